@@ -1,0 +1,83 @@
+// Package heuristics holds what every heuristic shares: the Method that names
+// it, and the Run that gives it a budget and keeps its best schedule.
+//
+// The packages ga, sa, pso and woa below it are engines that know no problem.
+// The others hold one problem's methods each.
+package heuristics
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+
+	"example.com/milp/internal/schema"
+	"example.com/milp/problems"
+)
+
+// Method is a named way to find schedules. Make one with NewMethod.
+type Method struct {
+	Name, Summary string
+	Params        []Param
+
+	prepare func(map[string]string) (solveFunc, error)
+}
+
+type solveFunc func(context.Context, problems.Instance, *Run) error
+
+// Param describes one of a method's parameters.
+type Param struct {
+	Name, Doc, Default string
+	// Levels are the values that tuning tries unless told otherwise.
+	Levels []string
+}
+
+// NewMethod wraps a function that solves valid instances of type I. The
+// function offers its schedules to the run, and returns nil once the run stops
+// or it has nothing left to try.
+//
+// P is a struct of parameters, or struct{}. Its fields carry the tags json (the
+// name) and doc, and optionally default, min, above, max, choices and levels.
+func NewMethod[I problems.Instance, P any](name, summary string, solve func(context.Context, I, *Run, P) error) Method {
+	method := Method{Name: name, Summary: summary}
+	for _, field := range schema.Of(new(P)).Settings {
+		method.Params = append(method.Params, Param{Name: field.Name, Doc: field.Doc, Default: field.Default, Levels: field.Levels})
+	}
+	method.prepare = func(values map[string]string) (solveFunc, error) {
+		var params P
+		if err := schema.Fill(&params, values); err != nil {
+			return nil, fmt.Errorf("method %s: %w", name, err)
+		}
+		return func(ctx context.Context, inst problems.Instance, run *Run) error {
+			typed, ok := inst.(I)
+			if !ok {
+				return fmt.Errorf("method %s does not solve %s instances", name, inst.Problem())
+			}
+			return solve(ctx, typed, run, params)
+		}, nil
+	}
+	return method
+}
+
+// CheckParams reports an unknown parameter or a value out of range.
+func (m Method) CheckParams(values map[string]string) error {
+	_, err := m.prepare(values)
+	return err
+}
+
+// Solve runs the method on a valid instance until ctx ends, the run's budget is
+// spent or its gap is closed. A panic becomes an error, so that the run's best
+// schedule outlives a bug.
+func (m Method) Solve(ctx context.Context, inst problems.Instance, run *Run) (err error) {
+	solve, err := m.prepare(run.Params)
+	if err != nil {
+		return err
+	}
+	ctx, release := run.begin(ctx)
+	defer release()
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("method %s failed: %v\n%s", m.Name, cause, debug.Stack())
+		}
+	}()
+	return solve(ctx, inst, run)
+}
