@@ -1,0 +1,119 @@
+package hybridflow
+
+import (
+	"maps"
+	"slices"
+
+	"example.com/milp/internal/rules"
+	"example.com/milp/problems"
+)
+
+type placement struct{ job, machine string }
+
+// checker holds an instance's tables by name, and the tasks that fit them.
+type checker struct {
+	rules.Report
+	inst       *Instance
+	operations map[placement]Operation
+	// visits holds, for each job and each of its stages, the task there or nil.
+	visits   map[string]map[int]*problems.Task
+	bookings map[string][]rules.Booking
+}
+
+// Check judges a schedule with one task for each job and stage that it visits.
+// A task holds its machine from SetupStart to End, and may wait between its
+// setup and its start. The terms are earliness and tardiness, both weighted, and makespan.
+func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
+	c := newChecker(inst)
+	for i := range schedule {
+		c.admit(&schedule[i])
+	}
+	c.Overlaps("machine", c.bookings)
+	c.checkSetups()
+	var earliness, tardiness float64
+	complete := true
+	for _, job := range inst.Jobs {
+		last := c.checkPassage(job.Job)
+		if last == nil {
+			complete = false
+			continue
+		}
+		early, late := job.Weights()
+		earliness += early * max(0, job.Due-last.End)
+		tardiness += late * max(0, last.End-job.Due)
+	}
+	evaluation := problems.Evaluation{Violations: c.Violations}
+	if complete {
+		evaluation.Objective = earliness + tardiness
+		evaluation.Terms = map[string]float64{"earliness": earliness, "tardiness": tardiness, "makespan": c.makespan()}
+	}
+	return evaluation
+}
+
+func newChecker(inst *Instance) *checker {
+	c := &checker{
+		inst: inst, operations: make(map[placement]Operation, len(inst.Operations)),
+		visits: map[string]map[int]*problems.Task{}, bookings: map[string][]rules.Booking{},
+	}
+	for _, op := range inst.Operations {
+		c.operations[placement{op.Job, op.Machine}] = op
+		if c.visits[op.Job] == nil {
+			c.visits[op.Job] = map[int]*problems.Task{}
+		}
+		c.visits[op.Job][op.Stage] = nil
+	}
+	return c
+}
+
+// admit checks a task on its own, and keeps it for the checks between tasks.
+func (c *checker) admit(task *problems.Task) {
+	stages, known := c.visits[task.Job]
+	earlier, visited := stages[task.Stage]
+	switch {
+	case !known:
+		c.Addf("unknown", "%s: the instance has no such job", rules.Describe(*task))
+		return
+	case !visited:
+		c.Addf("unknown", "%s: the job has no operation in stage %d", rules.Describe(*task), task.Stage)
+		return
+	case earlier != nil:
+		c.Addf("duplicate", "%s: the job already passes this stage on machine %q", rules.Describe(*task), earlier.Machine)
+		return
+	case !c.Times(*task):
+		return
+	}
+	stages[task.Stage] = task
+	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{From: min(task.SetupStart, task.Start), Task: *task})
+	if op, eligible := c.operations[placement{task.Job, task.Machine}]; eligible && op.Stage == task.Stage {
+		c.Duration(*task, op.Time)
+	} else {
+		c.Addf("eligibility", "%s: the machine cannot run the job in this stage", rules.Describe(*task))
+	}
+}
+
+// checkPassage checks that a job passes all its stages in order, and gives its
+// task in the last of them, or nil.
+func (c *checker) checkPassage(job string) (last *problems.Task) {
+	var previous *problems.Task
+	for _, stage := range slices.Sorted(maps.Keys(c.visits[job])) {
+		if last = c.visits[job][stage]; last == nil {
+			c.Addf("missing", "job %q has no task in stage %d", job, stage)
+			continue
+		}
+		if previous != nil {
+			c.Precedence(*previous, *last, min(last.SetupStart, last.Start))
+		}
+		previous = last
+	}
+	return last
+}
+
+func (c *checker) makespan() float64 {
+	latest := 0.0
+	for _, bookings := range c.bookings {
+		for _, booking := range bookings {
+			latest = max(latest, booking.Task.End)
+		}
+	}
+	return latest
+}
