@@ -1,0 +1,47 @@
+package flowshop
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// The checker draws about drawBudget times, in as many scenarios as that allows
+// within the two limits, so that a check takes milliseconds.
+const (
+	drawBudget   = 3_000_000
+	minScenarios = 32
+	maxScenarios = 20_000
+	checkerSeed  = 0x636865636b657221
+)
+
+// simulate gives the makespan of each scenario when every operation starts as
+// early as it can. An operation's draws do not depend on the schedule, so two
+// schedules are compared on the same scenarios.
+func (c *checker) simulate(order []int) []float64 {
+	scenarios := min(max(drawBudget/len(c.cells), minScenarios), maxScenarios)
+	machineFree := make([]float64, len(c.machines.list)*scenarios)
+	jobFree := make([]float64, scenarios)
+	for _, job := range order {
+		clear(jobFree)
+		for machine, at := range c.row(job) {
+			draws := rand.NewPCG(checkerSeed, uint64(job*len(c.machines.list)+machine)*0x9e3779b97f4a7c15)
+			shortest, step := at.shortest/at.speed.Factor, (at.longest-at.shortest)/at.speed.Factor/(1<<53)
+			free := machineFree[machine*scenarios:][:scenarios]
+			for scenario := range free {
+				end := max(free[scenario], jobFree[scenario]) + shortest + step*float64(int64(draws.Uint64()>>11))
+				free[scenario], jobFree[scenario] = end, end
+			}
+		}
+	}
+	return jobFree
+}
+
+// summarize gives a sample's mean, the mean's standard error and the 95th percentile.
+func summarize(sample []float64) (mean, standardError, percentile95 float64) {
+	mean, deviation := stat.MeanStdDev(sample, nil)
+	slices.Sort(sample)
+	return mean, deviation / math.Sqrt(float64(len(sample))), stat.Quantile(0.95, stat.Empirical, sample, nil)
+}
