@@ -1,0 +1,119 @@
+package backends
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"sync"
+	"time"
+
+	"example.com/milp/model"
+)
+
+// patience is how long a back end may outstay its context before the call is
+// abandoned. It is longer than an isolated solver takes to be killed.
+const patience = 450 * time.Millisecond
+
+// call runs b under the terms that [Backend] states. The solution is unchecked
+// and never nil.
+func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
+	if err := m.Err(); err != nil {
+		return &Solution{Status: Unknown, Stop: SolverFailed}, err
+	}
+	plain := newPlainForm(m)
+	switch stop := StopReasonOf(ctx); {
+	case plain.contradictory():
+		return &Solution{Status: Infeasible, Stop: Finished}, nil
+	case m.NumVars() == 0:
+		return &Solution{Status: Optimal, Stop: Finished, Values: []float64{}}, nil
+	case stop != Finished:
+		return &Solution{Status: Unknown, Stop: stop}, nil
+	}
+	opts.Start, opts.TimeLimit = plain.extend(opts.Start), 0
+	if deadline, ok := ctx.Deadline(); ok {
+		opts.TimeLimit = max(time.Until(deadline), time.Nanosecond)
+	}
+	if report := opts.OnIncumbent; report != nil {
+		opts.OnIncumbent = func(values []float64, objective float64) { report(plain.restrict(values), objective) }
+	}
+	claim, err := callOrAbandon(ctx, b, plain.model, opts)
+	if claim == nil {
+		claim = &Solution{Status: Unknown, Stop: SolverFailed}
+	}
+	if err == nil && claim.Stop == SolverFailed {
+		err = fmt.Errorf("%s failed and gave no reason", b.Name())
+	}
+	if stop := StopReasonOf(ctx); stop != Finished && (claim.Stop == TimeLimit || claim.Stop == Interrupted) {
+		claim.Stop = stop
+	}
+	claim.Values = plain.restrict(claim.Values)
+	return claim, err
+}
+
+// callOrAbandon leaves a back end that ignores ctx running, with a model of its
+// own and with its callbacks cut off.
+func callOrAbandon(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
+	var g gate
+	defer g.close()
+	opts = g.guard(opts)
+	var claim *Solution
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		claim, err = b.Solve(ctx, m, opts)
+	}()
+	select {
+	case <-done:
+		return claim, err
+	case <-ctx.Done():
+	}
+	select {
+	case <-done:
+		return claim, err
+	case <-time.After(patience):
+		warning := b.Name() + " did not stop when asked and was abandoned"
+		return &Solution{Status: Unknown, Stop: StopReasonOf(ctx), Warnings: []string{warning}}, nil
+	}
+}
+
+// A gate lets callbacks through one at a time, until it is closed.
+type gate struct {
+	mu     sync.Mutex
+	closed bool
+	log    io.Writer
+}
+
+func (g *gate) pass(f func()) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if !g.closed {
+		f()
+	}
+}
+
+func (g *gate) close() { g.pass(func() { g.closed = true }) }
+
+// Write never fails: a broken log is no reason to stop solving.
+func (g *gate) Write(p []byte) (int, error) {
+	g.pass(func() { _, _ = g.log.Write(p) })
+	return len(p), nil
+}
+
+func (g *gate) guard(opts Options) Options {
+	if opts.Log != nil {
+		g.log, opts.Log = opts.Log, g
+	}
+	if report := opts.OnIncumbent; report != nil {
+		opts.OnIncumbent = func(values []float64, objective float64) { g.pass(func() { report(values, objective) }) }
+	}
+	if report := opts.OnBound; report != nil {
+		opts.OnBound = func(bound float64) {
+			if !math.IsNaN(bound) && !math.IsInf(bound, 0) {
+				g.pass(func() { report(bound) })
+			}
+		}
+	}
+	return opts
+}

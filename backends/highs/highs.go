@@ -1,0 +1,210 @@
+// Package highs solves models with HiGHS, whose C library is loaded at run
+// time. [Install] fetches it.
+//
+// Options.Params takes HiGHS's own option names, such as presolve=off.
+package highs
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+
+	"example.com/milp/backends"
+	"example.com/milp/model"
+)
+
+// Constants of the C API.
+const (
+	callFailed      = -1
+	rowWise         = 2
+	feasiblePoint   = 2
+	statusOptimal   = 7
+	statusNoPoint   = 8
+	statusNoOptimum = 9 // unbounded or infeasible
+	statusUnbounded = 10
+	statusCutOff    = 11
+	statusTarget    = 12
+	statusTimeLimit = 13
+	statusIterLimit = 14
+	statusSolLimit  = 16
+	statusInterrupt = 17
+)
+
+// Backend is HiGHS, in this process. The zero value is ready to use.
+type Backend struct{}
+
+// Name returns "highs".
+func (Backend) Name() string { return "highs" }
+
+// Abilities implements [backends.Capable]: HiGHS has them all.
+func (Backend) Abilities() backends.Abilities {
+	return backends.Abilities{WarmStart: true, Incumbents: true, Bounds: true, Duals: true, Threads: true, Seed: true}
+}
+
+// Info finds the library: at MILP_HIGHS_LIB if that is set, and otherwise
+// beside this program, in the user's cache or in the system's usual places.
+func (Backend) Info() (backends.Info, error) {
+	lib, err := findLibrary()
+	if err != nil {
+		return backends.Info{}, err
+	}
+	return backends.Info{Version: lib.version, Path: lib.path}, nil
+}
+
+// Solve implements [backends.Backend]. Call it through [backends.Solve].
+func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options) (*backends.Solution, error) {
+	lib, err := findLibrary()
+	if err != nil {
+		return nil, err
+	}
+	// HiGHS ties its pool of workers to the calling thread until the instance is destroyed.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	r := &run{lib: lib, ctx: ctx, model: m, opts: opts, highs: lib.create()}
+	handle, release := runs.Add(r)
+	defer release()
+	defer lib.destroy(r.highs)
+	r.listen(handle)
+	if err := r.setOptions(); err != nil {
+		return nil, err
+	}
+	if err := r.passModel(); err != nil {
+		return nil, err
+	}
+	if opts.Log == nil && opts.Params["output_flag"] == "" && opts.Params["log_file"] == "" {
+		lib.setOption(r.highs, "output_flag", "false")
+	}
+	lib.run(r.highs) // the model's status tells more than this call's
+	return r.solution()
+}
+
+// A run is one instance of HiGHS, used for one solve.
+type run struct {
+	lib   *library
+	highs uintptr
+	ctx   context.Context
+	model *model.Model
+	opts  backends.Options
+
+	lastBound *float64
+	complaint string // the first error in the log
+}
+
+func (r *run) setOptions() error {
+	number := func(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }
+	settings := map[string]string{
+		"mip_rel_gap": number(r.opts.Gap),
+		"mip_abs_gap": "1e-9",
+		"threads":     strconv.Itoa(min(r.opts.Threads, runtime.NumCPU())),
+		"random_seed": strconv.Itoa(r.opts.Seed & math.MaxInt32),
+	}
+	if r.opts.TimeLimit > 0 {
+		settings["time_limit"] = number(r.opts.TimeLimit.Seconds())
+	}
+	maps.Copy(settings, r.opts.Params)
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		if err := r.setOption(name, settings[name]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) setOption(name, value string) error {
+	const wholeNumber, realNumber = 1, 2
+	var kind int32
+	if r.lib.optionType(r.highs, name, &kind) == callFailed {
+		return fmt.Errorf("%w: HiGHS %s has no option %q", backends.ErrBadOption, r.lib.version, name)
+	}
+	// HiGHS itself would read anything that is no number as 0.
+	if _, err := strconv.ParseInt(value, 10, 32); kind == wholeNumber && err != nil {
+		return fmt.Errorf("%w: %s needs a whole number, not %q", backends.ErrBadOption, name, value)
+	}
+	if number, err := strconv.ParseFloat(value, 64); kind == realNumber && (err != nil || math.IsNaN(number)) {
+		return fmt.Errorf("%w: %s needs a number, not %q", backends.ErrBadOption, name, value)
+	}
+	if r.lib.setOption(r.highs, name, value) == callFailed {
+		return fmt.Errorf("%w: HiGHS refuses %s=%s%s", backends.ErrBadOption, name, value, r.reason())
+	}
+	return nil
+}
+
+func (r *run) passModel() error {
+	a := r.model.Arrays()
+	sense := int32(1)
+	if a.Sense == model.Maximize {
+		sense = -1
+	}
+	var kinds []int32
+	if r.model.IsMIP() {
+		kinds = make([]int32, len(a.Kind))
+		for index, kind := range a.Kind {
+			kinds[index] = int32(kind) // HiGHS numbers them alike
+		}
+	}
+	if r.lib.passMIP(r.highs, int32(len(a.Cost)), int32(len(a.RowLower)), int32(len(a.Value)), rowWise, sense, a.Constant,
+		a.Cost, a.Lower, a.Upper, a.RowLower, a.RowUpper, a.RowStart, a.Column, a.Value, kinds) == callFailed {
+		return fmt.Errorf("HiGHS refuses the model%s", r.reason())
+	}
+	// The simplex method gains nothing from a point, and would skip its presolve.
+	if kinds != nil && len(r.opts.Start) == len(kinds) {
+		r.lib.setSolution(r.highs, r.opts.Start, nil, nil, nil)
+	}
+	return nil
+}
+
+func (r *run) reason() string {
+	if r.complaint == "" {
+		return ""
+	}
+	return ": " + r.complaint
+}
+
+func (r *run) solution() (*backends.Solution, error) {
+	s := &backends.Solution{Status: backends.Unknown, Stop: backends.Finished}
+	var err error
+	switch status := r.lib.modelStatus(r.highs); status {
+	case statusOptimal:
+		s.Status = backends.Optimal
+	case statusNoPoint:
+		s.Status = backends.Infeasible
+		return s, nil
+	case statusUnbounded, statusNoOptimum:
+		s.Status = backends.Unbounded
+		return s, nil
+	case statusCutOff, statusTarget:
+	case statusTimeLimit:
+		s.Stop = backends.TimeLimit
+	case statusIterLimit, statusSolLimit:
+		s.Stop = backends.Iterations
+	case statusInterrupt:
+		s.Stop = backends.Interrupted
+	default:
+		s.Stop, err = backends.SolverFailed, fmt.Errorf("HiGHS failed with model status %d%s", status, r.reason())
+	}
+	r.readPoint(s)
+	var bound float64
+	if err == nil && r.model.IsMIP() && r.lib.floatInfo(r.highs, "mip_dual_bound", &bound) != callFailed && !math.IsInf(bound, 0) {
+		s.Bound = &bound
+	}
+	return s, err
+}
+
+func (r *run) readPoint(s *backends.Solution) {
+	var pointStatus int32
+	r.lib.intInfo(r.highs, "primal_solution_status", &pointStatus)
+	if pointStatus != feasiblePoint && s.Status != backends.Optimal {
+		return
+	}
+	if s.Status != backends.Optimal {
+		s.Status = backends.Feasible
+	} else if !r.model.IsMIP() {
+		s.Duals, s.ReducedCosts = make([]float64, r.model.NumRows()), make([]float64, r.model.NumVars())
+	}
+	s.Values = make([]float64, r.model.NumVars())
+	r.lib.solution(r.highs, s.Values, s.ReducedCosts, nil, s.Duals)
+}

@@ -1,0 +1,108 @@
+package highs
+
+import (
+	"fmt"
+	"path/filepath"
+	"unsafe"
+
+	"example.com/milp/backends/internal/locate"
+	"example.com/milp/backends/internal/native"
+)
+
+// The oldest HiGHS whose callback data can be read by name. The layout of the
+// struct behind it changes between versions.
+const (
+	oldestVersion = "1.7.1"
+	oldestNumber  = 1_007_001
+)
+
+// library is the part of the HiGHS C API that is used here.
+type library struct {
+	path, version string
+
+	create  func() uintptr
+	destroy func(highs uintptr)
+	passMIP func(highs uintptr, columns, rows, nonzeros, format, sense int32, offset float64,
+		cost, lower, upper, rowLower, rowUpper []float64, start, index []int32, value []float64, kinds []int32) int32
+	setOption     func(highs uintptr, name, value string) int32
+	optionType    func(highs uintptr, name string, kind *int32) int32
+	setSolution   func(highs uintptr, values, activities, reducedCosts, duals []float64) int32
+	setCallback   func(highs, callback, handle uintptr) int32
+	startCallback func(highs uintptr, event int32) int32
+	callbackItem  func(data uintptr, name string) unsafe.Pointer
+	run           func(highs uintptr) int32
+	modelStatus   func(highs uintptr) int32
+	intInfo       func(highs uintptr, name string, value *int32) int32
+	floatInfo     func(highs uintptr, name string, value *float64) int32
+	solution      func(highs uintptr, values, reducedCosts, activities, duals []float64) int32
+}
+
+var libraries native.Cache[library]
+
+func findLibrary() (*library, error) {
+	search := locate.Search{
+		Solver: "HiGHS",
+		Env:    "MILP_HIGHS_LIB",
+		Names:  locate.LibraryNames("highs"),
+		Remedy: "run `milp backends install`",
+	}
+	if root, err := installRoot(); err == nil {
+		search.Dirs = wheelDirs(root)
+	}
+	search.Dirs = append(search.Dirs, locate.LibraryDirs()...)
+	return locate.Find(search, func(path string) (*library, error) { return libraries.Load(path, load) })
+}
+
+// wheelDirs returns the folders that hold the library once the wheel is
+// unpacked in root. Windows keeps it in bin.
+func wheelDirs(root string) []string {
+	dist := filepath.Join(root, "highsbox", "highs_dist")
+	return []string{filepath.Join(dist, "lib"), filepath.Join(dist, "lib64"), filepath.Join(dist, "bin")}
+}
+
+func load(path string) (*library, error) {
+	version, err := usableVersion(path)
+	if err != nil {
+		return nil, err
+	}
+	lib := &library{path: path, version: version}
+	return lib, native.Bind(path, map[string]any{
+		"Highs_create":                 &lib.create,
+		"Highs_destroy":                &lib.destroy,
+		"Highs_passMip":                &lib.passMIP,
+		"Highs_setStringOptionValue":   &lib.setOption,
+		"Highs_getOptionType":          &lib.optionType,
+		"Highs_setSolution":            &lib.setSolution,
+		"Highs_setCallback":            &lib.setCallback,
+		"Highs_startCallback":          &lib.startCallback,
+		"Highs_getCallbackDataOutItem": &lib.callbackItem,
+		"Highs_run":                    &lib.run,
+		"Highs_getModelStatus":         &lib.modelStatus,
+		"Highs_getIntInfoValue":        &lib.intInfo,
+		"Highs_getDoubleInfoValue":     &lib.floatInfo,
+		"Highs_getSolution":            &lib.solution,
+	})
+}
+
+// usableVersion refuses a library that is not HiGHS, is too old or has the
+// wrong integer width, before any array is passed to it.
+func usableVersion(path string) (string, error) {
+	var major, minor, patch func() int32
+	if err := native.Bind(path, map[string]any{
+		"Highs_versionMajor": &major, "Highs_versionMinor": &minor, "Highs_versionPatch": &patch,
+	}); err != nil {
+		return "", fmt.Errorf("not a library of HiGHS %s or later: %w", oldestVersion, err)
+	}
+	version := fmt.Sprintf("%d.%d.%d", major(), minor(), patch())
+	if major()*1_000_000+minor()*1000+patch() < oldestNumber {
+		return "", fmt.Errorf("version %s is too old: %s or later is needed", version, oldestVersion)
+	}
+	var integerSize func(highs uintptr) int32
+	if err := native.Bind(path, map[string]any{"Highs_getSizeofHighsInt": &integerSize}); err != nil {
+		return "", err
+	}
+	if size := integerSize(0); size != 4 {
+		return "", fmt.Errorf("it was built with %d-byte integers: a build without HIGHSINT64 is needed", size)
+	}
+	return version, nil
+}

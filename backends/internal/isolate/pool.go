@@ -1,0 +1,93 @@
+package isolate
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"sync"
+	"time"
+
+	"example.com/milp/backends"
+	"example.com/milp/model"
+)
+
+// idleTime is how long a child waits for another solve before it is ended.
+const idleTime = 2 * time.Second
+
+// A Pool reuses children, so that a small solve costs little more than it does
+// in process. The zero value is ready to use.
+type Pool struct {
+	mu   sync.Mutex
+	idle []*child
+}
+
+// Wrap returns a back end that runs b in a child. The child's call to [Serve]
+// must know b by its name.
+func (p *Pool) Wrap(b backends.Backend) backends.Backend { return isolated{b, p} }
+
+// Release ends the idle children and waits until they are gone.
+func (p *Pool) Release() { p.endIf(func(*child) bool { return true }) }
+
+func (p *Pool) endIf(unwanted func(*child) bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.idle = slices.DeleteFunc(p.idle, func(c *child) bool {
+		if !unwanted(c) {
+			return false
+		}
+		c.retirement.Stop()
+		c.end()
+		return true
+	})
+}
+
+func (p *Pool) take() (*child, error) {
+	// The environment says which library a child loads.
+	environment := os.Environ()
+	p.endIf(func(c *child) bool { return !c.alive() || !slices.Equal(c.environment, environment) })
+	p.mu.Lock()
+	if len(p.idle) == 0 {
+		p.mu.Unlock()
+		return startChild()
+	}
+	defer p.mu.Unlock()
+	c := p.idle[len(p.idle)-1]
+	p.idle = p.idle[:len(p.idle)-1]
+	c.retirement.Stop()
+	return c, nil
+}
+
+func (p *Pool) put(c *child) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	c.retirement = time.AfterFunc(idleTime, func() { p.endIf(func(other *child) bool { return other == c }) })
+	p.idle = append(p.idle, c)
+}
+
+type isolated struct {
+	backends.Backend
+	pool *Pool
+}
+
+func (b isolated) Abilities() backends.Abilities { return backends.AbilitiesOf(b.Backend) }
+
+func (b isolated) Solve(ctx context.Context, m *model.Model, opts backends.Options) (*backends.Solution, error) {
+	c, err := b.pool.take()
+	if err != nil {
+		return nil, fmt.Errorf("starting a process for %s: %w", b.Name(), err)
+	}
+	result, err := c.run(ctx, &job{
+		Backend: b.Name(), Model: m.Arrays(), TimeLimit: opts.TimeLimit, Gap: opts.Gap, Threads: opts.Threads,
+		Seed: opts.Seed, Start: opts.Start, Params: opts.Params, Log: opts.Log != nil,
+	}, opts)
+	if err == nil {
+		b.pool.put(c)
+		return result.unpack()
+	}
+	c.end()
+	if stop := backends.StopReasonOf(ctx); stop != backends.Finished {
+		return &backends.Solution{Status: backends.Unknown, Stop: stop}, nil
+	}
+	return nil, fmt.Errorf("the process of %s died (%w)", b.Name(), err)
+}

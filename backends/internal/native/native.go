@@ -1,0 +1,93 @@
+// Package native calls C libraries that are loaded at run time, without cgo.
+package native
+
+import (
+	"fmt"
+	"sync"
+	"unsafe"
+
+	"github.com/ebitengine/purego"
+)
+
+// Bind loads the library at path and points each function variable in funcs
+// at the C function of that name. A library is never unloaded.
+func Bind(path string, funcs map[string]any) error {
+	handle, err := open(path)
+	if err != nil {
+		return err
+	}
+	missing := ""
+	for name, variable := range funcs {
+		if address, err := lookup(handle, name); err == nil {
+			purego.RegisterFunc(variable, address)
+		} else if missing == "" || name < missing {
+			missing = name
+		}
+	}
+	if missing != "" {
+		return fmt.Errorf("it has no function %s", missing)
+	}
+	return nil
+}
+
+// String copies the C string at p.
+func String(p *byte) string {
+	if p == nil {
+		return ""
+	}
+	length := 0
+	for *(*byte)(unsafe.Add(unsafe.Pointer(p), length)) != 0 {
+		length++
+	}
+	return string(unsafe.Slice(p, length))
+}
+
+// A Cache holds the libraries that have been loaded, by path.
+type Cache[L any] struct {
+	loaded sync.Map
+}
+
+// Load returns the library at path, calling load until that has succeeded.
+func (c *Cache[L]) Load(path string, load func(path string) (*L, error)) (*L, error) {
+	if lib, ok := c.loaded.Load(path); ok {
+		return lib.(*L), nil
+	}
+	lib, err := load(path)
+	if err != nil {
+		return nil, err
+	}
+	c.loaded.Store(path, lib)
+	return lib, nil
+}
+
+// Handles lets a C callback find its Go value: C may keep a number, but not a
+// Go pointer.
+type Handles[T any] struct {
+	mu     sync.RWMutex
+	last   uintptr
+	values map[uintptr]*T
+}
+
+// Add returns a handle for value, good until remove is called.
+func (h *Handles[T]) Add(value *T) (handle uintptr, remove func()) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.values == nil {
+		h.values = map[uintptr]*T{}
+	}
+	h.last++
+	handle = h.last
+	h.values[handle] = value
+	return handle, func() {
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		delete(h.values, handle)
+	}
+}
+
+// Get returns the value behind a handle.
+func (h *Handles[T]) Get(handle uintptr) *T {
+	h.mu.RLock()
+	defer h.mu.RUnlock()
+	return h.values[handle]
+}

@@ -1,0 +1,67 @@
+package lpsolve
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"regexp"
+	"slices"
+
+	"example.com/milp/backends"
+)
+
+func (r *run) setOptions() error {
+	// At its default depth limit lp_solve drops nodes and still says "optimal".
+	r.lib.setDepthLimit(r.lp, 0)
+	if r.opts.Start != nil && r.model.IsMIP() {
+		// The margin keeps the start itself within reach, so "infeasible" keeps its meaning.
+		objective := r.sign * (r.model.ObjectiveValue(r.opts.Start) - r.model.Arrays().Constant)
+		r.lib.setCutoff(r.lp, objective+backends.Tolerance*max(1, math.Abs(objective)))
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.opts.Params)) {
+		if err := r.setParam(name, r.opts.Params[name]); err != nil {
+			return err
+		}
+	}
+	if r.lib.presolve(r.lp) != 0 {
+		return fmt.Errorf("%w: lp_solve's presolve is not supported, as it renumbers the model", backends.ErrBadOption)
+	}
+	return nil
+}
+
+var paramLine = regexp.MustCompile(`^\w+=[\w.+| -]+$`)
+
+// setParam goes through a parameter file, the only place where lp_solve's
+// options and their values have names.
+func (r *run) setParam(name, value string) error {
+	line := name + "=" + value
+	refusal := fmt.Errorf("%w: lp_solve refuses %q; `lp_solve -wpar FILE` writes the names and values it takes", backends.ErrBadOption, line)
+	if !paramLine.MatchString(line) {
+		return refusal
+	}
+	file, err := os.CreateTemp("", "milp-lpsolve-*.ini")
+	if err != nil {
+		return fmt.Errorf("passing options to lp_solve: %w", err)
+	}
+	defer func() { _ = os.Remove(file.Name()) }()
+	_, err = fmt.Fprintf(file, "[Default]\n%s\n", line)
+	if err := errors.Join(err, file.Close()); err != nil {
+		return fmt.Errorf("passing options to lp_solve: %w", err)
+	}
+	if !r.lib.readParams(r.lp, file.Name(), "") {
+		return refusal
+	}
+	return nil
+}
+
+// finalBound returns the bound that a completed search proves, which is looser
+// than its objective if Params has widened lp_solve's own gaps.
+func (r *run) finalBound(objective float64) *float64 {
+	const negligible = 1e-8
+	if r.lib.gap(r.lp, true) > negligible || r.lib.gap(r.lp, false) > negligible {
+		return r.rootBound
+	}
+	return &objective
+}
