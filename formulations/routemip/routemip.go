@@ -1,0 +1,69 @@
+// Package routemip models the job shop with alternative routes and energy.
+// Equation numbers are those of Orji and Nabovati (2024).
+package routemip
+
+import (
+	"context"
+	"math"
+
+	"example.com/milp/formulations"
+	"example.com/milp/internal/disjunctive"
+	"example.com/milp/internal/granularity"
+	"example.com/milp/internal/routedata"
+	"example.com/milp/problems/multiroute"
+)
+
+// Formulations lists the models, best first. Each builds a formulations.TradeOff.
+func Formulations() []formulations.Formulation {
+	return []formulations.Formulation{
+		variant{strong: true}.named("disjunctive-cuts", "the disjunctive model with times shared by a job's routes, load cuts and tight big-M"),
+		variant{}.named("disjunctive", "the paper's model, made linear"),
+	}
+}
+
+// variant is the paper's model, or our stronger one.
+type variant struct{ strong bool }
+
+func (v variant) named(name, summary string) formulations.Formulation {
+	return formulations.New(name, summary, v.plan, v.build)
+}
+
+func (v variant) plan(inst *multiroute.Instance, _ formulations.Options) (formulations.Plan, error) {
+	shop := routedata.New(inst)
+	visits := make([]float64, len(shop.Machines))
+	var divisor granularity.Divisor
+	for _, step := range shop.Steps {
+		visits[step.Machine]++
+		divisor.Add(shop.MakespanWeight * step.Time)
+		divisor.Add(shop.EnergyWeight * step.Energy)
+	}
+	pairs, steps := disjunctive.Pairs(visits), float64(len(shop.Steps))
+	return formulations.Plan{
+		Variables: 2*pairs + 5*steps, Nonzeros: 13*pairs + 20*steps,
+		Effort: math.Pow(pairs/500, 3), Granularity: divisor.Value(),
+	}, nil
+}
+
+func (v variant) build(ctx context.Context, inst *multiroute.Instance, options formulations.Options) (formulations.Built, error) {
+	f := &formulation{variant: v, shop: routedata.New(inst)}
+	f.rescale()
+	horizon, err := f.horizon(options)
+	if err != nil {
+		return nil, err
+	}
+	f.layout = disjunctive.New(inst.Name, len(f.shop.Machines), f.leastMakespan(), horizon)
+	f.m = f.layout.Model
+	f.oneRoutePerJob()
+	f.chainSteps(horizon)
+	keepApart := f.layout.KeepApart // (7) and (9)
+	if v.strong {
+		f.layout.CutLoads()
+		keepApart = f.layout.KeepApartBothWays
+	}
+	if err := keepApart(ctx); err != nil {
+		return nil, err
+	}
+	makespan, energy := f.Objectives()
+	f.m.Minimize(makespan.Times(f.shop.MakespanWeight).PlusTimes(f.shop.EnergyWeight, energy)) // (1), weighted
+	return f, f.m.Err()
+}
