@@ -1,0 +1,91 @@
+package textio
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// infiniteBound is the size from which, by custom, a bound in a model file is no bound.
+const infiniteBound = 1e30
+
+// AsLower returns a number read as a lower bound.
+func AsLower(value float64) float64 { return -AsUpper(-value) }
+
+// AsUpper returns a number read as an upper bound.
+func AsUpper(value float64) float64 {
+	if value >= infiniteBound {
+		return math.Inf(1)
+	}
+	return value
+}
+
+// AppendNumber appends the shortest text that reads back as exactly value. Infinity is 1e30.
+func AppendNumber(dst []byte, value float64) []byte {
+	size := math.Abs(value)
+	switch {
+	case size < 1e15 && value == math.Trunc(value):
+		return strconv.AppendInt(dst, int64(value), 10)
+	case size < 1e15 && size >= 1e-4:
+		return strconv.AppendFloat(dst, value, 'f', -1, 64)
+	case math.IsInf(value, 0):
+		value = math.Copysign(infiniteBound, value)
+	}
+	return strconv.AppendFloat(dst, value, 'e', -1, 64)
+}
+
+// ParseNumber reads a decimal number, whose exponent may be Fortran's D, or a signed "inf" or "infinity".
+func ParseNumber(text []byte) (float64, error) {
+	if value, ok := parseShort(text); ok {
+		return value, nil
+	}
+	decimal := text
+	if at := bytes.IndexAny(text, "dDxXaA_"); at >= 0 {
+		// Go would also accept hexadecimal, NaN and digit separators.
+		if text[at]|0x20 != 'd' {
+			return 0, fmt.Errorf("expected a number, found %s", Quote(text))
+		}
+		decimal = bytes.Clone(text)
+		decimal[at] = 'e'
+	}
+	value, err := strconv.ParseFloat(string(decimal), 64)
+	switch {
+	case err != nil && math.IsInf(value, 0):
+		return 0, fmt.Errorf("the number %s is too large", Quote(text))
+	case err != nil:
+		return 0, fmt.Errorf("expected a number, found %s", Quote(text))
+	}
+	return value, nil
+}
+
+// parseShort reads up to 15 digits without an exponent. The digits and the power
+// of ten are then both exact, so one division rounds correctly.
+func parseShort(text []byte) (float64, bool) {
+	scale := 1.0
+	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
+		if text[0] == '-' {
+			scale = -1
+		}
+		text = text[1:]
+	}
+	if len(text) > 15 {
+		return 0, false
+	}
+	var digits int64
+	point, seen := false, false
+	for _, c := range text {
+		switch {
+		case c >= '0' && c <= '9':
+			digits, seen = 10*digits+int64(c-'0'), true
+			if point {
+				scale *= 10
+			}
+		case c == '.' && !point:
+			point = true
+		default:
+			return 0, false
+		}
+	}
+	return float64(digits) / scale, seen
+}

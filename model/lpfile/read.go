@@ -1,0 +1,193 @@
+package lpfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"example.com/milp/model"
+	"example.com/milp/model/internal/nameset"
+	"example.com/milp/model/internal/portable"
+	"example.com/milp/model/internal/textio"
+)
+
+// Read reads a model in the CPLEX LP format. An error gives the line's number and text.
+//
+// Besides the strict format it takes constants in the objective and on the left of a row, two-sided
+// rows, repeated variables, and names in any script or with square brackets. Variables are numbered as
+// they first appear. A binary variable keeps any tighter bounds. A negative upper bound leaves the
+// lower bound at 0. A bound of 1e30 or beyond is no bound.
+//
+// Quadratic terms, special ordered sets, indicators and lazy or general constraints are refused.
+// The limits are 2 GiB of text, 64 MiB a line, 1,024 bytes a name, and 50 million variables or rows.
+func Read(r io.Reader) (*model.Model, error) {
+	in := reader{lexer: lexer{lines: textio.NewLines(r)}}
+	in.next()
+	in.model = model.New(in.modelName)
+	if err := in.file(); err != nil {
+		return nil, in.lines.Locate(err, in.start)
+	}
+	for _, v := range in.binaries {
+		d := in.model.Domain(v)
+		in.model.SetBounds(v, max(d.Lower, 0), min(d.Upper, 1))
+	}
+	return in.model, nil
+}
+
+type reader struct {
+	lexer
+	model    *model.Model
+	names    nameset.Set
+	binaries []model.Var
+	sum      model.Builder
+	label    []byte
+}
+
+func (r *reader) file() error {
+	if err := r.readObjective(); err != nil {
+		return err
+	}
+	for {
+		opened, extra := r.section()
+		item, err := r.itemReader(opened)
+		if err != nil {
+			return err
+		}
+		r.end += extra
+		if r.next(); opened == endSection {
+			if r.kind != endOfFile {
+				return r.expected("nothing after End")
+			}
+			return r.lines.Err()
+		}
+		for r.kind != endOfFile && !r.atSection() {
+			if err := item(); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// section returns the section that the token opens. A variable named like a keyword
+// is taken for the keyword only where it stands alone at the very start of a line.
+func (r *reader) section() (opens section, extra int) {
+	if r.kind != nameToken {
+		return noSection, 0
+	}
+	opens, extra = matchSection(r.text, r.line[r.end:])
+	if opens != noSection && extra == 0 && (r.start > 0 || !r.endsLine()) {
+		if _, isVariable := r.names.Find(r.text); isVariable {
+			return noSection, 0
+		}
+	}
+	return opens, extra
+}
+
+func (r *reader) atSection() bool {
+	opens, _ := r.section()
+	return opens != noSection
+}
+
+// itemReader returns what reads one item of a section.
+func (r *reader) itemReader(opened section) (func() error, error) {
+	switch opened {
+	case rowSection:
+		return r.readRow, nil
+	case boundSection:
+		return r.readBound, nil
+	case binarySection, generalSection, semiSection:
+		return func() error { return r.declare(opened) }, nil
+	case endSection:
+		return nil, nil
+	case minimizeSection, maximizeSection:
+		return nil, errors.New("a second objective is not supported")
+	case sosSection:
+		return nil, errSOS
+	case otherUnsupportedSection:
+		_, extra := r.section()
+		return nil, fmt.Errorf("the section %s is not supported", textio.Quote(r.line[r.start:r.end+extra]))
+	}
+	if r.kind == endOfFile {
+		return nil, errors.New("the file ends without End, so it may be cut short")
+	}
+	return nil, r.expected("+, - or a section such as Subject To")
+}
+
+var (
+	errSOS     = errors.New("special ordered sets (SOS) are not supported")
+	errLPSolve = errors.New("this looks like lp_solve's LP format, which is not read: lp_solve -S3 -wfmps turns it into MPS")
+)
+
+// expected explains why the token is out of place.
+func (r *reader) expected(what string) error {
+	switch text := string(r.text); {
+	case r.kind == endOfFile:
+		return fmt.Errorf("expected %s, but the file ends", what)
+	case text == "[" || text == "^" || text == "*":
+		return errors.New("quadratic terms are not supported")
+	case text == "->":
+		return errors.New("indicator constraints are not supported")
+	case text == ":" && r.start > 0 && r.line[r.start-1] == ':', r.kind == labelToken && bytes.HasPrefix(r.line[r.end:], []byte(":")):
+		return errSOS
+	}
+	return fmt.Errorf("expected %s, found %s", what, textio.Quote(r.text))
+}
+
+func (r *reader) readObjective() error {
+	opened, _ := r.section()
+	if opened == otherUnsupportedSection {
+		_, err := r.itemReader(opened)
+		return err
+	}
+	if opened != minimizeSection && opened != maximizeSection {
+		labelled, _ := matchSection(r.text, nil)
+		if labelled == minimizeSection || labelled == maximizeSection || bytes.HasPrefix(r.text, []byte("/")) {
+			return errLPSolve
+		}
+		return r.expected("Minimize or Maximize")
+	}
+	if r.next(); r.kind == labelToken {
+		r.next()
+	}
+	if _, err := r.readSum(); err != nil {
+		return err
+	}
+	if opened == maximizeSection {
+		r.model.Maximize(&r.sum)
+	} else {
+		r.model.Minimize(&r.sum)
+	}
+	return r.model.Err()
+}
+
+// variable reads a name, which declares a variable when it is first met.
+func (r *reader) variable() (model.Var, error) {
+	if r.kind != nameToken {
+		return model.Var{}, r.expected("a variable")
+	}
+	index, added := r.names.Add(r.text)
+	if added {
+		if err := textio.CheckNew("variable", r.text, index); err != nil {
+			return model.Var{}, err
+		}
+		r.model.Var(string(r.text), model.NonNegative())
+	}
+	r.next()
+	return r.model.VarAt(index), nil
+}
+
+// declare reads one name in a list of binary, general or semi-continuous variables.
+func (r *reader) declare(list section) error {
+	v, err := r.variable()
+	if err != nil {
+		return err
+	}
+	d := r.model.Domain(v)
+	d.Kind = portable.KindOf(d.Kind.IsInteger() || list != semiSection, d.Kind.IsSemi() || list == semiSection)
+	r.model.SetDomain(v, d)
+	if list == binarySection {
+		r.binaries = append(r.binaries, v)
+	}
+	return nil
+}

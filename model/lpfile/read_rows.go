@@ -1,0 +1,263 @@
+package lpfile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/milp/model/internal/textio"
+)
+
+// readSign reads any run of signs, and returns their product.
+func (r *reader) readSign() float64 {
+	sign := 1.0
+	for ; r.kind == signToken; r.next() {
+		if r.text[0] == '-' {
+			sign = -sign
+		}
+	}
+	return sign
+}
+
+// atVariable reports whether the token is a name, and not a keyword at the start of a line.
+func (r *reader) atVariable() bool { return r.kind == nameToken && (!r.startsLine || !r.atSection()) }
+
+// readTerm adds a coefficient and a variable, or either alone, to the sum.
+func (r *reader) readTerm(sign float64) (hasVariable bool, err error) {
+	if r.kind == numberToken {
+		value, err := textio.ParseNumber(r.text)
+		if err != nil {
+			return false, err
+		}
+		sign *= value
+		if r.next(); string(r.text) == "*" {
+			r.next()
+		} else if !r.atVariable() {
+			r.sum.AddConst(sign)
+			return false, nil
+		}
+	}
+	if !r.atVariable() {
+		return false, r.expected("a number or a variable")
+	}
+	if r.atInfinity() || r.atWord("nan") {
+		return false, fmt.Errorf("a coefficient must be finite, found %s", textio.Quote(r.text))
+	}
+	v, err := r.variable()
+	r.sum.Add(sign, v)
+	return true, err
+}
+
+// readSum adds terms to the sum for as long as signs join them. There may be none.
+func (r *reader) readSum() (hasVariable bool, err error) {
+	more := r.kind == signToken || r.kind == numberToken || r.atVariable()
+	for ; more && err == nil; more = r.kind == signToken {
+		var found bool
+		found, err = r.readTerm(r.readSign())
+		hasVariable = hasVariable || found
+	}
+	return hasVariable, err
+}
+
+// limits collects what comparisons say of a row or a variable.
+type limits struct{ lower, upper float64 }
+
+// apply records "subject comparison value".
+func (l *limits) apply(comparison tokenKind, value float64) error {
+	if comparison != lessToken {
+		l.lower = textio.AsLower(value)
+	}
+	if comparison != greaterToken {
+		l.upper = textio.AsUpper(value)
+	}
+	if math.IsInf(l.lower, 1) || math.IsInf(l.upper, -1) {
+		return fmt.Errorf("nothing can meet this bound of %v", value)
+	}
+	return nil
+}
+
+func mirrored(comparison tokenKind) tokenKind {
+	switch comparison {
+	case lessToken:
+		return greaterToken
+	case greaterToken:
+		return lessToken
+	}
+	return comparison
+}
+
+// number returns the value of the token, without moving on, so that an error shows the right line.
+func (r *reader) number() (float64, error) {
+	if r.kind != numberToken && !r.atInfinity() {
+		return 0, r.expected("a number")
+	}
+	return textio.ParseNumber(r.text)
+}
+
+// readLimit reads a comparison and the number after it.
+func (r *reader) readLimit(l *limits) error {
+	if !r.atComparison() {
+		return r.expected("+, -, <=, >= or =")
+	}
+	comparison := r.kind
+	r.next()
+	sign := r.readSign()
+	if r.kind == nameToken && !r.startsLine && !r.atInfinity() {
+		return r.expected("a number (variables go on the left)")
+	}
+	value, err := r.number()
+	if err == nil {
+		err = l.apply(comparison, sign*value)
+	}
+	if err == nil {
+		r.next()
+	}
+	return err
+}
+
+// readSecondLimit reads the end of "1 <= x <= 2", if there is one. The first comparison was given.
+func (r *reader) readSecondLimit(l *limits, first tokenKind) error {
+	switch {
+	case !r.atComparison():
+		return nil
+	case r.kind != first || first == equalToken:
+		return errors.New("the two comparisons must both be <= or both be >=")
+	}
+	return r.readLimit(l)
+}
+
+func (r *reader) readRow() error {
+	if r.label = r.label[:0]; r.kind == labelToken {
+		r.label = append(r.label, r.text...)
+	}
+	if err := textio.CheckNew("row", r.label, r.model.NumRows()); err != nil {
+		return err
+	}
+	if r.kind == labelToken {
+		r.next()
+	}
+	r.sum.Reset()
+	bounds := limits{math.Inf(-1), math.Inf(1)}
+	if err := r.readComparisons(&bounds); err != nil {
+		return err
+	}
+	// Otherwise "x >= 2 y" would end at the 2, and y would start the next row.
+	if r.kind != endOfFile && r.kind != labelToken && !r.startsLine && !r.atSection() {
+		return r.expected("the row to end after one number on the right")
+	}
+	r.model.Add(r.sum.Expr().Between(bounds.lower, bounds.upper)).Named(string(r.label))
+	return r.model.Err()
+}
+
+// readComparisons reads "sum <= 2", "1 <= sum" or "1 <= sum <= 2".
+func (r *reader) readComparisons(bounds *limits) error {
+	left, hasVariable, err := r.readLeft()
+	if err != nil {
+		return err
+	}
+	if hasVariable || !r.atComparison() {
+		return r.readLimit(bounds)
+	}
+	comparison := r.kind
+	r.next()
+	r.sum.Reset()
+	sign := r.readSign()
+	if r.atInfinity() || r.kind == numberToken && r.endsLine() {
+		return r.finishEmptyRow(bounds, left, comparison, sign)
+	}
+	if err := bounds.apply(mirrored(comparison), left); err != nil {
+		return err
+	}
+	if _, err = r.readTerm(sign); err == nil && r.kind == signToken {
+		_, err = r.readSum()
+	}
+	if err != nil {
+		return err
+	}
+	return r.readSecondLimit(bounds, comparison)
+}
+
+// readLeft reads what stands before a row's first comparison, and returns its constant.
+func (r *reader) readLeft() (constant float64, hasVariable bool, err error) {
+	if r.atComparison() {
+		return 0, false, nil
+	}
+	sign := r.readSign()
+	if r.atInfinity() {
+		r.next()
+		if !r.atComparison() {
+			return 0, false, errors.New("a coefficient must be finite")
+		}
+		return math.Inf(int(sign)), false, nil
+	}
+	hasVariable, err = r.readTerm(sign)
+	if err == nil && r.kind == signToken {
+		var more bool
+		more, err = r.readSum()
+		hasVariable = hasVariable || more
+	}
+	return r.sum.Expr().Constant(), hasVariable, err
+}
+
+// finishEmptyRow reads the last number of a row without variables, such as "0 >= 1".
+func (r *reader) finishEmptyRow(bounds *limits, left float64, comparison tokenKind, sign float64) error {
+	right, err := r.number()
+	if err == nil {
+		err = bounds.apply(comparison, sign*right)
+	}
+	if err == nil {
+		r.sum.AddConst(left)
+		r.next()
+	}
+	return err
+}
+
+// readBound reads "x free", "x <= 2", "1 <= x" or "1 <= x <= 2".
+func (r *reader) readBound() error {
+	var left float64
+	comparison := otherToken
+	if r.kind != nameToken || r.atInfinity() {
+		sign := r.readSign()
+		value, err := r.number()
+		if err != nil {
+			return err
+		}
+		if r.next(); !r.atComparison() {
+			return r.expected("<=, >= or =")
+		}
+		left, comparison = sign*value, r.kind
+		if err := new(limits).apply(mirrored(comparison), left); err != nil {
+			return err
+		}
+		r.next()
+	}
+	v, err := r.variable()
+	if err != nil {
+		return err
+	}
+	domain := r.model.Domain(v)
+	bounds := limits{domain.Lower, domain.Upper}
+	if err := r.readBoundEnd(&bounds, left, comparison); err != nil {
+		return err
+	}
+	r.model.SetBounds(v, bounds.lower, bounds.upper)
+	return nil
+}
+
+// readBoundEnd reads what follows the variable. The comparison is otherToken if nothing came before it.
+func (r *reader) readBoundEnd(bounds *limits, left float64, comparison tokenKind) error {
+	switch {
+	case comparison != otherToken:
+		if err := bounds.apply(mirrored(comparison), left); err != nil {
+			return err
+		}
+		return r.readSecondLimit(bounds, comparison)
+	case r.atWord("free"):
+		*bounds = limits{math.Inf(-1), math.Inf(1)}
+		r.next()
+		return nil
+	case !r.atComparison():
+		return r.expected("<=, >=, = or free")
+	}
+	return r.readLimit(bounds)
+}
