@@ -12,9 +12,8 @@ import (
 
 // The events on which lp_solve calls back.
 const (
-	eventRelaxationSolved = 8
-	eventFirstPoint       = 128
-	eventBetterPoint      = 512
+	eventFirstPoint  = 128
+	eventBetterPoint = 512
 )
 
 var runs native.Handles[run]
@@ -30,8 +29,8 @@ var callbacks = sync.OnceValue(func() callbackSet {
 			}
 			return 0
 		}),
-		event: purego.NewCallback(func(_, handle uintptr, event int32) uintptr {
-			runs.Get(handle).onEvent(event)
+		event: purego.NewCallback(func(_, handle uintptr, _ int32) uintptr {
+			runs.Get(handle).improved = true
 			return 0
 		}),
 		log: purego.NewCallback(func(_, handle uintptr, line *byte) uintptr {
@@ -52,7 +51,7 @@ func (r *run) listen(handle uintptr) {
 	// lp_solve's own time limit counts whole seconds, so the poll keeps the time.
 	r.lib.setAbortCallback(r.lp, callbacks().poll, handle)
 	if r.model.IsMIP() {
-		r.lib.setEventCallback(r.lp, callbacks().event, handle, eventRelaxationSolved|eventFirstPoint|eventBetterPoint)
+		r.lib.setEventCallback(r.lp, callbacks().event, handle, eventFirstPoint|eventBetterPoint)
 	}
 }
 
@@ -60,19 +59,6 @@ func (r *run) shouldStop() bool {
 	r.collectIncumbent()
 	r.aborted = r.aborted || r.withinGap || r.ctx.Err() != nil
 	return r.aborted
-}
-
-func (r *run) onEvent(event int32) {
-	if event != eventRelaxationSolved {
-		r.improved = true
-		return
-	}
-	if r.rootBound == nil && !r.aborted {
-		r.rootBound = new(r.sign*r.lib.workingObjective(r.lp) + r.model.Arrays().Constant)
-		if r.opts.OnBound != nil {
-			r.opts.OnBound(*r.rootBound)
-		}
-	}
 }
 
 // collectIncumbent runs at the poll after an improvement, since lp_solve

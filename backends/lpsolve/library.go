@@ -33,7 +33,8 @@ type library struct {
 	setEventCallback func(lp, callback, handle uintptr, mask int32)
 	solve            func(lp uintptr) int32
 	statusText       func(lp uintptr, status int32) string
-	workingObjective func(lp uintptr) float64
+	depthLimit       func(lp uintptr) int32
+	depthReached     func(lp uintptr) int32
 	primal           func(lp uintptr, index int32) float64
 	dual             func(lp uintptr, index int32) float64
 }
@@ -67,29 +68,30 @@ func load(path string) (*library, error) {
 		return nil, fmt.Errorf("it is version %s: 5.5 is needed", lib.version)
 	}
 	return lib, native.Bind(path, map[string]any{
-		"make_lp":               &lib.create,
-		"delete_lp":             &lib.destroy,
-		"resize_lp":             &lib.resize,
-		"set_add_rowmode":       &lib.setRowMode,
-		"set_obj_fnex":          &lib.setObjective,
-		"add_constraintex":      &lib.addRow,
-		"set_rh_range":          &lib.setRange,
-		"set_bounds":            &lib.setBounds,
-		"set_int":               &lib.setInteger,
-		"set_obj_bound":         &lib.setCutoff,
-		"set_bb_depthlimit":     &lib.setDepthLimit,
-		"get_mip_gap":           &lib.gap,
-		"get_presolve":          &lib.presolve,
-		"set_verbose":           &lib.setVerbosity,
-		"set_outputfile":        &lib.setOutputFile,
-		"read_params":           &lib.readParams,
-		"put_abortfunc":         &lib.setAbortCallback,
-		"put_logfunc":           &lib.setLogCallback,
-		"put_msgfunc":           &lib.setEventCallback,
-		"solve":                 &lib.solve,
-		"get_statustext":        &lib.statusText,
-		"get_working_objective": &lib.workingObjective,
-		"get_var_primalresult":  &lib.primal,
-		"get_var_dualresult":    &lib.dual,
+		"make_lp":              &lib.create,
+		"delete_lp":            &lib.destroy,
+		"resize_lp":            &lib.resize,
+		"set_add_rowmode":      &lib.setRowMode,
+		"set_obj_fnex":         &lib.setObjective,
+		"add_constraintex":     &lib.addRow,
+		"set_rh_range":         &lib.setRange,
+		"set_bounds":           &lib.setBounds,
+		"set_int":              &lib.setInteger,
+		"set_obj_bound":        &lib.setCutoff,
+		"set_bb_depthlimit":    &lib.setDepthLimit,
+		"get_mip_gap":          &lib.gap,
+		"get_presolve":         &lib.presolve,
+		"set_verbose":          &lib.setVerbosity,
+		"set_outputfile":       &lib.setOutputFile,
+		"read_params":          &lib.readParams,
+		"put_abortfunc":        &lib.setAbortCallback,
+		"put_logfunc":          &lib.setLogCallback,
+		"put_msgfunc":          &lib.setEventCallback,
+		"solve":                &lib.solve,
+		"get_statustext":       &lib.statusText,
+		"get_bb_depthlimit":    &lib.depthLimit,
+		"get_max_level":        &lib.depthReached,
+		"get_var_primalresult": &lib.primal,
+		"get_var_dualresult":   &lib.dual,
 	})
 }

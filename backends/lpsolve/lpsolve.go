@@ -75,7 +75,27 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if err := r.setOptions(); err != nil {
 		return nil, err
 	}
+	if m.IsMIP() {
+		r.boundByRelaxation()
+	}
 	return r.solution(lib.solve(r.lp))
+}
+
+// boundByRelaxation solves the linear relaxation apart, since lp_solve does not
+// give out the value that it finds for it.
+func (r *run) boundByRelaxation() {
+	relaxed := r.model.Clone()
+	for index := range relaxed.NumVars() {
+		relaxed.Relax(relaxed.VarAt(index))
+	}
+	s, err := Backend{}.Solve(r.ctx, relaxed, backends.Options{})
+	if err != nil || s.Status != backends.Optimal {
+		return // the search itself will say why
+	}
+	r.rootBound = new(relaxed.ObjectiveValue(s.Values))
+	if r.opts.OnBound != nil {
+		r.opts.OnBound(*r.rootBound)
+	}
 }
 
 // A run is one instance of lp_solve, used for one solve. The instance always
@@ -150,6 +170,8 @@ func (r *run) solution(status int32) (*backends.Solution, error) {
 		s.Status = backends.Optimal
 	case r.aborted: // whatever lp_solve says, for it may call the search complete
 		s.Stop = backends.StopReasonOf(r.ctx)
+	case r.droppedNodes() && (status == statusOptimal || status == statusInfeasible):
+		s.Warnings = []string{"lp_solve reached its depth limit and proved nothing; bounds on every integer variable would help"}
 	case status == statusOptimal:
 		return r.optimum(), nil
 	case status == statusSuboptimal:

@@ -13,8 +13,11 @@ import (
 )
 
 func (r *run) setOptions() error {
-	// At its default depth limit lp_solve drops nodes and still says "optimal".
-	r.lib.setDepthLimit(r.lp, 0)
+	// At its depth limit lp_solve drops nodes and still says "optimal". Without
+	// one, it branches for ever on an integer that it has split in two.
+	if !r.hasSplitInteger() {
+		r.lib.setDepthLimit(r.lp, 0)
+	}
 	if r.opts.Start != nil && r.model.IsMIP() {
 		// The margin keeps the start itself within reach, so "infeasible" keeps its meaning.
 		objective := r.sign * (r.model.ObjectiveValue(r.opts.Start) - r.model.Arrays().Constant)
@@ -29,6 +32,26 @@ func (r *run) setOptions() error {
 		return fmt.Errorf("%w: lp_solve's presolve is not supported, as it renumbers the model", backends.ErrBadOption)
 	}
 	return nil
+}
+
+// hasSplitInteger reports whether lp_solve will split an integer variable into
+// a positive and a negative part.
+func (r *run) hasSplitInteger() bool {
+	const far = 1e6
+	a := r.model.Arrays()
+	for index, kind := range a.Kind {
+		if kind.IsInteger() && a.Lower[index] <= -far && a.Upper[index] >= far {
+			return true
+		}
+	}
+	return false
+}
+
+// droppedNodes reports whether the search may have run into a depth limit.
+func (r *run) droppedNodes() bool {
+	const perVariable = 50
+	limit := r.lib.depthLimit(r.lp)
+	return limit != 0 && r.lib.depthReached(r.lp) >= min(max(limit, -limit), perVariable)
 }
 
 var paramLine = regexp.MustCompile(`^\w+=[\w.+| -]+$`)
