@@ -37,3 +37,17 @@ type Window struct {
 	Job              string
 	Earliest, Latest float64
 }
+
+// Detailed is an instance that knows more of a task than its row says.
+type Detailed interface {
+	// Details describes each task of a valid schedule, in the schedule's order.
+	Details(Schedule) []Detail
+}
+
+// Detail is what a chart shows of a task beyond its times.
+type Detail struct {
+	// SetupTime runs from the task's SetupStart. A wait may follow it.
+	SetupTime float64
+	// SpeedFactor is zero where machines have no speeds.
+	SpeedFactor float64
+}

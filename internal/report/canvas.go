@@ -1,0 +1,74 @@
+package report
+
+import (
+	"encoding/xml"
+	"fmt"
+	"strings"
+)
+
+// The colours of all that is not data.
+const (
+	ink       = "#1c2430"
+	faintInk  = "#566070"
+	gridColor = "#dfe3e8"
+	accent    = "#0072B2"
+	warning   = "#D55E00"
+)
+
+// charWidth is a generous width of one character of 12 px text.
+const charWidth = 6.8
+
+// canvas writes SVG. Users' text enters only through escape.
+type canvas struct {
+	strings.Builder
+}
+
+func newCanvas(width, height float64, title string) *canvas {
+	c := &canvas{}
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %[1]f %[2]f" role="img" aria-label="%s" `+
+		`font-family="system-ui, 'Segoe UI', 'Noto Sans', Helvetica, Arial, sans-serif" font-size="12">`, width, height, escape(title))
+	c.rect(0, 0, width, height, `fill="#fff"`)
+	return c
+}
+
+func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
+
+func (c *canvas) rect(x, y, width, height float64, style string) {
+	c.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" %s/>`, x, y, width, height, style)
+}
+
+func (c *canvas) line(x1, y1, x2, y2 float64, stroke string) {
+	c.printf(`<path d="M%.1f %.1fL%.1f %.1f" stroke="%s"/>`, x1, y1, x2, y2, stroke)
+}
+
+// text writes a label centred on y. anchor is start, middle or end.
+func (c *canvas) text(x, y float64, anchor, fill, content string) {
+	c.printf(`<text x="%.1f" y="%.1f" text-anchor="%s" fill="%s">%s</text>`, x, y+4, anchor, fill, escape(content))
+}
+
+func (c *canvas) finish() string { return c.String() + "</svg>\n" }
+
+func escape(text string) string {
+	var escaped strings.Builder
+	_ = xml.EscapeText(&escaped, []byte(text)) // a Builder cannot fail
+	return escaped.String()
+}
+
+// fit shortens a name to a width. It gives "" where too little would be left to read.
+func fit(name string, width float64) string {
+	letters, room := []rune(name), int(width/charWidth)
+	switch {
+	case len(letters) <= room:
+		return name
+	case room < 5:
+		return ""
+	}
+	return string(letters[:room-1]) + "…"
+}
+
+// scale maps values to pixels.
+type scale struct {
+	low, high, from, to float64
+}
+
+func (s scale) at(value float64) float64 { return s.from + (value-s.low)/(s.high-s.low)*(s.to-s.from) }

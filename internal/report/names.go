@@ -1,0 +1,42 @@
+package report
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+
+	"example.com/milp/internal/schema"
+	"example.com/milp/problems"
+)
+
+var digits = regexp.MustCompile(`[0-9]+`)
+
+// namesIn lists the names in a column of an instance's tables, in the order in
+// which the user wrote them. Names that differ only in their numbers are sorted by those.
+func namesIn(inst problems.Instance, column string) []string {
+	names, seen := []string{}, map[string]bool{"": true}
+	for _, table := range schema.Of(inst).Tables {
+		field, ok := schema.Find(table.Columns, column)
+		if !ok {
+			continue
+		}
+		for _, row := range table.Rows(inst).Seq2() {
+			value, _ := field.Value(row)
+			name, _ := value.(string)
+			if name = cmp.Or(name, field.Default); !seen[name] {
+				names, seen[name] = append(names, name), true
+			}
+		}
+	}
+	pattern := func(name string) string { return digits.ReplaceAllString(name, "#") }
+	if !slices.ContainsFunc(names, func(name string) bool { return pattern(name) != pattern(names[0]) }) {
+		slices.SortStableFunc(names, compareNumbers)
+	}
+	return names
+}
+
+func compareNumbers(a, b string) int {
+	return slices.CompareFunc(digits.FindAllString(a, -1), digits.FindAllString(b, -1), func(x, y string) int {
+		return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(x, y))
+	})
+}

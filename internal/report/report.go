@@ -1,0 +1,42 @@
+// Package report draws schedules: as one self-contained web page, or as an SVG picture.
+//
+// Go lays out the data and draws the still pictures. The page's script redraws
+// the Gantt chart from the same data, to zoom and to regroup it.
+package report
+
+import "example.com/milp/problems"
+
+// Report is one schedule of an instance, or the points of a front.
+type Report struct {
+	Instance problems.Instance
+	// Columns are the schedule's columns, by their names in files.
+	Columns []string
+	Plans   []Plan
+	// Front is set when the plans are a front.
+	Front *Front
+	// Notes are sentences about the run.
+	Notes []string
+}
+
+// Plan is one result. Its schedule is valid or empty.
+type Plan struct {
+	Status, StopReason, Method string
+	Seconds, StandardError     float64
+	Objective, Bound, Gap      *float64
+	Terms                      map[string]float64
+	Schedule                   problems.Schedule
+	Trace                      []Moment
+}
+
+// Moment is a point of a run's convergence.
+type Moment struct {
+	Seconds          float64
+	Objective, Bound *float64
+}
+
+// Front says what holds for a front as a whole.
+type Front struct {
+	Status, Method string
+	Seconds        float64
+	Metrics        map[string]float64
+}

@@ -1,0 +1,122 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/milp/internal/figure"
+	"example.com/milp/problems"
+)
+
+// card is a figure with its name, and perhaps a line that explains it.
+type card struct {
+	Label, Value, Hint string
+}
+
+// verdict says in plain words how good a plan is.
+func verdict(plan Plan) (headline, sentence string) {
+	switch {
+	case plan.Status == "infeasible":
+		return "No schedule exists", "It is proven that the rules cannot all be kept."
+	case len(plan.Schedule) == 0:
+		return "No schedule was found", "One may still exist. Allow more time."
+	case plan.Status == "optimal" && (plan.Gap == nil || *plan.Gap <= 1e-6):
+		return "Optimal", "This schedule keeps every rule, and it is proven that none is better."
+	case plan.Gap != nil:
+		headline = "Valid"
+		if plan.Status == "optimal" {
+			headline = "Optimal, to the gap asked for"
+		}
+		return headline, fmt.Sprintf("This schedule keeps every rule. No schedule can do better than %s, so what is left to gain is %s.",
+			figure.Short(*plan.Bound), atMost(*plan.Gap))
+	}
+	return "Valid", "This schedule keeps every rule. Nothing is proven about how close it is to the best."
+}
+
+func atMost(gap float64) string {
+	if text := figure.Percent(gap); strings.HasPrefix(text, "under") {
+		return text
+	}
+	return "at most " + figure.Percent(gap)
+}
+
+func frontVerdict(r Report) (headline, sentence string) {
+	if len(r.Plans) == 0 {
+		return verdict(Plan{Status: r.Front.Status})
+	}
+	sentence = "Each keeps every rule, and none of them is both quicker and cheaper than another."
+	if r.Front.Status == "optimal" {
+		sentence = "Each keeps every rule, and it is proven that no schedule is both quicker and cheaper than one of them."
+	}
+	if len(r.Plans) == 1 {
+		return "One schedule, and no trade-off", "It keeps every rule, and is both the quickest and the cheapest found."
+	}
+	return fmt.Sprintf("%d trade-offs", len(r.Plans)), sentence
+}
+
+func cards(inst problems.Instance, plan Plan, withObjective bool) []card {
+	var list []card
+	if plan.Objective != nil && withObjective {
+		objective := card{Label: "objective", Value: figure.Short(*plan.Objective)}
+		if plan.StandardError > 0 {
+			objective.Hint = fmt.Sprintf("simulated; standard error %.2g", plan.StandardError)
+		}
+		list = append(list, objective)
+	}
+	if plan.Gap != nil && withObjective {
+		list = append(list, card{"gap", figure.Percent(*plan.Gap), "to the proven bound"})
+	}
+	list = append(list, termCards(plan.Terms)...)
+	if saved, ok := saving(inst, plan); ok {
+		list = append(list, saved)
+	}
+	return list
+}
+
+func termCards(terms map[string]float64) []card {
+	var list []card
+	for _, name := range slices.Sorted(maps.Keys(terms)) {
+		list = append(list, card{Label: strings.ReplaceAll(name, "_", " "), Value: figure.Short(terms[name])})
+	}
+	return list
+}
+
+// saving compares a plan with the same jobs, machines and order run without a wait.
+func saving(inst problems.Instance, plan Plan) (card, bool) {
+	priced, ok := inst.(problems.Priced)
+	if !ok || plan.Objective == nil {
+		return card{}, false
+	}
+	baseline := inst.Check(priced.Earliest(plan.Schedule))
+	saved := baseline.Objective - *plan.Objective
+	value := figure.Short(saved)
+	// A share of a negative bill, or more than all of it, would mislead.
+	if baseline.Objective > 0 && *plan.Objective >= 0 && math.Abs(saved) > 1e-9 {
+		value += fmt.Sprintf(" (%.1f %%)", 100*saved/baseline.Objective)
+	}
+	return card{"saving", value, "against " + figure.Short(baseline.Objective) + " for running everything as early as possible"}, baseline.Valid()
+}
+
+// caption is a plan in one line.
+func caption(inst problems.Instance, plan Plan) string {
+	headline, _ := verdict(plan)
+	parts := []string{headline}
+	for _, c := range cards(inst, plan, true) {
+		parts = append(parts, c.Label+" "+c.Value)
+	}
+	return strings.Join(parts, "  ·  ")
+}
+
+func provenance(method string, seconds float64, stopReason string) string {
+	if method == "" {
+		return ""
+	}
+	text := fmt.Sprintf("method %s, %.1f s", method, seconds)
+	if stopReason != "" && stopReason != "finished" {
+		text += ", stopped: " + strings.ReplaceAll(stopReason, "_", " ")
+	}
+	return text
+}
