@@ -1,0 +1,11 @@
+// Package milp schedules production by mixed-integer programming and search.
+//
+// [Load] reads an instance, [Solve] schedules it, [Check] judges anyone's
+// schedule and [Pareto] trades makespan against energy. Instances can also be
+// written in Go with the packages under problems. For models of your own, start
+// at package model.
+//
+// Every schedule has passed its problem's checker before it is returned, and the
+// objective is the checker's. The statuses optimal and infeasible, and a bound,
+// are proven or not given.
+package milp

@@ -1,0 +1,243 @@
+package milp
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"example.com/milp/problems"
+)
+
+// source is a party that finds schedules or proves bounds.
+type source string
+
+// verified is a schedule that has passed the checker.
+type verified struct {
+	problems.Evaluation
+	schedule problems.Schedule
+	from     source
+}
+
+// ledger is the meeting place of a solve's methods. It admits only what the
+// checker accepts, and strikes any claim that a verified schedule refutes.
+type ledger struct {
+	inst       problems.Instance
+	gap        float64
+	started    time.Time
+	onProgress func(Progress)
+
+	mu        sync.Mutex
+	schedules []verified // one for each source
+	bounds    map[source]float64
+	obstacles map[source]string // proofs of infeasibility
+	refuted   map[source]bool
+	notes     []string
+	conflicts []string
+	trace     []Progress
+	sealed    bool
+}
+
+func newLedger(inst problems.Instance, options Options) *ledger {
+	return &ledger{
+		inst: inst, gap: options.Gap, started: time.Now(), onProgress: options.OnProgress,
+		bounds: map[source]float64{}, obstacles: map[source]string{}, refuted: map[source]bool{},
+	}
+}
+
+// verify runs the checker, and records a failure as a conflict.
+func (l *ledger) verify(from source, schedule problems.Schedule) (verified, bool) {
+	evaluation := l.inst.Check(schedule)
+	if !evaluation.Valid() {
+		l.update(func() {
+			l.conflict("the checker rejected a schedule from %s: %s", from, evaluation.Violations[0].Message)
+		})
+	}
+	return verified{evaluation, schedule, from}, evaluation.Valid()
+}
+
+// replace makes a schedule its source's entry, better or not. A search's last
+// word must stand: picking among its earlier ones would make the answer depend
+// on when we looked, and would fit it to the checker's own scenarios.
+func (l *ledger) replace(entry verified) { l.enter(entry, math.Inf(1)) }
+
+// improve makes a schedule its source's entry if it is better.
+func (l *ledger) improve(entry verified) { l.enter(entry, 0) }
+
+func (l *ledger) enter(entry verified, slack float64) {
+	l.update(func() {
+		at := slices.IndexFunc(l.schedules, func(v verified) bool { return v.from == entry.from })
+		if at < 0 {
+			l.schedules = append(l.schedules, entry)
+		} else if entry.Objective < l.schedules[at].Objective+slack {
+			l.schedules[at] = entry
+		}
+	})
+}
+
+func (l *ledger) prove(from source, bound float64) {
+	if math.IsInf(bound, 0) || math.IsNaN(bound) {
+		return
+	}
+	l.update(func() {
+		if earlier, ok := l.bounds[from]; !l.refuted[from] && (!ok || bound > earlier) {
+			l.bounds[from] = bound
+		}
+	})
+}
+
+func (l *ledger) proveInfeasible(from source, reason string) {
+	l.update(func() { l.obstacles[from] = reason })
+}
+
+func (l *ledger) note(sentences ...string) {
+	l.update(func() {
+		for _, sentence := range sentences {
+			if !slices.Contains(l.notes, sentence) {
+				l.notes = append(l.notes, sentence)
+			}
+		}
+	})
+}
+
+// update applies a change and draws its consequences. A method that outlives
+// its solve changes nothing.
+func (l *ledger) update(change func()) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.sealed {
+		return
+	}
+	change()
+	l.strikeRefuted()
+	l.record()
+}
+
+func (l *ledger) conflict(format string, args ...any) {
+	const most = 5
+	if sentence := fmt.Sprintf(format, args...); len(l.conflicts) < most && !slices.Contains(l.conflicts, sentence) {
+		l.conflicts = append(l.conflicts, sentence)
+	}
+}
+
+func (l *ledger) strikeRefuted() {
+	best := l.leader()
+	if best == nil {
+		return
+	}
+	for from := range l.obstacles {
+		l.conflict("%s called the instance infeasible, but a schedule passed the checker", from)
+		delete(l.obstacles, from)
+	}
+	allowance := 1e-6*max(1, math.Abs(best.Objective)) + 3*best.StandardError
+	for from, bound := range l.bounds {
+		if bound > best.Objective+allowance {
+			l.conflict("%s gave the bound %.10g, but a schedule of %.10g passed the checker", from, bound, best.Objective)
+			l.refuted[from] = true
+			delete(l.bounds, from)
+		}
+	}
+}
+
+func (l *ledger) record() {
+	now := l.standing()
+	var last Progress
+	if len(l.trace) > 0 {
+		last = l.trace[len(l.trace)-1]
+	}
+	same := func(a, b *float64) bool { return a == nil && b == nil || a != nil && b != nil && *a == *b }
+	if same(now.Objective, last.Objective) && same(now.Bound, last.Bound) {
+		return
+	}
+	l.trace = append(l.trace, now)
+	if l.onProgress != nil {
+		l.onProgress(now)
+	}
+}
+
+func (l *ledger) leader() *verified {
+	var best *verified
+	for _, entry := range l.schedules {
+		if best == nil || entry.Objective < best.Objective {
+			best = &entry
+		}
+	}
+	return best
+}
+
+func (l *ledger) standing() Progress {
+	now := Progress{Seconds: secondsSince(l.started)}
+	if best := l.leader(); best != nil {
+		now.Objective = &best.Objective
+	}
+	if len(l.bounds) > 0 {
+		now.Bound = new(slices.Max(slices.Collect(maps.Values(l.bounds))))
+		if now.Objective != nil && *now.Bound > *now.Objective-1e-9 {
+			now.Bound = new(*now.Objective)
+		}
+	}
+	return now
+}
+
+func (l *ledger) status() Status {
+	best, gap := l.leader(), l.standing().Gap()
+	switch {
+	case best == nil && len(l.obstacles) > 0:
+		return Infeasible
+	case best == nil:
+		return Unknown
+	case best.StandardError == 0 && gap != nil && *gap <= l.gap:
+		return Optimal
+	}
+	return Feasible
+}
+
+// state gives the best schedule and the best bound; either may be nil.
+func (l *ledger) state() (best *verified, bound *float64) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.leader(), l.standing().Bound
+}
+
+// settled reports whether nothing is left to find.
+func (l *ledger) settled() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	status := l.status()
+	return status == Optimal || status == Infeasible
+}
+
+// seal closes the ledger and writes its findings into a result.
+func (l *ledger) seal(result *Result) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.sealed = true
+	now := l.standing()
+	result.Seconds, result.Status = now.Seconds, l.status()
+	result.Notes = slices.Concat(slices.Sorted(maps.Values(l.obstacles)), l.notes)
+	result.Conflicts = l.conflicts
+	if result.Status == Infeasible {
+		return
+	}
+	result.Objective, result.Bound, result.Gap, result.Trace = now.Objective, now.Bound, now.Gap(), thin(l.trace)
+	if best := l.leader(); best != nil {
+		result.Schedule, result.Terms, result.StandardError = best.schedule, best.Terms, best.StandardError
+	}
+}
+
+// thin keeps a trace short enough to store with every result.
+func thin(trace []Progress) []Progress {
+	const most = 40
+	if len(trace) <= most {
+		return trace
+	}
+	kept := make([]Progress, most)
+	for i := range kept {
+		kept[i] = trace[i*(len(trace)-1)/(most-1)]
+	}
+	return kept
+}
+
+func secondsSince(start time.Time) float64 { return float64(time.Since(start).Microseconds()) / 1e6 }

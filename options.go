@@ -1,0 +1,96 @@
+package milp
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+	"time"
+
+	"example.com/milp/backends"
+	"example.com/milp/heuristics"
+	"example.com/milp/problems"
+)
+
+// The values that zero options stand for.
+const (
+	DefaultTimeLimit = 30 * time.Second
+	DefaultGap       = 1e-6
+)
+
+const maxThreads = 1024
+
+// Options control a solve. The zero value runs the method auto on every core
+// for at most [DefaultTimeLimit].
+type Options struct {
+	// Method is "auto", "exact" (the MILP alone), "search" (our best heuristic
+	// alone) or a paper's method; [Problems] lists them.
+	Method string
+	// Heuristic, if set, is a method of your own, run in place of Method.
+	Heuristic *heuristics.Method
+	// Formulation and Backend name the model and the solver. Empty means the best there is.
+	Formulation, Backend string
+	// Solver, if set, is a back end of your own, used in place of Backend.
+	Solver backends.Backend
+
+	// TimeLimit covers the whole call. The context's deadline holds too.
+	TimeLimit time.Duration
+	// Gap is the relative gap at which a schedule counts as optimal. Zero
+	// stands for [DefaultGap]; for no gap pass a tiny one.
+	Gap float64
+	// With equal Seed, Threads and Iterations, a heuristic that ends by its
+	// iterations repeats exactly. Zero threads means every core, and zero
+	// iterations no limit.
+	Seed                uint64
+	Threads, Iterations int
+
+	// WarmStart is a valid schedule. The answer is never worse.
+	WarmStart problems.Schedule
+	// Scenarios is the sample size of a model with uncertain times.
+	Scenarios int
+	// Params are the method's parameters and the solver's own options.
+	Params map[string]string
+
+	// OnProgress is called, never concurrently, when the objective or the bound
+	// improves. It must return quickly.
+	OnProgress func(Progress)
+	// SolverLog receives the solver's own log.
+	SolverLog io.Writer
+}
+
+// ErrBadOption is wrapped by every error that a change of options would cure,
+// such as an unknown method or a model that is too large.
+var ErrBadOption = errors.New("bad option")
+
+// optionError is an ErrBadOption that reads as its cause alone.
+type optionError struct{ error }
+
+func (e optionError) Unwrap() []error { return []error{e.error, ErrBadOption} }
+
+func badOption(format string, args ...any) error { return optionError{fmt.Errorf(format, args...)} }
+
+// withDefaults refuses values out of range and fills in the zero ones.
+func (o Options) withDefaults() (Options, error) {
+	switch {
+	case o.TimeLimit < 0:
+		return o, badOption("the time limit is %v, expected a positive one", o.TimeLimit)
+	case o.Gap < 0 || math.IsNaN(o.Gap) || math.IsInf(o.Gap, 0):
+		return o, badOption("the gap is %v, expected a fraction that is at least 0", o.Gap)
+	case o.Threads < 0 || o.Threads > maxThreads:
+		return o, badOption("threads is %d, expected 1 to %d", o.Threads, maxThreads)
+	case o.Iterations < 0:
+		return o, badOption("iterations is %d, expected at least 1", o.Iterations)
+	case o.Scenarios < 0:
+		return o, badOption("scenarios is %d, expected at least 1", o.Scenarios)
+	}
+	if o.Heuristic != nil {
+		o.Method = o.Heuristic.Name
+	}
+	o.Method = cmp.Or(o.Method, methodAuto)
+	o.TimeLimit = cmp.Or(o.TimeLimit, DefaultTimeLimit)
+	o.Gap = cmp.Or(o.Gap, DefaultGap)
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	return o, nil
+}

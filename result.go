@@ -1,0 +1,96 @@
+package milp
+
+import (
+	"math"
+
+	"example.com/milp/backends"
+	"example.com/milp/problems"
+)
+
+// Status says what is known about an instance.
+type Status = backends.Status
+
+// The statuses. Optimal, Infeasible and Unbounded are proven.
+const (
+	Optimal    = backends.Optimal // to the gap asked for
+	Feasible   = backends.Feasible
+	Infeasible = backends.Infeasible
+	Unbounded  = backends.Unbounded
+	Unknown    = backends.Unknown
+)
+
+// StopReason says why a run ended, whatever it found.
+type StopReason = backends.StopReason
+
+// The stop reasons.
+const (
+	Finished     = backends.Finished
+	TimeLimit    = backends.TimeLimit
+	Iterations   = backends.Iterations
+	Interrupted  = backends.Interrupted
+	SolverFailed = backends.SolverFailed
+)
+
+// Result is the outcome of a solve. What is not known is nil, never zero.
+type Result struct {
+	Problem  string `json:"problem"`
+	Instance string `json:"instance"`
+	Method   string `json:"method"`
+	// Formulation and Backend are empty where no solver ran.
+	Formulation string  `json:"formulation,omitempty"`
+	Backend     string  `json:"backend,omitempty"`
+	Seed        uint64  `json:"seed"`
+	Seconds     float64 `json:"seconds"`
+
+	Status     Status     `json:"status"`
+	StopReason StopReason `json:"stop_reason"`
+	// Objective is the checker's figure for Schedule.
+	Objective *float64 `json:"objective,omitempty"`
+	// StandardError is positive where Objective is an estimate from a simulation.
+	StandardError float64 `json:"standard_error,omitempty"`
+	// Bound is proven: no schedule is better.
+	Bound *float64 `json:"bound,omitempty"`
+	// Gap is |Objective − Bound| / |Objective|.
+	Gap *float64 `json:"gap,omitempty"`
+	// Terms are the objective's parts and other measures, by name.
+	Terms map[string]float64 `json:"terms,omitempty"`
+
+	// Notes are sentences for the user, such as why an instance is infeasible.
+	Notes []string `json:"notes,omitempty"`
+	// Conflicts are claims of a method or a solver that the checker refuted.
+	// None of them has entered the result.
+	Conflicts []string `json:"conflicts,omitempty"`
+	// Trace shows how the objective and the bound converged.
+	Trace []Progress `json:"trace,omitempty"`
+
+	// Values, Duals and ReducedCosts stand in place of Schedule for an LP or MPS model.
+	Values       map[string]float64 `json:"values,omitempty"`
+	Duals        map[string]float64 `json:"duals,omitempty"`
+	ReducedCosts map[string]float64 `json:"reduced_costs,omitempty"`
+
+	Schedule problems.Schedule `json:"schedule,omitempty"`
+}
+
+// Progress is the state of a run at one moment.
+type Progress struct {
+	Seconds   float64  `json:"seconds"`
+	Objective *float64 `json:"objective,omitempty"`
+	Bound     *float64 `json:"bound,omitempty"`
+}
+
+// Gap is the relative gap at that moment, or nil.
+func (p Progress) Gap() *float64 { return relativeGap(p.Objective, p.Bound) }
+
+func relativeGap(objective, bound *float64) *float64 {
+	if objective == nil || bound == nil {
+		return nil
+	}
+	difference := math.Abs(*objective - *bound)
+	switch {
+	case difference < 1e-9:
+		return new(0.0)
+	case *objective == 0:
+		return nil
+	}
+	return new(difference / math.Abs(*objective))
+}
