@@ -1,0 +1,17 @@
+//go:build !amd64 || purego
+
+package lanes
+
+func finish(end, a, b, noise []float32, mean, spread float32) {
+	finishPortable(end, a, b, noise, mean, spread)
+}
+
+func longest(path, other, head, tail []float32) { longestPortable(path, other, head, tail) }
+
+func sumLongest(sums *[Width]float32, other, rest, noise []float32, mean, spread, level float32) {
+	sumLongestPortable(sums, other, rest, noise, mean, spread, level)
+}
+
+func appendJobs(bound []int32, waste []float32, times []int32, machines []Side) {
+	appendPortable(bound, waste, times, machines)
+}
