@@ -37,7 +37,7 @@ type library struct {
 	solution      func(highs uintptr, values, reducedCosts, activities, duals []float64) int32
 }
 
-var libraries native.Cache[library]
+var libraries locate.Finder[library]
 
 func findLibrary() (*library, error) {
 	search := locate.Search{
@@ -50,7 +50,7 @@ func findLibrary() (*library, error) {
 		search.Dirs = wheelDirs(root)
 	}
 	search.Dirs = append(search.Dirs, locate.LibraryDirs()...)
-	return locate.Find(search, func(path string) (*library, error) { return libraries.Load(path, load) })
+	return libraries.Find(search, load)
 }
 
 // wheelDirs returns the folders that hold the library once the wheel is

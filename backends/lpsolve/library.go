@@ -39,7 +39,7 @@ type library struct {
 	dual             func(lp uintptr, index int32) float64
 }
 
-var libraries native.Cache[library]
+var libraries locate.Finder[library]
 
 func findLibrary() (*library, error) {
 	search := locate.Search{
@@ -53,7 +53,7 @@ func findLibrary() (*library, error) {
 	}
 	// Debian keeps the library off the loader's path.
 	search.Dirs = append(append(search.Dirs, "/usr/lib/lp_solve"), locate.LibraryDirs()...)
-	return locate.Find(search, func(path string) (*library, error) { return libraries.Load(path, load) })
+	return libraries.Find(search, load)
 }
 
 func load(path string) (*library, error) {

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/cbc"
 	"example.com/milp/backends/highs"
 	"example.com/milp/backends/internal/isolate"
 	"example.com/milp/backends/lpsolve"
@@ -28,7 +29,7 @@ func All() []backends.Backend {
 			all[i] = children.Wrap(b)
 		}
 	}
-	return all
+	return append(all, cbc.Backend{}) // CBC is a process of its own anyway
 }
 
 // Named returns the back end of that name, installed or not. The error for an

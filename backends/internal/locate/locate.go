@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"example.com/milp/backends"
 )
@@ -21,8 +22,13 @@ type Search struct {
 	Remedy string
 }
 
+// A Finder remembers the files that it has opened. The zero value is ready to use.
+type Finder[T any] struct {
+	opened sync.Map
+}
+
 // Find returns what open makes of the first candidate that it accepts.
-func Find[T any](s Search, open func(path string) (T, error)) (T, error) {
+func (f *Finder[T]) Find(s Search, open func(path string) (*T, error)) (*T, error) {
 	var report strings.Builder
 	var empty []string
 	places, remedy := s.places()
@@ -32,8 +38,12 @@ func Find[T any](s Search, open func(path string) (T, error)) (T, error) {
 			empty = append(empty, place)
 		}
 		for _, file := range files {
+			if found, ok := f.opened.Load(file); ok {
+				return found.(*T), nil
+			}
 			found, err := open(file)
 			if err == nil {
+				f.opened.Store(file, found)
 				return found, nil
 			}
 			fmt.Fprintf(&report, "\n  cannot use %s: %v", file, err)
@@ -42,8 +52,7 @@ func Find[T any](s Search, open func(path string) (T, error)) (T, error) {
 	if len(empty) > 0 {
 		fmt.Fprintf(&report, "\n  no %s at %s", s.Names[0], strings.Join(empty, ", "))
 	}
-	var none T
-	return none, fmt.Errorf("%s: %w%s\n  %s", s.Solver, backends.ErrNotFound, report.String(), remedy)
+	return nil, fmt.Errorf("%s: %w%s\n  %s", s.Solver, backends.ErrNotFound, report.String(), remedy)
 }
 
 func (s Search) places() (places []string, remedy string) {

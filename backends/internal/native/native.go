@@ -42,24 +42,6 @@ func String(p *byte) string {
 	return string(unsafe.Slice(p, length))
 }
 
-// A Cache holds the libraries that have been loaded, by path.
-type Cache[L any] struct {
-	loaded sync.Map
-}
-
-// Load returns the library at path, calling load until that has succeeded.
-func (c *Cache[L]) Load(path string, load func(path string) (*L, error)) (*L, error) {
-	if lib, ok := c.loaded.Load(path); ok {
-		return lib.(*L), nil
-	}
-	lib, err := load(path)
-	if err != nil {
-		return nil, err
-	}
-	c.loaded.Store(path, lib)
-	return lib, nil
-}
-
 // Handles lets a C callback find its Go value: C may keep a number, but not a
 // Go pointer.
 type Handles[T any] struct {

@@ -64,11 +64,10 @@ func (p *Process) Kill() {
 
 // Interrupt asks the process to stop, and kills it if it has not after Grace.
 func (p *Process) Interrupt() {
-	if p.cmd.Process.Signal(os.Interrupt) == nil {
-		select {
-		case <-p.done:
-		case <-time.After(Grace):
-		}
+	_ = p.cmd.Process.Signal(os.Interrupt) // Windows cannot; there the child's own time limit has to do
+	select {
+	case <-p.done:
+	case <-time.After(Grace):
 	}
 	p.Kill()
 }
