@@ -1,0 +1,113 @@
+// Package shoptest holds what the tests of the two job shops share.
+package shoptest
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"testing"
+
+	"example.com/milp/backends"
+	"example.com/milp/formulations"
+	"example.com/milp/problems"
+)
+
+// Fataler is the part of testing.T that rapid.T has too.
+type Fataler interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// Near reports whether two objectives agree within a solver's tolerances.
+func Near(got, want float64) bool { return math.Abs(got-want) <= 1e-9+1e-5*math.Abs(want) }
+
+// Trial is a formulation and a solver under test.
+type Trial struct {
+	*testing.T
+	Backend     backends.Backend
+	Formulation formulations.Formulation
+}
+
+// Prove solves an instance, from the incumbent if there is one, and returns the
+// schedule. It fails unless solver, checker and encoding all give the optimum.
+func (trial Trial) Prove(t Fataler, inst problems.Instance, incumbent problems.Schedule, optimum float64) problems.Schedule {
+	t.Helper()
+	must := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatalf("%s on %s: %v", trial.Formulation.Name, trial.Backend.Name(), err)
+		}
+	}
+	expect := func(what string, got float64) {
+		t.Helper()
+		if !Near(got, optimum) {
+			t.Fatalf("%s on %s: %s is %v, want %v", trial.Formulation.Name, trial.Backend.Name(), what, got, optimum)
+		}
+	}
+	must(inst.Validate())
+	shape := formulations.Options{Incumbent: incumbent, Cutoff: inst.Check(incumbent).Objective}
+	plan, err := trial.Formulation.Plan(inst, shape)
+	must(err)
+	if plan.Granularity > 0 {
+		expect("the nearest multiple of the granularity", plan.Granularity*math.Round(optimum/plan.Granularity))
+	}
+	built, err := trial.Formulation.Build(trial.Context(), inst, shape)
+	must(err)
+	options := backends.Options{Threads: 1}
+	if incumbent != nil {
+		options.Start, err = built.Encode(incumbent)
+		must(err)
+		if cost := built.Model().ObjectiveValue(options.Start); cost > shape.Cutoff && !Near(cost, shape.Cutoff) {
+			t.Fatalf("the start costs %v, more than its schedule's %v", cost, shape.Cutoff)
+		}
+	}
+	solution, err := backends.Solve(trial.Context(), trial.Backend, built.Model(), options)
+	must(err)
+	if solution.Status != backends.Optimal {
+		t.Fatalf("%s on %s: the status is %s", trial.Formulation.Name, trial.Backend.Name(), solution.Status)
+	}
+	expect("the solver's objective", *solution.Objective)
+	schedule, err := built.Decode(solution.Values)
+	must(err)
+	evaluation := inst.Check(schedule)
+	must(evaluation.Err())
+	expect("the checker's objective", evaluation.Objective)
+	point, err := built.Encode(schedule)
+	must(err)
+	expect("the encoded schedule's objective", built.Model().ObjectiveValue(point))
+	return schedule
+}
+
+// Choices yields every way to pick a number below each of sizes, in one reused slice.
+func Choices(sizes []int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		for picks := make([]int, len(sizes)); yield(picks); {
+			place := 0
+			for ; place < len(picks) && picks[place] == sizes[place]-1; place++ {
+				picks[place] = 0
+			}
+			if place == len(picks) {
+				return
+			}
+			picks[place]++
+		}
+	}
+}
+
+// Interleavings lists every sequence in which job j occurs steps[j] times.
+func Interleavings(steps []int) [][]int {
+	var all [][]int
+	for job, count := range steps {
+		if count > 0 {
+			rest := slices.Clone(steps)
+			rest[job]--
+			for _, sequence := range Interleavings(rest) {
+				all = append(all, append(sequence, job))
+			}
+		}
+	}
+	if all == nil {
+		return [][]int{nil}
+	}
+	return all
+}
