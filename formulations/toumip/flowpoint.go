@@ -1,0 +1,74 @@
+package toumip
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/milp/internal/toudata"
+	"example.com/milp/model"
+	"example.com/milp/problems"
+)
+
+// Encode keeps a schedule's times where they lie on the grid. A machine with
+// others is timed afresh, which costs no more.
+func (f *flow) Encode(schedule problems.Schedule) ([]float64, error) {
+	plan, err := f.shop.Plan(schedule)
+	if err != nil {
+		return nil, err
+	}
+	point, grid, timer := make([]float64, f.m.NumVars()), f.shop.Grid, f.shop.NewTimer()
+	set := func(arcs ...model.Var) {
+		for _, arc := range arcs {
+			point[arc.Index()] = 1
+		}
+	}
+	for machine, visits := range plan {
+		if f.shop.Mend(machine, visits); slices.ContainsFunc(visits, f.offGrid) {
+			timer.Time(machine, visits, 0, f.shop.Horizon)
+		}
+		free := 0
+		for _, visit := range visits {
+			op, r := f.shop.Op(visit.Job, machine), f.routes[visit.Job][machine]
+			resumed := grid.Steps(visit.Start - op.Setup)
+			first := resumed
+			if r.setup != nil {
+				first = grid.Steps(visit.SetupStart)
+				set(r.setup[first])
+				set(r.wait[first:resumed]...)
+			}
+			set(r.assigned, r.process[resumed])
+			set(f.idle[machine][free:first]...)
+			free = resumed + grid.Steps(op.Span())
+		}
+		set(f.idle[machine][free:]...)
+	}
+	return point, nil
+}
+
+func (f *flow) offGrid(visit toudata.Visit) bool {
+	grid := f.shop.Grid
+	return math.Abs(grid.Snap(visit.SetupStart)-visit.SetupStart)+math.Abs(grid.Snap(visit.Start)-visit.Start) > f.shop.Tolerance
+}
+
+// Decode reads each machine's order and times it exactly.
+func (f *flow) Decode(point []float64) (problems.Schedule, error) {
+	if len(point) != f.m.NumVars() {
+		return nil, fmt.Errorf("found %d values, expected one for each of %d variables", len(point), f.m.NumVars())
+	}
+	taken := func(arc model.Var) bool { return arc.Value(point) > 0.5 }
+	plan := make(toudata.Plan, len(f.shop.Machines))
+	for job, routes := range f.routes {
+		machine := slices.IndexFunc(routes, func(r route) bool { return slices.ContainsFunc(r.process, taken) })
+		if machine < 0 {
+			return nil, fmt.Errorf("the point gives job %q no start", f.shop.Jobs[job])
+		}
+		step := slices.IndexFunc(routes[machine].process, taken)
+		plan[machine] = append(plan[machine], toudata.Visit{Job: job, Start: float64(step)})
+	}
+	for _, visits := range plan {
+		toudata.SortByStart(visits)
+	}
+	f.shop.NewTimer().TimePlan(plan)
+	return f.shop.Schedule(plan), nil
+}

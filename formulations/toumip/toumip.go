@@ -1,0 +1,55 @@
+// Package toumip models parallel machines under a time-of-use tariff.
+//
+// The formulation timeindexed is a flow through each machine's time, and applies
+// where all times lie on a common grid. The other four are those of Sanati,
+// Moslehi and Reisi-Nafchi (2021), corrected: pdsm1 and pdsm2 for detached setups,
+// pjsm1 and pjsm2 for attached ones.
+package toumip
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"example.com/milp/formulations"
+	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/toumodel"
+	"example.com/milp/problems/tou"
+)
+
+// Formulations lists the models of tou instances, best first.
+func Formulations() []formulations.Formulation {
+	return []formulations.Formulation{
+		formulations.New("timeindexed", "a flow through each machine's time, on the common grid of all times", planFlow, buildFlow),
+		paper("pdsm1", tou.Detached, toumodel.General),
+		paper("pjsm1", tou.Attached, toumodel.General),
+		paper("pdsm2", tou.Detached, toumodel.Immediate),
+		paper("pjsm2", tou.Attached, toumodel.Immediate),
+	}
+}
+
+func paper(name, mode string, sequencing toumodel.Sequencing) formulations.Formulation {
+	precedence := map[toumodel.Sequencing]string{toumodel.General: "general", toumodel.Immediate: "immediate"}[sequencing]
+	plan := func(inst *tou.Instance, _ formulations.Options) (formulations.Plan, error) {
+		shop := toudata.New(inst)
+		if shop.Attached != (mode == tou.Attached) {
+			return formulations.Plan{}, fmt.Errorf("formulation %s needs setup_mode %s", name, mode)
+		}
+		variables, nonzeros := toumodel.Size(shop, sequencing)
+		// The tree grows with the jobs on each machine and with the periods.
+		crowding := float64(len(shop.Jobs)) / math.Sqrt(float64(len(shop.Machines))) * math.Sqrt(float64(len(shop.Periods)))
+		effort := 0.01*math.Exp(min(50, crowding/2)) + nonzeros/1e5
+		return formulations.Plan{Variables: variables, Nonzeros: nonzeros, Effort: effort, Granularity: shop.Granularity}, nil
+	}
+	build := func(ctx context.Context, inst *tou.Instance, options formulations.Options) (formulations.Built, error) {
+		if _, err := plan(inst, options); err != nil {
+			return nil, err
+		}
+		built, err := toumodel.New(ctx, name, toudata.New(inst), sequencing)
+		if err != nil {
+			return nil, err
+		}
+		return built, nil
+	}
+	return formulations.New(name, fmt.Sprintf("the paper's model for %s setups, with %s precedence", mode, precedence), plan, build)
+}

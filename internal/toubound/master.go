@@ -1,0 +1,232 @@
+package toubound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// maxColumns is the size at which a machine's pool drops its stalest half.
+const maxColumns = 400
+
+// column is one machine's path, with its share in the master's solution.
+type column struct {
+	path   []stop
+	jobs   []int32 // sorted; a repeated job comes twice
+	cost   float64
+	share  float64
+	used   int  // the last round in which it had a share
+	banned bool // by the current node of the tree
+}
+
+func (c *column) reducedCost(prices []float64) float64 {
+	cost := c.cost
+	for _, job := range c.jobs {
+		cost -= prices[job]
+	}
+	return cost
+}
+
+// master chooses the next prices, as a proximal bundle method does: it mixes
+// each machine's known paths so as to minimise their cost plus a quadratic
+// penalty on the jobs not covered exactly once. The prices are the centre plus
+// stride times each job's shortfall.
+type master struct {
+	pools          [][]*column // by machine; the first column is the empty path
+	working        [][]*column
+	centre, prices []float64
+	stride         float64
+	round          int
+}
+
+func newMaster(machines int, prices []float64, stride float64) *master {
+	m := &master{centre: slices.Clone(prices), prices: slices.Clone(prices), stride: stride, working: make([][]*column, machines)}
+	for range machines {
+		m.pools = append(m.pools, []*column{{share: 1}})
+	}
+	return m
+}
+
+// add keeps a path, unless one as cheap with the same jobs is known.
+func (m *master) add(machine int, path []stop, cost float64) {
+	jobs := make([]int32, len(path))
+	for i, s := range path {
+		jobs[i] = s.job
+	}
+	slices.Sort(jobs)
+	pool := m.pools[machine]
+	for _, known := range pool {
+		if slices.Equal(known.jobs, jobs) {
+			if known.used = m.round; cost < known.cost {
+				known.path, known.cost = path, cost
+			}
+			return
+		}
+	}
+	if len(pool) >= maxColumns {
+		slices.SortStableFunc(pool[1:], func(a, b *column) int { return cmp.Compare(b.used, a.used) })
+		stale := pool[maxColumns/2].used
+		m.remove(machine, func(c *column) bool { return c.used <= stale && c.share == 0 })
+	}
+	m.pools[machine] = append(m.pools[machine], &column{path: path, jobs: jobs, cost: cost, used: m.round})
+}
+
+// remove drops columns for good. Their shares go to the empty path, which stays.
+func (m *master) remove(machine int, unwanted func(*column) bool) {
+	empty := m.pools[machine][0]
+	m.pools[machine] = slices.DeleteFunc(m.pools[machine], func(c *column) bool {
+		if c == empty || !unwanted(c) {
+			return false
+		}
+		empty.share += c.share
+		return true
+	})
+}
+
+// cheapest is a machine's best known column at some prices.
+func (m *master) cheapest(machine int, prices []float64) (best *column, least float64) {
+	least = math.Inf(1)
+	for _, c := range m.pools[machine] {
+		if !c.banned {
+			if cost := c.reducedCost(prices); cost < least {
+				best, least = c, cost
+			}
+		}
+	}
+	return best, least
+}
+
+// solve improves the mix until its error is small beside what it promises over
+// the centre's value, or beside precision. It returns that promise: how much the
+// bound would rise if no path were missing.
+func (m *master) solve(value, precision float64, spend func(int) bool) (promise float64) {
+	m.round++
+	m.reprice()
+	for range 30 {
+		slack, work := m.chooseWorking()
+		promise = m.mixValue() - value
+		if slack <= max(0.1*promise, precision) || !spend(work) {
+			break
+		}
+		for range 10 {
+			for _, columns := range m.working {
+				spend(m.balance(columns))
+			}
+		}
+	}
+	for _, pool := range m.pools {
+		for _, c := range pool {
+			if c.share > 0 {
+				c.used = m.round
+			}
+		}
+	}
+	return promise
+}
+
+func (m *master) reprice() {
+	for job, centre := range m.centre {
+		m.prices[job] = centre + m.stride
+	}
+	for _, pool := range m.pools {
+		for _, c := range pool {
+			if c.share > 0 {
+				m.cover(c, c.share)
+			}
+		}
+	}
+}
+
+// cover lowers the prices of a column's jobs as its share rises.
+func (m *master) cover(c *column, share float64) {
+	for _, job := range c.jobs {
+		m.prices[job] -= m.stride * share
+	}
+}
+
+// chooseWorking picks the columns in the mix and those that would improve it.
+// It returns what the mix loses against each machine's best column.
+func (m *master) chooseWorking() (slack float64, work int) {
+	for machine, pool := range m.pools {
+		working, mean := m.working[machine][:0], 0.0
+		for _, c := range pool {
+			if c.share > 0 {
+				working, mean = append(working, c), mean+c.share*c.reducedCost(m.prices)
+			}
+		}
+		least := mean
+		for _, c := range pool {
+			if c.share > 0 || !c.banned {
+				cost := c.reducedCost(m.prices)
+				if c.share == 0 && cost < (mean+least)/2 {
+					working = append(working, c)
+				}
+				least, work = min(least, cost), work+4+len(c.jobs)
+			}
+		}
+		m.working[machine], slack = working, slack+mean-least
+	}
+	return slack, work
+}
+
+// mixValue is the Lagrangian value of the mix at the prices.
+func (m *master) mixValue() float64 {
+	value := 0.0
+	for _, price := range m.prices {
+		value += price
+	}
+	for _, columns := range m.working {
+		for _, c := range columns {
+			value += c.share * c.reducedCost(m.prices)
+		}
+	}
+	return value
+}
+
+// balance moves share between each of a machine's columns and the last one that
+// kept some, by an exact line search. It returns the work done.
+func (m *master) balance(columns []*column) (work int) {
+	pivot := columns[0]
+	for _, c := range columns {
+		if c.share > pivot.share {
+			pivot = c
+		}
+	}
+	for _, c := range columns {
+		gain := pivot.reducedCost(m.prices) - c.reducedCost(m.prices)
+		work += 10 + 10*len(c.jobs)
+		if c == pivot || gain <= 0 && c.share == 0 {
+			continue
+		}
+		moved := max(-c.share, min(pivot.share, gain/(m.stride*distance(pivot.jobs, c.jobs))))
+		pivot.share, c.share = pivot.share-moved, c.share+moved
+		m.cover(pivot, -moved)
+		m.cover(c, moved)
+		if c.share > 0 {
+			pivot = c
+		}
+	}
+	return work
+}
+
+// distance is the squared distance between the counts of two sorted lists of jobs.
+func distance(a, b []int32) float64 {
+	sum := 0
+	for len(a) > 0 || len(b) > 0 {
+		var job int32
+		if len(b) == 0 || len(a) > 0 && a[0] < b[0] {
+			job = a[0]
+		} else {
+			job = b[0]
+		}
+		difference := 0
+		for ; len(a) > 0 && a[0] == job; a = a[1:] {
+			difference++
+		}
+		for ; len(b) > 0 && b[0] == job; b = b[1:] {
+			difference--
+		}
+		sum += difference * difference
+	}
+	return float64(sum)
+}

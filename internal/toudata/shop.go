@@ -1,0 +1,131 @@
+// Package toudata is the dense view of a time-of-use instance that searches,
+// bounds and formulations share, with the exact timing of a machine's order.
+package toudata
+
+import (
+	"math"
+	"slices"
+
+	"example.com/milp/problems"
+	"example.com/milp/problems/tou"
+)
+
+// Op is what a job takes on one machine. Its powers are in kWh per unit of
+// time, so that power × price × time is money.
+type Op struct {
+	Setup, Time       float64
+	SetupPower, Power float64
+}
+
+// Span is the least time for which the operation holds its machine.
+func (op Op) Span() float64 { return op.Setup + op.Time }
+
+// Energy is what the setup and the processing use together.
+func (op Op) Energy() float64 { return op.Setup*op.SetupPower + op.Time*op.Power }
+
+// Shop is an instance with numbered jobs and machines. It is never changed, so
+// goroutines may share it.
+type Shop struct {
+	Jobs, Machines []string
+	Attached       bool
+	// Periods are the tariff's own; Tariff merges neighbours of equal price.
+	Periods []problems.Price
+	Tariff  Tariff
+	Horizon float64
+	// Tolerance is how far rounding may carry a sum of times past the horizon.
+	Tolerance float64
+	// Eligible lists, for each job, the machines that can run it within the horizon.
+	Eligible [][]int
+	// Grid divides every time and every change of price, or is zero.
+	Grid Grid
+	// Granularity divides the optimal cost, or is zero.
+	Granularity float64
+	// Scale is about how much one job's cost can vary. It is positive.
+	Scale float64
+
+	ops                    []Op
+	mirror                 Tariff
+	jobIndex, machineIndex map[string]int
+}
+
+// New numbers the jobs and machines of a valid instance in the order of their first rows.
+func New(inst *tou.Instance) *Shop {
+	s := &Shop{
+		Attached: inst.SetupMode == tou.Attached, Periods: inst.Prices(),
+		jobIndex: map[string]int{}, machineIndex: map[string]int{},
+	}
+	s.Horizon = s.Periods[len(s.Periods)-1].End
+	s.Tolerance = min(1e-7, 1e-10*s.Horizon) + 1e-13*s.Horizon
+	s.Tariff = newTariff(s.Periods)
+	s.mirror = s.Tariff.mirrored()
+	for _, row := range inst.Operations {
+		s.Jobs = enrol(s.Jobs, s.jobIndex, row.Job)
+		s.Machines = enrol(s.Machines, s.machineIndex, row.Machine)
+	}
+	s.ops, s.Eligible = make([]Op, len(s.Jobs)*len(s.Machines)), make([][]int, len(s.Jobs))
+	_, unit := inst.Clock()
+	times, powers := slices.Clone(s.Tariff.Edges), []float64(nil)
+	for _, row := range inst.Operations {
+		op := Op{Setup: row.SetupTime, Time: row.Time, SetupPower: row.SetupPower * unit.Hours(), Power: row.Power * unit.Hours()}
+		if job, machine := s.jobIndex[row.Job], s.machineIndex[row.Machine]; s.Fits(op.Span()) {
+			s.ops[job*len(s.Machines)+machine] = op
+			s.Eligible[job] = append(s.Eligible[job], machine)
+			times, powers = append(times, op.Setup, op.Time), append(powers, row.SetupPower, row.Power)
+		}
+	}
+	s.Grid = commonGrid(times)
+	s.Granularity = s.Grid.Step() * commonGrid(powers).Step() * commonGrid(s.Tariff.Prices).Step() * unit.Hours()
+	s.Scale = s.costScale()
+	return s
+}
+
+func enrol(names []string, index map[string]int, name string) []string {
+	if _, known := index[name]; known {
+		return names
+	}
+	index[name] = len(names)
+	return append(names, name)
+}
+
+// costScale is the mean, over the jobs, of the least energy, times a typical price.
+func (s *Shop) costScale() float64 {
+	var energy, mean, price float64
+	for job, machines := range s.Eligible {
+		least := math.Inf(1)
+		for _, machine := range machines {
+			if used := s.Op(job, machine).Energy(); used > 0 {
+				least = min(least, used)
+			}
+		}
+		if !math.IsInf(least, 1) {
+			energy += least
+		}
+	}
+	mean = energy / float64(len(s.Jobs))
+	for _, period := range s.Periods {
+		price += math.Abs(period.Price) * (period.End - period.Start) / s.Horizon
+	}
+	if mean*price > 0 {
+		return mean * price
+	}
+	return 1
+}
+
+// Op is the job's operation on a machine: zero unless the machine is eligible.
+func (s *Shop) Op(job, machine int) Op { return s.ops[job*len(s.Machines)+machine] }
+
+// CanRun reports whether the machine is eligible for the job.
+func (s *Shop) CanRun(job, machine int) bool { return s.Op(job, machine).Time > 0 }
+
+// Fits reports whether one machine has time for a load.
+func (s *Shop) Fits(load float64) bool { return load <= s.Horizon+s.Tolerance }
+
+// RoundUp lifts a computed bound to the next cost that an optimum can have,
+// after allowing for the rounding errors of its computation.
+func (s *Shop) RoundUp(bound float64) float64 {
+	if s.Granularity == 0 || math.IsInf(bound, 0) {
+		return bound
+	}
+	doubt := 1e-9 * (math.Abs(bound) + s.Scale*float64(len(s.Jobs)))
+	return max(bound, s.Granularity*math.Ceil((bound-doubt)/s.Granularity))
+}

@@ -1,0 +1,65 @@
+package toudata
+
+import (
+	"slices"
+
+	"example.com/milp/problems"
+)
+
+// Tariff is a price as a step function of time. Outside the horizon the nearest
+// period's price holds, so that a rounding error does no harm.
+type Tariff struct {
+	// Period k lasts from Edges[k] to Edges[k+1]. Neighbours differ in price.
+	Edges, Prices []float64
+
+	before []float64 // the integral of the price up to each edge
+}
+
+func newTariff(periods []problems.Price) Tariff {
+	t := Tariff{Edges: []float64{periods[0].Start}, before: []float64{0}}
+	for k, period := range periods {
+		if k+1 < len(periods) && periods[k+1].Price == period.Price {
+			continue
+		}
+		last := len(t.Prices)
+		t.before = append(t.before, t.before[last]+period.Price*(period.End-t.Edges[last]))
+		t.Edges, t.Prices = append(t.Edges, period.End), append(t.Prices, period.Price)
+	}
+	return t
+}
+
+// mirrored is the tariff in negated time, where what follows a moment precedes it.
+func (t *Tariff) mirrored() Tariff {
+	periods := make([]problems.Price, 0, len(t.Prices))
+	for k, price := range slices.Backward(t.Prices) {
+		periods = append(periods, problems.Price{Start: -t.Edges[k+1], End: -t.Edges[k], Price: price})
+	}
+	return newTariff(periods)
+}
+
+// PeriodAt is the period that holds a moment.
+func (t *Tariff) PeriodAt(moment float64) int {
+	low, high := 0, len(t.Prices)-1
+	for low < high {
+		if middle := (low + high) / 2; moment < t.Edges[middle+1] {
+			high = middle
+		} else {
+			low = middle + 1
+		}
+	}
+	return low
+}
+
+// Integral is the integral of the price over a stretch of time.
+func (t *Tariff) Integral(start, length float64) float64 {
+	return t.across(t.PeriodAt(start), t.PeriodAt(start+length), start, length)
+}
+
+// across is Integral for a stretch whose first and last periods are known.
+func (t *Tariff) across(first, last int, start, length float64) float64 {
+	if first == last {
+		return length * t.Prices[first]
+	}
+	head, tail := t.Edges[first+1]-start, start-t.Edges[last]+length
+	return head*t.Prices[first] + (t.before[last] - t.before[first+1]) + tail*t.Prices[last]
+}
