@@ -3,6 +3,7 @@ package highs
 import (
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -33,6 +34,11 @@ var callback = sync.OnceValue(func() uintptr {
 })
 
 func (r *run) listen(handle uintptr) {
+	r.lib.setOption(r.highs, "log_to_console", "false")
+	if r.opts.Log != nil {
+		// Older versions call back with the log only if it also goes to a file.
+		r.lib.setOption(r.highs, "log_file", os.DevNull)
+	}
 	r.lib.setCallback(r.highs, callback(), handle)
 	for _, event := range []int32{eventLog, eventSimplexPoll, eventBarrierPoll, eventIncumbent, eventMIPPoll} {
 		r.lib.startCallback(r.highs, event)

@@ -68,6 +68,7 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	handle, release := runs.Add(r)
 	defer release()
 	defer lib.destroy(r.highs)
+	defer lib.setOption(r.highs, "log_file", "") // older versions would leave it open
 	r.listen(handle)
 	if err := r.setOptions(); err != nil {
 		return nil, err
