@@ -1,0 +1,205 @@
+package robustsearch
+
+import (
+	"math"
+
+	"example.com/milp/internal/shopgraph"
+)
+
+// timer finds the best waits for fixed sequences. That is a linear program whose
+// dual is a flow, which it solves by the primal-dual method. It starts with every
+// job held until its window opens. The makespan and each late job then pull
+// towards time zero, along arcs with no slack. A pull is used up by time zero or
+// by a job that would become early; what it reaches otherwise moves earlier.
+//
+// The node None stands for the makespan, and follows every job.
+type timer struct {
+	*shopgraph.Graph
+	prices timePrices
+	lasts  []int32
+
+	end  []ticks
+	pull []float64 // what a node gains by a tick earlier, less the flow that it has passed on
+	// flow is by arc: four to an operation, three to its predecessors and one from the makespan.
+	flow    []float64
+	reached []int32
+	via     []step
+}
+
+// timePrices are the costs of a tick of makespan and of a tick outside a window.
+type timePrices struct{ makespan, miss float64 }
+
+// step says how the search came to a node.
+type step struct {
+	from, arc     int32
+	seen, against bool
+}
+
+const fromMakespan = 3
+
+func newTimer(g *shopgraph.Graph, prices timePrices, lasts []int32) *timer {
+	ops := len(g.Nodes)
+	return &timer{
+		Graph: g, prices: prices, lasts: lasts,
+		end: make([]ticks, ops), pull: make([]float64, ops), flow: make([]float64, 4*ops), via: make([]step, ops),
+	}
+}
+
+// settle sets the graph's holds and ends. They are the best unless it runs out of rounds.
+func (t *timer) settle(rounds int, stopped func() bool) {
+	t.holdAll()
+	for ; rounds > 0 && !stopped(); rounds-- {
+		if sink, found := t.search(); found {
+			t.augment(sink)
+		} else if len(t.reached) > 0 {
+			t.advance()
+		} else {
+			break
+		}
+	}
+	for j, last := range t.lasts {
+		t.Hold[last] = min(t.end[last], t.Shop.Jobs[j].Earliest)
+	}
+	t.UpdateEnds(0)
+}
+
+func (t *timer) holdAll() {
+	for j, last := range t.lasts {
+		t.Hold[last] = t.Shop.Jobs[j].Earliest
+	}
+	t.UpdateEnds(0)
+	copy(t.end, t.End)
+	clear(t.pull)
+	clear(t.flow)
+	t.pull[shopgraph.None] = t.prices.makespan
+	for j, last := range t.lasts {
+		t.end[shopgraph.None] = max(t.end[shopgraph.None], t.end[last])
+		t.pull[last] = t.slope(j, t.end[last])
+	}
+}
+
+// slope is what a job gains by ending one tick before end.
+func (t *timer) slope(job int, end ticks) float64 {
+	switch window := &t.Shop.Jobs[job]; {
+	case end > window.Latest:
+		return t.prices.miss
+	case end > window.Earliest:
+		return 0
+	}
+	return -t.prices.miss
+}
+
+func (t *timer) start(op int32) ticks { return t.end[op] - t.Nodes[op].Time }
+
+// search spreads from all that pull, until it finds a node that resists.
+func (t *timer) search() (sink int32, found bool) {
+	for _, op := range t.reached {
+		t.via[op] = step{}
+	}
+	t.reached = t.reached[:0]
+	tiny := 1e-12 * min(t.prices.makespan, t.prices.miss)
+	if t.pull[shopgraph.None] > tiny {
+		t.reach(shopgraph.None, step{arc: -1})
+	}
+	for _, last := range t.lasts {
+		if t.pull[last] > tiny {
+			t.reach(last, step{arc: -1})
+		}
+	}
+	for i := 0; i < len(t.reached); i++ {
+		op := t.reached[i]
+		if t.pull[op] < -tiny || t.start(op) == 0 {
+			return op, true
+		}
+		t.spread(op, tiny)
+	}
+	return 0, false
+}
+
+func (t *timer) spread(op int32, tiny float64) {
+	if op == shopgraph.None {
+		for _, last := range t.lasts {
+			if t.end[last] == t.end[op] {
+				t.reach(last, step{from: op, arc: 4*last + fromMakespan})
+			}
+		}
+		return
+	}
+	node := &t.Nodes[op]
+	for link := range int32(3) {
+		if pred := node.Pred[link]; pred != shopgraph.None && t.end[pred] == t.start(op) {
+			t.reach(pred, step{from: op, arc: 4*op + link})
+		}
+		if succ := node.Succ[link]; t.flow[4*succ+link] > tiny {
+			t.reach(succ, step{from: op, arc: 4*succ + link, against: true})
+		}
+	}
+	if t.flow[4*op+fromMakespan] > tiny {
+		t.reach(shopgraph.None, step{from: op, arc: 4*op + fromMakespan, against: true})
+	}
+}
+
+func (t *timer) reach(op int32, how step) {
+	if !t.via[op].seen {
+		how.seen = true
+		t.via[op], t.reached = how, append(t.reached, op)
+	}
+}
+
+// augment passes as much pull as it can along the path that led to a sink.
+func (t *timer) augment(sink int32) {
+	amount, source := math.Inf(1), sink
+	if t.start(sink) > 0 {
+		amount = -t.pull[sink]
+	}
+	for ; t.via[source].arc >= 0; source = t.via[source].from {
+		if how := t.via[source]; how.against {
+			amount = min(amount, t.flow[how.arc])
+		}
+	}
+	amount = min(amount, t.pull[source])
+	t.pull[source] -= amount
+	if t.start(sink) > 0 {
+		t.pull[sink] += amount
+	}
+	for op := sink; op != source; op = t.via[op].from {
+		if how := t.via[op]; how.against {
+			t.flow[how.arc] -= amount
+		} else {
+			t.flow[how.arc] += amount
+		}
+	}
+}
+
+// advance moves all that was reached earlier, until it meets another operation or a window's edge.
+func (t *timer) advance() {
+	room := ticks(shopgraph.Never)
+	for _, op := range t.reached {
+		room = min(room, t.start(op))
+		for _, pred := range t.Nodes[op].Pred {
+			if pred != shopgraph.None && !t.via[pred].seen {
+				room = min(room, t.start(op)-t.end[pred])
+			}
+		}
+	}
+	for j, last := range t.lasts {
+		switch window, end := &t.Shop.Jobs[j], t.end[last]; {
+		case !t.via[last].seen:
+			if t.via[shopgraph.None].seen {
+				room = min(room, t.end[shopgraph.None]-end)
+			}
+		case end > window.Latest:
+			room = min(room, end-window.Latest)
+		case end > window.Earliest:
+			room = min(room, end-window.Earliest)
+		}
+	}
+	for j, last := range t.lasts {
+		if t.via[last].seen {
+			t.pull[last] += t.slope(j, t.end[last]-room) - t.slope(j, t.end[last])
+		}
+	}
+	for _, op := range t.reached {
+		t.end[op] -= room
+	}
+}

@@ -1,0 +1,95 @@
+package shoptabu
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"example.com/milp/heuristics"
+	"example.com/milp/internal/shopbound"
+	"example.com/milp/internal/shopgraph"
+	"example.com/milp/problems"
+)
+
+// Makespan is a shop with fixed routes whose cost rises with its makespan alone.
+type Makespan struct {
+	Shop   *shopgraph.Shop
+	Routes []int32
+	// Goal is a bound on the makespan, and Prices is for Tabu.
+	Goal   ticks
+	Prices []int64
+	Cost   func(makespan ticks) float64
+	Write  func(*shopgraph.Graph) problems.Schedule
+	Read   func(problems.Schedule) (*shopgraph.Solution, error)
+}
+
+var (
+	kAlpha = Knob("ALPHA", 0.5)
+	kEven  = Knob("EVEN", 0.3)
+)
+
+// Prices weighs each mode's time by its resources' shares in the load bound.
+func Prices(shop *shopgraph.Shop, shares []float64) []int64 {
+	weights, total := make([]float64, len(shares)), 1e-9
+	for _, share := range shares {
+		total += share
+	}
+	for r, share := range shares {
+		weights[r] = kAlpha * fine * float64(shop.Machines) * ((1-kEven)*share/total + kEven/float64(len(shares)))
+	}
+	prices := make([]int64, len(shop.Modes))
+	for mode := range shop.Ops[shop.Steps].EndMode {
+		prices[mode] = int64(math.Round(shopbound.Burden(&shop.Modes[mode], weights)))
+	}
+	return prices
+}
+
+// Greedy dispatches the job that is ready first, with a lead for much work left
+// and some chance, each step in the mode that ends soonest for its price.
+func Greedy(shop *shopgraph.Shop, routes []int32, prices []int64, rng *rand.Rand) *shopgraph.Solution {
+	left, lead := shop.WorkLeft(), 0.3+rng.Float64()
+	return shop.Dispatch(routes,
+		func(op int32, ready ticks) float64 {
+			return float64(ready) - lead*float64(left[op]) + 2*rng.Float64()*float64(shop.MeanTime)
+		},
+		shop.Soonest(func(mode int32) float64 {
+			if prices == nil {
+				return 0
+			}
+			return 4 * float64(prices[mode]) / fine
+		}))
+}
+
+// Searcher makes a worker's tabu search for Evolve.
+func (m *Makespan) Searcher(run *heuristics.Run, w *heuristics.Worker) Searcher {
+	tabu := NewTabu(m.Shop, w.Rand, run.Stopped)
+	tabu.Prices = m.Prices
+	return &makespanSearcher{problem: m, tabu: tabu, worker: w}
+}
+
+type makespanSearcher struct {
+	problem *Makespan
+	tabu    *Tabu
+	worker  *heuristics.Worker
+}
+
+func (s *makespanSearcher) Fresh() *shopgraph.Solution {
+	return Greedy(s.problem.Shop, s.problem.Routes, s.problem.Prices, s.worker.Rand)
+}
+
+func (s *makespanSearcher) Read(schedule problems.Schedule) (*shopgraph.Solution, error) {
+	return s.problem.Read(schedule)
+}
+
+func (s *makespanSearcher) Polish(start *shopgraph.Solution, moves int) (*shopgraph.Graph, Outcome) {
+	t := s.tabu
+	t.Load(start)
+	made := t.Improve(moves, moves, s.problem.Goal)
+	outcome := Outcome{Cost: s.problem.Cost(t.Makespan()), Unfinished: made == moves && t.Idle() < min(len(t.Order), moves/2)}
+	if t.Prices != nil {
+		for _, op := range t.Order {
+			outcome.Burden += float64(t.Prices[t.Mode[op]])
+		}
+	}
+	s.worker.Offer(outcome.Cost, func() problems.Schedule { return s.problem.Write(t.Graph) })
+	return t.Graph, outcome
+}
