@@ -9,7 +9,6 @@ package tousearch
 import (
 	"context"
 	"math"
-	"slices"
 	"sync/atomic"
 
 	"example.com/milp/heuristics"
@@ -57,8 +56,8 @@ var Debug func(turn int, best, bound float64, moves int, p *toubound.Prover)
 
 func solve(_ context.Context, inst *tou.Instance, run *heuristics.Run, _ struct{}) error {
 	shop := toudata.New(inst)
-	if job := slices.IndexFunc(shop.Eligible, func(machines []int) bool { return len(machines) == 0 }); job >= 0 {
-		run.ProveInfeasible("job \"" + shop.Jobs[job] + "\" is longer than the horizon on every machine")
+	if obstacle := shop.Obstacle(); obstacle != "" {
+		run.ProveInfeasible(obstacle)
 		return nil
 	}
 	s := &search{

@@ -19,19 +19,11 @@ type section struct {
 	jobs     []int
 }
 
-func jobsOf(visits []toudata.Visit) []int {
-	jobs := make([]int, len(visits))
-	for i, visit := range visits {
-		jobs[i] = visit.Job
-	}
-	return jobs
-}
-
 // wholeMachines makes one section of each machine. The plan need not be timed.
 func wholeMachines(shop *toudata.Shop, plan toudata.Plan) []section {
 	sections := make([]section, len(plan))
 	for machine, visits := range plan {
-		sections[machine] = section{machine, 0, shop.Horizon, jobsOf(visits)}
+		sections[machine] = section{machine, 0, shop.Horizon, toudata.JobsOf(visits)}
 	}
 	return sections
 }
@@ -48,10 +40,10 @@ func cut(shop *toudata.Shop, plan toudata.Plan, random *rand.Rand) []section {
 			if random.IntN(2) == 0 { // the wait at the cut goes to either side
 				to = visits[count].SetupStart
 			}
-			sections = append(sections, section{machine, from, to, jobsOf(visits[:count])})
+			sections = append(sections, section{machine, from, to, toudata.JobsOf(visits[:count])})
 			from, visits = to, visits[count:]
 		}
-		sections = append(sections, section{machine, from, shop.Horizon, jobsOf(visits)})
+		sections = append(sections, section{machine, from, shop.Horizon, toudata.JobsOf(visits)})
 	}
 	return sections
 }

@@ -123,3 +123,12 @@ func (s *Shop) Mend(machine int, visits []Visit) {
 		free = visit.Start + op.Time
 	}
 }
+
+// JobsOf lists the jobs of some visits, in order.
+func JobsOf(visits []Visit) []int {
+	jobs := make([]int, len(visits))
+	for i, visit := range visits {
+		jobs[i] = visit.Job
+	}
+	return jobs
+}

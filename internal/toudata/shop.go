@@ -3,6 +3,7 @@
 package toudata
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -128,4 +129,27 @@ func (s *Shop) RoundUp(bound float64) float64 {
 	}
 	doubt := 1e-9 * (math.Abs(bound) + s.Scale*float64(len(s.Jobs)))
 	return max(bound, s.Granularity*math.Ceil((bound-doubt)/s.Granularity))
+}
+
+// Alone is the shop of one machine and some of its jobs, numbered in the order
+// given. It has no names to look up, so it cannot read a schedule.
+func (s *Shop) Alone(machine int, jobs []int) *Shop {
+	alone := *s
+	alone.Machines, alone.Jobs, alone.Eligible, alone.ops = s.Machines[machine:machine+1], nil, nil, nil
+	alone.jobIndex, alone.machineIndex = nil, nil
+	for _, job := range jobs {
+		alone.Jobs, alone.Eligible = append(alone.Jobs, s.Jobs[job]), append(alone.Eligible, []int{0})
+		alone.ops = append(alone.ops, s.Op(job, machine))
+	}
+	return &alone
+}
+
+// Obstacle names a job that no machine can run within the horizon, or is empty.
+func (s *Shop) Obstacle() string {
+	for job, machines := range s.Eligible {
+		if len(machines) == 0 {
+			return fmt.Sprintf("job %q is longer than the horizon on every machine", s.Jobs[job])
+		}
+	}
+	return ""
 }

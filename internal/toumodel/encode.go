@@ -89,3 +89,8 @@ func (f *Model) Decode(point []float64) (problems.Schedule, error) {
 	f.shop.NewTimer().TimePlan(plan)
 	return f.shop.Schedule(plan), nil
 }
+
+// Filled reports whether, at a point, a job's activity takes the whole of period k.
+func (f *Model) Filled(a *Activity, j, k int, point []float64) bool {
+	return f.timeIn(a, j, k).Value(point) >= (1-1e-6)*f.periodLength(k)
+}

@@ -10,6 +10,7 @@ package tou
 import (
 	"fmt"
 	"time"
+	_ "time/tzdata" // so that a zone's name means the same on every system
 
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
@@ -37,6 +38,7 @@ type Instance struct {
 	SetupMode  string      `json:"setup_mode,omitempty" default:"detached" choices:"detached,attached" doc:"detached: a machine may wait between a setup and its processing. attached: processing starts when the setup ends."`
 	TimeUnit   string      `json:"time_unit,omitempty" default:"hour" choices:"second,minute,hour" doc:"The unit of every time and length."`
 	Start      string      `json:"start,omitempty" doc:"The moment of time 0, such as 2026-03-02T06:00:00+01:00. Reports then show clock times."`
+	TimeZone   string      `json:"time_zone,omitempty" doc:"The zone of clock times, such as Europe/Berlin. It keeps them right across a change to or from summer time."`
 	Tariff     []Period    `json:"tariff" doc:"The periods of the horizon, in time order. Every job must end within them."`
 	Operations []Operation `json:"operations" doc:"One row for each job and each machine that can run it."`
 }
@@ -70,6 +72,10 @@ func (inst *Instance) Validate() error {
 		message := fmt.Sprintf("found %q, expected a date and time with its zone, such as 2026-03-02T06:00:00+01:00", inst.Start)
 		faults = append(faults, problems.Fault{Column: "start", Message: message})
 	}
+	if _, err := time.LoadLocation(inst.TimeZone); err != nil {
+		message := fmt.Sprintf("found %q, expected the name of a time zone, such as Europe/Berlin", inst.TimeZone)
+		faults = append(faults, problems.Fault{Column: "time_zone", Message: message})
+	}
 	if len(faults) > 0 {
 		return faults
 	}
@@ -101,6 +107,9 @@ func (inst *Instance) sizeFaults() problems.Faults {
 // Clock gives the moment of t = 0, or the zero time, and the length of one unit.
 func (inst *Instance) Clock() (start time.Time, unit time.Duration) {
 	start, _ = time.Parse(time.RFC3339, inst.Start)
+	if zone, err := time.LoadLocation(inst.TimeZone); err == nil && inst.TimeZone != "" && inst.Start != "" {
+		start = start.In(zone)
+	}
 	switch inst.TimeUnit {
 	case "second":
 		return start, time.Second

@@ -1,0 +1,141 @@
+package toufrh
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/milp/backends"
+	"example.com/milp/frh"
+	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/toumodel"
+	"example.com/milp/model"
+)
+
+// insertionWork limits, in a timer's steps, the greedy completion of one machine.
+const insertionWork = 3_000_000
+
+// scheduleMachine reorders and retimes one machine's visits, which are valid before and after.
+func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []toudata.Visit) error {
+	if len(visits) == 0 || h.run.Stopped() {
+		return nil
+	}
+	jobs := toudata.JobsOf(visits)
+	alone := h.shop.Alone(machine, jobs)
+	order, decided, err := h.fixAndRelax(ctx, alone)
+	if order == nil {
+		for job := range jobs {
+			order = append(order, toudata.Visit{Job: job})
+		}
+	}
+	timer := alone.NewTimer()
+	timer.Stopped = h.run.Stopped
+	alone.Spread(0, order)
+	timer.Time(0, order, 0, alone.Horizon)
+	if decided < len(order) {
+		h.run.Note(ranOut)
+		placeGreedily(alone, timer, order, decided)
+	}
+	for i, visit := range order {
+		visits[i], visits[i].Job = visit, jobs[visit.Job]
+	}
+	return unlessEnded(ctx, err)
+}
+
+// fixAndRelax orders the jobs of a one-machine shop. If it is cut short, only the
+// first of them are decided, and the order is the last relaxation's, or nil.
+func (h *heuristic) fixAndRelax(ctx context.Context, alone *toudata.Shop) (order []toudata.Visit, decided int, err error) {
+	if _, nonzeros := toumodel.Size(alone, toumodel.General); nonzeros > maxNonzeros {
+		return nil, 0, nil
+	}
+	f, err := toumodel.New(ctx, "machine", alone, toumodel.General)
+	if err != nil {
+		return nil, 0, err
+	}
+	f.DemandUse()
+	w := windows{f, len(alone.Jobs), len(alone.Periods)}
+	result, err := frh.FixAndRelax(ctx, h.solver, f.Model(), w.blocks(),
+		frh.Options{Window: h.Window, Overlap: h.Window - h.Stride, Solver: h.solverOptions(), Commit: w.commit})
+	if result == nil || result.Values == nil && result.Partial == nil {
+		return nil, 0, err
+	}
+	point, periods := result.Values, w.periods
+	if point == nil {
+		point, periods = result.Partial, result.FixedBlocks
+	}
+	plan, unreadable := f.Orders(point)
+	if unreadable != nil {
+		return nil, 0, unreadable
+	}
+	order = plan[0]
+	for decided < len(order) && (result.Values != nil || w.begun(order[decided].Job, periods, point)) {
+		decided++
+	}
+	return order, decided, err
+}
+
+// windows is the paper's rule for moving along a one-machine model's periods.
+type windows struct {
+	f             *toumodel.Model
+	jobs, periods int
+}
+
+// blocks gives each period's w and w'. The y are in no block, and so stay integer.
+func (w windows) blocks() []frh.Block {
+	blocks := make([]frh.Block, w.periods)
+	for k := range blocks {
+		blocks[k] = slices.Concat(w.f.Setup.In.Row(k), w.f.Processing.In.Row(k))
+	}
+	return blocks
+}
+
+// commit also fixes the whole periods that a job across the border still
+// covers, and the order of every job that has begun.
+func (w windows) commit(window frh.Window, values []float64) (next int, alsoFix []model.Var) {
+	next = window.Next
+	for job := range w.jobs {
+		for _, activity := range []*toumodel.Activity{&w.f.Setup, &w.f.Processing} {
+			if !isOne(activity.In.At(window.Next-1, job), values) {
+				continue
+			}
+			for k := window.Next; k < w.periods && w.f.Filled(activity, job, k, values); k++ {
+				next = max(next, k+1)
+			}
+		}
+		if w.begun(job, window.Next, values) {
+			alsoFix = slices.Concat(alsoFix, w.f.Before.Row(job), w.f.Before.Column(job))
+		}
+	}
+	return next, alsoFix
+}
+
+// begun reports whether a job uses any of the first periods.
+func (w windows) begun(job, periods int, values []float64) bool {
+	for k := range periods {
+		if isOne(w.f.Setup.In.At(k, job), values) || isOne(w.f.Processing.In.At(k, job), values) {
+			return true
+		}
+	}
+	return false
+}
+
+func isOne(v model.Var, values []float64) bool { return v.Value(values) > 1-backends.Tolerance }
+
+// placeGreedily moves each undecided job of a timed order, in turn, to its
+// cheapest place after the decided ones.
+func placeGreedily(alone *toudata.Shop, timer *toudata.Timer, order []toudata.Visit, decided int) {
+	least := math.Inf(1)
+	for _, job := range toudata.JobsOf(order[decided:]) {
+		others := slices.DeleteFunc(slices.Clone(order), func(v toudata.Visit) bool { return v.Job == job })
+		for at := decided; at < len(order); at++ {
+			trial := slices.Concat(others[:at], []toudata.Visit{{Job: job}}, others[at:])
+			if timer.Work > insertionWork || !timer.Time(0, trial, 0, alone.Horizon) {
+				return
+			}
+			if cost := alone.MachineCost(0, trial); cost < least {
+				least = cost
+				copy(order, trial)
+			}
+		}
+	}
+}
