@@ -1,0 +1,78 @@
+package milp
+
+import (
+	"io"
+
+	"example.com/milp/internal/tables"
+	"example.com/milp/problems"
+)
+
+// LoadOptions say what a file leaves open. The zero value suits most files.
+// Messages name each option by the command's flag for it.
+type LoadOptions struct {
+	// Problem names the problem of a file that does not, such as a single CSV table.
+	Problem string
+	// Format is "json", "csv" or "xlsx", or one of the benchmark layouts
+	// "taillard", "vrf", "jsp", "fjs" and "fjspw". By default the content decides.
+	Format string
+	// Set overrides settings, by name.
+	Set map[string]string
+	// Tariff replaces the instance's prices with those of a price file.
+	Tariff TariffOptions
+	// Encoding is the code page of text that is not Unicode, such as "windows-1256".
+	Encoding string
+	// Decimal is "point" or "comma", for numbers such as 1,234.
+	Decimal string
+	// DateOrder is "dmy" or "mdy", for dates such as 01/02/2024.
+	DateOrder string
+	// TimeZone is the zone of clock times that name none, such as "Europe/Berlin".
+	TimeZone string
+	// Times is "numbers" or "clock": which columns of an edited schedule count
+	// where the two disagree. By default those that were edited do.
+	Times string
+	// Warn, if set, hears what was ignored and which reading was taken.
+	Warn func(string)
+}
+
+// TariffOptions pick prices from a supplier's file or a daily pattern.
+type TariffOptions struct {
+	// File is a CSV file or a workbook.
+	File string
+	// From and To bound the horizon, as "2024-03-18" or "2024-03-18 06:00". To
+	// is the first moment outside it, or a length such as "36h" or "5d".
+	From, To string
+	// PriceColumn is a header, or a part of one, where the file has several prices.
+	PriceColumn string
+}
+
+func (o LoadOptions) internal() tables.Options {
+	return tables.Options{
+		Problem: o.Problem, Format: o.Format, Set: o.Set, Tariff: tables.TariffOptions(o.Tariff),
+		Encoding: o.Encoding, Decimal: o.Decimal, DateOrder: o.DateOrder, TimeZone: o.TimeZone, Times: o.Times, Warn: o.Warn,
+	}
+}
+
+// Load reads and validates an instance: JSON, a workbook, a folder of CSV files
+// or a public benchmark's text. An instance with no name gets the file's. Every
+// error is, by errors.As, a [problems.Faults] that names the place.
+func Load(path string) (problems.Instance, error) { return LoadWith(path, LoadOptions{}) }
+
+// LoadWith is [Load] with options.
+func LoadWith(path string, options LoadOptions) (problems.Instance, error) {
+	return tables.Load(path, options.internal())
+}
+
+// LoadSchedule reads a schedule for inst from a result in JSON, of which only
+// "schedule" is needed, or from a CSV file or a workbook. It does not check the
+// schedule against the instance's rules.
+func LoadSchedule(path string, inst problems.Instance, options LoadOptions) (problems.Schedule, error) {
+	return tables.LoadSchedule(path, inst, options.internal())
+}
+
+// Save writes an instance, whole or not at all: as JSON or a workbook for a path
+// that ends in .json or .xlsx, and as a folder of CSV files for a path with no
+// extension.
+func Save(path string, inst problems.Instance) error { return tables.Save(path, inst) }
+
+// WriteJSON writes an instance as JSON, with one row to a line.
+func WriteJSON(w io.Writer, inst problems.Instance) error { return tables.WriteJSON(w, inst) }
