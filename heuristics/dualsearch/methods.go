@@ -23,5 +23,5 @@ func Methods() []heuristics.Method {
 			robustsearch.New(dualdata.New(inst)).Search(ctx, run)
 			return nil
 		})
-	return []heuristics.Method{search}
+	return append([]heuristics.Method{search}, paperMethods()...)
 }

@@ -22,7 +22,7 @@ func Methods() []heuristics.Method {
 			reroute.New(routedata.New(inst)).Search(ctx, run)
 			return nil
 		})
-	return []heuristics.Method{search}
+	return append([]heuristics.Method{search}, paperMethods()...)
 }
 
 // FrontMethods lists the methods that trade makespan against energy cost, search first.
@@ -32,5 +32,5 @@ func FrontMethods() []heuristics.Method {
 			reroute.New(routedata.New(inst)).SearchFront(run)
 			return nil
 		})
-	return []heuristics.Method{search}
+	return append([]heuristics.Method{search}, paperFrontMethods()...)
 }

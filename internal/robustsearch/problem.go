@@ -41,6 +41,7 @@ type window struct {
 
 // New prepares a numbered instance.
 func New(data *dualdata.Shop) *Problem {
+	data = padScenarios(data)
 	shop := shopgraph.FromDual(data)
 	p := &Problem{
 		data: data, shop: shop, breaks: slices.Contains(breakingMachines(data), true),

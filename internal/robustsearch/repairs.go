@@ -45,7 +45,7 @@ func (r *repairs) reset(modes []int32) {
 	for machine, load := range r.loads {
 		r.shift(r.delays, r.delays, int32(machine), 0, load)
 	}
-	r.cost = r.price(r.delays)
+	r.cost = priceDelays(r.data, r.delays)
 }
 
 // try gives the cost if one operation went from one mode to another.
@@ -57,7 +57,7 @@ func (r *repairs) try(from, to *shopgraph.Mode) float64 {
 		r.shift(r.tried, r.delays, left, r.loads[left], r.loads[left]-from.Time)
 		r.shift(r.tried, r.tried, entered, r.loads[entered], r.loads[entered]+to.Time)
 	}
-	return r.price(r.tried)
+	return priceDelays(r.data, r.tried)
 }
 
 // keep makes the change that was last tried, and cost so much.
@@ -73,14 +73,4 @@ func (r *repairs) shift(after, before []float64, machine int32, from, to ticks) 
 		return
 	}
 	shiftDelays(after, before, r.data.Rates[machine], r.data.RepairTimes[machine], float64(from)*r.shop.Unit, float64(to)*r.shop.Unit)
-}
-
-func (r *repairs) price(delays []float64) float64 {
-	return r.data.RepairCost(delays)
-}
-
-func shiftDelays(after, before, rates []float64, repair, from, to float64) {
-	for s, rate := range rates {
-		after[s] = before[s] + repair*(dualdata.Breakdowns(rate, to)-dualdata.Breakdowns(rate, from))
-	}
 }

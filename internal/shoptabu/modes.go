@@ -36,6 +36,9 @@ func (t *Tabu) tryModes() {
 				}
 				var move shopgraph.Move
 				move, length := t.BestSlot(op, mode)
+				if kStrict == 1 && length >= t.current && modes[mode].Uses[onMachine] == modes[own].Uses[onMachine] {
+					continue
+				}
 				if !hopeless(mode, length) {
 					t.consider(choice{move: move, score: max(floor, length)*fine + t.Prices[mode] - t.Prices[own]}, length+ticks(kBypass)/2*shopgraph.Never, forbidden)
 				}

@@ -26,6 +26,8 @@ var (
 	kT1     = int(Knob("T1", 6))
 	kM0     = int(Knob("M0", 3))
 	kM1     = int(Knob("M1", 10))
+	kMP     = Knob("MP", 0)
+	kStrict = Knob("STRICT", 1)
 	kBypass = Knob("BYP", 0)
 )
 
@@ -168,7 +170,7 @@ func (t *Tabu) consider(candidate choice, length ticks, forbidden bool) {
 func (t *Tabu) forbidReturn(made *choice) {
 	op := made.move.Op
 	if made.passed == nil {
-		t.memory.settled[op] = t.memory.now + int32(kM0+t.rng.IntN(kM1))
+		t.memory.settled[op] = t.memory.now + int32(kM0+t.rng.IntN(kM1+int(kMP*float64(len(t.path)))))
 		return
 	}
 	until := t.memory.now + int32(kT0+t.rng.IntN(kT1))
