@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/milp/backends/highs"
+	"example.com/milp/backends/solvers"
+	"example.com/milp/internal/jsonout"
+)
+
+func init() { commands = append(commands, backendsCommand) }
+
+// backendReport is what was found of one solver.
+type backendReport struct {
+	Name    string `json:"name"`
+	Found   bool   `json:"found"`
+	Version string `json:"version,omitempty"`
+	Path    string `json:"path,omitempty"`
+	Error   string `json:"error,omitempty"`
+}
+
+func backendsCommand(a *app) *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "backends",
+		Short: "Show which solvers were found, or install HiGHS",
+		Args:  arguments(0),
+		RunE: func(*cobra.Command, []string) error {
+			reports := findBackends()
+			if asJSON {
+				return jsonout.Write(a.stdout, reports)
+			}
+			for _, report := range reports {
+				if report.Found {
+					a.field(report.Name, report.Version+" at "+report.Path)
+				} else {
+					a.field(report.Name, strings.ReplaceAll(report.Error, "\n", fmt.Sprintf("\n%11s", "")))
+				}
+			}
+			return nil
+		},
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
+	command.AddCommand(installCommand(a))
+	return command
+}
+
+func findBackends() []backendReport {
+	var reports []backendReport
+	for _, backend := range solvers.All() {
+		info, err := backend.Info()
+		report := backendReport{Name: backend.Name(), Found: err == nil, Version: info.Version, Path: info.Path}
+		if err != nil {
+			report.Error = err.Error()
+		}
+		reports = append(reports, report)
+	}
+	return reports
+}
+
+func installCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "install",
+		Short: "Fetch HiGHS into your cache folder, with pip",
+		Args:  arguments(0),
+		RunE: func(command *cobra.Command, _ []string) error {
+			path, err := highs.Install(command.Context(), a.stderr)
+			if err == nil {
+				a.field("highs", "installed at "+path)
+			}
+			return err
+		},
+	}
+}

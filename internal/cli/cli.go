@@ -1,0 +1,85 @@
+// Package cli is the command milp: flags in, text out. The work is the library's.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"example.com/milp"
+	"example.com/milp/backends/solvers"
+)
+
+// app is what the commands share.
+type app struct {
+	stdout  *stickyWriter
+	stderr  io.Writer
+	started time.Time
+}
+
+// commands is filled by each command's file.
+var commands []func(*app) *cobra.Command
+
+// Main runs the command line of this process and gives its exit status.
+func Main() int {
+	defer solvers.Release()
+	// A closed pipe must be an error that we can answer, not the end of a solve.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	context.AfterFunc(ctx, func() {
+		// Wrappers often send a signal twice at once. A later one means "now".
+		time.Sleep(time.Second)
+		stop()
+	})
+	return run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	a := &app{stdout: &stickyWriter{w: stdout}, stderr: stderr, started: time.Now()}
+	root := &cobra.Command{
+		Use:   "milp",
+		Short: "Production scheduling by mixed-integer programming and search",
+		Long: "milp turns a shop's jobs into a verified schedule, and says how far from optimal it can be.\n" +
+			"It also solves LP and MPS models, and measures heuristics against proven optima.",
+		Example:       "  milp template tou -o shop.xlsx\n  milp solve shop.xlsx -o plan.html",
+		Version:       milp.Version,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetVersionTemplate("milp {{.Version}}\n")
+	for _, command := range commands {
+		root.AddCommand(command(a))
+	}
+	markRunErrors(root)
+	root.SetArgs(args)
+	root.SetOut(a.stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil && a.stdout.err != nil {
+		err = exitError{exitFailure, fmt.Errorf("cannot write to standard output: %w", a.stdout.err)}
+	}
+	return a.exit(command, err)
+}
+
+// warn tells the user something on standard error.
+func (a *app) warn(sentence string) { fmt.Fprintln(a.stderr, "note:", printable(sentence)) }
+
+// stickyWriter remembers its first error, so that printing code need not check each line.
+type stickyWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (s *stickyWriter) Write(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.w.Write(p)
+	}
+	return n, s.err
+}

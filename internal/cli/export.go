@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.com/milp"
+	"example.com/milp/internal/atomicfile"
+	"example.com/milp/model/modelfile"
+)
+
+func init() { commands = append(commands, exportCommand) }
+
+func exportCommand(a *app) *cobra.Command {
+	var (
+		load    loadFlags
+		options milp.Options
+		output  string
+	)
+	command := &cobra.Command{
+		Use:     "export FILE -o MODEL",
+		Short:   "Write an instance's model as an LP or MPS file",
+		Example: "  milp export shop.json --formulation pdsm1 -o shop.lp",
+		Args:    arguments(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			if !modelfile.Is(output) {
+				return badInput(errors.New("expected -o with a file that ends in .lp or .mps, and perhaps .gz"))
+			}
+			if err := atomicfile.CheckWritable(output); err != nil {
+				return badInput(err)
+			}
+			inst, err := load.instance(a, args[0])
+			if err != nil {
+				return err
+			}
+			built, err := milp.Formulate(command.Context(), inst, options)
+			if err != nil {
+				return err
+			}
+			m := built.Model()
+			if err := modelfile.Write(output, m, modelfile.Options{}); err != nil {
+				return err
+			}
+			a.field("wrote", fmt.Sprintf("%s: %d variables, %d rows, %d nonzeros", output, m.NumVars(), m.NumRows(), m.NumNonzeros()))
+			return nil
+		},
+	}
+	flags := command.Flags()
+	flags.StringVarP(&output, "output", "o", "", "the `FILE` to write: .lp or .mps, and perhaps .gz")
+	flags.StringVar(&options.Formulation, "formulation", "", "the model to build (default: the best that applies)")
+	flags.IntVar(&options.Scenarios, "scenarios", 0, "sample size of a model with uncertain times")
+	flags.Uint64Var(&options.Seed, "seed", 1, "seeds the sample")
+	load.register(command)
+	return command
+}

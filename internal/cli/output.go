@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"example.com/milp/internal/jsonout"
+)
+
+// outputFlags say where an answer goes.
+type outputFlags struct {
+	json, quiet bool
+	paths       []string
+}
+
+func (f *outputFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.BoolVar(&f.json, "json", false, "print the result, and only it, as JSON")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
+	flags.StringArrayVarP(&f.paths, "output", "o", nil, "write a `FILE`: .json, .csv, .xlsx, .html or .svg; repeatable")
+}
+
+// check refuses a bad output path before the work begins, and one that would replace the input.
+func (f *outputFlags) check(input string, checkPath func(string) error) error {
+	for _, path := range f.paths {
+		if sameFile(input, path) {
+			return badInput(fmt.Errorf("cannot write %s: it is the input", path))
+		}
+		if err := checkPath(path); err != nil {
+			return badInput(err)
+		}
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+}
+
+// deliver writes an answer to every file, then prints it as JSON or as a summary.
+// If a file or the printing fails, the answer is kept elsewhere.
+func (f *outputFlags) deliver(a *app, answer any, save func(path string) error, summarize func()) error {
+	var failure error
+	var written []string
+	for _, path := range f.paths {
+		if err := save(path); err != nil {
+			failure = errors.Join(failure, err)
+		} else {
+			written = append(written, path)
+		}
+	}
+	if f.json {
+		if err := jsonout.Write(a.stdout, answer); a.stdout.err == nil {
+			failure = errors.Join(failure, err)
+		}
+	} else {
+		summarize()
+		for _, path := range written {
+			a.field("wrote", path)
+		}
+	}
+	if a.stdout.err != nil {
+		failure = errors.Join(failure, fmt.Errorf("cannot write to standard output: %w", a.stdout.err))
+	}
+	printed := f.json && a.stdout.err == nil
+	if failure != nil && !printed && (len(written) == 0 || len(written) < len(f.paths)) {
+		a.rescue(answer)
+	}
+	return failure
+}
+
+// rescue keeps an answer that could not go where it should: in a temporary file, or else on standard error.
+func (a *app) rescue(answer any) {
+	if file, err := os.CreateTemp("", "milp-result-*.json"); err == nil {
+		if errors.Join(jsonout.Write(file, answer), file.Close()) == nil {
+			a.warn("the result is kept in " + file.Name())
+			return
+		}
+		_ = os.Remove(file.Name())
+	}
+	a.warn("the result could not be kept in any file; here it is:")
+	_ = jsonout.Write(a.stderr, answer)
+}

@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"example.com/milp"
+)
+
+func init() { commands = append(commands, solveCommand) }
+
+type solveRequest struct {
+	load      loadFlags
+	solve     solveFlags
+	output    outputFlags
+	warmStart string
+}
+
+func solveCommand(a *app) *cobra.Command {
+	var request solveRequest
+	command := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Schedule an instance, or solve an LP or MPS model",
+		Long: "Schedule an instance (JSON, a workbook, CSV files or a public benchmark text), or solve an LP or MPS model.\n" +
+			"Ctrl-C stops the run and keeps the best schedule.\n\n" +
+			"Exit status: 0 a solution, 1 a failure, 2 bad input, 3 infeasible or unbounded, 4 nothing found in time.",
+		Example: "  milp solve shop.xlsx -o plan.html\n  milp solve shop.json --method exact --time-limit 2m --json",
+		Args:    arguments(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			ctx, cancel := request.solve.wholeRun(command.Context(), a)
+			defer cancel()
+			return request.instance(ctx, a, args[0])
+		},
+	}
+	request.solve.register(command)
+	request.output.register(command)
+	request.load.register(command)
+	command.Flags().StringVar(&request.warmStart, "warm-start", "", "start from the result in `FILE`; the answer is never worse")
+	return command
+}
+
+func (r *solveRequest) instance(ctx context.Context, a *app, path string) error {
+	options, err := r.solve.options(a)
+	if err != nil {
+		return err
+	}
+	if err := r.output.check(path, milp.CheckResultPath); err != nil {
+		return err
+	}
+	inst, err := r.load.instance(a, path)
+	if err != nil {
+		return err
+	}
+	if r.warmStart != "" {
+		if options.WarmStart, err = r.load.schedule(a, r.warmStart, inst); err != nil {
+			return err
+		}
+	}
+	finish := a.showProgress(&options, r.output.quiet)
+	result, err := milp.Solve(ctx, inst, options)
+	finish()
+	if err != nil {
+		return err
+	}
+	result.Seconds = a.seconds()
+	a.remarks(result)
+	save := func(path string) error { return milp.SaveResult(path, inst, result) }
+	summarize := func() {
+		a.summarize(result)
+		a.showSchedule(inst, result.Schedule, len(r.output.paths) > 0)
+	}
+	if err := r.output.deliver(a, result, save, summarize); err != nil {
+		return err
+	}
+	return exitFor(result.Status)
+}

@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"fmt"
+	"time"
+
+	"example.com/milp"
+	"example.com/milp/internal/figure"
+)
+
+// field prints one labelled line of a summary.
+func (a *app) field(label, text string) { fmt.Fprintf(a.stdout, "%-10s %s\n", label, printable(text)) }
+
+// seconds is the time since the command began.
+func (a *app) seconds() float64 { return float64(time.Since(a.started).Microseconds()) / 1e6 }
+
+// remarks passes a result's notes and conflicts to standard error.
+func (a *app) remarks(result *milp.Result) {
+	for _, note := range result.Notes {
+		a.warn(note)
+	}
+	for _, conflict := range result.Conflicts {
+		fmt.Fprintln(a.stderr, "warning:", printable(conflict))
+	}
+}
+
+// summarize prints what a person wants to know of a result.
+func (a *app) summarize(result *milp.Result) {
+	a.field("instance", fmt.Sprintf("%s (%s)", result.Instance, result.Problem))
+	a.field("status", fmt.Sprintf("%s: %s", result.Status, statusInWords(result)))
+	if result.Objective != nil {
+		a.field("objective", estimate(*result.Objective, result.StandardError))
+	}
+	if result.Bound != nil {
+		bound := figure.Number(*result.Bound)
+		if result.Gap != nil {
+			bound += ", gap " + figure.Percent(*result.Gap)
+		}
+		a.field("bound", bound)
+	}
+	if len(result.Terms) > 0 {
+		a.field("terms", termList(result.Terms))
+	}
+	method := result.Method
+	switch {
+	case result.Formulation != "":
+		method += fmt.Sprintf(" (%s on %s)", result.Formulation, result.Backend)
+	case result.Backend != "":
+		method += " on " + result.Backend
+	}
+	a.field("method", fmt.Sprintf("%s, %.2f s, %s", method, result.Seconds, stopInWords(result.StopReason)))
+}
+
+func estimate(value, standardError float64) string {
+	if standardError > 0 {
+		return fmt.Sprintf("%s (simulated; standard error %.2g)", figure.Number(value), standardError)
+	}
+	return figure.Number(value)
+}
+
+func statusInWords(result *milp.Result) string {
+	switch {
+	case result.Status == milp.Optimal && result.Gap != nil && *result.Gap > milp.DefaultGap:
+		return "proven, to the gap asked for"
+	case result.Status == milp.Optimal:
+		return "proven, nothing is better"
+	case result.Status == milp.Feasible:
+		return "keeps every rule, not proven to be the best"
+	case result.Status == milp.Infeasible:
+		return "proven, nothing keeps every rule"
+	case result.Status == milp.Unbounded:
+		return "the objective has no limit"
+	}
+	return "nothing was found, and nothing is proven"
+}
+
+func stopInWords(reason milp.StopReason) string {
+	switch reason {
+	case milp.TimeLimit:
+		return "stopped at the time limit"
+	case milp.Iterations:
+		return "stopped at the iteration limit"
+	case milp.SolverFailed:
+		return "the solver failed"
+	}
+	return string(reason)
+}

@@ -1,0 +1,29 @@
+package cli
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/milp/internal/figure"
+)
+
+// printable keeps users' text from driving the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// termList shows terms as "energy_cost 12, makespan 30".
+func termList(terms map[string]float64) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(terms)) {
+		parts = append(parts, name+" "+figure.Number(terms[name]))
+	}
+	return strings.Join(parts, ", ")
+}
