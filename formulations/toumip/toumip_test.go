@@ -70,7 +70,7 @@ func solve(t failer, solver backends.Backend, inst *tou.Instance, b formulations
 }
 
 func TestFormulationsAgreeWithEnumeration(t *testing.T) {
-	solver := highs.New()
+	solver := highs.Backend{}
 	backendtest.Require(t, solver)
 	toutest.Check(t, 100, func(t *rapid.T) {
 		inst := toutest.Draw(t, 4, 4)
@@ -131,7 +131,7 @@ func TestValidSchedulesEncode(t *testing.T) {
 
 // These include the two cases on which the printed models fail.
 func TestTinyReferenceCases(t *testing.T) {
-	solver := highs.New()
+	solver := highs.Backend{}
 	backendtest.Require(t, solver)
 	for _, c := range casetest.Cases(t, "tou", "tiny") {
 		inst := casetest.Load[tou.Instance](t, c.Path)
