@@ -1,0 +1,39 @@
+# The recipes live in scripts/, so that this file stays a table of contents.
+export CGO_ENABLED ?= 0
+
+.PHONY: demo build test race test-install lint solvers dist benchmarks clean
+
+demo: build ## Schedule the example shop, verify the answer and draw it
+	@scripts/setup.sh highs lp-solve
+	@mkdir -p out
+	bin/milp solve examples/tou.json -o out/plan.json -o out/plan.xlsx -o out/plan.html
+	bin/milp check examples/tou.json out/plan.json
+	@echo "Open out/plan.html in a browser."
+
+build: ## Build bin/milp
+	@scripts/setup.sh go
+	go build -o bin/milp ./cmd/milp
+
+solvers: build ## Install the solvers and the outside readers that the tests use
+	@scripts/setup.sh highs lp-solve glpk-utils coinor-cbc
+
+test: solvers ## Run the tests
+	go test ./...
+
+race: solvers ## Run the tests of overlapping solves under the race detector (needs a C compiler)
+	CGO_ENABLED=1 go test -race -run 'Overlapping' . ./backends/...
+
+test-install: ## Install the last commit from an archive and from a clone, and use it
+	scripts/test-install.sh
+
+lint: ## Run go vet and golangci-lint on all Go, and ruff and mypy on the benchmarks
+	scripts/lint.sh
+
+dist: ## Build release archives into dist/
+	scripts/dist.sh
+
+benchmarks: ## Race CP-SAT and rewrite docs/benchmarks.md; DATA names a folder of public instances
+	benchmarks/run.sh $(DATA)
+
+clean:
+	rm -rf bin dist out
