@@ -1,0 +1,1 @@
+"""Measures milp against CP-SAT, published values and the papers' methods."""
