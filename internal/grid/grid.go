@@ -95,6 +95,11 @@ func (r Row) Filled() int {
 	return filled
 }
 
+// ReachesBeyond reports whether the row has a value to the right of a header's last cell.
+func (r Row) ReachesBeyond(header Row) bool {
+	return Row{Cells: r.Cells[min(len(r.Cells), len(header.Cells)):]}.Filled() > 0
+}
+
 // Empty reports whether the cell shows nothing.
 func (c Cell) Empty() bool { return trim(c.Text) == "" }
 

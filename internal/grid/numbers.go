@@ -54,6 +54,12 @@ func (n Notation) Read(cell Cell, expected func() string) (float64, error) {
 	return 0, fmt.Errorf("found %s, expected %s", cell.Describe(), expected())
 }
 
+// IsNumber reports whether the cell is a number under either decimal mark.
+func (c Cell) IsNumber() bool {
+	_, ok, doubt := numeral.Read(c.String(), numeral.Unknown)
+	return ok || doubt != nil
+}
+
 // Describe shows the cell in a message.
 func (c Cell) Describe() string {
 	switch {

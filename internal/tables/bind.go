@@ -39,6 +39,7 @@ func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
 	if len(b.faults) > 0 {
 		return nil, b.faults
 	}
+	b.adoptZone()
 	for _, field := range b.schema.Settings {
 		if s, ok := b.settings[field.Name]; ok {
 			b.fillSetting(field, s)
@@ -145,7 +146,11 @@ func (b *binder) fillSetting(field schema.Field, s setting) {
 		// A flag owes nothing to the file's notation.
 		notation = grid.Notation{PlainFirst: true}
 	}
-	value, err := b.asMoment(field, s.value)
+	value := s.value
+	var err error
+	if _, clocked := b.inst.(problems.Clocked); clocked && field.Name == startSetting && !value.Empty() {
+		value, err = b.readStart(s)
+	}
 	if err == nil {
 		err = store(field, reflect.ValueOf(b.inst).Elem(), value, notation)
 	}
@@ -182,8 +187,7 @@ func (b *binder) fillTable(table schema.Table, l *layout) {
 func (l *layout) fill(rows reflect.Value, notation grid.Notation) (faults problems.Faults) {
 	for i, row := range l.body {
 		if l.overflows(row) {
-			faults = append(faults, l.fault(row, "", "found %d cells, expected the header's %d; put a number or a name that holds %q in quotes",
-				len(row.Cells), len(l.header.Cells), l.Delimiter))
+			faults = append(faults, l.overflowFault(row))
 		}
 		target := rows.Index(i)
 		for j, field := range l.fields {

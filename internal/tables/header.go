@@ -120,11 +120,12 @@ func isTotal(label string) bool {
 // overflows reports whether a row of CSV reaches beyond the header, as it does
 // when an unquoted 1,5 has shifted its cells.
 func (l *layout) overflows(row grid.Row) bool {
-	return l.Delimiter != 0 && reachesBeyond(row, l.header)
+	return l.Delimiter != 0 && row.ReachesBeyond(l.header)
 }
 
-func reachesBeyond(row, header grid.Row) bool {
-	return grid.Row{Cells: row.Cells[min(len(row.Cells), len(header.Cells)):]}.Filled() > 0
+func (l *layout) overflowFault(row grid.Row) problems.Fault {
+	return l.fault(row, "", "found %d cells, expected the header's %d; put a number or a name that holds %q in quotes",
+		len(row.Cells), len(l.header.Cells), l.Delimiter)
 }
 
 // cell is a row's value for a field.

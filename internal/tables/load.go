@@ -8,12 +8,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/grid"
 	"example.com/milp/internal/numeral"
 	"example.com/milp/internal/schema"
 	"example.com/milp/internal/textfile"
+	"example.com/milp/internal/walltime"
 	"example.com/milp/problems"
 )
 
@@ -34,12 +36,25 @@ type TariffOptions struct {
 // reader holds the options of one load.
 type reader struct {
 	Options
-	mark numeral.Mark
+	mark  numeral.Mark
+	order walltime.Order
+	zone  *time.Location
 }
 
 func newReader(options Options) (*reader, error) {
-	mark, err := numeral.MarkNamed(options.Decimal)
-	return &reader{Options: options, mark: mark}, err
+	r := &reader{Options: options}
+	var errMark, errOrder, errZone, errTariff error
+	r.mark, errMark = numeral.MarkNamed(options.Decimal)
+	r.order, errOrder = walltime.OrderNamed(options.DateOrder)
+	if options.TimeZone != "" {
+		if r.zone, errZone = walltime.LoadZone(options.TimeZone); errZone != nil {
+			errZone = fmt.Errorf("--timezone: %w", errZone)
+		}
+	}
+	if options.Tariff.File == "" && options.Tariff != (TariffOptions{}) {
+		errTariff = errors.New("--from, --to and --price-column pick prices from a file, and need --tariff")
+	}
+	return r, errors.Join(errMark, errOrder, errZone, errTariff)
 }
 
 func (r *reader) warn(file, format string, args ...any) {
@@ -92,6 +107,11 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	b, err := r.bind(doc, entry.New())
 	if err != nil {
 		return nil, err
+	}
+	if r.Tariff.File != "" {
+		if err := b.applyTariff(); err != nil {
+			return nil, err
+		}
 	}
 	err = b.inst.Validate()
 	if faults, ok := errors.AsType[problems.Faults](err); ok {

@@ -23,11 +23,6 @@ func isMatrix(g grid.Grid, table schema.Table) bool {
 	return takesMatrix(table) && named < 2 && len(g.Rows) > 0
 }
 
-func isNumber(cell grid.Cell) bool {
-	_, ok, doubt := numeral.Read(cell.String(), numeral.Unknown)
-	return ok || doubt != nil
-}
-
 // matrix is a grid of times with a row for each job and a column for each
 // machine, or the other way round if its corner says "machine".
 type matrix struct {
@@ -52,7 +47,7 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 		if m.labels < 0 {
 			label = numbered("J", i+1)
 		}
-		if g.Delimiter != 0 && reachesBeyond(row, m.header) {
+		if g.Delimiter != 0 && row.ReachesBeyond(m.header) {
 			b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Row: row.Line, Message: "found more cells than the first row of the matrix has"})
 		}
 		for _, column := range m.columns {
@@ -71,7 +66,7 @@ func (b *binder) findMatrix(g grid.Grid) matrix {
 	}
 	corner := m.header.At(m.labels)
 	m.byColumn = namesTable(corner.Text, "machine")
-	if bare := !slices.ContainsFunc(rows, func(row grid.Row) bool { return !isNumber(row.At(m.labels)) }); bare {
+	if bare := !slices.ContainsFunc(rows, func(row grid.Row) bool { return !row.At(m.labels).IsNumber() }); bare {
 		m.nameMachines(m.labels)
 		m.labels = -1
 	} else if isUnlabelled(m) {
@@ -89,7 +84,7 @@ func (b *binder) findMatrix(g grid.Grid) matrix {
 	})
 	for column := m.labels + 1; column < len(m.header.Cells); column++ {
 		name := m.header.Cells[column]
-		if slices.ContainsFunc(m.body, func(row grid.Row) bool { return isNumber(row.At(column)) }) && !isTotal(name.Text) {
+		if slices.ContainsFunc(m.body, func(row grid.Row) bool { return row.At(column).IsNumber() }) && !isTotal(name.Text) {
 			m.columns = append(m.columns, column)
 		} else if !name.Empty() {
 			b.warn(g.File, "ignoring column %s, which holds no times of a machine", name.Describe())
@@ -100,7 +95,7 @@ func (b *binder) findMatrix(g grid.Grid) matrix {
 
 // belowTitle drops the top rows that are neither times nor the header just above them.
 func belowTitle(rows []grid.Row) []grid.Row {
-	first := slices.IndexFunc(rows, func(row grid.Row) bool { return row.Filled() > 1 && slices.ContainsFunc(row.Cells, isNumber) })
+	first := slices.IndexFunc(rows, func(row grid.Row) bool { return row.Filled() > 1 && slices.ContainsFunc(row.Cells, grid.Cell.IsNumber) })
 	if first > 0 && rows[first-1].Filled() >= max(2, rows[first].Filled()-1) {
 		first--
 	}
@@ -115,14 +110,14 @@ func isUnlabelled(m matrix) bool {
 	}
 	corner := stem(m.header.At(m.labels))
 	return corner != "" && corner == stem(m.header.At(m.labels+1)) &&
-		!slices.ContainsFunc(m.body, func(row grid.Row) bool { return !isNumber(row.At(m.labels)) })
+		!slices.ContainsFunc(m.body, func(row grid.Row) bool { return !row.At(m.labels).IsNumber() })
 }
 
 // isTimes reports whether the cells after a row's label are numbers other than 1, 2, 3…
 func isTimes(row grid.Row, labels int) bool {
 	counting := true
 	for i, cell := range row.Cells[labels+1:] {
-		if !isNumber(cell) {
+		if !cell.IsNumber() {
 			return false
 		}
 		counting = counting && numeral.Digits(cell.String()) == numeral.Format(float64(i+1))
