@@ -44,7 +44,12 @@ func Write(w io.Writer, m *model.Model, options Options) error {
 
 func cplexDialect() portable.Dialect {
 	return portable.Dialect{
-		Spelling:  portable.Spelling{Punctuation: "!#$%&(),.?@{}~", Replace: map[byte]byte{'[': '(', ']': ')'}, Reserved: isReserved},
+		Spelling: portable.Spelling{
+			Punctuation: "!#$%&(),.?@{}~",
+			Replace:     map[byte]byte{'[': '(', ']': ')'},
+			Reserved:    isReserved,
+			Prefix:      '_',
+		},
 		MustSplit: func(_, _ float64) bool { return true },
 	}
 }

@@ -17,8 +17,9 @@ func lpSolveDialect() portable.Dialect {
 			case "int", "sec", "sin", "sos1", "sos2":
 				return true
 			}
-			return isReserved(name) || name[0] != '_' && (name[0] < 'a' || name[0] > 'z')
+			return isReserved(name) || name[0] < 'a' || name[0] > 'z'
 		},
+		Prefix: 'x',
 	}
 	return dialect
 }

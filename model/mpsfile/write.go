@@ -22,7 +22,7 @@ type Options struct {
 
 func dialect() portable.Dialect {
 	return portable.Dialect{
-		Spelling: portable.Spelling{Punctuation: "!#$%&()*+,-./:;<=>?@[]^{|}~", Reserved: isReserved},
+		Spelling: portable.Spelling{Punctuation: "!#$%&()*+,-./:;<=>?@[]^{|}~", Reserved: isReserved, Prefix: '_'},
 		// A range is a size, so it can express neither crossed bounds nor a width that overflows.
 		MustSplit: func(lower, upper float64) bool { return lower > upper || upper-lower >= 1e20 },
 	}

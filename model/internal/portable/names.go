@@ -18,19 +18,20 @@ type Spelling struct {
 	Punctuation string
 	// Replace maps characters that are not allowed to similar ones. The rest become underscores.
 	Replace map[byte]byte
-	// Reserved reports whether a name, given in lower case, needs a prefix.
+	// Reserved reports whether a name, given in lower case, needs the Prefix.
 	Reserved func(lower []byte) bool
+	Prefix   byte
 }
 
 // speller applies a Spelling.
 type speller struct {
-	reserved    func(lower []byte) bool
+	Spelling
 	written     [utf8.RuneSelf]byte
 	safe, lower []byte
 }
 
 func newSpeller(spelling Spelling) *speller {
-	s := &speller{reserved: spelling.Reserved}
+	s := &speller{Spelling: spelling}
 	for c := range byte(utf8.RuneSelf) {
 		letter := c|0x20 >= 'a' && c|0x20 <= 'z'
 		switch {
@@ -47,7 +48,7 @@ func newSpeller(spelling Spelling) *speller {
 
 // spell returns the safe form of a name that is not empty, valid until the next call.
 func (s *speller) spell(name []byte) []byte {
-	safe := append(s.safe[:0], '_')
+	safe := append(s.safe[:0], s.Prefix)
 	for len(name) > 0 && len(safe) <= maxNameLength {
 		if c := name[0]; c < utf8.RuneSelf {
 			safe, name = append(safe, s.written[c]), name[1:]
@@ -62,7 +63,7 @@ func (s *speller) spell(name []byte) []byte {
 			s.lower[i] = c | 0x20
 		}
 	}
-	if !s.reserved(s.lower) {
+	if !s.Reserved(s.lower) {
 		safe = safe[1:]
 	}
 	return safe[:min(len(safe), maxNameLength)]
