@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/conflict"
 	"example.com/milp/problems"
 )
 
@@ -67,6 +68,8 @@ type Result struct {
 	Values       map[string]float64 `json:"values,omitempty"`
 	Duals        map[string]float64 `json:"duals,omitempty"`
 	ReducedCosts map[string]float64 `json:"reduced_costs,omitempty"`
+	// Explanation says why such a model is infeasible, if that was asked for.
+	Explanation *conflict.Conflict `json:"explanation,omitempty"`
 
 	Schedule problems.Schedule `json:"schedule,omitempty"`
 }

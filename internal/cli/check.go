@@ -7,6 +7,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/internal/jsonout"
+	"example.com/milp/model/modelfile"
 	"example.com/milp/problems"
 )
 
@@ -20,7 +21,10 @@ func checkCommand(a *app) *cobra.Command {
 		Short: "Verify anyone's schedule and recompute its objective",
 		Long:  "Verify anyone's schedule, list every broken rule and recompute the objective. The exit status is 1 if a rule is broken.",
 		Args:  arguments(2),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(command *cobra.Command, args []string) error {
+			if modelfile.Is(args[0]) {
+				return checkModel(command.Context(), a, args[0], args[1], asJSON)
+			}
 			inst, err := load.instance(a, args[0])
 			if err != nil {
 				return err

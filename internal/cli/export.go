@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -18,6 +17,7 @@ func exportCommand(a *app) *cobra.Command {
 		load    loadFlags
 		options milp.Options
 		output  string
+		file    modelFileFlags
 	)
 	command := &cobra.Command{
 		Use:     "export FILE -o MODEL",
@@ -39,12 +39,7 @@ func exportCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			m := built.Model()
-			if err := modelfile.Write(output, m, modelfile.Options{}); err != nil {
-				return err
-			}
-			a.field("wrote", fmt.Sprintf("%s: %d variables, %d rows, %d nonzeros", output, m.NumVars(), m.NumRows(), m.NumNonzeros()))
-			return nil
+			return file.write(a, output, built.Model())
 		},
 	}
 	flags := command.Flags()
@@ -52,6 +47,7 @@ func exportCommand(a *app) *cobra.Command {
 	flags.StringVar(&options.Formulation, "formulation", "", "the model to build (default: the best that applies)")
 	flags.IntVar(&options.Scenarios, "scenarios", 0, "sample size of a model with uncertain times")
 	flags.Uint64Var(&options.Seed, "seed", 1, "seeds the sample")
+	file.register(command)
 	load.register(command)
 	return command
 }

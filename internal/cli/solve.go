@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
+	"example.com/milp/model/modelfile"
 )
 
 func init() { commands = append(commands, solveCommand) }
@@ -15,6 +16,7 @@ type solveRequest struct {
 	solve     solveFlags
 	output    outputFlags
 	warmStart string
+	explain   bool
 }
 
 func solveCommand(a *app) *cobra.Command {
@@ -25,11 +27,15 @@ func solveCommand(a *app) *cobra.Command {
 		Long: "Schedule an instance (JSON, a workbook, CSV files or a public benchmark text), or solve an LP or MPS model.\n" +
 			"Ctrl-C stops the run and keeps the best schedule.\n\n" +
 			"Exit status: 0 a solution, 1 a failure, 2 bad input, 3 infeasible or unbounded, 4 nothing found in time.",
-		Example: "  milp solve shop.xlsx -o plan.html\n  milp solve shop.json --method exact --time-limit 2m --json",
-		Args:    arguments(1),
+		Example: "  milp solve shop.xlsx -o plan.html\n  milp solve shop.json --method exact --time-limit 2m --json\n" +
+			"  milp solve plan.mps --method frh --param blocks=12",
+		Args: arguments(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			ctx, cancel := request.solve.wholeRun(command.Context(), a)
 			defer cancel()
+			if modelfile.Is(args[0]) {
+				return request.model(ctx, a, args[0])
+			}
 			return request.instance(ctx, a, args[0])
 		},
 	}
@@ -37,6 +43,7 @@ func solveCommand(a *app) *cobra.Command {
 	request.output.register(command)
 	request.load.register(command)
 	command.Flags().StringVar(&request.warmStart, "warm-start", "", "start from the result in `FILE`; the answer is never worse")
+	command.Flags().BoolVar(&request.explain, "explain", false, "if an LP or MPS model is infeasible, name the rows and bounds that conflict")
 	return command
 }
 

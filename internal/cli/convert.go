@@ -1,0 +1,38 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"example.com/milp"
+	"example.com/milp/model/modelfile"
+)
+
+func init() { commands = append(commands, convertCommand) }
+
+func convertCommand(a *app) *cobra.Command {
+	var load loadFlags
+	var file modelFileFlags
+	command := &cobra.Command{
+		Use:     "convert IN OUT",
+		Short:   "Convert an instance to an instance, or a model to a model, by extension",
+		Example: "  milp convert shop.json shop.xlsx\n  milp convert plan.mps.gz plan.lp",
+		Args:    arguments(2),
+		RunE: func(command *cobra.Command, args []string) error {
+			if modelfile.Is(args[0]) || modelfile.Is(args[1]) {
+				return file.convert(command.Context(), a, args[0], args[1])
+			}
+			inst, err := load.instance(a, args[0])
+			if err != nil {
+				return err
+			}
+			if err := milp.Save(args[1], inst); err != nil {
+				return badInput(err)
+			}
+			a.field("wrote", args[1])
+			return nil
+		},
+	}
+	load.register(command)
+	file.register(command)
+	return command
+}

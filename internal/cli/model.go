@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"example.com/milp"
+	"example.com/milp/internal/atomicfile"
+	"example.com/milp/internal/figure"
+	"example.com/milp/model"
+	"example.com/milp/model/modelfile"
+)
+
+// readModel reads an LP or MPS file, unless Ctrl-C or the time limit comes first.
+func readModel(ctx context.Context, path string) (*model.Model, error) {
+	var m *model.Model
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		m, err = modelfile.Read(path)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return m, badInput(err)
+	case <-ctx.Done():
+		return nil, exitError{exitNothing, fmt.Errorf("stopped before %s was read", path)}
+	}
+}
+
+func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
+	base, err := r.solve.options(a)
+	if err != nil {
+		return err
+	}
+	options := milp.ModelOptions{Options: base, Explain: r.explain}
+	if err := r.output.check(path, milp.CheckModelResultPath); err != nil {
+		return err
+	}
+	m, err := readModel(ctx, path)
+	if err != nil {
+		return err
+	}
+	if r.warmStart != "" {
+		if options.Start, err = milp.LoadValues(r.warmStart); err != nil {
+			return badInput(err)
+		}
+	}
+	finish := a.showProgress(&options.Options, r.output.quiet)
+	result, err := milp.SolveModel(ctx, m, options)
+	finish()
+	if err != nil {
+		return err
+	}
+	if result.Seconds = a.seconds(); result.Instance == "" {
+		result.Instance = filepath.Base(path)
+	}
+	a.remarks(result)
+	save := func(path string) error { return milp.SaveModelResult(path, m, result) }
+	summarize := func() {
+		a.summarize(result)
+		a.showValues(m, result, len(r.output.paths) > 0)
+		a.showExplanation(result, r.explain)
+	}
+	if err := r.output.deliver(a, result, save, summarize); err != nil {
+		return err
+	}
+	return exitFor(result.Status)
+}
+
+func checkModel(ctx context.Context, a *app, modelPath, resultPath string, asJSON bool) error {
+	m, err := readModel(ctx, modelPath)
+	if err != nil {
+		return err
+	}
+	values, err := milp.LoadValues(resultPath)
+	if err != nil {
+		return badInput(err)
+	}
+	evaluation, err := milp.CheckModel(m, values)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		return a.verdict(evaluation, true)
+	}
+	if evaluation.Valid() {
+		a.field("values", "valid: they keep every row and bound")
+	} else {
+		a.field("values", fmt.Sprintf("invalid; rules broken: %d", len(evaluation.Violations)))
+	}
+	for _, violation := range evaluation.Violations {
+		a.field(violation.Rule, violation.Message)
+	}
+	if evaluation.Terms != nil {
+		a.field("objective", figure.Number(evaluation.Objective))
+	}
+	if !evaluation.Valid() {
+		return exitError{status: exitFailure}
+	}
+	return nil
+}
+
+// modelFileFlags are the flags of every command that writes a model.
+type modelFileFlags struct {
+	options modelfile.Options
+}
+
+func (f *modelFileFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.BoolVar(&f.options.LPSolve, "lpsolve", false, "write an .lp file in lp_solve's own format instead of CPLEX's")
+	flags.BoolVar(&f.options.Minimize, "minimize", false, "write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
+}
+
+func (f *modelFileFlags) write(a *app, path string, m *model.Model) error {
+	err := modelfile.Write(path, m, f.options)
+	if errors.Is(err, modelfile.ErrFormat) {
+		return badInput(err)
+	}
+	if err == nil {
+		a.field("wrote", fmt.Sprintf("%s: %d variables, %d rows, %d nonzeros", path, m.NumVars(), m.NumRows(), m.NumNonzeros()))
+	}
+	return err
+}
+
+func (f *modelFileFlags) convert(ctx context.Context, a *app, from, to string) error {
+	switch {
+	case !modelfile.Is(from):
+		return badInput(fmt.Errorf("%s is not a model file; 'milp export' writes an instance's model", from))
+	case !modelfile.Is(to):
+		return badInput(fmt.Errorf("cannot write %s: a model converts only to .lp or .mps, and perhaps .gz", to))
+	}
+	if err := (&outputFlags{paths: []string{to}}).check(from, atomicfile.CheckWritable); err != nil {
+		return err
+	}
+	m, err := readModel(ctx, from)
+	if err != nil {
+		return err
+	}
+	return f.write(a, to, m)
+}

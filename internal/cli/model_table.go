@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"text/tabwriter"
+
+	"example.com/milp"
+	"example.com/milp/internal/figure"
+	"example.com/milp/model"
+)
+
+// showValues prints a short solution, and says how to get a long one unless it was saved.
+func (a *app) showValues(m *model.Model, result *milp.Result, saved bool) {
+	variable := func(index int) string { return m.VarName(m.VarAt(index)) }
+	header, columns := "variable\tvalue", []map[string]float64{result.Values}
+	if result.ReducedCosts != nil {
+		header, columns = header+"\treduced cost", append(columns, result.ReducedCosts)
+	}
+	complete := a.showNamed(header, variable, columns...)
+	if complete && result.Duals != nil {
+		complete = a.showNamed("row\tdual", m.RowName, result.Duals)
+	}
+	if !complete && !saved {
+		a.field("values", fmt.Sprintf("%d variables; keep everything with -o result.json, -o result.xlsx or --json", len(result.Values)))
+	}
+}
+
+// showNamed prints a table in the model's order if it fits on a screen, at need without the rows
+// whose first number is 0. It reports whether it did, or had nothing to print.
+func (a *app) showNamed(header string, nameAt func(int) string, columns ...map[string]float64) bool {
+	shown, total := maps.Clone(columns[0]), len(columns[0])
+	if total > mostRowsShown {
+		maps.DeleteFunc(shown, func(_ string, value float64) bool { return value == 0 })
+	}
+	if total == 0 || len(shown) > mostRowsShown {
+		return total == 0
+	}
+	zeros := total - len(shown)
+	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprint(table, "\n"+header)
+	printRow := func(name string) {
+		if _, wanted := shown[name]; !wanted {
+			return
+		}
+		delete(shown, name)
+		fmt.Fprint(table, "\n"+printable(name))
+		for _, column := range columns {
+			fmt.Fprint(table, "\t"+figure.Number(column[name]))
+		}
+	}
+	for index := range total {
+		printRow(nameAt(index))
+	}
+	for _, renamed := range slices.Sorted(maps.Keys(shown)) {
+		printRow(renamed)
+	}
+	fmt.Fprintln(table)
+	_ = table.Flush() // standard output keeps its own error
+	if zeros > 0 {
+		fmt.Fprintf(a.stdout, "the other %d are 0\n", zeros)
+	}
+	return true
+}
+
+func (a *app) showExplanation(result *milp.Result, asked bool) {
+	switch {
+	case result.Explanation != nil:
+		fmt.Fprintln(a.stdout, "\n"+printable(result.Explanation.String()))
+	case result.Status == milp.Infeasible && !asked:
+		a.field("why", "--explain names the rows and bounds that conflict")
+	}
+}
