@@ -2,13 +2,21 @@
 package shoptest
 
 import (
+	"flag"
 	"iter"
 	"math"
 	"slices"
+	"strconv"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"example.com/milp/backends"
+	"example.com/milp/backends/backendtest"
+	"example.com/milp/backends/highs"
+	"example.com/milp/backends/lpsolve"
 	"example.com/milp/formulations"
+	"example.com/milp/internal/casetest"
 	"example.com/milp/problems"
 )
 
@@ -26,6 +34,35 @@ type Trial struct {
 	*testing.T
 	Backend     backends.Backend
 	Formulation formulations.Formulation
+}
+
+// Trials pairs each formulation with HiGHS and with lp_solve, both of which the test needs.
+func Trials(t *testing.T, all []formulations.Formulation) []Trial {
+	t.Helper()
+	var trials []Trial
+	for _, backend := range []backends.Backend{highs.Backend{}, lpsolve.Backend{}} {
+		backendtest.Require(t, backend)
+		for _, formulation := range all {
+			trials = append(trials, Trial{t, backend, formulation})
+		}
+	}
+	return trials
+}
+
+// ProveCases proves the tiny reference cases on both solvers, and the small ones on HiGHS.
+func ProveCases[I any, P interface {
+	*I
+	problems.Instance
+}](t *testing.T, all []formulations.Formulation) {
+	t.Helper()
+	for _, c := range casetest.Cases(t, P(new(I)).Problem(), "tiny", "small") {
+		for _, trial := range Trials(t, all) {
+			// The root package proves the small cases with the default formulation.
+			if c.Size == "tiny" || trial.Backend.Name() == "highs" && trial.Formulation.Name != all[0].Name {
+				trial.Prove(t, P(casetest.Load[I](t, c.Path)), nil, c.Optimum)
+			}
+		}
+	}
 }
 
 // Prove solves an instance, from the incumbent if there is one, and returns the
@@ -110,4 +147,29 @@ func Interleavings(steps []int) [][]int {
 		return [][]int{nil}
 	}
 	return all
+}
+
+// Append adds a task that lasts time. It starts no earlier than its Start, and
+// after every task that has its job, its machine or its worker.
+func Append(schedule problems.Schedule, task problems.Task, time float64) problems.Schedule {
+	for _, other := range schedule {
+		if other.Job == task.Job || other.Machine == task.Machine || other.Worker == task.Worker && task.Worker != "" {
+			task.Start = max(task.Start, other.End)
+		}
+	}
+	task.End = task.Start + time
+	return append(schedule, task)
+}
+
+// Seeded checks a property on the same cases in every run, unless rapid's own flags say otherwise.
+func Seeded(t *testing.T, cases int, property func(*rapid.T)) {
+	t.Helper()
+	defaults := map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(cases), "rapid.nofailfile": "true"}
+	flag.Visit(func(given *flag.Flag) { delete(defaults, given.Name) })
+	for name, value := range defaults {
+		if err := flag.Lookup(name).Value.Set(value); err != nil {
+			t.Fatal(err)
+		}
+	}
+	rapid.Check(t, property)
 }
