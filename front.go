@@ -106,6 +106,8 @@ func (f Front) MarshalJSON() ([]byte, error) {
 func frontWriters() map[string]func(io.Writer, problems.Instance, *Front) error {
 	return map[string]func(io.Writer, problems.Instance, *Front) error{
 		".json": func(w io.Writer, _ problems.Instance, front *Front) error { return jsonout.Write(w, front) },
+		".csv":  writeFrontCSV,
+		".xlsx": writeFrontWorkbook,
 		".html": drawFront(report.WriteHTML),
 		".svg":  drawFront(report.WriteSVG),
 	}

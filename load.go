@@ -66,7 +66,8 @@ func LoadWith(path string, options LoadOptions) (problems.Instance, error) {
 // "schedule" is needed, or from a CSV file or a workbook. It does not check the
 // schedule against the instance's rules.
 func LoadSchedule(path string, inst problems.Instance, options LoadOptions) (problems.Schedule, error) {
-	return tables.LoadSchedule(path, inst, options.internal())
+	schedule, _, err := tables.LoadSchedule(path, inst, options.internal())
+	return schedule, err
 }
 
 // Save writes an instance, whole or not at all: as JSON or a workbook for a path

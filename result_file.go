@@ -17,6 +17,8 @@ import (
 func resultWriters() map[string]func(io.Writer, problems.Instance, *Result) error {
 	return map[string]func(io.Writer, problems.Instance, *Result) error{
 		".json": func(w io.Writer, _ problems.Instance, result *Result) error { return jsonout.Write(w, result) },
+		".csv":  writeResultCSV,
+		".xlsx": writeResultWorkbook,
 		".html": drawResult(report.WriteHTML),
 		".svg":  drawResult(report.WriteSVG),
 	}

@@ -16,33 +16,47 @@ func init() { commands = append(commands, checkCommand) }
 func checkCommand(a *app) *cobra.Command {
 	var load loadFlags
 	var asJSON bool
+	var against string
 	command := &cobra.Command{
 		Use:   "check INSTANCE RESULT",
 		Short: "Verify anyone's schedule and recompute its objective",
-		Long:  "Verify anyone's schedule, list every broken rule and recompute the objective. The exit status is 1 if a rule is broken.",
-		Args:  arguments(2),
+		Long: "Verify anyone's schedule, list every broken rule and recompute the objective. The exit status is 1 if a rule is broken.\n" +
+			"RESULT is JSON, or a CSV file or a workbook, which may have been edited.",
+		Example: "  milp check shop.xlsx edited.xlsx --against plan.xlsx",
+		Args:    arguments(2),
 		RunE: func(command *cobra.Command, args []string) error {
 			if modelfile.Is(args[0]) {
 				return checkModel(command.Context(), a, args[0], args[1], asJSON)
 			}
-			inst, err := load.instance(a, args[0])
+			evaluation, cost, err := load.check(a, args[0], args[1], against)
 			if err != nil {
 				return err
 			}
-			schedule, err := load.schedule(a, args[1], inst)
-			if err != nil {
-				return err
-			}
-			evaluation, err := milp.Check(inst, schedule)
-			if err != nil {
-				return err
-			}
-			return a.verdict(evaluation, asJSON)
+			return a.verdict(evaluation, cost, asJSON)
 		},
 	}
 	load.register(command)
 	command.Flags().BoolVar(&asJSON, "json", false, "print the verdict as JSON")
+	command.Flags().StringVar(&against, "against", "", "say what the schedule costs beside the one in this `FILE`, such as the plan before an edit")
 	return command
+}
+
+// check judges a schedule, and compares it with another or else with what its file claims.
+func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (problems.Evaluation, *change, error) {
+	inst, err := f.instance(a, instancePath)
+	if err != nil {
+		return problems.Evaluation{}, nil, err
+	}
+	result, err := f.result(a, resultPath, inst)
+	if err != nil {
+		return problems.Evaluation{}, nil, err
+	}
+	evaluation, err := milp.Check(inst, result.Schedule)
+	if err != nil || against == "" {
+		return evaluation, changeFromClaim(evaluation, result), err
+	}
+	cost, err := f.changeFrom(a, against, inst, result.Schedule, evaluation)
+	return evaluation, cost, err
 }
 
 // checkReport is the JSON form of a verdict.
@@ -52,12 +66,13 @@ type checkReport struct {
 	StandardError float64              `json:"standard_error,omitempty"`
 	Terms         map[string]float64   `json:"terms,omitempty"`
 	Violations    []problems.Violation `json:"violations"`
+	Change        *change              `json:"change,omitempty"`
 }
 
-func (a *app) verdict(evaluation problems.Evaluation, asJSON bool) error {
+func (a *app) verdict(evaluation problems.Evaluation, cost *change, asJSON bool) error {
 	report := checkReport{
 		Valid: evaluation.Valid(), StandardError: evaluation.StandardError, Terms: evaluation.Terms,
-		Violations: append([]problems.Violation{}, evaluation.Violations...),
+		Violations: append([]problems.Violation{}, evaluation.Violations...), Change: cost,
 	}
 	if evaluation.Terms != nil {
 		report.Objective = &evaluation.Objective
@@ -85,5 +100,8 @@ func (a *app) printVerdict(report checkReport) {
 	if report.Objective != nil {
 		a.field("objective", estimate(*report.Objective, report.StandardError))
 		a.field("terms", termList(report.Terms))
+	}
+	if report.Change != nil {
+		a.printChange(report.Change)
 	}
 }

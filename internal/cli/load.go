@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
@@ -10,18 +13,36 @@ import (
 // loadFlags are the flags of every command that reads an instance.
 type loadFlags struct {
 	options milp.LoadOptions
+	set     []string
 }
 
 func (f *loadFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.options.Problem, "problem", "", "the problem, where the file does not say")
-	flags.StringVar(&f.options.Format, "format", "", "a benchmark text's layout: taillard, vrf, jsp, fjs or fjspw")
+	flags.StringVar(&f.options.Format, "format", "", "a benchmark text's layout: taillard, vrf, jsp, fjs or fjspw; or json, csv or xlsx")
+	flags.StringArrayVar(&f.set, "set", nil, "override a setting, as `NAME=VALUE`; repeatable")
+	flags.StringVar(&f.options.Tariff.File, "tariff", "", "take the prices from a supplier's `FILE`, or from a daily pattern (from,to,price)")
+	flags.StringVar(&f.options.Tariff.From, "from", "", "with --tariff, the `TIME` at which the horizon starts, such as 2026-03-02 or '2026-03-02 06:00'")
+	flags.StringVar(&f.options.Tariff.To, "to", "", "with --tariff, the `TIME` at which the horizon ends, or its length, such as 36h or 5d")
+	flags.StringVar(&f.options.Tariff.PriceColumn, "price-column", "", "with --tariff, a part of the `HEADER` of the prices to use")
+	flags.StringVar(&f.options.TimeZone, "timezone", "", "the `ZONE` of clock times, such as Europe/Berlin")
+	flags.StringVar(&f.options.Encoding, "encoding", "", "the code page of text that is not Unicode, such as windows-1256")
+	flags.StringVar(&f.options.Decimal, "decimal", "", "the decimal mark in numbers such as 1,234: point or comma")
+	flags.StringVar(&f.options.DateOrder, "date-order", "", "how to read dates such as 01/02/2026: dmy or mdy")
+	flags.StringVar(&f.options.Times, "times", "", "which columns count where an edited schedule's disagree: numbers or clock")
 }
 
 // loadOptions gives the flags as the library's options.
 func (f *loadFlags) loadOptions(a *app) (milp.LoadOptions, error) {
 	options := f.options
-	options.Warn = a.warn
+	options.Warn, options.Set = a.warn, map[string]string{}
+	for _, pair := range f.set {
+		name, value, ok := strings.Cut(pair, "=")
+		if !ok {
+			return options, fmt.Errorf("--set: found %q, expected NAME=VALUE", pair)
+		}
+		options.Set[name] = value
+	}
 	return options, nil
 }
 
@@ -37,10 +58,19 @@ func (f *loadFlags) instance(a *app, path string) (problems.Instance, error) {
 
 // schedule reads a schedule of an instance.
 func (f *loadFlags) schedule(a *app, path string, inst problems.Instance) (problems.Schedule, error) {
+	result, err := f.result(a, path, inst)
+	if err != nil {
+		return nil, err
+	}
+	return result.Schedule, nil
+}
+
+// result reads a schedule of an instance, with what its file claims.
+func (f *loadFlags) result(a *app, path string, inst problems.Instance) (*milp.Result, error) {
 	options, err := f.loadOptions(a)
 	if err != nil {
 		return nil, badInput(err)
 	}
-	schedule, err := milp.LoadSchedule(path, inst, options)
-	return schedule, badInput(err)
+	result, err := milp.LoadResult(path, inst, options)
+	return result, badInput(err)
 }

@@ -9,14 +9,13 @@ import (
 // maxKeys bounds the distinct keys of an object or of a table's rows.
 const maxKeys = 256
 
-// parseJSON reads an object of settings and tables. It skips the keys that
-// wanted, if given, turns down.
-func parseJSON(file, text string, wanted func(key string) bool) (*document, error) {
+// parseJSON reads an object of settings and tables.
+func parseJSON(file, text string) (*document, error) {
 	doc := &document{file: file, strict: true}
 	s := &scanner{text: text}
 	s.object(func(key string) {
 		switch {
-		case key == "$schema", wanted != nil && !wanted(key):
+		case key == "$schema":
 			s.cell()
 		case len(doc.settings)+len(doc.tables) == maxKeys:
 			s.fail("more keys than the limit of %d", maxKeys)

@@ -86,7 +86,7 @@ func Load(path string, options Options) (problems.Instance, error) {
 
 // ParseJSON reads and validates an instance that is already in memory.
 func ParseJSON(name, text string) (problems.Instance, error) {
-	doc, err := parseJSON(name, text, nil)
+	doc, err := parseJSON(name, text)
 	if err != nil {
 		return nil, inFile(name, err)
 	}

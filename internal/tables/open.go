@@ -47,7 +47,7 @@ func (r *reader) open(path string) (*document, error) {
 	case format == workbookFormat:
 		err = errors.New("it is no .xlsx workbook")
 	case format == jsonFormat:
-		doc, err = parseJSON(path, text, nil)
+		doc, err = parseJSON(path, text)
 	case format == csvFormat:
 		if sheets, err = parseCSV(path, text); err != nil {
 			return nil, err

@@ -15,7 +15,10 @@ import (
 	"example.com/milp/problems"
 )
 
-const pointColumn = "point"
+const (
+	pointColumn  = "point"
+	summarySheet = "summary"
+)
 
 // Plan is a schedule and what is known of it.
 type Plan struct {
@@ -23,25 +26,57 @@ type Plan struct {
 	Objective, Bound, Gap    *float64
 	Terms                    map[string]float64
 	Schedule                 problems.Schedule
+	// Values, Duals and ReducedCosts stand in place of Schedule for a model.
+	Values, Duals, ReducedCosts map[string]float64
 }
 
-// facts lists all but the schedule as names and values.
-func (p Plan) facts() (names []string, values []grid.Cell) {
-	add := func(name string, number *float64) {
-		var cell grid.Cell
-		if number != nil {
-			cell = grid.Numeric(*number)
-		}
-		names, values = append(names, name), append(values, cell)
+// grids gives a schedule's table, or with no instance a model's variables and constraints.
+func (p Plan) grids(inst problems.Instance) ([]grid.Grid, error) {
+	if inst != nil {
+		g, err := scheduleGrid(inst, p.Schedule)
+		return []grid.Grid{g}, err
 	}
-	names, values = []string{"instance", "method", "status"}, grid.Literals(p.Instance, p.Method, p.Status)
+	grids := []grid.Grid{numbersByName("values", []string{"variable", "value"}, p.Values)}
+	if len(p.ReducedCosts) > 0 {
+		grids[0] = numbersByName("values", []string{"variable", "value", "reduced_cost"}, p.Values, p.ReducedCosts)
+	}
+	if len(p.Duals) > 0 {
+		grids = append(grids, numbersByName("duals", []string{"constraint", "dual"}, p.Duals))
+	}
+	return grids, nil
+}
+
+func numbersByName(name string, header []string, columns ...map[string]float64) grid.Grid {
+	g := grid.Grid{Name: name}
+	g.Append(grid.Literals(header...)...)
+	for _, key := range slices.Sorted(maps.Keys(columns[0])) {
+		cells := grid.Literals(key)
+		for _, column := range columns {
+			cells = append(cells, grid.Numeric(column[key]))
+		}
+		g.Append(cells...)
+	}
+	return g
+}
+
+// summary lists what is known, as names and values.
+func (p Plan) summary() grid.Grid {
+	g := grid.Grid{Name: summarySheet}
+	for _, pair := range [][]string{{"name", "value"}, {"instance", p.Instance}, {"method", p.Method}, {"status", p.Status}} {
+		g.Append(grid.Literals(pair...)...)
+	}
+	add := func(name string, number *float64) {
+		if number != nil {
+			g.Append(grid.Literal(name), grid.Numeric(*number))
+		}
+	}
 	add("objective", p.Objective)
 	add("bound", p.Bound)
 	add("gap", p.Gap)
 	for _, term := range slices.Sorted(maps.Keys(p.Terms)) {
 		add(term, new(p.Terms[term]))
 	}
-	return names, values
+	return g
 }
 
 // scheduleGrid lists the tasks machine by machine, in the order of their starts.
@@ -75,31 +110,27 @@ func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid
 
 // WritePlanCSV writes a schedule's rows.
 func WritePlanCSV(w io.Writer, inst problems.Instance, plan Plan) error {
-	g, err := scheduleGrid(inst, plan.Schedule)
+	grids, err := plan.grids(inst)
 	if err != nil {
 		return err
 	}
-	return grid.WriteCSV(w, g)
+	return grid.WriteCSV(w, grids[0])
 }
 
 // WritePlanWorkbook writes a sheet of a schedule's rows, and one that sums it up.
 func WritePlanWorkbook(w io.Writer, inst problems.Instance, plan Plan) error {
-	g, err := scheduleGrid(inst, plan.Schedule)
+	grids, err := plan.grids(inst)
 	if err != nil {
 		return err
 	}
-	summary := grid.Grid{Name: "summary"}
-	summary.Append(grid.Literals("name", "value")...)
-	names, values := plan.facts()
-	for i, name := range names {
-		if !values[i].Empty() {
-			summary.Append(grid.Literal(name), values[i])
-		}
+	var sheets []grid.Sheet
+	for _, g := range append(grids, plan.summary()) {
+		sheets = append(sheets, grid.Sheet{Grid: g, Hidden: writtenColumn})
 	}
-	return grid.WriteWorkbook(w, []grid.Sheet{{Grid: g, Hidden: writtenColumn}, {Grid: summary}})
+	return grid.WriteWorkbook(w, sheets)
 }
 
-// frontGrid has a row for each point, with the terms that all points share.
+// frontGrid has a row for each point, with its terms.
 func frontGrid(points []Plan) grid.Grid {
 	var terms []string
 	if len(points) > 0 {

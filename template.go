@@ -1,0 +1,36 @@
+package milp
+
+import (
+	"io"
+
+	"example.com/milp/examples"
+	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/tables"
+	"example.com/milp/problems"
+)
+
+// Sample gives a small, believable instance of a problem.
+func Sample(problem string) (problems.Instance, error) {
+	if _, err := catalog.Find(problem); err != nil {
+		return nil, optionError{err}
+	}
+	text, err := examples.JSON(problem)
+	if err != nil {
+		return nil, err
+	}
+	return tables.ParseJSON(problem+".json", text)
+}
+
+// SaveTemplate is [Save] for an instance that someone will edit: it lists the
+// settings and tables that inst leaves out too, and a workbook gets a sheet that
+// explains every column.
+func SaveTemplate(path string, inst problems.Instance) error { return tables.SaveTemplate(path, inst) }
+
+// WriteSchema writes the JSON Schema of a problem's instances, for editors.
+func WriteSchema(w io.Writer, problem string) error {
+	entry, err := catalog.Find(problem)
+	if err != nil {
+		return optionError{err}
+	}
+	return tables.WriteJSONSchema(w, entry)
+}
