@@ -1,6 +1,7 @@
 package backends
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -11,9 +12,10 @@ import (
 
 // A judge follows one solve, and believes only what it has checked.
 type judge struct {
-	backend Backend
-	model   *model.Model
-	opts    Options
+	backend    Backend
+	model      *model.Model
+	opts       Options
+	splitsLeft *int // shared by the judges of all parts of the model
 
 	best     *point
 	doubtful []float64 // the solver's latest point, if it failed the check
@@ -113,10 +115,12 @@ func (j *judge) verdict(ctx context.Context, claim *Solution, err error) (*Solut
 		j.warn("%s calls the model infeasible, but a checked point satisfies it; another back end or other settings may do better", j.backend.Name())
 		j.bound = nil
 	default:
-		if pointErr := j.takeFinalPoint(ctx, claim); err == nil {
-			err = pointErr
+		pointErr := j.takeFinalPoint(ctx, claim)
+		if v, ok := j.culprit(claim); ok && err == nil {
+			s.Status, s.Stop, err = j.split(ctx, v, v.Value(claim.Values))
+			break
 		}
-		if err == nil && j.upholdsOptimum(claim) {
+		if err = cmp.Or(err, pointErr); err == nil && j.upholdsOptimum(claim) {
 			s.Status, s.Duals, s.ReducedCosts = Optimal, claim.Duals, claim.ReducedCosts
 		}
 	}
@@ -218,14 +222,17 @@ func (j *judge) upholdsOptimum(claim *Solution) bool {
 		return false
 	}
 	claimed := j.model.ObjectiveValue(claim.Values)
-	if !j.clearlyBetter(claimed, j.best.objective) {
-		return true
+	if !j.reaches(claimed) {
+		j.warn("the optimum %.10g of %s holds only within its tolerances; smaller coefficients or tighter bounds would help", claimed, j.backend.Name())
 	}
-	if j.bound != nil && j.lead(*j.bound, j.best.objective) <= j.opts.Gap*math.Abs(j.best.objective) {
-		return true
-	}
-	j.warn("the optimum %.10g of %s holds only within its tolerances; smaller coefficients or tighter bounds would help", claimed, j.backend.Name())
-	return false
+	return j.reaches(claimed)
+}
+
+// reaches reports whether the incumbent is as good as a claimed optimum, or is
+// within the gap of the bound anyway.
+func (j *judge) reaches(claimed float64) bool {
+	return j.best != nil && (!j.clearlyBetter(claimed, j.best.objective) ||
+		j.bound != nil && j.lead(*j.bound, j.best.objective) <= j.opts.Gap*math.Abs(j.best.objective))
 }
 
 func (j *judge) boundRefuted() bool {

@@ -33,11 +33,15 @@ func Solve(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solut
 	}
 	ctx, cancel := WithTimeLimit(ctx, opts.TimeLimit)
 	defer cancel()
-	j := &judge{backend: b, model: m, opts: opts}
+	j := &judge{backend: b, model: m, opts: opts, splitsLeft: new(maxSplits)}
 	if err := j.takeStart(ctx); err != nil {
 		return nil, err
 	}
-	claim, err := call(ctx, b, m, j.watchedOptions())
+	return j.solve(ctx)
+}
+
+func (j *judge) solve(ctx context.Context) (*Solution, error) {
+	claim, err := call(ctx, j.backend, j.model, j.watchedOptions())
 	if isRefusal(err) {
 		return nil, err
 	}

@@ -36,6 +36,16 @@ func knownAnswers() []knownAnswer {
 			m.Add(y.Times(2).Ge(-7))
 			m.Maximize(x.Minus(y).PlusConst(-3)) // at 1000 and -3
 		}, backends.Optimal, 1000},
+		{"integers without a lower bound", model.Integer(-inf, -3), func(m *model.Model, x, y model.Var) {
+			m.Add(x.Times(2).Ge(-11))
+			m.Minimize(x.Minus(y)) // at -5 and -3
+		}, backends.Optimal, -2},
+		{"very low bounds beside an integer", model.Continuous(-2e6, 5), func(m *model.Model, x, y model.Var) {
+			z, n := m.Var("z", model.Free()), m.Var("n", model.Integer(0, 9))
+			m.Add(n.Times(2).Le(7))
+			m.Add(z.Plus(n).Ge(0))
+			m.Minimize(x.Minus(y).Plus(z))
+		}, backends.Optimal, -2e6 - 5 - 3},
 		{"fractional bounds on integers", model.Integer(0.5, 2.5), func(m *model.Model, x, y model.Var) { m.Maximize(x.Minus(y)) }, backends.Optimal, 1},
 		{"semi-continuous", model.SemiContinuous(2.5, 10), func(m *model.Model, x, y model.Var) {
 			m.Add(x.Plus(y).Ge(1))
@@ -52,6 +62,13 @@ func knownAnswers() []knownAnswer {
 			m.AddIf(y.Le(0), open[1].Not())
 			m.Add(x.Plus(y).Ge(1))
 			m.Minimize(x.PlusTimes(5, y).Plus(model.Dot([]float64{80000, 70000}, open))) // y alone
+		}, backends.Optimal, 70005},
+		{"fixed charge with a careless big-M", model.NonNegative(), func(m *model.Model, x, y model.Var) {
+			open := m.Family("open", model.Binary(), 2).All()
+			m.Add(x.LeExpr(open[0].Times(1e8)))
+			m.Add(y.LeExpr(open[1].Times(1e8)))
+			m.Add(x.Plus(y).Ge(1))
+			m.Minimize(x.PlusTimes(5, y).Plus(model.Dot([]float64{80000, 70000}, open)))
 		}, backends.Optimal, 70005},
 		{"durations near a million", model.Continuous(0, 3e6), func(m *model.Model, x, y model.Var) {
 			m.AddEither(m.Var("first", model.Binary()), y.Minus(x).Ge(1e6+1), x.Minus(y).Ge(1e6-1))

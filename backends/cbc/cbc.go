@@ -94,13 +94,19 @@ func (b Backend) Solve(ctx context.Context, m *model.Model, opts backends.Option
 		return nil, fmt.Errorf("writing the model for CBC: %w", err)
 	}
 	log := &logReader{copyTo: opts.Log}
-	args := slices.Concat(input, settings(opts), params, []string{"-solve", "-solution", statusFile, "-saveSolution", valuesFile, "-quit"})
+	// CBC crashes when asked for the solution of a model that it found infeasible
+	// before branching. The request for help makes it flush its log first.
+	args := slices.Concat(input, settings(m, opts), params,
+		[]string{"-solve", "-solution?", "-solution", statusFile, "-saveSolution", valuesFile, "-quit"})
 	var s *backends.Solution
 	if err = j.run(ctx, args, log); err == nil {
 		s, err = j.readSolution(ctx, log)
 	}
 	if stop := backends.StopReasonOf(ctx); err != nil && stop != backends.Finished {
 		return &backends.Solution{Status: backends.Unknown, Stop: stop}, nil
+	}
+	if err != nil && bytes.Contains(log.tail, []byte("\nProblem is infeasible")) {
+		return &backends.Solution{Status: backends.Infeasible, Stop: backends.Finished}, nil
 	}
 	if err != nil {
 		return nil, fmt.Errorf("CBC failed: %w", err)
@@ -136,8 +142,9 @@ func run(ctx context.Context, cmd *exec.Cmd, output io.Writer) error {
 	return process.Wait()
 }
 
-func settings(opts backends.Options) []string {
+func settings(m *model.Model, opts backends.Options) []string {
 	args := []string{
+		"-integerTolerance", fmt.Sprint(integerTolerance(m)),
 		"-preprocess", "off", // in 2.10 it cuts off optima, even of models with two variables
 		"-ratioGap", fmt.Sprint(opts.Gap / (1 + opts.Gap)), // CBC divides by the larger of objective and bound
 	}
@@ -151,6 +158,19 @@ func settings(opts backends.Options) []string {
 		args = append(args, "-randomSeed", fmt.Sprint(seed), "-randomCbcSeed", fmt.Sprint(seed))
 	}
 	return args
+}
+
+// integerTolerance shrinks as the coefficients grow. Otherwise CBC takes a node
+// for whole, finds its point infeasible once rounded, and drops the node.
+func integerTolerance(m *model.Model) float64 {
+	const usual, smallest = 1e-7, 1e-12
+	a, tolerance := m.Arrays(), usual
+	for entry, column := range a.Column {
+		if a.Kind[column].IsInteger() {
+			tolerance = min(tolerance, 1e-3/math.Abs(a.Value[entry]))
+		}
+	}
+	return max(tolerance, smallest)
 }
 
 var (

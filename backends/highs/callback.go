@@ -35,8 +35,8 @@ var callback = sync.OnceValue(func() uintptr {
 
 func (r *run) listen(handle uintptr) {
 	r.lib.setOption(r.highs, "log_to_console", "false")
-	if r.opts.Log != nil {
-		// Older versions call back with the log only if it also goes to a file.
+	// Older versions call back with the log only if it also goes to a file, and one crashes when it does.
+	if r.opts.Log != nil && r.lib.version != "1.11.0" {
 		r.lib.setOption(r.highs, "log_file", os.DevNull)
 	}
 	r.lib.setCallback(r.highs, callback(), handle)

@@ -61,9 +61,10 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if err != nil {
 		return nil, err
 	}
-	// HiGHS ties its pool of workers to the calling thread until the instance is destroyed.
+	// HiGHS ties its pool of workers to the calling thread, and fixes its size until it is stopped.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
+	defer lib.stopWorkers(1)
 	r := &run{lib: lib, ctx: ctx, model: m, opts: opts, highs: lib.create()}
 	handle, release := runs.Add(r)
 	defer release()

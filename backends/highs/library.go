@@ -20,9 +20,10 @@ const (
 type library struct {
 	path, version string
 
-	create  func() uintptr
-	destroy func(highs uintptr)
-	passMIP func(highs uintptr, columns, rows, nonzeros, format, sense int32, offset float64,
+	create      func() uintptr
+	destroy     func(highs uintptr)
+	stopWorkers func(wait int32)
+	passMIP     func(highs uintptr, columns, rows, nonzeros, format, sense int32, offset float64,
 		cost, lower, upper, rowLower, rowUpper []float64, start, index []int32, value []float64, kinds []int32) int32
 	setOption     func(highs uintptr, name, value string) int32
 	optionType    func(highs uintptr, name string, kind *int32) int32
@@ -69,6 +70,7 @@ func load(path string) (*library, error) {
 	return lib, native.Bind(path, map[string]any{
 		"Highs_create":                 &lib.create,
 		"Highs_destroy":                &lib.destroy,
+		"Highs_resetGlobalScheduler":   &lib.stopWorkers,
 		"Highs_passMip":                &lib.passMIP,
 		"Highs_setStringOptionValue":   &lib.setOption,
 		"Highs_getOptionType":          &lib.optionType,

@@ -71,7 +71,7 @@ func (r *run) collectIncumbent() {
 	r.improved, r.incumbent = false, r.point()
 	objective := r.model.ObjectiveValue(r.incumbent)
 	if r.opts.OnIncumbent != nil {
-		r.opts.OnIncumbent(r.incumbent, objective)
+		r.opts.OnIncumbent(r.mirror.original(r.incumbent), objective)
 	}
 	r.withinGap = r.rootBound != nil && r.sign*(objective-*r.rootBound) < r.opts.Gap*math.Abs(objective)
 }

@@ -22,6 +22,7 @@ type library struct {
 	setBounds        func(lp uintptr, column int32, lower, upper float64) bool
 	setInteger       func(lp uintptr, column int32, on bool) bool
 	setCutoff        func(lp uintptr, objective float64)
+	setSplitLimit    func(lp uintptr, lower float64)
 	setDepthLimit    func(lp uintptr, depth int32)
 	gap              func(lp uintptr, absolute bool) float64
 	presolve         func(lp uintptr) int32
@@ -78,6 +79,7 @@ func load(path string) (*library, error) {
 		"set_bounds":           &lib.setBounds,
 		"set_int":              &lib.setInteger,
 		"set_obj_bound":        &lib.setCutoff,
+		"set_negrange":         &lib.setSplitLimit,
 		"set_bb_depthlimit":    &lib.setDepthLimit,
 		"get_mip_gap":          &lib.gap,
 		"get_presolve":         &lib.presolve,

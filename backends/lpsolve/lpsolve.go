@@ -58,7 +58,11 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if err != nil {
 		return nil, err
 	}
-	r := &run{lib: lib, ctx: ctx, model: m, opts: opts, sign: 1, lp: lib.create(0, int32(m.NumVars()))}
+	mirror, err := newMirroring(m)
+	if err != nil {
+		return nil, err
+	}
+	r := &run{lib: lib, ctx: ctx, mirror: mirror, model: mirror.model, opts: opts, sign: 1, lp: lib.create(0, int32(mirror.model.NumVars()))}
 	if r.lp == 0 {
 		return nil, errors.New("lp_solve is out of memory")
 	}
@@ -78,7 +82,12 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if m.IsMIP() {
 		r.boundByRelaxation()
 	}
-	return r.solution(lib.solve(r.lp))
+	if m.IsMIP() && opts.Start != nil {
+		r.cutOffAbove(m.ObjectiveValue(opts.Start))
+	}
+	s, err := r.solution(lib.solve(r.lp))
+	s.Values, s.ReducedCosts = mirror.original(s.Values), mirror.originalCosts(s.ReducedCosts)
+	return s, err
 }
 
 // boundByRelaxation solves the linear relaxation apart, since lp_solve does not
@@ -101,12 +110,13 @@ func (r *run) boundByRelaxation() {
 // A run is one instance of lp_solve, used for one solve. The instance always
 // minimises, and does not know the objective's constant.
 type run struct {
-	lib   *library
-	lp    uintptr
-	ctx   context.Context
-	model *model.Model
-	opts  backends.Options
-	sign  float64 // -1 if the model maximises
+	lib    *library
+	lp     uintptr
+	ctx    context.Context
+	mirror *mirroring
+	model  *model.Model // that of the mirroring
+	opts   backends.Options
+	sign   float64 // -1 if the model maximises
 
 	improved  bool // a better point is about to be stored
 	incumbent []float64
@@ -152,7 +162,7 @@ func (r *run) passVariables() bool {
 	for index, kind := range a.Kind {
 		column := int32(index + 1)
 		if !r.lib.setInteger(r.lp, column, kind.IsInteger()) ||
-			!r.lib.setBounds(r.lp, column, max(a.Lower[index], -infinity), min(a.Upper[index], infinity)) {
+			!r.lib.setBounds(r.lp, column, a.Lower[index], min(a.Upper[index], infinity)) {
 			return false
 		}
 	}

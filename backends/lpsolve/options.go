@@ -13,16 +13,11 @@ import (
 )
 
 func (r *run) setOptions() error {
-	// At its depth limit lp_solve drops nodes and still says "optimal". Without
-	// one, it branches for ever on an integer that it has split in two.
-	if !r.hasSplitInteger() {
+	// At its depth limit lp_solve drops nodes and still says "optimal".
+	if !r.mirror.endless {
 		r.lib.setDepthLimit(r.lp, 0)
 	}
-	if r.opts.Start != nil && r.model.IsMIP() {
-		// The margin keeps the start itself within reach, so "infeasible" keeps its meaning.
-		objective := r.sign * (r.model.ObjectiveValue(r.opts.Start) - r.model.Arrays().Constant)
-		r.lib.setCutoff(r.lp, objective+backends.Tolerance*max(1, math.Abs(objective)))
-	}
+	r.lib.setSplitLimit(r.lp, -infinity) // or it would mirror variables with very low bounds too
 	for _, name := range slices.Sorted(maps.Keys(r.opts.Params)) {
 		if err := r.setParam(name, r.opts.Params[name]); err != nil {
 			return err
@@ -34,17 +29,11 @@ func (r *run) setOptions() error {
 	return nil
 }
 
-// hasSplitInteger reports whether lp_solve will split an integer variable into
-// a positive and a negative part.
-func (r *run) hasSplitInteger() bool {
-	const far = 1e6
-	a := r.model.Arrays()
-	for index, kind := range a.Kind {
-		if kind.IsInteger() && a.Lower[index] <= -far && a.Upper[index] >= far {
-			return true
-		}
-	}
-	return false
+// cutOffAbove prunes what is worse than a known objective. A margin keeps that
+// value itself within reach, so that "infeasible" keeps its meaning.
+func (r *run) cutOffAbove(objective float64) {
+	cost := r.sign * (objective - r.model.Arrays().Constant)
+	r.lib.setCutoff(r.lp, cost+backends.Tolerance*max(1, math.Abs(cost)))
 }
 
 // droppedNodes reports whether the search may have run into a depth limit.

@@ -24,6 +24,8 @@ type child struct {
 	requests    *gob.Encoder
 	events      *gob.Decoder
 	retirement  *time.Timer
+	reused      bool
+	answered    bool // it has sent something about the present job
 }
 
 func startChild() (*child, error) {
@@ -64,15 +66,6 @@ func closeAll(files ...*os.File) {
 	}
 }
 
-func (c *child) alive() bool {
-	select {
-	case <-c.process.Done():
-		return false
-	default:
-		return true
-	}
-}
-
 func (c *child) end() {
 	c.process.Kill()
 	closeAll(c.in, c.out)
@@ -105,7 +98,7 @@ func (c *child) run(ctx context.Context, j *job, opts backends.Options) (outcome
 		if err := c.events.Decode(&e); err != nil {
 			return outcome{}, c.causeOfDeath()
 		}
-		if e.Kind == outcomeEvent {
+		if c.answered = true; e.Kind == outcomeEvent {
 			return e.Outcome, nil
 		}
 		relay(e, opts)

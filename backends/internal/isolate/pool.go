@@ -45,7 +45,7 @@ func (p *Pool) endIf(unwanted func(*child) bool) {
 func (p *Pool) take() (*child, error) {
 	// The environment says which library a child loads.
 	environment := os.Environ()
-	p.endIf(func(c *child) bool { return !c.alive() || !slices.Equal(c.environment, environment) })
+	p.endIf(func(c *child) bool { return !slices.Equal(c.environment, environment) })
 	p.mu.Lock()
 	if len(p.idle) == 0 {
 		p.mu.Unlock()
@@ -55,6 +55,7 @@ func (p *Pool) take() (*child, error) {
 	c := p.idle[len(p.idle)-1]
 	p.idle = p.idle[:len(p.idle)-1]
 	c.retirement.Stop()
+	c.reused, c.answered = true, false
 	return c, nil
 }
 
@@ -88,6 +89,9 @@ func (b isolated) Solve(ctx context.Context, m *model.Model, opts backends.Optio
 	c.end()
 	if stop := backends.StopReasonOf(ctx); stop != backends.Finished {
 		return &backends.Solution{Status: backends.Unknown, Stop: stop}, nil
+	}
+	if c.reused && !c.answered { // it died while it was idle
+		return b.Solve(ctx, m, opts)
 	}
 	return nil, fmt.Errorf("the process of %s died (%w)", b.Name(), err)
 }

@@ -38,7 +38,8 @@ type job struct {
 type eventKind int
 
 const (
-	incumbentEvent eventKind = iota
+	receiptEvent eventKind = iota // the first of a solve
+	incumbentEvent
 	boundEvent
 	logEvent
 	outcomeEvent // the last of a solve

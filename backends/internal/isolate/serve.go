@@ -59,6 +59,7 @@ func (s *server) Write(p []byte) (int, error) {
 
 func (s *server) start(j *job) (stop func()) {
 	ctx, cancel := backends.WithTimeLimit(context.Background(), j.TimeLimit)
+	s.send(event{Kind: receiptEvent})
 	go func() { s.send(event{Kind: outcomeEvent, Outcome: newOutcome(s.solve(ctx, j))}) }()
 	return cancel
 }

@@ -1,0 +1,24 @@
+package highs_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"example.com/milp/backends"
+	"example.com/milp/backends/highs"
+	"example.com/milp/model"
+)
+
+func Example() {
+	m := model.New("")
+	trucks := m.Var("trucks", model.Integer(0, 10))
+	m.Add(trucks.Times(12).Ge(50))
+	m.Minimize(trucks)
+	s, err := backends.Solve(context.Background(), highs.Backend{}, m, backends.Options{Params: map[string]string{"presolve": "off"}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(s.Status, trucks.Value(s.Values))
+	// Output: optimal 5
+}
