@@ -41,6 +41,10 @@ func (a *app) summarize(result *milp.Result) {
 	if len(result.Terms) > 0 {
 		a.field("terms", termList(result.Terms))
 	}
+	a.field("method", methodInWords(result))
+}
+
+func methodInWords(result *milp.Result) string {
 	method := result.Method
 	switch {
 	case result.Formulation != "":
@@ -48,7 +52,7 @@ func (a *app) summarize(result *milp.Result) {
 	case result.Backend != "":
 		method += " on " + result.Backend
 	}
-	a.field("method", fmt.Sprintf("%s, %.2f s, %s", method, result.Seconds, stopInWords(result.StopReason)))
+	return fmt.Sprintf("%s, %.2f s, %s", method, result.Seconds, stopInWords(result.StopReason))
 }
 
 func estimate(value, standardError float64) string {
