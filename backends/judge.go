@@ -107,8 +107,8 @@ func (j *judge) verdict(ctx context.Context, claim *Solution, err error) (*Solut
 	s := &Solution{Status: Unknown, Stop: claim.Stop}
 	switch {
 	case err == nil && claim.Status == Unbounded:
+		j.bound = nil
 		s.Status, s.Stop, err = j.settleUnbounded(ctx)
-		j.best, j.bound = nil, nil
 	case err == nil && claim.Status == Infeasible && j.best == nil:
 		s.Status, j.bound = Infeasible, nil
 	case err == nil && claim.Status == Infeasible:
@@ -129,25 +129,6 @@ func (j *judge) verdict(ctx context.Context, claim *Solution, err error) (*Solut
 	}
 	j.fillIn(s)
 	return s, err
-}
-
-// settleUnbounded tells an unbounded model from an infeasible one with an
-// unbounded relaxation, which solvers often do not.
-func (j *judge) settleUnbounded(ctx context.Context) (Status, StopReason, error) {
-	if j.best != nil {
-		return Unbounded, Finished, nil
-	}
-	aimless := j.model.Clone()
-	aimless.Minimize(model.Const(0))
-	claim, err := call(ctx, j.backend, aimless, j.quietOptions())
-	if _, ok := j.checked(claim.Values); ok {
-		return Unbounded, Finished, nil
-	}
-	// Without an objective, "unbounded or infeasible" can mean only one thing.
-	if claim.Status == Infeasible || claim.Status == Unbounded {
-		return Infeasible, Finished, nil
-	}
-	return Unknown, claim.Stop, err
 }
 
 // takeFinalPoint checks the solver's last point and takes its last bound.

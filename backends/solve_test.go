@@ -75,6 +75,7 @@ func TestThePointIsRoundedAndEvaluatedHere(t *testing.T) {
 func TestAFeasibleStartRefutesFalseClaims(t *testing.T) {
 	for warning, b := range map[string]mock{
 		"calls the model infeasible": claiming(backends.Infeasible, nil),
+		"seems to be neither":        claiming(backends.Unbounded, nil),
 		"nothing beats 6":            claiming(backends.Optimal, nil, 0, 2),
 		"nothing beats 5.5":          claiming(backends.Feasible, new(5.5), 0, 2),
 	} {

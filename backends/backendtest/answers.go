@@ -31,7 +31,7 @@ func knownAnswers() []knownAnswer {
 			m.Add(y.Between(1, 2))
 			m.Minimize(x.PlusConst(-1)) // at x = -7 - 2
 		}, backends.Optimal, -10},
-		{"unbounded integers", model.Integer(-50, inf), func(m *model.Model, x, y model.Var) {
+		{"free integers", model.Integer(-inf, inf), func(m *model.Model, x, y model.Var) {
 			m.Add(x.Times(2).Le(2001))
 			m.Add(y.Times(2).Ge(-7))
 			m.Maximize(x.Minus(y).PlusConst(-3)) // at 1000 and -3

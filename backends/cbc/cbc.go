@@ -106,7 +106,7 @@ func (b Backend) Solve(ctx context.Context, m *model.Model, opts backends.Option
 		return &backends.Solution{Status: backends.Unknown, Stop: stop}, nil
 	}
 	if err != nil && bytes.Contains(log.tail, []byte("\nProblem is infeasible")) {
-		return &backends.Solution{Status: backends.Infeasible, Stop: backends.Finished}, nil
+		return &backends.Solution{Status: j.withoutOptimum(), Stop: backends.Finished}, nil
 	}
 	if err != nil {
 		return nil, fmt.Errorf("CBC failed: %w", err)

@@ -89,11 +89,11 @@ func (j *job) readSolution(ctx context.Context, log *logReader) (*backends.Solut
 		s.Status = backends.Feasible
 	case s.Stop != backends.Finished: // stopped while preprocessing, CBC says "infeasible"
 		return s, nil
-	case verdict == "Infeasible" || verdict == "Integer infeasible":
+	case verdict == "Integer infeasible":
 		s.Status = backends.Infeasible
 		return s, nil
-	case verdict == "Unbounded":
-		s.Status = backends.Unbounded
+	case verdict == "Infeasible" || verdict == "Unbounded":
+		s.Status = j.withoutOptimum()
 		return s, nil
 	default:
 		return nil, fmt.Errorf("its verdict is %.80q", verdict)
@@ -107,6 +107,16 @@ func (j *job) readSolution(ctx context.Context, log *logReader) (*backends.Solut
 		s.Bound = log.lowerBound(j.sign())
 	}
 	return s, nil
+}
+
+// withoutOptimum returns what it means that the relaxation has no optimum. CBC
+// may call an unbounded one infeasible, so where both are possible the answer is
+// Unbounded, which the caller takes for either.
+func (j *job) withoutOptimum() backends.Status {
+	if least, _ := j.model.Range(j.model.Objective().Times(j.sign())); math.IsInf(least, 0) {
+		return backends.Unbounded
+	}
+	return backends.Infeasible
 }
 
 // sign turns the figures of the file, which always minimises, into the model's.

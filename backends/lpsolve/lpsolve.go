@@ -58,7 +58,7 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if err != nil {
 		return nil, err
 	}
-	mirror, err := newMirroring(m)
+	mirror, err := newMirroring(withImpliedBounds(ctx, m))
 	if err != nil {
 		return nil, err
 	}
@@ -88,23 +88,6 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	s, err := r.solution(lib.solve(r.lp))
 	s.Values, s.ReducedCosts = mirror.original(s.Values), mirror.originalCosts(s.ReducedCosts)
 	return s, err
-}
-
-// boundByRelaxation solves the linear relaxation apart, since lp_solve does not
-// give out the value that it finds for it.
-func (r *run) boundByRelaxation() {
-	relaxed := r.model.Clone()
-	for index := range relaxed.NumVars() {
-		relaxed.Relax(relaxed.VarAt(index))
-	}
-	s, err := Backend{}.Solve(r.ctx, relaxed, backends.Options{})
-	if err != nil || s.Status != backends.Optimal {
-		return // the search itself will say why
-	}
-	r.rootBound = new(relaxed.ObjectiveValue(s.Values))
-	if r.opts.OnBound != nil {
-		r.opts.OnBound(*r.rootBound)
-	}
 }
 
 // A run is one instance of lp_solve, used for one solve. The instance always

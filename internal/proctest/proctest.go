@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -23,6 +24,12 @@ func status(pid int) (state string, parent int) {
 func Running(pid int) bool {
 	state, _ := status(pid)
 	return state != "" && state != "Z" && state != "X"
+}
+
+// HasArgument reports whether a process was started with the argument.
+func HasArgument(pid int, argument string) bool {
+	data, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid))
+	return slices.Contains(strings.Split(string(data), "\x00"), argument)
 }
 
 // Children returns the children of a process, ended or not.

@@ -1,0 +1,61 @@
+package backends
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/milp/model"
+)
+
+// settleUnbounded decides a model that the solver calls unbounded, or unbounded
+// or infeasible. The proof is a feasible point and a ray that improves it for ever.
+func (j *judge) settleUnbounded(ctx context.Context) (Status, StopReason, error) {
+	feasible := j.best
+	if feasible == nil {
+		aimless := j.model.Clone()
+		aimless.Minimize(model.Const(0))
+		claim, err := call(ctx, j.backend, aimless, j.quietOptions())
+		// Without an objective, "unbounded or infeasible" can mean only one thing.
+		if claim.Status == Infeasible || claim.Status == Unbounded {
+			return Infeasible, Finished, nil
+		}
+		var ok bool
+		if feasible, ok = j.checked(claim.Values); !ok {
+			return Unknown, claim.Stop, err
+		}
+	}
+	rays, err := raysOf(j.model)
+	if err != nil {
+		return Unknown, SolverFailed, err
+	}
+	ray, err := call(ctx, j.backend, rays, j.quietOptions())
+	if rays.Check(ray.Values, exactTolerance) == nil && j.lead(rays.ObjectiveValue(ray.Values), 0) > 0 {
+		j.best = nil
+		return Unbounded, Finished, nil
+	}
+	if ray.Stop == Finished {
+		j.warn("%s calls the model unbounded or infeasible, but it seems to be neither; another back end or other settings may do better", j.backend.Name())
+	}
+	j.keep(feasible)
+	return Unknown, ray.Stop, err
+}
+
+// raysOf returns the linear programme over the directions, of at most unit
+// length, in which a feasible point of m can move without end.
+func raysOf(m *model.Model) (*model.Model, error) {
+	a := m.Arrays()
+	open := func(limits []float64, reach float64) []float64 {
+		limits = slices.Clone(limits)
+		for i, limit := range limits {
+			if limits[i] = 0; math.IsInf(limit, 0) {
+				limits[i] = reach
+			}
+		}
+		return limits
+	}
+	a.Lower, a.Upper = open(a.Lower, -1), open(a.Upper, 1)
+	a.RowLower, a.RowUpper = open(a.RowLower, math.Inf(-1)), open(a.RowUpper, math.Inf(1))
+	a.Kind, a.Start, a.Constant = make([]model.Kind, len(a.Kind)), nil, 0
+	return model.FromArrays(a)
+}
