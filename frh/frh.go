@@ -13,7 +13,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"example.com/milp/backends"
 	"example.com/milp/model"
@@ -210,15 +209,4 @@ func (r *run) solve(ctx context.Context, sub *model.Model, opts backends.Options
 func (r *run) windowsFrom(end int) int {
 	step := r.opts.Window - r.opts.Overlap
 	return 1 + (len(r.blocks)-end+step-1)/step
-}
-
-// share returns the time for the first of some sub-problems, or zero if there
-// is no limit. It is nearly twice the mean, since most finish early and leave
-// theirs to the rest.
-func share(ctx context.Context, subproblems int) time.Duration {
-	deadline, ok := ctx.Deadline()
-	if !ok {
-		return 0
-	}
-	return max(time.Until(deadline)/time.Duration(subproblems+1)*2, time.Millisecond)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"example.com/milp/backends"
+	"example.com/milp/internal/timeshare"
 	"example.com/milp/model"
 )
 
@@ -36,7 +37,7 @@ func (r *run) fixAndOptimize(ctx context.Context) error {
 		}
 		before := *r.Objective
 		sub := r.neighbourhood(windows[turn%len(windows)])
-		s, err := r.solve(ctx, sub, backends.Options{Start: r.Values, TimeLimit: share(ctx, len(windows)-settled)})
+		s, err := r.solve(ctx, sub, backends.Options{Start: r.Values, TimeLimit: timeshare.First(ctx, len(windows)-settled)})
 		if err != nil {
 			return err
 		}

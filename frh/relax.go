@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/internal/timeshare"
 	"example.com/milp/model"
 )
 
@@ -34,7 +35,7 @@ func (r *run) fixAndRelax(ctx context.Context) error {
 	var steps []step
 	w, undo := r.windowAt(0), 1
 	for {
-		s, err := r.solveWindow(ctx, r.subproblem(steps, w), share(ctx, r.windowsFrom(w.End)))
+		s, err := r.solveWindow(ctx, r.subproblem(steps, w), timeshare.First(ctx, r.windowsFrom(w.End)))
 		if err != nil {
 			return err
 		}
@@ -123,12 +124,9 @@ func (r *run) solveWindow(ctx context.Context, sub *model.Model, share time.Dura
 	if share > 0 && backends.AbilitiesOf(r.backend).Incumbents {
 		return r.solveUntilContent(ctx, sub, share)
 	}
-	for ; ; share *= 3 {
-		s, err := r.solve(ctx, sub, backends.Options{TimeLimit: share})
-		if err != nil || s.Values != nil || s.Stop != backends.TimeLimit || share == 0 || backends.StopReasonOf(ctx) != backends.Finished {
-			return s, err
-		}
-	}
+	return timeshare.UntilPoint(ctx, share, func(limit time.Duration) (*backends.Solution, error) {
+		return r.solve(ctx, sub, backends.Options{TimeLimit: limit})
+	})
 }
 
 // solveUntilContent stops the solver once the share has passed and it has a point.

@@ -21,8 +21,8 @@ func TestTheDepthLimitProvesNothing(t *testing.T) {
 	backendtest.Require(t, lpsolve.Backend{})
 	m := model.New("")
 	x := m.Family("x", model.Integer(math.Inf(-1), math.Inf(1)), 2).All()
-	m.Add(x[0].Times(1000).PlusTimes(-1001, x[1]).Eq(500)) // as at (-500, -500)
-	s, err := backends.Solve(t.Context(), lpsolve.Backend{}, m, backends.Options{})
+	m.Add(x[0].Minus(x[1]).Times(2).Eq(1))
+	s, err := backends.Solve(t.Context(), lpsolve.Backend{}, m, backends.Options{Params: map[string]string{"bb_depthlimit": "8"}})
 	if err != nil || s.Status != backends.Unknown || len(s.Warnings) != 1 {
 		t.Errorf("got %+v and %v, want a warning and no verdict", s, err)
 	}

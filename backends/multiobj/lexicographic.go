@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/internal/timeshare"
 	"example.com/milp/model"
 )
 
@@ -54,7 +55,10 @@ func Lexicographic(ctx context.Context, b backends.Backend, m *model.Model, obje
 	var result *backends.Solution
 	for stage, objective := range objectives {
 		staged.SetObjective(objective.sense(), objective.Expr)
-		s, err := solveInShare(ctx, b, staged, opts, len(objectives)-stage)
+		s, err := timeshare.UntilPoint(ctx, timeshare.First(ctx, len(objectives)-stage), func(limit time.Duration) (*backends.Solution, error) {
+			opts.TimeLimit = limit
+			return backends.Solve(ctx, b, staged, opts)
+		})
 		if s == nil || stage == 0 && s.Values == nil {
 			return s, err
 		}
@@ -110,26 +114,4 @@ func absorb(result, stage *backends.Solution, first Objective) {
 	if stage.Values != nil {
 		result.Values, result.Objective = stage.Values, new(first.Expr.Value(stage.Values))
 	}
-}
-
-// solveInShare solves the first of some models in its share of the time left.
-// If that yields nothing, it tries again with all of it.
-func solveInShare(ctx context.Context, b backends.Backend, m *model.Model, opts backends.Options, solves int) (*backends.Solution, error) {
-	opts.TimeLimit = share(ctx, solves)
-	s, err := backends.Solve(ctx, b, m, opts)
-	if err == nil && s.Values == nil && s.Stop == backends.TimeLimit && backends.StopReasonOf(ctx) == backends.Finished {
-		opts.TimeLimit = 0
-		return backends.Solve(ctx, b, m, opts)
-	}
-	return s, err
-}
-
-// share returns the time for the first of some solves, or zero if there is no
-// limit. It is above the mean, since most finish early and leave theirs to the rest.
-func share(ctx context.Context, solves int) time.Duration {
-	deadline, ok := ctx.Deadline()
-	if !ok || solves <= 1 {
-		return 0
-	}
-	return max(time.Until(deadline)/time.Duration(solves+1)*2, time.Millisecond)
 }
