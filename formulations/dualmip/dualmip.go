@@ -47,12 +47,12 @@ func (v variant) plan(inst *dualresource.Instance, _ formulations.Options) (form
 	breakdowns := float64(len(inst.Breakdowns))
 	nonzeros := (20+2*windowCuts)*rows + breakdowns*(8+slices.Max(claims)) + 8*float64(len(shop.Probabilities))
 	for resource := range resources {
-		nonzeros += visits[resource] * (2*claims[resource] + 4*visits[resource])
+		nonzeros += visits[resource] * (2*claims[resource] + 3*visits[resource])
 	}
 	pairs := min(disjunctive.Pairs(visits), steps*steps/2)
 	return formulations.Plan{
-		Variables: 2*pairs + 5*rows + breakdowns, Nonzeros: nonzeros,
-		Effort: math.Pow(pairs/200, 3), Granularity: objectiveStep(shop),
+		Variables: pairs + 5*rows + 4*steps + breakdowns, Nonzeros: nonzeros,
+		Effort: math.Pow(pairs/80, 3), Granularity: objectiveStep(shop),
 	}, nil
 }
 
@@ -107,13 +107,11 @@ func (v variant) build(ctx context.Context, inst *dualresource.Instance, options
 	if err := f.minimizeRobustCost(); err != nil {
 		return nil, err
 	}
-	keepApart := f.layout.KeepApart // (10) to (13)
 	if v.strong {
 		f.layout.CutLoads()
 		f.cutWindows()
-		keepApart = f.layout.KeepApartBothWays
 	}
-	if err := keepApart(ctx); err != nil {
+	if err := f.layout.KeepApart(ctx); err != nil { // (10) to (13)
 		return nil, err
 	}
 	return f, f.m.Err()

@@ -39,8 +39,8 @@ func (v variant) plan(inst *multiroute.Instance, _ formulations.Options) (formul
 	}
 	pairs, steps := disjunctive.Pairs(visits), float64(len(shop.Steps))
 	return formulations.Plan{
-		Variables: 2*pairs + 5*steps, Nonzeros: 13*pairs + 20*steps,
-		Effort: math.Pow(pairs/500, 3), Granularity: divisor.Value(),
+		Variables: pairs + 5*steps, Nonzeros: 10*pairs + 20*steps,
+		Effort: math.Pow(pairs/600, 3), Granularity: divisor.Value(),
 	}, nil
 }
 
@@ -55,12 +55,10 @@ func (v variant) build(ctx context.Context, inst *multiroute.Instance, options f
 	f.m = f.layout.Model
 	f.oneRoutePerJob()
 	f.chainSteps(horizon)
-	keepApart := f.layout.KeepApart // (7) and (9)
 	if v.strong {
 		f.layout.CutLoads()
-		keepApart = f.layout.KeepApartBothWays
 	}
-	if err := keepApart(ctx); err != nil {
+	if err := f.layout.KeepApart(ctx); err != nil { // (7) and (9)
 		return nil, err
 	}
 	makespan, energy := f.Objectives()

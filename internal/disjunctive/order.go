@@ -10,13 +10,10 @@ import (
 type order struct {
 	before        model.Var
 	first, second Slot
-	// opposite, if it is an earlier variable, is the order the other way round.
-	opposite model.Var
 }
 
 func (o order) complete(point []float64) {
-	// Two slots of no length at one moment are in both orders, and only one may count.
-	if o.first.End.Value(point) <= o.second.Start.Value(point) && o.opposite.Value(point) != 1 {
+	if o.first.End.Value(point) <= o.second.Start.Value(point) {
 		point[o.before.Index()] = 1
 	}
 }
@@ -46,31 +43,11 @@ func (s *Shop) KeepApart(ctx context.Context) error {
 	return s.eachMeeting(ctx, func(resource, a, b int, apart model.Expr) {
 		before, known := binaries[[2]int{a, b}]
 		if !known {
-			before = s.addOrder(a, b, model.Var{})
+			before = s.addOrder(a, b)
 			binaries[[2]int{a, b}] = before
 		}
 		s.precede(a, b, apart.Plus(before.Not())).Named("in_order", resource, a, b)
 		s.precede(b, a, apart.Plus(before)).Named("in_order", resource, b, a)
-	})
-}
-
-// KeepApartBothWays is KeepApart with a binary for each direction, one of which
-// is 1 if the slots share a resource. A pair then needs two big-M rows in all,
-// and branching on an order moves the times whatever the other choices.
-func (s *Shop) KeepApartBothWays(ctx context.Context) error {
-	ordered := map[[2]int]model.Expr{}
-	return s.eachMeeting(ctx, func(resource, a, b int, apart model.Expr) {
-		either, known := ordered[[2]int{a, b}]
-		if !known {
-			forward := s.addOrder(a, b, model.Var{})
-			backward := s.addOrder(b, a, forward)
-			either = forward.Plus(backward)
-			ordered[[2]int{a, b}] = either
-			s.precede(a, b, forward.Not()).Named("in_order", a, b)
-			s.precede(b, a, backward.Not()).Named("in_order", b, a)
-			s.Model.Add(either.Le(1)).Named("one_order", a, b)
-		}
-		s.Model.Add(either.Plus(apart).Ge(1)).Named("shares", resource, a, b)
 	})
 }
 
@@ -93,9 +70,9 @@ func (s *Shop) eachMeeting(ctx context.Context, meet func(resource, a, b int, ap
 	return nil
 }
 
-func (s *Shop) addOrder(a, b int, opposite model.Var) model.Var {
+func (s *Shop) addOrder(a, b int) model.Var {
 	before := s.Model.Var("before", model.Binary(), a, b)
-	s.orders = append(s.orders, order{before: before, first: s.Slots[a], second: s.Slots[b], opposite: opposite})
+	s.orders = append(s.orders, order{before: before, first: s.Slots[a], second: s.Slots[b]})
 	return before
 }
 
