@@ -1,0 +1,15 @@
+// Package hybridsearch holds the heuristics for the just-in-time hybrid flow shop.
+//
+// Numbers in parentheses are the equations of Gholami and Rajaee Abyaneh (2016).
+package hybridsearch
+
+import "example.com/milp/heuristics"
+
+// Methods lists "search", which is the best, and the paper's "sa" (HSA) and "pso" (HPSO).
+func Methods() []heuristics.Method {
+	return []heuristics.Method{
+		heuristics.NewMethod("search", "beam search and annealing over every machine's sequence, timed exactly", search),
+		heuristics.NewMethod("sa", "the paper's simulated annealing (HSA) over the first stage's order", annealAsPaper),
+		heuristics.NewMethod("pso", "the paper's particle swarm (HPSO) over the first stage's order", swarmAsPaper),
+	}
+}

@@ -1,0 +1,109 @@
+package hybridsearch
+
+import (
+	"slices"
+
+	"example.com/milp/internal/hybriddata"
+)
+
+// proposeForPair changes the order of two jobs that are near each other in stage
+// s, over a run of stages. In one stage alone, the stages around would often undo the gain.
+func (p *plan) proposeForPair(d *dice, s, job, other int) {
+	first, last := p.span(d, s)
+	behind := ticks(0)
+	if p.ends[s+1][job] <= p.ends[s+1][other] {
+		behind = 1
+	}
+	switch kind := d.below(100); {
+	case kind < K.w[2]:
+		p.exchangeJobs(s, s, job, other)
+	case kind < K.w[2]+K.w[3]:
+		p.exchangeJobs(first, last, job, other)
+	case kind < K.w[2]+K.w[3]+K.w[4]:
+		p.passJob(first, last, job, other, behind)
+	default:
+		p.rerouteJob(first, last, job, other, behind)
+	}
+	p.work += 2 * stageOverhead * len(p.edited)
+}
+
+// span draws the stages of a move around s. A change of order most often lasts to the end of the line.
+func (p *plan) span(d *dice, s int) (first, last int) {
+	first, last = 0, len(p.shop.Stages)-1
+	if d.below(100) < K.cf {
+		first = max(0, s-d.below(3))
+	}
+	if d.below(100) < K.cl {
+		last = min(last, s+d.below(3))
+	}
+	return first, last
+}
+
+func (p *plan) exchangeJobs(first, last, a, b int) {
+	p.begin(first)
+	for s := first; s <= last; s++ {
+		p.exchange(s, a, b)
+	}
+}
+
+// passJob moves a job just ahead of another, or just behind it, on its own machines.
+func (p *plan) passJob(first, last, job, other int, behind ticks) {
+	p.begin(first)
+	for s := first; s <= last; s++ {
+		if p.shop.Stages[s].Visits(job) {
+			m, ends := p.machineOf[s][job], p.ends[s+1]
+			if (ends[job] <= ends[other]) != (behind == 1) {
+				continue
+			}
+			from, to := slices.Index(p.sequences[m], job), placeAt(p.sequences[m], ends, ends[other]+behind)
+			if to > from {
+				to--
+			}
+			if to != from {
+				shift(p.edit(m), from, to)
+			}
+		}
+	}
+}
+
+// reroute puts a job at about a time of the plan, on the machine where it ends early and delays the next job little.
+func (p *plan) reroute(s, job int, time ticks) {
+	ready, ends := p.draft[s], p.ends[s+1]
+	best, bestAt, bestHarm := 0, 0, hybriddata.Never
+	eligible := p.shop.Stages[s].Eligible[job]
+	for _, m := range eligible {
+		machine, sequence := &p.shop.Machines[m], p.sequences[m]
+		at := placeAt(sequence, ends, time)
+		if len(eligible) == 1 {
+			best, bestAt = m, at
+			break
+		}
+		before, free := noJob, ticks(0)
+		for _, other := range sequence[:at] {
+			before, free = other, max(free, ready[other])+machine.Busy(before, other)
+		}
+		end := max(free, ready[job]) + machine.Busy(before, job)
+		harm := end
+		if at < len(sequence) {
+			next := sequence[at]
+			harm += max(end, ready[next]) + machine.Busy(job, next) - max(free, ready[next]) - machine.Busy(before, next)
+		}
+		if harm < bestHarm {
+			best, bestAt, bestHarm = m, at, harm
+		}
+		p.work += at + 10
+	}
+	p.insert(best, bestAt, job)
+}
+
+// rerouteJob is passJob with a new choice of machine in each stage.
+func (p *plan) rerouteJob(first, last, job, other int, behind ticks) {
+	p.begin(first)
+	for s := first; s <= last; s++ {
+		if p.shop.Stages[s].Visits(job) {
+			p.remove(p.machineOf[s][job], job)
+			p.reroute(s, job, p.ends[s+1][other]+behind)
+		}
+		p.run()
+	}
+}

@@ -1,0 +1,206 @@
+package hybriddata
+
+import (
+	"example.com/milp/problems"
+)
+
+// maxTimingWork limits the operations that one timing visits, to keep it within
+// a few tens of milliseconds. It takes thousands of jobs in one block to reach it.
+const maxTimingWork = 4_000_000
+
+// Timer finds the cheapest times for fixed sequences. It is not safe for concurrent use.
+//
+// The timing LP is the dual of a minimum-cost flow, solved here by the
+// primal-dual method. All operations begin at their earliest. An early job then
+// pushes with its earliness weight along the arcs that have no slack, and a job
+// at or past its due date resists with up to its tardiness weight. A push that
+// nothing can take up moves all the operations that it reaches.
+type Timer struct {
+	// Ends holds the Rows of the last timing. A stage that a job skips has no meaningful entry.
+	Ends [][]Ticks
+	// Work counts the operations visited by all timings so far.
+	Work int
+
+	shop *Shop
+	// An operation is the index of its end in ends, the flat form of Ends.
+	ends  []Ticks
+	nodes []node
+	// absorbed is the push that each job takes up, less the push that it gives.
+	absorbed []float64
+	reached  []int
+	visit    int
+}
+
+// An operation has a neighbour in each direction on its machine and in its job; 0 is none.
+const (
+	onMachine = iota
+	inJob
+)
+
+type node struct {
+	next, previous [2]int
+	// flow is the push on the arcs that enter the operation.
+	flow [2]float64
+	busy Ticks
+	// ending is the job that ends with this operation, or NoJob.
+	ending int
+	// visit, parent, arc and backward say when and how a search reached the operation.
+	visit, parent, arc int
+	backward           bool
+}
+
+// NewTimer makes a timer for the shop's sequences.
+func (shop *Shop) NewTimer() *Timer {
+	jobs := len(shop.Jobs)
+	size := (len(shop.Stages) + 1) * jobs
+	t := &Timer{shop: shop, ends: make([]Ticks, size), nodes: make([]node, size), absorbed: make([]float64, jobs), reached: make([]int, 0, size)}
+	for row := range len(shop.Stages) + 1 {
+		t.Ends = append(t.Ends, t.ends[row*jobs:(row+1)*jobs])
+	}
+	for job := range jobs {
+		previous := 0
+		for s := range shop.Stages {
+			if op := t.operation(s, job); shop.Stages[s].Visits(job) {
+				t.nodes[op].previous[inJob], t.nodes[op].ending, t.nodes[previous].next[inJob] = previous, NoJob, op
+				previous = op
+			}
+		}
+		t.nodes[previous].ending = job
+	}
+	return t
+}
+
+func (t *Timer) operation(s, job int) int { return (s+1)*len(t.shop.Jobs) + job }
+
+// Schedule times sequences and writes them out.
+func (t *Timer) Schedule(sequences Sequences) problems.Schedule {
+	t.Time(sequences)
+	return t.shop.Schedule(sequences, t.Ends)
+}
+
+// Time sets Ends to the earliest of the cheapest times, and gives their cost.
+func (t *Timer) Time(sequences Sequences) (cost float64) {
+	shop := t.shop
+	for s := range shop.Stages {
+		shop.RunStage(s, sequences, t.Ends[s], t.Ends[s+1])
+	}
+	t.link(sequences)
+	clear(t.absorbed)
+	limit := t.Work + maxTimingWork
+	// Later operations go first, so that a push meets jobs that are already in place.
+	for s := len(shop.Stages) - 1; s >= 0; s-- {
+		for _, m := range shop.Stages[s].Machines {
+			for i := len(sequences[m]) - 1; i >= 0; i-- {
+				if job := sequences[m][i]; shop.Jobs[job].LastStage == s {
+					t.settle(t.operation(s, job), limit)
+				}
+			}
+		}
+	}
+	t.Work += 3 * len(t.nodes)
+	for job := range shop.Jobs {
+		cost += shop.Jobs[job].Cost(t.Ends[shop.Jobs[job].LastStage+1][job])
+	}
+	return cost
+}
+
+func (t *Timer) link(sequences Sequences) {
+	for m, sequence := range sequences {
+		machine, before, previous := &t.shop.Machines[m], NoJob, 0
+		for _, job := range sequence {
+			op := t.operation(machine.Stage, job)
+			n := &t.nodes[op]
+			n.previous[onMachine], n.next[onMachine], n.flow, n.busy = previous, 0, [2]float64{}, machine.Busy(before, job)
+			t.nodes[previous].next[onMachine] = op
+			before, previous = job, op
+		}
+	}
+}
+
+// settle lets the job that ends with an operation push until it is on time or held.
+func (t *Timer) settle(source, limit int) {
+	j := t.nodes[source].ending
+	job := &t.shop.Jobs[j]
+	for push := job.EarlinessWeight; push > 0 && t.ends[source] < job.Due && t.Work < limit; {
+		sink, room := t.reach(source)
+		t.Work += len(t.reached)
+		if sink == 0 {
+			for _, op := range t.reached {
+				t.ends[op] += room
+			}
+			continue
+		}
+		sent := t.send(source, sink, push)
+		push -= sent
+		t.absorbed[j] -= sent
+	}
+}
+
+// reach collects the operations that move with the source. It stops at one that
+// can take up more push. If there is none, room is how far they can move before that changes.
+func (t *Timer) reach(source int) (sink int, room Ticks) {
+	t.visit++
+	t.reached = t.reached[:0]
+	t.mark(source, 0, 0, false)
+	room = Never
+	for i := 0; i < len(t.reached); i++ {
+		op := t.reached[i]
+		n := &t.nodes[op]
+		if n.ending != NoJob {
+			if job := &t.shop.Jobs[n.ending]; t.ends[op] < job.Due {
+				room = min(room, job.Due-t.ends[op])
+			} else if t.absorbed[n.ending] < job.TardinessWeight {
+				return op, 0
+			}
+		}
+		for arc := range n.next {
+			if next := n.next[arc]; next != 0 && t.slack(op, next) == 0 {
+				t.mark(next, op, arc, false)
+			}
+			if n.flow[arc] > 0 {
+				t.mark(n.previous[arc], op, arc, true)
+			}
+		}
+	}
+	for _, op := range t.reached {
+		for _, next := range t.nodes[op].next {
+			if next != 0 && t.nodes[next].visit != t.visit {
+				room = min(room, t.slack(op, next))
+			}
+		}
+	}
+	return 0, room
+}
+
+func (t *Timer) slack(op, next int) Ticks { return t.ends[next] - t.nodes[next].busy - t.ends[op] }
+
+func (t *Timer) mark(op, parent, arc int, backward bool) {
+	if n := &t.nodes[op]; n.visit != t.visit {
+		n.visit, n.parent, n.arc, n.backward = t.visit, parent, arc, backward
+		t.reached = append(t.reached, op)
+	}
+}
+
+// send moves as much of a push as the path to the sink allows.
+func (t *Timer) send(source, sink int, push float64) (sent float64) {
+	j := t.nodes[sink].ending
+	weight := t.shop.Jobs[j].TardinessWeight
+	spare := weight - t.absorbed[j]
+	sent = min(push, spare)
+	for op := sink; op != source; op = t.nodes[op].parent {
+		if n := &t.nodes[op]; n.backward {
+			sent = min(sent, t.nodes[n.parent].flow[n.arc])
+		}
+	}
+	for op := sink; op != source; op = t.nodes[op].parent {
+		if n := &t.nodes[op]; n.backward {
+			t.nodes[n.parent].flow[n.arc] -= sent
+		} else {
+			n.flow[n.arc] += sent
+		}
+	}
+	if t.absorbed[j] += sent; sent == spare {
+		t.absorbed[j] = weight // exactly, whatever the rounding
+	}
+	return sent
+}
