@@ -10,13 +10,20 @@ import (
 )
 
 var (
-	kStay   = uint64(shoptabu.Knob("STAY", 0))
+	kStay   = uint64(shoptabu.Knob("STAY", 30))
 	kSame   = uint64(shoptabu.Knob("SAME", 0))
 	kCredit = shoptabu.Knob("CREDIT", 1)
-	kRate   = shoptabu.Knob("RATE", 1)
-	kHot    = shoptabu.Knob("HOT", 0.2)
-	kCold   = shoptabu.Knob("COLD", 0.015)
-	kStrain = shoptabu.Knob("STRAIN", 1e9)
+	kRate   = shoptabu.Knob("RATE", 0.2)
+	kHot    = shoptabu.Knob("HOT", 2)
+	kWarm   = shoptabu.Knob("WARM", 0.15)
+	kDrop   = shoptabu.Knob("DROP", 0.99)
+	kPow    = shoptabu.Knob("POW", 1)
+	kTrace  = shoptabu.Knob("TRACE", 0)
+	kBest   = shoptabu.Knob("BEST", 1)
+	kUrgent = shoptabu.Knob("URGENT", 0.05)
+	kJust   = int(shoptabu.Knob("JUST", 25))
+	kCold   = shoptabu.Knob("COLD", 0.012)
+	kStrain = shoptabu.Knob("STRAIN", 1.5)
 )
 
 const (
@@ -34,13 +41,13 @@ type annealer struct {
 	run    *heuristics.Run
 	worker *heuristics.Worker
 	// A cooling began when so much of the budget was spent, and has done some of its batches.
-	began         float64
-	done, batches int
-	offered       float64
+	began                float64
+	done, batches        int
+	offered, forced, hot float64
 }
 
-func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker) {
-	a := &annealer{chain: newChain(p, w.Rand), run: run, worker: w, batches: 10 + p.shop.Steps, offered: math.Inf(1)}
+func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, forced float64) {
+	a := &annealer{chain: newChain(p, w.Rand), run: run, worker: w, forced: forced, hot: kHot, batches: 10 + p.shop.Steps, offered: math.Inf(1)}
 	a.load(p.greedy(w.Rand))
 	for turn := range w.Iterate() {
 		a.takeImport()
@@ -51,18 +58,34 @@ func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker) {
 			a.cool(run.Spent(turn))
 		}
 		a.offer()
+		if kTrace > 0 && turn%int(kTrace) == 0 {
+			w := ticks(0)
+			for _, l := range a.repairs.loads {
+				w += l
+			}
+			println(turn, w, len(a.late), a.now.makespan, a.now.miss, int(a.repairs.cost), int(a.least), Stats[1], Stats[2], Stats[3])
+		}
 	}
 }
 
 // cool tries one batch of moves.
 func (a *annealer) cool(spent float64) {
 	if a.done >= a.batches {
+		a.hot = kHot
 		a.began, a.done, a.batches = spent, 0, 2*a.shop.Steps*a.shop.Steps*a.shop.Steps/10+200
 	}
 	progress := max(float64(a.done)/float64(a.batches), (spent-a.began)/max(1-a.began, 1e-9))
-	temperature := a.scale * kHot * math.Pow(kCold/kHot, progress)
-	a.strain = min(a.prices.miss, a.prices.makespan*kStrain*math.Pow(max(1, a.prices.miss/a.prices.makespan/kStrain), progress*progress))
+	temperature := a.scale * a.hot * math.Pow(kCold/a.hot, progress)
+	if a.prices.miss*float64(a.now.miss) <= a.forced*(1+1e-9) {
+		a.hot = max(kWarm, a.hot*kDrop)
+	}
+	a.strain = min(a.prices.miss, a.prices.makespan*kStrain*math.Pow(max(1, a.prices.miss/a.prices.makespan/kStrain), math.Pow(progress, kPow)))
 	a.done++
+	if a.done%kJust == 0 {
+		if packed := a.justifier.justify(a.run.Stopped); packed != nil {
+			a.load(packed)
+		}
+	}
 	for i := range batch {
 		allowed := temperature * a.rng.ExpFloat64()
 		if i%holdEvery == 0 && len(a.waiting) > 0 {

@@ -18,13 +18,10 @@ func (p *Problem) bound(bounds *shopbound.Bounds, delays []float64, stopped func
 	for _, repair := range p.data.RepairTimes {
 		forgiven += repair * dualdata.Forgiven * (1 + p.data.WorstWeight)
 	}
-	if !p.breaks {
-		return p.windowBound(bounds, p.prices.makespan)
-	}
 	best := 0.0
 	for _, share := range []float64{0, 0.5, 1} {
 		loads := bounds.Relax(shopbound.Objective{PerTick: share * p.prices.makespan, Modes: modes}, stopped)
-		best = max(best, loads.Bound-forgiven+p.windowBound(bounds, (1-share)*p.prices.makespan))
+		best = max(best, loads.Bound-forgiven+p.timeBound((1-share)*p.prices.makespan, stopped))
 	}
 	return best
 }
@@ -67,23 +64,20 @@ func (p *Problem) linearRepairs(weights []float64) []float64 {
 	return costs
 }
 
-// windowBound is the least cost of the windows and of the makespan at some
-// price. A job is late if it cannot end in time, and early if its window opens
-// after the makespan, which therefore pays to grow while enough windows do.
-func (p *Problem) windowBound(bounds *shopbound.Bounds, perTick float64) float64 {
-	var late float64
-	var openings []ticks
-	for _, window := range p.windows {
-		late += float64(max(0, bounds.Head[window.last]+p.shop.Ops[window.last].Shortest-window.latest))
-		openings = append(openings, window.earliest)
+// timeBound is the least cost of the windows, and of the makespan at some price,
+// if no step ever waited for a machine or a worker. It is 0 where that takes too long to find.
+func (p *Problem) timeBound(perTick float64, stopped func() bool) float64 {
+	unlimited := *p.shop
+	unlimited.Modes = slices.Clone(p.shop.Modes)
+	for _, op := range unlimited.Ops[1:] {
+		unlimited.Modes[op.FirstMode] = shopgraph.Mode{Time: op.Shortest, Uses: [2]int32{shopgraph.Absent, shopgraph.Absent}}
 	}
-	slices.Sort(openings)
-	makespan, early := bounds.Makespan, 0.0
-	for i, opening := range openings {
-		if float64(len(openings)-i)*p.prices.miss > perTick {
-			makespan = max(makespan, opening)
-		}
-		early += float64(max(0, opening-makespan))
+	g := shopgraph.New(&unlimited)
+	g.AllowWindows()
+	g.Load(unlimited.AnyOrder(unlimited.FirstRoutes()))
+	prices := timePrices{perTick, p.prices.miss}
+	if !newTimer(g, prices, p.windows).settle(20_000_000/p.shop.Steps, stopped) {
+		return 0
 	}
-	return perTick*float64(makespan) + p.prices.miss*(early+late)
+	return measure(g.End, p.windows).cost(prices)
 }

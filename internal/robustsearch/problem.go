@@ -25,8 +25,7 @@ type Problem struct {
 	prices timePrices
 	// breaks says whether any scenario has repairs.
 	breaks bool
-	// lasts and windows are by job, and waiting holds the windows that open after time zero.
-	lasts            []int32
+	// windows is by job, and waiting holds the windows that open after time zero.
 	windows, waiting []window
 	// wear is the expected repair time that each mode causes, before rounding up.
 	wear []float64
@@ -50,7 +49,7 @@ func New(data *dualdata.Shop) *Problem {
 	p.wear, p.scale = p.linearRepairs(data.Probabilities), p.prices.makespan*float64(shop.MeanTime)
 	for j, job := range shop.Jobs {
 		own := window{shop.Routes[j].Last, job.Earliest, job.Latest}
-		p.lasts, p.windows = append(p.lasts, own.last), append(p.windows, own)
+		p.windows = append(p.windows, own)
 		if job.Earliest > 0 {
 			p.waiting = append(p.waiting, own)
 		}
@@ -67,7 +66,8 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 	shares := bounds.Tighten(run.Stopped)
 	if p.breaks || len(p.waiting) > 0 || p.hasDeadlines() {
 		run.Prove(p.bound(bounds, first.repairs.delays, run.Stopped))
-		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w) })
+		forced := p.timeBound(0, run.Stopped)
+		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w, forced) })
 		return
 	}
 	plain := shoptabu.Makespan{

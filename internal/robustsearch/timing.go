@@ -15,8 +15,8 @@ import (
 // The node None stands for the makespan, and follows every job.
 type timer struct {
 	*shopgraph.Graph
-	prices timePrices
-	lasts  []int32
+	prices  timePrices
+	windows []window
 
 	end  []ticks
 	pull []float64 // what a node gains by a tick earlier, less the flow that it has passed on
@@ -37,53 +37,54 @@ type step struct {
 
 const fromMakespan = 3
 
-func newTimer(g *shopgraph.Graph, prices timePrices, lasts []int32) *timer {
+func newTimer(g *shopgraph.Graph, prices timePrices, windows []window) *timer {
 	ops := len(g.Nodes)
 	return &timer{
-		Graph: g, prices: prices, lasts: lasts,
+		Graph: g, prices: prices, windows: windows,
 		end: make([]ticks, ops), pull: make([]float64, ops), flow: make([]float64, 4*ops), via: make([]step, ops),
 	}
 }
 
-// settle sets the graph's holds and ends. They are the best unless it runs out of rounds.
-func (t *timer) settle(rounds int, stopped func() bool) {
+// settle sets the graph's holds and ends. It is true if it found the best within so many rounds.
+func (t *timer) settle(rounds int, stopped func() bool) (best bool) {
 	t.holdAll()
-	for ; rounds > 0 && !stopped(); rounds-- {
+	for ; rounds > 0 && !best && !stopped(); rounds-- {
 		if sink, found := t.search(); found {
 			t.augment(sink)
 		} else if len(t.reached) > 0 {
 			t.advance()
 		} else {
-			break
+			best = true
 		}
 	}
-	for j, last := range t.lasts {
-		t.Hold[last] = min(t.end[last], t.Shop.Jobs[j].Earliest)
+	for _, job := range t.windows {
+		t.Hold[job.last] = min(t.end[job.last], job.earliest)
 	}
 	t.UpdateEnds(0)
+	return best
 }
 
 func (t *timer) holdAll() {
-	for j, last := range t.lasts {
-		t.Hold[last] = t.Shop.Jobs[j].Earliest
+	for _, job := range t.windows {
+		t.Hold[job.last] = job.earliest
 	}
 	t.UpdateEnds(0)
 	copy(t.end, t.End)
 	clear(t.pull)
 	clear(t.flow)
 	t.pull[shopgraph.None] = t.prices.makespan
-	for j, last := range t.lasts {
-		t.end[shopgraph.None] = max(t.end[shopgraph.None], t.end[last])
-		t.pull[last] = t.slope(j, t.end[last])
+	for _, job := range t.windows {
+		t.end[shopgraph.None] = max(t.end[shopgraph.None], t.end[job.last])
+		t.pull[job.last] = t.slope(job, t.end[job.last])
 	}
 }
 
 // slope is what a job gains by ending one tick before end.
-func (t *timer) slope(job int, end ticks) float64 {
-	switch window := &t.Shop.Jobs[job]; {
-	case end > window.Latest:
+func (t *timer) slope(job window, end ticks) float64 {
+	switch {
+	case end > job.latest:
 		return t.prices.miss
-	case end > window.Earliest:
+	case end > job.earliest:
 		return 0
 	}
 	return -t.prices.miss
@@ -97,13 +98,13 @@ func (t *timer) search() (sink int32, found bool) {
 		t.via[op] = step{}
 	}
 	t.reached = t.reached[:0]
-	tiny := 1e-12 * min(t.prices.makespan, t.prices.miss)
+	tiny := 1e-12 * max(t.prices.makespan, t.prices.miss)
 	if t.pull[shopgraph.None] > tiny {
 		t.reach(shopgraph.None, step{arc: -1})
 	}
-	for _, last := range t.lasts {
-		if t.pull[last] > tiny {
-			t.reach(last, step{arc: -1})
+	for _, job := range t.windows {
+		if t.pull[job.last] > tiny {
+			t.reach(job.last, step{arc: -1})
 		}
 	}
 	for i := 0; i < len(t.reached); i++ {
@@ -118,9 +119,9 @@ func (t *timer) search() (sink int32, found bool) {
 
 func (t *timer) spread(op int32, tiny float64) {
 	if op == shopgraph.None {
-		for _, last := range t.lasts {
-			if t.end[last] == t.end[op] {
-				t.reach(last, step{from: op, arc: 4*last + fromMakespan})
+		for _, job := range t.windows {
+			if t.end[job.last] == t.end[op] {
+				t.reach(job.last, step{from: op, arc: 4*job.last + fromMakespan})
 			}
 		}
 		return
@@ -182,21 +183,21 @@ func (t *timer) advance() {
 			}
 		}
 	}
-	for j, last := range t.lasts {
-		switch window, end := &t.Shop.Jobs[j], t.end[last]; {
-		case !t.via[last].seen:
+	for _, job := range t.windows {
+		switch end := t.end[job.last]; {
+		case !t.via[job.last].seen:
 			if t.via[shopgraph.None].seen {
 				room = min(room, t.end[shopgraph.None]-end)
 			}
-		case end > window.Latest:
-			room = min(room, end-window.Latest)
-		case end > window.Earliest:
-			room = min(room, end-window.Earliest)
+		case end > job.latest:
+			room = min(room, end-job.latest)
+		case end > job.earliest:
+			room = min(room, end-job.earliest)
 		}
 	}
-	for j, last := range t.lasts {
-		if t.via[last].seen {
-			t.pull[last] += t.slope(j, t.end[last]-room) - t.slope(j, t.end[last])
+	for _, job := range t.windows {
+		if t.via[job.last].seen {
+			t.pull[job.last] += t.slope(job, t.end[job.last]-room) - t.slope(job, t.end[job.last])
 		}
 	}
 	for _, op := range t.reached {

@@ -48,9 +48,7 @@ func (b *Bounds) tracePaths() {
 	for r := range routes {
 		routes[r] = int32(r)
 	}
-	order := shop.Dispatch(routes,
-		func(op int32, _ ticks) float64 { return float64(op) },
-		func(op int32, _ ticks, _ []ticks) int32 { return shop.Ops[op].FirstMode }).Order
+	order := shop.AnyOrder(routes).Order
 	for _, op := range order {
 		for _, pred := range shop.Fixed(op).Pred {
 			b.Head[op] = max(b.Head[op], b.Head[pred]+shop.Ops[pred].Shortest)

@@ -49,6 +49,13 @@ func (s *Shop) Dispatch(routes []int32, priority Priority, choose Chooser) *Solu
 	return solution
 }
 
+// AnyOrder takes the routes one after another as far as precedences allow, each step in its first mode.
+func (s *Shop) AnyOrder(routes []int32) *Solution {
+	return s.Dispatch(routes,
+		func(op int32, _ Ticks) float64 { return float64(op) },
+		func(op int32, _ Ticks, _ []Ticks) int32 { return s.Ops[op].FirstMode })
+}
+
 // Soonest chooses the mode with the least sum of its end and its penalty.
 func (s *Shop) Soonest(penalty func(mode int32) float64) Chooser {
 	return func(op int32, ready Ticks, free []Ticks) int32 {

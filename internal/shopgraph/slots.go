@@ -34,8 +34,9 @@ func (s *Slots) Length() Ticks {
 		max(s.rest, tail[s.before[OnMachine]], tail[s.before[OnWorker]])
 }
 
-// Next goes to the next place, if there is one.
-func (s *Slots) Next() bool {
+// Next goes to the next place. It is false if there is none, or if the head alone
+// makes the path longer than limit from there on.
+func (s *Slots) Next(limit Ticks) bool {
 	g := s.graph
 	longest := max(g.Tail[s.before[OnMachine]], g.Tail[s.before[OnWorker]])
 	if longest <= s.rest {
@@ -46,7 +47,7 @@ func (s *Slots) Next() bool {
 			s.After[link], s.before[link] = passed, g.skip(s.Op, link, g.Nodes[passed].Succ[link])
 		}
 	}
-	return true
+	return max(g.End[s.After[OnMachine]], g.End[s.After[OnWorker]])+s.time+s.rest <= limit
 }
 
 // BestSlot finds the place for an operation in a mode with the shortest path through it.
@@ -54,7 +55,7 @@ func (g *Graph) BestSlot(op, mode int32) (Move, Ticks) {
 	var slots Slots
 	slots.Open(g, op, mode)
 	best, shortest := slots.Move, slots.Length()
-	for slots.Next() {
+	for slots.Next(shortest - 1) {
 		if length := slots.Length(); length < shortest {
 			best, shortest = slots.Move, length
 		}

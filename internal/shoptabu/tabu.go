@@ -22,8 +22,8 @@ const (
 const fine = 64
 
 var (
-	kT0     = int(Knob("T0", 2))
-	kT1     = int(Knob("T1", 6))
+	kT0     = int(Knob("T0", 5))
+	kT1     = int(Knob("T1", 8))
 	kM0     = int(Knob("M0", 3))
 	kM1     = int(Knob("M1", 10))
 	kMP     = Knob("MP", 0)
