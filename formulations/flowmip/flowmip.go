@@ -1,0 +1,94 @@
+// Package flowmip holds the mixed-integer models of the flow shop with speeds.
+//
+// Both put jobs in positions, so neither needs a big-M. With uncertain times
+// they are sample-average models, with one set of completion times for each scenario.
+package flowmip
+
+import (
+	"context"
+	"math"
+
+	"example.com/milp/formulations"
+	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/granularity"
+	"example.com/milp/problems/flowshop"
+)
+
+// defaultScenarios is the sample size unless the options give one.
+const defaultScenarios = 20
+
+// Formulations lists the models, best first.
+func Formulations() []formulations.Formulation {
+	return []formulations.Formulation{
+		variant{usefulSpeeds, newSequence, sequenceSize}.named("sequence",
+			"one order for all machines, a speed for each position, and only the speeds that can pay"),
+		variant{allSpeeds, newPosition, positionSize}.named("position",
+			"the paper's: a binary for every machine, job, position and speed"),
+	}
+}
+
+// variant is what tells the models apart.
+type variant struct {
+	menu   func(*flowdata.Shop, formulations.Options) *flowdata.Menu
+	decide func(context.Context, *formulation) decisions
+	size   func(size) (variables, nonzeros float64)
+}
+
+// size counts the speeds of all machines together.
+type size struct{ jobs, machines, speeds, scenarios float64 }
+
+func (v variant) named(name, summary string) formulations.Formulation {
+	return formulations.New(name, summary, v.plan, v.build)
+}
+
+func allSpeeds(shop *flowdata.Shop, _ formulations.Options) *flowdata.Menu {
+	return shop.FullMenu(shop.Weights)
+}
+
+func usefulSpeeds(shop *flowdata.Shop, options formulations.Options) *flowdata.Menu {
+	if options.Front {
+		return shop.FrontMenu()
+	}
+	return shop.Menu(shop.Weights)
+}
+
+func scenarioCount(shop *flowdata.Shop, options formulations.Options) int {
+	switch {
+	case !shop.Uncertain:
+		return 1
+	case options.Scenarios == 0:
+		return defaultScenarios
+	}
+	return options.Scenarios
+}
+
+func (v variant) plan(inst *flowshop.Instance, options formulations.Options) (formulations.Plan, error) {
+	menu := v.menu(flowdata.New(inst), options)
+	s := size{jobs: float64(menu.Jobs), machines: float64(menu.Machines), scenarios: float64(scenarioCount(menu.Shop, options))}
+	for _, choices := range menu.Options {
+		s.speeds += float64(len(choices))
+	}
+	plan := formulations.Plan{Sampled: s.scenarios > 1}
+	plan.Variables, plan.Nonzeros = v.size(s)
+	// About a second at 7 jobs on 3 machines of 3 speeds, and minutes at 10 on 4.
+	plan.Effort = 0.005 * s.scenarios * math.Exp(min(0.085*s.jobs*s.speeds, 100))
+	if menu.Fixed() && menu.Weights.Energy == 0 && !plan.Sampled {
+		var divisor granularity.Divisor
+		for op, time := range menu.Mean {
+			divisor.Add(time * menu.Options[op%menu.Machines][0].Pace)
+		}
+		plan.Granularity = menu.Weights.Makespan * divisor.Value()
+	}
+	return plan, nil
+}
+
+func (v variant) build(ctx context.Context, inst *flowshop.Instance, options formulations.Options) (formulations.Built, error) {
+	f := newFormulation(inst.Name, v.menu(flowdata.New(inst), options), options)
+	f.decisions = v.decide(ctx, f)
+	f.flow(ctx)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	f.objective()
+	return f, nil
+}

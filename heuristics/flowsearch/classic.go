@@ -1,0 +1,65 @@
+package flowsearch
+
+import (
+	"iter"
+
+	"example.com/milp/heuristics"
+)
+
+const (
+	// turnWork is about how many operations a search looks at in one turn.
+	turnWork = 1 << 20
+	// beamMemory is shared by the beams of all workers.
+	beamMemory = 256 << 20
+)
+
+// sequencer minimises the makespan of a line. Beam search is the stronger on
+// many jobs and iterated greedy on few, so they take turns and share their best.
+type sequencer struct {
+	greedy    *greedy
+	beam      *beam
+	best      ranked
+	resume    func() (struct{}, bool)
+	release   func()
+	beamTurns int
+}
+
+// newSequencer starts from NEH's order. The caller must call release.
+func newSequencer(l *line, run *heuristics.Run, worker *heuristics.Worker) *sequencer {
+	s := &sequencer{greedy: newGreedy(l, worker.Rand, run.Stopped)}
+	s.best.makespan = never
+	s.adopt(s.greedy.construct(run.Stopped))
+	// Beams draw no random numbers, so workers differ by their guides.
+	wasteWeight := float32(knob("WW", 1)) / float32(1+worker.ID)
+	s.beam = newBeam(l, &s.best, wasteWeight, beamMemory/run.Threads)
+	s.resume, s.release = iter.Pull(s.beam.passes)
+	return s
+}
+
+// adopt goes on from an order, if it is the best so far.
+func (s *sequencer) adopt(order []int) {
+	if makespan := s.greedy.makespan(order); makespan < s.best.makespan {
+		s.best.set(order, makespan)
+		s.greedy.current.set(order, makespan)
+	}
+}
+
+// turn does one turn's work, and reports whether the best order changed.
+func (s *sequencer) turn() (improved bool) {
+	before := s.best.makespan
+	if s.beamTurns > 0 {
+		s.beamTurns--
+		if _, more := s.resume(); !more {
+			s.beamTurns = 0
+		}
+		if s.best.makespan < before {
+			s.greedy.current.set(s.best.order, s.best.makespan)
+		}
+		return s.best.makespan < before
+	}
+	for s.greedy.work = 0; s.greedy.work < turnWork && !s.greedy.stopped(); {
+		s.greedy.iterate(&s.best)
+	}
+	s.beamTurns = s.greedy.work / turnWork * int(knob("BT", 1))
+	return s.best.makespan < before
+}
