@@ -60,7 +60,7 @@ func (s *solving) planModel(budget time.Duration) (plan formulations.Plan, worth
 	}
 	_, plan, err = s.chooseFormulation(formulations.Options{Scenarios: s.autoScenarios(), Seed: s.Seed})
 	switch {
-	case errors.Is(err, errTooLarge):
+	case errors.Is(err, ErrTooLarge):
 		if s.Formulation != "" {
 			s.ledger.note(err.Error())
 		}

@@ -17,7 +17,9 @@ const (
 	maxVariables = 5e6
 )
 
-var errTooLarge = errors.New("too large")
+// ErrTooLarge is wrapped, with [ErrBadOption], by the error of a model past the
+// limits of 5 million variables and 20 million nonzeros.
+var ErrTooLarge = errors.New("too large")
 
 // Formulate builds an instance's mixed-integer model, to export or to extend.
 // Of the options it heeds Formulation, Scenarios and Seed.
@@ -48,7 +50,7 @@ func (r *request) chooseFormulation(shape formulations.Options) (formulations.Fo
 		case plan.Nonzeros > maxNonzeros || plan.Variables > maxVariables:
 			oversized = cmp.Or(oversized, badOption(
 				"the %s model is %w: about %.0f variables and %.0f nonzeros, where the limits are %.0f and %.0f; the methods auto and search need no model",
-				formulation.Name, errTooLarge, plan.Variables, plan.Nonzeros, maxVariables, maxNonzeros))
+				formulation.Name, ErrTooLarge, plan.Variables, plan.Nonzeros, maxVariables, maxNonzeros))
 		default:
 			return formulation, plan, nil
 		}

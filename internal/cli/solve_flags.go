@@ -2,10 +2,8 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 	"time"
 
@@ -13,6 +11,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/backends/solvers"
+	"example.com/milp/internal/figure"
 )
 
 // solveFlags are the flags of every command that solves.
@@ -83,14 +82,7 @@ func (d *durationFlag) String() string { return time.Duration(*d).String() }
 func (d *durationFlag) Type() string   { return "duration" }
 
 func (d *durationFlag) Set(text string) error {
-	const century = 100 * 365 * 24 * time.Hour
-	duration, err := time.ParseDuration(text)
-	if seconds, numberErr := strconv.ParseFloat(text, 64); numberErr == nil && seconds > 0 {
-		duration, err = time.Duration(min(seconds, century.Seconds())*float64(time.Second)), nil
-	}
-	if err != nil || duration <= 0 {
-		return errors.New("expected a positive time such as 10s, 2m or 1.5")
-	}
-	*d = durationFlag(min(duration, century))
-	return nil
+	duration, err := figure.ParseDuration(text)
+	*d = durationFlag(duration)
+	return err
 }

@@ -4,20 +4,12 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
 	"example.com/milp/internal/figure"
 )
 
 // printable keeps users' text from driving the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
+func printable(text string) string { return figure.Printable(text) }
 
 // termList shows terms as "energy_cost 12, makespan 30".
 func termList(terms map[string]float64) string {

@@ -1,4 +1,4 @@
-// Package figure shows numbers to people.
+// Package figure shows numbers and text to people, and reads their durations.
 package figure
 
 import (
@@ -34,4 +34,23 @@ func Short(x float64) string {
 		x = math.Round(x*scale) / scale
 	}
 	return Number(x)
+}
+
+// Ticks gives at most about count values from low to high, at multiples of 1, 2
+// or 5 times a power of ten.
+func Ticks(low, high, count float64) []float64 {
+	rough := (high - low) / count
+	step := math.Pow(10, math.Floor(math.Log10(rough)))
+	for _, multiple := range []float64{1, 2, 5, 10} {
+		if step*multiple >= rough {
+			step *= multiple
+			break
+		}
+	}
+	var ticks []float64
+	first := math.Ceil(low / step)
+	for i := 0.0; i <= count && (first+i)*step <= high+step*1e-9; i++ {
+		ticks = append(ticks, (first+i)*step)
+	}
+	return ticks
 }

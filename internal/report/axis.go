@@ -69,20 +69,10 @@ func (a axis) clockTicks(step float64) []tick {
 	return ticks
 }
 
-// numberTicks gives at most about count ticks at multiples of 1, 2 or 5 times a power of ten.
 func numberTicks(low, high, count float64) []tick {
-	rough := (high - low) / count
-	step := math.Pow(10, math.Floor(math.Log10(rough)))
-	for _, multiple := range []float64{1, 2, 5, 10} {
-		if step*multiple >= rough {
-			step *= multiple
-			break
-		}
-	}
 	var ticks []tick
-	first := math.Ceil(low / step)
-	for i := 0.0; i <= count && (first+i)*step <= high+step*1e-9; i++ {
-		ticks = append(ticks, tick{(first + i) * step, figure.Number((first + i) * step)})
+	for _, value := range figure.Ticks(low, high, count) {
+		ticks = append(ticks, tick{value, figure.Number(value)})
 	}
 	return ticks
 }

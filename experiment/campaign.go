@@ -1,0 +1,184 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"example.com/milp"
+	"example.com/milp/formulations"
+	"example.com/milp/problems"
+)
+
+// Campaign is a grid of runs: instances × contenders × seeds. A contender
+// whose method or formulation does not apply to an instance sits that one out.
+type Campaign struct {
+	Name      string
+	Instances []Instance
+	// Contenders have distinct names. Zero threads means one.
+	Contenders []Contender
+	Seeds      []uint64
+	// BestKnown gives published objectives by instance name.
+	BestKnown map[string]float64
+	// Measure is "objective", or for fronts "hypervolume", "mid", "sns" or "ras".
+	// Pareto asks for fronts, by hypervolume unless Measure says otherwise, and
+	// Points limits their size.
+	Measure string
+	Pareto  bool
+	Points  int
+}
+
+// RunOptions control [Campaign.Run].
+type RunOptions struct {
+	// Shard, from 1 to Shards, picks every Shards-th run. Zeros pick all.
+	Shard, Shards int
+	// Parallel is the number of runs at a time. Zero means as many as the cores hold.
+	Parallel int
+	// OnRun is told of each finished run, and of how many of the shard's are done. Calls do not overlap.
+	OnRun func(record Record, done, total int)
+}
+
+// job is one run to make.
+type job struct {
+	instance  Instance
+	contender Contender
+	blank     Record
+}
+
+// Run makes the runs that the logs in folder lack, and appends each to a log as
+// it ends. Stopped at any moment, it resumes with nothing lost or repeated.
+func (c *Campaign) Run(ctx context.Context, folder string, options RunOptions) error {
+	shard, shards := cmp.Or(options.Shard, 1), cmp.Or(options.Shards, 1)
+	if shard < 1 || shard > shards || options.Parallel < 0 {
+		return badUsage("found shard %d of %d and %d runs at a time; expected a shard from 1 to their number", shard, shards, options.Parallel)
+	}
+	_, goal, jobs, err := c.layOut()
+	if err != nil {
+		return err
+	}
+	log, err := openLog(folder, shard, shards)
+	if err != nil {
+		return err
+	}
+	defer log.close()
+	logged, err := readLogs(folder)
+	if err != nil {
+		return err
+	}
+	var pending []job
+	total := 0
+	for i := shard - 1; i < len(jobs); i += shards {
+		if _, done := logged[jobs[i].blank.key()]; !done {
+			pending = append(pending, jobs[i])
+		}
+		total++
+	}
+	done := total - len(pending)
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(options.Parallel, max(1, runtime.GOMAXPROCS(0)/c.threads())))
+	for _, next := range pending {
+		group.Go(func() (err error) {
+			if ctx.Err() != nil {
+				return ErrInterrupted
+			}
+			record := next.blank
+			record.Outcome, err = goal.run(ctx, next.instance, next.contender, record.Seed)
+			if errors.Is(err, milp.ErrTooLarge) {
+				record.Outcome = Outcome{Status: milp.Unknown, StopReason: milp.Finished}
+			} else if err != nil {
+				return err
+			}
+			return log.append(record, func() {
+				if done++; options.OnRun != nil {
+					options.OnRun(record, done, total)
+				}
+			})
+		})
+	}
+	return group.Wait()
+}
+
+// threads is the most that any run uses.
+func (c *Campaign) threads() int {
+	most := 1
+	for _, contender := range c.Contenders {
+		most = max(most, contender.Options.Threads)
+	}
+	return most
+}
+
+// layOut lists the runs in an order that is the same on every machine.
+func (c *Campaign) layOut() (measure, goal, []job, error) {
+	measure, goal, err := chooseMeasure(c.Measure, c.Pareto, c.Points)
+	if err == nil {
+		err = c.checkNames(goal)
+	}
+	if err != nil {
+		return measure, goal, nil, err
+	}
+	var jobs []job
+	for _, inst := range c.Instances {
+		content, err := digest(inst.Data)
+		if err != nil {
+			return measure, goal, nil, err
+		}
+		for _, contender := range c.Contenders {
+			if !goal.applies(inst.Data, contender) {
+				continue
+			}
+			contender.Options.Threads = max(1, contender.Options.Threads)
+			for _, seed := range c.Seeds {
+				jobs = append(jobs, job{inst, contender, blankRecord(inst.Name, content, contender, goal, seed)})
+			}
+		}
+	}
+	return measure, goal, jobs, nil
+}
+
+func (c *Campaign) checkNames(goal goal) error {
+	if len(c.Instances) == 0 || len(c.Contenders) == 0 || len(c.Seeds) == 0 {
+		return badUsage("a campaign needs at least one instance, one method and one seed")
+	}
+	var names []string
+	for _, inst := range c.Instances {
+		names = append(names, "instance "+inst.Name)
+	}
+	for _, seed := range c.Seeds {
+		names = append(names, fmt.Sprint("seed ", seed))
+	}
+	for _, contender := range c.Contenders {
+		names = append(names, "method "+contender.label())
+		if !slices.ContainsFunc(c.Instances, func(inst Instance) bool { return goal.applies(inst.Data, contender) }) {
+			return badUsage("%s applies to none of the instances; `milp problems PROBLEM` lists the methods and formulations", contender.label())
+		}
+	}
+	slices.Sort(names)
+	for i := 1; i < len(names); i++ {
+		if names[i] == names[i-1] {
+			return badUsage("%s occurs twice; give each its own name", names[i])
+		}
+	}
+	return nil
+}
+
+func (g goal) applies(inst problems.Instance, contender Contender) bool {
+	options := contender.Options
+	if _, known := g.method(inst, options); !known && contender.Command == "" && options.Method != "exact" {
+		return false
+	}
+	if options.Formulation == "" {
+		return true
+	}
+	for _, formulation := range problemOf(inst).Formulations {
+		if formulation.Name == options.Formulation {
+			_, err := formulation.Plan(inst, formulations.Options{Front: g.pareto, Scenarios: options.Scenarios})
+			return err == nil
+		}
+	}
+	return false
+}

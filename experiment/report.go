@@ -1,0 +1,152 @@
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"example.com/milp/internal/atomicfile"
+	"example.com/milp/internal/figure"
+	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/plots"
+	"example.com/milp/internal/schema"
+)
+
+// Report is an experiment's findings, ready to print.
+type Report struct {
+	Tables []Table `json:"tables"`
+
+	plots []namedPlot
+}
+
+type namedPlot struct {
+	name   string
+	panels []plots.Panel
+}
+
+// Table is one table of a report. A cell is a string, an int, a float64, or nil where nothing is known.
+type Table struct {
+	// Name is a short word that suits a file name.
+	Name   string   `json:"name"`
+	Title  string   `json:"title"`
+	Header []string `json:"header"`
+	Rows   [][]any  `json:"rows"`
+	Notes  []string `json:"notes,omitempty"`
+}
+
+// rounded makes a cell with so many decimals.
+func rounded(x float64, decimals int) any {
+	scale := math.Pow10(decimals)
+	if value := known(math.Round(x*scale) / scale); value != nil {
+		return *value
+	}
+	return nil
+}
+
+func cellText(cell any) string {
+	switch cell := cell.(type) {
+	case nil:
+		return "-"
+	case float64:
+		return figure.Number(cell)
+	}
+	return strings.Join(strings.Fields(fmt.Sprint(cell)), " ")
+}
+
+// tableFormat is a way to write tables.
+type tableFormat struct {
+	name, extension string
+	write           func(io.Writer, Table) error
+}
+
+func tableFormats() []tableFormat {
+	return []tableFormat{{"text", ".txt", writeText}, {"csv", ".csv", writeCSV}, {"markdown", ".md", writeMarkdown}, {"latex", ".tex", writeLaTeX}}
+}
+
+// Write prints the tables as "text" (also for ""), "csv", "markdown", "latex" or "json".
+func (r Report) Write(w io.Writer, format string) error {
+	if format == "json" {
+		return jsonout.Write(w, r)
+	}
+	names := []string{"json"}
+	for _, candidate := range tableFormats() {
+		if candidate.name == cmp.Or(format, "text") {
+			return r.writeTables(w, candidate)
+		}
+		names = append(names, candidate.name)
+	}
+	return usageError{schema.Unknown("table format", format, names)}
+}
+
+func (r Report) writeTables(w io.Writer, format tableFormat) error {
+	for i, table := range r.Tables {
+		if i > 0 {
+			fmt.Fprintln(w)
+		}
+		if err := format.write(w, table); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Save writes the tables (.txt, .csv, .md, .tex, .json) or the first plot (.svg), by the extension.
+func (r Report) Save(path string) error {
+	write, err := r.writerFor(path)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, write)
+}
+
+// CheckReportPath reports, before a long experiment, why [Report.Save] would refuse a path.
+func CheckReportPath(path string) error {
+	if _, err := (Report{}).writerFor(path); err != nil {
+		return err
+	}
+	return atomicfile.CheckWritable(path)
+}
+
+func (r Report) writerFor(path string) (func(io.Writer) error, error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	for _, format := range tableFormats() {
+		if format.extension == extension {
+			return func(w io.Writer) error { return r.writeTables(w, format) }, nil
+		}
+	}
+	switch extension {
+	case ".json":
+		return func(w io.Writer) error { return r.Write(w, "json") }, nil
+	case ".svg":
+		return r.writeFirstPlot, nil
+	}
+	return nil, badUsage("cannot write %s: expected one of the extensions .txt, .csv, .md, .tex, .json and .svg", path)
+}
+
+func (r Report) writeFirstPlot(w io.Writer) error {
+	if len(r.plots) == 0 {
+		return badUsage("this report has no plot")
+	}
+	return plots.WriteSVG(w, r.plots[0].panels)
+}
+
+// SaveAll writes into a folder the tables as tables.txt, tables.md and
+// tables.tex, each table as a CSV file, and each plot. It lists the files' names.
+func (r Report) SaveAll(folder string) ([]string, error) {
+	names, parts := []string{"tables.txt", "tables.md", "tables.tex"}, []Report{r, r, r}
+	for _, table := range r.Tables {
+		names, parts = append(names, table.Name+".csv"), append(parts, Report{Tables: []Table{table}})
+	}
+	for _, plot := range r.plots {
+		names, parts = append(names, plot.name+".svg"), append(parts, Report{plots: []namedPlot{plot}})
+	}
+	for i, name := range names {
+		if err := parts[i].Save(filepath.Join(folder, name)); err != nil {
+			return names[:i], err
+		}
+	}
+	return names, nil
+}

@@ -1,0 +1,45 @@
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"time"
+
+	"example.com/milp"
+)
+
+// WriteSlurm writes a job-array script with one task for each shard. Each task
+// runs command, followed by "--shard I/N". Zero shards means one for each run, up to 20.
+func (c *Campaign) WriteSlurm(w io.Writer, shards int, command []string) error {
+	_, _, jobs, err := c.layOut()
+	if err != nil {
+		return err
+	}
+	if shards < 0 {
+		return badUsage("found %d shards, expected at least 1", shards)
+	}
+	shards = min(cmp.Or(shards, 20), len(jobs))
+	minutes, longest := make([]float64, shards), 0.0
+	for i, job := range jobs {
+		minutes[i%shards] += (cmp.Or(job.contender.Options.TimeLimit, milp.DefaultTimeLimit) + startUpAllowance + time.Second).Minutes()
+		longest = max(longest, minutes[i%shards])
+	}
+	quoted := make([]string, len(command))
+	for i, word := range command {
+		quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	_, err = fmt.Fprintf(w, `#!/bin/sh
+#SBATCH --job-name=milp-bench
+#SBATCH --array=1-%[1]d
+#SBATCH --cpus-per-task=%[2]d
+#SBATCH --time=%.0[3]f
+#SBATCH --output=milp-bench-%%A-%%a.log
+# Submit this with sbatch; submitting it again makes only the missing runs.
+# Afterwards, the command below with --merge in place of --shard writes the tables.
+exec %[4]s --parallel 1 --shard "$SLURM_ARRAY_TASK_ID/%[1]d"
+`, shards, c.threads(), math.Ceil(longest)+2, strings.Join(quoted, " "))
+	return err
+}

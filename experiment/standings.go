@@ -1,0 +1,94 @@
+package experiment
+
+import (
+	"math"
+	"slices"
+
+	"example.com/milp"
+)
+
+// standings are a campaign's runs, grouped and measured.
+type standings struct {
+	measure    measure
+	contenders []string
+	contests   []contest
+}
+
+// contest is one instance.
+type contest struct {
+	name string
+	// reference is the best of the runs and of the published value.
+	reference float64
+	entries   map[string]*entry
+}
+
+// entry is one contender on one instance.
+type entry struct {
+	outcomes []Outcome
+	values   []float64
+}
+
+func isProven(outcome Outcome) bool { return outcome.Status == milp.Optimal }
+
+// Report merges the logs in folder, as [Campaign.Records] does, and compares the contenders.
+func (c *Campaign) Report(folder string) (Report, error) {
+	records, err := c.Records(folder)
+	if err != nil {
+		return Report{}, err
+	}
+	s := c.standings(records)
+	tables := []Table{s.results(), s.summary()}
+	if len(s.contenders) > 1 {
+		tables = append(tables, s.qualityTests(), s.timeTests())
+	}
+	if faults := faultTable(records); len(faults.Rows) > 0 {
+		tables = append(tables, faults)
+	}
+	return Report{Tables: tables, plots: s.plots()}, nil
+}
+
+func (c *Campaign) standings(records []Record) standings {
+	var s standings
+	s.measure, _, _ = chooseMeasure(c.Measure, c.Pareto, c.Points) // Records has checked it
+	for _, contender := range c.Contenders {
+		s.contenders = append(s.contenders, contender.label())
+	}
+	for len(records) > 0 {
+		name := records[0].Instance
+		end := slices.IndexFunc(records, func(r Record) bool { return r.Instance != name })
+		if end < 0 {
+			end = len(records)
+		}
+		published, listed := c.BestKnown[name]
+		if !listed || s.measure != objective {
+			published = math.NaN()
+		}
+		s.contests, records = append(s.contests, s.contest(records[:end], published)), records[end:]
+	}
+	return s
+}
+
+func (s standings) contest(records []Record, published float64) contest {
+	var outcomes []Outcome
+	for _, record := range records {
+		outcomes = append(outcomes, record.Outcome)
+	}
+	values := s.measure.values(outcomes)
+	c := contest{name: records[0].Instance, reference: s.measure.best(append([]float64{published}, values...)), entries: map[string]*entry{}}
+	for i, record := range records {
+		if c.entries[record.Contender] == nil {
+			c.entries[record.Contender] = &entry{}
+		}
+		e := c.entries[record.Contender]
+		e.outcomes, e.values = append(e.outcomes, record.Outcome), append(e.values, values[i])
+	}
+	return c
+}
+
+// rpd is NaN where the reference is 0.
+func (s standings) rpd(value float64, c contest) float64 {
+	if isZero(c.reference) {
+		return math.NaN()
+	}
+	return 100 * s.measure.shortfall(value, c.reference)
+}
