@@ -73,6 +73,7 @@ func TestCommitStretchesTheStepAndFixesMore(t *testing.T) {
 	m := model.New("")
 	x := m.Family("x", model.Binary(), 7).All()
 	m.Add(x[2].Le(0.5))
+	m.Add(x[5].Le(0.5))
 	m.Maximize(model.Sum(x...))
 	var got []string
 	r, err := frh.FixAndRelax(t.Context(), sketching(t, 7, &got), m, frh.ByOrder(m, 7)[:6], frh.Options{
@@ -83,7 +84,7 @@ func TestCommitStretchesTheStepAndFixesMore(t *testing.T) {
 			return 0, x[6:]
 		},
 	})
-	if err != nil || *r.Objective != 6 {
+	if err != nil || *r.Objective != 5 {
 		t.Fatalf("got %+v and %v", r, err)
 	}
 	// x[2] was fractional when it was passed over, and x[6] is in no block.
@@ -103,7 +104,8 @@ func TestADeadEndIsBackedOutOf(t *testing.T) {
 	if err != nil || *r.Objective != 2 || r.Backtracks != 3 || r.Status != backends.Optimal {
 		t.Fatalf("got %+v and %v", r, err)
 	}
-	if diff := cmp.Diff([]string{"Irrr", "FIrr", "FFIr", "FFFI", "FFII", "IIII"}, got); diff != "" {
+	// The first point is whole in the next two windows, which are therefore not solved.
+	if diff := cmp.Diff([]string{"Irrr", "FFFI", "FFII", "IIII"}, got); diff != "" {
 		t.Error(diff)
 	}
 }

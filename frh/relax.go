@@ -33,9 +33,13 @@ type step struct {
 
 func (r *run) fixAndRelax(ctx context.Context) error {
 	var steps []step
+	var s *backends.Solution
 	w, undo := r.windowAt(0), 1
 	for {
-		s, err := r.solveWindow(ctx, r.subproblem(steps, w), timeshare.First(ctx, r.windowsFrom(w.End)))
+		var err error
+		if sub := r.subproblem(steps, w); !stillOptimal(s, sub) {
+			s, err = r.solveWindow(ctx, sub, timeshare.First(ctx, r.windowsFrom(w.End)))
+		}
 		if err != nil {
 			return err
 		}
@@ -67,6 +71,16 @@ func (r *run) fixAndRelax(ctx context.Context) error {
 		}
 	}
 }
+
+// stillOptimal reports whether the last sub-problem's optimum happens to be whole
+// in the next window. The next sub-problem is a restriction of the last, so it
+// then need not be solved.
+func stillOptimal(last *backends.Solution, next *model.Model) bool {
+	return last != nil && last.Status == backends.Optimal && next.Check(last.Values, integrality) == nil
+}
+
+// integrality is as strict as solvers are.
+const integrality = 1e-7
 
 func (r *run) windowAt(first int) Window {
 	end := first + min(r.opts.Window, len(r.blocks)-first)

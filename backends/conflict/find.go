@@ -3,8 +3,6 @@ package conflict
 import (
 	"context"
 	"fmt"
-	"math"
-	"slices"
 	"time"
 
 	"example.com/milp/backends"
@@ -24,7 +22,7 @@ func Find(ctx context.Context, b backends.Backend, m *model.Model, opts backends
 	}
 	ctx, cancel := backends.WithTimeLimit(ctx, opts.TimeLimit)
 	defer cancel()
-	f := &finder{backend: b, model: m, irreducible: true,
+	f := &finder{backend: b, model: m,
 		opts: backends.Options{Threads: opts.Threads, Seed: opts.Seed, Params: opts.Params, Log: opts.Log}}
 	members, err := f.proveInfeasible(ctx)
 	if err != nil {
@@ -44,57 +42,19 @@ func Find(ctx context.Context, b backends.Backend, m *model.Model, opts backends
 	return c, nil
 }
 
-type memberKind int
-
-const (
-	rowMember memberKind = iota
-	lowerMember
-	upperMember
-)
-
-// A member is a row or a bound that may be part of the conflict.
-type member struct {
-	kind  memberKind
-	index int
-}
-
 type finder struct {
 	backend backends.Backend
 	model   *model.Model
 	opts    backends.Options
 
-	relaxed     bool // integrality is being ignored, which is far quicker
+	relaxed     bool            // integrality is being ignored, which is far quicker
+	needed      map[member]bool // or kept for want of an answer
 	irreducible bool
 	stop        backends.StopReason // why some test had no answer
 }
 
-// takenAsGiven reports whether a variable's bounds are part of its nature.
-func takenAsGiven(domain model.Domain) bool { return domain == model.Binary() || domain.Kind.IsSemi() }
-
-// allMembers lists the rows before the bounds, so that rows are dropped first
-// and the conflict is told in as few of them as may be.
-func (f *finder) allMembers() []member {
-	a := f.model.Arrays()
-	var members []member
-	for row := range a.RowLower {
-		members = append(members, member{rowMember, row})
-	}
-	for index := range a.Kind {
-		if takenAsGiven(a.Domain(index)) {
-			continue
-		}
-		if !math.IsInf(a.Lower[index], 0) {
-			members = append(members, member{lowerMember, index})
-		}
-		if !math.IsInf(a.Upper[index], 0) {
-			members = append(members, member{upperMember, index})
-		}
-	}
-	return members
-}
-
 func (f *finder) proveInfeasible(ctx context.Context) ([]member, error) {
-	members := f.allMembers()
+	members := allMembers(f.model)
 	f.relaxed = true
 	s, err := f.solve(ctx, members)
 	if err == nil && s.Status != backends.Infeasible && f.model.IsMIP() {
@@ -116,47 +76,46 @@ func (f *finder) proveInfeasible(ctx context.Context) ([]member, error) {
 // after each success and halves after each failure; a single member that cannot
 // be dropped is needed.
 func (f *finder) reduce(ctx context.Context, members []member) []member {
-	f.irreducible = true
-	for needed, run := 0, len(members)/2; needed < len(members); {
+	f.irreducible, f.needed = true, map[member]bool{}
+	for run := len(members) / 2; ; {
+		rest, dropped := f.without(members, max(run, 1))
+		if len(dropped) == 0 {
+			return members
+		}
 		if stop := backends.StopReasonOf(ctx); stop != backends.Finished {
 			f.irreducible, f.stop = false, stop
-			break
+			return members
 		}
-		run = min(max(run, 1), len(members)-needed)
-		rest := slices.Concat(members[:needed], members[needed+run:])
 		s, err := f.solveBriefly(ctx, rest)
-		switch {
-		case err == nil && s.Status == backends.Infeasible:
-			members, run = f.withoutIdleBounds(rest), 2*run
-		case run > 1:
-			run /= 2
-		case err != nil:
-			needed, f.irreducible, f.stop = needed+1, false, backends.SolverFailed
-		case s.Values == nil:
-			needed, f.irreducible, f.stop = needed+1, false, s.Stop
-		default:
-			needed++
+		if err != nil {
+			s = &backends.Solution{Status: backends.Unknown, Stop: backends.SolverFailed}
+		}
+		if s.Status == backends.Infeasible {
+			members, run = withoutIdleBounds(f.model, rest), 2*len(dropped)
+			continue
+		}
+		if s.Values != nil {
+			f.rotate(members, s.Values)
+		}
+		if run = len(dropped) / 2; run == 0 {
+			f.needed[dropped[0]] = true
+		}
+		if run == 0 && s.Values == nil {
+			f.irreducible, f.stop = false, s.Stop
 		}
 	}
-	return members
 }
 
-// withoutIdleBounds drops, at no cost, the bounds of variables that are in none
-// of the rows and whose bounds leave room.
-func (f *finder) withoutIdleBounds(members []member) []member {
-	a := f.model.Arrays()
-	used := make([]bool, len(a.Kind))
+// without takes out the first count members that are not known to be needed.
+func (f *finder) without(members []member, count int) (rest, dropped []member) {
 	for _, m := range members {
-		if m.kind == rowMember {
-			columns, _ := a.Row(m.index)
-			for _, column := range columns {
-				used[column] = true
-			}
+		if len(dropped) < count && !f.needed[m] {
+			dropped = append(dropped, m)
+		} else {
+			rest = append(rest, m)
 		}
 	}
-	return slices.DeleteFunc(members, func(m member) bool {
-		return m.kind != rowMember && !used[m.index] && math.Ceil(a.Lower[m.index]) <= a.Upper[m.index]
-	})
+	return rest, dropped
 }
 
 // solveBriefly keeps one test from taking all the time. Without its bounds, an
@@ -173,37 +132,11 @@ func (f *finder) solveBriefly(ctx context.Context, members []member) (*backends.
 
 // solve looks for any point that satisfies the members.
 func (f *finder) solve(ctx context.Context, members []member) (*backends.Solution, error) {
-	a := f.model.Arrays()
-	part := model.Arrays{Cost: make([]float64, len(a.Kind)), RowStart: []int32{0},
-		Kind: slices.Clone(a.Kind), Lower: slices.Clone(a.Lower), Upper: slices.Clone(a.Upper)}
-	for index := range a.Kind {
-		if !takenAsGiven(a.Domain(index)) {
-			part.Lower[index], part.Upper[index] = math.Inf(-1), math.Inf(1)
-		}
-	}
-	for _, m := range members {
-		switch m.kind {
-		case rowMember:
-			columns, values := a.Row(m.index)
-			part.Column, part.Value = append(part.Column, columns...), append(part.Value, values...)
-			part.RowStart = append(part.RowStart, int32(len(part.Value)))
-			part.RowLower, part.RowUpper = append(part.RowLower, a.RowLower[m.index]), append(part.RowUpper, a.RowUpper[m.index])
-		case lowerMember:
-			part.Lower[m.index] = a.Lower[m.index]
-		case upperMember:
-			part.Upper[m.index] = a.Upper[m.index]
-		}
-	}
-	sub, err := model.FromArrays(part)
+	part, err := partOf(f.model, members, f.relaxed)
 	if err != nil {
 		return nil, err
 	}
-	for index := range a.Kind {
-		if f.relaxed {
-			sub.Relax(sub.VarAt(index))
-		}
-	}
-	return backends.Solve(ctx, f.backend, sub, f.opts)
+	return backends.Solve(ctx, f.backend, part, f.opts)
 }
 
 func (f *finder) describe(members []member) *Conflict {

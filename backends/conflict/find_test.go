@@ -113,7 +113,7 @@ func TestAnInterruptedSearchStillGivesAConflict(t *testing.T) {
 	defer cancel()
 	solves := 0
 	c, err := conflict.Find(ctx, counted{before: func() {
-		if solves++; solves == 4 {
+		if solves++; solves == 2 {
 			cancel()
 		}
 	}}, haystack(), backends.Options{})
