@@ -59,12 +59,10 @@ func (a *Arrays) clip() {
 // FromArrays checks the arrays and returns the model they describe. The model takes them
 // over without copying; to copy another model use [Model.Clone].
 func FromArrays(a Arrays) (*Model, error) {
-	if len(a.RowStart) == 0 {
-		a.RowStart = []int32{0}
-	}
 	a.clip()
-	m := &Model{data: a, id: newID()}
-	if err := a.validateShape(); err != nil {
+	m := &Model{data: a}
+	m.prepare()
+	if err := m.data.validateShape(); err != nil {
 		return nil, err
 	}
 	if err := m.validateObjective(); err != nil {

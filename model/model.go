@@ -31,7 +31,7 @@ const maxSize = math.MaxInt32 - 1
 
 var errTooLarge = errors.New("the model would have over 2^31 variables, rows or nonzeros")
 
-// Model is a linear or mixed-integer program. Make one with [New].
+// Model is a linear or mixed-integer program. The zero Model is an empty one without a name.
 type Model struct {
 	data      Arrays
 	varNames  nameTable
@@ -61,7 +61,19 @@ const noRow = -1
 
 // New returns an empty model that minimises zero.
 func New(name string) *Model {
-	return &Model{data: Arrays{Name: name, RowStart: []int32{0}}, id: newID()}
+	m := &Model{data: Arrays{Name: name}}
+	m.prepare()
+	return m
+}
+
+// prepare makes the zero Model ready for its first variable or row.
+func (m *Model) prepare() {
+	if m.id == 0 {
+		m.id = newID()
+	}
+	if len(m.data.RowStart) == 0 {
+		m.data.RowStart = []int32{0}
+	}
 }
 
 // newID is never 0, so that the zero Var belongs to no model.
@@ -141,6 +153,7 @@ func (m *Model) inherited() int {
 
 // Grow reserves room for more rows and nonzeros. It is optional, and saves memory on very large models.
 func (m *Model) Grow(rows, nonzeros int) {
+	m.prepare()
 	rows, nonzeros = max(rows, 0), max(nonzeros, 0)
 	if rows > maxSize-m.NumRows() || nonzeros > maxSize-m.NumNonzeros() {
 		m.failRow(noRow, errTooLarge)

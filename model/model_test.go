@@ -24,7 +24,7 @@ func requireText(t *testing.T, m *model.Model, want string) {
 }
 
 func TestRowsMergeTermsAndMoveConstants(t *testing.T) {
-	m := model.New("m")
+	m := new(model.Model)
 	x, y := m.Var("x", model.NonNegative()), m.Var("", model.SemiInteger(2, 5))
 	m.Add(x.Plus(y).Plus(x).PlusConst(3).Between(4, 9)).Named("merged", 1, -2)
 	m.Add(x.Times(2).GeExpr(y.PlusConst(1)))

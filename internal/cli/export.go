@@ -47,6 +47,7 @@ func exportCommand(a *app) *cobra.Command {
 	flags.StringVar(&options.Formulation, "formulation", "", "the model to build (default: the best that applies)")
 	flags.IntVar(&options.Scenarios, "scenarios", 0, "sample size of a model with uncertain times")
 	flags.Uint64Var(&options.Seed, "seed", 1, "seeds the sample")
+	file.options.Compact = true
 	file.register(command)
 	load.register(command)
 	return command

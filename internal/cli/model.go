@@ -113,6 +113,7 @@ type modelFileFlags struct {
 func (f *modelFileFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&f.options.LPSolve, "lpsolve", false, "write an .lp file in lp_solve's own format instead of CPLEX's")
+	flags.BoolVar(&f.options.Compact, "compact", f.options.Compact, "leave out of an .lp file the zero terms that keep its variables in order")
 	flags.BoolVar(&f.options.Minimize, "minimize", false, "write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
 }
 

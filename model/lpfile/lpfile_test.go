@@ -123,6 +123,19 @@ func TestLongRowsAreWrapped(t *testing.T) {
 	format.Accepts(t, map[string]string{text.String(): modeltest.Text(m)})
 }
 
+func TestZeroTermsKeepTheOrderUnlessCompact(t *testing.T) {
+	m := model.New("m")
+	v := m.Family("v", model.NonNegative(), 5).All()
+	m.Add(model.Sum(v[4], v[3], v[0]).Le(1))
+	m.Minimize(v[2])
+	for compact, want := range map[bool]string{false: "objective: 0 v(0) + 0 v(1) + v(2)\n", true: "objective: 0 v(1) + v(2)\n"} {
+		var text strings.Builder
+		if err := lpfile.Write(&text, m, lpfile.Options{Compact: compact}); err != nil || !strings.Contains(text.String(), want) {
+			t.Errorf("%v\n%s", err, &text)
+		}
+	}
+}
+
 func Example() {
 	m, err := lpfile.Read(strings.NewReader("max 3 x + 2 y + 10\nst\n mix: 1 <= x + y <= 4\ngeneral\n y\nend"))
 	if err != nil {

@@ -116,7 +116,7 @@ func (r *reader) itemReader(opened section) (func() error, error) {
 
 var (
 	errSOS     = errors.New("special ordered sets (SOS) are not supported")
-	errLPSolve = errors.New("this looks like lp_solve's LP format, which is not read: lp_solve -S3 -wfmps turns it into MPS")
+	errLPSolve = errors.New("this looks like lp_solve's LP format, which is not read: lp_solve -parse_only IN -wfmps OUT turns it into MPS")
 )
 
 // expected explains why the token is out of place.

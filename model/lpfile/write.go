@@ -20,6 +20,9 @@ type Options struct {
 	Minimize bool
 	// LPSolve writes lp_solve's own format, which [Read] does not read.
 	LPSolve bool
+	// Compact leaves out the zero terms that keep the variables in order. The
+	// file is easier on the eye, but its readers number the variables differently.
+	Compact bool
 }
 
 // Write writes m as an LP file with every number exact. Equal models give equal bytes.
@@ -37,7 +40,7 @@ func Write(w io.Writer, m *model.Model, options Options) error {
 	if err != nil {
 		return err
 	}
-	out := &writer{Output: textio.NewOutput(w), p: p}
+	out := &writer{Output: textio.NewOutput(w), p: p, compact: options.Compact}
 	write(out)
 	return out.Flush()
 }
@@ -72,8 +75,9 @@ const (
 
 type writer struct {
 	*textio.Output
-	p     *portable.Model
-	terms []term
+	p       *portable.Model
+	compact bool
+	terms   []term
 }
 
 type term struct {
@@ -88,7 +92,7 @@ func (w *writer) cplex() {
 	}
 	objective, padded := w.objectiveTerms()
 	if padded {
-		w.Line(`\ Terms with coefficient 0 in the objective only keep the variables in order.`)
+		w.Line(`\ Terms with coefficient 0 in the objective only declare variables, in their order.`)
 	}
 	if w.p.Sense == model.Maximize {
 		w.Line("Maximize")
@@ -125,9 +129,13 @@ func (w *writer) objectiveTerms() (terms []term, padded bool) {
 	for next := int32(never - 1); listed > 1 && w.p.Cost[listed-1] == 0 && firstRow[listed-1] <= next; listed-- {
 		next = firstRow[listed-1]
 	}
-	terms = make([]term, listed)
 	for column, cost := range w.p.Cost[:listed] {
-		terms[column], padded = term{int32(column), cost}, padded || cost == 0
+		if cost != 0 || !w.compact || firstRow[column] == never {
+			terms, padded = append(terms, term{int32(column), cost}), padded || cost == 0
+		}
+	}
+	if len(terms) == 0 {
+		terms = append(terms, term{})
 	}
 	return terms, padded
 }

@@ -29,6 +29,8 @@ type Options struct {
 	Minimize bool
 	// LPSolve writes an .lp file in lp_solve's own format instead of CPLEX's.
 	LPSolve bool
+	// Compact writes an .lp file without the zero terms that keep its variables in order.
+	Compact bool
 }
 
 // Is reports whether path has the extension of a model file.
@@ -136,7 +138,7 @@ func Write(path string, m *model.Model, options Options) error {
 	}
 	write := func(w io.Writer) error {
 		if isLP {
-			return lpfile.Write(w, m, lpfile.Options{Minimize: options.Minimize, LPSolve: options.LPSolve})
+			return lpfile.Write(w, m, lpfile.Options(options))
 		}
 		return mpsfile.Write(w, m, mpsfile.Options{Minimize: options.Minimize})
 	}

@@ -143,10 +143,12 @@ func lpSolveProgram(file string, flags ...string) program {
 func TestOtherProgramsReachTheSameOptimum(t *testing.T) {
 	const glpsolOptimum, cbcOptimum = `Objective: +\S+ = (\S+)`, `(?:Objective value:|Optimal objective) +(\S+)`
 	const glpsolInfeasible, cbcInfeasible = "HAS NO .*FEASIBLE", "is infeasible|Result - .*infeasible"
-	negated := modelfile.Options{Minimize: true}
+	negated, compact := modelfile.Options{Minimize: true}, modelfile.Options{Compact: true}
 	for _, p := range []program{
 		{"m.lp", modelfile.Options{}, []string{"glpsol", "--lp", "FILE", "-o", "/dev/stdout"}, glpsolOptimum, glpsolInfeasible},
 		{"m.mps", negated, []string{"glpsol", "--freemps", "FILE", "-o", "/dev/stdout"}, glpsolOptimum, glpsolInfeasible},
+		{"compact.lp", compact, []string{"glpsol", "--lp", "FILE", "-o", "/dev/stdout"}, glpsolOptimum, glpsolInfeasible},
+		{"compact.lp", compact, []string{"cbc", "FILE", "solve"}, cbcOptimum, cbcInfeasible},
 		{"m.lp", modelfile.Options{}, []string{"cbc", "FILE", "solve"}, cbcOptimum, cbcInfeasible},
 		{"m.mps", negated, []string{"cbc", "FILE", "solve"}, cbcOptimum, cbcInfeasible},
 		lpSolveProgram("m.lp"),

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"example.com/milp/model"
 )
@@ -42,10 +43,13 @@ func Rewrite(m *model.Model, dialect Dialect, minimize bool) (*Model, error) {
 		p.negate()
 	}
 	appendRowName := p.splitRows(dialect.MustSplit, m.AppendRowName)
-	speller := newSpeller(dialect.Spelling)
-	p.Name = string(speller.spell([]byte(cmp.Or(p.Name, "unnamed"))))
-	p.Columns = speller.distinct(len(p.Kind), withLast(m.AppendVarName, m.NumVars(), "objective_constant"))
-	p.Rows = speller.distinct(len(p.RowLower)+1, withLast(appendRowName, len(p.RowLower), "objective"))
+	p.Name = string(newSpeller(dialect.Spelling).spell([]byte(cmp.Or(p.Name, "unnamed"))))
+	var group sync.WaitGroup
+	group.Go(func() {
+		p.Columns = newSpeller(dialect.Spelling).distinct(len(p.Kind), withLast(m.AppendVarName, m.NumVars(), "objective_constant"))
+	})
+	p.Rows = newSpeller(dialect.Spelling).distinct(len(p.RowLower)+1, withLast(appendRowName, len(p.RowLower), "objective"))
+	group.Wait()
 	return p, nil
 }
 

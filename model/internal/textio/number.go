@@ -27,12 +27,27 @@ func AppendNumber(dst []byte, value float64) []byte {
 	switch {
 	case size < 1e15 && value == math.Trunc(value):
 		return strconv.AppendInt(dst, int64(value), 10)
+	case size < 1e9 && math.RoundToEven(size*1e4)/1e4 == size:
+		return appendFourDecimals(dst, value)
 	case size < 1e15 && size >= 1e-4:
 		return strconv.AppendFloat(dst, value, 'f', -1, 64)
 	case math.IsInf(value, 0):
 		value = math.Copysign(infiniteBound, value)
 	}
 	return strconv.AppendFloat(dst, value, 'e', -1, 64)
+}
+
+// appendFourDecimals is a short cut for the prices and durations that fill most models.
+func appendFourDecimals(dst []byte, value float64) []byte {
+	if value < 0 {
+		dst = append(dst, '-')
+	}
+	scaled := uint64(math.RoundToEven(math.Abs(value) * 1e4))
+	dst = append(strconv.AppendUint(dst, scaled/1e4, 10), '.')
+	for rest := scaled % 1e4; rest > 0; rest = rest % 1e3 * 10 {
+		dst = append(dst, '0'+byte(rest/1e3))
+	}
+	return dst
 }
 
 // ParseNumber reads a decimal number, whose exponent may be Fortran's D, or a signed "inf" or "infinity".

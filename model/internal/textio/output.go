@@ -27,10 +27,12 @@ func (o *Output) Number(value float64) { o.buffer = AppendNumber(o.buffer, value
 // Width returns the length of the line so far.
 func (o *Output) Width() int { return len(o.buffer) - o.lineStart }
 
-// Tab adds spaces up to a width of at most 40, and at least one.
+// Tab adds spaces up to a width, and at least one.
 func (o *Output) Tab(width int) {
-	const spaces = "                                        "
-	o.Text(spaces[:max(width-o.Width(), 1)])
+	o.buffer = append(o.buffer, ' ')
+	for o.Width() < width {
+		o.buffer = append(o.buffer, ' ')
+	}
 }
 
 // Line adds text and ends the line.

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.com/milp/backends/backendtest"
+	"example.com/milp/backends/highs"
+)
+
+func TestModelFileCommands(t *testing.T) {
+	backendtest.Require(t, highs.Backend{})
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, os.DirFS(filepath.Join("..", "..", "examples", "models"))); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(folder)
+	for name, text := range map[string]string{
+		"mix.lp":    "max 3 x + 2 y + 1\nst\n hours: x + y <= 4\nbounds\n x <= 3\nend",
+		"open.lp":   "max x\nend",
+		"bad.lp":    "min x\nst\n c: x y <= 1\nend",
+		"big.lp":    "min x\nst\n link: x - 1e8 on <= 0\nbin\n on\nend",
+		"wrong.csv": "variable,value\nx,3\ny,2\n",
+	} {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, step := range []struct {
+		command string
+		status  int
+		says    string
+	}{
+		{"solve lots.lp -o plan.json", 0, "objective  305"},
+		{"check lots.lp plan.json", 0, "objective  305"},
+		{"convert lots.lp lots.mps.gz", 0, "22 variables, 20 rows"},
+		{"solve lots.mps.gz --warm-start plan.json --method frh --param pattern=_(\\d+)$ --json", 0, `"problem": "model"`},
+		{"check lots.mps.gz plan.json --json", 0, `"valid": true`},
+		{"solve shifts.lp --explain", exitInfeasible, "mostly_days"},
+		{"solve shifts.lp --explain --json", exitInfeasible, `"irreducible": true`},
+		{"solve open.lp", exitInfeasible, "unbounded"},
+		{"solve mix.lp --json", 0, `"duals": {"hours": 2}`},
+		{"check mix.lp wrong.csv", exitFailure, "row hours is 5, above its upper bound 4"},
+		{"check mix.lp mix.lp", exitBadInput, "columns variable and value"},
+		{"convert mix.lp negated.mps --minimize", 0, "wrote"},
+		{"solve negated.mps", 0, "objective  -12"},
+		{"convert mix.lp own.lp --lpsolve", 0, "wrote"},
+		{"solve own.lp", exitBadInput, "lp_solve's LP format"},
+		{"convert mix.lp own.mps --lpsolve", exitBadInput, "needs a name that ends in .lp"},
+		{"convert mix.lp mix.lp", exitBadInput, "it is the input"},
+		{"convert mix.lp mix.json", exitBadInput, "converts only to"},
+		{"solve bad.lp", exitBadInput, "bad.lp: line 3"},
+		{"solve mix.lp -o plan.html", exitBadInput, "expected one of the extensions"},
+		{"info lots.lp", 0, "22: 14 continuous, 8 binary"},
+		{"info big.lp --json", 0, "row link: an integer variable has a coefficient of 1e6 or more"},
+	} {
+		var stdout, stderr strings.Builder
+		status := run(t.Context(), strings.Fields(step.command), &stdout, &stderr)
+		if output := stdout.String() + stderr.String(); status != step.status || !strings.Contains(output, step.says) {
+			t.Errorf("milp %s: status %d, want %d and %q in:\n%s", step.command, status, step.status, step.says, output)
+		}
+	}
+}
