@@ -15,8 +15,8 @@ import (
 var K = struct {
 	cf, cl, pop                                                int
 	w                                                          [5]int
-	seed, eff, oeff, t0, t1, tf, px, po, rad, grow, o0, o1, pb float64
-}{70, 20, 16, [5]int{20, 30, 15, 20, 35}, 0.35, 60, 5, 0.15, 0.8, 0.03, 0.5, 0.15, 0.5, 2, 3, 0.5, 0.4}
+	seed, eff, oeff, t0, t1, tf, px, po, rad, grow, o0, o1, pb, ph, h0, ramp float64
+}{70, 20, 16, [5]int{20, 30, 15, 20, 35}, 0.35, 60, 5, 0.15, 0.8, 0.03, 0.5, 0.15, 0.5, 2, 3, 0.5, 0.3, 0.35, 1.2, 30}
 
 // campaign is the state of search. In each turn every worker makes one
 // schedule and anneals it, and the pool then takes the results in a fixed order.
@@ -30,12 +30,18 @@ type campaign struct {
 	searchers []*searcher
 	pool      pool
 	prover    *hybridbound.Prover
+	// enumeration is nil where there are too many jobs.
+	enumeration *enumeration
 }
 
 func search(_ context.Context, inst *hybridflow.Instance, run *heuristics.Run, _ struct{}) error {
 	shop := hybriddata.New(inst)
 	c := &campaign{profile: newProfile(shop), run: run, searchers: make([]*searcher, run.Threads)}
 	c.begin()
+	if len(shop.Jobs) <= maxEnumeratedJobs {
+		c.enumeration = newEnumeration(shop)
+		defer c.enumeration.close()
+	}
 	results := make([][]*member, run.Threads)
 	for turn := range run.Iterate() {
 		progress := c.progress(turn)
@@ -75,7 +81,7 @@ func (c *campaign) admit(m *member, progress float64) {
 // effort is that of a short annealing. The first turns are shorter still, for a good schedule soon.
 func (c *campaign) effort(turn int) float64 {
 	full := min(K.eff*math.Pow(float64(c.operations+20), 2), 12e6)
-	return full * min(1, float64(turn+1)/6)
+	return min(full*max(min(1, float64(turn+1)/6), float64(turn)/K.ramp), 8*full, 15e6)
 }
 
 // provingPeriod gives the bound one worker's share of one turn in so many, until it can rise no more.
@@ -97,11 +103,25 @@ func (c *campaign) work(w *heuristics.Worker, turn int, progress float64) (made 
 			c.run.Prove(c.prover.Bound())
 			return made
 		}
+		if c.enumeration != nil && turn%2 == 0 && turn > 0 {
+			return append(made, c.enumerate(s, effort)...)
+		}
 	}
 	if progress < K.seed {
 		return append(made, s.startAfresh(effort, turn+w.ID))
 	}
 	return append(made, s.rework(c.pool, effort*K.grow))
+}
+
+// enumerate gives what the enumeration finds, and proves the optimum when it ends.
+func (c *campaign) enumerate(s *searcher, effort float64) (found []*member) {
+	if better := c.enumeration.advance(c.pool[0].cost, int(min(6*effort, 2e7))); better != nil {
+		found = append(found, s.anneal(better, cooling{}))
+	}
+	if c.enumeration.done {
+		c.run.Prove(c.enumeration.cutoff - c.shop.RoundingCost())
+	}
+	return found
 }
 
 // polish is a cooling that stays in its valley. On a shop too large to settle again it stays cooler still.
@@ -115,7 +135,11 @@ func (s *searcher) reheat(temperature, effort float64) cooling {
 // startAfresh builds by beam or by order, which suit long queues and long lines of stages respectively.
 func (s *searcher) startAfresh(effort float64, draw int) *member {
 	jobs := len(s.shop.Jobs)
-	if draw == 0 || s.dice.unit() < K.pb || jobs > 100 {
+	kind := s.dice.unit()
+	if draw > 0 && kind > 1-K.ph && jobs <= 100 {
+		return s.anneal(s.buildByBeam(int(effort/4)), cooling{K.h0, 0.06, int((K.oeff + 0.75) * effort)})
+	}
+	if draw == 0 || kind < K.pb || jobs > 100 {
 		return s.anneal(s.buildByBeam(int(K.oeff*effort)), s.polish(effort))
 	}
 	order := s.forecast(4, 1).order

@@ -43,12 +43,7 @@ func New(shop *hybriddata.Shop) *Prover {
 
 // Bound is a cost that no schedule goes below.
 func (p *Prover) Bound() float64 {
-	bound := p.best
-	if p.shop.Rounded {
-		for _, job := range p.shop.Jobs {
-			bound -= max(job.EarlinessWeight, job.TardinessWeight) * float64(2*len(p.shop.Jobs)*len(p.shop.Stages)+1)
-		}
-	}
+	bound := p.best - p.shop.RoundingCost()
 	if step := p.shop.Granularity; step > 0 {
 		return max(0, step*math.Ceil(bound/step*(1-1e-9)-1e-6))
 	}

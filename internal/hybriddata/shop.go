@@ -212,3 +212,13 @@ func (shop *Shop) Heads() [][]Ticks {
 	}
 	return heads
 }
+
+// RoundingCost is the most that rounding to ticks can add to the optimum.
+func (shop *Shop) RoundingCost() (cost float64) {
+	if shop.Rounded {
+		for _, job := range shop.Jobs {
+			cost += max(job.EarlinessWeight, job.TardinessWeight) * float64(2*len(shop.Jobs)*len(shop.Stages)+1)
+		}
+	}
+	return cost
+}

@@ -1,0 +1,91 @@
+package hybridsearch
+
+import (
+	"context"
+	"reflect"
+	"slices"
+	"testing"
+
+	"example.com/milp/problems/hybridflow"
+)
+
+func TestPapersMethods(t *testing.T) {
+	inst := generate(t, hybridflow.Config{Jobs: 20, Stages: 8})
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, method := range Methods()[1:] {
+		first, whole := solve(ended, t, method, inst, turns(0)), solve(t.Context(), t, method, inst, turns(20))
+		if whole.Cost >= first.Cost {
+			t.Errorf("%s goes from %v to %v", method.Name, first.Cost, whole.Cost)
+		}
+		if again := solve(t.Context(), t, method, inst, turns(20)); !slices.Equal(whole.Schedule, again.Schedule) {
+			t.Errorf("%s does not repeat", method.Name)
+		}
+	}
+	for _, start := range []string{"neh", "random"} {
+		run := turns(0)
+		run.Params = map[string]string{"start": start}
+		solve(t.Context(), t, Methods()[1], inst, run)
+	}
+}
+
+func TestDecoderTakesTheEarliestMachineAndThenFirstInFirstOut(t *testing.T) {
+	d := newPaperDecoder(&hybridflow.Instance{
+		Jobs: []hybridflow.Job{{Job: "A"}, {Job: "B"}},
+		Operations: []hybridflow.Operation{
+			{Job: "A", Stage: 1, Machine: "M", Time: 9}, {Job: "A", Stage: 1, Machine: "N", Time: 8},
+			{Job: "B", Stage: 1, Machine: "M", Time: 1}, {Job: "B", Stage: 1, Machine: "N", Time: 4},
+			{Job: "A", Stage: 2, Machine: "O", Time: 1}, {Job: "B", Stage: 2, Machine: "O", Time: 1},
+		},
+		Setups: []hybridflow.Setup{{Machine: "N", To: "A", Time: 2}},
+	}, turns(0))
+	// A's setup sends it to M. B then ends on N at 4, overtakes, and they end at 5 and 10.
+	if cost, want := d.cost([]int{0, 1}), (sequences{{0}, {1}, {1, 0}}); cost != 15 || !reflect.DeepEqual(d.sequences, want) {
+		t.Errorf("got %v for %v, want 15 for %v", cost, d.sequences, want)
+	}
+}
+
+func TestBlocksShiftWhileMostOfThemIsEarly(t *testing.T) {
+	inst := generate(t, hybridflow.Config{Jobs: 3, Stages: 1, Machines: 1, MaxSetup: new(0)})
+	for _, c := range []struct {
+		dues []float64
+		ends []ticks
+	}{
+		{[]float64{30, 50, 90}, []ticks{30, 50, 90}}, // each can be on time
+		{[]float64{15, 28, 20}, []ticks{15, 25, 35}}, // two early against one late, until the first is on time
+		{[]float64{15, 10, 20}, []ticks{10, 20, 30}}, // one early against two late
+	} {
+		for j, due := range c.dues {
+			inst.Jobs[j].Due, inst.Operations[j].Time = due, 10
+		}
+		d := newPaperDecoder(inst, turns(0))
+		d.cost([]int{0, 1, 2})
+		var ends []ticks
+		for _, task := range d.run.Best().Schedule {
+			ends = append(ends, ticks(task.End))
+		}
+		if !slices.Equal(ends, c.ends) {
+			t.Errorf("due at %v: got %v, want %v", c.dues, ends, c.ends)
+		}
+	}
+}
+
+func TestLocalSearchReachesWhatTheDecoderCannot(t *testing.T) {
+	inst := generate(t, hybridflow.Config{Jobs: 12, Stages: 2, Machines: 3})
+	d := newPaperDecoder(inst, turns(0))
+	order := byDueDate(d.shop)
+	decoded := d.cost(order)
+	d.improve(order, 500, d.run.Rand(0))
+	if best := d.run.Best(); best.Cost >= decoded || !inst.Check(best.Schedule).Valid() {
+		t.Errorf("got %v from %v, with %v", best.Cost, decoded, inst.Check(best.Schedule).Err())
+	}
+}
+
+func TestOrderCrossoverOnKeys(t *testing.T) {
+	child := crossOrders([]int{0, 1, 2, 3, 4}, []int{4, 2, 0, 3, 1}, 1, 3)
+	keys := []float64{-2, -1, 0, 1, 2}
+	rekey(keys, child)
+	if !slices.Equal(child, []int{4, 1, 2, 0, 3}) || !slices.Equal(keys, []float64{1, -1, 0, 2, -2}) {
+		t.Errorf("got the order %v and the keys %v", child, keys)
+	}
+}
