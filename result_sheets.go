@@ -11,7 +11,6 @@ func (r *Result) forSheets() tables.Plan {
 	return tables.Plan{
 		Instance: r.Instance, Method: r.Method, Status: string(r.Status),
 		Objective: r.Objective, Bound: r.Bound, Gap: r.Gap, Terms: r.Terms, Schedule: r.Schedule,
-		Values: r.Values, Duals: r.Duals, ReducedCosts: r.ReducedCosts,
 	}
 }
 

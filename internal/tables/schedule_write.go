@@ -2,6 +2,7 @@ package tables
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"maps"
 	"reflect"
@@ -26,37 +27,6 @@ type Plan struct {
 	Objective, Bound, Gap    *float64
 	Terms                    map[string]float64
 	Schedule                 problems.Schedule
-	// Values, Duals and ReducedCosts stand in place of Schedule for a model.
-	Values, Duals, ReducedCosts map[string]float64
-}
-
-// grids gives a schedule's table, or with no instance a model's variables and constraints.
-func (p Plan) grids(inst problems.Instance) ([]grid.Grid, error) {
-	if inst != nil {
-		g, err := scheduleGrid(inst, p.Schedule)
-		return []grid.Grid{g}, err
-	}
-	grids := []grid.Grid{numbersByName("values", []string{"variable", "value"}, p.Values)}
-	if len(p.ReducedCosts) > 0 {
-		grids[0] = numbersByName("values", []string{"variable", "value", "reduced_cost"}, p.Values, p.ReducedCosts)
-	}
-	if len(p.Duals) > 0 {
-		grids = append(grids, numbersByName("duals", []string{"constraint", "dual"}, p.Duals))
-	}
-	return grids, nil
-}
-
-func numbersByName(name string, header []string, columns ...map[string]float64) grid.Grid {
-	g := grid.Grid{Name: name}
-	g.Append(grid.Literals(header...)...)
-	for _, key := range slices.Sorted(maps.Keys(columns[0])) {
-		cells := grid.Literals(key)
-		for _, column := range columns {
-			cells = append(cells, grid.Numeric(column[key]))
-		}
-		g.Append(cells...)
-	}
-	return g
 }
 
 // summary lists what is known, as names and values.
@@ -81,6 +51,9 @@ func (p Plan) summary() grid.Grid {
 
 // scheduleGrid lists the tasks machine by machine, in the order of their starts.
 func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid, error) {
+	if inst == nil {
+		return grid.Grid{}, errors.New("a table of a schedule needs its instance")
+	}
 	columns, err := scheduleColumns(inst)
 	if err != nil {
 		return grid.Grid{}, err
@@ -110,24 +83,20 @@ func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid
 
 // WritePlanCSV writes a schedule's rows.
 func WritePlanCSV(w io.Writer, inst problems.Instance, plan Plan) error {
-	grids, err := plan.grids(inst)
+	g, err := scheduleGrid(inst, plan.Schedule)
 	if err != nil {
 		return err
 	}
-	return grid.WriteCSV(w, grids[0])
+	return grid.WriteCSV(w, g)
 }
 
 // WritePlanWorkbook writes a sheet of a schedule's rows, and one that sums it up.
 func WritePlanWorkbook(w io.Writer, inst problems.Instance, plan Plan) error {
-	grids, err := plan.grids(inst)
+	g, err := scheduleGrid(inst, plan.Schedule)
 	if err != nil {
 		return err
 	}
-	var sheets []grid.Sheet
-	for _, g := range append(grids, plan.summary()) {
-		sheets = append(sheets, grid.Sheet{Grid: g, Hidden: writtenColumn})
-	}
-	return grid.WriteWorkbook(w, sheets)
+	return grid.WriteWorkbook(w, []grid.Sheet{{Grid: g, Hidden: writtenColumn}, {Grid: plan.summary()}})
 }
 
 // frontGrid has a row for each point, with its terms.
