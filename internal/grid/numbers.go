@@ -44,7 +44,7 @@ func (n Notation) Read(cell Cell, expected func() string) (float64, error) {
 	}
 	if cell.Kind == Typed || cell.Kind == Exact {
 		text, mark := cell.String(), n.Mark
-		if mark == numeral.Unknown && n.PlainFirst && !strings.ContainsAny(text, ",،") {
+		if mark == numeral.Unknown && n.PlainFirst && !strings.ContainsAny(text, ",،，") {
 			mark = numeral.Point
 		}
 		if value, ok, err := numeral.Read(text, mark); ok || err != nil {

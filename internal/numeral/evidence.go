@@ -13,7 +13,7 @@ type Evidence struct {
 
 // Add takes one more number into account.
 func (e *Evidence) Add(text string) {
-	if !strings.ContainsAny(text, ".,،") {
+	if !strings.ContainsAny(text, ".,،．，") {
 		return
 	}
 	_, withPoint := Parse(text, Point)

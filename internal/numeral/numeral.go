@@ -25,7 +25,7 @@ const (
 	sureGroup   = "\x02"
 )
 
-// Digits turns the digits of other scripts into ASCII, and drops the invisible
+// Digits turns the digits and full-width signs of other scripts into ASCII, and drops the invisible
 // marks that right-to-left text carries.
 func Digits(text string) string {
 	return strings.Map(func(r rune) rune {
@@ -36,6 +36,9 @@ func Digits(text string) string {
 			if zero <= r && r <= zero+9 {
 				return '0' + r - zero
 			}
+		}
+		if '＋' <= r && r <= '．' {
+			return '+' + r - '＋'
 		}
 		if unicode.Is(unicode.Cf, r) {
 			return -1

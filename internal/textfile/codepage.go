@@ -101,6 +101,8 @@ func (p codePage) scoreCharacter(before, r, after rune) int {
 		return -2
 	case r >= '\u3000' && strings.ContainsRune(p.common, r):
 		return 7 // It stands for two bytes.
+	case 'ぁ' <= r && r <= 'ヶ' && unicode.IsOneOf(p.scripts, r):
+		return 5
 	case strings.ContainsRune(p.common, r):
 		return 3
 	case strings.ContainsRune(p.common, unicode.ToLower(r)):

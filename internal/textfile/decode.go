@@ -31,8 +31,8 @@ func Decode(data []byte, named string) (text, note string, err error) {
 		chosen = wide
 	case utf8.Valid(data):
 		chosen = nil
-	case chosen == unicode.UTF8, bytes.HasPrefix(data, []byte(byteOrderMark)):
-		return "", "", fmt.Errorf("line %d is not valid UTF-8; save the file again as UTF-8", firstInvalidLine(data))
+	case chosen == unicode.UTF8, bytes.HasPrefix(data, []byte(byteOrderMark)), chosen == nil && mostlyUTF8(data):
+		return "", "", fmt.Errorf("line %d has a byte that is not UTF-8, as the rest is; mend it, or name a code page with --encoding", firstInvalidLine(data))
 	case chosen == nil && bytes.IndexByte(data, 0) < 0:
 		if chosen, note, err = guessCodePage(data); err != nil {
 			return "", "", err
@@ -87,6 +87,20 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	}
 	return nil
+}
+
+// mostlyUTF8 tells a damaged UTF-8 file from a code page, in which few bytes
+// pair up by chance.
+func mostlyUTF8(data []byte) bool {
+	valid, invalid := 0, 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			invalid++
+		} else if r >= utf8.RuneSelf {
+			valid++
+		}
+	}
+	return valid > 2*invalid
 }
 
 func firstInvalidLine(data []byte) int {
