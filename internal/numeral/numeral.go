@@ -95,7 +95,7 @@ func Parse(text string, mark Mark) (float64, bool) {
 func simplify(text string) string {
 	// Persian writes its decimal mark as a slash too; among ASCII digits a slash is a fraction or a date.
 	persian := strings.ContainsFunc(text, func(r rune) bool { return '۰' <= r && r <= '۹' })
-	text = strings.TrimFunc(Digits(text), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Sc, r) })
+	text = strings.TrimFunc(leadingMinus(Digits(text)), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Sc, r) })
 	text = strings.Map(func(r rune) rune {
 		switch {
 		case r == '٫', r == '/' && persian:
@@ -117,6 +117,17 @@ func simplify(text string) string {
 		text = "-" + strings.TrimLeftFunc(text[1:], func(r rune) bool { return unicode.Is(unicode.Sc, r) })
 	}
 	return strings.Replace(text, sureGroup+"%", "%", 1)
+}
+
+// leadingMinus rewrites the negatives of accountants: (5) and 5-.
+func leadingMinus(text string) string {
+	if len(text) > 2 && text[0] == '(' && text[len(text)-1] == ')' {
+		return "-" + text[1:len(text)-1]
+	}
+	if rest, ok := strings.CutSuffix(text, "-"); ok {
+		return "-" + rest
+	}
+	return text
 }
 
 // wellGrouped accepts 1,234,567 and the Indian 12,34,567.

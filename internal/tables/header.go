@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"example.com/milp/internal/grid"
 	"example.com/milp/internal/schema"
@@ -77,6 +78,9 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 	}
 	if !strict {
 		l.body = slices.DeleteFunc(slices.Clone(l.body), l.isAside)
+		if len(l.body) > 1 && l.isUnits(l.body[0]) {
+			l.body = l.body[1:]
+		}
 	}
 	return l
 }
@@ -102,6 +106,21 @@ func (l *layout) isAside(row grid.Row) bool {
 	return filled == 0 || filled > 1 && repeated == filled ||
 		row.Filled() == 1 && strings.HasPrefix(first.Text, "# ") ||
 		names == 1 && l.requiredKeys() > 1 && isTotal(first.Text)
+}
+
+// isUnits recognises a second line of the header, such as "-", "min", "kW".
+func (l *layout) isUnits(row grid.Row) bool {
+	numbers := 0
+	for i, field := range l.fields {
+		text := grid.Key(l.cell(row, i).Text)
+		if field.Kind == schema.Text && text != "" || strings.ContainsFunc(text, unicode.IsDigit) {
+			return false
+		} else if field.Kind != schema.Text && !l.cell(row, i).Empty() {
+			numbers++
+		}
+	}
+	// Without a name to be missing, it could as well be a row of mistyped numbers.
+	return numbers > 0 && l.requiredKeys() > 0
 }
 
 func (l *layout) requiredKeys() (count int) {

@@ -90,6 +90,9 @@ func (s *sheet) dated(entries []entry, r Request) (Tariff, error) {
 		return Tariff{}, fmt.Errorf("the prices run from %s to %s, but the horizon %s; choose another with --from and --to", show(first), show(last), outside)
 	}
 	t := Tariff{Start: from, Reading: describeWindow(from, to)}
+	if !entries[0].priced && from.Equal(first) || !entries[len(entries)-1].priced && r.To == "" {
+		t.Reading += "; the rows with no price at the file's start or end are left out"
+	}
 	if t.Periods, err = cut(spans, from, to); !zoneKnown {
 		t.Reading += "; the file names no time zone, so use --timezone if its clocks change"
 		if err != nil {

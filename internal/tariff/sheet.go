@@ -92,10 +92,30 @@ func newSheet(g grid.Grid) (*sheet, error) {
 	if s.body = g.Rows[first:]; first > 0 {
 		s.title, s.header = top[:first-1], top[first-1]
 	}
+	s.joinUnits()
 	if slices.ContainsFunc(s.header.Cells, grid.Cell.IsNumber) && len(s.header.Cells) == len(s.body[0].Cells) {
 		return nil, fmt.Errorf("row %d: found %s, expected a header or a time such as 07:00 or 2026-03-02 07:00", s.header.Line, s.header.At(0).Describe())
 	}
 	return s, s.findTimes()
+}
+
+// joinUnits makes one header of a row of names and the row of units below it.
+func (s *sheet) joinUnits() {
+	if len(s.title) == 0 {
+		return
+	}
+	names, units := s.title[len(s.title)-1], s.header
+	if names.Filled() < max(2, units.Filled()) || !slices.ContainsFunc(units.Cells, func(c grid.Cell) bool {
+		return c.Empty() || isDash(c) || strings.ContainsAny(c.String()[:1], "([")
+	}) {
+		return
+	}
+	s.header = grid.Row{Line: names.Line, Cells: slices.Clone(names.Cells)}
+	for i, name := range names.Cells {
+		if unit := units.At(i); !unit.Empty() && !isDash(unit) {
+			s.header.Cells[i] = grid.Literal(name.String() + " " + unit.String())
+		}
+	}
 }
 
 func (s *sheet) findTimes() error {
