@@ -56,9 +56,10 @@ func attempt(lines []line, l layout) *cursor {
 	return c
 }
 
-// progress ranks failed attempts. A line for each record speaks for a layout.
+// progress ranks failed attempts. Lines that match records speak for a layout.
 func (c *cursor) progress() int {
-	if c.lineEach {
+	firstFits := c.index > 1 || c.consumed > 0 && c.column == len(c.lines[0].values)
+	if c.lineEach && firstFits || c.index > 1 && c.row == c.index-1 {
 		return c.consumed + maxNumbers
 	}
 	return c.consumed

@@ -16,6 +16,9 @@ import (
 // column A to its last cell. The library keeps over 100 bytes for each.
 const maxWorkbookCells = 5_000_000
 
+// maxMerges bounds the merged ranges, each of which the library compares with all others.
+const maxMerges = 10_000
+
 // IsWorkbook reports whether data starts like a workbook, old or new.
 func IsWorkbook(data []byte) bool {
 	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0"))
@@ -24,7 +27,8 @@ func IsWorkbook(data []byte) bool {
 // features are what a workbook has that makes its stored values differ from
 // what its user sees.
 type features struct {
-	formulas, merges bool
+	formulas bool
+	merges   int
 }
 
 // inspect refuses a workbook that is damaged or would not fit in memory, before
@@ -67,7 +71,9 @@ func inspectSheets(sheets []*zip.File) (found features, err error) {
 		for _, tag := range []string{"<f>", "<f ", ":f>"} {
 			found.formulas = found.formulas || bytes.Contains(content, []byte(tag))
 		}
-		found.merges = found.merges || bytes.Contains(content, []byte("mergeCell "))
+		if found.merges += bytes.Count(content, []byte("mergeCell ")); found.merges > maxMerges {
+			return found, fmt.Errorf("it has more merged cells than the limit of %d", maxMerges)
+		}
 	}
 	return found, nil
 }

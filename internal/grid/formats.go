@@ -73,5 +73,15 @@ func (f numberFormat) apply(cell Cell, from1904 bool) Cell {
 	return cell
 }
 
+// AsDate reads a cell that should hold a date. A date that lost its format shows
+// as a count of days, and is restored.
+func (c Cell) AsDate() Cell {
+	const year1982, year2118 = 30_000, 80_000
+	if days, ok, _ := numeral.Read(c.String(), numeral.Unknown); ok && year1982 < days && days < year2118 {
+		return numberFormat{date: true}.apply(Numeric(days), false)
+	}
+	return c
+}
+
 // dayZero is the day from which spreadsheets count dates.
 var dayZero = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)

@@ -25,18 +25,19 @@ type Notation struct {
 }
 
 // NotationOf takes the mark that the user chose, or else the one that the
-// numbers show. Only in a file with semicolons, which spreadsheets write where
-// the point separates thousands, is a lone 1.234 in doubt.
+// numbers show. A lone 1.234 is in doubt as text in a workbook, and in a file
+// with semicolons, which spreadsheets write where the point separates thousands.
 func NotationOf(chosen numeral.Mark, evidence *numeral.Evidence, delimiter rune) Notation {
 	if chosen != numeral.Unknown {
 		return Notation{Mark: chosen}
 	}
-	return Notation{Mark: evidence.Mark(), PlainFirst: delimiter != ';' && !evidence.Mixed()}
+	return Notation{Mark: evidence.Mark(), PlainFirst: delimiter != ';' && delimiter != 0 && !evidence.Mixed()}
 }
 
 // Read gives a cell's number. Its error says what was found, and takes the
 // words for what was expected.
 func (n Notation) Read(cell Cell, expected func() string) (float64, error) {
+	n.PlainFirst = n.PlainFirst || cell.Kind == Exact
 	if cell.Kind == Number || n.PlainFirst && n.Mark != numeral.Comma && cell.Kind < Date {
 		if value, ok := numeral.Plain(cell.Text); ok {
 			return value, nil

@@ -69,7 +69,7 @@ func (b *workbook) sheet(name string) (Grid, error) {
 	if err != nil {
 		return g, err
 	}
-	typedCommas := false
+	doubtful := false // Whether a cell is a number with the comma as its decimal mark.
 	for line := 1; rows.Next(); line++ {
 		texts, err := rows.Columns(raw)
 		if err != nil {
@@ -81,8 +81,8 @@ func (b *workbook) sheet(name string) (Grid, error) {
 		row := Row{Line: line, Cells: make([]Cell, len(texts))}
 		for i, text := range texts {
 			row.Cells[i] = storedCell(text)
-			if strings.Contains(text, ",") && !typedCommas {
-				_, typedCommas = numeral.Parse(text, numeral.Comma)
+			if strings.ContainsAny(text, ".,") && !doubtful {
+				_, doubtful = numeral.Parse(text, numeral.Comma)
 			}
 		}
 		g.Rows = append(g.Rows, row)
@@ -91,8 +91,8 @@ func (b *workbook) sheet(name string) (Grid, error) {
 		return g, err
 	}
 	// A second look costs as much as the first, so plain sheets go without.
-	if len(g.Rows) > 0 && (b.formulas || b.merges || len(b.formats) > 0 || typedCommas) {
-		err = b.refine(&g, typedCommas)
+	if len(g.Rows) > 0 && (b.formulas || b.merges > 0 || len(b.formats) > 0 || doubtful) {
+		err = b.refine(&g, doubtful)
 	}
 	g.Rows = slices.DeleteFunc(g.Rows, func(row Row) bool { return row.Filled() == 0 })
 	return g, err
@@ -110,7 +110,7 @@ func storedCell(text string) Cell {
 	return Cell{Text: text}
 }
 
-func (b *workbook) refine(g *Grid, typedCommas bool) error {
+func (b *workbook) refine(g *Grid, doubtful bool) error {
 	merges, err := b.GetMergeCells(g.Name, true)
 	if err != nil {
 		return err
@@ -122,7 +122,7 @@ func (b *workbook) refine(g *Grid, typedCommas bool) error {
 	for _, row := range g.Rows {
 		for i := range row.Cells {
 			if _, hidden := covered[place{i + 1, row.Line}]; !hidden {
-				if row.Cells[i], err = b.asSeen(g.Name, place{i + 1, row.Line}, row.Cells[i], typedCommas); err != nil {
+				if row.Cells[i], err = b.asSeen(g.Name, place{i + 1, row.Line}, row.Cells[i], doubtful); err != nil {
 					return err
 				}
 			}
@@ -136,7 +136,7 @@ func (b *workbook) refine(g *Grid, typedCommas bool) error {
 type place struct{ column, row int }
 
 // asSeen calculates a formula that has no saved value, and applies a format that matters.
-func (b *workbook) asSeen(sheet string, at place, cell Cell, typedCommas bool) (Cell, error) {
+func (b *workbook) asSeen(sheet string, at place, cell Cell, doubtful bool) (Cell, error) {
 	address, err := excelize.CoordinatesToCellName(at.column, at.row)
 	if err != nil {
 		return cell, err
@@ -151,8 +151,8 @@ func (b *workbook) asSeen(sheet string, at place, cell Cell, typedCommas bool) (
 	if cell.Kind != Number {
 		return cell, nil
 	}
-	if typedCommas {
-		// Beside the text 1,5 the text 1.500 is fifteen hundred.
+	if doubtful {
+		// The number 1.500 is one and a half, but the text may be fifteen hundred.
 		if kind, _ := b.GetCellType(sheet, address); kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString {
 			return Cell{Text: cell.Text}, nil
 		}

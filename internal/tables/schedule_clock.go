@@ -194,7 +194,7 @@ func (r reading) agrees(number float64) bool {
 
 // readClock takes a time without a date, or in a repeated hour, to lie closest to near.
 func (c clockReader) readClock(cell grid.Cell, near float64) (reading, error) {
-	stamp, ok := walltime.Parse(cell.String())
+	stamp, ok := walltime.Parse(cell.AsDate().String())
 	if !ok || !stamp.HasDate && math.IsNaN(near) {
 		return reading{}, fmt.Errorf("found the clock time %s, expected a date and time such as %s", cell.Describe(), c.start.Format(walltime.Minutes))
 	}

@@ -41,6 +41,9 @@ func (b *binder) adoptZone() {
 // readStart turns a start as people and spreadsheets write it into RFC 3339.
 func (b *binder) readStart(s setting) (grid.Cell, error) {
 	text := s.value.String()
+	if s.line > 0 {
+		text = s.value.AsDate().String()
+	}
 	if _, err := time.Parse(time.RFC3339, text); err == nil {
 		return s.value, nil
 	}

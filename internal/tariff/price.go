@@ -13,10 +13,10 @@ import (
 )
 
 var (
-	priceWords  = regexp.MustCompile(`(?i)price|preis|prix|prijs|precio|rate|tariff|cost|[kmg]wh|قیمت`)
+	priceWords  = regexp.MustCompile(`(?i)price|preis|prix|prijs|precio|rate|tariff|cost|[kmg].?wh|قیمت`)
 	exportWords = regexp.MustCompile(`(?i)export|feed.?in|einspeis|outgoing`)
-	energyUnit  = regexp.MustCompile(`(?i)([kmg])wh`)
-	pence       = regexp.MustCompile(`(?i)pence|(^|[^\pL])(p|gbx)([ _\pZ]*(/|per)?[ _\pZ]*[kmg]wh|[)\]])`)
+	energyUnit  = regexp.MustCompile(`(?i)([kmg])[ _.·]?wh`)
+	pence       = regexp.MustCompile(`(?i)pence|(^|[^\pL])(p|gbx)([ _\pZ]*(/|per)?[ _\pZ]*[kmg].?wh|[)\]])`)
 	hundredths  = regexp.MustCompile(`(?i)¢|(^|[^\pL])(c|cts?|(euro)?cents?|centimes?|öre|øre|rp\.?|snt)([ _\pZ]*(/|per|pro|kwh)|[)\]]|$)`)
 )
 

@@ -183,9 +183,9 @@ func (s *sheet) entries(mark numeral.Mark) ([]entry, error) {
 
 // isAside recognises a note, a sum or a repeated header.
 func (s *sheet) isAside(row grid.Row) bool {
-	text := numeral.Digits(row.At(s.from).String())
+	text := numeral.Digits(row.At(s.date).String() + row.At(s.from).String())
 	return !strings.ContainsAny(text, "0123456789") && row.At(s.to).Empty() && (text != "" || !row.At(s.price).IsNumber()) ||
-		row.At(s.from) == s.header.At(s.from) && text != "" || row.Filled() == 1 && stampsIn(text) == nil
+		row.At(s.from) == s.header.At(s.from) && !row.At(s.from).Empty() || row.Filled() == 1 && stampsIn(text) == nil
 }
 
 func (s *sheet) times(row grid.Row) (entry, error) {

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/korean"
 )
 
 // codePage is a legacy encoding, with the characters outside ASCII that its
@@ -32,6 +33,7 @@ var codePages = []codePage{
 	{"macintosh", western, nil},
 	{"cp850", western, nil},
 	{"shift_jis", "ーンスルトイラリクプレの機械工程製品注文作業加旋盤号番", []*unicode.RangeTable{unicode.Han, unicode.Katakana, unicode.Hiragana}},
+	{"euc-kr", "기계작업공정제품주문선반호", []*unicode.RangeTable{unicode.Hangul}},
 	{"gbk", "机器工件订单车床产品加作业号线设备任务铣钻", []*unicode.RangeTable{unicode.Han}},
 }
 
@@ -103,12 +105,23 @@ func (p codePage) scoreCharacter(before, r, after rune) int {
 		return 7 // It stands for two bytes.
 	case 'ぁ' <= r && r <= 'ヶ' && unicode.IsOneOf(p.scripts, r):
 		return 5
+	case unicode.Is(unicode.Hangul, r) && unicode.IsOneOf(p.scripts, r) && isCommonHangul(r):
+		return 4
+	case unicode.Is(unicode.Han, r) && unicode.IsOneOf(p.scripts, r):
+		return 3
 	case strings.ContainsRune(p.common, r):
 		return 3
 	case strings.ContainsRune(p.common, unicode.ToLower(r)):
 		return 2
-	case unicode.IsOneOf(p.scripts, r), latin && unicode.IsLetter(r):
+	case unicode.IsOneOf(p.scripts, r) && unicode.IsLetter(r), latin && unicode.IsLetter(r):
 		return 1
 	}
 	return 0
+}
+
+// isCommonHangul leaves out the rare syllables with which Windows fills the gaps
+// of the Korean code page; almost any two bytes make one of those.
+func isCommonHangul(r rune) bool {
+	code, err := korean.EUCKR.NewEncoder().String(string(r))
+	return err == nil && len(code) == 2 && code[0] >= 0xb0 && code[1] >= 0xa1
 }
