@@ -65,7 +65,7 @@ func parseRows(text string, delimiter rune, lenient bool) ([]Row, error) {
 		row := Row{Cells: make([]Cell, len(record))}
 		row.Line, _ = reader.FieldPos(0)
 		for i, field := range record {
-			row.Cells[i].Text = field
+			row.Cells[i] = typedCell(field)
 		}
 		if row.Filled() > 0 {
 			rows = append(rows, row)

@@ -64,6 +64,15 @@ func Numeric(value float64) Cell { return Cell{numeral.Format(value), Number} }
 // Literal is the cell for a text that must stay as it is.
 func Literal(text string) Cell { return Cell{text, Exact} }
 
+// typedCell keeps a failed formula from passing for a name.
+func typedCell(text string) Cell {
+	switch text {
+	case "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!":
+		return Cell{"the error " + text, Invalid}
+	}
+	return Cell{Text: text}
+}
+
 // Literals makes a cell of each text.
 func Literals(texts ...string) []Cell {
 	cells := make([]Cell, len(texts))
@@ -127,7 +136,9 @@ func tidy(text string) string {
 }
 
 // needsMark reports whether reading would change a text that is written bare.
-func needsMark(text string) bool { return strings.HasPrefix(text, "'") || tidy(text) != text }
+func needsMark(text string) bool {
+	return strings.HasPrefix(text, "'") || tidy(text) != text || typedCell(text).Kind == Invalid
+}
 
 func looksLikeFormula(text string) bool {
 	_, isNumber := numeral.Plain(text)

@@ -120,6 +120,8 @@ func TestWorkbookIsReadAsSeen(t *testing.T) {
 	}
 }
 
+const sheetStart = `<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>`
+
 // withSheet replaces the XML of a workbook's first sheet.
 func withSheet(t testing.TB, workbook []byte, xml string) []byte {
 	t.Helper()
@@ -152,10 +154,10 @@ func TestWorkbookRefusals(t *testing.T) {
 	for want, data := range map[string][]byte{
 		"damaged or incomplete": whole[:len(whole)/2],
 		"old .xls":              []byte("\xd0\xcf\x11\xe0"),
-		"unexpected EOF":        withSheet(t, whole, `<worksheet><sheetData><row r="1"><c r="A1"><v>1</v></c></row>`),
+		"unexpected EOF":        withSheet(t, whole, sheetStart+`<row r="1"><c r="A1"><v>1</v></c></row>`),
 		"unpacks to more":       withSheet(t, whole, strings.Repeat(" ", 17<<20)),
-		"span more":             withSheet(t, whole, "<worksheet><sheetData>"+wide.String()+"</sheetData></worksheet>"),
-		"merged cells":          withSheet(t, whole, `<worksheet><sheetData><row r="1"><c r="A1"><v>1</v></c></row></sheetData><mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells></worksheet>`),
+		"span more":             withSheet(t, whole, sheetStart+wide.String()+"</sheetData></worksheet>"),
+		"merged cells":          withSheet(t, whole, sheetStart+`<row r="1"><c r="A1"><v>1</v></c></row></sheetData><mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells></worksheet>`),
 	} {
 		if _, err := ParseWorkbook(data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -167,7 +169,7 @@ func FuzzParseWorkbook(f *testing.F) {
 	whole := plannersWorkbook(f)
 	f.Add(`<row r="1"><c r="A1" s="1"><v>7</v></c><c r="B1"><f>A1*2</f></c><c r="C1" t="s"><v>0</v></c></row></sheetData><mergeCells><mergeCell ref="A1:A2"/></mergeCells><sheetData>`)
 	f.Fuzz(func(t *testing.T, rows string) {
-		sheets, err := ParseWorkbook(withSheet(t, whole, "<worksheet><sheetData>"+rows+"</sheetData></worksheet>"))
+		sheets, err := ParseWorkbook(withSheet(t, whole, sheetStart+rows+"</sheetData></worksheet>"))
 		if err == nil && len(sheets) != 1 {
 			t.Errorf("%d sheets", len(sheets))
 		}

@@ -102,12 +102,7 @@ func storedCell(text string) Cell {
 	if _, isNumber := numeral.Plain(text); isNumber {
 		return Cell{text, Number}
 	}
-	for _, failure := range []string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"} {
-		if text == failure {
-			return Cell{"the error " + text, Invalid}
-		}
-	}
-	return Cell{Text: text}
+	return typedCell(text)
 }
 
 func (b *workbook) refine(g *Grid, doubtful bool) error {

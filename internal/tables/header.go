@@ -25,6 +25,8 @@ type layout struct {
 	places [][]int
 	// strangers are the columns that have a name but no field.
 	strangers []int
+	// skipped are the lines below the header that hold something, but no data.
+	skipped []int
 }
 
 // fieldNamed finds the field that a header names, or gives -1. A unit in
@@ -77,7 +79,13 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 		}
 	}
 	if !strict {
-		l.body = slices.DeleteFunc(slices.Clone(l.body), l.isAside)
+		l.body = slices.DeleteFunc(slices.Clone(l.body), func(row grid.Row) bool {
+			aside, isEmpty := l.isAside(row)
+			if aside && !isEmpty {
+				l.skipped = append(l.skipped, row.Line)
+			}
+			return aside
+		})
 		if len(l.body) > 1 && l.isUnits(l.body[0]) {
 			l.body = l.body[1:]
 		}
@@ -87,7 +95,7 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 
 // isAside recognises a row that is no data: a note beside the table, a comment,
 // a repeat of the header, or a line of totals.
-func (l *layout) isAside(row grid.Row) bool {
+func (l *layout) isAside(row grid.Row) (aside, isEmpty bool) {
 	filled, repeated, names := 0, 0, 0
 	var first grid.Cell
 	for field, places := range l.places {
@@ -104,8 +112,8 @@ func (l *layout) isAside(row grid.Row) bool {
 		}
 	}
 	return filled == 0 || filled > 1 && repeated == filled ||
-		row.Filled() == 1 && strings.HasPrefix(first.Text, "# ") ||
-		names == 1 && l.requiredKeys() > 1 && isTotal(first.Text)
+		isNote(row) && l.requiredFields() > 1 ||
+		names == 1 && l.requiredKeys() > 1 && isTotal(first.Text), filled == 0
 }
 
 // isUnits recognises a second line of the header, such as "-", "min", "kW".
@@ -123,6 +131,10 @@ func (l *layout) isUnits(row grid.Row) bool {
 	return numbers > 0 && l.requiredKeys() > 0
 }
 
+func (l *layout) requiredFields() int {
+	return len(slices.DeleteFunc(slices.Clone(l.fields), func(f schema.Field) bool { return !f.Required }))
+}
+
 func (l *layout) requiredKeys() (count int) {
 	for _, field := range l.fields {
 		if field.Key && field.Required {
@@ -130,6 +142,16 @@ func (l *layout) requiredKeys() (count int) {
 		}
 	}
 	return count
+}
+
+// isNote recognises a comment or a sentence that stands alone in its row. A
+// shorter text may be a name whose other cells were forgotten.
+func isNote(row grid.Row) bool {
+	if row.Filled() != 1 {
+		return false
+	}
+	text := row.Cells[slices.IndexFunc(row.Cells, func(c grid.Cell) bool { return !c.Empty() })].String()
+	return strings.HasPrefix(text, "# ") || strings.Contains(text, ": ") || len(strings.Fields(text)) > 4
 }
 
 func isTotal(label string) bool {
@@ -205,7 +227,7 @@ func (l *layout) strangerFaults() (faults problems.Faults) {
 	return faults
 }
 
-// remarks tells what the header of a spreadsheet holds that is not used.
+// remarks tells what a spreadsheet holds that is not used.
 func (l *layout) remarks() (remarks []string) {
 	var ignored []string
 	for _, column := range l.strangers[:min(len(l.strangers), 20)] {
@@ -218,6 +240,9 @@ func (l *layout) remarks() (remarks []string) {
 	}
 	if len(ignored) > 0 {
 		remarks = append(remarks, "ignoring unknown column "+strings.Join(ignored, ", "))
+	}
+	if len(l.skipped) > 0 {
+		remarks = append(remarks, fmt.Sprintf("ignoring the notes, totals or repeated headers in rows %v", l.skipped[:min(len(l.skipped), 20)]))
 	}
 	for _, cell := range l.header.Cells {
 		if field, withUnit := fieldNamed(l.fields, cell.Text); field >= 0 && withUnit {

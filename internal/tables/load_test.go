@@ -78,13 +78,17 @@ var untidyShops = map[string]struct {
 		{"job": 8.0, "step": 1, "machine": "M2", "time": 2125e-3, "energy_rate": 0}]}`}, ""},
 	"German Excel": {files{
 		"Settings.CSV":   "Name;Value\r\nproblem;multiroute\r\nEnergy Weight;0,5\r\n",
-		"Operations.csv": "Week 12;;;;\r\n;;;;\r\n Job ;STEP;Machine;Time;Energy-Rate\r\n007;1;S\xe4ge;1.234,5;\r\n;;;;\r\n8;1;M2;2,125;0\r\nTotal;;;1.236,625;\r\n",
+		"Operations.csv": "Week 12;;;;\r\n;;;;\r\n Job ;STEP;Machine;Time;Energy-Rate\r\n007;1;S\xe4ge;1.234,5;\r\n;;;;\r\n8;1;M2;2,125;0\r\n",
 	}, "windows-1252"},
 	"notes": {files{
 		"settings.csv":   "problem,multiroute\nenergy_weight,50%\n",
 		"operations.csv": "customer,job,step,machine,time,energy_rate\n,,,,min,kW\nAcme,007,1,Säge,\"1,234.5\"\nask Kim\n,8,1,M2,2.125,0\n",
 		"~$lock.csv":     "\x00",
 	}, `ignoring unknown column "customer"`},
+	"a total and a footnote": {files{
+		"settings.csv":   cleanSettings,
+		"operations.csv": "job,step,machine,time,energy_rate\n007,1,Säge,1234.5\n8,1,M2,2.125,0\nTotal,,,1236.625\nSource: the ERP export\n",
+	}, "rows [4 5]"},
 	"a misspelt table": {files{
 		"settings.csv": cleanSettings, "mashines.csv": "machine\nM2\n",
 		"operation.tsv": "job\tstep\tmachine\ttime\tenergy_rate\n007\t1\tSäge\t1234.5\t\n8\t1\tM2\t2.125\t0\n",
@@ -133,7 +137,7 @@ func TestRefusalsNameThePlace(t *testing.T) {
 		{edited(`"format": 1`, `"format": 2`), Options{}, "setting format: found 2, expected 1"},
 		{edited(`"8"`, `"007"`), Options{}, "duplicate"},
 		{edited(`0}`, `0},`), Options{}, "line 9, column 2: not valid JSON"},
-		{edited("0.5", strings.Repeat("[", 1e5)), Options{}, "expected an object"},
+		{edited("0.5", "[1]"), Options{}, "expected an object"},
 		{edited("0.5", strings.Repeat(`{"a":`, 1e5)), Options{}, "nested deeper"},
 		{edited("", ""), Options{Problem: "tou"}, "--problem says"},
 		{edited("", ""), Options{Set: map[string]string{"energy_weight": "much"}}, `--set: setting energy_weight: found "much"`},

@@ -2,6 +2,8 @@ package tables
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
 	"example.com/milp/internal/grid"
 	"example.com/milp/internal/numeral"
@@ -75,8 +77,7 @@ func (b *binder) findMatrix(g grid.Grid) matrix {
 		m.nameMachines(m.labels + 1)
 	}
 	m.body = slices.DeleteFunc(slices.Clone(m.body), func(row grid.Row) bool {
-		aside := isTotal(row.At(m.labels).Text) || row.Filled() == 1 && len(m.header.Cells) > m.labels+2 ||
-			slices.Equal(row.Cells, m.header.Cells)
+		aside := isTotal(row.At(m.labels).Text) || isNote(row) || slices.Equal(row.Cells, m.header.Cells)
 		if aside {
 			b.warn(g.File, "ignoring row %d, which holds no times of a job", row.Line)
 		}
@@ -84,7 +85,8 @@ func (b *binder) findMatrix(g grid.Grid) matrix {
 	})
 	for column := m.labels + 1; column < len(m.header.Cells); column++ {
 		name := m.header.Cells[column]
-		if slices.ContainsFunc(m.body, func(row grid.Row) bool { return row.At(column).IsNumber() }) && !isTotal(name.Text) {
+		hasTimes := slices.ContainsFunc(m.body, func(row grid.Row) bool { return row.At(column).IsNumber() })
+		if (hasTimes || strings.ContainsFunc(name.Text, unicode.IsDigit)) && !isTotal(name.Text) {
 			m.columns = append(m.columns, column)
 		} else if !name.Empty() {
 			b.warn(g.File, "ignoring column %s, which holds no times of a machine", name.Describe())
