@@ -110,7 +110,9 @@ func (r Row) ReachesBeyond(header Row) bool {
 }
 
 // Empty reports whether the cell shows nothing.
-func (c Cell) Empty() bool { return trim(c.Text) == "" }
+func (c Cell) Empty() bool { return c.Text == "" || !isVisibleASCII(c.Text[0]) && trim(c.Text) == "" }
+
+func isVisibleASCII(c byte) bool { return ' ' < c && c < unicode.MaxASCII }
 
 // String is the cell as a name: without padding, and without the marks that
 // keep a spreadsheet from taking it for a formula or a number.
@@ -146,6 +148,9 @@ func looksLikeFormula(text string) bool {
 }
 
 func trim(text string) string {
+	if text == "" || isVisibleASCII(text[0]) && isVisibleASCII(text[len(text)-1]) {
+		return text
+	}
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) })
 }
 

@@ -11,7 +11,7 @@ import (
 func Weigh(evidence *numeral.Evidence, rows []Row, column int) {
 	for _, row := range rows {
 		if cell := row.At(column); cell.Kind == Typed || cell.Kind == Exact {
-			evidence.Add(cell.String())
+			evidence.Add(trim(cell.Text))
 		}
 	}
 }

@@ -99,7 +99,11 @@ func (b *workbook) sheet(name string) (Grid, error) {
 }
 
 func storedCell(text string) Cell {
-	if _, isNumber := numeral.Plain(text); isNumber {
+	if value, isNumber := numeral.Plain(text); isNumber {
+		// Excel stores 1.1 as 1.1000000000000001, which matters where it is a name.
+		if len(text) > 17 && strings.Contains(text, ".") {
+			return Numeric(value)
+		}
 		return Cell{text, Number}
 	}
 	return typedCell(text)

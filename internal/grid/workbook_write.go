@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -31,6 +30,12 @@ const narrowest, widest = 10, 90
 // WriteWorkbook writes an .xlsx file. Text is stored as text, so that no name
 // becomes a formula or a number.
 func WriteWorkbook(w io.Writer, sheets []Sheet) error {
+	cells := 0
+	for _, sheet := range sheets {
+		if cells += len(sheet.Rows) * len(sheet.Rows[0].Cells); cells > maxWorkbookCells || len(sheet.Rows) > excelize.TotalRows {
+			return fmt.Errorf("the tables are larger than a workbook's limit of %d cells or %d rows; use CSV or JSON", maxWorkbookCells, excelize.TotalRows)
+		}
+	}
 	file := excelize.NewFile()
 	defer func() { _ = file.Close() }()
 	styles, err := newStyles(file, sheets)
@@ -76,36 +81,31 @@ func (s Sheet) hasDates() bool {
 	})
 }
 
+// write sets the cells one by one: the library's stream would round numbers to 15 digits.
 func (s Sheet) write(file *excelize.File, styles styles) error {
-	if len(s.Rows) > excelize.TotalRows {
-		return fmt.Errorf("%d rows are more than a sheet holds; use CSV or JSON", len(s.Rows))
-	}
 	if _, err := file.NewSheet(s.Name); err != nil {
 		return err
 	}
-	if err := s.addHelp(file); err != nil {
-		return err
-	}
-	stream, err := file.NewStreamWriter(s.Name)
-	if err != nil {
-		return err
-	}
-	if err := s.arrange(stream); err != nil {
+	if err := errors.Join(s.addHelp(file), s.arrange(file, styles)); err != nil {
 		return err
 	}
 	for i, row := range s.Rows {
-		values := make([]any, len(row.Cells))
 		for column, cell := range row.Cells {
-			values[column] = styles.value(cell)
-			if i == 0 {
-				values[column] = excelize.Cell{StyleID: styles.header, Value: cell.Text}
+			if cell.Text == "" {
+				continue
+			}
+			address, err := excelize.CoordinatesToCellName(column+1, i+1)
+			if err == nil {
+				err = styles.set(file, s.Name, address, cell)
+			}
+			if err != nil {
+				return err
 			}
 		}
-		if err := stream.SetRow(fmt.Sprint("A", i+1), values); err != nil {
-			return err
-		}
 	}
-	return stream.Flush()
+	last, _ := excelize.CoordinatesToCellName(len(s.Rows[0].Cells), 1)
+	corner, _ := excelize.CoordinatesToCellName(len(s.Rows[0].Cells), len(s.Rows))
+	return errors.Join(file.SetCellStyle(s.Name, "A1", last, styles.header), file.SetSheetDimension(s.Name, "A1:"+corner))
 }
 
 func (s Sheet) addHelp(file *excelize.File) (err error) {
@@ -126,39 +126,50 @@ func (s Sheet) addHelp(file *excelize.File) (err error) {
 	return err
 }
 
-// arrange fits the columns to their content and keeps the header in view.
-func (s Sheet) arrange(stream *excelize.StreamWriter) (err error) {
+// arrange fits the columns to their content and keeps the header in view. A
+// column of names is formatted as text, so that a typed 007 keeps its zeros.
+func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
 	for column, header := range s.Rows[0].Cells {
-		width := narrowest
-		for _, row := range s.Rows {
-			if cell := row.At(column); cell.Kind != Number {
+		width, kinds := narrowest, map[Kind]bool{}
+		for i, row := range s.Rows {
+			cell := row.At(column)
+			if cell.Kind != Number {
 				width = max(width, min(widest, utf8.RuneCountInString(cell.Text)+3))
 			}
+			if i > 0 && cell.Text != "" {
+				kinds[cell.Kind] = true
+			}
 		}
-		err = errors.Join(err, stream.SetColWidth(column+1, column+1, float64(width)))
+		name, _ := excelize.ColumnNumberToName(column + 1)
+		err = errors.Join(err, file.SetColWidth(s.Name, name, name, float64(width)))
+		if len(kinds) == 1 && kinds[Exact] {
+			err = errors.Join(err, file.SetColStyle(s.Name, name, styles.text))
+		}
 		if header.Text == s.Hidden {
-			err = errors.Join(err, stream.SetColVisible(column+1, column+1, false))
+			err = errors.Join(err, file.SetColVisible(s.Name, name, false))
 		}
 	}
-	return errors.Join(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+	return errors.Join(err, file.SetPanes(s.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 }
 
-func (s styles) value(cell Cell) any {
-	switch {
-	case cell.Text == "":
-		return nil
-	case cell.Kind == Number:
-		if value, finite := numeral.Plain(cell.Text); finite {
-			return value
+func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error {
+	switch cell.Kind {
+	case Number:
+		if _, finite := numeral.Plain(cell.Text); finite {
+			return file.SetCellDefault(sheet, address, cell.Text)
 		}
-	case cell.Kind == Date:
+	case Date:
 		if date, err := time.Parse(time.DateTime, cell.Text); err == nil {
-			return excelize.Cell{StyleID: s.date, Value: float64(date.Unix()-dayZero.Unix()) / (24 * 60 * 60)}
+			days := float64(date.Unix()-dayZero.Unix()) / (24 * 60 * 60)
+			return errors.Join(file.SetCellDefault(sheet, address, numeral.Format(days)), file.SetCellStyle(sheet, address, address, s.date))
 		}
-	case needsMark(cell.Text):
-		cell.Text = "'" + cell.Text
-	case len(cell.Text) > widest && strings.Contains(cell.Text, " "):
-		return excelize.Cell{StyleID: s.prose, Value: cell.Text}
 	}
-	return excelize.Cell{StyleID: s.text, Value: cell.Text}
+	if needsMark(cell.Text) {
+		cell.Text = "'" + cell.Text
+	}
+	err := file.SetCellStr(sheet, address, cell.Text)
+	if len(cell.Text) > widest {
+		err = errors.Join(err, file.SetCellStyle(sheet, address, address, s.prose))
+	}
+	return err
 }

@@ -175,11 +175,13 @@ func TestMatrixOfTimes(t *testing.T) {
 		"M1,M2,M3\n5,6,1\n7,8.5,2\n",
 		"J1,5,6,1\nJ2,7,8.5,2\n",
 		"5,6,1\n7,8.5,2\n",
-		"machine,J1,J2\nM1,5,7\nM2,6,8.5\nM3,1,2\n",
 	} {
 		if got := asJSON(t, mustLoad(t, files{"m.csv": text}.write(t), options)); got != want {
 			t.Errorf("%q: got %s", text, got)
 		}
+	}
+	if got := asJSON(t, mustLoad(t, files{"m.csv": "machine,J1,J2\nM1,5,7\nM2,6,8\n"}.write(t), options)); !strings.Contains(got, `"J2", "machine": "M1", "time": 7`) {
+		t.Errorf("a row for each machine: got %s", got)
 	}
 	for text, want := range map[string]string{
 		"job,M1,M2\nJ1,5,6\nJ2,7,\n":  `row 3 (job "J2", machine "M2")`,

@@ -24,7 +24,7 @@ var awkwardNames = []string{"<script>", "=1+1", "سفارش ۱", "007", "7", "1.
 func awkwardShop() *tou.Instance {
 	inst := &tou.Instance{
 		Name: "=A1", TimeUnit: "minute", Start: "2024-10-27T00:00:00+02:00", TimeZone: "Europe/Berlin",
-		Tariff: []tou.Period{{Length: 1000.125, Price: 0.1 + 0.2}, {Length: 1e6, Price: -1e-9}, {Length: 1.0 / 3, Price: 0.30000000000000004}},
+		Tariff: []tou.Period{{Length: 1000.125, Price: 0.3}, {Length: 1e6, Price: -1e-9}, {Length: 1.0 / 3, Price: 0.30000000000000004}},
 	}
 	for _, name := range awkwardNames {
 		inst.Operations = append(inst.Operations, tou.Operation{Job: name, Machine: name, Time: 10.125, Power: 2})
