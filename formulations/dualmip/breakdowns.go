@@ -72,9 +72,13 @@ func (f *formulation) addCount(machine fragileMachine, scenario int, rate float6
 	// With no margin, a product that is exactly whole can count one too many. That only
 	// lowers the bound, and the second row mends the usual case, an idle machine.
 	f.m.Add(count.PlusTimes(-rate, machine.load).Between(-dualdata.Forgiven, 1)).Named("rounded_up", machine.index, scenario)
+	const blurred = 1e-4 // a solver could take less of a breakdown for none
 	var stepByStep model.Builder
 	for _, claim := range machine.claims {
 		stepByStep.Add(math.Ceil(rate*claim.Time), claim.Chosen)
+		if rate*claim.Time < blurred && dualdata.Breakdowns(rate, claim.Time) > 0 {
+			f.m.Add(count.GeExpr(claim.Chosen)).Named("breaks_once", machine.index, scenario, claim.Slot)
+		}
 	}
 	f.m.Add(count.LeExpr(&stepByStep)).Named("busy_to_break", machine.index, scenario)
 	return count

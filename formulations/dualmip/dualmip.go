@@ -4,7 +4,6 @@ package dualmip
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"example.com/milp/formulations"
@@ -52,7 +51,7 @@ func (v variant) plan(inst *dualresource.Instance, _ formulations.Options) (form
 	pairs := min(disjunctive.Pairs(visits), steps*steps/2)
 	return formulations.Plan{
 		Variables: pairs + 5*rows + 4*steps + breakdowns, Nonzeros: nonzeros,
-		Effort: math.Pow(pairs/80, 3), Granularity: objectiveStep(shop),
+		Effort: disjunctive.Effort(pairs, 80), Granularity: objectiveStep(shop),
 	}, nil
 }
 

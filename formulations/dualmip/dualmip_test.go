@@ -37,27 +37,27 @@ type tinyShop struct {
 }
 
 func drawShop(t *rapid.T) tinyShop {
-	draw := func(low, high int) float64 { return float64(rapid.IntRange(low, high).Draw(t, "")) }
+	draw := func(most int) float64 { return float64(rapid.IntRange(0, most).Draw(t, "")) }
 	pick := func(values ...float64) float64 { return rapid.SampledFrom(values).Draw(t, "") }
 	s := tinyShop{scale: pick(1, 1, 1e-3, 1e6), lengths: rapid.SampledFrom([][]int{{2, 2, 1}, {1, 1, 1}, {3, 2}, {1}}).Draw(t, "steps")}
 	s.Instance = &dualresource.Instance{WorstCaseWeight: pick(0.4, 0), DeviationWeight: pick(5, 0.8, 0), WindowWeight: new(pick(8, 0.75, 1, 0))}
 	for j, length := range s.lengths {
 		job := dualresource.Job{Job: strconv.Itoa(j), Earliest: s.scale * pick(0, 4, 7, 9)}
-		if draw(0, 3) < 3 {
-			job.Latest = new(job.Earliest + s.scale*draw(0, 5))
+		if draw(3) < 3 {
+			job.Latest = new(job.Earliest + s.scale*draw(5))
 		}
 		s.Jobs = append(s.Jobs, job)
 		for step := range length {
 			var pairs []dualresource.Operation
 			for _, pair := range rapid.SliceOfNDistinct(rapid.IntRange(0, 5), 1, 2, rapid.ID).Draw(t, "pairs") {
 				pairs = append(pairs, dualresource.Operation{
-					Job: job.Job, Step: step, Machine: []string{"M", "N"}[pair%2], Worker: []string{"V", "W", ""}[pair/2], Time: s.scale * (4 - draw(0, 4)),
+					Job: job.Job, Step: step, Machine: []string{"M", "N"}[pair%2], Worker: []string{"V", "W", ""}[pair/2], Time: s.scale * (4 - draw(4)),
 				})
 			}
 			s.pairs, s.Operations = append(s.pairs, pairs), append(s.Operations, pairs...)
 		}
 	}
-	if len(s.lengths) > 1 && draw(0, 2) == 2 {
+	if len(s.lengths) > 1 && draw(2) == 2 {
 		s.Precedences = []dualresource.Precedence{{Before: "1", After: "0"}}
 	}
 	s.Scenarios = []dualresource.Scenario{{Scenario: "a", Probability: 0.2}, {Scenario: "b", Probability: 0.3}, {Scenario: "c", Probability: 0.5}}

@@ -4,7 +4,6 @@ package routemip
 
 import (
 	"context"
-	"math"
 
 	"example.com/milp/formulations"
 	"example.com/milp/internal/disjunctive"
@@ -40,7 +39,7 @@ func (v variant) plan(inst *multiroute.Instance, _ formulations.Options) (formul
 	pairs, steps := disjunctive.Pairs(visits), float64(len(shop.Steps))
 	return formulations.Plan{
 		Variables: pairs + 5*steps, Nonzeros: 10*pairs + 20*steps,
-		Effort: math.Pow(pairs/600, 3), Granularity: divisor.Value(),
+		Effort: disjunctive.Effort(pairs, 600), Granularity: divisor.Value(),
 	}, nil
 }
 

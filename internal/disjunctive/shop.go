@@ -96,3 +96,9 @@ func Pairs(slots []float64) float64 {
 	}
 	return pairs
 }
+
+// Effort guesses the seconds that a proof takes, from the pairs to order and the pairs that take one second.
+func Effort(pairs, pairsInASecond float64) float64 {
+	size := pairs / pairsInASecond
+	return size * size * size
+}
