@@ -182,12 +182,14 @@ func takeCount(params map[string]string, name string, least, fallback int) (int,
 }
 
 func (s *modelSolving) result(solution *backends.Solution) *Result {
-	names := variableKeys(s.model)
 	result := &Result{
 		Problem: problemModel, Instance: s.model.Name(), Method: s.Method, Backend: s.Solver.Name(), Seed: s.Seed,
 		Status: solution.Status, StopReason: solution.Stop, Notes: solution.Warnings,
 		Objective: solution.Objective, Bound: solution.Bound, Gap: relativeGap(solution.Objective, solution.Bound),
-		Values: byName(names, solution.Values), ReducedCosts: byName(names, solution.ReducedCosts),
+	}
+	if solution.Values != nil {
+		names := variableKeys(s.model)
+		result.Values, result.ReducedCosts = byName(names, solution.Values), byName(names, solution.ReducedCosts)
 	}
 	if solution.Duals != nil {
 		result.Duals = byName(rowKeys(s.model), solution.Duals)

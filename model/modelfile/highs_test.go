@@ -97,11 +97,14 @@ func TestHiGHSReadsTheSameModel(t *testing.T) {
 	requireSame(t, "HiGHS's MPS reader", viaMPS(m), read(write(t, "m.mps", m, modelfile.Options{})))
 }
 
-func TestHiGHSReachesTheSameOptimum(t *testing.T) {
+func highsAgrees(t *testing.T, cases []solvedCase) {
 	read := highsReader(t)
-	for _, c := range solvedCases() {
+	for _, c := range cases {
 		for _, name := range []string{"m.lp", "m.mps"} {
 			requireOutcome(t, c.model.Name()+" as "+name, highs.Backend{}, read(write(t, name, c.model, modelfile.Options{})), c.optimum)
 		}
 	}
 }
+
+func TestHiGHSReachesTheSameOptimum(t *testing.T)      { highsAgrees(t, solvedCases()) }
+func TestHiGHSSolvesExportedFormulations(t *testing.T) { highsAgrees(t, exportedCases(t)) }

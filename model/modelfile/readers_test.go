@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"testing"
 
+	"example.com/milp"
 	"example.com/milp/backends"
 	"example.com/milp/backends/backendtest"
 	"example.com/milp/backends/highs"
@@ -140,9 +141,9 @@ func lpSolveProgram(file string, flags ...string) program {
 	return program{file, modelfile.Options{LPSolve: len(flags) == 0}, command, `objective function: (\S+)`, "is infeasible"}
 }
 
-func TestOtherProgramsReachTheSameOptimum(t *testing.T) {
+func otherProgramsAgree(t *testing.T, cases []solvedCase) {
 	const glpsolOptimum, cbcOptimum = `Objective: +\S+ = (\S+)`, `(?:Objective value:|Optimal objective) +(\S+)`
-	const glpsolInfeasible, cbcInfeasible = "HAS NO .*FEASIBLE", "is infeasible|Result - .*infeasible"
+	const glpsolInfeasible, cbcInfeasible = "HAS NO .*FEASIBLE", "Problem is infeasible|Result - .*infeasible"
 	negated, compact := modelfile.Options{Minimize: true}, modelfile.Options{Compact: true}
 	for _, p := range []program{
 		{"m.lp", modelfile.Options{}, []string{"glpsol", "--lp", "FILE", "-o", "/dev/stdout"}, glpsolOptimum, glpsolInfeasible},
@@ -155,13 +156,35 @@ func TestOtherProgramsReachTheSameOptimum(t *testing.T) {
 		lpSolveProgram("m.mps", "-fmps"),
 	} {
 		t.Run(p.command[0]+" "+p.file, func(t *testing.T) {
-			for _, c := range solvedCases() {
+			for _, c := range cases {
 				if got := p.solve(t, c.model); !agrees(got, c.optimum) {
 					t.Errorf("%s gives %v, want %v", c.model.Name(), got, c.optimum)
 				}
 			}
 		})
 	}
+}
+
+func TestOtherProgramsReachTheSameOptimum(t *testing.T) { otherProgramsAgree(t, solvedCases()) }
+
+// exportedCases are the paper's formulations of two tiny shops under a tariff.
+func exportedCases(t *testing.T) (cases []solvedCase) {
+	t.Helper()
+	formulations := map[string][]string{"tou-2x4-attached.json": {"pjsm1", "pjsm2"}, "tou-2x4-detached.json": {"pdsm1", "pdsm2"}}
+	for _, c := range casetest.Cases(t, "tou", "tiny") {
+		for _, formulation := range formulations[c.Name] {
+			built := must(milp.Formulate(t.Context(), must(milp.Load(c.Path)), milp.Options{Formulation: formulation}))
+			cases = append(cases, solvedCase{built.Model(), c.Optimum})
+		}
+	}
+	if len(cases) != 4 {
+		t.Fatalf("found %d formulations", len(cases))
+	}
+	return cases
+}
+
+func TestOtherProgramsSolveExportedFormulations(t *testing.T) {
+	otherProgramsAgree(t, exportedCases(t))
 }
 
 func TestLPSolveReadsSemiContinuousVariables(t *testing.T) {
