@@ -3,10 +3,7 @@ package dualmip_test
 import (
 	"context"
 	"fmt"
-	"math"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/dualmip"
@@ -26,18 +23,7 @@ func Example() {
 }
 
 func TestFormulationsEqualBruteForce(t *testing.T) {
-	trials := shoptest.Trials(t, dualmip.Formulations())
-	shoptest.Seeded(t, 50, func(t *rapid.T) {
-		inst, schedules := shoptest.DrawDual(t)
-		optimum := math.Inf(1)
-		for _, schedule := range schedules {
-			optimum = min(optimum, inst.Check(schedule).Objective)
-		}
-		for _, trial := range trials {
-			trial.Prove(t, inst, nil, optimum)
-			trial.Prove(t, inst, schedules[0], optimum)
-		}
-	})
+	shoptest.ProveDraws(t, dualmip.Formulations(), 50, shoptest.DrawDual)
 }
 
 func TestReferenceCases(t *testing.T) {

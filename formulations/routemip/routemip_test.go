@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/routemip"
@@ -34,18 +32,7 @@ func Example() {
 }
 
 func TestFormulationsEqualBruteForce(t *testing.T) {
-	trials := shoptest.Trials(t, routemip.Formulations())
-	shoptest.Seeded(t, 60, func(t *rapid.T) {
-		inst, schedules := shoptest.DrawRoutes(t)
-		optimum := inst.Check(schedules[0]).Objective
-		for _, schedule := range schedules {
-			optimum = min(optimum, inst.Check(schedule).Objective)
-		}
-		for _, trial := range trials {
-			trial.Prove(t, inst, nil, optimum)
-			trial.Prove(t, inst, schedules[0], optimum)
-		}
-	})
+	shoptest.ProveDraws(t, routemip.Formulations(), 60, shoptest.DrawRoutes)
 }
 
 func TestReferenceCases(t *testing.T) {

@@ -65,6 +65,23 @@ func ProveCases[I any, P interface {
 	}
 }
 
+// ProveDraws proves seeded tiny instances, cold and warm. Among a draw's schedules is an optimal one.
+func ProveDraws[I problems.Instance](t *testing.T, all []formulations.Formulation, cases int, draw func(*rapid.T) (I, []problems.Schedule)) {
+	t.Helper()
+	trials := Trials(t, all)
+	Seeded(t, cases, func(t *rapid.T) {
+		inst, schedules := draw(t)
+		optimum := math.Inf(1)
+		for _, schedule := range schedules {
+			optimum = min(optimum, inst.Check(schedule).Objective)
+		}
+		for _, trial := range trials {
+			trial.Prove(t, inst, nil, optimum)
+			trial.Prove(t, inst, schedules[0], optimum)
+		}
+	})
+}
+
 // Prove solves an instance, from the incumbent if there is one, and returns the
 // schedule. It fails unless solver, checker and encoding all give the optimum.
 func (trial Trial) Prove(t Fataler, inst problems.Instance, incumbent problems.Schedule, optimum float64) problems.Schedule {
