@@ -1,7 +1,7 @@
 # The recipes live in scripts/, so that this file stays a table of contents.
 export CGO_ENABLED ?= 0
 
-.PHONY: demo build test race test-install lint solvers dist benchmarks clean
+.PHONY: demo build test race test-install test-slurm lint solvers dist benchmarks clean
 
 demo: build ## Schedule the example shop, verify the answer and draw it
 	@scripts/setup.sh highs lp-solve
@@ -25,6 +25,9 @@ race: solvers ## Run the tests of overlapping solves under the race detector (ne
 
 test-install: ## Install the last commit from an archive and from a clone, and use it
 	scripts/test-install.sh
+
+test-slurm: build ## Run a campaign on a one-node Slurm and with GNU parallel (needs root)
+	scripts/test-slurm.sh
 
 lint: ## Run go vet and golangci-lint on all Go, and ruff and mypy on the benchmarks
 	scripts/lint.sh

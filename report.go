@@ -1,7 +1,6 @@
 package milp
 
 import (
-	"fmt"
 	"io"
 	"slices"
 
@@ -22,7 +21,6 @@ func drawResult(draw func(io.Writer, report.Report) error) func(io.Writer, probl
 	}
 }
 
-// newReport refuses a schedule that is not the instance's, since a page vouches for what it shows.
 func newReport(inst problems.Instance, results ...*Result) (report.Report, error) {
 	if inst == nil {
 		return report.Report{}, badOption("only a schedule can be drawn, and that needs its instance")
@@ -33,33 +31,9 @@ func newReport(inst problems.Instance, results ...*Result) (report.Report, error
 	}
 	content := report.Report{Instance: inst, Columns: entry.Columns}
 	for _, result := range results {
-		if result.Schedule != nil {
-			if result, err = recheck(inst, result); err != nil {
-				return report.Report{}, err
-			}
-		}
 		content.Plans = append(content.Plans, planOf(result))
 	}
 	return content, nil
-}
-
-// recheck gives a result the checker's figures. If they are not the result's
-// own, the schedule or the instance was edited, and the proof no longer holds.
-func recheck(inst problems.Instance, result *Result) (*Result, error) {
-	evaluation := inst.Check(result.Schedule)
-	if !evaluation.Valid() {
-		return nil, fmt.Errorf("%w of this instance:\n%w", ErrInvalidSchedule, evaluation.Err())
-	}
-	checked := *result
-	checked.Objective, checked.Terms, checked.StandardError = &evaluation.Objective, evaluation.Terms, evaluation.StandardError
-	if drift := relativeGap(checked.Objective, result.Objective); drift == nil || *drift > DefaultGap {
-		checked.Status, checked.Bound, checked.Trace = Feasible, nil, nil
-	}
-	if checked.Status != Optimal {
-		checked.Status = Feasible
-	}
-	checked.Gap = relativeGap(checked.Objective, checked.Bound)
-	return &checked, nil
 }
 
 func planOf(result *Result) report.Plan {

@@ -131,6 +131,9 @@ func (c *Campaign) layOut() (measure, goal, []job, error) {
 			if !goal.applies(inst.Data, contender) {
 				continue
 			}
+			if err := goal.checkParams(inst.Data, contender); err != nil {
+				return measure, goal, nil, usageError{err}
+			}
 			contender.Options.Threads = max(1, contender.Options.Threads)
 			for _, seed := range c.Seeds {
 				jobs = append(jobs, job{inst, contender, blankRecord(inst.Name, content, contender, goal, seed)})
@@ -181,4 +184,14 @@ func (g goal) applies(inst problems.Instance, contender Contender) bool {
 		}
 	}
 	return false
+}
+
+// checkParams finds a misspelt parameter before the first run. A solver's options wait for the solver.
+func (g goal) checkParams(inst problems.Instance, contender Contender) error {
+	name := contender.Options.Method
+	method, known := g.method(inst, contender.Options)
+	if !known || name != method.Name || callsSolver(name) {
+		return nil
+	}
+	return method.CheckParams(contender.Options.Params)
 }

@@ -13,6 +13,7 @@ present() {
 	lp-solve) has_backend lpsolve ;;
 	glpk-utils) has glpsol ;;
 	coinor-cbc) has cbc ;;
+	slurm-wlm) has slurmctld ;;
 	python3-pip) python3 -m pip --version >/dev/null 2>&1 ;;
 	python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
 	*) has "$1" ;;

@@ -13,8 +13,8 @@ import (
 )
 
 var K = struct {
-	cf, cl, pop                                                int
-	w                                                          [5]int
+	cf, cl, pop                                                              int
+	w                                                                        [5]int
 	seed, eff, oeff, t0, t1, tf, px, po, rad, grow, o0, o1, pb, ph, h0, ramp float64
 }{70, 20, 16, [5]int{20, 30, 15, 20, 35}, 0.35, 60, 5, 0.15, 0.8, 0.03, 0.5, 0.15, 0.5, 2, 3, 0.5, 0.3, 0.35, 1.2, 30}
 

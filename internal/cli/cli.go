@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -18,7 +19,8 @@ import (
 
 // app is what the commands share.
 type app struct {
-	stdout  *stickyWriter
+	// stdout keeps its first error, so that printing code need not check each line.
+	stdout  *bufio.Writer
 	stderr  io.Writer
 	started time.Time
 }
@@ -42,7 +44,7 @@ func Main() int {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	a := &app{stdout: &stickyWriter{w: stdout}, stderr: stderr, started: time.Now()}
+	a := &app{stdout: bufio.NewWriter(stdout), stderr: stderr, started: time.Now()}
 	root := &cobra.Command{
 		Use:   "milp",
 		Short: "Production scheduling by mixed-integer programming and search",
@@ -62,8 +64,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetOut(a.stdout)
 	root.SetErr(stderr)
 	command, err := root.ExecuteContextC(ctx)
-	if err == nil && a.stdout.err != nil {
-		err = exitError{exitFailure, fmt.Errorf("cannot write to standard output: %w", a.stdout.err)}
+	if flushErr := a.flush(); err == nil {
+		err = withStatus(flushErr)
 	}
 	return a.exit(command, err)
 }
@@ -71,15 +73,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 // warn tells the user something on standard error.
 func (a *app) warn(sentence string) { fmt.Fprintln(a.stderr, "note:", printable(sentence)) }
 
-// stickyWriter remembers its first error, so that printing code need not check each line.
-type stickyWriter struct {
-	w   io.Writer
-	err error
-}
-
-func (s *stickyWriter) Write(p []byte) (n int, err error) {
-	if s.err == nil {
-		n, s.err = s.w.Write(p)
+// flush empties the buffer of standard output.
+func (a *app) flush() error {
+	if err := a.stdout.Flush(); err != nil {
+		return fmt.Errorf("cannot write to standard output: %w", err)
 	}
-	return n, s.err
+	return nil
 }

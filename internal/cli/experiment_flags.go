@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -53,6 +54,7 @@ func (f *tableFlags) deliver(a *app, findings any, report experiment.Report) err
 	} else {
 		err = report.Write(a.stdout, f.format)
 	}
+	err = cmp.Or(a.flush(), err)
 	for _, path := range f.paths {
 		err = errors.Join(err, report.Save(path))
 	}

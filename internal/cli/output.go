@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -54,20 +55,18 @@ func (f *outputFlags) deliver(a *app, answer any, save func(path string) error, 
 			written = append(written, path)
 		}
 	}
+	var unprinted error
 	if f.json {
-		if err := jsonout.Write(a.stdout, answer); a.stdout.err == nil {
-			failure = errors.Join(failure, err)
-		}
+		unprinted = jsonout.Write(a.stdout, answer)
 	} else {
 		summarize()
 		for _, path := range written {
 			a.field("wrote", path)
 		}
 	}
-	if a.stdout.err != nil {
-		failure = errors.Join(failure, fmt.Errorf("cannot write to standard output: %w", a.stdout.err))
-	}
-	printed := f.json && a.stdout.err == nil
+	unprinted = cmp.Or(a.flush(), unprinted)
+	failure = errors.Join(failure, unprinted)
+	printed := f.json && unprinted == nil
 	if failure != nil && !printed && (len(written) == 0 || len(written) < len(f.paths)) {
 		a.rescue(answer)
 	}

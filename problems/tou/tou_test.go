@@ -56,7 +56,9 @@ func TestCheckCatchesPlantedFaults(t *testing.T) {
 		plant func(*tou.Instance, rows) rows
 	}{
 		{"missing", func(_ *tou.Instance, s rows) rows { return s[:1] }},
-		{"duplicate", func(_ *tou.Instance, s rows) rows { return append(s, problems.Task{Job: "B", Machine: "lathe", End: 2}) }},
+		{"duplicate", func(_ *tou.Instance, s rows) rows {
+			return append(s, problems.Task{Job: "B", Machine: "lathe", End: 2})
+		}},
 		{"unknown", func(_ *tou.Instance, s rows) rows { return append(s, problems.Task{Job: "C", Machine: "mill"}) }},
 		{"eligibility", func(_ *tou.Instance, s rows) rows { s[1].Machine = "lathe"; return s }},
 		{"duration", func(_ *tou.Instance, s rows) rows { s[1].End = 9.99; return s }},
