@@ -46,7 +46,7 @@ func New(data *dualdata.Shop) *Problem {
 		data: data, shop: shop, breaks: slices.Contains(breakingMachines(data), true),
 		prices: timePrices{data.MakespanWeight() * shop.Unit, data.WindowWeight * shop.Unit},
 	}
-	p.wear, p.scale = p.linearRepairs(data.Probabilities), p.prices.makespan*float64(shop.MeanTime)
+	p.wear, p.scale = p.modeCosts(p.linearSlopes(data.Probabilities)), p.prices.makespan*float64(shop.MeanTime)
 	for j, job := range shop.Jobs {
 		own := window{shop.Routes[j].Last, job.Earliest, job.Latest}
 		p.windows = append(p.windows, own)
@@ -65,7 +65,7 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 	bounds := shopbound.New(p.shop)
 	shares := bounds.Tighten(run.Stopped)
 	if p.breaks || len(p.waiting) > 0 || p.hasDeadlines() {
-		run.Prove(p.bound(bounds, first.repairs.delays, run.Stopped))
+		run.Prove(p.bound(bounds, run.Stopped))
 		forced := p.timeBound(0, run.Stopped)
 		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w, forced) })
 		return
