@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/granularity"
 	"example.com/milp/internal/routedata"
 	"example.com/milp/internal/shopbound"
 	"example.com/milp/internal/shopgraph"
@@ -71,7 +72,7 @@ func (p *Problem) read(schedule problems.Schedule) (*shopgraph.Solution, error) 
 	return p.shop.ReadRoutePlan(plan), nil
 }
 
-// bound is the better of the route bound and the load bound.
+// bound is the better of the route bound and the load bound, rounded up to a value that the objective can take.
 func (p *Problem) bound(bounds *shopbound.Bounds, stopped func() bool) float64 {
 	if !p.hasChoices() {
 		return p.routeBound(bounds.Makespan)
@@ -81,7 +82,15 @@ func (p *Problem) bound(bounds *shopbound.Bounds, stopped func() bool) float64 {
 	for _, route := range p.shop.Routes {
 		objective.Routes = append(objective.Routes, p.weights.PerEnergy*route.Energy)
 	}
-	return max(p.routeBound(bounds.Makespan), bounds.Relax(objective, stopped).Bound)
+	bound := max(p.routeBound(bounds.Makespan), bounds.Relax(objective, stopped).Bound)
+	var divisor granularity.Divisor
+	for _, cost := range append(objective.Routes, objective.PerTick) {
+		divisor.Add(cost)
+	}
+	if step := divisor.Value(); step > 0 {
+		return max(bound, step*math.Ceil(bound*(1-1e-11)/step))
+	}
+	return bound
 }
 
 // routeBound tries every makespan from floor up: each job takes the cheapest of

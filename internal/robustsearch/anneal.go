@@ -82,9 +82,7 @@ func (a *annealer) cool(spent float64) {
 	a.strain = min(a.prices.miss, a.prices.makespan*kStrain*math.Pow(max(1, a.prices.miss/a.prices.makespan/kStrain), math.Pow(progress, kPow)))
 	a.done++
 	if a.done%kJust == 0 {
-		if packed := a.justifier.justify(a.run.Stopped); packed != nil {
-			a.load(packed)
-		}
+		a.justify(a.run.Stopped)
 	}
 	for i := range batch {
 		allowed := temperature * a.rng.ExpFloat64()

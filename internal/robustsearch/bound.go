@@ -15,9 +15,14 @@ func (p *Problem) bound(bounds *shopbound.Bounds, stopped func() bool) float64 {
 		repairs = p.modeCosts(p.leastSlopes(p.scenarioWeights(stopped)))
 	}
 	best := 0.0
-	for _, share := range []float64{0, 1, 0.25} {
+	for _, share := range []float64{0, 0.05, 0.1, 0.2, 0.4, 0.7, 1} {
 		loads := bounds.Relax(shopbound.Objective{PerTick: share * p.prices.makespan, Modes: repairs}, stopped)
-		best = max(best, loads.Bound+p.timeBound((1-share)*p.prices.makespan, stopped))
+		bound := loads.Bound + p.timeBound((1-share)*p.prices.makespan, stopped)
+		// The bound is concave in the share, so that once it falls it does not rise again.
+		if bound < best*(1-1e-3) {
+			break
+		}
+		best = max(best, bound)
 	}
 	return best
 }

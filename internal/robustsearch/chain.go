@@ -63,6 +63,16 @@ func (c *chain) settle(rounds int, stopped func() bool) {
 	}
 }
 
+// justify packs the schedule. An early job must not become earlier still.
+func (c *chain) justify(stopped func() bool) {
+	for _, job := range c.waiting {
+		c.Hold[job.last] = min(c.End[job.last], job.earliest)
+	}
+	if packed := c.justifier.justify(stopped); packed != nil {
+		c.load(packed)
+	}
+}
+
 func (c *chain) cost() float64 { return c.now.cost(c.prices) + c.repairs.cost }
 
 func measure(end []ticks, windows []window) (t timing) {
