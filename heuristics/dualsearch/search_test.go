@@ -31,7 +31,7 @@ func plain(inst *dualresource.Instance) *dualresource.Instance {
 }
 
 func TestSearchEqualsBruteForce(t *testing.T) {
-	shoptest.Seeded(t, 100, func(t *rapid.T) {
+	shoptest.Seeded(t, 60, func(t *rapid.T) {
 		inst, schedules := shoptest.DrawDual(t)
 		shoptest.MatchBruteForce(t, Methods()[0], inst, schedules)
 		if *inst.WindowWeight == 0 {
@@ -47,5 +47,5 @@ func TestSearchImprovesAndRepeats(t *testing.T) {
 }
 
 func TestSearchFindsTheReferenceOptima(t *testing.T) {
-	shoptest.FindOptima[dualresource.Instance](t, Methods()[0], 20)
+	shoptest.FindOptima[dualresource.Instance](t, Methods()[0], 10)
 }

@@ -11,7 +11,7 @@ import (
 // path lengths compare equal.
 type Ticks = int64
 
-// mostTicks leaves room to scale a path's length when moves are scored.
+// mostTicks keeps every sum of a few path lengths exact as a float64.
 const mostTicks = 1 << 50
 
 // Clock converts between an instance's times and ticks.

@@ -16,36 +16,37 @@ type Makespan struct {
 	Routes []int32
 	// Goal is a bound on the makespan, and Prices is for Tabu.
 	Goal   ticks
-	Prices []int64
+	Prices []float64
 	Cost   func(makespan ticks) float64
 	Write  func(*shopgraph.Graph) problems.Schedule
 	Read   func(problems.Schedule) (*shopgraph.Solution, error)
 }
 
 var (
-	kAlpha = Knob("ALPHA", 0.5)
+	kAlpha = Knob("ALPHA", 0.25)
+	kRange = Knob("RANGE", 20)
 	kEven  = Knob("EVEN", 0.3)
 )
 
 // Prices weighs each mode's time by its resources' shares in the load bound.
-func Prices(shop *shopgraph.Shop, shares []float64) []int64 {
+func Prices(shop *shopgraph.Shop, shares []float64) []float64 {
 	weights, total := make([]float64, len(shares)), 1e-9
 	for _, share := range shares {
 		total += share
 	}
 	for r, share := range shares {
-		weights[r] = kAlpha * fine * float64(shop.Machines) * ((1-kEven)*share/total + kEven/float64(len(shares)))
+		weights[r] = float64(shop.Machines) * ((1-kEven)*share/total + kEven/float64(len(shares)))
 	}
-	prices := make([]int64, len(shop.Modes))
+	prices := make([]float64, len(shop.Modes))
 	for mode := range shop.Ops[shop.Steps].EndMode {
-		prices[mode] = int64(math.Round(shopbound.Burden(&shop.Modes[mode], weights)))
+		prices[mode] = shopbound.Burden(&shop.Modes[mode], weights)
 	}
 	return prices
 }
 
 // Greedy dispatches the job that is ready first, with a lead for much work left
 // and some chance, each step in the mode that ends soonest for its price.
-func Greedy(shop *shopgraph.Shop, routes []int32, prices []int64, rng *rand.Rand) *shopgraph.Solution {
+func Greedy(shop *shopgraph.Shop, routes []int32, prices []float64, rng *rand.Rand) *shopgraph.Solution {
 	left, lead := shop.WorkLeft(), 0.3+rng.Float64()
 	return shop.Dispatch(routes,
 		func(op int32, ready ticks) float64 {
@@ -55,7 +56,7 @@ func Greedy(shop *shopgraph.Shop, routes []int32, prices []int64, rng *rand.Rand
 			if prices == nil {
 				return 0
 			}
-			return 4 * float64(prices[mode]) / fine
+			return 2 * prices[mode]
 		}))
 }
 
@@ -83,11 +84,13 @@ func (s *makespanSearcher) Read(schedule problems.Schedule) (*shopgraph.Solution
 func (s *makespanSearcher) Polish(start *shopgraph.Solution, moves int) (*shopgraph.Graph, Outcome) {
 	t := s.tabu
 	t.Load(start)
+	// Full machines want much thrift and long jobs little, so the children differ.
+	t.Thrift = kAlpha * math.Pow(kRange, s.worker.Rand.Float64())
 	made := t.Improve(moves, moves, s.problem.Goal)
 	outcome := Outcome{Cost: s.problem.Cost(t.Makespan()), Unfinished: made == moves && t.Idle() < min(len(t.Order), moves/2)}
 	if t.Prices != nil {
 		for _, op := range t.Order {
-			outcome.Burden += float64(t.Prices[t.Mode[op]])
+			outcome.Burden += t.Prices[t.Mode[op]]
 		}
 	}
 	s.worker.Offer(outcome.Cost, func() problems.Schedule { return s.problem.Write(t.Graph) })

@@ -2,46 +2,45 @@ package shoptabu
 
 import "example.com/milp/internal/shopgraph"
 
-// tryModes tries each critical operation in each of its other modes. Most are
-// ruled out by their job or their machine alone, before any worker is looked at.
+// tryModes tries each critical operation in each of its other modes.
 func (t *Tabu) tryModes() {
-	modes := t.Shop.Modes
 	for _, op := range t.path {
-		first, end := t.Shop.Ops[op].FirstMode, t.Shop.Ops[op].EndMode
-		if end-first == 1 {
-			continue
+		if choices := &t.Shop.Ops[op]; choices.EndMode-choices.FirstMode > 1 {
+			t.tryModesOf(op, choices.FirstMode, choices.EndMode)
 		}
-		node, own := &t.Nodes[op], t.Mode[op]
-		ready, rest := t.End[node.Pred[inJob]], t.Tail[node.Succ[inJob]]
-		forbidden := t.memory.settled[op] >= t.memory.now
-		floor := ticks(0)
-		if kBypass == 1 {
-			floor = t.End[node.Pred[onMachine]] + t.Tail[node.Succ[onMachine]]
+	}
+}
+
+// tryModesOf rules most modes out by the job or the machine alone, before it
+// looks for a place with a worker.
+func (t *Tabu) tryModesOf(op, first, end int32) {
+	modes, node, own := t.Shop.Modes, &t.Nodes[op], t.Mode[op]
+	ready, rest := t.End[node.Pred[inJob]], t.Tail[node.Succ[inJob]]
+	forbidden := t.memory.settled[op] >= t.memory.now
+	score := func(mode int32, length ticks) float64 {
+		return float64(length) + t.Thrift*(t.Prices[mode]-t.Prices[own])
+	}
+	for mode := first; mode < end; {
+		machine, limit := modes[mode].Uses[onMachine], ticks(shopgraph.Never)
+		if forbidden && t.chosen.ties > 0 {
+			limit = t.record
+		} else if machine == modes[own].Uses[onMachine] {
+			// Changes of worker that gain nothing are so many that no other move would be made.
+			limit = t.current
 		}
-		hopeless := func(mode int32, length ticks) bool {
-			return max(floor, length)*fine+t.Prices[mode]-t.Prices[own] > t.chosen.score || forbidden && length >= t.record && t.chosen.ties > 0
-		}
-		for mode := first; mode < end; {
-			next, wait, known := modes[mode].NextMachine, ready+rest, false
-			for ; mode < next; mode++ {
-				time := modes[mode].Time
-				if mode == own || hopeless(mode, wait+time) {
+		hopeless := func(mode int32, length ticks) bool { return length >= limit || score(mode, length) > t.chosen.score }
+		wait, rough := ready+rest, true
+		for next := modes[mode].NextMachine; mode < next; mode++ {
+			if mode == own || hopeless(mode, wait+modes[mode].Time) {
+				continue
+			}
+			if rough {
+				if wait, rough = t.ShortestWait(op, machine, ready, rest), false; hopeless(mode, wait+modes[mode].Time) {
 					continue
 				}
-				if !known {
-					wait, known = t.ShortestWait(op, modes[mode].Uses[onMachine], ready, rest), true
-					if hopeless(mode, wait+time) {
-						continue
-					}
-				}
-				var move shopgraph.Move
-				move, length := t.BestSlot(op, mode)
-				if kStrict == 1 && length >= t.current && modes[mode].Uses[onMachine] == modes[own].Uses[onMachine] {
-					continue
-				}
-				if !hopeless(mode, length) {
-					t.consider(choice{move: move, score: max(floor, length)*fine + t.Prices[mode] - t.Prices[own]}, length+ticks(kBypass)/2*shopgraph.Never, forbidden)
-				}
+			}
+			if move, length := t.BestSlot(op, mode); !hopeless(mode, length) {
+				t.consider(choice{move: move, score: score(mode, length)}, length, forbidden)
 			}
 		}
 	}

@@ -48,7 +48,7 @@ func (t *Tabu) tryBlock(link int, ops []int32, front, back bool) {
 	block, nodes, last := t.describe(link, ops), t.Nodes, len(ops)-1
 	head, tail := t.End[nodes[ops[0]].Pred[link]], t.Tail[nodes[ops[last]].Succ[link]]
 	try := func(length ticks, op int32, passed []int32, forward bool) {
-		if length*fine <= t.chosen.score {
+		if float64(length) <= t.chosen.score {
 			t.tryShift(link, length, op, passed, forward)
 		}
 	}
@@ -138,5 +138,5 @@ func (t *Tabu) tryShift(link int, length ticks, op int32, passed []int32, forwar
 			forbidden = *t.memory.arc(op, passed[i]) >= t.memory.now
 		}
 	}
-	t.consider(choice{move: move, score: length * fine, passed: passed, forward: forward}, length, forbidden)
+	t.consider(choice{move: move, score: float64(length), passed: passed, forward: forward}, length, forbidden)
 }

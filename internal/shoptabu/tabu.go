@@ -18,25 +18,22 @@ const (
 	inJob     = shopgraph.InJob
 )
 
-// fine is the number of score points in a tick, so that prices can part equal lengths.
-const fine = 64
-
-var (
-	kT0     = int(Knob("T0", 5))
-	kT1     = int(Knob("T1", 8))
-	kM0     = int(Knob("M0", 3))
-	kM1     = int(Knob("M1", 10))
-	kMP     = Knob("MP", 0)
-	kStrict = Knob("STRICT", 1)
-	kBypass = Knob("BYP", 0)
+// A reversed order and a change of mode stay forbidden for the least number of
+// steps, plus a random part of the spread.
+const (
+	leastOrderTenure, orderTenureSpread = 5, 8
+	leastModeTenure, modeTenureSpread   = 2, 6
 )
+
 
 // Tabu is a tabu search on one graph without windows. It allocates nothing as it runs.
 type Tabu struct {
 	*shopgraph.Graph
-	// Prices, by mode and in score points, draws operations to the modes that
+	// Prices, by mode and in ticks, draws operations to the modes that
 	// take least of the scarce resources. It may be nil in a shop with no choice of modes.
-	Prices []int64
+	Prices []float64
+	// Thrift is the weight of a price against a path's length.
+	Thrift float64
 
 	rng     *rand.Rand
 	stopped func() bool
@@ -54,7 +51,7 @@ type Tabu struct {
 // choice is the best of the moves seen, with ties drawn evenly.
 type choice struct {
 	move  shopgraph.Move
-	score int64
+	score float64
 	ties  int
 	// passed holds the operations that a shift overtakes, forwards or backwards.
 	passed  []int32
@@ -95,7 +92,7 @@ func (t *Tabu) Idle() int { return t.idle }
 func (t *Tabu) step() bool {
 	t.memory.now++
 	t.findCriticalPath()
-	t.chosen, t.fallback = choice{score: math.MaxInt64}, choice{}
+	t.chosen, t.fallback = choice{score: math.Inf(1)}, choice{}
 	t.tryShifts(onMachine)
 	if t.Shop.HasWorkers() {
 		t.tryShifts(onWorker)
@@ -170,10 +167,10 @@ func (t *Tabu) consider(candidate choice, length ticks, forbidden bool) {
 func (t *Tabu) forbidReturn(made *choice) {
 	op := made.move.Op
 	if made.passed == nil {
-		t.memory.settled[op] = t.memory.now + int32(kM0+t.rng.IntN(kM1+int(kMP*float64(len(t.path)))))
+		t.memory.settled[op] = t.memory.now + leastModeTenure + t.rng.Int32N(modeTenureSpread)
 		return
 	}
-	until := t.memory.now + int32(kT0+t.rng.IntN(kT1))
+	until := t.memory.now + leastOrderTenure + t.rng.Int32N(orderTenureSpread)
 	for _, other := range made.passed {
 		if made.forward {
 			*t.memory.arc(op, other) = until
