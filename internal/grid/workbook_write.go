@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"time"
 	"unicode/utf8"
@@ -23,6 +24,9 @@ type Sheet struct {
 	// Choices lists, by row from 1, the words that the second column offers.
 	Choices map[int][]string
 }
+
+// escapeLike matches what a workbook would take for an escaped character.
+var escapeLike = regexp.MustCompile(`_x[[:xdigit:]]{4}`)
 
 // The widths of columns, in characters.
 const narrowest, widest = 10, 90
@@ -167,7 +171,7 @@ func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error
 	if needsMark(cell.Text) {
 		cell.Text = "'" + cell.Text
 	}
-	err := file.SetCellStr(sheet, address, cell.Text)
+	err := file.SetCellStr(sheet, address, escapeLike.ReplaceAllString(cell.Text, "_x005F$0"))
 	if len(cell.Text) > widest {
 		err = errors.Join(err, file.SetCellStyle(sheet, address, address, s.prose))
 	}

@@ -83,6 +83,8 @@ type clockReader struct {
 	order    walltime.Order
 	// prefer is "numbers", "clock" or empty.
 	prefer string
+	// moved counts the times in which the clock overruled a number.
+	moved int
 }
 
 // mergeClockTimes rewrites the layout so that its columns of numbers hold the
@@ -114,6 +116,9 @@ func (r *reader) mergeClockTimes(l *layout, clocked problems.Clocked, notation g
 		if l.overflows(row) {
 			faults = append(faults, l.overflowFault(row))
 		}
+	}
+	if c.moved > 0 {
+		r.warn(l.File, "times taken from edited clock columns: %d", c.moved)
 	}
 	l.body, l.Delimiter = merged, 0
 	for field := range firstClock {
@@ -149,7 +154,7 @@ func writtenTimes(cell grid.Cell, count int) []float64 {
 }
 
 // settle gives the time that a number, its clock twin and the number first written come to.
-func (c clockReader) settle(numberCell, clockCell grid.Cell, written float64) (grid.Cell, error) {
+func (c *clockReader) settle(numberCell, clockCell grid.Cell, written float64) (grid.Cell, error) {
 	if _, typedClock := walltime.Parse(numberCell.String()); typedClock {
 		numberCell, clockCell = grid.Cell{}, numberCell
 	} else if clockCell.Empty() || c.prefer == "numbers" {
@@ -173,6 +178,9 @@ func (c clockReader) settle(numberCell, clockCell grid.Cell, written float64) (g
 	case shown.agrees(number):
 		return grid.Numeric(number), nil
 	case number == written, math.IsNaN(number), c.prefer == "clock":
+		if !numberCell.Empty() {
+			c.moved++
+		}
 		return grid.Numeric(shown.numbers[0]), nil
 	case shown.agrees(written):
 		return grid.Numeric(number), nil
@@ -193,7 +201,7 @@ func (r reading) agrees(number float64) bool {
 }
 
 // readClock takes a time without a date, or in a repeated hour, to lie closest to near.
-func (c clockReader) readClock(cell grid.Cell, near float64) (reading, error) {
+func (c *clockReader) readClock(cell grid.Cell, near float64) (reading, error) {
 	stamp, ok := walltime.Parse(cell.AsDate().String())
 	if !ok || !stamp.HasDate && math.IsNaN(near) {
 		return reading{}, fmt.Errorf("found the clock time %s, expected a date and time such as %s", cell.Describe(), c.start.Format(walltime.Minutes))
