@@ -10,6 +10,9 @@ import (
 	"unicode/utf8"
 )
 
+// maxColumns is the width of a spreadsheet.
+const maxColumns = 16_384
+
 // ParseCSV reads text whose cells are separated by commas, semicolons, tabs or
 // bars, whichever it uses.
 func ParseCSV(text string) (Grid, error) {
@@ -20,6 +23,11 @@ func ParseCSV(text string) (Grid, error) {
 	lines := strings.Count(text, "\n")
 	if lines > MaxRows || lines+strings.Count(text, string(delimiter)) > MaxCells {
 		return Grid{}, ErrTooMany
+	}
+	for line := range strings.Lines(text) {
+		if len(line) > maxColumns && strings.Count(line, string(delimiter)) >= maxColumns {
+			return Grid{}, fmt.Errorf("a row has more cells than the limit of %d", maxColumns)
+		}
 	}
 	rows, err := parseRows(text, delimiter, false)
 	if errors.Is(err, csv.ErrBareQuote) {

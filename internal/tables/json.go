@@ -2,6 +2,7 @@ package tables
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/milp/internal/grid"
 )
@@ -11,6 +12,9 @@ const maxKeys = 256
 
 // parseJSON reads an object of settings and tables.
 func parseJSON(file, text string) (*document, error) {
+	if strings.Count(text, "},") > grid.MaxRows {
+		return nil, grid.ErrTooMany
+	}
 	doc := &document{file: file, strict: true}
 	s := &scanner{text: text}
 	s.object(func(key string) {
@@ -52,6 +56,9 @@ func (s *scanner) table(file, name string) grid.Grid {
 			}
 			seen[column], row.Cells[column] = row.Line, s.cell()
 		})
+		if row.Filled() == 0 {
+			s.fail("row %d of table %.60s is empty, expected a key for each column", row.Line, name)
+		}
 		if cells += len(keys); cells > grid.MaxCells || row.Line > grid.MaxRows {
 			s.fail("%v", grid.ErrTooMany)
 		}

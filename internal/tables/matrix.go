@@ -43,6 +43,9 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 		across, down = down, across
 	}
 	b.warn(g.File, "read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)", down, len(m.body), across, len(m.columns))
+	if len(m.body)*len(m.columns) > grid.MaxRows {
+		b.faults, m.body = append(b.faults, problems.Fault{File: g.File, Message: grid.ErrTooMany.Error()}), nil
+	}
 	g.Rows = []grid.Row{{Cells: grid.Literals(down, across, "time")}}
 	for i, row := range m.body {
 		label := row.At(m.labels)
@@ -83,10 +86,15 @@ func (b *binder) findMatrix(g grid.Grid) matrix {
 		}
 		return aside
 	})
+	hasTimes := map[int]bool{}
+	for _, row := range m.body {
+		for column, cell := range row.Cells {
+			hasTimes[column] = hasTimes[column] || cell.IsNumber()
+		}
+	}
 	for column := m.labels + 1; column < len(m.header.Cells); column++ {
 		name := m.header.Cells[column]
-		hasTimes := slices.ContainsFunc(m.body, func(row grid.Row) bool { return row.At(column).IsNumber() })
-		if (hasTimes || strings.ContainsFunc(name.Text, unicode.IsDigit)) && !isTotal(name.Text) {
+		if (hasTimes[column] || strings.ContainsFunc(name.Text, unicode.IsDigit)) && !isTotal(name.Text) {
 			m.columns = append(m.columns, column)
 		} else if !name.Empty() {
 			b.warn(g.File, "ignoring column %s, which holds no times of a machine", name.Describe())

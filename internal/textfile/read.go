@@ -15,6 +15,9 @@ import (
 // MaxBytes bounds a file, before and after unpacking.
 const MaxBytes = 256 << 20
 
+// maxStreamBytes bounds a pipe or a device, whose size is not known beforehand.
+const maxStreamBytes = 64 << 20
+
 // ErrTooLarge is the refusal of a file past MaxBytes.
 var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxBytes>>20)
 
@@ -49,33 +52,50 @@ func readPlain(path string) ([]byte, error) {
 		return nil, ErrTooLarge
 	}
 	if !info.Mode().IsRegular() {
-		return readAtMost(file, MaxBytes)
+		return readStream(file)
 	}
-	buffer := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	_, err = buffer.ReadFrom(io.LimitReader(file, MaxBytes))
-	return buffer.Bytes(), err
+	return readSized(file, info.Size())
 }
 
-func readAtMost(r io.Reader, limit int) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
-	if len(data) > limit {
-		return nil, ErrTooLarge
+// readSized allocates once where the size is right, and reads no more than the limit.
+func readSized(r io.Reader, size int64) ([]byte, error) {
+	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	if _, err := buffer.ReadFrom(io.LimitReader(r, MaxBytes)); err != nil {
+		return nil, err
 	}
-	return data, err
+	return buffer.Bytes(), nil
 }
 
+// readStream keeps the pieces of a pipe apart until it ends, so that an endless
+// one costs no more memory than its limit.
+func readStream(r io.Reader) ([]byte, error) {
+	const piece = 1 << 20
+	var pieces [][]byte
+	for len(pieces) < maxStreamBytes/piece {
+		data, err := io.ReadAll(io.LimitReader(r, piece))
+		if pieces = append(pieces, data); err != nil || len(data) < piece {
+			return bytes.Join(pieces, nil), err
+		}
+	}
+	return nil, fmt.Errorf("the stream is longer than the limit of %d MB; a file may be larger", maxStreamBytes>>20)
+}
+
+// gunzip measures the content before it keeps any, so that a bomb costs no memory.
 func gunzip(packed []byte) ([]byte, error) {
-	var data []byte
-	limit := UnpackLimit(len(packed))
+	limit := int64(UnpackLimit(len(packed)))
+	var size int64
 	reader, err := gzip.NewReader(bytes.NewReader(packed))
 	if err == nil {
-		data, err = readAtMost(reader, limit)
+		size, err = io.Copy(io.Discard, io.LimitReader(reader, limit+1))
+	}
+	if err == nil {
+		err = reader.Reset(bytes.NewReader(packed))
 	}
 	switch {
-	case errors.Is(err, ErrTooLarge):
+	case size > limit:
 		return nil, fmt.Errorf("it unpacks to more than %d MB, the limit for an archive of its size", limit>>20)
 	case err != nil:
 		return nil, fmt.Errorf("damaged gzip data: %w", err)
 	}
-	return data, nil
+	return readSized(reader, size)
 }
