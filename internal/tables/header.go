@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"example.com/milp/internal/grid"
 	"example.com/milp/internal/schema"
@@ -79,83 +78,9 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 		}
 	}
 	if !strict {
-		l.body = slices.DeleteFunc(slices.Clone(l.body), func(row grid.Row) bool {
-			aside, isEmpty := l.isAside(row)
-			if aside && !isEmpty {
-				l.skipped = append(l.skipped, row.Line)
-			}
-			return aside
-		})
-		if len(l.body) > 1 && l.isUnits(l.body[0]) {
-			l.body = l.body[1:]
-		}
+		l.dropAsides()
 	}
 	return l
-}
-
-// isAside recognises a row that is no data: a note beside the table, a comment,
-// a repeat of the header, or a line of totals.
-func (l *layout) isAside(row grid.Row) (aside, isEmpty bool) {
-	filled, repeated, names := 0, 0, 0
-	var first grid.Cell
-	for field, places := range l.places {
-		if cell := l.cell(row, field); !cell.Empty() {
-			if filled++; filled == 1 {
-				first = cell
-			}
-			if cell.Text == l.header.At(places[0]).Text {
-				repeated++
-			}
-			if l.fields[field].Key {
-				names++
-			}
-		}
-	}
-	return filled == 0 || filled > 1 && repeated == filled ||
-		isNote(row) && l.requiredFields() > 1 ||
-		names == 1 && l.requiredKeys() > 1 && isTotal(first.Text), filled == 0
-}
-
-// isUnits recognises a second line of the header, such as "-", "min", "kW".
-func (l *layout) isUnits(row grid.Row) bool {
-	numbers := 0
-	for i, field := range l.fields {
-		text := grid.Key(l.cell(row, i).Text)
-		if field.Kind == schema.Text && text != "" || strings.ContainsFunc(text, unicode.IsDigit) {
-			return false
-		} else if field.Kind != schema.Text && !l.cell(row, i).Empty() {
-			numbers++
-		}
-	}
-	// Without a name to be missing, it could as well be a row of mistyped numbers.
-	return numbers > 0 && l.requiredKeys() > 0
-}
-
-func (l *layout) requiredFields() int {
-	return len(slices.DeleteFunc(slices.Clone(l.fields), func(f schema.Field) bool { return !f.Required }))
-}
-
-func (l *layout) requiredKeys() (count int) {
-	for _, field := range l.fields {
-		if field.Key && field.Required {
-			count++
-		}
-	}
-	return count
-}
-
-// isNote recognises a comment or a sentence that stands alone in its row. A
-// shorter text may be a name whose other cells were forgotten.
-func isNote(row grid.Row) bool {
-	if row.Filled() != 1 {
-		return false
-	}
-	text := row.Cells[slices.IndexFunc(row.Cells, func(c grid.Cell) bool { return !c.Empty() })].String()
-	return strings.HasPrefix(text, "# ") || strings.Contains(text, ": ") || len(strings.Fields(text)) > 4
-}
-
-func isTotal(label string) bool {
-	return slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "جمع", "مجموع"}, grid.Key(label))
 }
 
 // overflows reports whether a row of CSV reaches beyond the header, as it does

@@ -173,6 +173,8 @@ func TestMatrixOfTimes(t *testing.T) {
 		"job,M1,M2,M3\nJ1,5,6,1\nJ2,7,8.5,2\n",
 		"Week 12\n\n;M1;M2;M3;Total;Note\nJ1;5;6;1;12;rush\nJ2;7;8,5;2;17,5\nTotal;12;14,5;3;29,5\n",
 		"M1,M2,M3\n5,6,1\n7,8.5,2\n",
+		"M1,M2,M3,Job\nmin,min,min,\n5,6,1,J1\n7,8.5,2,J2\n",
+		"Part,M1,M2,M3\n,min,min,min\nJ1,5,6,1\nJ2,7,8.5,2\n",
 		"J1,5,6,1\nJ2,7,8.5,2\n",
 		"5,6,1\n7,8.5,2\n",
 	} {
@@ -184,6 +186,7 @@ func TestMatrixOfTimes(t *testing.T) {
 		t.Errorf("a row for each machine: got %s", got)
 	}
 	for text, want := range map[string]string{
+		"Saw,Mill\n5,6\n7,8\n":        `column "Saw" are ambiguous`,
 		"job,M1,M2\nJ1,5,6\nJ2,7,\n":  `row 3 (job "J2", machine "M2")`,
 		"job,M1,M2\nJ1,5,6\nJ2,7,x\n": `row 3 (job "J2", machine "M2"), column time: found "x"`,
 		"job,M1,M2\nJ1,5,6\nJ2,,\n":   `row 3 (job "J2", machine "M1")`,

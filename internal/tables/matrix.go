@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -13,135 +14,185 @@ import (
 
 var matrixColumns = []string{"job", "machine", "time"}
 
-// takesMatrix reports whether a job, a machine and a time make a whole row of the table.
-func takesMatrix(table schema.Table) bool {
-	return table.Name == operationsTable &&
-		!slices.ContainsFunc(table.Columns, func(f schema.Field) bool { return f.Required && !slices.Contains(matrixColumns, f.Name) })
-}
-
-// isMatrix tells a matrix from a tidy table, whose header names two columns or more.
+// isMatrix tells a matrix from a tidy table, whose header names two columns or
+// more. Only a table that needs no more than a job, a machine and a time has one.
 func isMatrix(g grid.Grid, table schema.Table) bool {
+	if table.Name != operationsTable || len(g.Rows) == 0 ||
+		slices.ContainsFunc(table.Columns, func(f schema.Field) bool { return f.Required && !slices.Contains(matrixColumns, f.Name) }) {
+		return false
+	}
 	_, named := findHeader(g.Rows, table.Columns)
-	return takesMatrix(table) && named < 2 && len(g.Rows) > 0
+	return named < 2
 }
 
 // matrix is a grid of times with a row for each job and a column for each
 // machine, or the other way round if its corner says "machine".
 type matrix struct {
-	header   grid.Row
-	body     []grid.Row
-	labels   int // The column of the rows' names, or -1.
-	columns  []int
-	byColumn bool
+	header grid.Row
+	body   []grid.Row
+	// labels is the column of the rows' names, or -1.
+	labels int
 }
 
 // unfold turns a matrix of times into the table of operations.
 func (b *binder) unfold(g grid.Grid) grid.Grid {
-	m := b.findMatrix(g)
-	across, down := "machine", "job"
-	if m.byColumn {
-		across, down = down, across
+	refuse := func(line int, message string) {
+		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Row: line, Message: message})
 	}
-	b.warn(g.File, "read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)", down, len(m.body), across, len(m.columns))
-	if len(m.body)*len(m.columns) > grid.MaxRows {
-		b.faults, m.body = append(b.faults, problems.Fault{File: g.File, Message: grid.ErrTooMany.Error()}), nil
+	m, err := findMatrix(g.Rows)
+	columns, ignored := m.timeColumns()
+	if err == nil && len(m.body)*len(columns) > grid.MaxRows {
+		err = grid.ErrTooMany
+	}
+	if err != nil {
+		refuse(m.header.Line, err.Error())
+		m.body = nil
+	}
+	down, across := "job", "machine"
+	if namesTable(m.header.At(m.labels).Text, "machine") {
+		down, across = across, down
 	}
 	g.Rows = []grid.Row{{Cells: grid.Literals(down, across, "time")}}
-	for i, row := range m.body {
+	count := 0
+	for _, row := range m.body {
+		if m.isAside(row) {
+			ignored = append(ignored, fmt.Sprint("row ", row.Line))
+			continue
+		}
 		label := row.At(m.labels)
-		if m.labels < 0 {
-			label = numbered("J", i+1)
+		if count++; m.labels < 0 {
+			label = numbered("J", count)
 		}
 		if g.Delimiter != 0 && row.ReachesBeyond(m.header) {
-			b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Row: row.Line, Message: "found more cells than the first row of the matrix has"})
+			refuse(row.Line, "found more cells than the first row of the matrix has")
 		}
-		for _, column := range m.columns {
+		for _, column := range columns {
 			g.Rows = append(g.Rows, grid.Row{Line: row.Line, Cells: []grid.Cell{label, m.header.Cells[column], row.At(column)}})
 		}
+	}
+	reading := fmt.Sprintf("read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)", down, count, across, len(columns))
+	if len(ignored) > 0 {
+		reading += "; ignoring " + strings.Join(ignored[:min(len(ignored), 20)], ", ")
+	}
+	if err == nil {
+		b.warn(g.File, "%s", reading)
 	}
 	return g
 }
 
-func (b *binder) findMatrix(g grid.Grid) matrix {
-	rows := belowTitle(g.Rows)
-	m := matrix{header: rows[0], body: rows[1:]}
-	m.labels = len(m.header.Cells)
-	for _, row := range rows[:min(len(rows), 2)] {
-		m.labels = min(m.labels, slices.IndexFunc(row.Cells, func(c grid.Cell) bool { return !c.Empty() }))
-	}
-	corner := m.header.At(m.labels)
-	m.byColumn = namesTable(corner.Text, "machine")
-	if bare := !slices.ContainsFunc(rows, func(row grid.Row) bool { return !row.At(m.labels).IsNumber() }); bare {
-		m.nameMachines(m.labels)
-		m.labels = -1
-	} else if isUnlabelled(m) {
-		m.labels = -1
-	} else if isTimes(m.header, m.labels) && !corner.Empty() && !m.byColumn && !namesTable(corner.Text, "job") {
-		m.nameMachines(m.labels + 1)
-	}
-	m.body = slices.DeleteFunc(slices.Clone(m.body), func(row grid.Row) bool {
-		aside := isTotal(row.At(m.labels).Text) || isNote(row) || slices.Equal(row.Cells, m.header.Cells)
-		if aside {
-			b.warn(g.File, "ignoring row %d, which holds no times of a job", row.Line)
-		}
-		return aside
-	})
+func (m matrix) isAside(row grid.Row) bool {
+	label := row.At(m.labels)
+	return isTotal(label) || isNote(row) || slices.Equal(row.Cells, m.header.Cells) && hasNoNumber(row) ||
+		grid.Key(label.Text) == "" && isUnits(row)
+}
+
+func hasNoNumber(row grid.Row) bool { return !slices.ContainsFunc(row.Cells, grid.Cell.IsNumber) }
+
+// timeColumns leaves out totals and columns of notes. An empty column that is
+// named like M2 stays, to be refused.
+func (m matrix) timeColumns() (columns []int, ignored []string) {
 	hasTimes := map[int]bool{}
 	for _, row := range m.body {
 		for column, cell := range row.Cells {
 			hasTimes[column] = hasTimes[column] || cell.IsNumber()
 		}
 	}
-	for column := m.labels + 1; column < len(m.header.Cells); column++ {
-		name := m.header.Cells[column]
-		if (hasTimes[column] || strings.ContainsFunc(name.Text, unicode.IsDigit)) && !isTotal(name.Text) {
-			m.columns = append(m.columns, column)
-		} else if !name.Empty() {
-			b.warn(g.File, "ignoring column %s, which holds no times of a machine", name.Describe())
+	for column, name := range m.header.Cells {
+		switch {
+		case column == m.labels:
+		case (hasTimes[column] || strings.ContainsFunc(name.Text, unicode.IsDigit)) && !isTotal(name):
+			columns = append(columns, column)
+		case !name.Empty():
+			ignored = append(ignored, "column "+name.Describe())
 		}
 	}
-	return m
+	return columns, ignored
 }
 
-// belowTitle drops the top rows that are neither times nor the header just above them.
+// findMatrix finds out whether the first row and the first column hold names or times.
+func findMatrix(rows []grid.Row) (matrix, error) {
+	rows = belowTitle(rows)
+	m := matrix{header: rows[0], body: rows[1:]}
+	if m.labels = slices.IndexFunc(m.header.Cells, namesRows); m.labels >= 0 {
+		return m, nil
+	}
+	m.labels = slices.IndexFunc(m.header.Cells, isFilled)
+	if len(m.body) > 0 && slices.IndexFunc(m.body[0].Cells, isFilled) < m.labels {
+		m.labels-- // The corner is empty.
+		return m, nil
+	}
+	var side []grid.Cell
+	for _, row := range m.body {
+		if !m.isAside(row) {
+			side = append(side, row.At(m.labels))
+		}
+	}
+	corner, top := m.header.At(m.labels), slices.DeleteFunc(slices.Clone(m.header.Cells[m.labels+1:]), grid.Cell.Empty)
+	switch {
+	case counts(top) && counts(side), !allNumbers(top) && (counts(side) && !alike(corner, top[0]) || !allNumbers(side)):
+	case allNumbers(top) && (!corner.IsNumber() || !allNumbers(side)):
+		m.nameMachines(m.labels + 1)
+	case allNumbers(top):
+		m.nameMachines(m.labels)
+		m.labels = -1
+	case alike(corner, top[0]):
+		m.labels = -1
+	default:
+		return m, fmt.Errorf("the numbers in column %s are ambiguous: head it \"job\" if they name the jobs, or add such a column if they are times", corner.Describe())
+	}
+	return m, nil
+}
+
+// namesRows recognises the header of the column of names, also as "job\machine".
+func namesRows(cell grid.Cell) bool {
+	return slices.Contains([]string{"job", "jobs", "jobmachine", "jobsmachines", "jobid", "jobno", "jobname", "order", "machine", "machines", "کار", "سفارش"}, grid.Key(cell.Text))
+}
+
+// belowTitle drops the top rows that are neither times nor the header above them.
 func belowTitle(rows []grid.Row) []grid.Row {
-	first := slices.IndexFunc(rows, func(row grid.Row) bool { return row.Filled() > 1 && slices.ContainsFunc(row.Cells, grid.Cell.IsNumber) })
-	if first > 0 && rows[first-1].Filled() >= max(2, rows[first].Filled()-1) {
-		first--
+	first := slices.IndexFunc(rows, func(row grid.Row) bool { return row.Filled() > 1 && !hasNoNumber(row) })
+	if first < 0 {
+		return rows
 	}
-	return rows[max(first, 0):]
+	fits := func(i int) bool { return i >= 0 && rows[i].Filled() >= max(2, rows[first].Filled()-1) }
+	switch {
+	case fits(first-2) && isUnits(rows[first-1]) && slices.ContainsFunc(rows[first-1].Cells, func(c grid.Cell) bool { return grid.Key(c.Text) == "" }):
+		return rows[first-2:]
+	case fits(first - 1):
+		return rows[first-1:]
+	}
+	return rows[first:]
 }
 
-// isUnlabelled recognises a header of machines alone, such as M1, M2, above bare times.
-func isUnlabelled(m matrix) bool {
-	stem := func(cell grid.Cell) string {
-		letters := []rune(grid.Key(numeral.Digits(cell.Text)))
-		return string(slices.DeleteFunc(letters, func(r rune) bool { return '0' <= r && r <= '9' }))
-	}
-	corner := stem(m.header.At(m.labels))
-	return corner != "" && corner == stem(m.header.At(m.labels+1)) &&
-		!slices.ContainsFunc(m.body, func(row grid.Row) bool { return !row.At(m.labels).IsNumber() })
+func allNumbers(cells []grid.Cell) bool {
+	return !slices.ContainsFunc(cells, func(c grid.Cell) bool { return !c.IsNumber() })
 }
 
-// isTimes reports whether the cells after a row's label are numbers other than 1, 2, 3…
-func isTimes(row grid.Row, labels int) bool {
-	counting := true
-	for i, cell := range row.Cells[labels+1:] {
-		if !cell.IsNumber() {
+// counts reports whether the cells are 1, 2, 3…
+func counts(cells []grid.Cell) bool {
+	for i, cell := range cells {
+		if numeral.Digits(cell.String()) != numeral.Format(float64(i+1)) {
 			return false
 		}
-		counting = counting && numeral.Digits(cell.String()) == numeral.Format(float64(i+1))
 	}
-	return !counting
+	return len(cells) > 1
+}
+
+// alike reports whether two names differ in their digits alone, as M1 and M2 do.
+func alike(a, b grid.Cell) bool {
+	stem := func(cell grid.Cell) string { return strings.TrimFunc(grid.Key(cell.Text), unicode.IsDigit) }
+	return stem(a) != "" && stem(a) == stem(b)
 }
 
 // nameMachines takes the first row for times, and supplies a header from a column on.
 func (m *matrix) nameMachines(first int) {
 	m.body = append([]grid.Row{m.header}, m.body...)
-	m.header = grid.Row{Cells: make([]grid.Cell, len(m.header.Cells))}
-	for column := first; column < len(m.header.Cells); column++ {
-		if !m.body[0].Cells[column].Empty() || column < m.body[0].Filled() {
-			m.header.Cells[column] = numbered("M", column-first+1)
+	m.header = grid.Row{}
+	for column, cell := range m.body[0].Cells {
+		var name grid.Cell
+		if column >= first && !cell.Empty() {
+			name = numbered("M", column-first+1)
 		}
+		m.header.Cells = append(m.header.Cells, name)
 	}
 }
