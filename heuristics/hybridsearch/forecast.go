@@ -16,6 +16,7 @@ type profile struct {
 	load []float64
 	// unit is the cost of delaying one job by one operation: the scale of temperatures.
 	unit       float64
+	meanLength float64
 	operations int
 }
 
@@ -33,11 +34,13 @@ func newProfile(shop *hybriddata.Shop) *profile {
 			length[j] = (float64(stage.Least[j])+mean)/2 + setup
 			p.load[s] += length[j] / float64(len(stage.Machines))
 			p.unit += length[j] * (shop.Jobs[j].TardinessWeight + shop.Jobs[j].EarlinessWeight) / 2
+			p.meanLength += length[j]
 			p.operations++
 		}
 		p.length = append(p.length, length)
 	}
 	p.unit /= float64(p.operations)
+	p.meanLength = max(1, p.meanLength/float64(p.operations))
 	return p
 }
 

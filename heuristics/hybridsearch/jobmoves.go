@@ -15,11 +15,11 @@ func (p *plan) proposeForPair(d *dice, s, job, other int) {
 		behind = 1
 	}
 	switch kind := d.below(100); {
-	case kind < K.w[2]:
+	case kind < 15:
 		p.exchangeJobs(s, s, job, other)
-	case kind < K.w[2]+K.w[3]:
+	case kind < 35:
 		p.exchangeJobs(first, last, job, other)
-	case kind < K.w[2]+K.w[3]+K.w[4]:
+	case kind < 70:
 		p.passJob(first, last, job, other, behind)
 	default:
 		p.rerouteJob(first, last, job, other, behind)
@@ -30,10 +30,10 @@ func (p *plan) proposeForPair(d *dice, s, job, other int) {
 // span draws the stages of a move around s. A change of order most often lasts to the end of the line.
 func (p *plan) span(d *dice, s int) (first, last int) {
 	first, last = 0, len(p.shop.Stages)-1
-	if d.below(100) < K.cf {
+	if d.below(100) < 70 {
 		first = max(0, s-d.below(3))
 	}
-	if d.below(100) < K.cl {
+	if d.below(100) < 20 {
 		last = min(last, s+d.below(3))
 	}
 	return first, last

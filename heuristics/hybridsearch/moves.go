@@ -6,15 +6,16 @@ import (
 	"example.com/milp/internal/hybriddata"
 )
 
-// propose drafts a random move. It may leave the plan as it is.
-func (p *plan) propose(d *dice) {
+// propose drafts a random move of one of some jobs. It may leave the plan as it is.
+func (p *plan) propose(d *dice, jobs []int) {
 	s := d.below(len(p.shop.Stages))
-	job := d.pick(p.shop.Stages[s].Jobs)
+	job := d.pick(jobs)
 	p.work += moveOverhead
 	switch kind := d.below(100); {
-	case kind < K.w[0]:
+	case !p.shop.Stages[s].Visits(job):
+	case kind < 20:
 		p.moveOperation(d, s, job)
-	case kind < K.w[0]+K.w[1]:
+	case kind < 50:
 		p.crossMachines(d, s, job)
 	default:
 		if other := p.neighbour(d, s, job); other != noJob {

@@ -26,9 +26,15 @@ type plan struct {
 	// slopesFrom is the first row of slopes that is up to date.
 	slopesFrom int
 
+	pressure pressure
+	// totals and draftTotals are by stage.
+	totals, draftTotals []hybriddata.Totals
+
 	// draft holds the Rows of the change, which share those before its first stage with ends.
 	draft, spareRows [][]ticks
 	first, next      int
+	// surcharge is what the pressure adds to the change, in the stages run so far.
+	surcharge float64
 	// kept holds the sequences from before the change, for the machines that it has edited.
 	kept     sequences
 	edited   []int
@@ -38,10 +44,16 @@ type plan struct {
 	work int
 }
 
+// pressure puts a price on every operation's earliest end and on its length,
+// which a move pays on top of the cost. Without it a warm plan uses up all its
+// slack, and then no job can move.
+type pressure struct{ onEnds, onBusy float64 }
+
 func newPlan(shop *hybriddata.Shop, pricer *pricer) *plan {
 	p := &plan{
 		shop: shop, pricer: pricer, sequences: shop.NewSequences(), kept: shop.NewSequences(),
 		ends: shop.Rows(), spareRows: shop.Rows(), draft: make([][]ticks, len(shop.Stages)+1),
+		totals: make([]hybriddata.Totals, len(shop.Stages)), draftTotals: make([]hybriddata.Totals, len(shop.Stages)),
 		edited: make([]int, 0, len(shop.Machines)), isEdited: make([]bool, len(shop.Machines)),
 	}
 	for range p.ends {
@@ -60,9 +72,12 @@ func (p *plan) load(q sequences) {
 	p.settle(math.Inf(1))
 }
 
+// press sets the pressure.
+func (p *plan) press(by pressure) { p.pressure, p.slopesFrom = by, len(p.ends) }
+
 // begin starts a change that leaves the stages before first alone.
 func (p *plan) begin(first int) {
-	p.first, p.next = first, first
+	p.first, p.next, p.surcharge = first, first, 0
 	p.draft[first] = p.ends[first]
 }
 
@@ -79,17 +94,19 @@ func (p *plan) edit(m int) []int {
 func (p *plan) run() {
 	s := p.next
 	p.draft[s+1] = p.spareRows[s+1]
-	p.shop.RunStage(s, p.sequences, p.draft[s], p.draft[s+1])
-	p.next++
+	now, before := p.shop.RunStage(s, p.sequences, p.draft[s], p.draft[s+1]), p.totals[s]
+	p.surcharge += p.pressure.onEnds*float64(now.Ends-before.Ends) + p.pressure.onBusy*float64(now.Busy-before.Busy)
+	p.draftTotals[s], p.next = now, s+1
 	p.work += len(p.shop.Jobs) + stageOverhead
 }
 
 // stageOverhead is the fixed effort of timing a stage, in operations.
 const stageOverhead = 12
 
-// settle keeps the change if it costs at most limit, and otherwise undoes it.
+// settle keeps the change if its cost and surcharge come to at most limit, and otherwise undoes it.
 func (p *plan) settle(limit float64) (kept bool) {
 	if len(p.edited) > 0 && p.runWithin(limit) {
+		limit -= p.surcharge
 		copy(p.draft[:p.first], p.ends)
 		p.work += 2 * len(p.shop.Jobs)
 		if cost := p.pricer.price(p.sequences, p.draft, limit); cost <= limit {
@@ -111,7 +128,7 @@ func (p *plan) runWithin(limit float64) bool {
 		p.run()
 	}
 	for p.next < len(p.shop.Stages) {
-		if limit < math.MaxFloat64 && p.tardinessBound(p.next) > limit {
+		if limit < math.MaxFloat64 && p.tardinessBound(p.next)+p.surcharge > limit {
 			return false
 		}
 		p.run()
@@ -119,7 +136,7 @@ func (p *plan) runWithin(limit float64) bool {
 	return true
 }
 
-// tardinessBound is a lower bound on the draft's cost, given that no stage from row on is edited.
+// tardinessBound is a lower bound on the draft's cost and its surcharge from row on, given that no stage from row on is edited.
 func (p *plan) tardinessBound(row int) float64 {
 	for p.slopesFrom > row {
 		p.slopesFrom--
@@ -147,6 +164,9 @@ func (p *plan) findSlopes(s int) {
 		return
 	}
 	copy(slopes, p.slopes[s+1])
+	for _, job := range p.shop.Stages[s].Jobs {
+		slopes[job] += p.pressure.onEnds
+	}
 	departures := p.ends[s+1]
 	for _, m := range p.shop.Stages[s].Machines {
 		sequence := p.sequences[m]
@@ -162,6 +182,7 @@ func (p *plan) commit(cost float64) {
 	for row := p.first + 1; row < len(p.ends); row++ {
 		p.ends[row], p.spareRows[row] = p.spareRows[row], p.ends[row]
 	}
+	copy(p.totals[p.first:], p.draftTotals[p.first:])
 	for _, m := range p.edited {
 		machineOf := p.machineOf[p.shop.Machines[m].Stage]
 		for _, job := range p.sequences[m] {

@@ -12,11 +12,12 @@ import (
 	"example.com/milp/problems/hybridflow"
 )
 
-var K = struct {
-	cf, cl, pop                                                              int
-	w                                                                        [5]int
-	seed, eff, oeff, t0, t1, tf, px, po, rad, grow, o0, o1, pb, ph, h0, ramp float64
-}{70, 20, 16, [5]int{20, 30, 15, 20, 35}, 0.35, 60, 5, 0.15, 0.8, 0.03, 0.5, 0.15, 0.5, 2, 3, 0.5, 0.3, 0.35, 1.2, 30}
+const (
+	// freshShare is the part of the budget that goes to fresh starts.
+	freshShare = 0.4
+	// poolSize is the pool's size, less two, until it begins to shrink.
+	poolSize = 10
+)
 
 // campaign is the state of search. In each turn every worker makes one
 // schedule and anneals it, and the pool then takes the results in a fixed order.
@@ -73,19 +74,23 @@ func (c *campaign) progress(turn int) float64 {
 }
 
 func (c *campaign) admit(m *member, progress float64) {
-	left := min(1, (1-progress)/(1-K.seed))
-	c.pool.add(m, 2+int(float64(K.pop)*left), K.rad*left)
+	left := min(1, (1-progress)/(1-freshShare))
+	c.pool.add(m, 2+int(poolSize*left), 0.7*left)
 	c.run.Offer(m.cost, func() problems.Schedule { return c.searchers[0].pricer.timer.Schedule(m.sequences) })
 }
 
-// effort is that of a short annealing. The first turns are shorter still, for a good schedule soon.
+// effort is that of one worker in a turn. It grows with the turns, so that a
+// short run gets several schedules and a long run gets deep ones.
 func (c *campaign) effort(turn int) float64 {
-	full := min(K.eff*math.Pow(float64(c.operations+20), 2), 12e6)
-	return min(full*max(min(1, float64(turn+1)/6), float64(turn)/K.ramp), 8*full, 15e6)
+	settling := min(300*math.Pow(float64(c.operations+20), 2), 50e6)
+	return min(settling*max(min(1, float64(turn+1)/6), float64(turn)/20), 6*settling, 100e6)
 }
 
-// provingPeriod gives the bound one worker's share of one turn in so many, until it can rise no more.
-const provingPeriod = 4
+// isProvingTurn gives the Lagrangian bound at most an eighth of the work.
+func (c *campaign) isProvingTurn(turn int) bool {
+	period := max(2, (7+c.run.Threads)/c.run.Threads)
+	return turn%period == 1 && !c.prover.Done()
+}
 
 func (c *campaign) work(w *heuristics.Worker, turn int, progress float64) (made []*member) {
 	if c.searchers[w.ID] == nil {
@@ -95,11 +100,11 @@ func (c *campaign) work(w *heuristics.Worker, turn int, progress float64) (made 
 	if w.ID == 0 {
 		if imported := w.Imported(); imported != nil {
 			if q, err := c.shop.SequencesOf(imported); err == nil {
-				made = append(made, s.anneal(q, s.polish(effort)))
+				made = append(made, s.polish(q, effort/5))
 			}
 		}
-		if turn%(provingPeriod*max(1, 3-c.run.Threads)) == provingPeriod-1 && !c.prover.Done() {
-			c.prover.Improve(c.pool[0].cost, int(3*effort), c.run.Stopped)
+		if c.isProvingTurn(turn) {
+			c.prover.Improve(c.pool[0].cost, int(effort), c.run.Stopped)
 			c.run.Prove(c.prover.Bound())
 			return made
 		}
@@ -107,15 +112,15 @@ func (c *campaign) work(w *heuristics.Worker, turn int, progress float64) (made 
 			return append(made, c.enumerate(s, effort)...)
 		}
 	}
-	if progress < K.seed {
-		return append(made, s.startAfresh(effort, turn+w.ID))
+	if progress < freshShare {
+		return append(made, s.startAfresh(effort, turn+w.ID == 0))
 	}
-	return append(made, s.rework(c.pool, effort*K.grow))
+	return append(made, s.rework(c.pool, effort))
 }
 
 // enumerate gives what the enumeration finds, and proves the optimum when it ends.
 func (c *campaign) enumerate(s *searcher, effort float64) (found []*member) {
-	if better := c.enumeration.advance(c.pool[0].cost, int(min(6*effort, 2e7))); better != nil {
+	if better := c.enumeration.advance(c.pool[0].cost, int(min(effort, 2e7))); better != nil {
 		found = append(found, s.anneal(better, cooling{}))
 	}
 	if c.enumeration.done {
@@ -123,42 +128,3 @@ func (c *campaign) enumerate(s *searcher, effort float64) (found []*member) {
 	}
 	return found
 }
-
-// polish is a cooling that stays in its valley. On a shop too large to settle again it stays cooler still.
-func (s *searcher) polish(effort float64) cooling { return s.reheat(0.3, effort) }
-
-func (s *searcher) reheat(temperature, effort float64) cooling {
-	settling := min(1, effort/(20*float64(s.operations)*float64(s.operations)))
-	return cooling{temperature * settling, K.tf * settling, int(effort)}
-}
-
-// startAfresh builds by beam or by order, which suit long queues and long lines of stages respectively.
-func (s *searcher) startAfresh(effort float64, draw int) *member {
-	jobs := len(s.shop.Jobs)
-	kind := s.dice.unit()
-	if draw > 0 && kind > 1-K.ph && jobs <= 100 {
-		return s.anneal(s.buildByBeam(int(effort/4)), cooling{K.h0, 0.06, int((K.oeff + 0.75) * effort)})
-	}
-	if draw == 0 || kind < K.pb || jobs > 100 {
-		return s.anneal(s.buildByBeam(int(K.oeff*effort)), s.polish(effort))
-	}
-	order := s.forecast(4, 1).order
-	return s.anneal(s.annealOrder(order, cooling{K.o0, K.o1, int(K.oeff * effort)}), s.polish(effort))
-}
-
-// rework changes a member of the pool, by its order, by a splice with another or by heat alone.
-func (s *searcher) rework(from pool, effort float64) *member {
-	d := &s.dice
-	parent := from.pick(d)
-	start := parent.sequences
-	switch draw := d.unit(); {
-	case draw < K.po:
-		effort /= 2
-		start = s.annealOrder(slices.Clone(parent.order), s.reheatOrder(effort))
-	case draw < K.po+K.px:
-		start = s.splice(parent, from.pick(d), d.below(len(parent.order)+1))
-	}
-	return s.anneal(start, s.reheat(d.between(K.t0, K.t1), effort))
-}
-
-func (s *searcher) reheatOrder(effort float64) cooling { return cooling{1.5, 0.4, int(effort)} }

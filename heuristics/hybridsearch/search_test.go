@@ -56,7 +56,7 @@ func TestMovesArePricedAsTheCheckerDoes(t *testing.T) {
 		s := startedSearcher(inst)
 		p, timer, draft := s.plan, s.shop.NewTimer(), s.shop.NewSequences()
 		for range 150 {
-			p.propose(&s.dice)
+			p.propose(&s.dice, s.beam.forecast.order)
 			draft.Set(p.sequences)
 			moved, want := len(p.edited) > 0, inst.Check(timer.Schedule(draft))
 			if err := want.Err(); err != nil {
@@ -68,6 +68,25 @@ func TestMovesArePricedAsTheCheckerDoes(t *testing.T) {
 			}
 			if cost := timer.Time(p.sequences); cost != p.cost {
 				t.Fatalf("the plan says %v, and costs %v", p.cost, cost)
+			}
+		}
+	})
+}
+
+func TestDroppingAMoveEarlyLosesNothingUnderPressure(t *testing.T) {
+	shoptest.Seeded(t, 30, func(t *rapid.T) {
+		s := startedSearcher(hybridtest.Draw(t, 8, 4))
+		p, whole := s.plan, newPlan(s.shop, newPricer(s.shop))
+		by := pressure{onEnds: 0.25, onBusy: 0.5}
+		p.press(by)
+		whole.press(by)
+		for range 200 {
+			whole.load(p.sequences)
+			p.propose(&s.dice, s.beam.forecast.order)
+			whole.load(p.sequences)
+			moved, limit := len(p.edited) > 0, p.cost+float64(s.dice.below(12))
+			if kept := p.settle(limit); kept != (moved && whole.cost+whole.surcharge <= limit) {
+				t.Fatalf("kept is %v for a cost of %v and a surcharge of %v under a limit of %v", kept, whole.cost, whole.surcharge, limit)
 			}
 		}
 	})
@@ -163,7 +182,7 @@ func TestInnerLoopsDoNotAllocate(t *testing.T) {
 	order := byDueDate(s.shop)
 	allocations := testing.AllocsPerRun(5, func() {
 		for range 500 {
-			s.plan.propose(&s.dice)
+			s.plan.propose(&s.dice, s.beam.forecast.order)
 			s.plan.settle(s.plan.cost + s.dice.tolerance(s.unit))
 		}
 		s.dispatcher.decode(order)
@@ -177,7 +196,7 @@ func TestInnerLoopsDoNotAllocate(t *testing.T) {
 func BenchmarkMove(b *testing.B) {
 	s := startedSearcher(generate(b, hybridflow.Config{Jobs: 20, Stages: 20}))
 	for b.Loop() {
-		s.plan.propose(&s.dice)
+		s.plan.propose(&s.dice, s.beam.forecast.order)
 		s.plan.settle(s.plan.cost + s.dice.tolerance(0.1*s.unit))
 	}
 }

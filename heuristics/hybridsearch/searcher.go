@@ -1,10 +1,5 @@
 package hybridsearch
 
-import (
-	"math"
-	"slices"
-)
-
 // searcher is one worker's tools. Efforts count operations timed, so that a run repeats.
 type searcher struct {
 	*profile
@@ -26,14 +21,37 @@ func newSearcher(p *profile, seed uint64, stopped func() bool) *searcher {
 	}
 }
 
-// cooling is a geometric fall of temperature, in the profile's units, over an effort.
-type cooling struct {
-	from, to float64
-	effort   int
+// startAfresh makes a schedule from nothing. A wide beam suits long queues, and a
+// long annealing suits many stages. An annealed order is seldom the best, but
+// finds valleys that the beam's forecast overlooks.
+func (s *searcher) startAfresh(effort float64, first bool) *member {
+	d := &s.dice
+	switch draw := d.unit(); {
+	case first || draw < float64(len(s.shop.Jobs))/80:
+		return s.polish(s.buildByBeam(int(0.7*effort)), 0.3*effort)
+	case d.below(4) == 0:
+		return s.polish(s.annealOrder(s.forecast(4, 1).order, cooling{3, 0.5, int(0.7 * effort)}), 0.3*effort)
+	}
+	return s.anneal(s.buildByBeam(int(0.05*effort)), cooling{d.between(0.6, 3), frozen, int(0.95 * effort)})
 }
 
-func (s *searcher) temperature(c cooling, spent int) float64 {
-	return s.unit * c.from * math.Pow(c.to/c.from, float64(spent)/float64(c.effort))
+// polish anneals a schedule within its valley. It stays cooler still where the effort is too small to settle again.
+func (s *searcher) polish(start sequences, effort float64) *member {
+	settling := min(1, effort/(20*float64(s.operations)*float64(s.operations)))
+	return s.anneal(start, cooling{0.5 * settling, frozen * settling, int(effort)})
+}
+
+// rework changes a member of the pool: a few jobs at a time where there are many, and otherwise all at once.
+func (s *searcher) rework(from pool, effort float64) *member {
+	d := &s.dice
+	parent := from.pick(d)
+	switch {
+	case d.unit() < float64(len(parent.order))/70:
+		return s.refine(parent.sequences, int(effort))
+	case d.below(3) == 0:
+		return s.polish(s.splice(parent, from.pick(d), d.below(len(parent.order)+1)), effort)
+	}
+	return s.anneal(parent.sequences, cooling{d.between(0.4, 2.5), frozen, int(effort)})
 }
 
 // buildByBeam draws a forecast, so that each call leads somewhere else.
@@ -46,64 +64,6 @@ func (s *searcher) buildByBeam(effort int) sequences {
 	}
 	s.beam.build(s.scratch, s.stopped)
 	return s.scratch
-}
-
-// annealOrder anneals the first stage's order, in place, under a random variant
-// of the paper's decoder. One move there changes what takes many on the machines.
-func (s *searcher) annealOrder(order []int, c cooling) sequences {
-	d, decoder := &s.dice, s.dispatcher
-	decoder.haste, decoder.thrift = quarters(d.below(3)), quarters(d.below(4))
-	current := slices.Clone(order)
-	cost, best := math.Inf(1), math.Inf(1)
-	perDecoding := 4*len(order)*len(s.shop.Stages) + 2*moveOverhead
-	for spent, timed := 0, s.pricer.timer.Work; spent < c.effort && !s.stopped(); spent += perDecoding {
-		from, to, swap := d.below(len(order)), -1, d.below(2) == 0
-		for to < 0 || to >= len(order) {
-			to = from + d.step(len(order))*min(len(order)-1, 1+d.below(2))
-		}
-		rearrange(current, from, to, swap)
-		decoder.decode(current)
-		limit := cost + d.tolerance(s.temperature(c, spent))
-		if priced := s.pricer.price(decoder.sequences, decoder.ends, limit); priced > limit {
-			rearrange(current, to, from, swap)
-		} else if cost = priced; cost < best {
-			best = cost
-			copy(order, current)
-		}
-		spent, timed = spent+s.pricer.timer.Work-timed, s.pricer.timer.Work
-	}
-	decoder.decode(order)
-	return decoder.sequences
-}
-
-func rearrange(order []int, from, to int, swap bool) {
-	if swap {
-		order[from], order[to] = order[to], order[from]
-	} else {
-		shift(order, from, to)
-	}
-}
-
-// anneal searches over every machine's sequence, and gives the best that it meets.
-func (s *searcher) anneal(start sequences, c cooling) *member {
-	p, d := s.plan, &s.dice
-	p.load(start)
-	best := &member{sequences: s.shop.NewSequences(), cost: p.cost}
-	best.sequences.Set(start)
-	began := p.effort()
-	for spent := 0; spent < c.effort && best.cost > 0 && !s.stopped(); spent = p.effort() - began {
-		temperature := s.temperature(c, spent)
-		for until := p.effort() + c.effort/200; p.effort() <= until && !s.stopped(); {
-			p.propose(d)
-			if p.settle(p.cost+d.tolerance(temperature)) && p.cost < best.cost {
-				best.cost = p.cost
-				best.sequences.Set(p.sequences)
-			}
-		}
-	}
-	p.load(best.sequences)
-	best.rank(s.shop, p.ends)
-	return best
 }
 
 // splice takes the first jobs of one member as they are, and the others as a second member has them.

@@ -28,14 +28,15 @@ func (q Sequences) Set(other Sequences) {
 }
 
 // RunStage sets the earliest departures from a stage. A job that skips it leaves as it arrives.
-func (shop *Shop) RunStage(s int, sequences Sequences, ready, ends []Ticks) {
+func (shop *Shop) RunStage(s int, sequences Sequences, ready, ends []Ticks) (totals Totals) {
 	stage := &shop.Stages[s]
 	if len(stage.Jobs) < len(ready) {
 		copy(ends, ready)
 	}
 	for _, m := range stage.Machines {
-		shop.Machines[m].Run(sequences[m], ready, ends)
+		totals = shop.Machines[m].run(sequences[m], ready, ends, totals)
 	}
+	return totals
 }
 
 // Schedule writes out sequences whose operations end as the Rows say.

@@ -90,15 +90,21 @@ func (m *Machine) BusyRange(job int) (least, most Ticks) {
 	return least, most
 }
 
-// Run sets the earliest ends of a sequence of jobs that arrive at their ready times.
-func (m *Machine) Run(sequence []int, ready, ends []Ticks) {
-	busy, stride := m.busy, m.stride
+// Totals are sums over operations. They may wrap around, which leaves their differences right.
+type Totals struct{ Ends, Busy Ticks }
+
+// run sets the earliest ends of a sequence of jobs that arrive at their ready times.
+func (m *Machine) run(sequence []int, ready, ends []Ticks, totals Totals) Totals {
+	table, stride := m.busy, m.stride
 	ends = ends[:len(ready)]
 	row, free := 0, Ticks(0)
 	for _, job := range sequence {
-		free = max(free, ready[job]) + busy[row+job]
+		busy := table[row+job]
+		free = max(free, ready[job]) + busy
 		ends[job], row = free, (job+1)*stride
+		totals = Totals{totals.Ends + free, totals.Busy + busy}
 	}
+	return totals
 }
 
 // New indexes a valid instance.
