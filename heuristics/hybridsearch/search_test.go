@@ -96,7 +96,7 @@ func TestAnnealingAloneFindsTheOptimumOfTinyInstances(t *testing.T) {
 	shoptest.Seeded(t, 60, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 3, 2)
 		s := startedSearcher(inst)
-		if got, want := s.anneal(s.buildByBeam(1e4), cooling{3, 0.1, 4e5}).cost, hybridtest.Optimum(inst); got != want {
+		if got, want := s.anneal(s.buildByBeam(1e4), cooling{10, frozen, 1e6}).cost, hybridtest.Optimum(inst); got != want {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})
