@@ -123,7 +123,7 @@ func (p *planner) peak() (peak ticks, smooth float64) {
 		first = max(first, load)
 	}
 	near := p.shop.MeanTime
-	return first, float64(first) - kS2*float64(min(first-second, near)) - kS3*float64(min(first-third, near))
+	return first, float64(first) - 0.3*float64(min(first-second, near)) - 0.2*float64(min(first-third, near))
 }
 
 // bound is the least makespan of the routes: each machine also waits for its
@@ -146,11 +146,11 @@ func (p *planner) bound() ticks {
 	return bound
 }
 
-// walk anneals the routes from a temperature down to a tenth of it, and calls
+// walk anneals the routes from a temperature down to 0.3 of it, and calls
 // arrive after each change with the new peak.
 func (p *planner) walk(weights Weights, steps int, temperature float64, stopped func() bool, arrive func(peak ticks)) {
 	_, smooth := p.peak()
-	cost, cooling := weights.PerTick*smooth+weights.PerEnergy*p.energy, math.Pow(kCool, 1/float64(steps))
+	cost, cooling := weights.PerTick*smooth+weights.PerEnergy*p.energy, math.Pow(0.3, 1/float64(steps))
 	for ; steps > 0 && !stopped(); steps-- {
 		temperature *= cooling
 		route := p.otherRoute()

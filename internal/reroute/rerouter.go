@@ -11,15 +11,8 @@ import (
 	"example.com/milp/internal/shoptabu"
 )
 
-var (
-	kS2   = shoptabu.Knob("S2", 0.3)
-	kS3   = shoptabu.Knob("S3", 0.2)
-	kCool = shoptabu.Knob("COOL", 0.3)
-	kHeat = shoptabu.Knob("HEAT", 0.15)
-	kPat  = shoptabu.Knob("PAT", 2)
-	kLong = shoptabu.Knob("LONG", 300)
-	kAcc  = shoptabu.Knob("ACC", 0.05)
-)
+// longestWalk is the most steps of the planner for each route that it can choose.
+const longestWalk = 300
 
 // Judge scores a makespan and an energy cost; lower is better. It must not fall as either rises.
 type Judge func(makespan ticks, energy float64) float64
@@ -59,7 +52,7 @@ func (r *rerouter) load(solution *shopgraph.Solution) {
 
 // heat is a temperature at which the planner changes some routes, but not most.
 func (r *rerouter) heat(weights Weights) float64 {
-	return kHeat * weights.PerTick * float64(r.Shop.MeanTime)
+	return 0.15 * weights.PerTick * float64(r.Shop.MeanTime)
 }
 
 // propose walks from the graph's routes, and picks the most promising other
@@ -68,7 +61,7 @@ func (r *rerouter) heat(weights Weights) float64 {
 func (r *rerouter) propose(weights Weights, judge Judge, limit float64) bool {
 	p := r.planner
 	p.set(r.routes)
-	steps := int(math.Pow(kLong*float64(len(p.options)), r.rng.Float64()))
+	steps := int(math.Pow(longestWalk*float64(len(p.options)), r.rng.Float64()))
 	temperature := r.heat(weights) * (1 + 30/float64(steps)) * (0.5 + r.rng.Float64())
 	r.effort += 1 + steps*30/(100+len(r.Order))
 	own, found := p.key, false
@@ -121,7 +114,7 @@ func (r *rerouter) sequence(patience, limit int) (ticks, float64) {
 }
 
 // patience is how long tabu search goes on in vain after a change of routes.
-func (r *rerouter) patience() int { return int(kPat * float64(min(len(r.Order), 500))) }
+func (r *rerouter) patience() int { return 2 * min(len(r.Order), 500) }
 
 // fresh anneals the routes from the given ones, and dispatches the best.
 func (r *rerouter) fresh(weights Weights, routes []int32) *shopgraph.Solution {
@@ -129,7 +122,7 @@ func (r *rerouter) fresh(weights Weights, routes []int32) *shopgraph.Solution {
 	p.set(routes)
 	peak, _ := p.peak()
 	least := weights.Cost(peak, p.energy)
-	p.walk(weights, min(int(kLong)*len(p.options), 300_000), 2*r.heat(weights), r.stopped, func(peak ticks) {
+	p.walk(weights, min(longestWalk*len(p.options), 300_000), 2*r.heat(weights), r.stopped, func(peak ticks) {
 		if cost := weights.Cost(peak, p.energy); cost < least {
 			least = cost
 			copy(best, p.routes)

@@ -34,7 +34,7 @@ func (s *weighted) Polish(start *shopgraph.Solution, moves int) (*shopgraph.Grap
 	s.Save(&s.best)
 	s.Save(&s.current)
 	for current := least; s.effort < moves*3/4 && !s.stopped(); {
-		limit := current + kAcc*weights.PerTick*float64(s.Shop.MeanTime)*s.rng.ExpFloat64()
+		limit := current + 0.05*weights.PerTick*float64(s.Shop.MeanTime)*s.rng.ExpFloat64()
 		if !s.propose(weights, weights.Cost, limit) {
 			continue
 		}

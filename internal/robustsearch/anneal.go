@@ -5,86 +5,94 @@ import (
 
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/shopgraph"
-	"example.com/milp/internal/shoptabu"
 	"example.com/milp/problems"
-)
-
-var (
-	kStay   = uint64(shoptabu.Knob("STAY", 30))
-	kSame   = uint64(shoptabu.Knob("SAME", 0))
-	kCredit = shoptabu.Knob("CREDIT", 1)
-	kRate   = shoptabu.Knob("RATE", 0.2)
-	kHot    = shoptabu.Knob("HOT", 2)
-	kWarm   = shoptabu.Knob("WARM", 0.15)
-	kDrop   = shoptabu.Knob("DROP", 0.99)
-	kPow    = shoptabu.Knob("POW", 1)
-	kTrace  = shoptabu.Knob("TRACE", 0)
-	kBest   = shoptabu.Knob("BEST", 1)
-	kUrgent = shoptabu.Knob("URGENT", 0.05)
-	kJust   = int(shoptabu.Knob("JUST", 25))
-	kCold   = shoptabu.Knob("COLD", 0.012)
-	kStrain = shoptabu.Knob("STRAIN", 1.5)
 )
 
 const (
 	// batch is the number of moves tried at one temperature, and batchesPerTurn make an iteration.
 	batch          = 500
 	batchesPerTurn = 100
-	// holdEvery is the number of moves for each change of a job's wait.
-	holdEvery = 100
+	// One move in holdEvery changes a job's wait, and one batch in justifyEvery begins by justifying.
+	holdEvery    = 100
+	justifyEvery = 25
 )
 
-// annealer cools one worker's chain again and again. The first cooling is quick.
-// The others take as long as the shop's size can use, or what is left of the budget.
+// Temperatures, as shares of what a step of ordinary length costs on the critical
+// path. Tight windows jam a chain unless it has been molten; the repairs take
+// shape between warm and cold.
+const (
+	molten = 2
+	warm   = 0.15
+	cold   = 0.012
+)
+
+// annealer cools one worker's chain again and again.
 type annealer struct {
 	*chain
 	run    *heuristics.Run
 	worker *heuristics.Worker
-	// A cooling began when so much of the budget was spent, and has done some of its batches.
-	began                float64
-	done, batches        int
-	offered, forced, hot float64
+	// forced is a bound on the cost of the windows.
+	forced  float64
+	offered float64
+	cooling cooling
+	aside   shopgraph.Solution
 }
 
+// cooling ends after its batches, or with the budget if that is sooner.
+type cooling struct {
+	// from is the first temperature, and began the share of the budget spent by then.
+	from, began   float64
+	done, batches int
+}
+
+// anneal begins with a quick cooling, so that there is soon a good schedule.
 func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, forced float64) {
-	a := &annealer{chain: newChain(p, w.Rand), run: run, worker: w, forced: forced, hot: kHot, batches: 10 + p.shop.Steps, offered: math.Inf(1)}
+	a := &annealer{
+		chain: newChain(p, w.Rand), run: run, worker: w, forced: forced, offered: math.Inf(1),
+		cooling: cooling{from: warm, batches: 10 + p.shop.Steps},
+	}
 	a.load(p.greedy(w.Rand))
 	for turn := range w.Iterate() {
 		a.takeImport()
-		for range batchesPerTurn {
-			if run.Stopped() {
-				break
+		for i := 0; i < batchesPerTurn && !run.Stopped(); i++ {
+			if a.cooling.done == a.cooling.batches {
+				a.reheat(run.Spent(turn))
 			}
 			a.cool(run.Spent(turn))
 		}
 		a.offer()
-		if kTrace > 0 && turn%int(kTrace) == 0 {
-			w := ticks(0)
-			for _, l := range a.repairs.loads {
-				w += l
-			}
-			println(turn, w, len(a.late), a.now.makespan, a.now.miss, int(a.repairs.cost), int(a.least), Stats[1], Stats[2], Stats[3])
-		}
 	}
+}
+
+// reheat starts a cooling as long as the shop's size can use. If the last one
+// took much of what time there is, it refines the best rather than start afresh.
+func (a *annealer) reheat(spent float64) {
+	steps := min(a.shop.Steps, 1000)
+	next := cooling{from: molten, began: spent, batches: 200 + steps*steps*steps/5}
+	if 2*(spent-a.cooling.began) > 1-spent {
+		next.from = warm
+		a.load(&a.best)
+	}
+	a.cooling = next
 }
 
 // cool tries one batch of moves.
 func (a *annealer) cool(spent float64) {
-	if a.done >= a.batches {
-		a.hot = kHot
-		a.began, a.done, a.batches = spent, 0, 2*a.shop.Steps*a.shop.Steps*a.shop.Steps/10+200
-	}
-	progress := max(float64(a.done)/float64(a.batches), (spent-a.began)/max(1-a.began, 1e-9))
-	temperature := a.scale * a.hot * math.Pow(kCold/a.hot, progress)
+	c := &a.cooling
+	progress := max(float64(c.done)/float64(c.batches), (spent-c.began)/max(1-c.began, 1e-9))
+	temperature := a.scale * c.from * math.Pow(cold/c.from, progress)
 	if a.prices.miss*float64(a.now.miss) <= a.forced*(1+1e-9) {
-		a.hot = max(kWarm, a.hot*kDrop)
+		c.from = max(warm, 0.99*c.from)
 	}
-	a.strain = min(a.prices.miss, a.prices.makespan*kStrain*math.Pow(max(1, a.prices.miss/a.prices.makespan/kStrain), math.Pow(progress, kPow)))
-	a.done++
-	if a.done%kJust == 0 {
+	// Cheap windows at first let the makespan and the repairs have their say.
+	if a.strain = a.prices.miss; progress < 0.9 {
+		a.strain = min(a.strain, 1.5*a.prices.makespan*math.Pow(4, progress))
+	}
+	if c.done%justifyEvery == 0 {
 		a.justify(a.run.Stopped)
 	}
-	for i := range batch {
+	c.done++
+	for i := 0; i < batch && !a.run.Stopped(); i++ {
 		allowed := temperature * a.rng.ExpFloat64()
 		if i%holdEvery == 0 && len(a.waiting) > 0 {
 			a.tryHold(allowed)
@@ -104,11 +112,10 @@ func (a *annealer) takeImport() {
 	if err != nil {
 		return
 	}
-	var own shopgraph.Solution
-	a.Save(&own)
+	a.Save(&a.aside)
 	least := a.least
 	if a.load(solution); a.least >= least {
-		a.load(&own)
+		a.load(&a.aside)
 	}
 }
 
@@ -117,15 +124,12 @@ func (a *annealer) offer() {
 	if a.least >= a.offered {
 		return
 	}
-	var own shopgraph.Solution
-	a.Save(&own)
+	a.Save(&a.aside)
 	a.load(&a.best)
-	a.settle(a.rounds(), a.run.Stopped)
+	// These rounds take a few milliseconds at most, and are enough for some hundreds of steps.
+	a.settle(10+500_000/a.shop.Steps, a.run.Stopped)
 	a.load(&a.best)
 	a.offered = a.least
 	a.worker.Offer(a.cost(), func() problems.Schedule { return a.write(a.Graph) })
-	a.load(&own)
+	a.load(&a.aside)
 }
-
-// rounds limits the timer to a few milliseconds, which is enough for some hundreds of steps.
-func (a *annealer) rounds() int { return 10 + 500_000/a.shop.Steps }

@@ -22,20 +22,15 @@ type Makespan struct {
 	Read   func(problems.Schedule) (*shopgraph.Solution, error)
 }
 
-var (
-	kAlpha = Knob("ALPHA", 0.25)
-	kRange = Knob("RANGE", 20)
-	kEven  = Knob("EVEN", 0.3)
-)
-
-// Prices weighs each mode's time by its resources' shares in the load bound.
+// Prices weighs each mode's time by its resources' shares in the load bound, evened
+// out a little, so that a machine of ordinary scarcity charges the time itself.
 func Prices(shop *shopgraph.Shop, shares []float64) []float64 {
 	weights, total := make([]float64, len(shares)), 1e-9
 	for _, share := range shares {
 		total += share
 	}
 	for r, share := range shares {
-		weights[r] = float64(shop.Machines) * ((1-kEven)*share/total + kEven/float64(len(shares)))
+		weights[r] = float64(shop.Machines) * (0.7*share/total + 0.3/float64(len(shares)))
 	}
 	prices := make([]float64, len(shop.Modes))
 	for mode := range shop.Ops[shop.Steps].EndMode {
@@ -85,7 +80,7 @@ func (s *makespanSearcher) Polish(start *shopgraph.Solution, moves int) (*shopgr
 	t := s.tabu
 	t.Load(start)
 	// Full machines want much thrift and long jobs little, so the children differ.
-	t.Thrift = kAlpha * math.Pow(kRange, s.worker.Rand.Float64())
+	t.Thrift = 0.25 * math.Pow(20, s.worker.Rand.Float64())
 	made := t.Improve(moves, moves, s.problem.Goal)
 	outcome := Outcome{Cost: s.problem.Cost(t.Makespan()), Unfinished: made == moves && t.Idle() < min(len(t.Order), moves/2)}
 	if t.Prices != nil {

@@ -30,7 +30,8 @@ func newMember(g *shopgraph.Graph, outcome Outcome) *member {
 	return m
 }
 
-var kMoved = int32(Knob("MOVED", 4))
+// elsewhere is the distance of an operation that has another machine, or another route.
+const elsewhere = 4
 
 // distance adds up how many turns each operation is from its place in the other member.
 func (m *member) distance(other *member) float64 {
@@ -38,14 +39,12 @@ func (m *member) distance(other *member) float64 {
 	for op, machine := range m.machine {
 		apart := max(m.turn[op]-other.turn[op], other.turn[op]-m.turn[op])
 		if machine != other.machine[op] {
-			apart = kMoved
+			apart = elsewhere
 		}
 		sum += int(apart)
 	}
 	return float64(sum)
 }
-
-var kWalk = Knob("WALK", 0)
 
 // relink makes a solution part of the way from one member to another. Every
 // operation takes a weighted mean of its two places, so that whatever order the
@@ -65,7 +64,7 @@ func relink(shop *shopgraph.Shop, from, to *member, rng *rand.Rand) *shopgraph.S
 		case to.Modes[op] != shopgraph.Absent:
 			take(op, from)
 			moment[op] += share * float64(to.moment[op]-from.moment[op])
-			if kWalk == 2 && switched[shop.Ops[op].Job] || kWalk != 2 && rng.Float64() < share {
+			if rng.Float64() < share {
 				child.Modes[op] = to.Modes[op]
 			}
 		case !switched[shop.Ops[op].Job]:
@@ -76,24 +75,6 @@ func relink(shop *shopgraph.Shop, from, to *member, rng *rand.Rand) *shopgraph.S
 		if from.Modes[op] == shopgraph.Absent && switched[shop.Ops[op].Job] {
 			take(op, to)
 		}
-	}
-	if kWalk == 1 {
-		o := child.Order
-		inv := 0
-		for i := range o {
-			for j := range i {
-				if to.moment[o[j]] > to.moment[o[i]] {
-					inv++
-				}
-			}
-		}
-		for left := int(share * float64(inv)); left > 0; {
-			if i := rng.IntN(len(o) - 1); to.moment[o[i]] > to.moment[o[i+1]] {
-				o[i], o[i+1] = o[i+1], o[i]
-				left--
-			}
-		}
-		return child
 	}
 	slices.SortStableFunc(child.Order, func(a, b int32) int { return cmp.Compare(moment[a], moment[b]) })
 	return child

@@ -32,12 +32,8 @@ type Outcome struct {
 	Unfinished bool
 }
 
-var (
-	kGen     = Knob("GEN", 30)
-	kSize    = Knob("SIZE", 12)
-	kSpacing = Knob("SPACING", 0.3)
-	kTotal   = Knob("TOTAL", 0)
-)
+// generations is how many the budget is cut into, unless the shop is too small to need such long ones.
+const generations = 30
 
 // population breeds solutions by path relinking. The distance that members must
 // keep falls to nothing over the budget, so that it converges just in time.
@@ -62,26 +58,23 @@ func Evolve(ctx context.Context, shop *shopgraph.Shop, run *heuristics.Run, newS
 	if timed {
 		budget = time.Until(deadline).Seconds() * float64(run.Threads) * p.guessRate()
 	}
-	if kTotal > 0 {
-		budget = kTotal * p.guessRate()
-	}
 	p.divide(budget)
 	began := time.Now()
 	for turn := range run.Iterate() {
 		progress, started := run.Spent(turn+1), time.Now()
 		if !timed && run.Iterations == 0 {
-			progress = math.Mod(float64(turn)/kGen, 1)
+			progress = math.Mod(float64(turn)/generations, 1)
 		}
 		children := p.breed()
 		if len(children) == 0 {
 			return
 		}
 		if turn == 0 {
-			p.spacing = kSpacing * spread(children)
+			p.spacing = 0.3 * spread(children)
 		}
 		p.members = survivors(append(children, p.members...), p.size, p.spacing*(1-progress))
 		if timed {
-			p.pace(deadline.Sub(began).Seconds() / kGen / time.Since(started).Seconds())
+			p.pace(deadline.Sub(began).Seconds() / generations / time.Since(started).Seconds())
 		}
 	}
 }
@@ -99,11 +92,11 @@ func (p *population) guessRate() float64 {
 
 // divide shares a budget of moves between the population's size and each child's search.
 func (p *population) divide(budget float64) {
-	size := min(max(math.Sqrt(budget/p.active())/kSize, 2), 32)
+	size := min(max(math.Sqrt(budget/p.active())/12, 2), 32)
 	threads := p.run.Threads
 	p.size = max(threads, int(math.Round(size/float64(threads)))*threads)
 	p.moves = 1
-	p.pace(budget / float64(p.size) / kGen)
+	p.pace(budget / float64(p.size) / generations)
 }
 
 // pace scales each child's search, within what is worth spending on one child.

@@ -25,7 +25,6 @@ const (
 	leastModeTenure, modeTenureSpread   = 2, 6
 )
 
-
 // Tabu is a tabu search on one graph without windows. It allocates nothing as it runs.
 type Tabu struct {
 	*shopgraph.Graph
