@@ -33,10 +33,12 @@ var callback = sync.OnceValue(func() uintptr {
 	})
 })
 
+func (r *run) needsLog() bool { return r.opts.Log != nil || r.hasStart() }
+
 func (r *run) listen(handle uintptr) {
 	r.lib.setOption(r.highs, "log_to_console", "false")
 	// Older versions call back with the log only if it also goes to a file, and one crashes when it does.
-	if r.opts.Log != nil && r.lib.version != "1.11.0" {
+	if r.needsLog() && r.lib.version != "1.11.0" {
 		r.lib.setOption(r.highs, "log_file", os.DevNull)
 	}
 	r.lib.setCallback(r.highs, callback(), handle)
@@ -65,6 +67,9 @@ func (r *run) onLog(line string) {
 	if complaint, ok := strings.CutPrefix(line, "ERROR:"); ok && r.complaint == "" {
 		r.complaint = strings.TrimSpace(complaint)
 	}
+	if r.startStands {
+		r.noteStep(line)
+	}
 	if r.opts.Log != nil {
 		_, _ = io.WriteString(r.opts.Log, line)
 	}
@@ -73,6 +78,9 @@ func (r *run) onLog(line string) {
 func (r *run) onIncumbent(data uintptr) {
 	values := (*float64)(r.lib.callbackItem(data, "mip_solution"))
 	objective := (*float64)(r.lib.callbackItem(data, "objective_function_value"))
+	if objective != nil && r.gainOnStart(*objective) > r.margin() {
+		r.startStands = false
+	}
 	if r.opts.OnIncumbent != nil && values != nil && objective != nil {
 		r.opts.OnIncumbent(slices.Clone(unsafe.Slice(values, r.model.NumVars())), *objective)
 	}
@@ -80,7 +88,7 @@ func (r *run) onIncumbent(data uintptr) {
 
 func (r *run) onBound(data uintptr) {
 	bound := (*float64)(r.lib.callbackItem(data, "mip_dual_bound"))
-	if r.opts.OnBound == nil || bound == nil || math.IsInf(*bound, 0) || r.lastBound != nil && *r.lastBound == *bound {
+	if r.opts.OnBound == nil || bound == nil || math.IsInf(*bound, 0) || r.doubts(*bound) || r.lastBound != nil && *r.lastBound == *bound {
 		return
 	}
 	r.lastBound = new(*bound)

@@ -70,6 +70,9 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	defer release()
 	defer lib.destroy(r.highs)
 	defer lib.setOption(r.highs, "log_file", "") // older versions would leave it open
+	if r.startStands = r.hasStart(); r.startStands {
+		r.startObjective = m.ObjectiveValue(opts.Start)
+	}
 	r.listen(handle)
 	if err := r.setOptions(); err != nil {
 		return nil, err
@@ -77,11 +80,15 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if err := r.passModel(); err != nil {
 		return nil, err
 	}
-	if opts.Log == nil && opts.Params["output_flag"] == "" && opts.Params["log_file"] == "" {
+	if !r.needsLog() && opts.Params["output_flag"] == "" && opts.Params["log_file"] == "" {
 		lib.setOption(r.highs, "output_flag", "false")
 	}
 	lib.run(r.highs) // the model's status tells more than this call's
-	return r.solution()
+	s, err := r.solution()
+	if r.needsConfirming(s) {
+		return r.confirm(s)
+	}
+	return s, err
 }
 
 // A run is one instance of HiGHS, used for one solve.
@@ -94,6 +101,10 @@ type run struct {
 
 	lastBound *float64
 	complaint string // the first error in the log
+
+	startObjective float64
+	startStands    bool    // there is a start, and nothing has beaten it
+	doubtfulStep   float64 // a step of the objective that the start may lie within
 }
 
 func (r *run) setOptions() error {
@@ -153,7 +164,7 @@ func (r *run) passModel() error {
 		return fmt.Errorf("HiGHS refuses the model%s", r.reason())
 	}
 	// The simplex method gains nothing from a point, and would skip its presolve.
-	if kinds != nil && len(r.opts.Start) == len(kinds) {
+	if r.hasStart() {
 		r.lib.setSolution(r.highs, r.opts.Start, nil, nil, nil)
 	}
 	return nil

@@ -34,6 +34,7 @@ type library struct {
 	run           func(highs uintptr) int32
 	modelStatus   func(highs uintptr) int32
 	intInfo       func(highs uintptr, name string, value *int32) int32
+	longInfo      func(highs uintptr, name string, value *int64) int32
 	floatInfo     func(highs uintptr, name string, value *float64) int32
 	solution      func(highs uintptr, values, reducedCosts, activities, duals []float64) int32
 }
@@ -81,6 +82,7 @@ func load(path string) (*library, error) {
 		"Highs_run":                    &lib.run,
 		"Highs_getModelStatus":         &lib.modelStatus,
 		"Highs_getIntInfoValue":        &lib.intInfo,
+		"Highs_getInt64InfoValue":      &lib.longInfo,
 		"Highs_getDoubleInfoValue":     &lib.floatInfo,
 		"Highs_getSolution":            &lib.solution,
 	})
