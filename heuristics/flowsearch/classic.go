@@ -63,3 +63,6 @@ func (s *sequencer) turn() (improved bool) {
 	s.beamTurns = s.greedy.work / turnWork * int(knob("BT", 1))
 	return s.best.makespan < before
 }
+
+// settled reports whether the best order is proven optimal.
+func (s *sequencer) settled() bool { return s.beam.proven >= s.best.makespan }

@@ -3,53 +3,16 @@ package flowsearch
 import (
 	"context"
 	"math"
+	"sort"
 
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/fronts"
-	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
 
-// archive holds plans by makespan and energy cost.
-type archive struct {
-	heuristics.Archive[flowdata.Plan]
-}
-
-func (a *archive) keep(makespan, energy float64, plan flowdata.Plan) {
-	a.Offer(makespan, energy, plan.Clone)
-}
-
-func (a *archive) merge(other *archive) {
-	for _, point := range other.Points() {
-		a.Offer(point.First, point.Second, func() flowdata.Plan { return point.Solution })
-	}
-}
-
-// thinned keeps at most count points, those that give most hypervolume.
-func (a *archive) thinned(count int) (thin archive) {
-	all := a.Points()
-	points := make([]fronts.Point, len(all))
-	for i, point := range all {
-		points[i] = fronts.Point{point.First, point.Second}
-	}
-	for _, i := range fronts.Pick(points, count) {
-		thin.Offer(all[i].First, all[i].Second, func() flowdata.Plan { return all[i].Solution })
-	}
-	return thin
-}
-
-// publish gives the run as many schedules as can be built in a moment.
-func (a *archive) publish(menu *flowdata.Menu, run *heuristics.Run) {
-	const mostTasks = 200_000
-	thin := a.thinned(min(max(mostTasks/len(menu.Mean), 2), 2000))
-	for _, point := range thin.Points() {
-		run.Front.Offer(point.First, point.Second, func() problems.Schedule { return menu.Schedule(point.Solution) })
-	}
-}
-
-// frontSearch fills an archive by short annealing runs. Each starts from a point
-// of the archive, and aims at the gap beside it or at one of the two ends.
+// frontSearch fills one archive by many coolings. In each, a walker starts from
+// a point of the archive and saves energy under a deadline of its own, or works
+// on one of the two ends. Every plan that it passes may enter the archive.
 type frontSearch struct {
 	run     *heuristics.Run
 	menu    *flowdata.Menu
@@ -60,106 +23,135 @@ type frontSearch struct {
 // scout is a worker's annealer, with what it has found since the workers last met.
 type scout struct {
 	*annealer
-	found archive
-	// sequencer looks for the end of least makespan; nil with uncertain times.
+	news archive
+	// sequencer looks for the least makespan at mean times.
 	sequencer *sequencer
+	// progress is that of the present cooling, and rises by step in each turn.
+	progress, step float64
+	turns          int
 }
+
+// turnsPerMeeting is the length of a front's iteration.
+const turnsPerMeeting = 8
 
 func searchFront(_ context.Context, inst *flowshop.Instance, run *heuristics.Run, _ struct{}) error {
 	menu := flowdata.New(inst).FrontMenu()
 	f := &frontSearch{run: run, menu: menu, scouts: make([]*scout, run.Threads)}
 	fastest := newLine(menu.Shop, fastestPaces(menu))
 	run.Parallel(func(worker *heuristics.Worker) { f.scouts[worker.ID] = f.newScout(worker, fastest) })
-	defer func() {
-		for _, scout := range f.scouts {
-			scout.sequencer.release()
-		}
-	}()
 	f.gather()
-	for turn := range run.Iterate() {
-		spent := run.Spent(turn)
-		run.Parallel(func(worker *heuristics.Worker) { f.explore(worker, turn, spent) })
+	for range run.Iterate() {
+		run.Parallel(f.explore)
 		f.gather()
+		if f.onePoint() && f.scouts[0].sequencer.settled() {
+			break
+		}
+	}
+	for _, scout := range f.scouts {
+		scout.sequencer.release()
 	}
 	f.archive.publish(menu, run)
 	return nil
 }
 
+// onePoint reports whether the least makespan at mean times is the whole front.
+func (f *frontSearch) onePoint() bool { return f.menu.Fixed() && !f.menu.Uncertain }
+
 func (f *frontSearch) newScout(worker *heuristics.Worker, fastest *line) *scout {
-	s := &scout{annealer: newAnnealer(f.menu, newWalk(f.menu, f.run, worker)), sequencer: newSequencer(fastest, f.run, worker)}
-	s.onMeasure = func(makespan, rates float64, plan flowdata.Plan) {
-		if energy := f.menu.IdleCost*makespan + rates; !f.archive.Dominates(makespan, energy) {
-			s.found.keep(makespan, energy, plan)
-		}
+	judge := newSimulator(f.menu, judgingScenarios(f.menu.Shop), f.run.Seed)
+	s := &scout{annealer: newAnnealer(judge, newWalk(judge, f.run, worker.Rand)), sequencer: newSequencer(fastest, f.run, worker), progress: 1}
+	s.wanted = func(makespan, rates float64) bool {
+		energy := f.menu.IdleCost*makespan + rates
+		return !f.archive.Dominates(makespan, energy) && !s.news.Dominates(makespan, energy)
+	}
+	s.found = func(makespan, rates float64, plan flowdata.Plan) {
+		s.news.keep(makespan, f.menu.IdleCost*makespan+rates, plan)
 	}
 	if outside, ok := imported(f.menu, worker); ok {
 		s.consider(outside)
 		s.sequencer.adopt(outside.Order)
 	}
-	s.offerFastest()
-	// The relaxation's plans under a range of weights outline the front at once.
-	const outline = 16
-	plan := f.menu.NewPlan()
-	copy(plan.Order, s.sequencer.best.order)
-	for step := worker.ID; step < outline && !f.menu.Fixed() && !f.run.Stopped(); step += f.run.Threads {
-		share := float64(step) / (outline - 1)
-		relax(f.menu, f.menu.IdleCost+2*share*s.meanSlope*float64(f.menu.Machines), boundWork/outline).keepPace(plan)
+	s.considerFastest()
+	// Plans with every machine at a share of its range of paces outline the front at once.
+	const outline = 8
+	plan, paces := flowdata.Plan{Order: s.sequencer.best.order, Choice: make([]uint8, len(f.menu.Mean))}, make([]float64, f.menu.Machines)
+	for step := outline - worker.ID; step > 0 && (step == outline || !f.run.Stopped()); step -= f.run.Threads {
+		for machine, options := range f.menu.Options {
+			paces[machine] = options[0].Pace + (options[len(options)-1].Pace-options[0].Pace)*float64(step)/outline
+		}
+		keepPace(f.menu, plan, paces)
 		s.consider(plan)
 	}
 	return s
 }
 
-// offerFastest measures the sequencer's best order at the fastest speeds.
-func (s *scout) offerFastest() {
-	plan := s.menu.NewPlan()
-	plan.Order = s.sequencer.best.order
-	s.consider(plan)
-	s.consider(useSlack(s.menu, plan))
+func (s *scout) considerFastest() {
+	s.consider(useSlack(s.menu, s.sequencer.best.order))
+	s.consider(flowdata.Plan{Order: s.sequencer.best.order, Choice: make([]uint8, len(s.menu.Mean))})
 }
 
 func (f *frontSearch) gather() {
-	// Plans take memory, and looking for gaps takes time.
 	most := min(max(20_000_000/len(f.menu.Mean), 10), 2000)
 	for _, scout := range f.scouts {
-		f.archive.merge(&scout.found)
-		scout.found = archive{}
+		f.archive.merge(&scout.news)
+		scout.news = archive{}
 	}
 	if len(f.archive.Points()) > 2*most {
 		f.archive = f.archive.thinned(most)
 	}
 }
 
-// explore is one worker's turn.
-func (f *frontSearch) explore(worker *heuristics.Worker, turn int, spent float64) {
+// explore is one worker's part of an iteration. It only reads the archive.
+func (f *frontSearch) explore(worker *heuristics.Worker) {
 	s := f.scouts[worker.ID]
-	if !f.menu.Uncertain && s.sequencer.turn() {
-		s.offerFastest()
+	for turn := 0; turn < turnsPerMeeting && !f.run.Stopped(); turn++ {
+		if f.onePoint() || turn == 0 && !s.sequencer.settled() {
+			if s.sequencer.turn() {
+				s.considerFastest()
+			}
+			continue
+		}
+		if s.progress >= 1 {
+			f.reheat(s, worker)
+		}
+		s.progress, s.turns = min(1, s.progress+s.step), s.turns+1
+		s.turn(s.progress)
 	}
-	_, _ = turn, spent
+}
+
+// reheat begins a cooling. Coolings lengthen as the run goes on, and lone walkers get shorter ones.
+func (f *frontSearch) reheat(s *scout, worker *heuristics.Worker) {
+	s.progress = knob("FH", 0.7) * worker.Rand.Float64()
+	s.step = (1 - s.progress) / float64(4+s.turns*s.walkers()/int(knob("FL", 64)))
 	points := f.archive.Points()
-	for range 4 {
-		at := f.target(worker, points)
-		slope := f.slopeAt(points, at)
-		aim := goal{perMakespan: f.menu.IdleCost + slope, deadline: math.Inf(1)}
-		if worker.Rand.IntN(2) == 0 {
-			aim = goal{perMakespan: f.menu.IdleCost, deadline: points[at].First, perOverrun: 3 * slope}
+	least, most := points[0].First, points[len(points)-1].First
+	for walker := range s.walkers() {
+		// A share of the walkers falls beyond each end.
+		const beyond = 0.08
+		share := (float64(walker)+worker.Rand.Float64())/float64(s.walkers())*(1+2*beyond) - beyond
+		deadline := least + min(max(share, 0), 1)*(most-least)
+		at := max(0, sort.Search(len(points), func(i int) bool { return points[i].First > deadline })-1)
+		aim := goal{perMakespan: f.menu.IdleCost, deadline: deadline, timePrice: f.menu.IdleCost + f.slope(s, points, at)}
+		switch {
+		case share > 1 || f.menu.Fixed():
+			aim.deadline, aim.perMakespan = math.Inf(1), max(aim.perMakespan, aim.timePrice/100)
+		case share < -beyond/2:
+			aim = weighted(4 * aim.timePrice)
 		}
-		s.aim(points[at].Solution, aim, f.menu.IdleCost+slope)
-		from := worker.Rand.Float64() * 0.8
-		for step := 1; step <= 16 && !f.run.Stopped(); step++ {
-			s.turn(from+(1-from)*float64(step)/16, turnWork/16)
-		}
+		s.aim(walker, points[at].Solution, aim)
 	}
 }
 
-func (f *frontSearch) target(worker *heuristics.Worker, points []heuristics.Point[flowdata.Plan]) int {
-	return worker.Rand.IntN(len(points))
-}
-
-func (f *frontSearch) slopeAt(points []heuristics.Point[flowdata.Plan], at int) float64 {
-	left, right := points[max(at-1-len(points)/16, 0)], points[min(at+1+len(points)/16, len(points)-1)]
-	if left.First == right.First {
+// slope is the energy cost that a unit of makespan saves around a point, kept
+// within reach of what the machines' speeds can save.
+func (f *frontSearch) slope(s *scout, points []heuristics.Point[flowdata.Plan], at int) float64 {
+	if f.menu.Fixed() {
 		return 1
 	}
-	return (left.Second - right.Second) / (right.First - left.First)
+	typical := s.meanSlope * float64(f.menu.Machines)
+	left, right := points[max(at-1-len(points)/8, 0)], points[min(at+1+len(points)/8, len(points)-1)]
+	if left.First == right.First {
+		return typical
+	}
+	return min(max((left.Second-right.Second)/(right.First-left.First), typical/20), typical)
 }

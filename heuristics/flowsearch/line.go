@@ -85,11 +85,9 @@ func (l *line) slopeOrder() []int {
 	return l.sortedJobs(func(machine int) int { return 2*machine - l.machines + 1 })
 }
 
-type ticks interface{ int32 | int64 }
-
 // forward sets ends to a job's ends on machines that are free at the given times.
-func forward[T ticks](ends, free, times []T) {
-	var end T
+func forward(ends, free, times []int32) {
+	var end int32
 	ends, free = ends[:len(times)], free[:len(times)]
 	for machine, time := range times {
 		end = max(end, free[machine]) + time
@@ -99,7 +97,7 @@ func forward[T ticks](ends, free, times []T) {
 
 // backward sets tails to the time from a job's starts to the end of the
 // schedule, given those of the next job.
-func backward[T ticks](tails, next, times []T) {
+func backward[T int32 | float64](tails, next, times []T) {
 	var tail T
 	tails, next = tails[:len(times)], next[:len(times)]
 	for machine := len(times) - 1; machine >= 0; machine-- {
@@ -110,8 +108,8 @@ func backward[T ticks](tails, next, times []T) {
 
 // between is the makespan with a job between the given heads and tails. It
 // gives up, with some value above limit, once it passes that.
-func between[T ticks](heads, times, tails []T, limit T) T {
-	var end, makespan T
+func between(heads, times, tails []int32, limit int32) int32 {
+	var end, makespan int32
 	heads, tails = heads[:len(times)], tails[:len(times)]
 	for machine, time := range times {
 		end = max(end, heads[machine]) + time

@@ -8,7 +8,7 @@ import (
 	"example.com/milp/internal/lanes"
 )
 
-// sampledWalk is the walk for uncertain times: the sweep of fixedWalk, with a
+// sampledWalk is the walk for uncertain times: one walker, with a
 // batch of scenarios in place of each time. Every sweep draws a new batch, so
 // the plan cannot fit itself to a sample. The batches' noise acts as heat, and
 // so they grow as the temperature falls.
@@ -32,27 +32,30 @@ type sampledWalk struct {
 	leaving                []float32
 }
 
-func newSampledWalk(menu *flowdata.Menu, random *rand.Rand, judge *simulator, stopped func() bool) *sampledWalk {
+func newSampledWalk(judge *simulator, random *rand.Rand, stopped func() bool) *sampledWalk {
+	menu := judge.menu
 	// Heads and tails should stay near the processor.
 	const mostValues = 1 << 19
 	widest := lanes.Pad(min(max(mostValues/len(menu.Mean), 1), maxBatch))
 	batch := func(count int) []float32 { return make([]float32, count*widest) }
 	return &sampledWalk{
-		scenarios: newScenarios(menu, random), judge: judge, dice: newDice(random), stopped: stopped, widest: widest, plan: menu.NewPlan(),
+		scenarios: newScenarios(menu, random), judge: judge, dice: newDice(random, 1), stopped: stopped, widest: widest, plan: menu.NewPlan(),
 		heads: newGrid[float32](menu.Jobs, menu.Machines*widest), tails: newGrid[float32](menu.Jobs, menu.Machines*widest),
 		carried: batch(menu.Machines), entering: batch(menu.Machines),
 		zero: batch(1), end: batch(1), rest: batch(1), other: batch(1), leaving: batch(1),
 	}
 }
 
-func (w *sampledWalk) start(plan flowdata.Plan, goal goal) {
+func (w *sampledWalk) walkers() int { return 1 }
+
+func (w *sampledWalk) start(_ int, plan flowdata.Plan, goal goal) {
 	w.plan.CopyFrom(plan)
 	w.goal = goal
 }
 
-func (w *sampledWalk) position() flowdata.Plan { return w.plan }
+func (w *sampledWalk) read(_ int, into flowdata.Plan) { into.CopyFrom(w.plan) }
 
-func (w *sampledWalk) measure() (makespan, rates float64) {
+func (w *sampledWalk) estimate(int) (makespan, rates float64) {
 	return w.judge.makespan(w.plan), totalRates(w.menu, w.plan)
 }
 
@@ -94,10 +97,12 @@ func (w *sampledWalk) meanOf(makespans []float32) float64 {
 	return w.mean(makespans, w.zero, w.zero, 0, 0)
 }
 
-func (w *sampledWalk) sweep(temperature, progress float64) int {
-	narrowest := float64(min(int(knob("NAR", 32)), w.widest))
-	w.draw(min(lanes.Pad(int(narrowest*math.Pow(float64(w.widest)/narrowest, math.Pow(progress, knob("PW", 2))))), w.widest), &w.dice.source)
-	w.temperature, w.work = temperature, 0
+var kNAR, kPW = int(knob("NAR", 32)), knob("PW", 2)
+
+func (w *sampledWalk) sweep(temperatures []float64, progress float64) int {
+	narrowest := float64(min(kNAR, w.widest))
+	w.draw(min(lanes.Pad(int(narrowest*math.Pow(float64(w.widest)/narrowest, math.Pow(progress, kPW)))), w.widest), &w.dice.source)
+	w.temperature, w.work = temperatures[0], 0
 	w.heads.width, w.tails.width = w.menu.Machines*w.count, w.menu.Machines*w.count
 	clear(w.heads.row(0))
 	clear(w.tails.row(w.menu.Jobs))
@@ -108,7 +113,7 @@ func (w *sampledWalk) sweep(temperature, progress float64) int {
 		if position%16 == 15 && w.stopped() {
 			break
 		}
-		w.reinsert(position, w.dice.reach(1))
+		w.reinsert(position)
 		w.changeSpeeds(position)
 	}
 	return w.work * w.menu.Machines * (8 + w.count/24)
@@ -127,23 +132,23 @@ func (w *sampledWalk) between(heads []float32, job int, tails []float32) float64
 	return w.meanOf(longest)
 }
 
-// reinsert moves a job to the best place within reach.
-func (w *sampledWalk) reinsert(position, reach int) {
+// reinsert moves a job to the best place within a stride, if that passes its luck.
+func (w *sampledWalk) reinsert(position int) {
 	order := w.plan.Order
-	direction, luck := w.dice.roll(2)
-	best, bestCost, bestMakespan := -1, w.goal.cost(w.makespan)+w.temperature*luck, 0.0
+	stride, direction, luck := w.dice.stride(position, len(order))
+	best, bestCost, bestMakespan := -1, w.goal.cost(w.makespan)+w.temperature*float64(luck[0]), 0.0
 	consider := func(place int, heads, tails []float32) {
 		if makespan := w.between(heads, order[position], tails); w.goal.cost(makespan) < bestCost {
 			best, bestCost, bestMakespan = place, w.goal.cost(makespan), makespan
 		}
 	}
 	heads, tails := w.heads.row(position), w.tails.row(position+1)
-	for place := position + 1; direction == 0 && place <= min(position+reach, len(order)-1); place++ {
+	for place := position + 1; direction == lanes.Forward && place <= position+stride; place++ {
 		w.forward(w.carried, heads, order[place])
 		heads = w.carried
 		consider(place, heads, w.tails.row(place+1))
 	}
-	for place := position - 1; direction == 1 && place >= max(position-reach, 0); place-- {
+	for place := position - 1; direction == lanes.Backward && place >= position-stride; place-- {
 		w.backward(w.carried, tails, order[place])
 		tails = w.carried
 		consider(place, w.heads.row(place), tails)
@@ -189,10 +194,11 @@ func (w *sampledWalk) changeSpeeds(position int) {
 func (w *sampledWalk) changeSpeed(job, machine int, avoiding, rest []float32) {
 	op, options := job*w.menu.Machines+machine, w.menu.Options[machine]
 	now := w.plan.Choice[op]
-	other, luck := w.dice.other(now, len(options))
+	skip, luck := w.dice.roll(len(options) - 1)
+	other := uint8((int(now) + 1 + skip) % len(options))
 	noise, mean, spread := w.duration(job, machine, other)
 	makespan := w.mean(avoiding, rest, noise, mean, spread)
-	if w.goal.cost(makespan)-w.goal.cost(w.makespan)+w.menu.Mean[op]*(options[other].Rate-options[now].Rate) < w.temperature*luck {
+	if w.goal.cost(makespan)-w.goal.cost(w.makespan)+w.menu.Mean[op]*(options[other].Rate-options[now].Rate) < w.temperature*float64(luck[0]) {
 		w.plan.Choice[op], w.makespan = other, makespan
 	}
 }

@@ -24,9 +24,11 @@ func search(_ context.Context, inst *flowshop.Instance, run *heuristics.Run, _ s
 	case menu.Fixed() && !shop.Uncertain:
 		run.Parallel(s.sequence)
 	default:
-		relaxed := relax(menu, menu.PerMakespan, boundWork)
+		relaxed := relax(menu)
 		run.Prove(relaxed.bound)
-		start := relaxed.plan(run.Stopped)
+		start := menu.NewPlan()
+		start.Order = newInserter(newLine(shop, relaxed.paces)).construct(run.Stopped)
+		keepPace(menu, start, relaxed.paces)
 		run.Parallel(func(worker *heuristics.Worker) { s.anneal(worker, start) })
 	}
 	return nil
@@ -51,24 +53,8 @@ func (s *searcher) schedule(plan flowdata.Plan) problems.Schedule {
 	if s.menu.Weights.Energy > 0 || s.menu.Uncertain {
 		return s.menu.Schedule(plan)
 	}
-	// With no weight on energy every plan is at the fastest speeds, which come first on both menus.
 	thrifty := s.menu.FrontMenu()
-	return thrifty.Schedule(useSlack(thrifty, plan))
-}
-
-// useSlack slows each operation of a plan at the fastest speeds as far as the makespan allows.
-func useSlack(menu *flowdata.Menu, fastest flowdata.Plan) flowdata.Plan {
-	if menu.Fixed() {
-		return fastest
-	}
-	w := newFixedWalk(menu, nil, nil)
-	w.start(fastest, goal{})
-	for position, job := range w.plan.Order {
-		w.fit(job, w.heads.row(position), w.tails.row(position+1), w.makespan, w.trial[0])
-		w.assign(job, w.trial[0])
-		w.refreshHeads(position, position+1)
-	}
-	return w.plan
+	return thrifty.Schedule(useSlack(thrifty, plan.Order))
 }
 
 // imported gives the plan of a new schedule from outside, if there is one.
@@ -103,29 +89,40 @@ func (s *searcher) sequence(worker *heuristics.Worker) {
 	}
 }
 
+// selectionsPerCycle is how often a cooling replaces its worst walker with its best.
+const selectionsPerCycle = 64
+
 // anneal solves a shop with a choice of speeds or with uncertain times.
 func (s *searcher) anneal(worker *heuristics.Worker, start flowdata.Plan) {
-	target := goal{perMakespan: s.menu.PerMakespan, deadline: math.Inf(1)}
-	a := newAnnealer(s.menu, newWalk(s.menu, s.run, worker))
-	a.aim(start, target, s.menu.PerMakespan)
-	offered := math.Inf(1)
-	offer := func() {
-		if a.bestCost < offered {
-			offered = a.bestCost
-			worker.Offer(a.bestCost, func() problems.Schedule { return s.schedule(a.best) })
+	judge := newSimulator(s.menu, judgingScenarios(s.menu.Shop), s.run.Seed)
+	a, target := newAnnealer(judge, newWalk(judge, s.run, worker.Rand)), weighted(s.menu.PerMakespan)
+	best, bestCost := start.Clone(), math.Inf(1)
+	a.wanted = func(makespan, rates float64) bool { return target.cost(makespan)+rates < bestCost }
+	a.found = func(makespan, rates float64, plan flowdata.Plan) {
+		if a.wanted(makespan, rates) {
+			bestCost = target.cost(makespan) + rates
+			best.CopyFrom(plan)
 		}
 	}
+	offer := func() { worker.Offer(bestCost, func() problems.Schedule { return s.schedule(best) }) }
+	a.consider(start)
 	offer()
 	var cycles cycles
+	selections := 0.0
 	for turn := range worker.Iterate() {
 		if outside, ok := imported(s.menu, worker); ok {
 			a.consider(outside)
 		}
 		progress, fresh := cycles.at(turn, s.run.Spent(turn))
-		if fresh {
-			a.walk.start(a.best, target)
+		for walker := 0; fresh && walker < a.walkers(); walker++ {
+			a.aim(walker, best, target)
+			selections = 0
 		}
-		a.turn(progress, turnWork)
+		a.turn(progress)
+		if progress*selectionsPerCycle >= selections+1 {
+			selections++
+			a.selectFittest()
+		}
 		offer()
 	}
 }

@@ -6,67 +6,86 @@ import (
 
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/lanes"
 )
 
-// walk is a random walk over orders and speeds that prefers low costs: the inner
-// loop of annealing. One walk serves fixed times and another uncertain ones.
+// walk is the inner loop of annealing: one walker or several, each of which
+// changes its own order and speeds. A sweep goes along the order with true heads
+// behind it and true tails ahead, so that a change of speed is priced in constant
+// time, and a new place for a job in one pass over the machines.
 type walk interface {
-	// start goes on from a plan, towards a goal.
-	start(flowdata.Plan, goal)
+	walkers() int
+	// start sets a walker going from a plan that keeps the goal's deadline.
+	start(walker int, plan flowdata.Plan, goal goal)
 	// sweep tries moves at every position, and gives the work that it did.
-	// progress runs from 0 to 1 as the temperature falls.
-	sweep(temperature, progress float64) (work int)
-	// position is the present plan, which the next sweep changes.
-	position() flowdata.Plan
-	// measure gives the present plan's makespan and its operations' summed rates.
-	measure() (makespan, rates float64)
+	// progress runs from 0 to 1 as the temperatures fall.
+	sweep(temperatures []float64, progress float64) (work int)
+	// estimate gives a walker's makespan and summed rates after a sweep, to about six digits.
+	estimate(walker int) (makespan, rates float64)
+	// read copies a walker's plan out.
+	read(walker int, into flowdata.Plan)
 }
 
-// goal prices the makespan. Past a deadline the price is higher, which reaches
-// trade-offs that no weighted sum does.
+func newWalk(judge *simulator, run *heuristics.Run, random *rand.Rand) walk {
+	if judge.menu.Uncertain {
+		return newSampledWalk(judge, random, run.Stopped)
+	}
+	return newCrowd(judge.menu, random, run.Stopped)
+}
+
+// goal is what a walker minimises besides its operations' rates.
 type goal struct {
-	perMakespan, deadline, perOverrun float64
+	perMakespan float64
+	// deadline may be infinite. A finite one reaches trade-offs that no weights do.
+	deadline float64
+	// timePrice is about what a unit of makespan is worth where the walker will be.
+	timePrice float64
 }
 
+func weighted(perMakespan float64) goal { return goal{perMakespan, math.Inf(1), perMakespan} }
+
+// cost takes the deadline as soft, for makespans that are only estimates.
 func (g goal) cost(makespan float64) float64 {
 	if makespan > g.deadline {
-		return g.perMakespan*makespan + g.perOverrun*(makespan-g.deadline)
+		return g.perMakespan*makespan + 2*g.timePrice*(makespan-g.deadline)
 	}
 	return g.perMakespan * makespan
 }
 
 // dice are the random numbers of a walk, cheap enough for every operation.
 type dice struct {
-	source       rand.PCG
-	exponentials [1 << 10]float64
+	source rand.PCG
+	// exponentials have mean 1, and are shuffled.
+	exponentials []float32
 }
 
-func newDice(random *rand.Rand) *dice {
+const luckStarts = 2048
+
+func newDice(random *rand.Rand, machines int) *dice {
 	d := &dice{source: *rand.NewPCG(random.Uint64(), random.Uint64())}
-	for i := range d.exponentials {
-		d.exponentials[i] = -math.Log((float64(i) + 0.5) / float64(len(d.exponentials)))
+	count := luckStarts + machines*lanes.Width
+	for _, stratum := range random.Perm(count) {
+		d.exponentials = append(d.exponentials, float32(-math.Log((float64(stratum)+0.5)/float64(count))))
 	}
 	return d
 }
 
-// roll gives a number below n, and an exponential one with mean 1.
-func (d *dice) roll(n int) (index int, exponential float64) {
+// roll gives a number below n, and exponential numbers, at least lanes.Width for each machine.
+func (d *dice) roll(n int) (index int, luck []float32) {
 	bits := d.source.Uint64()
-	return int(bits >> 32 * uint64(n) >> 32), d.exponentials[bits%uint64(len(d.exponentials))]
+	return int(bits >> 32 * uint64(n) >> 32), d.exponentials[bits%luckStarts:]
 }
 
-// reach draws a distance between positions: mostly short, and d or more with chance scale/d.
-func (d *dice) reach(scale int) int {
-	return scale << 20 / (int(d.source.Uint64()>>44) + 1)
-}
-
-// other is roll for one of several options besides the present one.
-func (d *dice) other(now uint8, options int) (other uint8, exponential float64) {
-	index, exponential := d.roll(options - 1)
-	if index >= int(now) {
-		index++
+// stride draws how far a job may move from its position, and which way. Most
+// strides are short: d steps or more have the chance 1/d.
+func (d *dice) stride(position, jobs int) (steps int, direction lanes.Direction, luck []float32) {
+	const longest = 1 << 12
+	index, luck := d.roll(2 * longest)
+	steps = longest / (index/2 + 1)
+	if index%2 == 0 {
+		return min(steps, jobs-1-position), lanes.Forward, luck
 	}
-	return uint8(index), exponential
+	return min(steps, position), lanes.Backward, luck
 }
 
 // totalRates is what a plan costs apart from its makespan.
@@ -80,9 +99,11 @@ func totalRates(menu *flowdata.Menu, plan flowdata.Plan) (sum float64) {
 	return sum
 }
 
-func newWalk(menu *flowdata.Menu, run *heuristics.Run, worker *heuristics.Worker) walk {
-	if menu.Uncertain {
-		return newSampledWalk(menu, worker.Rand, newSimulator(menu, judgingScenarios(menu.Shop), run.Seed), run.Stopped)
+// meanDuration is the scale of a shop's times, and is positive.
+func meanDuration(menu *flowdata.Menu) (mean float64) {
+	for op, time := range menu.Mean {
+		options := menu.Options[op%menu.Machines]
+		mean += time * options[len(options)/2].Pace / float64(len(menu.Mean))
 	}
-	return newFixedWalk(menu, newDice(worker.Rand), run.Stopped)
+	return max(mean, 1e-100)
 }

@@ -1,8 +1,8 @@
-// Package lanes holds the flow shop's recurrences for many scenarios, or many
-// jobs, side by side. They use AVX2 where the processor has it, and otherwise
+// Package lanes holds the flow shop's recurrences for many scenarios, jobs or
+// schedules side by side. They use AVX2 where the processor has it, and otherwise
 // portable code whose results are the same to the last bit.
 //
-// Every slice's length is a positive multiple of Width, and none holds a NaN.
+// A slice of scenarios or jobs has a positive multiple of Width, and none holds a NaN.
 package lanes
 
 // Width is the number of lanes in one vector.
@@ -60,19 +60,19 @@ func Append(bound []int32, waste []float32, times []int32, machines []Side) {
 
 func finishPortable(end, a, b, noise []float32, mean, spread float32) {
 	for i := range end {
-		end[i] = max(a[i], b[i]) + (mean + float32(spread*noise[i]))
+		end[i] = larger(a[i], b[i]) + (mean + float32(spread*noise[i]))
 	}
 }
 
 func longestPortable(path, other, head, tail []float32) {
 	for i := range path {
-		path[i] = max(other[i], head[i]+tail[i])
+		path[i] = larger(other[i], head[i]+tail[i])
 	}
 }
 
 func sumLongestPortable(sums *[Width]float32, other, rest, noise []float32, mean, spread, level float32) {
 	for i := range other {
-		sums[i%Width] += max(other[i], rest[i]+(mean+float32(spread*noise[i]))) - level
+		sums[i%Width] += larger(other[i], rest[i]+(mean+float32(spread*noise[i]))) - level
 	}
 }
 

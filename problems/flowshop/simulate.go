@@ -19,19 +19,24 @@ const (
 
 // simulate gives the makespan of each scenario when every operation starts as
 // early as it can. An operation's draws do not depend on the schedule, so two
-// schedules are compared on the same scenarios.
+// schedules are compared on the same scenarios. Scenarios come in antithetic
+// pairs: where one has a long time, the other has one that is as short.
 func (c *checker) simulate(order []int) []float64 {
-	scenarios := min(max(drawBudget/len(c.cells), minScenarios), maxScenarios)
+	scenarios := min(max(drawBudget/len(c.cells), minScenarios), maxScenarios) / 2 * 2
 	machineFree := make([]float64, len(c.machines.list)*scenarios)
 	jobFree := make([]float64, scenarios)
 	for _, job := range order {
 		clear(jobFree)
 		for machine, at := range c.row(job) {
 			draws := rand.NewPCG(checkerSeed, uint64(job*len(c.machines.list)+machine)*0x9e3779b97f4a7c15)
-			shortest, step := at.shortest/at.speed.Factor, (at.longest-at.shortest)/at.speed.Factor/(1<<53)
+			mean, step := at.meanDuration(), (at.longest-at.shortest)/at.speed.Factor/(1<<64)
 			free := machineFree[machine*scenarios:][:scenarios]
+			deviation := 0.0
 			for scenario := range free {
-				end := max(free[scenario], jobFree[scenario]) + shortest + step*float64(int64(draws.Uint64()>>11))
+				if deviation = -deviation; scenario%2 == 0 {
+					deviation = step * float64(int64(draws.Uint64()))
+				}
+				end := max(free[scenario], jobFree[scenario]) + mean + deviation
 				free[scenario], jobFree[scenario] = end, end
 			}
 		}
@@ -39,7 +44,9 @@ func (c *checker) simulate(order []int) []float64 {
 	return jobFree
 }
 
-// summarize gives a sample's mean, the mean's standard error and the 95th percentile.
+// summarize gives a sample's mean, the mean's standard error and the 95th
+// percentile. The error is that of independent scenarios. The makespan rises with
+// every time, so antithetic pairs can only do better.
 func summarize(sample []float64) (mean, standardError, percentile95 float64) {
 	mean, deviation := stat.MeanStdDev(sample, nil)
 	slices.Sort(sample)

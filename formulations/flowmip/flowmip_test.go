@@ -1,0 +1,156 @@
+package flowmip_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"example.com/milp/backends"
+	"example.com/milp/backends/backendtest"
+	"example.com/milp/backends/solvers"
+	"example.com/milp/formulations"
+	"example.com/milp/formulations/flowmip"
+	"example.com/milp/internal/casetest"
+	"example.com/milp/internal/flowtest"
+	"example.com/milp/internal/shoptest"
+	"example.com/milp/problems/flowshop"
+)
+
+func Example() {
+	inst, err := flowshop.Generate(flowshop.Config{Jobs: 10, Machines: 3})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, formulation := range flowmip.Formulations() {
+		built, err := formulation.Build(context.Background(), inst, formulations.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(formulation.Name, built.Model().NumVars(), "variables")
+	}
+	// Output:
+	// sequence 310 variables
+	// position 930 variables
+}
+
+type fataler interface{ Fatal(...any) }
+
+func must[T any](value T, err error) func(fataler) T {
+	return func(t fataler) T {
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+func solver(t *testing.T, name string) backends.Backend {
+	backend := must(solvers.Named(name))(t)
+	backendtest.Require(t, backend)
+	return backend
+}
+
+func TestOptimaMatchBruteForce(t *testing.T) {
+	for _, name := range []string{"highs", "lpsolve"} {
+		t.Run(name, func(t *testing.T) {
+			backend := solver(t, name)
+			shoptest.Seeded(t, 25, func(t *rapid.T) {
+				inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
+				want := flowtest.Optimum(inst)
+				for _, formulation := range flowmip.Formulations() {
+					built := must(formulation.Build(t.Context(), inst, formulations.Options{}))(t)
+					solution := must(backends.Solve(t.Context(), backend, built.Model(), backends.Options{Threads: 1}))(t)
+					got := inst.Check(must(built.Decode(solution.Values))(t))
+					if !got.Valid() || !casetest.Near(got.Objective, want) || math.Abs(*solution.Objective-want) > 1e-5*max(1, want) {
+						t.Fatalf("%s: the solver says %v and the checker %+v, want %v", formulation.Name, *solution.Objective, got, want)
+					}
+					plan := must(formulation.Plan(inst, formulations.Options{}))(t)
+					if steps := want / plan.Granularity; plan.Granularity > 0 && math.Abs(steps-math.Round(steps)) > 1e-6 {
+						t.Fatalf("%v does not divide %v", plan.Granularity, want)
+					}
+				}
+			})
+		})
+	}
+}
+
+func TestEveryScheduleEncodesToAPointThatIsNoWorse(t *testing.T) {
+	shoptest.Seeded(t, 30, func(t *rapid.T) {
+		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 2, Machines: 2, Speeds: 3, Scales: []float64{1, 1e6}})
+		options := formulations.Options{Front: rapid.Bool().Draw(t, "front")}
+		for _, formulation := range flowmip.Formulations() {
+			built := must(formulation.Build(t.Context(), inst, options))(t)
+			makespan, energy := built.(formulations.TradeOff).Objectives()
+			flowtest.Each(inst, func(outcome flowtest.Outcome) {
+				point := must(built.Encode(outcome.Schedule))(t)
+				if err := built.Model().Check(point, 1e-7); err != nil {
+					t.Fatal(err)
+				}
+				cost, decoded := built.Model().ObjectiveValue(point), inst.Check(must(built.Decode(point))(t))
+				if !flowtest.AtMost(cost, outcome.Objective, 1e-9) || !casetest.Near(decoded.Objective, cost) {
+					t.Fatalf("%s: %v encodes to %v and decodes to %v", formulation.Name, outcome.Objective, cost, decoded.Objective)
+				}
+				if options.Front && !(flowtest.AtMost(makespan.Value(point), outcome.Makespan, 1e-9) && flowtest.AtMost(energy.Value(point), outcome.Energy, 1e-9)) {
+					t.Fatalf("%s loses the trade-off %+v", formulation.Name, outcome)
+				}
+			})
+		}
+	})
+}
+
+func TestBothModelsAgreeOnASampleWhichCostsMoreThanMeanTimes(t *testing.T) {
+	backend := solver(t, "highs")
+	inst := must(flowshop.Generate(flowshop.Config{Jobs: 3, Machines: 2, Uncertainty: 0.8, TimeMin: 20, TimeMax: 25}))(t)
+	var optima []float64
+	for _, formulation := range flowmip.Formulations() {
+		for _, scenarios := range []int{1, 12} {
+			options := formulations.Options{Scenarios: scenarios, Seed: 3}
+			if plan := must(formulation.Plan(inst, options))(t); plan.Sampled != (scenarios > 1) {
+				t.Errorf("%d scenarios: %+v", scenarios, plan)
+			}
+			built := must(formulation.Build(t.Context(), inst, options))(t)
+			solution := must(backends.Solve(t.Context(), backend, built.Model(), backends.Options{Threads: 1}))(t)
+			point := must(built.Encode(must(built.Decode(solution.Values))(t)))(t)
+			if err := built.Model().Check(point, 1e-7); err != nil || !casetest.Near(built.Model().ObjectiveValue(point), *solution.Objective) {
+				t.Errorf("%s does not get its own optimum back: %v", formulation.Name, err)
+			}
+			optima = append(optima, *solution.Objective)
+		}
+	}
+	if optima[0] >= optima[1] || !slices.EqualFunc(optima[:2], optima[2:], casetest.Near) {
+		t.Errorf("the optima at mean times and on a sample, for each model, are %v", optima)
+	}
+}
+
+func TestPlanSizesTheModel(t *testing.T) {
+	inst := must(flowshop.Generate(flowshop.Config{Jobs: 12, Machines: 4, Uncertainty: 0.2}))(t)
+	for _, formulation := range flowmip.Formulations() {
+		plan, m := must(formulation.Plan(inst, formulations.Options{}))(t), must(formulation.Build(t.Context(), inst, formulations.Options{}))(t).Model()
+		if ratio := plan.Nonzeros / float64(m.NumNonzeros()); plan.Variables != float64(m.NumVars()) || ratio < 0.9 || ratio > 2 {
+			t.Errorf("%s plans %+v, and has %d variables and %d nonzeros", formulation.Name, plan, m.NumVars(), m.NumNonzeros())
+		}
+	}
+}
+
+func TestCancelledBuildAndBrokenPoints(t *testing.T) {
+	inst := must(flowshop.Generate(flowshop.Config{Jobs: 3}))(t)
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, formulation := range flowmip.Formulations() {
+		if _, err := formulation.Build(ended, inst, formulations.Options{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", formulation.Name, err)
+		}
+		built := must(formulation.Build(t.Context(), inst, formulations.Options{}))(t)
+		for _, values := range [][]float64{nil, make([]float64, built.Model().NumVars())} {
+			if _, err := built.Decode(values); err == nil {
+				t.Errorf("%s decodes %v", formulation.Name, values)
+			}
+		}
+	}
+}

@@ -1,0 +1,177 @@
+package flowsearch
+
+import (
+	"context"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"example.com/milp/heuristics"
+	"example.com/milp/internal/casetest"
+	"example.com/milp/internal/flowtest"
+	"example.com/milp/internal/fronts"
+	"example.com/milp/internal/shoptest"
+	"example.com/milp/problems"
+	"example.com/milp/problems/flowshop"
+)
+
+type fataler interface{ Fatal(...any) }
+
+func solve(ctx context.Context, t fataler, method heuristics.Method, inst *flowshop.Instance, settings heuristics.Settings, start problems.Schedule) *heuristics.Run {
+	run := heuristics.NewRun(settings)
+	if start != nil {
+		run.Import(inst.Check(start).Objective, start)
+	}
+	if err := method.Solve(ctx, inst, run); err != nil {
+		t.Fatal(err)
+	}
+	return run
+}
+
+func turns(iterations int) heuristics.Settings {
+	return heuristics.Settings{Seed: 1, Threads: 1, Iterations: iterations}
+}
+
+// checkedFront gives a run's front, once the checker has confirmed its figures.
+func checkedFront(t fataler, inst *flowshop.Instance, run *heuristics.Run) (front []fronts.Point) {
+	for _, point := range run.Front.Points() {
+		got := inst.Check(point.Solution)
+		if !got.Valid() || !casetest.Near(point.First, got.Terms["makespan"]) || !casetest.Near(point.Second, got.Terms["energy_cost"]) {
+			t.Fatal("the point ", point.First, point.Second, " gets ", got)
+		}
+		front = append(front, fronts.Point{point.First, point.Second})
+	}
+	return front
+}
+
+func TestSearchMatchesBruteForce(t *testing.T) {
+	shoptest.Seeded(t, 40, func(t *rapid.T) {
+		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
+		run, want := solve(t.Context(), t, Methods()[0], inst, turns(6), nil), flowtest.Optimum(inst)
+		got := inst.Check(run.Best().Schedule)
+		if !got.Valid() || !casetest.Near(got.Objective, want) || !casetest.Near(run.Best().Cost, want) || !flowtest.AtMost(run.Bound(), want, 1e-9) {
+			t.Fatalf("search claims %v with the bound %v, the checker says %+v, want %v", run.Best().Cost, run.Bound(), got, want)
+		}
+	})
+}
+
+func TestFrontSearchMatchesBruteForce(t *testing.T) {
+	shoptest.Seeded(t, 20, func(t *rapid.T) {
+		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 2, Speeds: 3})
+		got, want := checkedFront(t, inst, solve(t.Context(), t, FrontMethods()[0], inst, turns(3), nil)), flowtest.Front(inst)
+		if !flowtest.SameFront(got, want, 1e-9) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestSearchFindsTheReferenceOptima(t *testing.T) {
+	for _, c := range casetest.Cases(t, "flowshop", "tiny", "small", "medium") {
+		run := solve(t.Context(), t, Methods()[0], casetest.Load[flowshop.Instance](t, c.Path), turns(40), nil)
+		if !casetest.Near(run.Best().Cost, c.Optimum) {
+			t.Errorf("%s: got %v, want %v", c.Name, run.Best().Cost, c.Optimum)
+		}
+	}
+}
+
+func TestSearchProvesAClassicShopAlone(t *testing.T) {
+	inst := generate(t, flowshop.Config{Jobs: 14, Machines: 6, Classic: true})
+	if run := solve(t.Context(), t, Methods()[0], inst, turns(100), nil); run.Bound() != run.Best().Cost {
+		t.Errorf("the bound is %v, and the makespan %v", run.Bound(), run.Best().Cost)
+	}
+}
+
+func TestSearchSavesEnergyThatHasNoWeight(t *testing.T) {
+	inst := generate(t, flowshop.Config{Jobs: 8, Machines: 3, EnergyWeight: new(0.0)})
+	best := solve(t.Context(), t, Methods()[0], inst, turns(20), nil).Best()
+	slowed := slices.ContainsFunc(best.Schedule, func(task problems.Task) bool { return task.Speed == "slow" })
+	if got := inst.Check(best.Schedule); !got.Valid() || math.Abs(got.Objective-best.Cost) > 1e-9 || !slowed {
+		t.Errorf("search claims %v, the checker says %+v, and slowed is %v", best.Cost, got, slowed)
+	}
+}
+
+func TestPapersMethods(t *testing.T) {
+	for _, method := range Methods()[1:] {
+		shoptest.TryMethod(t, method, generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
+	}
+}
+
+func shapes(t *testing.T) []*flowshop.Instance {
+	zero := generate(t, flowshop.Config{Jobs: 2, Machines: 2})
+	for op := range zero.Operations {
+		zero.Operations[op].Time = new(0.0)
+	}
+	instances := []*flowshop.Instance{zero}
+	for _, config := range []flowshop.Config{
+		{Jobs: 12, Machines: 3}, {Jobs: 12, Machines: 3, Uncertainty: 0.4}, {Jobs: 30, Machines: 8, Classic: true},
+		{Jobs: 5, Machines: 2, Classic: true, Uncertainty: 1}, {Jobs: 1, Machines: 1, Uncertainty: 0.5},
+	} {
+		instances = append(instances, generate(t, config))
+	}
+	return instances
+}
+
+func TestEveryMethodRepeatsAndAnswersWithNoTime(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	answer := func(run *heuristics.Run) (schedules []problems.Schedule) {
+		for _, point := range run.Front.Points() {
+			schedules = append(schedules, point.Solution)
+		}
+		if run.Best().Schedule != nil {
+			schedules = append(schedules, run.Best().Schedule)
+		}
+		return schedules
+	}
+	settings := heuristics.Settings{Seed: 5, Threads: 3, Iterations: 1}
+	for _, inst := range shapes(t) {
+		for _, method := range slices.Concat(Methods(), FrontMethods()) {
+			if hurried := answer(solve(ended, t, method, inst, settings, nil)); len(hurried) == 0 || !inst.Check(hurried[0]).Valid() {
+				t.Errorf("%s on %s with no time gives %v", method.Name, inst.Name, hurried)
+			}
+			if !reflect.DeepEqual(answer(solve(t.Context(), t, method, inst, settings, nil)), answer(solve(t.Context(), t, method, inst, settings, nil))) {
+				t.Errorf("%s does not repeat on %s", method.Name, inst.Name)
+			}
+		}
+	}
+}
+
+func TestSearchBeatsThePapersMethods(t *testing.T) {
+	for _, uncertainty := range []float64{0, 0.3} {
+		inst := generate(t, flowshop.Config{Jobs: 15, Machines: 4, Uncertainty: uncertainty})
+		ours := solve(t.Context(), t, Methods()[0], inst, turns(20), nil)
+		got := inst.Check(ours.Best().Schedule)
+		if math.Abs(got.Objective-ours.Best().Cost) > 1e-6+5*got.StandardError || ours.Bound() > got.Objective {
+			t.Errorf("search claims %v with the bound %v, and the checker says %+v", ours.Best().Cost, ours.Bound(), got)
+		}
+		for _, method := range Methods()[1:] {
+			if theirs := inst.Check(solve(t.Context(), t, method, inst, turns(50), nil).Best().Schedule); theirs.Objective < got.Objective {
+				t.Errorf("%s gets %v, and search %v", method.Name, theirs.Objective, got.Objective)
+			}
+		}
+	}
+}
+
+func TestFrontSearchBeatsThePapersMethods(t *testing.T) {
+	inst := generate(t, flowshop.Config{Jobs: 12, Machines: 3})
+	ours := checkedFront(t, inst, solve(t.Context(), t, FrontMethods()[0], inst, turns(10), nil))
+	for _, method := range FrontMethods()[1:] {
+		theirs := checkedFront(t, inst, solve(t.Context(), t, method, inst, turns(15), nil))
+		reference := fronts.Reference(ours, theirs)
+		if len(theirs) < 3 || fronts.Hypervolume(theirs, reference) >= fronts.Hypervolume(ours, reference) {
+			t.Errorf("%s gets %v, and search %v", method.Name, theirs, ours)
+		}
+	}
+}
+
+func TestFrontSearchKeepsAWarmStart(t *testing.T) {
+	inst := generate(t, flowshop.Config{Jobs: 30, Machines: 5})
+	start := solve(t.Context(), t, Methods()[0], inst, turns(30), nil).Best().Schedule
+	terms := inst.Check(start).Terms
+	if run := solve(t.Context(), t, FrontMethods()[0], inst, turns(1), start); !run.Front.Dominates(terms["makespan"], terms["energy_cost"]) {
+		t.Errorf("no point matches %v", terms)
+	}
+}
