@@ -1,10 +1,58 @@
 version: "2"
 linters:
   default: standard
-  enable: [errorlint, misspell, nilerr, revive, unconvert, unparam, usestdlibvars, wastedassign]
+  enable: [depguard, errorlint, misspell, nilerr, revive, unconvert, unparam, usestdlibvars, wastedassign]
   settings:
     errcheck:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    # The import directions of docs/architecture.md. Tests may import anything.
+    depguard:
+      rules:
+        model:
+          files: ["${base-path}/model/**", "!$test"]
+          allow: [$gostd, example.com/milp/model, example.com/milp/internal/atomicfile]
+        backends:
+          files: ["${base-path}/backends/**", "!$test"]
+          allow:
+            - $gostd
+            - example.com/milp/backends
+            - example.com/milp/model
+            - example.com/milp/internal/timeshare
+            - github.com/ebitengine/purego
+            - golang.org/x/sys
+        frh:
+          files: ["${base-path}/frh/*.go", "!$test"]
+          allow: [$gostd, example.com/milp/backends, example.com/milp/model, example.com/milp/internal/timeshare]
+        problems:
+          files: ["${base-path}/problems/**", "!$test"]
+          allow:
+            - $gostd
+            - example.com/milp/problems
+            - example.com/milp/internal/rules
+            - example.com/milp/internal/schema
+        checker:
+          files: ["$all", "!${base-path}/problems/**", "!$test"]
+          deny:
+            - { pkg: example.com/milp/internal/rules, desc: the checker shares no code with what it judges }
+        formulations:
+          files: ["${base-path}/formulations/**", "!$test"]
+          deny:
+            - { pkg: example.com/milp/heuristics, desc: a formulation knows no heuristic }
+        heuristics:
+          files: ["${base-path}/heuristics/**", "!$test"]
+          deny:
+            - { pkg: example.com/milp/formulations, desc: a heuristic needs no model }
+            - { pkg: example.com/milp/model, desc: a heuristic needs no model }
+            - { pkg: example.com/milp/backends, desc: a heuristic needs no solver }
+        front-door:
+          files: ["$all", "!${base-path}/experiment/**", "!${base-path}/internal/cli/**", "!${base-path}/cmd/**", "!$test"]
+          deny:
+            - { pkg: example.com/milp$, desc: only experiment and the command stand above the root package }
+            - { pkg: example.com/milp/experiment, desc: only the command stands above experiment }
+        command:
+          files: ["$all", "!${base-path}/cmd/**", "!$test"]
+          deny:
+            - { pkg: example.com/milp/internal/cli, desc: only main runs the command }
 formatters:
   enable: [gofmt]
 issues:

@@ -43,7 +43,7 @@ func (s *solving) auto(ctx context.Context) error {
 	}
 	s.fail(within(ctx, headStart, func(ctx context.Context) error { return s.search(ctx, s.Threads, methodSearch) }))
 	switch {
-	case s.ledger.settled() || ctx.Err() != nil:
+	case s.over(ctx):
 		return nil
 	case s.Iterations > 0:
 		return s.runSolver(ctx, s.autoScenarios(), s.Threads)
@@ -52,6 +52,8 @@ func (s *solving) auto(ctx context.Context) error {
 	}
 	return s.sideBySide(ctx)
 }
+
+func (s *solving) over(ctx context.Context) bool { return s.ledger.settled() || ctx.Err() != nil }
 
 // planModel decides whether a solver is worth a core.
 func (s *solving) planModel(budget time.Duration) (plan formulations.Plan, worthwhile bool, err error) {
@@ -105,7 +107,7 @@ func (s *solving) sideBySide(ctx context.Context) error {
 // inTurn shares a single core.
 func (s *solving) inTurn(ctx context.Context, budget time.Duration) error {
 	s.fail(within(ctx, budget/2, func(ctx context.Context) error { return s.runSolver(ctx, s.autoScenarios(), 1) }))
-	if s.ledger.settled() || ctx.Err() != nil {
+	if s.over(ctx) {
 		return nil
 	}
 	return s.search(ctx, 1, secondSearch)

@@ -30,6 +30,7 @@ var commands []func(*app) *cobra.Command
 
 // Main runs the command line of this process and gives its exit status.
 func Main() int {
+	fitAddressLimit()
 	defer solvers.Release()
 	// A closed pipe must be an error that we can answer, not the end of a solve.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)

@@ -8,6 +8,9 @@ import (
 	"example.com/milp/problems"
 )
 
+// mostFaults ends each check of a table early, so that a huge wrong file is refused as quickly as a small one.
+const mostFaults = 1000
+
 // Validate holds the struct that v points to against its tags: required tables
 // and names, limits, choices, repeated keys and references.
 func Validate(v any) problems.Faults {
@@ -60,7 +63,7 @@ func (t Table) Item(row reflect.Value) string {
 func (t Table) checkCells(owner any) problems.Faults {
 	var faults problems.Faults
 	rows := t.Rows(owner)
-	for i := range rows.Len() {
+	for i := 0; i < rows.Len() && len(faults) < mostFaults; i++ {
 		for _, column := range t.Columns {
 			if value, present := column.Value(rows.Index(i)); present {
 				if err := column.Check(value); err != nil {
@@ -86,7 +89,7 @@ func (t Table) checkKeys(owner any) problems.Faults {
 	var identity []byte
 	rows := t.Rows(owner)
 	seen := make(map[string]bool, rows.Len())
-	for i := range rows.Len() {
+	for i := 0; i < rows.Len() && len(faults) < mostFaults; i++ {
 		identity = identity[:0]
 		for _, key := range keys {
 			value, present := key.Value(rows.Index(i))
@@ -115,7 +118,7 @@ func (s Schema) checkReferences(owner any, table Table, column Field) problems.F
 	}
 	var faults problems.Faults
 	rows := table.Rows(owner)
-	for i := range rows.Len() {
+	for i := 0; i < rows.Len() && len(faults) < mostFaults; i++ {
 		if value, present := column.Value(rows.Index(i)); present && value != "" && !known[value] {
 			message := fmt.Sprintf("found unknown %#v, expected a %s of table %s", value, targetColumn, targetName)
 			faults = append(faults, table.fault(owner, i, column.Name, message))
