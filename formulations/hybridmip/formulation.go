@@ -24,6 +24,8 @@ type formulation struct {
 
 	// operations is indexed by stage and job, and is nil where a job skips a stage.
 	operations [][]*operation
+	// hasInstantArcs marks the stages in which a job can follow another in next to no time.
+	hasInstantArcs []bool
 	// encoders give each variable its value in a solution.
 	encoders []func(*solution) float64
 }
@@ -59,7 +61,7 @@ type solution struct {
 
 func newFormulation(ctx context.Context, inst *hybridflow.Instance, options formulations.Options) (*formulation, error) {
 	shop := hybriddata.New(inst)
-	f := &formulation{ctx: ctx, shop: shop, m: model.New(inst.Name), unit: 1}
+	f := &formulation{ctx: ctx, shop: shop, m: model.New(inst.Name), unit: 1, hasInstantArcs: make([]bool, len(shop.Stages))}
 	cutoff := math.Inf(1)
 	if options.Incumbent != nil {
 		sequences, err := shop.SequencesOf(options.Incumbent)

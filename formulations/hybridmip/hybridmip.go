@@ -17,7 +17,7 @@ import (
 func Formulations() []formulations.Formulation {
 	return []formulations.Formulation{
 		formulations.New("precedence", "the order of every two jobs on a machine, with load cuts", planner(1), builder(addPrecedence)),
-		formulations.New("immediate", "the paper's model of immediate successors, corrected", planner(10), builder(addImmediate)),
+		formulations.New("immediate", "the paper's model of immediate successors, corrected", planner(4), builder(addImmediate)),
 	}
 }
 
@@ -33,11 +33,11 @@ func planner(slowness float64) func(*hybridflow.Instance, formulations.Options) 
 		for _, jobs := range jobsOn {
 			arcs += jobs * jobs
 		}
-		// Each job more multiplies the time of a proof by about six.
+		// Each job more multiplies the time of a proof by about ten.
 		jobs := float64(min(len(inst.Jobs), 100))
 		return formulations.Plan{
 			Variables: 2 * arcs, Nonzeros: 14 * arcs, Granularity: hybriddata.ClockOf(inst).Granularity,
-			Effort: slowness * 0.02 * math.Pow(6, jobs-5) * math.Pow(float64(len(stages)), 2),
+			Effort: slowness * 0.4 * math.Pow(10, jobs-5) * math.Pow(float64(len(stages)), 2),
 		}, nil
 	}
 }

@@ -34,6 +34,17 @@ func addPrecedence(base *formulation) {
 		f.arcsKeepTheOrder(op)
 		f.afterEarliestPredecessor(op)
 		f.afterTheLoadAhead(op)
+		f.relaxArcs(op)
+	}
+}
+
+// relaxArcs spares the solver from branching on arcs. Whole choices of machine and
+// order leave them only one value, unless jobs of no length can form a ring.
+func (f precedence) relaxArcs(op *operation) {
+	if !f.hasInstantArcs[op.stage] {
+		for _, a := range op.arcs() {
+			f.m.Relax(a.follows)
+		}
 	}
 }
 

@@ -102,6 +102,7 @@ func (f *formulation) noInstantCycles() {
 		instant := f.latest[op.stage][op.job] / 50_000
 		for c, a := range op.arcs() {
 			if a.before != hybriddata.NoJob && f.shop.Machines[c.machine].Busy(a.before, op.job) <= instant {
+				f.hasInstantArcs[op.stage] = true
 				later := place(op).Minus(place(f.operations[op.stage][a.before])).Ge(1)
 				f.m.AddIf(later, a.follows).Named("no_cycle", a.before, op.job, c.machine)
 			}

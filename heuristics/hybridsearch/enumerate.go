@@ -173,9 +173,9 @@ func (e *enumeration) bound(s int, waiting uint) (cost float64) {
 		job := &e.shop.Jobs[j]
 		cost += job.TardinessWeight * float64(max(0, end+alone[j]-e.heads[s+1][j]-job.Due))
 	}
-	for _, m := range e.pricer.finishers {
-		if machine := &e.shop.Machines[m]; machine.Stage <= s {
-			extra, _ := e.pricer.waitingCost(machine, e.sequences[m], e.ends[machine.Stage+1])
+	for _, m := range e.pricer.timer.Finishers {
+		if e.shop.Machines[m].Stage <= s {
+			extra, _ := e.pricer.timer.WaitingCost(m, e.sequences[m], e.ends)
 			cost += extra
 		}
 	}

@@ -69,10 +69,10 @@ func (p *profile) forecast(focus, queueing float64) *forecast {
 	for j, job := range shop.Jobs {
 		f.jobs[j] = blendedJob{due: float64(job.Due), weight: job.TardinessWeight}
 	}
-	var opens float64
 	for s, stage := range shop.Stages {
 		f.share[s] /= total * float64(len(stage.Machines))
 	}
+	var opens float64
 	for j := range f.jobs {
 		job, head, work := &f.jobs[j], 0.0, 0.0
 		for _, length := range p.length {
@@ -93,7 +93,7 @@ func (p *profile) forecast(focus, queueing float64) *forecast {
 
 // orderByUrgency applies the weighted modified-due-date rule of Kanet and Li, among the jobs that are due soonest.
 func (f *forecast) orderByUrgency(clock float64) {
-	const candidates = 1000
+	candidates := 1 + 10_000_000/len(f.order)
 	for i := range f.order {
 		best, bestKey := i, math.Inf(1)
 		for k := i; k < min(len(f.order), i+candidates); k++ {

@@ -84,14 +84,17 @@ func newTable(periods, jobs int) table {
 	return table{periods, make([]label, periods*jobs), make([]label, periods), make([]int32, periods*jobs), make([]label, jobs)}
 }
 
-// walk finds a machine's cheapest path, and takes the jobs on it off missing.
-func (r *relaxation) walk(p *path, missing []float64) (cost float64, effort int) {
+// walk finds a machine's cheapest path, and takes the jobs on it off missing. Once stopped, it gives minus infinity.
+func (r *relaxation) walk(p *path, missing []float64, stopped func() bool) (cost float64, effort int) {
 	t, jobs, best := &r.table, len(r.jobs), emptyPath
 	for i := range jobs {
 		t.entering[i], t.byJob[i] = noPath, noPath
 	}
 	t.byPeriod[0] = best
 	for period, last := 1, r.lastPeriod(); period <= last; period++ {
+		if stopped() {
+			return math.Inf(-1), effort
+		}
 		row := t.byJob[period*jobs : (period+1)*jobs]
 		copy(row, t.byJob[(period-1)*jobs:])
 		for i := range row {

@@ -146,10 +146,7 @@ func (r *relaxation) step(target float64, stopped func() bool) (effort int) {
 		bound, missing[i] = bound+reward, 1
 	}
 	for _, path := range r.paths {
-		if stopped() {
-			return effort
-		}
-		cost, work := r.walk(path, missing)
+		cost, work := r.walk(path, missing, stopped)
 		bound, effort = bound+cost, effort+work
 	}
 	r.adapt(bound, missing)

@@ -1,17 +1,20 @@
 package hybriddata
 
 import (
+	"slices"
+
 	"example.com/milp/problems"
 )
 
 // maxTimingWork limits the operations that one timing visits, to keep it within
-// a few tens of milliseconds. It takes thousands of jobs in one block to reach it.
+// a few tens of milliseconds. It takes a block of a thousand jobs or more to reach it.
 const maxTimingWork = 4_000_000
 
 // Timer finds the cheapest times for fixed sequences. It is not safe for concurrent use.
 //
-// The timing LP is the dual of a minimum-cost flow, solved here by the
-// primal-dual method. All operations begin at their earliest. An early job then
+// Mostly each machine can be timed alone. Otherwise the timing LP is the dual
+// of a minimum-cost flow, solved here by the primal-dual method.
+// All operations begin at their earliest. An early job then
 // pushes with its earliness weight along the arcs that have no slack, and a job
 // at or past its due date resists with up to its tardiness weight. A push that
 // nothing can take up moves all the operations that it reaches.
@@ -20,8 +23,13 @@ type Timer struct {
 	Ends [][]Ticks
 	// Work counts the operations visited by all timings so far.
 	Work int
+	// Finishers are the machines on which some job can end.
+	Finishers []int
 
-	shop *Shop
+	shop  *Shop
+	kinks []kink
+	// wished is when each job would best end if no job followed it.
+	wished []Ticks
 	// An operation is the index of its end in ends, the flat form of Ends.
 	ends  []Ticks
 	nodes []node
@@ -53,7 +61,15 @@ type node struct {
 func (shop *Shop) NewTimer() *Timer {
 	jobs := len(shop.Jobs)
 	size := (len(shop.Stages) + 1) * jobs
-	t := &Timer{shop: shop, ends: make([]Ticks, size), nodes: make([]node, size), absorbed: make([]float64, jobs), reached: make([]int, 0, size)}
+	t := &Timer{
+		shop: shop, kinks: make([]kink, 0, jobs), wished: make([]Ticks, jobs),
+		ends: make([]Ticks, size), nodes: make([]node, size), absorbed: make([]float64, jobs), reached: make([]int, 0, size),
+	}
+	for m, machine := range shop.Machines {
+		if slices.ContainsFunc(machine.Jobs, func(job int) bool { return shop.Jobs[job].LastStage == machine.Stage }) {
+			t.Finishers = append(t.Finishers, m)
+		}
+	}
 	for row := range len(shop.Stages) + 1 {
 		t.Ends = append(t.Ends, t.ends[row*jobs:(row+1)*jobs])
 	}
@@ -84,6 +100,18 @@ func (t *Timer) Time(sequences Sequences) (cost float64) {
 	for s := range shop.Stages {
 		shop.RunStage(s, sequences, t.Ends[s], t.Ends[s+1])
 	}
+	if !t.waitAlone(sequences) {
+		t.waitTogether(sequences)
+	}
+	t.Work += 3 * len(t.nodes)
+	for job := range shop.Jobs {
+		cost += shop.Jobs[job].Cost(t.Ends[shop.Jobs[job].LastStage+1][job])
+	}
+	return cost
+}
+
+func (t *Timer) waitTogether(sequences Sequences) {
+	shop := t.shop
 	t.link(sequences)
 	clear(t.absorbed)
 	limit := t.Work + maxTimingWork
@@ -97,11 +125,6 @@ func (t *Timer) Time(sequences Sequences) (cost float64) {
 			}
 		}
 	}
-	t.Work += 3 * len(t.nodes)
-	for job := range shop.Jobs {
-		cost += shop.Jobs[job].Cost(t.Ends[shop.Jobs[job].LastStage+1][job])
-	}
-	return cost
 }
 
 func (t *Timer) link(sequences Sequences) {

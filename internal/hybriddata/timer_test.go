@@ -47,3 +47,16 @@ func TestTicksKeepSchedulesValid(t *testing.T) {
 		}
 	}
 }
+
+// Half of the jobs end before the due date, and the misses are 0, 1, 1, 2, 2, and so on.
+func TestALongBlockIsTimedExactly(t *testing.T) {
+	const half = 2500
+	inst, _ := hybridflow.Generate(hybridflow.Config{Jobs: 2*half + 1, Stages: 1, Machines: 1, MaxSetup: new(0)})
+	for j := range inst.Jobs {
+		inst.Jobs[j].Due, inst.Operations[j].Time = 1e5, 1
+	}
+	shop := New(inst)
+	if got := shop.NewTimer().Time(Sequences{shop.Machines[0].Jobs}); got != half*(half+1) {
+		t.Errorf("got %v, want %v", got, half*(half+1))
+	}
+}
