@@ -26,6 +26,8 @@ type binder struct {
 	settings map[string]setting
 	evidence numeral.Evidence
 	faults   problems.Faults
+	// priceSheet is the instance's table of prices, if it goes by the clock.
+	priceSheet *grid.Grid
 }
 
 func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
@@ -82,6 +84,8 @@ func (b *binder) placeTable(g grid.Grid) {
 		b.warn(g.File, "ignoring %v", schema.Unknown("table", g.Name, b.tableNames()))
 	case b.layouts[b.schema.Tables[i].Name] != nil:
 		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Message: "found the table twice, expected it once"})
+	case !b.doc.strict && goesByClock(g, b.schema.Tables[i]):
+		b.priceSheet = &g
 	default:
 		g.Name = b.schema.Tables[i].Name
 		if !b.doc.strict && isMatrix(g, b.schema.Tables[i]) {
@@ -245,6 +249,9 @@ func (b *binder) locate(faults problems.Faults) problems.Faults {
 	for i := range faults {
 		fault := &faults[i]
 		fault.File = b.doc.file
+		if fault.Table == tariffTable && b.layouts[tariffTable] == nil {
+			fault.Message += "; or take the prices from a file with --tariff"
+		}
 		if s, ok := b.settings[fault.Column]; ok && fault.Table == "" {
 			fault.File, fault.Row = s.file, s.line
 		} else if l, ok := b.layouts[fault.Table]; ok {

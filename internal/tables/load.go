@@ -43,7 +43,7 @@ type reader struct {
 
 func newReader(options Options) (*reader, error) {
 	r := &reader{Options: options}
-	var errMark, errOrder, errZone, errTariff error
+	var errMark, errOrder, errZone error
 	r.mark, errMark = numeral.MarkNamed(options.Decimal)
 	r.order, errOrder = walltime.OrderNamed(options.DateOrder)
 	if options.TimeZone != "" {
@@ -51,10 +51,7 @@ func newReader(options Options) (*reader, error) {
 			errZone = fmt.Errorf("--timezone: %w", errZone)
 		}
 	}
-	if options.Tariff.File == "" && options.Tariff != (TariffOptions{}) {
-		errTariff = errors.New("--from, --to and --price-column pick prices from a file, and need --tariff")
-	}
-	return r, errors.Join(errMark, errOrder, errZone, errTariff)
+	return r, errors.Join(errMark, errOrder, errZone)
 }
 
 func (r *reader) warn(file, format string, args ...any) {
@@ -108,10 +105,8 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Tariff.File != "" {
-		if err := b.applyTariff(); err != nil {
-			return nil, err
-		}
+	if err := b.applyTariff(); err != nil {
+		return nil, err
 	}
 	err = b.inst.Validate()
 	if faults, ok := errors.AsType[problems.Faults](err); ok {

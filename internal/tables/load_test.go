@@ -214,6 +214,19 @@ func TestTariffDatesTheInstance(t *testing.T) {
 	}
 }
 
+func TestOwnTariffMayGoByTheClock(t *testing.T) {
+	shop := files{"settings.csv": "problem,tou\n", "operations.csv": "job,machine,time,power\nA,M,1,1\n"}
+	if _, err := Load(shop.write(t), Options{}); err == nil || !strings.Contains(err.Error(), "--tariff") {
+		t.Errorf("no prices: %v", err)
+	}
+	shop["tariff.csv"] = "from,to,price\n00:00,07:00,1\n07:00,24:00,2\n"
+	got := asJSON(t, mustLoad(t, shop.write(t), Options{Tariff: TariffOptions{To: "26h"}}))
+	if !strings.Contains(got, `{"length": 17, "price": 2},
+  {"length": 2, "price": 1}`) {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestCasesLoadAsTheStandardLibraryReadsThem(t *testing.T) {
 	for _, entry := range catalog.All() {
 		for _, c := range casetest.Cases(t, entry.Name) {

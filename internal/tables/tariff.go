@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/milp/internal/grid"
@@ -49,32 +50,58 @@ func (b *binder) readStart(s setting) (grid.Cell, error) {
 	}
 	zone := cmp.Or(b.zone, b.ownZone())
 	start, err := walltime.Moment(text, b.order, cmp.Or(zone, time.UTC))
-	if stamp, _ := walltime.Parse(text); err == nil && zone == nil && stamp.Zone == nil && b.Tariff.File == "" {
+	if stamp, _ := walltime.Parse(text); err == nil && zone == nil && stamp.Zone == nil && b.Tariff.File == "" && b.priceSheet == nil {
 		b.warn(s.file, "the start %s names no time zone, so the clocks never change; --timezone gives it one", start.Format(walltime.Minutes))
 	}
 	return grid.Literal(start.Format(time.RFC3339)), err
 }
 
-// applyTariff replaces the instance's prices with those of the price file.
-func (b *binder) applyTariff() error {
-	table, hasTable := b.schema.Table(tariffTable)
-	clocked, isClocked := b.inst.(problems.Clocked)
-	if !hasTable || !isClocked {
-		return inFile(b.doc.file, fmt.Errorf("the problem %s has no tariff, so --tariff does not apply", b.inst.Problem()))
+// goesByClock recognises a sheet of prices that has clock times in place of lengths.
+func goesByClock(g grid.Grid, table schema.Table) bool {
+	if _, named := findHeader(g.Rows, table.Columns); table.Name != tariffTable || named == len(table.Columns) {
+		return false
+	}
+	return slices.ContainsFunc(g.Rows[:min(len(g.Rows), maxTitleRows)], func(row grid.Row) bool {
+		return slices.ContainsFunc(row.Cells, func(cell grid.Cell) bool { return strings.Contains(cell.Text, ":") })
+	})
+}
+
+// prices gives the sheet of --tariff, or else the instance's own that goes by the clock, or nil.
+func (b *binder) prices() (*grid.Grid, error) {
+	if b.Tariff.File == "" {
+		if b.priceSheet == nil && b.Tariff != (TariffOptions{}) {
+			return nil, inFile(b.doc.file, errors.New("--from, --to and --price-column pick prices by the clock, and need --tariff"))
+		}
+		return b.priceSheet, nil
+	}
+	if _, priced := b.schema.Table(tariffTable); !priced {
+		return nil, inFile(b.doc.file, fmt.Errorf("the problem %s has no tariff, so --tariff does not apply", b.inst.Problem()))
 	}
 	sheets, err := b.sheets(b.Tariff.File)
 	if err != nil {
+		return nil, err
+	}
+	named := slices.IndexFunc(sheets, func(g grid.Grid) bool { return namesTable(g.Name, tariffTable) || namesTable(g.Name, "prices") })
+	return &sheets[max(0, named)], nil
+}
+
+// applyTariff fills the instance's table of prices from a sheet of prices, if there is one.
+func (b *binder) applyTariff() error {
+	source, err := b.prices()
+	clocked, isClocked := b.inst.(problems.Clocked)
+	if source == nil || !isClocked {
 		return err
 	}
-	sheet := sheets[max(0, slices.IndexFunc(sheets, func(g grid.Grid) bool { return namesTable(g.Name, tariffTable) || namesTable(g.Name, "prices") }))]
+	table, _ := b.schema.Table(tariffTable)
+	sheet := *source
 	if _, named := findHeader(sheet.Rows, table.Columns); named < len(table.Columns) {
 		if sheet, err = b.readPrices(sheet, clocked); err != nil {
-			return inFile(b.Tariff.File, err)
+			return inFile(source.File, err)
 		}
 	} else if b.Tariff != (TariffOptions{File: b.Tariff.File}) {
-		return inFile(b.Tariff.File, errors.New("it lists lengths and prices without clock times, so --from, --to and --price-column do not apply"))
+		return inFile(source.File, errors.New("it lists lengths and prices without clock times, so --from, --to and --price-column do not apply"))
 	}
-	sheet.File, sheet.Name = b.Tariff.File, tariffTable
+	sheet.File, sheet.Name = source.File, tariffTable
 	table.Rows(b.inst).SetZero()
 	b.placeColumns(newLayout(sheet, table.Columns, false))
 	b.fillTable(table, b.layouts[tariffTable])
@@ -97,7 +124,7 @@ func (b *binder) readPrices(sheet grid.Grid, clocked problems.Clocked) (grid.Gri
 	if err != nil {
 		return grid.Grid{}, err
 	}
-	b.warn(b.Tariff.File, "%s", prices.Reading)
+	b.warn(sheet.File, "%s", prices.Reading)
 	if b.settings["time_unit"].value.Empty() {
 		b.warn(b.doc.file, "the jobs' times are taken as hours; if they are not, use --set time_unit=minute")
 	}

@@ -57,6 +57,9 @@ func bandsOf(entries []entry) ([]band, error) {
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.from.Clock%walltime.Day, b.from.Clock%walltime.Day) })
 	var bands []band
 	for i, e := range entries {
+		if !e.hasTo && e.from.Clock == walltime.Day {
+			return nil, fmt.Errorf("row %d: found a period that starts at 24:00, so the times may be ends; expected the columns from and to", e.line)
+		}
 		if !e.hasTo {
 			e.to = endOf(e.from, entries[(i+1)%len(entries)].from)
 		}

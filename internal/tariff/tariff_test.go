@@ -84,6 +84,7 @@ func TestRefusals(t *testing.T) {
 		{"from,to,price\n01/02/2024 00:00,01/02/2024 01:00,1\n", Request{}, "--date-order"},
 		{"from,to,North,South\n00:00,24:00,1,2\n", Request{}, `--price-column and a part of its name: "North", "South"`},
 		{"from;to;price\n00:00;24:00;1,234\n", Request{}, "--decimal"},
+		{"hour,price\n12,1\n24,2\n", Request{}, "may be ends"},
 		{"job,time\nJ1,5\n", Request{}, "expected the columns from, to and price"},
 	} {
 		if _, err := read(c.text, c.request); err == nil || !strings.Contains(err.Error(), c.want) {

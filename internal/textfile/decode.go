@@ -45,7 +45,7 @@ func Decode(data []byte, named string) (text, note string, err error) {
 	}
 	// DOS programs end a file with Ctrl-Z, and some pad it with zeros.
 	text = strings.TrimRight(strings.TrimLeft(string(data), byteOrderMark), "\x1a\x00")
-	if strings.IndexByte(text, 0) >= 0 {
+	if strings.IndexByte(text, 0) >= 0 || !utf8.ValidString(text) {
 		return "", "", errors.New("it holds binary data, expected text or an .xlsx workbook")
 	}
 	return unixLines(text), note, nil

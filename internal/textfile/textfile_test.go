@@ -110,7 +110,7 @@ func TestRead(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, seed := range []string{"a,b\r\n", "\xff\xfea\x00", "Fr\xe4se", "\xd3\xdd\xc7\xd1\xd4", "\xef\xbb\xbf\xff"} {
+	for _, seed := range []string{"a,b\r\n", "\xff\xfea\x00", "Fr\xe4se", "\xd3\xdd\xc7\xd1\xd4", "\xef\xbb\xbf\xff", "00000\xfe0\x00"} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
