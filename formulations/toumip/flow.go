@@ -13,7 +13,7 @@ import (
 )
 
 // flow is the time-indexed model. One unit of flow crosses each machine's steps
-// of time, along arcs that idle, make a setup, wait after it, or process.
+// of time, along arcs that idle, run a job, or make its setup, wait and process it.
 type flow struct {
 	shop    *toudata.Shop
 	m       *model.Model
@@ -23,17 +23,6 @@ type flow struct {
 	balance [][]model.Builder // by machine and step: what leaves less what arrives
 	cost    model.Builder
 }
-
-// route is the arcs of one job on one machine, by the step at which its setup
-// starts or would have started had it not waited. Where no wait is possible or
-// worth making, process stands for the whole job and the others are nil.
-type route struct {
-	assigned             model.Var
-	setup, wait, process []model.Var
-}
-
-// mayWait reports whether a wait after the setup can be cheaper than none.
-func mayWait(shop *toudata.Shop, op toudata.Op) bool { return !shop.Attached && op.Setup > 0 }
 
 func planFlow(inst *tou.Instance, _ formulations.Options) (formulations.Plan, error) {
 	return sizeFlow(toudata.New(inst))
@@ -52,8 +41,8 @@ func sizeFlow(shop *toudata.Shop) (formulations.Plan, error) {
 	for job, machines := range shop.Eligible {
 		for _, machine := range machines {
 			op, arcs := shop.Op(job, machine), 1.0
-			if mayWait(shop, op) {
-				arcs = 3
+			if !shop.Attached && op.Setup*op.SetupPower > 0 {
+				arcs += min(2, float64(len(shop.Tariff.Prices)-1)*op.Span()/shop.Horizon)
 			}
 			variables += arcs * ((shop.Horizon-op.Span())/step + 1)
 		}
@@ -99,41 +88,6 @@ func (f *flow) addIdleArcs(machine int) {
 		balance[step+1].Add(-1, idle[step])
 	}
 	f.balance, f.idle = append(f.balance, balance), append(f.idle, idle)
-}
-
-func (f *flow) addRoute(job, machine int) {
-	op, r := f.shop.Op(job, machine), &f.routes[job][machine]
-	span := f.shop.Grid.Steps(op.Span())
-	r.assigned = f.m.Var("assigned", model.Binary(), machine, job)
-	for step := 0; step+span <= f.steps; step++ {
-		process := f.m.Var("process", model.Binary(), machine, job, step+f.shop.Grid.Steps(op.Setup))
-		r.process = append(r.process, process)
-		setup := process
-		if mayWait(f.shop, op) {
-			setup = f.m.Var("setup", model.Binary(), machine, job, step)
-			r.setup = append(r.setup, setup)
-			f.processAfterSetup(r, job, machine, step, step+span == f.steps)
-		}
-		start := f.shop.Grid.Time(step)
-		f.cost.Add(op.SetupPower*f.shop.Tariff.Integral(start, op.Setup), setup)
-		f.cost.Add(op.Power*f.shop.Tariff.Integral(start+op.Setup, op.Time), process)
-		f.balance[machine][step].Add(1, setup)
-		f.balance[machine][step+span].Add(-1, process)
-	}
-	f.m.Add(model.Sum(r.process...).EqExpr(r.assigned)).Named("runs_if_assigned", machine, job)
-}
-
-// processAfterSetup makes a job that is set up either start its processing or wait a step.
-func (f *flow) processAfterSetup(r *route, job, machine, step int, last bool) {
-	ready := r.setup[step].Minus(r.process[step])
-	if step > 0 {
-		ready = ready.Plus(r.wait[step-1])
-	}
-	if !last {
-		r.wait = append(r.wait, f.m.Var("wait", model.Continuous(0, 1), machine, job, step))
-		ready = ready.Minus(r.wait[step])
-	}
-	f.m.Add(ready.Eq(0)).Named("set_up", machine, job, step)
 }
 
 func (f *flow) oneMachine(job int) {

@@ -10,8 +10,8 @@ import (
 	"example.com/milp/problems"
 )
 
-// Encode keeps a schedule's times where they lie on the grid. A machine with
-// others is timed afresh, which costs no more.
+// Encode keeps a schedule's times where they lie on the grid, less the waits that
+// save nothing. A machine with other times is timed afresh, which costs no more.
 func (f *flow) Encode(schedule problems.Schedule) ([]float64, error) {
 	plan, err := f.shop.Plan(schedule)
 	if err != nil {
@@ -29,15 +29,9 @@ func (f *flow) Encode(schedule problems.Schedule) ([]float64, error) {
 		}
 		free := 0
 		for _, visit := range visits {
-			op, r := f.shop.Op(visit.Job, machine), f.routes[visit.Job][machine]
-			resumed := grid.Steps(visit.Start - op.Setup)
-			first := resumed
-			if r.setup != nil {
-				first = grid.Steps(visit.SetupStart)
-				set(r.setup[first])
-				set(r.wait[first:resumed]...)
-			}
-			set(r.assigned, r.process[resumed])
+			op, r := f.shop.Op(visit.Job, machine), &f.routes[visit.Job][machine]
+			first, resumed, arcs := r.arcsFor(grid.Steps(visit.SetupStart), grid.Steps(visit.Start-op.Setup))
+			set(arcs...)
 			set(f.idle[machine][free:first]...)
 			free = resumed + grid.Steps(op.Span())
 		}
@@ -56,14 +50,13 @@ func (f *flow) Decode(point []float64) (problems.Schedule, error) {
 	if len(point) != f.m.NumVars() {
 		return nil, fmt.Errorf("found %d values, expected one for each of %d variables", len(point), f.m.NumVars())
 	}
-	taken := func(arc model.Var) bool { return arc.Value(point) > 0.5 }
 	plan := make(toudata.Plan, len(f.shop.Machines))
 	for job, routes := range f.routes {
-		machine := slices.IndexFunc(routes, func(r route) bool { return slices.ContainsFunc(r.process, taken) })
+		machine := slices.IndexFunc(routes, func(r route) bool { return r.start(point) >= 0 })
 		if machine < 0 {
 			return nil, fmt.Errorf("the point gives job %q no start", f.shop.Jobs[job])
 		}
-		step := slices.IndexFunc(routes[machine].process, taken)
+		step := routes[machine].start(point)
 		plan[machine] = append(plan[machine], toudata.Visit{Job: job, Start: float64(step)})
 	}
 	for _, visits := range plan {
