@@ -31,13 +31,9 @@ func planFlow(inst *tou.Instance, _ formulations.Options) (formulations.Plan, er
 func sizeFlow(shop *toudata.Shop) (formulations.Plan, error) {
 	step := shop.Grid.Step()
 	if step == 0 {
-		return formulations.Plan{}, errors.New("formulation timeindexed needs times on a common grid")
+		return formulations.Plan{}, errors.New("the times have no common grid")
 	}
-	if steps := shop.Horizon / step; steps > maxSteps {
-		return formulations.Plan{}, fmt.Errorf("formulation timeindexed needs a common grid of at most %d steps; these times have %.0f steps of %g",
-			maxSteps, steps, step)
-	}
-	variables := float64(len(shop.Machines)) * shop.Horizon / step
+	variables, pairs, spans := float64(len(shop.Machines))*shop.Horizon/step, 0.0, 0.0
 	for job, machines := range shop.Eligible {
 		for _, machine := range machines {
 			op, arcs := shop.Op(job, machine), 1.0
@@ -45,14 +41,20 @@ func sizeFlow(shop *toudata.Shop) (formulations.Plan, error) {
 				arcs += min(2, float64(len(shop.Tariff.Prices)-1)*op.Span()/shop.Horizon)
 			}
 			variables += arcs * ((shop.Horizon-op.Span())/step + 1)
+			pairs, spans = pairs+1, spans+op.Span()/step
 		}
+	}
+	if shop.Horizon/step > maxSteps || spans > maxStepsPerJob*pairs {
+		return formulations.Plan{}, fmt.Errorf(
+			"the times' common grid of %g is too fine: %.0f steps in all and %.0f for a mean job, where the limits are %d and %d",
+			step, shop.Horizon/step, spans/max(1, pairs), maxSteps, maxStepsPerJob)
 	}
 	effort := math.Pow(variables/4000, 1.7)
 	return formulations.Plan{Variables: variables, Nonzeros: 3 * variables, Effort: effort, Granularity: shop.Granularity}, nil
 }
 
-// maxSteps is the finest grid on which a flow is of any use to a solver.
-const maxSteps = 30_000
+// On a finer grid than these allow, the paper's models serve a solver better.
+const maxSteps, maxStepsPerJob = 30_000, 300
 
 func buildFlow(ctx context.Context, inst *tou.Instance, _ formulations.Options) (formulations.Built, error) {
 	shop := toudata.New(inst)

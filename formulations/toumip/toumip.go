@@ -33,7 +33,7 @@ func paper(name, mode string, sequencing toumodel.Sequencing) formulations.Formu
 	plan := func(inst *tou.Instance, _ formulations.Options) (formulations.Plan, error) {
 		shop := toudata.New(inst)
 		if shop.Attached != (mode == tou.Attached) {
-			return formulations.Plan{}, fmt.Errorf("formulation %s needs setup_mode %s", name, mode)
+			return formulations.Plan{}, fmt.Errorf("it needs setup_mode %s", mode)
 		}
 		variables, nonzeros := toumodel.Size(shop, sequencing)
 		// The tree grows with the jobs on each machine and with the periods.

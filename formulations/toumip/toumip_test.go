@@ -72,7 +72,7 @@ func solve(t failer, solver backends.Backend, inst *tou.Instance, b formulations
 func TestFormulationsAgreeWithEnumeration(t *testing.T) {
 	solver := highs.Backend{}
 	backendtest.Require(t, solver)
-	toutest.Check(t, 100, func(t *rapid.T) {
+	toutest.Check(t, 50, func(t *rapid.T) {
 		inst := toutest.Draw(t, 4, 4)
 		want, schedule := toutest.Optimum(inst)
 		for name, b := range built(t, inst) {

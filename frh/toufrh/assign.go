@@ -21,7 +21,7 @@ func (h *heuristic) assign(ctx context.Context) (toudata.Plan, error) {
 	f, relaxed, err := h.relax(ctx)
 	if relaxed == nil {
 		if h.run.Obstacle() == "" {
-			h.run.Note("frh could not solve its first relaxation within its limits, and assigned the jobs greedily")
+			h.note("frh could not solve its first relaxation within its limits, and assigned the jobs greedily")
 		}
 		return nil, unlessEnded(ctx, err)
 	}
@@ -34,8 +34,8 @@ func (h *heuristic) assign(ctx context.Context) (toudata.Plan, error) {
 	if h.run.Obstacle() != "" {
 		return nil, err
 	}
-	h.run.Note("frh could not finish its assignment within its limits, and rounded the relaxation's")
-	return h.pack(func(job, machine int) float64 { return -f.Assigned.At(machine, job).Value(relaxed) }), err
+	h.note("frh could not finish its assignment within its limits, and rounded the relaxation's")
+	return h.pack(func(job, machine int) float64 { return -10 * h.shop.Scale * f.Assigned.At(machine, job).Value(relaxed) }), err
 }
 
 // relax builds and solves the linear relaxation, whose optimum is a bound.

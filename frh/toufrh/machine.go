@@ -15,10 +15,14 @@ import (
 // insertionWork limits, in a timer's steps, the greedy completion of one machine.
 const insertionWork = 3_000_000
 
-// scheduleMachine reorders and retimes one machine's visits, which are valid before and after.
-func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []toudata.Visit) error {
-	if len(visits) == 0 || h.run.Stopped() {
-		return nil
+// scheduleMachine gives one machine's visits a new order and new times.
+func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []toudata.Visit) ([]toudata.Visit, error) {
+	if len(visits) == 0 {
+		return visits, nil
+	}
+	if h.run.Stopped() {
+		h.note(ranOut)
+		return visits, nil
 	}
 	jobs := toudata.JobsOf(visits)
 	alone := h.shop.Alone(machine, jobs)
@@ -33,13 +37,13 @@ func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []t
 	alone.Spread(0, order)
 	timer.Time(0, order, 0, alone.Horizon)
 	if decided < len(order) {
-		h.run.Note(ranOut)
+		h.note(ranOut)
 		placeGreedily(alone, timer, order, decided)
 	}
-	for i, visit := range order {
-		visits[i], visits[i].Job = visit, jobs[visit.Job]
+	for i := range order {
+		order[i].Job = jobs[order[i].Job]
 	}
-	return unlessEnded(ctx, err)
+	return order, unlessEnded(ctx, err)
 }
 
 // fixAndRelax orders the jobs of a one-machine shop. If it is cut short, only the

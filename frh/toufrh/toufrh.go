@@ -6,6 +6,7 @@
 package toufrh
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/toubound"
 	"example.com/milp/internal/toudata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/tou"
@@ -57,19 +59,27 @@ func (h *heuristic) solve(ctx context.Context) error {
 		h.run.ProveInfeasible(obstacle)
 		return nil
 	}
-	fallback := h.pack(func(job, machine int) float64 { return h.shop.Op(job, machine).Energy() })
+	fallback := h.pack(h.shop.TypicalCost)
 	plan, err := h.assign(ctx)
+	if plan == nil && h.run.Obstacle() == "" && !h.run.Stopped() {
+		// The same relaxation, solved roughly and without the solver.
+		regret := toubound.Preemptive(h.shop, h.run.Stopped).Regret
+		plan = h.pack(func(job, machine int) float64 { return regret[job][machine] })
+	}
 	if plan == nil {
 		plan = fallback
 	}
 	if plan == nil || h.run.Obstacle() != "" {
 		return err
 	}
-	if err = errors.Join(err, h.scheduleMachines(ctx, plan)); h.run.Stopped() && !h.run.Closed() {
-		h.run.Note(ranOut)
+	return errors.Join(err, h.scheduleMachines(ctx, plan))
+}
+
+// note tells of a shortcut, unless the run ended because its bound was met.
+func (h *heuristic) note(sentence string) {
+	if !h.run.Closed() {
+		h.run.Note(sentence)
 	}
-	h.offer(plan)
-	return err
 }
 
 const ranOut = "frh ran out of time on some machines: it kept what was fixed and placed the other jobs greedily"
@@ -101,15 +111,18 @@ func (h *heuristic) scheduleMachines(ctx context.Context, plan toudata.Plan) err
 	slices.SortStableFunc(machines, func(a, b int) int { return len(plan[a]) - len(plan[b]) })
 	var taken atomic.Int64
 	var failure error
-	var once sync.Once
+	var mu sync.Mutex
 	h.run.Parallel(func(*heuristics.Worker) {
 		for turn := int(taken.Add(1)); turn <= len(machines); turn = int(taken.Add(1)) {
 			waves := (len(machines) - turn + h.run.Threads) / h.run.Threads
-			limited, cancel := withShare(ctx, 0.95/float64(waves))
-			if err := h.scheduleMachine(limited, machines[turn-1], plan[machines[turn-1]]); err != nil {
-				once.Do(func() { failure = err })
-			}
+			limited, cancel := withShare(ctx, 0.9/float64(waves))
+			machine := machines[turn-1]
+			visits, err := h.scheduleMachine(limited, machine, plan[machine])
 			cancel()
+			mu.Lock()
+			plan[machine], failure = visits, cmp.Or(failure, err)
+			h.offer(plan)
+			mu.Unlock()
 		}
 	})
 	return failure

@@ -7,6 +7,13 @@ import (
 	"example.com/milp/internal/toudata"
 )
 
+const (
+	// A cycle cools between these temperatures, as shares of the shop's scale.
+	hottest, coolest = 0.02, 0.001
+	// firstCycle is the length of the first one, in moves for each job.
+	firstCycle = 30
+)
+
 // chain is one course of annealing. It cools in cycles that grow longer, and
 // starts each from the best plan known.
 type chain struct {
@@ -29,18 +36,23 @@ type shift struct {
 	progress, pace float64
 	resequence     bool
 
-	moves      int
-	last, best toudata.Plan // nil if the shift came to nothing
+	moves, done int          // done is the work that they took
+	last, best  toudata.Plan // nil if the shift came to nothing
 }
 
-func (s *search) shared() bool { return len(s.shop.Jobs) >= sharedJobs }
+// shared reports whether the instance is so large that workers share one plan,
+// section by section, instead of each having its own.
+func (s *search) shared() bool {
+	jobs := len(s.shop.Jobs)
+	return jobs >= 1000 || jobs >= 400 && jobs > longOrder*len(s.shop.Machines)
+}
 
 // plan gives each of a crew of workers its shift.
 func (s *search) plan(crew, turn int) []shift {
 	if s.best == nil {
 		return s.hintShift(nil)
 	}
-	random, spent := s.run.Rand(uint64(turn)), s.run.Spent(turn)
+	random, spent := s.random, s.run.Spent(turn)
 	var shifts []shift
 	if turn%2 == 1 && !s.shared() {
 		shifts = s.hintShift(shifts)
@@ -48,7 +60,7 @@ func (s *search) plan(crew, turn int) []shift {
 	for len(shifts) < crew {
 		c, parts := &s.chains[len(shifts)], 1
 		if c.plan == nil || c.progress(spent) >= 1 {
-			length := max(int(Tune[6])*len(s.shop.Jobs), c.length*3/2)
+			length := max(firstCycle*len(s.shop.Jobs), c.length*3/2)
 			*c = chain{plan: s.best, length: length, began: spent, fresh: c.plan == nil}
 		}
 		sections := cut(s.shop, c.plan, random)
@@ -79,22 +91,42 @@ func (s *search) hintShift(shifts []shift) []shift {
 }
 
 // work anneals for a turn, or longer where loading the sections is dear.
-func (sh *shift) work(a *annealer, g *guide, stopped func() bool) {
-	a.guide, a.timer.Work = g, 0
-	if !a.load(sh.sections, stopped) || sh.chain == nil && !a.complete(stopped) {
+func (sh *shift) work(a *annealer, within func(budget int) func(work int) bool, stopped func() bool) {
+	a.timer.Work = 0
+	if !a.load(sh.sections, stopped) || sh.chain == nil && !a.complete(stopped) && !sh.repack(a, stopped) {
 		return
 	}
-	budget := max(turnWork, 20*a.timer.Work)
+	loading := a.timer.Work
 	for index := 0; sh.resequence && index < len(a.lanes) && !stopped(); index++ {
 		a.resequence(index)
 	}
-	hottest, cooling := Tune[0]*a.shop.Scale, math.Log(Tune[1]/Tune[0])
-	for ; a.timer.Work < budget && !stopped(); sh.moves++ {
-		a.move(hottest * math.Exp(cooling*min(1.2, sh.progress+sh.pace*float64(sh.moves))))
+	more := within(max(annealWork, min(20*loading, 20*annealWork), 2*loading))
+	for ; more(a.timer.Work); sh.moves++ {
+		a.move(a.shop.Scale * hottest * math.Pow(coolest/hottest, min(1.2, sh.progress+sh.pace*float64(sh.moves))))
+	}
+	if stopped() && loading > quickPolish {
+		return
 	}
 	machines := len(a.shop.Machines)
 	sh.best = timed(a.timer, machines, sh.sections, func(index int) []int { return a.best[index] })
 	sh.last = timed(a.timer, machines, sh.sections, func(index int) []int { return a.lanes[index].jobs })
+	sh.done = a.timer.Work
+}
+
+// repack rescues a hint whose missing jobs found no room, by moving others.
+func (sh *shift) repack(a *annealer, stopped func() bool) bool {
+	a.discard()
+	packer := a.shop.NewPacker(func(job, machine int) float64 {
+		if slices.Contains(sh.sections[machine].jobs, job) {
+			return math.Inf(-1)
+		}
+		return a.guide.regret[job][machine]
+	})
+	if !packer.Repair(packerTrials, a.random) {
+		return false
+	}
+	sh.sections, sh.resequence = wholeMachines(a.shop, packer.Plan()), true
+	return a.load(sh.sections, stopped)
 }
 
 // collect offers what the shifts found, and moves their chains on.
@@ -102,25 +134,23 @@ func (s *search) collect(shifts []shift) {
 	for len(shifts) > 0 {
 		c := shifts[0].chain
 		var bests, lasts []toudata.Plan
+		var sections, moves, work int
 		for ; len(shifts) > 0 && shifts[0].chain == c; shifts = shifts[1:] {
-			if bests, lasts = append(bests, shifts[0].best), append(lasts, shifts[0].last); c != nil {
-				c.moves += shifts[0].moves
-			}
+			sh := &shifts[0]
+			bests, lasts = append(bests, sh.best), append(lasts, sh.last)
+			sections, moves, work = sections+len(sh.sections), moves+sh.moves, work+sh.done
 		}
 		if slices.ContainsFunc(bests, func(part toudata.Plan) bool { return part == nil }) {
 			continue
 		}
-		s.offer(s.retimed(merge(bests)))
+		best, last := merge(bests), merge(lasts)
+		s.offerPolished(best, sections, work)
 		if c != nil {
-			c.plan = s.retimed(merge(lasts))
+			c.plan, c.moves = last, c.moves+moves
+		}
+		if s.diver != nil {
+			s.diver.Learn(best)
+			s.diver.Learn(last)
 		}
 	}
-}
-
-// retimed lets the jobs of machines that were cut into sections shift across the cuts.
-func (s *search) retimed(plan toudata.Plan) toudata.Plan {
-	if slices.ContainsFunc(plan, func(visits []toudata.Visit) bool { return len(visits) > longOrder/2 }) {
-		s.timer.TimePlan(plan)
-	}
-	return plan
 }

@@ -1,14 +1,16 @@
 // Package tousearch schedules parallel machines under a time-of-use tariff
 // without a solver.
 //
-// Its one method, search, anneals the machines' orders, each timed exactly,
-// beside a branch and price that proves a bound. The bound's prices tell the
-// annealing which machines suit a job, and its paths give it new starts.
+// Its one method, search, has three parts that feed each other. Annealing improves
+// the machines' orders, each timed exactly. A branch and price proves a bound, and
+// its prices tell the annealing which machines suit a job. A second, heuristic
+// branch and price recombines the orders that the other two find.
 package tousearch
 
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"sync/atomic"
 
 	"example.com/milp/heuristics"
@@ -18,13 +20,13 @@ import (
 	"example.com/milp/problems/tou"
 )
 
+// The work of one turn, each in its own kind of steps. The prover's takes about
+// as long as the annealing's and the diver's together.
 const (
-	// turnWork is the least work of a worker's turn, in a timer's steps.
-	turnWork = 2_000_000
-	// proverWork and packerTrials take about as long.
-	proverWork, packerTrials = 20_000_000, 300_000
-	// sharedJobs is the size from which workers share one plan instead of each having its own.
-	sharedJobs = 400
+	annealWork   = 1_000_000
+	diverWork    = 20_000_000
+	proverWork   = 40_000_000
+	packerTrials = 400_000
 )
 
 // Methods lists the heuristics for tou instances that need no solver.
@@ -36,23 +38,21 @@ func Methods() []heuristics.Method {
 
 // search is the state of one run. Workers meet between turns, so that it repeats.
 type search struct {
-	shop  *toudata.Shop
-	run   *heuristics.Run
-	timer *toudata.Timer
-	guide *guide
+	shop   *toudata.Shop
+	smooth *toudata.Shop // what the annealing sees
+	run    *heuristics.Run
+	random *rand.Rand
+	guide  *guide
 
-	prover    *toubound.Prover // nil when it has nothing to do
-	packer    *toudata.Packer  // until a plan fits
-	annealers []*annealer      // by worker
-	chains    []chain          // by worker; a shared plan is the first
-	hint      toudata.Plan
+	packer    *toudata.Packer
+	annealers []*annealer // by worker
+	chains    []chain     // by worker; a shared plan is the first
+	polisher
+	provers
 
 	best     toudata.Plan
 	bestCost float64
 }
-
-// Debug is temporary.
-var Debug func(turn int, best, bound float64, moves int, p *toubound.Prover)
 
 func solve(_ context.Context, inst *tou.Instance, run *heuristics.Run, _ struct{}) error {
 	shop := toudata.New(inst)
@@ -61,20 +61,13 @@ func solve(_ context.Context, inst *tou.Instance, run *heuristics.Run, _ struct{
 		return nil
 	}
 	s := &search{
-		shop: shop, run: run, timer: shop.NewTimer(), bestCost: math.Inf(1),
-		annealers: make([]*annealer, run.Threads), chains: make([]chain, run.Threads),
+		shop: shop, smooth: shop.Smoothed(), run: run, random: run.Rand(0), bestCost: math.Inf(1),
+		polisher: newPolisher(shop), annealers: make([]*annealer, run.Threads), chains: make([]chain, run.Threads),
 	}
-	s.timer.Stopped = run.Stopped
+	defer s.closeProvers()
 	s.start()
-	if s.prover != nil {
-		defer s.prover.Close()
-	}
 	for turn := range run.Iterate() {
-		p := s.prover
 		s.turn(turn)
-		if Debug != nil && s.annealers[0] != nil {
-			Debug(turn, s.bestCost, run.Bound(), s.annealers[0].moves, p)
-		}
 	}
 	return nil
 }
@@ -83,7 +76,7 @@ func solve(_ context.Context, inst *tou.Instance, run *heuristics.Run, _ struct{
 func (s *search) start() {
 	shop := s.shop
 	s.run.Prove(shop.RoundUp(toubound.Floor(shop)))
-	s.pack(func(job, machine int) float64 { return shop.Op(job, machine).Energy() })
+	s.pack(shop.TypicalCost)
 	if s.run.Stopped() {
 		return
 	}
@@ -104,92 +97,83 @@ func (s *search) pack(regret func(job, machine int) float64) {
 
 // repair goes on looking for a plan that fits.
 func (s *search) repair() {
-	if s.packer.Repair(packerTrials, s.run.Rand(uint64(s.timer.Work))) {
+	if s.packer.Repair(packerTrials, s.random) {
 		s.offer(s.packer.Plan())
 	}
-	s.timer.Work++
 }
 
-// offer keeps a timed plan if it is the best so far.
-func (s *search) offer(plan toudata.Plan) {
+// offer keeps a timed plan if it is the best so far, and reports whether it is.
+func (s *search) offer(plan toudata.Plan) bool {
 	cost := s.shop.Cost(plan)
 	if cost >= s.bestCost {
-		return
+		return false
 	}
 	s.best, s.bestCost = plan, cost
 	s.run.Offer(cost, func() problems.Schedule { return s.shop.Schedule(plan) })
-}
-
-// turn gives the prover, if there is one, the last worker, and the others to annealing.
-func (s *search) turn(turn int) {
-	crew := s.run.Threads
-	if s.prover != nil {
-		s.prover.Beat(s.bestCost)
-		crew = max(1, crew-1)
-	}
-	shifts := s.plan(crew, turn)
-	var imported problems.Schedule
-	var annealed atomic.Bool
-	proving := s.prover != nil
-	s.run.Parallel(func(w *heuristics.Worker) {
-		if w.ID < len(shifts) {
-			if s.annealers[w.ID] == nil {
-				s.annealers[w.ID] = newAnnealer(s.shop, w.Rand)
-			}
-			shifts[w.ID].work(s.annealers[w.ID], s.guide, s.run.Stopped)
-		}
-		if w.ID == 0 {
-			if imported = w.Imported(); s.best == nil {
-				s.repair()
-			}
-			annealed.Store(true)
-		}
-		if w.ID == s.run.Threads-1 && s.prover != nil {
-			proving = s.prover.Advance(func(work int) bool {
-				// Where the run need not repeat, the prover fills exactly the others' time.
-				if s.run.Iterations == 0 && w.ID > 0 {
-					return !annealed.Load() && !s.run.Stopped()
-				}
-				return work < proverWork && !s.run.Stopped()
-			})
-		}
-	})
-	s.collect(shifts)
-	if plan, err := s.shop.Plan(imported); err == nil {
-		s.timer.TimePlan(plan)
-		s.adopt(plan)
-	}
-	if s.prover != nil {
-		s.listen(proving)
-	}
+	return true
 }
 
 // adopt offers a plan from outside the annealing. A shared chain moves to it if it is the best.
 func (s *search) adopt(plan toudata.Plan) {
-	before := s.bestCost
-	if s.offer(plan); s.bestCost < before && s.shared() {
+	if s.offer(plan) && s.shared() {
 		s.chains[0].plan = plan
 	}
 }
 
-// listen takes in what the prover has learnt.
-func (s *search) listen(proving bool) {
-	news := s.prover.News()
-	if news.Found != nil {
-		s.adopt(news.Found)
+// warmStart adopts a plan from outside the search, with times of our own.
+func (s *search) warmStart(plan toudata.Plan) {
+	timer := s.shop.NewTimer()
+	timer.Stopped = s.run.Stopped
+	if timer.TimePlan(plan); !s.run.Stopped() {
+		s.adopt(plan)
 	}
-	if news.Hint != nil {
-		s.hint = news.Hint
+}
+
+// turn lets the first worker anneal and dive, the last one prove, and the others anneal.
+func (s *search) turn(turn int) {
+	proving, crew := s.proverIsDue(turn), s.run.Threads
+	if proving {
+		crew = max(1, crew-1)
 	}
-	if news.Regret != nil {
-		s.guide = newGuide(s.shop, news.Regret)
+	shifts := s.plan(crew, turn)
+	var imported problems.Schedule
+	var firstDone atomic.Bool
+	s.run.Parallel(func(w *heuristics.Worker) {
+		// Where the run need not repeat, the other workers fill exactly the first one's time.
+		within := func(budget int) func(work int) bool {
+			if s.run.Iterations == 0 && w.ID > 0 {
+				return func(int) bool { return !firstDone.Load() && !s.run.Stopped() }
+			}
+			return func(work int) bool { return work < budget && !s.run.Stopped() }
+		}
+		if w.ID == 0 {
+			defer firstDone.Store(true)
+			imported = w.Imported()
+		}
+		if w.ID < len(shifts) {
+			shifts[w.ID].work(s.annealer(w), within, s.run.Stopped)
+		}
+		if w.ID == 0 && s.best == nil {
+			s.repair()
+		}
+		if w.ID == 0 && s.diver != nil {
+			s.diver.Advance(s.bestCost, within(diverWork))
+		}
+		if w.ID == s.run.Threads-1 && proving {
+			s.prover.Advance(s.bestCost, within(proverWork))
+		}
+	})
+	if plan, err := s.shop.Plan(imported); err == nil {
+		s.warmStart(plan)
 	}
-	if bound := s.prover.Bound(); !math.IsInf(bound, 1) {
-		s.run.Prove(bound)
-	} else if s.best == nil {
-		s.run.ProveInfeasible("no way to share the jobs among the machines fits within the horizon")
+	s.collect(shifts)
+	s.listen(proving)
+}
+
+func (s *search) annealer(w *heuristics.Worker) *annealer {
+	if s.annealers[w.ID] == nil {
+		s.annealers[w.ID] = newAnnealer(s.smooth, w.Rand)
 	}
-	if !proving {
-		s.prover = nil
-	}
+	s.annealers[w.ID].guide = s.guide
+	return s.annealers[w.ID]
 }

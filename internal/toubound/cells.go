@@ -9,10 +9,14 @@ import (
 const (
 	// A clock may always have easyCells, and more while a typical job covers at most cellsPerJob.
 	easyCells, cellsPerJob = 4000, 400
+	// easyJobCells is the jobs × cells up to which any grid is worth having exactly.
+	easyJobCells = 2e5
 	// maxJobCells limits jobs × cells, and so the time of one round of paths.
 	maxJobCells = 5e7
 	// maxTableCells limits the memory of a clock's tables.
 	maxTableCells = 3e7
+	// maxPairs limits the memory of the networks.
+	maxPairs = 500_000
 )
 
 // clock cuts the horizon into equal cells. On the data's own grid nothing is
@@ -52,9 +56,13 @@ func newClock(shop *toudata.Shop) *clock {
 		typical += shortest / float64(len(shop.Jobs))
 		pairs += len(machines)
 	}
+	if pairs > maxPairs {
+		return nil
+	}
 	wanted := min(max(easyCells, cellsPerJob*shop.Horizon/typical), maxJobCells/float64(len(shop.Jobs)), 2e5)
 	c := &clock{shop: shop, step: shop.Grid.Step(), tables: map[stretch]integrals{}}
-	if c.exact = c.step > 0 && shop.Horizon/c.step <= min(wanted, maxTableCells/float64(len(lengths))); c.exact {
+	affordable := min(max(wanted, easyJobCells/float64(len(shop.Jobs))), maxTableCells/float64(len(lengths)))
+	if c.exact = c.step > 0 && shop.Horizon/c.step <= affordable; c.exact {
 		c.cells = shop.Grid.Steps(shop.Horizon)
 		return c
 	}

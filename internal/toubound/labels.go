@@ -1,6 +1,8 @@
 package toubound
 
-import "slices"
+import (
+	"slices"
+)
 
 const (
 	// maxLabels limits the memory of one search; past it the sweep's bound stands.
@@ -60,13 +62,13 @@ func (f front) below(limit float64) front {
 
 // labeller is the state of a search for the best path that respects a memory.
 type labeller struct {
-	idle, spare front
-	footprints  []footprint
-	arrivals    []int32 // by cell, the first footprint that ends there
-	records     []int32 // the footprints that lowered the threshold
-	threshold   float64
-	noise       float64
-	work        int
+	idle       front
+	footprints []footprint
+	arrivals   []int32 // by cell, the first footprint that ends there
+	records    []int32 // the footprints that lowered the threshold
+	threshold  float64
+	noise      float64
+	work       int
 }
 
 // search looks, after a sweep, for paths that respect the memory and cost less
@@ -77,9 +79,10 @@ func (n *network) search(threshold float64, spend func(int) bool) (paths [][]sto
 	for cell := 0; cell <= n.clock.cells; cell++ {
 		n.work = 4 * len(n.active)
 		n.arrive(cell)
+		zone := n.zone(cell)
 		for _, c := range n.active {
 			if cell < len(c.setup) {
-				n.depart(c, cell)
+				n.depart(c, cell, zone)
 			}
 		}
 		if !spend(n.work) || len(n.footprints) > maxLabels {
@@ -106,27 +109,23 @@ func (n *network) prepare(threshold float64) {
 
 // arrive brings the idle labels to a cell, and adds those that end there.
 func (n *network) arrive(cell int) {
-	remembered, limit := n.memory.byCell[cell], n.threshold-n.toGo[cell]
+	limit := n.threshold - n.toGo[cell]
 	n.idle = n.idle.below(limit)
-	if cell > 0 && n.memory.byCell[cell-1]&^remembered != 0 {
-		n.idle, n.spare = n.spare[:0], n.idle
-		for _, l := range n.spare {
-			n.idle = n.idle.add(label{l.cost, l.barred & remembered, l.trail, int32(cell)}, n.noise)
-		}
-	}
 	for at := n.arrivals[cell]; at >= 0; at = n.footprints[at].sibling {
 		if f := &n.footprints[at]; f.cost < limit {
-			n.idle = n.idle.add(label{f.cost, f.barred & remembered, at, int32(cell)}, n.noise)
-			n.work += 10 + len(n.idle)
+			n.idle = n.idle.add(label{f.cost, f.barred, at, int32(cell)}, n.noise)
+			n.work += 20 + len(n.idle)
 		}
 	}
 }
 
 // depart starts a job at a cell. A label that was already waiting tries only
 // where the start is cheaper than a cell earlier, since it loses otherwise.
-func (n *network) depart(c *choice, cell int) {
-	setup, processing := c.op.SetupPower*c.setup[cell], c.op.Power*c.processing[cell]-c.price
-	limit := n.threshold - c.rests[cell]
+func (n *network) depart(c *choice, cell, zone int) {
+	setup, limit := c.op.SetupPower*c.setup[cell], n.threshold-c.rests[cell]
+	if n.attached {
+		c.ready = c.ready[:0]
+	}
 	if len(c.ready) == 0 && (len(n.idle) == 0 || n.idle[0].cost+setup >= limit) {
 		return
 	}
@@ -136,20 +135,20 @@ func (n *network) depart(c *choice, cell int) {
 	if n.attached {
 		setupGain += processingGain
 	}
+	keeps := c.keeps(zone)
 	for _, l := range n.idle {
-		if l.cost+setup >= limit {
+		if n.work += 3; l.cost+setup >= limit {
 			break
 		}
-		n.work += 2
-		if l.barred&c.bit != 0 || int(l.since) < cell && setupGain <= n.noise {
+		if l.barred&c.bit != 0 {
 			continue
 		}
-		started := label{l.cost + setup, l.barred, l.trail, int32(cell)}
-		if n.attached {
-			n.complete(c, started, processing, cell)
-		} else {
-			c.ready = c.ready.add(started, n.noise)
-			n.work += 6 + len(c.ready)
+		if int(l.since) == cell || setupGain > n.noise {
+			c.ready = c.ready.add(label{l.cost + setup, l.barred & keeps, l.trail, int32(cell)}, n.noise)
+			n.work += 10 + len(c.ready)
+		}
+		if l.barred&keeps == 0 {
+			break // it dominates the dearer labels
 		}
 	}
 	c.ready = c.ready.below(limit)
@@ -159,7 +158,7 @@ func (n *network) depart(c *choice, cell int) {
 			break
 		}
 		if int(l.since) == cell || processingGain > n.noise {
-			n.complete(c, l, processing, cell)
+			n.complete(c, l, c.op.Power*c.processing[cell]-c.price, cell)
 		}
 	}
 }

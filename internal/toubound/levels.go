@@ -8,6 +8,7 @@ package toubound
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"example.com/milp/internal/toudata"
@@ -64,6 +65,7 @@ func priceLevels(tariff *toudata.Tariff) []level {
 type preemption struct {
 	shop       *toudata.Shop
 	levels     []level
+	random     *rand.Rand
 	rent, used [][]float64 // by machine and level
 }
 
@@ -71,19 +73,20 @@ type preemption struct {
 // over machines and periods. Every job must have an eligible machine. It returns
 // what it has once stopped is true.
 func Preemptive(shop *toudata.Shop, stopped func() bool) Estimate {
-	p := preemption{shop: shop, levels: priceLevels(&shop.Tariff)}
+	p := preemption{shop: shop, random: rand.New(rand.NewPCG(1, 1)), levels: priceLevels(&shop.Tariff)}
 	p.rent, p.used = table(len(shop.Machines), len(p.levels)), table(len(shop.Machines), len(p.levels))
 	bestRent := table(len(shop.Machines), len(p.levels))
 	bound, worth := math.Inf(-1), p.worth()
 	rounds := max(20, min(levelRounds, 1e9/(len(shop.Jobs)*len(shop.Machines)*len(p.levels))))
 	for round := 0; round < rounds && !stopped(); round++ {
-		if value := p.evaluate(stopped); value > bound {
+		step := worth * firstStep * math.Pow(lastStep/firstStep, float64(round)/float64(rounds))
+		if value := p.evaluate(step, stopped); value > bound {
 			bound = value
 			for machine, rents := range p.rent {
 				copy(bestRent[machine], rents)
 			}
 		}
-		p.adjust(worth * firstStep * math.Pow(lastStep/firstStep, float64(round)/float64(rounds)))
+		p.adjust(step)
 	}
 	p.rent = bestRent
 	return p.estimate(bound, stopped)
@@ -122,8 +125,9 @@ func (p *preemption) cost(job, machine int) (cost float64, setupLevel, level int
 	return op.Setup*setupRate + op.Time*rate, setupLevel, level
 }
 
-// evaluate sends each job where it is cheapest, and returns the bound.
-func (p *preemption) evaluate(stopped func() bool) float64 {
+// evaluate sends each job where it is cheapest, and returns the bound. In the
+// use of machines it blurs the rents, or all jobs would flock to one of equals.
+func (p *preemption) evaluate(blur float64, stopped func() bool) float64 {
 	bound := 0.0
 	for machine, rents := range p.rent {
 		clear(p.used[machine])
@@ -135,14 +139,17 @@ func (p *preemption) evaluate(stopped func() bool) float64 {
 		if stopped() {
 			return math.Inf(-1)
 		}
-		least, chosen := math.Inf(1), 0
+		least, leastBlurred, chosen := math.Inf(1), math.Inf(1), 0
 		for _, machine := range machines {
-			if p.shop.Op(job, machine).Energy()*p.levels[0].price >= least {
+			op := p.shop.Op(job, machine)
+			if op.Energy()*p.levels[0].price >= leastBlurred {
 				continue
 			}
-			if cost, _, _ := p.cost(job, machine); cost < least {
-				least, chosen = cost, machine
+			cost, _, _ := p.cost(job, machine)
+			if blurred := cost + 4*blur*op.Span()*p.random.Float64(); blurred < leastBlurred {
+				leastBlurred, chosen = blurred, machine
 			}
+			least = min(least, cost)
 		}
 		_, setupLevel, level := p.cost(job, chosen)
 		p.used[chosen][setupLevel] += p.shop.Op(job, chosen).Setup

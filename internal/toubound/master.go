@@ -48,7 +48,7 @@ func newMaster(machines int, prices []float64, stride float64) *master {
 }
 
 // add keeps a path, unless one as cheap with the same jobs is known.
-func (m *master) add(machine int, path []stop, cost float64) {
+func (m *master) add(machine int, path []stop, cost float64) *column {
 	jobs := make([]int32, len(path))
 	for i, s := range path {
 		jobs[i] = s.job
@@ -60,7 +60,7 @@ func (m *master) add(machine int, path []stop, cost float64) {
 			if known.used = m.round; cost < known.cost {
 				known.path, known.cost = path, cost
 			}
-			return
+			return known
 		}
 	}
 	if len(pool) >= maxColumns {
@@ -68,7 +68,9 @@ func (m *master) add(machine int, path []stop, cost float64) {
 		stale := pool[maxColumns/2].used
 		m.remove(machine, func(c *column) bool { return c.used <= stale && c.share == 0 })
 	}
-	m.pools[machine] = append(m.pools[machine], &column{path: path, jobs: jobs, cost: cost, used: m.round})
+	added := &column{path: path, jobs: jobs, cost: cost, used: m.round}
+	m.pools[machine] = append(m.pools[machine], added)
+	return added
 }
 
 // remove drops columns for good. Their shares go to the empty path, which stays.
@@ -96,6 +98,19 @@ func (m *master) cheapest(machine int, prices []float64) (best *column, least fl
 	return best, least
 }
 
+// known is the Lagrangian value of some prices if no path were missing.
+func (m *master) known(prices []float64) float64 {
+	value := 0.0
+	for _, price := range prices {
+		value += price
+	}
+	for machine := range m.pools {
+		_, least := m.cheapest(machine, prices)
+		value += least
+	}
+	return value
+}
+
 // solve improves the mix until its error is small beside what it promises over
 // the centre's value, or beside precision. It returns that promise: how much the
 // bound would rise if no path were missing.
@@ -105,7 +120,7 @@ func (m *master) solve(value, precision float64, spend func(int) bool) (promise 
 	for range 30 {
 		slack, work := m.chooseWorking()
 		promise = m.mixValue() - value
-		if slack <= max(0.1*promise, precision) || !spend(work) {
+		if slack <= max(0.2*promise, precision) || !spend(work) {
 			break
 		}
 		for range 10 {

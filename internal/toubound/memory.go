@@ -2,56 +2,78 @@ package toubound
 
 import "math/bits"
 
-// memory says where a path may not repeat a job: a job that it has run stays
-// barred for as long as every cell it passes remembers that job. This is the
-// ng-route relaxation of Baldacci, Mingozzi and Roberti, with neighbourhoods in
-// time that grow only where the relaxation's solution repeats a job.
-type memory struct {
-	byCell []uint64 // nil while nothing is remembered
-	used   uint64
-}
+// A path may not repeat a job that it still remembers. It remembers the job it
+// has just run, and each later job keeps only some of that memory. This is the
+// ng-route relaxation of Baldacci, Mingozzi and Roberti. What a job keeps depends
+// on the zone of time in which it starts, and grows only where the master's mix
+// repeats a job, so that few paths need telling apart.
+const zones, zoneSpread = 32, 8
 
-// repeats calls visit for each two consecutive stops of one job on a path.
-func repeats(path []stop, visit func(earlier, later stop)) {
+func (n *network) zone(cell int) int { return cell * zones / (n.clock.cells + 1) }
+
+func (n *network) choiceAt(s stop) *choice { return &n.choices[n.byJob[s.job]] }
+
+// cycles calls visit for each stretch of a path from a job to its next repeat.
+func cycles(path []stop, visit func(repeated stop, between []stop)) {
 	for i, later := range path {
 		for k := i - 1; k >= 0; k-- {
 			if path[k].job == later.job {
-				visit(path[k], later)
+				visit(later, path[k+1:i])
 				break
 			}
 		}
 	}
 }
 
-// forbids reports whether a path repeats a job that is still remembered.
+func repeats(path []stop) bool {
+	found := false
+	cycles(path, func(stop, []stop) { found = true })
+	return found
+}
+
+// keeps is what a path that starts a job at a cell goes on remembering.
+func (c *choice) keeps(zone int) uint64 {
+	if c.memory == nil {
+		return 0
+	}
+	return c.memory[zone]
+}
+
+// forbids reports whether a path repeats a job that it remembers.
 func (n *network) forbids(path []stop) bool {
 	forbidden := false
-	repeats(path, func(earlier, later stop) {
-		bit := n.choices[n.byJob[later.job]].bit
-		for cell := earlier.to; cell <= later.from && bit != 0; cell++ {
-			bit &= n.memory.byCell[cell]
+	cycles(path, func(repeated stop, between []stop) {
+		bit := n.choiceAt(repeated).bit
+		for _, s := range between {
+			bit &= n.choiceAt(s).keeps(n.zone(int(s.from)))
 		}
 		forbidden = forbidden || bit != 0
 	})
 	return forbidden
 }
 
-// remember forbids a path's repeats, and those shifted by up to the job's
-// length. It reports whether anything changed; there is room for 64 jobs.
-func (n *network) remember(path []stop) bool {
+// remember forbids those of a path's cycles that have at most reach jobs inside.
+// It reports whether anything changed; there is room for 64 jobs.
+func (n *network) remember(path []stop, reach int) bool {
 	changed := false
-	repeats(path, func(earlier, later stop) {
-		c := &n.choices[n.byJob[later.job]]
+	cycles(path, func(repeated stop, between []stop) {
+		c := n.choiceAt(repeated)
+		if len(between) > reach {
+			return
+		}
 		if c.bit == 0 {
-			c.bit = 1 << bits.OnesCount64(n.memory.used)
-			n.memory.used |= c.bit
+			c.bit = 1 << bits.OnesCount64(n.remembered)
+			n.remembered, changed = n.remembered|c.bit, changed || c.bit != 0
 		}
-		if n.memory.byCell == nil {
-			n.memory.byCell = make([]uint64, n.clock.cells+1)
-		}
-		for cell := max(0, int(earlier.to)-c.span); cell <= min(n.clock.cells, int(later.from)+c.span); cell++ {
-			changed = changed || n.memory.byCell[cell]&c.bit != c.bit
-			n.memory.byCell[cell] |= c.bit
+		for _, s := range between {
+			keeper, zone := n.choiceAt(s), n.zone(int(s.from))
+			if keeper.memory == nil {
+				keeper.memory = new([zones]uint64)
+			}
+			changed = changed || keeper.memory[zone]&c.bit != c.bit
+			for near := max(0, zone-zoneSpread); near <= min(zones-1, zone+zoneSpread); near++ {
+				keeper.memory[near] |= c.bit
+			}
 		}
 	})
 	return changed

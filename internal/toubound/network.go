@@ -12,10 +12,11 @@ import (
 type choice struct {
 	job, span         int
 	op                toudata.Op
-	setup, processing []float64 // nil until first needed
-	cheapest          float64   // no start costs less
-	banned            bool      // by the current node of the tree
-	bit               uint64    // its place in a label's memory, or 0
+	setup, processing []float64      // nil until first needed
+	cheapest          float64        // no start costs less
+	banned            bool           // by the current node of the tree
+	bit               uint64         // its place in a label's memory, or 0
+	memory            *[zones]uint64 // what it keeps of a label's memory, or nil
 
 	// These hold during one search for a path.
 	price float64
@@ -31,12 +32,12 @@ type stop struct {
 
 // network is one machine's choices, as paths through the cells of a clock.
 type network struct {
-	clock    *clock
-	machine  int
-	attached bool
-	choices  []choice
-	byJob    []int32 // index in choices, or -1
-	memory   memory
+	clock      *clock
+	machine    int
+	attached   bool
+	choices    []choice
+	byJob      []int32 // index in choices, or -1
+	remembered uint64  // the bits that jobs have taken
 	*workspace
 }
 
@@ -67,6 +68,11 @@ func newNetworks(c *clock) []*network {
 	return networks
 }
 
+// bans reports whether the current node of the tree rules a path out.
+func (n *network) bans(path []stop) bool {
+	return slices.ContainsFunc(path, func(s stop) bool { return n.choiceAt(s).banned })
+}
+
 // tabulate fetches a choice's tables, and returns the work that took.
 func (n *network) tabulate(c *choice) int {
 	if c.setup != nil {
@@ -86,7 +92,7 @@ func (n *network) activate(prices []float64, spend func(int) bool) (free []stop,
 	n.active = n.active[:0]
 	for i := range n.choices {
 		c := &n.choices[i]
-		if c.price = prices[c.job]; c.banned || c.cheapest >= c.price || !spend(n.tabulate(c)) {
+		if c.price = prices[c.job]; c.banned || c.cheapest >= c.price || !spend(0) || !spend(n.tabulate(c)) {
 			continue
 		}
 		switch {
@@ -156,12 +162,8 @@ func (n *network) shortest() []stop {
 			cell++
 			continue
 		}
-		c, resumed := n.active[n.first[cell]], cell
-		for later := cell + 1; !n.attached && later < len(c.setup); later++ {
-			if n.finish(c, later) < n.finish(c, resumed) {
-				resumed = later
-			}
-		}
+		c := n.active[n.first[cell]]
+		resumed := n.resumeAt(c, cell, n.toGo)
 		path = append(path, stop{int32(c.job), int32(cell), int32(resumed + c.span)})
 		cell = resumed + c.span
 	}
@@ -199,21 +201,22 @@ func (n *network) soFar(spend func(int) bool) []float64 {
 	return costs
 }
 
-// detours calls visit for each choice with, by cell, how much dearer than the
-// best path is the best one that starts the job's setup there.
-func (n *network) detours(prices []float64, spend func(int) bool, visit func(c *choice, extra []float64)) {
+// detours calls visit for each job with how much dearer than the best path is the best one through it.
+func (n *network) detours(prices []float64, spend func(int) bool, visit func(job int, extra float64)) {
 	n.activate(prices, spend)
 	n.sweep(spend)
-	before, extra := n.soFar(spend), make([]float64, n.clock.cells+1)
+	before, rests := n.soFar(spend), make([]float64, n.clock.cells+1)
 	for i := range n.choices {
-		c := &n.choices[i]
-		if !spend(n.tabulate(c) + 2*n.clock.cells) {
+		c, least := &n.choices[i], math.Inf(1)
+		if !spend(0) || !spend(n.tabulate(c)+2*n.clock.cells) {
 			return
 		}
-		n.fillRests(c, extra)
+		n.fillRests(c, rests)
 		for cell, setup := range c.setup {
-			extra[cell] += before[cell] + c.op.SetupPower*setup - n.toGo[0]
+			if cost := before[cell] + c.op.SetupPower*setup + rests[cell]; cost < least {
+				least = cost
+			}
 		}
-		visit(c, extra[:len(c.setup)])
+		visit(c.job, least-n.toGo[0])
 	}
 }

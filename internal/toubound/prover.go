@@ -3,10 +3,14 @@ package toubound
 import (
 	"iter"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"example.com/milp/internal/toudata"
 )
+
+// maxQuickCells is the most jobs × cells with which a round of paths is quick.
+const maxQuickCells = 4e6
 
 // pollEvery is the work, in steps of about a nanosecond, between two looks at the budget.
 const pollEvery = 200_000
@@ -23,14 +27,19 @@ type Prover struct {
 	fullStride  float64
 	gap         float64
 
-	current *node
-	open    []*node // by falling bound
-	settled float64 // the least bound of the nodes that are done with
-	ceiling float64 // above the cost of any schedule
-	cutoff  float64 // the best known cost, or the ceiling
+	rootPrices []float64 // nil until the root's first stage is over
+	current    *node
+	open       []*node // by falling bound
+	settled    float64 // the least bound of the nodes that are done with
+	ceiling    float64 // above the cost of any schedule
+	cutoff     float64 // the best known cost, or the ceiling
 
-	hint, found toudata.Plan
-	regret      [][]float64
+	inbox []parcel
+	news  News
+
+	// Only a diver has these.
+	random *rand.Rand
+	seeds  [][][]stop // by machine, its prover's paths
 
 	resume         func() (struct{}, bool)
 	release        func()
@@ -38,8 +47,6 @@ type Prover struct {
 	more           func(work int) bool
 	work, nextPoll int
 	halted, done   bool
-
-	Rounds, Nodes int
 }
 
 // NewProver starts from a relaxation's prices, and ignores what would improve a
@@ -50,20 +57,29 @@ func NewProver(shop *toudata.Shop, start Estimate, gap float64) *Prover {
 	if c == nil {
 		return nil
 	}
+	p := newProver(c, start, gap)
+	p.run(p.explore)
+	return p
+}
+
+func newProver(c *clock, start Estimate, gap float64) *Prover {
+	shop := c.shop
 	p := &Prover{
 		shop: shop, timer: shop.NewTimer(), networks: newNetworks(c), gap: gap,
 		size: shop.Scale * float64(len(shop.Jobs)), noise: 1e-11 * shop.Scale, fullStride: 0.05 * shop.Scale,
 		current: &node{bound: start.Bound}, settled: math.Inf(1), ceiling: ceiling(shop),
 	}
-	if Tune[2] > 0 {
-		p.fullStride = Tune[2] * shop.Scale
-	}
+	p.timer.Stopped = func() bool { return !p.spend(len(shop.Tariff.Prices) * 20) }
 	p.cutoff, p.master = p.ceiling, newMaster(len(shop.Machines), start.Prices, p.fullStride)
+	return p
+}
+
+// run makes work a coroutine, which spend pauses and Advance resumes.
+func (p *Prover) run(work func()) {
 	p.resume, p.release = iter.Pull(func(pause func(struct{}) bool) {
 		p.pause = pause
-		p.explore()
+		work()
 	})
-	return p
 }
 
 func ceiling(shop *toudata.Shop) float64 {
@@ -78,13 +94,19 @@ func ceiling(shop *toudata.Shop) float64 {
 	return sum
 }
 
-// Advance works while more, given the work done in this call, is true. It
-// reports whether any work is left.
-func (p *Prover) Advance(more func(work int) bool) bool {
-	p.more, p.work, p.nextPoll = more, 0, pollEvery
+// Advance works while more, given the work done in this call, is true. It looks
+// only for schedules that cost less than best, which may be infinite.
+func (p *Prover) Advance(best float64, more func(work int) bool) {
+	p.cutoff, p.more, p.work, p.nextPoll = min(p.cutoff, best), more, 0, pollEvery
 	_, left := p.resume()
-	return left
+	p.done = !left
 }
+
+// Done reports whether the tree is exhausted.
+func (p *Prover) Done() bool { return p.done }
+
+// Slow reports whether the instance is so large that one round of paths takes long.
+func (p *Prover) Slow() bool { return len(p.shop.Jobs)*p.networks[0].clock.cells > maxQuickCells }
 
 // spend counts work and pauses when the slice is used up. It reports false once
 // the prover is closed; what is computed after that is not used.
@@ -99,10 +121,13 @@ func (p *Prover) spend(work int) bool {
 // Close frees the prover.
 func (p *Prover) Close() { p.release() }
 
-// Beat tells the prover the cost of a known schedule.
-func (p *Prover) Beat(cost float64) { p.cutoff = min(p.cutoff, cost) }
-
-func (p *Prover) raise(bound float64) { p.current.bound = max(p.current.bound, p.shop.RoundUp(bound)) }
+func (p *Prover) raise(value float64) {
+	if p.guessing() {
+		p.current.bound = value
+	} else {
+		p.current.bound = max(p.current.bound, p.shop.RoundUp(value))
+	}
+}
 
 // beaten reports whether no schedule above a bound is worth finding.
 func (p *Prover) beaten(bound float64) bool {
@@ -129,7 +154,7 @@ func (p *Prover) Bound() float64 {
 
 // News is what a prover has learnt that helps a search. Each part may be nil.
 type News struct {
-	// Found is a timed plan that beats every cost given to Beat at the time.
+	// Found is a timed plan that beats every cost given to Advance so far.
 	Found toudata.Plan
 	// Hint holds promising orders that fit, untimed and with some jobs left out.
 	Hint toudata.Plan
@@ -139,7 +164,7 @@ type News struct {
 
 // News returns what is new since the last call.
 func (p *Prover) News() News {
-	news := News{p.found, p.hint, p.regret}
-	p.found, p.hint, p.regret = nil, nil, nil
+	news := p.news
+	p.news = News{}
 	return news
 }

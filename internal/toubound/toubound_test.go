@@ -29,8 +29,8 @@ func TestBoundsNeverPassTheOptimumAndReachItOnAGrid(t *testing.T) {
 		}
 		p := NewProver(shop, estimate, 0)
 		defer p.Close()
-		for slices, left := 0, true; left && slices < 300; slices++ {
-			if left = p.Advance(func(int) bool { return false }); p.Bound() > limit {
+		for slice := 0; !p.Done() && slice < 300; slice++ {
+			if p.Advance(math.Inf(1), func(int) bool { return false }); p.Bound() > limit {
 				t.Fatalf("the bound %v passes the optimum %v", p.Bound(), optimum)
 			}
 		}
@@ -53,7 +53,7 @@ func TestMemoryKeepsAJobFromRepeatingAtANegativePrice(t *testing.T) {
 	shop := toudata.New(inst)
 	p := NewProver(shop, Preemptive(shop, never), 0)
 	defer p.Close()
-	p.Advance(func(int) bool { return true })
+	p.Advance(math.Inf(1), func(int) bool { return true })
 	if math.Abs(p.Bound()+10) > 1e-9 {
 		t.Errorf("got the bound %v, want -10", p.Bound())
 	}

@@ -4,8 +4,17 @@ import (
 	"cmp"
 	"math"
 	"slices"
+)
 
-	"example.com/milp/internal/toudata"
+// The shares of a node's gap that an ascent may leave: while cycles are being
+// forbidden, before a branch, at the root's cheap first stage, and at a leaf.
+const rough, fair, tight, fine = 0.1, 0.03, 0.004, 1e-4
+
+const (
+	// firstReach is the most jobs inside the cycles that are forbidden first.
+	firstReach = 4
+	// notableShare is the share of the mix from which a path's cycles are worth forbidding.
+	notableShare = 0.05
 )
 
 // node is a part of the tree: the schedules that obey its decision and its ancestors'.
@@ -15,23 +24,28 @@ type node struct {
 	onMachine    bool
 	bound        float64
 	prices       []float64 // where its ascent starts
-	depth        int
 }
 
-// explore solves the root and then branches on where a job runs. It follows the
-// likelier child, which leads to schedules, and restarts from the lowest bound.
+// explore solves the root and then the whole tree.
 func (p *Prover) explore() {
-	p.ascend(0.02)
+	p.ascend(tight)
 	p.measureRegret()
+	p.rootPrices = slices.Clone(p.master.centre)
+	p.branch(math.MaxInt)
+}
+
+// branch decides where jobs run. It plunges along the likelier children, which
+// leads to schedules, and starts each of its plunges at the lowest bound.
+func (p *Prover) branch(plunges int) {
 	for p.current != nil && !p.halted {
-		p.Nodes++
 		p.current = p.split()
-		if p.current == nil && len(p.open) > 0 {
+		if p.current == nil && len(p.open) > 0 && plunges > 1 {
+			plunges--
 			p.current, p.open = p.open[len(p.open)-1], p.open[:len(p.open)-1]
 		}
-		if p.current != nil && !p.beaten(p.current.bound) {
+		if p.current != nil && p.promising(p.current) {
 			p.enter(p.current)
-			p.ascend(0.05)
+			p.ascend(fair)
 		}
 	}
 }
@@ -39,41 +53,54 @@ func (p *Prover) explore() {
 // split tightens the current node and returns its likelier child, or nil if it is settled.
 func (p *Prover) split() *node {
 	parent := p.current
-	for strict := false; !p.halted && !p.beaten(parent.bound); {
-		p.suggest()
-		if p.beaten(parent.bound) {
+	for precision := rough; p.promising(parent); {
+		if p.suggest(); !p.promising(parent) {
 			break
 		}
-		job, machine, share := p.mostDivided()
-		if (job < 0 || parent.depth == 0 || p.cheapLabels()) && p.forbidRepeats(Tune[0]) {
-			p.ascend(0.05)
-			continue
+		job, machine := p.mostDivided()
+		switch {
+		case p.tighten(notableShare) || job < 0 && p.tighten(0):
+			precision = rough
+		case precision == rough && !p.guessing():
+			precision = fair
+		case job >= 0:
+			return p.divide(parent, job, machine)
+		case precision == fine || p.guessing():
+			p.settled = min(p.settled, parent.bound)
+			return nil
+		default:
+			precision = fine
 		}
-		if job >= 0 {
-			child := node{parent, job, machine, share >= 0.5, parent.bound, slices.Clone(p.master.centre), parent.depth + 1}
-			other := child
-			other.onMachine = !child.onMachine
-			parent.prices = nil
-			at, _ := slices.BinarySearchFunc(p.open, other.bound, func(n *node, bound float64) int { return cmp.Compare(bound, n.bound) })
-			p.open = slices.Insert(p.open, at, &other)
-			return &child
-		}
-		if !p.forbidRepeats(0) {
-			if strict {
-				break
-			}
-			strict = true
-		}
-		p.ascend(1e-4)
+		p.ascend(precision)
 	}
 	p.settled = min(p.settled, parent.bound)
 	return nil
 }
 
-func (p *Prover) cheapLabels() bool { return Tune[1] > 0 }
+// promising reports whether work on a node could still help.
+func (p *Prover) promising(n *node) bool {
+	return !p.halted && !p.beaten(n.bound-p.doubt()) && (p.guessing() || n.bound < p.settled)
+}
 
-// Tune is temporary.
-var Tune = [8]float64{0.05, 1}
+// divide returns the child that runs the job on the machine, and leaves the other open.
+func (p *Prover) divide(parent *node, job, machine int) *node {
+	child := node{parent, job, machine, true, parent.bound, slices.Clone(p.master.centre)}
+	other := child
+	other.onMachine, parent.prices = false, nil
+	at, _ := slices.BinarySearchFunc(p.open, other.bound, func(n *node, bound float64) int { return cmp.Compare(bound, n.bound) })
+	p.open = slices.Insert(p.open, at, &other)
+	return &child
+}
+
+// tighten forbids the mix's short cycles, or its longer ones once there are none.
+func (p *Prover) tighten(leastShare float64) bool {
+	for reach := firstReach; reach < 2*len(p.shop.Jobs)+firstReach; reach *= 2 {
+		if p.forbidRepeats(leastShare, reach) {
+			return true
+		}
+	}
+	return false
+}
 
 // enter bans the choices and the columns that a node rules out.
 func (p *Prover) enter(target *node) {
@@ -88,85 +115,11 @@ func (p *Prover) enter(target *node) {
 		}
 		pool := p.master.pools[machine]
 		for _, c := range pool {
-			if c.banned = slices.ContainsFunc(c.jobs, func(job int32) bool { return n.choices[n.byJob[job]].banned }); c.banned {
+			if c.banned = n.bans(c.path); c.banned {
 				pool[0].share, c.share = pool[0].share+c.share, 0
 			}
 		}
 	}
 	copy(p.master.centre, target.prices)
 	p.master.stride = p.fullStride
-}
-
-// shares gives, by job and machine, how much of the job the mix puts there.
-func (p *Prover) shares() [][]float64 {
-	shares := table(len(p.shop.Jobs), len(p.shop.Machines))
-	for machine, pool := range p.master.pools {
-		for _, c := range pool {
-			for _, job := range c.jobs {
-				shares[job][machine] += c.share
-			}
-		}
-	}
-	return shares
-}
-
-// mostDivided picks a long job that the mix spreads over machines, and the
-// machine with most of it. The job is -1 if there is none.
-func (p *Prover) mostDivided() (job, machine int, share float64) {
-	job = -1
-	best := 0.0
-	for candidate, shares := range p.shares() {
-		total, most := 0.0, slices.Max(shares)
-		for _, part := range shares {
-			total += part
-		}
-		at := slices.Index(shares, most)
-		if score := (total - most) * math.Sqrt(p.shop.Op(candidate, at).Span()); total-most > 1e-3 && score > best {
-			job, machine, share, best = candidate, at, most/total, score
-		}
-	}
-	return job, machine, max(share, 0.5)
-}
-
-// suggest rounds the mix: each job goes to the machine that has most of it, in
-// the order of that machine's main path. A complete plan that fits is a schedule.
-func (p *Prover) suggest() {
-	shares, placed := p.shares(), make([]bool, len(p.shop.Jobs))
-	plan, missing := make(toudata.Plan, len(p.networks)), len(placed)
-	for machine, pool := range p.master.pools {
-		main := slices.MaxFunc(pool, func(a, b *column) int { return cmp.Compare(a.share, b.share) })
-		load := 0.0
-		for _, s := range main.path {
-			span := p.shop.Op(int(s.job), machine).Span()
-			if !placed[s.job] && shares[s.job][machine] == slices.Max(shares[s.job]) && p.shop.Fits(load+span) {
-				plan[machine] = append(plan[machine], toudata.Visit{Job: int(s.job)})
-				placed[s.job], load, missing = true, load+span, missing-1
-			}
-		}
-	}
-	if p.hint = plan; missing > 0 {
-		return
-	}
-	plan = plan.Clone()
-	for machine, visits := range plan {
-		p.shop.Spread(machine, visits)
-	}
-	p.timer.TimePlan(plan)
-	if cost := p.shop.Cost(plan); cost < p.cutoff {
-		p.found, p.cutoff = plan, cost
-	}
-}
-
-// measureRegret records what each job would lose on each machine at the centre's prices.
-func (p *Prover) measureRegret() {
-	regret := table(len(p.shop.Jobs), len(p.shop.Machines))
-	for machine, n := range p.networks {
-		for job := range regret {
-			regret[job][machine] = math.Inf(1)
-		}
-		n.detours(p.master.centre, p.spend, func(c *choice, extra []float64) { regret[c.job][machine] = slices.Min(extra) })
-	}
-	if !p.halted {
-		p.regret = regret
-	}
 }

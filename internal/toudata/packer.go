@@ -19,8 +19,14 @@ type Packer struct {
 	trials    int
 }
 
-// NewPacker assigns greedily, longest job first, each to the machine of least
-// regret that has room.
+// TypicalCost is a job's energy on a machine at a typical price: a regret for
+// when nothing better is known.
+func (s *Shop) TypicalCost(job, machine int) float64 {
+	return s.typicalPrice * s.Op(job, machine).Energy()
+}
+
+// NewPacker assigns greedily, longest job first, each to the machine with room
+// where its regret, in money, is least. A full machine counts as a little dearer.
 func (s *Shop) NewPacker(regret func(job, machine int) float64) *Packer {
 	p := &Packer{
 		shop: s, machineOf: make([]int, len(s.Jobs)), loads: make([]float64, len(s.Machines)),
@@ -36,10 +42,11 @@ func (s *Shop) NewPacker(regret func(job, machine int) float64) *Packer {
 	slices.SortStableFunc(jobs, func(a, b int) int {
 		return cmp.Or(cmp.Compare(min(2, len(s.Eligible[a])), min(2, len(s.Eligible[b]))), cmp.Compare(shortest[b], shortest[a]))
 	})
+	crowding := 0.3 * s.Scale / s.Horizon
 	for _, job := range jobs {
 		least := math.Inf(1)
 		for _, machine := range s.Eligible[job] {
-			if value := regret(job, machine); value < least && s.Fits(p.loads[machine]+s.Op(job, machine).Span()) {
+			if value := regret(job, machine) + crowding*p.loads[machine]; value < least && s.Fits(p.loads[machine]+s.Op(job, machine).Span()) {
 				least, p.machineOf[job] = value, machine
 			}
 		}

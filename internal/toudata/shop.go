@@ -3,6 +3,7 @@
 package toudata
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -44,6 +45,7 @@ type Shop struct {
 	// Scale is about how much one job's cost can vary. It is positive.
 	Scale float64
 
+	typicalPrice           float64
 	ops                    []Op
 	mirror                 Tariff
 	jobIndex, machineIndex map[string]int
@@ -76,7 +78,10 @@ func New(inst *tou.Instance) *Shop {
 	}
 	s.Grid = commonGrid(times)
 	s.Granularity = s.Grid.Step() * commonGrid(powers).Step() * commonGrid(s.Tariff.Prices).Step() * unit.Hours()
-	s.Scale = s.costScale()
+	for _, period := range s.Periods {
+		s.typicalPrice += math.Abs(period.Price) * (period.End - period.Start) / s.Horizon
+	}
+	s.Scale = cmp.Or(s.typicalPrice*s.typicalEnergy(), 1)
 	return s
 }
 
@@ -88,9 +93,9 @@ func enrol(names []string, index map[string]int, name string) []string {
 	return append(names, name)
 }
 
-// costScale is the mean, over the jobs, of the least energy, times a typical price.
-func (s *Shop) costScale() float64 {
-	var energy, mean, price float64
+// typicalEnergy is the mean, over the jobs, of the least energy that is not zero.
+func (s *Shop) typicalEnergy() float64 {
+	energy := 0.0
 	for job, machines := range s.Eligible {
 		least := math.Inf(1)
 		for _, machine := range machines {
@@ -102,14 +107,7 @@ func (s *Shop) costScale() float64 {
 			energy += least
 		}
 	}
-	mean = energy / float64(len(s.Jobs))
-	for _, period := range s.Periods {
-		price += math.Abs(period.Price) * (period.End - period.Start) / s.Horizon
-	}
-	if mean*price > 0 {
-		return mean * price
-	}
-	return 1
+	return energy / float64(len(s.Jobs))
 }
 
 // Op is the job's operation on a machine: zero unless the machine is eligible.

@@ -37,6 +37,33 @@ func (t *Tariff) mirrored() Tariff {
 	return newTariff(periods)
 }
 
+// Smoothed is the shop with runs of short periods replaced by their mean price,
+// so that a typical job meets only a few. It is s itself if that holds already.
+// Its orders are quick to time, and its costs are nearly right.
+func (s *Shop) Smoothed() *Shop {
+	const mostPerJob, smoothedPerJob = 12, 5
+	work := 0.0
+	for job, machines := range s.Eligible {
+		work += s.Op(job, machines[job%len(machines)]).Span()
+	}
+	typical := max(work/float64(len(s.Jobs)), s.Horizon/float64(100*len(s.Jobs)))
+	if float64(len(s.Tariff.Prices)) <= max(200, mostPerJob*s.Horizon/typical) {
+		return s
+	}
+	var periods []problems.Price
+	start := 0.0
+	for _, end := range s.Tariff.Edges[1:] {
+		if length := end - start; length > 0 && (length >= typical/smoothedPerJob || end == s.Horizon) {
+			periods = append(periods, problems.Price{Start: start, End: end, Price: s.Tariff.Integral(start, length) / length})
+			start = end
+		}
+	}
+	smooth := *s
+	smooth.Tariff = newTariff(periods)
+	smooth.mirror = smooth.Tariff.mirrored()
+	return &smooth
+}
+
 // PeriodAt is the period that holds a moment.
 func (t *Tariff) PeriodAt(moment float64) int {
 	low, high := 0, len(t.Prices)-1
