@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/milp/heuristics"
 	"example.com/milp/internal/flowdata"
 )
 
@@ -18,6 +21,8 @@ type annealer struct {
 	found  func(makespan, rates float64, plan flowdata.Plan)
 
 	meanDuration, meanSlope float64
+	// uncertainty is the mean share by which times may stray.
+	uncertainty float64
 	scratch                 flowdata.Plan
 	// By walker.
 	goals        []goal
@@ -26,14 +31,21 @@ type annealer struct {
 }
 
 // The temperatures, as shares of what it costs to delay one machine by one operation.
-var hotShare, coldShare = knob("T0", 0.35), knob("T1", 0.035)
+const hotShare, coldShare = 0.35, 0.035
 
 func newAnnealer(judge *simulator, walk walk) *annealer {
 	menu, walkers := judge.menu, walk.walkers()
 	return &annealer{
+		uncertainty: floats.Sum(menu.Spread) / max(floats.Sum(menu.Mean), 1e-100),
 		walk: walk, menu: menu, judge: judge, meanDuration: meanDuration(menu), meanSlope: meanSlope(menu), scratch: menu.NewPlan(),
 		goals: make([]goal, walkers), temperatures: make([]float64, walkers), costs: make([]float64, walkers),
 	}
+}
+
+// annealers is how many workers anneal: all, unless their walks would take more than some 400 MB.
+func annealers(menu *flowdata.Menu, run *heuristics.Run) int {
+	const mostOperations = 2_000_000
+	return min(max(mostOperations/len(menu.Mean), 1), run.Threads)
 }
 
 // meanSlope is what a machine pays, on average, to gain one unit of time; infinite if none can.
@@ -66,7 +78,8 @@ func (a *annealer) turn(progress float64) {
 	const quenchFrom = 0.95
 	for walker, goal := range a.goals {
 		perMachine := goal.timePrice / float64(a.menu.Machines)
-		hot, cold := hotShare*perMachine, coldShare*min(perMachine, a.meanSlope)
+		// Uncertainty smooths the costs, and leaves less for heat to do.
+		hot, cold := hotShare*perMachine/(1+2*a.uncertainty), coldShare*min(perMachine, a.meanSlope)/(1+15*a.uncertainty)
 		a.temperatures[walker] = a.meanDuration * math.Pow(hot, 1-progress) * math.Pow(cold, progress) * min(1, (1-progress)/(1-quenchFrom))
 	}
 	for work := 0; work < turnWork; {

@@ -1,6 +1,7 @@
 package flowsearch
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -15,17 +16,19 @@ const (
 )
 
 // beam is an iterative beam search that builds orders from both ends, after
-// Libralesso, Focke, Secardin and Jost. Each pass is twice as wide as the last.
+// Libralesso, Focke, Secardin and Jost. Each pass is wider than the last.
 // A pass that drops no promising node is a branch and bound, and proves its best.
 type beam struct {
 	*line
 	best *ranked
 	// wasteWeight is how much idle time counts in the guide, against the bound.
 	wasteWeight float32
-	maxWidth    int
-	// proven is a lower bound on the makespan.
-	proven int32
-	work   int
+	// phase, from 0 to 1, varies that weight among passes and workers.
+	phase    float64
+	maxWidth int
+	// proven is a lower bound on the makespan, which rises from rootBound.
+	rootBound, proven int32
+	work              int
 
 	byEnd        [2][]int32 // times as lanes.Append takes them
 	bounds       [2][]int32
@@ -50,10 +53,10 @@ type layer struct {
 }
 
 // newBeam makes a search that widens until it would pass memory bytes.
-func newBeam(l *line, best *ranked, wasteWeight float32, memory int) *beam {
+func newBeam(l *line, best *ranked, bound int32, phase float64, memory int) *beam {
 	const sideBytes, stepBytes = 12, 8
 	nodeBytes := 2*(2*l.machines*sideBytes+l.jobs/8) + l.jobs*stepBytes + 64
-	b := &beam{line: l, best: best, wasteWeight: wasteWeight, maxWidth: max(1, memory/nodeBytes), trail: make([][]step, l.jobs)}
+	b := &beam{line: l, best: best, phase: phase, rootBound: bound, proven: bound, maxWidth: max(1, memory/nodeBytes), trail: make([][]step, l.jobs)}
 	padded := lanes.Pad(l.jobs)
 	for end := range b.byEnd {
 		b.byEnd[end], b.bounds[end], b.wastes[end] = make([]int32, padded*l.machines), make([]int32, padded), make([]float32, padded)
@@ -70,11 +73,22 @@ func newBeam(l *line, best *ranked, wasteWeight float32, memory int) *beam {
 
 // passes runs ever wider passes, and pauses after each share of work until told to go on.
 func (b *beam) passes(resume func(struct{}) bool) {
-	for width := 1; b.proven < b.best.makespan; width = min(2*width, b.maxWidth) {
+	for width := 1; b.proven < b.best.makespan; width = min(width+(width+1)/2, b.maxWidth) {
+		b.chooseGuide()
 		if !b.pass(width, resume) || width == b.maxWidth {
 			return
 		}
 	}
+}
+
+// chooseGuide trusts the bound the more, the closer it is to the best makespan.
+// With many jobs to a machine idle time should only break the bound's ties, and
+// with few it should lead. The rule is rough, so passes differ tenfold either way.
+func (b *beam) chooseGuide() {
+	const evenGap, steepness, least, most = 0.12, 4.5, 3e-5, 0.3
+	gap := float64(b.best.makespan-b.rootBound) / float64(b.best.makespan)
+	b.wasteWeight = float32(min(max(math.Pow(gap/evenGap, steepness), least), most) * math.Pow(10, 2*b.phase-1))
+	_, b.phase = math.Modf(b.phase + math.Phi)
 }
 
 func (b *beam) pass(width int, resume func(struct{}) bool) (finished bool) {

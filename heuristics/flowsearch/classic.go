@@ -9,6 +9,8 @@ import (
 const (
 	// turnWork is about how many operations a search looks at in one turn.
 	turnWork = 1 << 20
+	// beamShare is the beam's turns for each turn's work of iterated greedy.
+	beamShare = 2
 	// beamMemory is shared by the beams of all workers.
 	beamMemory = 256 << 20
 )
@@ -24,14 +26,13 @@ type sequencer struct {
 	beamTurns int
 }
 
-// newSequencer starts from NEH's order. The caller must call release.
-func newSequencer(l *line, run *heuristics.Run, worker *heuristics.Worker) *sequencer {
+// newSequencer starts from NEH's order and a bound on the makespan. The caller must call release.
+func newSequencer(l *line, bound int32, run *heuristics.Run, worker *heuristics.Worker) *sequencer {
 	s := &sequencer{greedy: newGreedy(l, worker.Rand, run.Stopped)}
 	s.best.makespan = never
 	s.adopt(s.greedy.construct(run.Stopped))
 	// Beams draw no random numbers, so workers differ by their guides.
-	wasteWeight := float32(knob("WW", 1)) / float32(1+worker.ID)
-	s.beam = newBeam(l, &s.best, wasteWeight, beamMemory/run.Threads)
+	s.beam = newBeam(l, &s.best, bound, float64(worker.ID)/float64(run.Threads), beamMemory/run.Threads)
 	s.resume, s.release = iter.Pull(s.beam.passes)
 	return s
 }
@@ -60,7 +61,7 @@ func (s *sequencer) turn() (improved bool) {
 	for s.greedy.work = 0; s.greedy.work < turnWork && !s.greedy.stopped(); {
 		s.greedy.iterate(&s.best)
 	}
-	s.beamTurns = s.greedy.work / turnWork * int(knob("BT", 1))
+	s.beamTurns = s.greedy.work / turnWork * beamShare
 	return s.best.makespan < before
 }
 

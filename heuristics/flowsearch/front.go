@@ -36,9 +36,14 @@ const turnsPerMeeting = 8
 
 func searchFront(_ context.Context, inst *flowshop.Instance, run *heuristics.Run, _ struct{}) error {
 	menu := flowdata.New(inst).FrontMenu()
-	f := &frontSearch{run: run, menu: menu, scouts: make([]*scout, run.Threads)}
+	f := &frontSearch{run: run, menu: menu, scouts: make([]*scout, annealers(menu, run))}
 	fastest := newLine(menu.Shop, fastestPaces(menu))
-	run.Parallel(func(worker *heuristics.Worker) { f.scouts[worker.ID] = f.newScout(worker, fastest) })
+	bound := fastest.makespanBound()
+	run.Parallel(func(worker *heuristics.Worker) {
+		if worker.ID < len(f.scouts) {
+			f.scouts[worker.ID] = f.newScout(worker, newSequencer(fastest, bound, run, worker))
+		}
+	})
 	f.gather()
 	for range run.Iterate() {
 		run.Parallel(f.explore)
@@ -57,9 +62,9 @@ func searchFront(_ context.Context, inst *flowshop.Instance, run *heuristics.Run
 // onePoint reports whether the least makespan at mean times is the whole front.
 func (f *frontSearch) onePoint() bool { return f.menu.Fixed() && !f.menu.Uncertain }
 
-func (f *frontSearch) newScout(worker *heuristics.Worker, fastest *line) *scout {
+func (f *frontSearch) newScout(worker *heuristics.Worker, sequencer *sequencer) *scout {
 	judge := newSimulator(f.menu, judgingScenarios(f.menu.Shop), f.run.Seed)
-	s := &scout{annealer: newAnnealer(judge, newWalk(judge, f.run, worker.Rand)), sequencer: newSequencer(fastest, f.run, worker), progress: 1}
+	s := &scout{annealer: newAnnealer(judge, newWalk(judge, f.run, worker.Rand)), sequencer: sequencer, progress: 1}
 	s.wanted = func(makespan, rates float64) bool {
 		energy := f.menu.IdleCost*makespan + rates
 		return !f.archive.Dominates(makespan, energy) && !s.news.Dominates(makespan, energy)
@@ -75,7 +80,7 @@ func (f *frontSearch) newScout(worker *heuristics.Worker, fastest *line) *scout 
 	// Plans with every machine at a share of its range of paces outline the front at once.
 	const outline = 8
 	plan, paces := flowdata.Plan{Order: s.sequencer.best.order, Choice: make([]uint8, len(f.menu.Mean))}, make([]float64, f.menu.Machines)
-	for step := outline - worker.ID; step > 0 && (step == outline || !f.run.Stopped()); step -= f.run.Threads {
+	for step := outline - worker.ID; step > 0 && (step == outline || !f.run.Stopped()); step -= len(f.scouts) {
 		for machine, options := range f.menu.Options {
 			paces[machine] = options[0].Pace + (options[len(options)-1].Pace-options[0].Pace)*float64(step)/outline
 		}
@@ -103,6 +108,9 @@ func (f *frontSearch) gather() {
 
 // explore is one worker's part of an iteration. It only reads the archive.
 func (f *frontSearch) explore(worker *heuristics.Worker) {
+	if worker.ID >= len(f.scouts) {
+		return
+	}
 	s := f.scouts[worker.ID]
 	for turn := 0; turn < turnsPerMeeting && !f.run.Stopped(); turn++ {
 		if f.onePoint() || turn == 0 && !s.sequencer.settled() {
@@ -121,8 +129,9 @@ func (f *frontSearch) explore(worker *heuristics.Worker) {
 
 // reheat begins a cooling. Coolings lengthen as the run goes on, and lone walkers get shorter ones.
 func (f *frontSearch) reheat(s *scout, worker *heuristics.Worker) {
-	s.progress = knob("FH", 0.7) * worker.Rand.Float64()
-	s.step = (1 - s.progress) / float64(4+s.turns*s.walkers()/int(knob("FL", 64)))
+	const coolestStart, turnsPerLength = 0.5, 48
+	s.progress = coolestStart * worker.Rand.Float64()
+	s.step = (1 - s.progress) / float64(4+s.turns*s.walkers()/turnsPerLength)
 	points := f.archive.Points()
 	least, most := points[0].First, points[len(points)-1].First
 	for walker := range s.walkers() {

@@ -40,7 +40,7 @@ func newGreedy(l *line, random *rand.Rand, stopped func() bool) *greedy {
 	}
 	return &greedy{
 		inserter: newInserter(l), random: random, stopped: stopped,
-		temperature: knob("GT", greedyTemperature) * total / float64(len(l.ticks)),
+		temperature: greedyTemperature * total / float64(len(l.ticks)),
 	}
 }
 

@@ -87,12 +87,14 @@ func (s *inserter) refresh() {
 }
 
 // construct builds an order as Nawaz, Enscore and Ham do: the longest jobs
-// first, each at its best place. If stopped, it gives the quick order instead.
+// first, each at its best place. If stopped, or if that would take more than
+// a second or so, it gives the quick order instead.
 func (s *inserter) construct(stopped func() bool) []int {
+	const mostWork = 5e8
 	s.load(nil)
 	for _, job := range s.sortedJobs(func(int) int { return 1 }) {
-		if stopped() {
-			s.load(s.slopeOrder())
+		if stopped() || float64(s.jobs)*float64(len(s.ticks)) > mostWork {
+			s.load(s.quickOrder())
 			break
 		}
 		s.insert(job, never)

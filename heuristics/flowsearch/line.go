@@ -80,9 +80,15 @@ func (l *line) sortedJobs(weight func(machine int) int) []int {
 	return order
 }
 
-// slopeOrder is Palmer's rule: jobs that grow longer down the line go first.
-func (l *line) slopeOrder() []int {
-	return l.sortedJobs(func(machine int) int { return 2*machine - l.machines + 1 })
+// quickOrder is the better of the given order and Palmer's, in which jobs that
+// grow longer down the line go first.
+func (l *line) quickOrder() []int {
+	given := l.sortedJobs(func(int) int { return 0 })
+	bySlope := l.sortedJobs(func(machine int) int { return 2*machine - l.machines + 1 })
+	if l.makespan(given) < l.makespan(bySlope) {
+		return given
+	}
+	return bySlope
 }
 
 // forward sets ends to a job's ends on machines that are free at the given times.

@@ -62,8 +62,9 @@ func TestBeamProvesTheBruteForceOptimum(t *testing.T) {
 			t.Fatalf("the bound is %d, and the optimum %d", bound, optimum)
 		}
 		best := ranked{makespan: never}
-		b := newBeam(l, &best, 1, 1<<20)
+		b := newBeam(l, &best, 0, 0.5, 1<<20)
 		for width := 1; b.proven < best.makespan; width *= 2 {
+			b.chooseGuide()
 			if b.pass(width, func(struct{}) bool { return true }); b.proven > optimum || l.makespan(best.order) != best.makespan {
 				t.Fatalf("width %d proves %d with %+v, and the optimum is %d", width, b.proven, best, optimum)
 			}
@@ -196,7 +197,7 @@ func innerLoops(t testing.TB) map[string]func() {
 
 	g, best := newGreedy(l, seeded(1), running), ranked{makespan: never}
 	g.current.set(plan.Order, l.makespan(plan.Order))
-	b := newBeam(l, &ranked{makespan: never}, 1, 1<<20)
+	b := newBeam(l, &ranked{makespan: never}, 0, 0.5, 1<<20)
 	b.startAtRoot()
 	b.children.reset(8)
 	return map[string]func(){

@@ -32,6 +32,8 @@ type sampledWalk struct {
 	leaving                []float32
 }
 
+const narrowestBatch = 32
+
 func newSampledWalk(judge *simulator, random *rand.Rand, stopped func() bool) *sampledWalk {
 	menu := judge.menu
 	// Heads and tails should stay near the processor.
@@ -97,11 +99,9 @@ func (w *sampledWalk) meanOf(makespans []float32) float64 {
 	return w.mean(makespans, w.zero, w.zero, 0, 0)
 }
 
-var kNAR, kPW = int(knob("NAR", 32)), knob("PW", 2)
-
 func (w *sampledWalk) sweep(temperatures []float64, progress float64) int {
-	narrowest := float64(min(kNAR, w.widest))
-	w.draw(min(lanes.Pad(int(narrowest*math.Pow(float64(w.widest)/narrowest, math.Pow(progress, kPW)))), w.widest), &w.dice.source)
+	narrowest := float64(min(narrowestBatch, w.widest))
+	w.draw(min(lanes.Pad(int(narrowest*math.Pow(float64(w.widest)/narrowest, progress*progress))), w.widest), &w.dice.source)
 	w.temperature, w.work = temperatures[0], 0
 	w.heads.width, w.tails.width = w.menu.Machines*w.count, w.menu.Machines*w.count
 	clear(w.heads.row(0))

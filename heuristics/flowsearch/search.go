@@ -15,10 +15,11 @@ func search(_ context.Context, inst *flowshop.Instance, run *heuristics.Run, _ s
 	menu := shop.Menu(shop.Weights)
 	s := &searcher{run: run, menu: menu, fastest: newLine(shop, fastestPaces(menu)), leastRates: leastRates(menu)}
 	first := menu.NewPlan()
-	first.Order = s.fastest.slopeOrder()
+	first.Order = s.fastest.quickOrder()
 	makespan := newSimulator(menu, judgingScenarios(shop), run.Seed).makespan(first)
 	run.Offer(menu.PerMakespan*makespan+totalRates(menu, first), func() problems.Schedule { return s.schedule(first) })
-	s.proveMakespan(s.fastest.makespanBound())
+	s.makespanBound = s.fastest.makespanBound()
+	s.proveMakespan(s.makespanBound)
 	switch {
 	case run.Stopped():
 	case menu.Fixed() && !shop.Uncertain:
@@ -29,17 +30,22 @@ func search(_ context.Context, inst *flowshop.Instance, run *heuristics.Run, _ s
 		start := menu.NewPlan()
 		start.Order = newInserter(newLine(shop, relaxed.paces)).construct(run.Stopped)
 		keepPace(menu, start, relaxed.paces)
-		run.Parallel(func(worker *heuristics.Worker) { s.anneal(worker, start) })
+		run.Parallel(func(worker *heuristics.Worker) {
+			if worker.ID < annealers(menu, run) {
+				s.anneal(worker, start)
+			}
+		})
 	}
 	return nil
 }
 
 // searcher is what the workers of one search share, and only read.
 type searcher struct {
-	run        *heuristics.Run
-	menu       *flowdata.Menu
-	fastest    *line
-	leastRates float64
+	run           *heuristics.Run
+	menu          *flowdata.Menu
+	fastest       *line
+	makespanBound int32
+	leastRates    float64
 }
 
 // proveMakespan takes a bound on the makespan at the fastest speeds and mean
@@ -69,7 +75,7 @@ func imported(menu *flowdata.Menu, worker *heuristics.Worker) (flowdata.Plan, bo
 
 // sequence solves a shop in which only the order matters.
 func (s *searcher) sequence(worker *heuristics.Worker) {
-	sequencer := newSequencer(s.fastest, s.run, worker)
+	sequencer := newSequencer(s.fastest, s.makespanBound, s.run, worker)
 	defer sequencer.release()
 	plan, offered := s.menu.NewPlan(), int32(never)
 	offer := func() {
