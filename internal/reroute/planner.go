@@ -174,8 +174,8 @@ func (p *planner) otherRoute() int32 {
 	}
 }
 
-// CheapestRoutes gives each job its route of least energy, and of those the shortest.
-func CheapestRoutes(shop *shopgraph.Shop) []int32 {
+// cheapestRoutes gives each job its route of least energy, and of those the shortest.
+func cheapestRoutes(shop *shopgraph.Shop) []int32 {
 	left, routes := shop.WorkLeft(), make([]int32, len(shop.Jobs))
 	for j, job := range shop.Jobs {
 		routes[j] = slices.MinFunc(job.Routes, func(a, b int32) int {

@@ -29,7 +29,7 @@ func New(data *routedata.Shop) *Problem {
 	shop := shopgraph.FromRoutes(data)
 	return &Problem{
 		data: data, shop: shop, weights: Weights{data.MakespanWeight * shop.Unit, data.EnergyWeight},
-		profiles: profiles(shop), cheapest: CheapestRoutes(shop),
+		profiles: profiles(shop), cheapest: cheapestRoutes(shop),
 	}
 }
 
@@ -39,14 +39,16 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 	cost := func(makespan ticks) float64 { return p.weights.Cost(makespan, energy) }
 	run.Offer(cost(first.Makespan()), func() problems.Schedule { return p.write(first) })
 	bounds := shopbound.New(p.shop)
-	run.Prove(p.bound(bounds, run.Stopped))
 	if !p.hasChoices() {
+		run.Prove(cost(bounds.Makespan))
 		fixed := shoptabu.Makespan{Shop: p.shop, Routes: p.cheapest, Goal: bounds.Makespan, Cost: cost, Write: p.write, Read: p.read}
 		shoptabu.Evolve(ctx, p.shop, run, func(w *heuristics.Worker) shoptabu.Searcher { return fixed.Searcher(run, w) })
 		return
 	}
+	bound, balanced := p.relax(bounds, run.Stopped)
+	run.Prove(bound)
 	shoptabu.Evolve(ctx, p.shop, run, func(w *heuristics.Worker) shoptabu.Searcher {
-		return &weighted{rerouter: newRerouter(p.shop, p.profiles, w.Rand, run.Stopped), problem: p, worker: w}
+		return &weighted{rerouter: newRerouter(p.shop, p.profiles, w.Rand, run.Stopped), problem: p, worker: w, balanced: balanced}
 	})
 }
 
@@ -72,25 +74,24 @@ func (p *Problem) read(schedule problems.Schedule) (*shopgraph.Solution, error) 
 	return p.shop.ReadRoutePlan(plan), nil
 }
 
-// bound is the better of the route bound and the load bound, rounded up to a value that the objective can take.
-func (p *Problem) bound(bounds *shopbound.Bounds, stopped func() bool) float64 {
-	if !p.hasChoices() {
-		return p.routeBound(bounds.Makespan)
-	}
+// relax gives the better of the route bound and the load bound, rounded up to a value
+// that the objective can take, and the routes that the load bound favours.
+func (p *Problem) relax(bounds *shopbound.Bounds, stopped func() bool) (bound float64, balanced []int32) {
 	bounds.Tighten(stopped)
 	objective := shopbound.Objective{PerTick: p.weights.PerTick}
 	for _, route := range p.shop.Routes {
 		objective.Routes = append(objective.Routes, p.weights.PerEnergy*route.Energy)
 	}
-	bound := max(p.routeBound(bounds.Makespan), bounds.Relax(objective, stopped).Bound)
+	loads := bounds.Relax(objective, stopped)
+	bound = max(p.routeBound(bounds.Makespan), loads.Bound)
 	var divisor granularity.Divisor
 	for _, cost := range append(objective.Routes, objective.PerTick) {
 		divisor.Add(cost)
 	}
 	if step := divisor.Value(); step > 0 {
-		return max(bound, step*math.Ceil(bound*(1-1e-11)/step))
+		bound = max(bound, step*math.Ceil(bound*(1-1e-11)/step))
 	}
-	return bound
+	return bound, loads.Routes
 }
 
 // routeBound tries every makespan from floor up: each job takes the cheapest of

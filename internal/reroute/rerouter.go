@@ -51,8 +51,9 @@ func (r *rerouter) load(solution *shopgraph.Solution) {
 }
 
 // heat is a temperature at which the planner changes some routes, but not most.
+// The more jobs there are, the finer the balance that they can strike.
 func (r *rerouter) heat(weights Weights) float64 {
-	return 0.15 * weights.PerTick * float64(r.Shop.MeanTime)
+	return 0.15 * weights.PerTick * float64(r.Shop.MeanTime) * min(1, 40/float64(len(r.Shop.Jobs)))
 }
 
 // propose walks from the graph's routes, and picks the most promising other

@@ -11,12 +11,13 @@ import (
 type weighted struct {
 	*rerouter
 	problem       *Problem
+	balanced      []int32
 	worker        *heuristics.Worker
 	best, current shopgraph.Solution
 }
 
 func (s *weighted) Fresh() *shopgraph.Solution {
-	return s.fresh(s.problem.weights, s.problem.cheapest)
+	return s.fresh(s.problem.weights, s.balanced)
 }
 
 func (s *weighted) Read(schedule problems.Schedule) (*shopgraph.Solution, error) {

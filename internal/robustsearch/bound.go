@@ -18,11 +18,11 @@ func (p *Problem) bound(bounds *shopbound.Bounds, stopped func() bool) float64 {
 	for _, share := range []float64{0, 0.05, 0.1, 0.2, 0.4, 0.7, 1} {
 		loads := bounds.Relax(shopbound.Objective{PerTick: share * p.prices.makespan, Modes: repairs}, stopped)
 		bound := loads.Bound + p.timeBound((1-share)*p.prices.makespan, stopped)
-		// The bound is concave in the share, so that once it falls it does not rise again.
-		if bound < best*(1-1e-3) {
+		// The bound is concave in the share, so that once it stops rising it does not rise again.
+		if bound <= best {
 			break
 		}
-		best = max(best, bound)
+		best = bound
 	}
 	return best
 }

@@ -20,10 +20,12 @@ type Relaxation struct {
 	Bound float64
 	// Shares says how much each resource holds up the makespan. They sum to at most 1.
 	Shares []float64
+	// Routes holds the route that each job picks at those shares.
+	Routes []int32
 }
 
 // relaxWork limits the modes that one relaxation looks at, to some tens of milliseconds.
-const relaxWork = 6_000_000
+const relaxWork = 3_000_000
 
 // Relax bounds an objective by the loads of machines and workers. The makespan
 // is at least any weighted mean of the resources' spans and of Bounds.Makespan;
@@ -33,16 +35,17 @@ func (b *Bounds) Relax(objective Objective, stopped func() bool) Relaxation {
 	resources, idle := b.shop.Resources, b.idleTimes()
 	weights := slices.Repeat([]float64{1 / float64(resources+1)}, resources+1)
 	spans, drift := make([]float64, resources+1), make([]float64, resources+1)
-	best := Relaxation{Bound: math.Inf(-1)}
+	routes := b.shop.FirstRoutes()
+	best := Relaxation{math.Inf(-1), slices.Clone(weights[:resources]), slices.Clone(routes)}
 	rounds := min(max(relaxWork/(len(b.shop.Modes)+resources), 10), 1500)
 	for round := range rounds {
 		copy(spans, idle)
-		cost, mean := b.cheapest(objective, weights, spans), 0.0
+		cost, mean := b.cheapest(objective, weights, spans, routes), 0.0
 		for r, span := range spans {
 			mean += weights[r] * span
 		}
 		if bound := cost + objective.PerTick*mean; bound > best.Bound {
-			best = Relaxation{bound, append(best.Shares[:0], weights[:resources]...)}
+			best = Relaxation{bound, append(best.Shares[:0], weights[:resources]...), append(best.Routes[:0], routes...)}
 		}
 		if mean == 0 || objective.PerTick == 0 || stopped() {
 			break
@@ -87,13 +90,13 @@ func (b *Bounds) idleTimes() []float64 {
 
 // cheapest gives each job its best route and modes at the given weights. It adds
 // their times to spans, and returns their own costs.
-func (b *Bounds) cheapest(objective Objective, weights, spans []float64) (cost float64) {
+func (b *Bounds) cheapest(objective Objective, weights, spans []float64, routes []int32) (cost float64) {
 	shop := b.shop
-	for _, job := range shop.Jobs {
-		route := job.Routes[0]
+	for j, job := range shop.Jobs {
 		if len(job.Routes) > 1 {
-			route = b.cheapestRoute(objective, weights, job.Routes)
+			routes[j] = b.cheapestRoute(objective, weights, job.Routes)
 		}
+		route := routes[j]
 		cost += costOf(objective.Routes, route)
 		for op := shop.Routes[route].First; op <= shop.Routes[route].Last; op++ {
 			mode, _ := b.cheapestMode(objective, weights, op)
