@@ -25,7 +25,7 @@ type Relaxation struct {
 }
 
 // relaxWork limits the modes that one relaxation looks at, to some tens of milliseconds.
-const relaxWork = 3_000_000
+const relaxWork = 6_000_000
 
 // Relax bounds an objective by the loads of machines and workers. The makespan
 // is at least any weighted mean of the resources' spans and of Bounds.Makespan;

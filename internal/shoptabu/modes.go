@@ -24,8 +24,8 @@ func (t *Tabu) tryModesOf(op, first, end int32) {
 		machine, limit := modes[mode].Uses[onMachine], ticks(shopgraph.Never)
 		if forbidden && t.chosen.ties > 0 {
 			limit = t.record
-		} else if machine == modes[own].Uses[onMachine] {
-			// Changes of worker that gain nothing are so many that no other move would be made.
+		} else if machine == modes[own].Uses[onMachine] && t.memory.now%8 != 0 {
+			// Changes of worker that gain nothing are so many that they only get every eighth step.
 			limit = t.current
 		}
 		hopeless := func(mode int32, length ticks) bool { return length >= limit || score(mode, length) > t.chosen.score }
