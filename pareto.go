@@ -72,9 +72,9 @@ func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (
 	if err := cmp.Or(err, t.admitWarmStart()); err != nil {
 		return nil, err
 	}
-	// The last part of the time is for checking the points.
+	// The last part of the time is for checking the points, and for the caller to write them.
 	deadline, _ := ctx.Deadline()
-	searching, stop := context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/20, 500*time.Millisecond)))
+	searching, stop := context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/10, 700*time.Millisecond)))
 	defer stop()
 	failure := method(searching)
 	t.settleStop(searching, failure)

@@ -152,7 +152,9 @@ func TestACheckedScheduleRefutesASolversFront(t *testing.T) {
 func TestParetoRejectsAHeuristicsFalsePoint(t *testing.T) {
 	options := frontOptions("")
 	options.Heuristic = new(heuristics.NewMethod("cheat", "", func(_ context.Context, _ *flowshop.Instance, run *heuristics.Run, _ struct{}) error {
-		run.Front.Offer(1, 1, func() problems.Schedule { return problems.Schedule{{Job: "loaf", Machine: "oven", Speed: "cool", End: 1}} })
+		run.Front.Offer(1, 1, func() problems.Schedule {
+			return problems.Schedule{{Job: "loaf", Machine: "oven", Speed: "cool", End: 1}}
+		})
 		return nil
 	}))
 	if _, err := milp.Pareto(t.Context(), oneOven(), options); !errors.Is(err, milp.ErrInvalidSchedule) {

@@ -23,7 +23,7 @@ type annealer struct {
 	meanDuration, meanSlope float64
 	// uncertainty is the mean share by which times may stray.
 	uncertainty float64
-	scratch                 flowdata.Plan
+	scratch     flowdata.Plan
 	// By walker.
 	goals        []goal
 	temperatures []float64
@@ -37,7 +37,7 @@ func newAnnealer(judge *simulator, walk walk) *annealer {
 	menu, walkers := judge.menu, walk.walkers()
 	return &annealer{
 		uncertainty: floats.Sum(menu.Spread) / max(floats.Sum(menu.Mean), 1e-100),
-		walk: walk, menu: menu, judge: judge, meanDuration: meanDuration(menu), meanSlope: meanSlope(menu), scratch: menu.NewPlan(),
+		walk:        walk, menu: menu, judge: judge, meanDuration: meanDuration(menu), meanSlope: meanSlope(menu), scratch: menu.NewPlan(),
 		goals: make([]goal, walkers), temperatures: make([]float64, walkers), costs: make([]float64, walkers),
 	}
 }
