@@ -11,8 +11,9 @@ const (
 	turnWork = 1 << 20
 	// beamShare is the beam's turns for each turn's work of iterated greedy.
 	beamShare = 2
-	// beamMemory is shared by the beams of all workers.
-	beamMemory = 256 << 20
+	// beamMemory is what the first two workers' beams may hold. Later pairs get
+	// ever less, so that any number of workers need about 256 MB.
+	beamMemory = 80 << 20
 )
 
 // sequencer minimises the makespan of a line. Beam search is the stronger on
@@ -31,8 +32,9 @@ func newSequencer(l *line, bound int32, run *heuristics.Run, worker *heuristics.
 	s := &sequencer{greedy: newGreedy(l, worker.Rand, run.Stopped)}
 	s.best.makespan = never
 	s.adopt(s.greedy.construct(run.Stopped))
+	pair := 1 + worker.ID/2
 	// Beams draw no random numbers, so workers differ by their guides.
-	s.beam = newBeam(l, &s.best, bound, float64(worker.ID)/float64(run.Threads), beamMemory/run.Threads)
+	s.beam = newBeam(l, &s.best, bound, float64(worker.ID)/float64(run.Threads), beamMemory/(pair*pair))
 	s.resume, s.release = iter.Pull(s.beam.passes)
 	return s
 }
