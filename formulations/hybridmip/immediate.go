@@ -30,22 +30,22 @@ func (f immediate) addEnds(op *operation) {
 	s, j := op.stage, op.job
 	for _, c := range op.choices {
 		encode := func(x *solution) float64 { return f.time(x.ends[s][j]) }
-		f.ends[[2]int{j, c.machine}] = f.variable("ends", model.Continuous(0, f.time(f.latest[s][j])), encode, j, c.machine)
+		f.ends[[2]int{j, c.machine}] = f.variable("ends", f.m.Domain(op.leaves), encode, j, c.machine)
 	}
 }
 
 func (f immediate) end(job int, c choice) model.Var { return f.ends[[2]int{job, c.machine}] }
 
-// afterArrival is (5) in a job's first stage and (7) later. Both bind only on the
-// chosen machine, and count the setup after the dummy job too.
+// afterArrival is (5) in a job's first stage and (7) later. Both count time only on
+// the chosen machine, with the setup after the dummy job too. On the others the
+// job may end as it leaves, so neither needs a big-M.
 func (f immediate) afterArrival(op *operation, c choice) {
 	begins := f.end(op.job, c).Minus(f.busy(op, c))
 	if op.previous == nil {
 		f.m.Add(begins.Ge(0)).Named("after_release", op.job, c.machine)
-		return
+	} else {
+		f.m.Add(begins.GeExpr(op.previous.leaves)).Named("after_stage", op.job, c.machine)
 	}
-	bigM := f.time(f.latest[op.previous.stage][op.job])
-	f.m.Add(begins.PlusTimes(bigM, c.assigned.Not()).GeExpr(op.previous.leaves)).Named("after_stage", op.job, c.machine)
 }
 
 // afterPredecessor is (6), in the first stage too.

@@ -11,7 +11,7 @@ import (
 const (
 	// maxCells limits a stage's table of periods by jobs, and maxJobs the stage that is worth one.
 	maxCells = 1_500_000
-	maxJobs  = 600
+	maxJobs  = 250
 )
 
 // relaxation drops the rule that a job passes a stage exactly once, and pays a
@@ -143,7 +143,8 @@ func (r *relaxation) lastPeriod() int {
 func (r *relaxation) step(target float64, stopped func() bool) (effort int) {
 	bound, missing := r.others, make([]float64, len(r.jobs))
 	for i, reward := range r.rewards {
-		bound, missing[i] = bound+reward, 1
+		// The margin covers the rounding of sums in which large rewards cancel.
+		bound, missing[i] = bound+reward-1e-12*math.Abs(reward), 1
 	}
 	for _, path := range r.paths {
 		cost, work := r.walk(path, missing, stopped)
