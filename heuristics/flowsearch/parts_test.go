@@ -17,7 +17,7 @@ import (
 
 func running() bool { return false }
 
-func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
+func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 0)) }
 
 func generate(t testing.TB, config flowshop.Config) *flowshop.Instance {
 	t.Helper()
@@ -73,7 +73,7 @@ func TestBeamProvesTheBruteForceOptimum(t *testing.T) {
 }
 
 func TestInserterFindsTheBestPlace(t *testing.T) {
-	l, random := lineOf(generate(t, flowshop.Config{Jobs: 12, Machines: 4, Classic: true, TimeMax: 9})), seeded(1)
+	l, random := lineOf(generate(t, flowshop.Config{Jobs: 12, Machines: 4, Classic: true, TimeMax: 9})), seeded()
 	s := newInserter(l)
 	s.load(random.Perm(l.jobs))
 	for range 200 {
@@ -89,7 +89,7 @@ func TestInserterFindsTheBestPlace(t *testing.T) {
 }
 
 func TestShortlistKeepsTheLowest(t *testing.T) {
-	random := seeded(1)
+	random := seeded()
 	for width := 1; width < 40; width++ {
 		var list shortlist
 		list.reset(width)
@@ -110,7 +110,7 @@ func TestShortlistKeepsTheLowest(t *testing.T) {
 
 func startWalk(inst *flowshop.Instance, aim goal) (walk, *flowdata.Menu) {
 	menu := flowdata.New(inst).FrontMenu()
-	w := newWalk(newSimulator(menu, 4096, 1), heuristics.NewRun(heuristics.Settings{}), seeded(1))
+	w := newWalk(newSimulator(menu, 4096, 1), heuristics.NewRun(heuristics.Settings{}), seeded())
 	for walker := range w.walkers() {
 		w.start(walker, menu.NewPlan(), aim)
 	}
@@ -195,7 +195,7 @@ func innerLoops(t testing.TB) map[string]func() {
 	uncertain, menu := startWalk(generate(t, config), weighted(6))
 	simulator, plan, temperatures := newSimulator(menu, 100, 1), menu.NewPlan(), slices.Repeat([]float64{3}, certain.walkers())
 
-	g, best := newGreedy(l, seeded(1), running), ranked{makespan: never}
+	g, best := newGreedy(l, seeded(), running), ranked{makespan: never}
 	g.current.set(plan.Order, l.makespan(plan.Order))
 	b := newBeam(l, &ranked{makespan: never}, 0, 0.5, 1<<20)
 	b.startAtRoot()

@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // The checker draws about drawBudget times, in as many scenarios as that allows
@@ -48,7 +46,13 @@ func (c *checker) simulate(order []int) []float64 {
 // percentile. The error is that of independent scenarios. The makespan rises with
 // every time, so antithetic pairs can only do better.
 func summarize(sample []float64) (mean, standardError, percentile95 float64) {
-	mean, deviation := stat.MeanStdDev(sample, nil)
+	count, squares := float64(len(sample)), 0.0
+	for _, value := range sample {
+		mean += value / count
+	}
+	for _, value := range sample {
+		squares += (value - mean) * (value - mean)
+	}
 	slices.Sort(sample)
-	return mean, deviation / math.Sqrt(float64(len(sample))), stat.Quantile(0.95, stat.Empirical, sample, nil)
+	return mean, math.Sqrt(squares / (count - 1) / count), sample[int(math.Ceil(0.95*count))-1]
 }
