@@ -30,8 +30,10 @@ type LoadOptions struct {
 	// Times is "numbers" or "clock": which columns of an edited schedule count
 	// where the two disagree. By default those that were edited do.
 	Times string
-	// Warn, if set, hears what was ignored and which reading was taken.
+	// Warn, if set, hears what was ignored or guessed.
 	Warn func(string)
+	// OnReading hears which layout a benchmark text was taken to have. If it is nil, Warn does.
+	OnReading func(string)
 }
 
 // TariffOptions pick prices from a supplier's file or a daily pattern.
@@ -48,7 +50,8 @@ type TariffOptions struct {
 func (o LoadOptions) internal() tables.Options {
 	return tables.Options{
 		Problem: o.Problem, Format: o.Format, Set: o.Set, Tariff: tables.TariffOptions(o.Tariff),
-		Encoding: o.Encoding, Decimal: o.Decimal, DateOrder: o.DateOrder, TimeZone: o.TimeZone, Times: o.Times, Warn: o.Warn,
+		Encoding: o.Encoding, Decimal: o.Decimal, DateOrder: o.DateOrder, TimeZone: o.TimeZone, Times: o.Times,
+		Warn: o.Warn, OnReading: o.OnReading,
 	}
 }
 

@@ -70,10 +70,14 @@ func (s standings) convergence() []plots.Panel {
 	for i := range shown {
 		c := s.contests[i*len(s.contests)/shown]
 		panel := plots.Panel{Title: c.name, XLabel: "seconds", YLabel: "objective", Steps: true, LogX: true}
+		longest := 0.0
+		for _, e := range c.entries {
+			longest = max(longest, slices.Max(column(e.outcomes, secondsOf)))
+		}
 		for _, name := range s.contenders {
 			series := plots.Series{Name: name}
 			if e := c.entries[name]; e != nil {
-				series.X, series.Y = e.progress()
+				series.X, series.Y = e.progress(1.2 * longest)
 			}
 			panel.Series = append(panel.Series, series)
 		}
@@ -83,7 +87,8 @@ func (s standings) convergence() []plots.Panel {
 }
 
 // progress is NaN until every run has a schedule.
-func (e *entry) progress() (times, means []float64) {
+func (e *entry) progress(until float64) (times, means []float64) {
+	times = []float64{until}
 	for _, outcome := range e.outcomes {
 		times = append(times, outcome.Seconds)
 		for _, moment := range outcome.Trace {

@@ -11,8 +11,6 @@ import (
 	"example.com/milp/internal/jsonout"
 )
 
-func init() { commands = append(commands, backendsCommand) }
-
 // backendReport is what was found of one solver.
 type backendReport struct {
 	Name    string `json:"name"`

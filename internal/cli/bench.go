@@ -13,8 +13,6 @@ import (
 	"example.com/milp/experiment"
 )
 
-func init() { commands = append(commands, benchCommand) }
-
 type benchRequest struct {
 	tables              tableFlags
 	folder, shard       string

@@ -11,8 +11,6 @@ import (
 	"example.com/milp/problems"
 )
 
-func init() { commands = append(commands, checkCommand) }
-
 func checkCommand(a *app) *cobra.Command {
 	var load loadFlags
 	var asJSON bool

@@ -25,8 +25,24 @@ type app struct {
 	started time.Time
 }
 
-// commands is filled by each command's file.
-var commands []func(*app) *cobra.Command
+// addCommands groups the commands as the help page shows them.
+func addCommands(a *app, root *cobra.Command) {
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Scheduling:", []*cobra.Command{solveCommand(a), paretoCommand(a), checkCommand(a), reportCommand(a)}},
+		{"Files:", []*cobra.Command{templateCommand(a), convertCommand(a), generateCommand(a), schemaCommand(a), exportCommand(a), infoCommand(a)}},
+		{"Experiments:", []*cobra.Command{validateCommand(a), benchCommand(a), tuneCommand(a), sweepCommand(a)}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, command := range group.commands {
+			command.GroupID = group.title
+			root.AddCommand(command)
+		}
+	}
+	root.AddCommand(problemsCommand(a), backendsCommand(a), versionCommand(a))
+}
 
 // Main runs the command line of this process and gives its exit status.
 func Main() int {
@@ -57,9 +73,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceErrors: true,
 	}
 	root.SetVersionTemplate("milp {{.Version}}\n")
-	for _, command := range commands {
-		root.AddCommand(command(a))
-	}
+	addCommands(a, root)
 	markRunErrors(root)
 	root.SetArgs(args)
 	root.SetOut(a.stdout)

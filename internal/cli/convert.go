@@ -7,8 +7,6 @@ import (
 	"example.com/milp/model/modelfile"
 )
 
-func init() { commands = append(commands, convertCommand) }
-
 func convertCommand(a *app) *cobra.Command {
 	var load loadFlags
 	var file modelFileFlags

@@ -10,8 +10,6 @@ import (
 	"example.com/milp/model/modelfile"
 )
 
-func init() { commands = append(commands, exportCommand) }
-
 func exportCommand(a *app) *cobra.Command {
 	var (
 		load    loadFlags

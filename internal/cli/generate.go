@@ -10,8 +10,6 @@ import (
 	"example.com/milp/internal/schema"
 )
 
-func init() { commands = append(commands, generateCommand) }
-
 func generateCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:     "generate PROBLEM",

@@ -15,8 +15,6 @@ import (
 	"example.com/milp/model/modelfile"
 )
 
-func init() { commands = append(commands, infoCommand) }
-
 type infoRequest struct {
 	load    loadFlags
 	options milp.Options

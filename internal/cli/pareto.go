@@ -15,14 +15,10 @@ import (
 	"example.com/milp/internal/fronts"
 )
 
-func init() { commands = append(commands, paretoCommand) }
-
 type paretoRequest struct {
-	load                 loadFlags
-	solve                solveFlags
-	output               outputFlags
-	front                milp.FrontOptions
-	warmStart, reference string
+	runFlags
+	front     milp.FrontOptions
+	reference string
 }
 
 func paretoCommand(a *app) *cobra.Command {
@@ -41,14 +37,11 @@ func paretoCommand(a *app) *cobra.Command {
 			return request.run(ctx, a, args[0])
 		},
 	}
-	request.solve.register(command)
-	request.output.register(command)
-	request.load.register(command)
+	request.register(command)
 	flags := command.Flags()
 	flags.IntVar(&request.front.Points, "points", 0, "at most this many points, both ends among them (default: all, or up to 500 from a heuristic)")
 	flags.Float64Var(&request.front.Resolution, "resolution", milp.DefaultResolution, "the relative difference in energy cost that tells exact points apart")
 	flags.StringVar(&request.reference, "reference", "", "the hypervolume's reference point, as `MAKESPAN,ENERGY` (default: 1.1 times the worst of each)")
-	flags.StringVar(&request.warmStart, "warm-start", "", "start from the result in `FILE` too")
 	return command
 }
 
@@ -57,17 +50,9 @@ func (r *paretoRequest) run(ctx context.Context, a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := r.output.check(path, milp.CheckResultPath); err != nil {
-		return err
-	}
-	inst, err := r.load.instance(a, path)
+	inst, err := r.open(a, path, &options.Options)
 	if err != nil {
 		return err
-	}
-	if r.warmStart != "" {
-		if options.WarmStart, err = r.load.schedule(a, r.warmStart, inst); err != nil {
-			return err
-		}
 	}
 	finish := r.announce(a, options.TimeLimit)
 	front, err := milp.Pareto(ctx, inst, options)

@@ -13,8 +13,6 @@ import (
 	"example.com/milp/internal/catalog"
 )
 
-func init() { commands = append(commands, problemsCommand) }
-
 func problemsCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:       "problems [PROBLEM]",

@@ -14,8 +14,6 @@ import (
 	"example.com/milp/problems"
 )
 
-func init() { commands = append(commands, reportCommand) }
-
 func reportCommand(a *app) *cobra.Command {
 	var load loadFlags
 	var output outputFlags

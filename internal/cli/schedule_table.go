@@ -30,8 +30,15 @@ func (a *app) showSchedule(inst problems.Instance, schedule problems.Schedule, s
 		}
 		return
 	}
+	// Machines come in the order in which they begin, which in a flow shop is that of the flow.
+	begins := map[string]float64{}
+	for _, task := range schedule {
+		if first, seen := begins[task.Machine]; !seen || task.Start < first {
+			begins[task.Machine] = task.Start
+		}
+	}
 	schedule = slices.SortedStableFunc(slices.Values(schedule), func(a, b problems.Task) int {
-		return cmp.Or(cmp.Compare(a.Machine, b.Machine), cmp.Compare(a.Start, b.Start))
+		return cmp.Or(cmp.Compare(begins[a.Machine], begins[b.Machine]), cmp.Compare(a.Machine, b.Machine), cmp.Compare(a.Start, b.Start))
 	})
 	fields, showTime := schema.Of(problems.Task{}).Settings, timeFormat(inst)
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)

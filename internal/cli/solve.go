@@ -9,14 +9,9 @@ import (
 	"example.com/milp/model/modelfile"
 )
 
-func init() { commands = append(commands, solveCommand) }
-
 type solveRequest struct {
-	load      loadFlags
-	solve     solveFlags
-	output    outputFlags
-	warmStart string
-	explain   bool
+	runFlags
+	explain bool
 }
 
 func solveCommand(a *app) *cobra.Command {
@@ -39,10 +34,7 @@ func solveCommand(a *app) *cobra.Command {
 			return request.instance(ctx, a, args[0])
 		},
 	}
-	request.solve.register(command)
-	request.output.register(command)
-	request.load.register(command)
-	command.Flags().StringVar(&request.warmStart, "warm-start", "", "start from the result in `FILE`; the answer is never worse")
+	request.register(command)
 	command.Flags().BoolVar(&request.explain, "explain", false, "if an LP or MPS model is infeasible, name the rows and bounds that conflict")
 	return command
 }
@@ -52,17 +44,9 @@ func (r *solveRequest) instance(ctx context.Context, a *app, path string) error 
 	if err != nil {
 		return err
 	}
-	if err := r.output.check(path, milp.CheckResultPath); err != nil {
-		return err
-	}
-	inst, err := r.load.instance(a, path)
+	inst, err := r.open(a, path, &options)
 	if err != nil {
 		return err
-	}
-	if r.warmStart != "" {
-		if options.WarmStart, err = r.load.schedule(a, r.warmStart, inst); err != nil {
-			return err
-		}
 	}
 	finish := a.showProgress(&options, r.output.quiet)
 	result, err := milp.Solve(ctx, inst, options)

@@ -12,8 +12,6 @@ import (
 	"example.com/milp/problems"
 )
 
-func init() { commands = append(commands, sweepCommand) }
-
 type sweepRequest struct {
 	studyFlags
 	vary, scale, spread, generate string

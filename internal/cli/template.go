@@ -13,8 +13,6 @@ import (
 	"example.com/milp/internal/catalog"
 )
 
-func init() { commands = append(commands, templateCommand, schemaCommand) }
-
 func templateCommand(a *app) *cobra.Command {
 	var output string
 	var force bool

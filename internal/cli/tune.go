@@ -9,8 +9,6 @@ import (
 	"example.com/milp/experiment"
 )
 
-func init() { commands = append(commands, tuneCommand) }
-
 func tuneCommand(a *app) *cobra.Command {
 	var (
 		study   studyFlags

@@ -11,8 +11,6 @@ import (
 	"example.com/milp/experiment"
 )
 
-func init() { commands = append(commands, validateCommand) }
-
 type validateRequest struct {
 	studyFlags
 	options  experiment.ValidateOptions

@@ -9,8 +9,6 @@ import (
 	"example.com/milp"
 )
 
-func init() { commands = append(commands, versionCommand) }
-
 func versionCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",

@@ -67,7 +67,7 @@ func drawConvergence(plan Plan) string {
 	}
 	foundAt, objectives := series(func(m Moment) *float64 { return m.Objective })
 	provenAt, bounds := series(func(m Moment) *float64 { return m.Bound })
-	if len(objectives) == 0 {
+	if all := slices.Concat(objectives, bounds); len(objectives) == 0 || slices.Min(all) == slices.Max(all) {
 		return ""
 	}
 	p := newPlot(640, 250, "seconds", "objective", slices.Concat([]float64{0}, foundAt), slices.Concat(objectives, bounds))

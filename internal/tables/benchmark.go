@@ -28,7 +28,11 @@ func (r *reader) parseBenchmark(path, text string) (*document, error) {
 	if !slices.Contains(shop.Problems, problem) {
 		return nil, fmt.Errorf("%s, which --problem %s cannot hold; expected %s", shop.Reading, problem, strings.Join(shop.Problems, " or "))
 	}
-	r.warn(path, "%s; the problem is %s", shop.Reading, problem)
+	if r.OnReading != nil {
+		r.OnReading(shop.Reading)
+	} else {
+		r.warn(path, "%s; the problem is %s", shop.Reading, problem)
+	}
 	table, _ := schema.Of(entry.New()).Table(operationsTable)
 	operations, machines := benchmarkOperations(shop, table.Columns), benchmarkMachines(shop)
 	operations.File, machines.File = path, path

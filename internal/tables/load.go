@@ -25,7 +25,7 @@ type Options struct {
 	Set                                           map[string]string
 	Tariff                                        TariffOptions
 	Encoding, Decimal, DateOrder, TimeZone, Times string
-	Warn                                          func(string)
+	Warn, OnReading                               func(string)
 }
 
 // TariffOptions are those of milp.TariffOptions.

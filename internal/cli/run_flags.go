@@ -1,0 +1,38 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"example.com/milp"
+	"example.com/milp/problems"
+)
+
+// runFlags are the flags that solve and pareto share.
+type runFlags struct {
+	load      loadFlags
+	solve     solveFlags
+	output    outputFlags
+	warmStart string
+}
+
+func (f *runFlags) register(command *cobra.Command) {
+	f.solve.register(command)
+	f.output.register(command)
+	f.load.register(command)
+	command.Flags().StringVar(&f.warmStart, "warm-start", "", "start from the result in `FILE`; the answer is never worse")
+}
+
+// open checks the outputs, then reads the instance, and the warm start into options.
+func (f *runFlags) open(a *app, path string, options *milp.Options) (problems.Instance, error) {
+	if err := f.output.check(path, milp.CheckResultPath); err != nil {
+		return nil, err
+	}
+	if !f.output.json {
+		f.load.options.OnReading = func(reading string) { a.field("file", reading) }
+	}
+	inst, err := f.load.instance(a, path)
+	if err == nil && f.warmStart != "" {
+		options.WarmStart, err = f.load.schedule(a, f.warmStart, inst)
+	}
+	return inst, err
+}
