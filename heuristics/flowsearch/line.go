@@ -33,7 +33,7 @@ func newLine(shop *flowdata.Shop, paces []float64) *line {
 			return l
 		}
 	}
-	l.measure(durations, total/maxTicks)
+	l.measure(durations, max(total/maxTicks, 1e-300))
 	return l
 }
 
