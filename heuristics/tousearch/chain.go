@@ -54,7 +54,7 @@ func (s *search) plan(crew, turn int) []shift {
 	}
 	random, spent := s.random, s.run.Spent(turn)
 	var shifts []shift
-	if turn%2 == 1 && !s.shared() {
+	if turn%3 > 0 && !s.shared() {
 		shifts = s.hintShift(shifts)
 	}
 	for len(shifts) < crew {
@@ -100,7 +100,7 @@ func (sh *shift) work(a *annealer, within func(budget int) func(work int) bool, 
 	for index := 0; sh.resequence && index < len(a.lanes) && !stopped(); index++ {
 		a.resequence(index)
 	}
-	more := within(max(annealWork, min(20*loading, 20*annealWork), 2*loading))
+	more := within(max(annealWork, min(10*loading, 20*annealWork), 2*loading))
 	for ; more(a.timer.Work); sh.moves++ {
 		a.move(a.shop.Scale * hottest * math.Pow(coolest/hottest, min(1.2, sh.progress+sh.pace*float64(sh.moves))))
 	}

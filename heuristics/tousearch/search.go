@@ -20,13 +20,13 @@ import (
 	"example.com/milp/problems/tou"
 )
 
-// The work of one turn, each in its own kind of steps. The prover's takes about
-// as long as the annealing's and the diver's together.
 const (
-	annealWork   = 1_000_000
-	diverWork    = 20_000_000
-	proverWork   = 40_000_000
-	packerTrials = 400_000
+	// annealWork is the least work of a turn's annealing, in a timer's steps.
+	annealWork = 1_000_000
+	// The diver and the prover get this many of their own steps for each of those.
+	// The prover's then take about as long as the other two together.
+	diverRatio, proverRatio = 45, 60
+	packerTrials            = 400_000
 )
 
 // Methods lists the heuristics for tou instances that need no solver.
@@ -150,17 +150,19 @@ func (s *search) turn(turn int) {
 			defer firstDone.Store(true)
 			imported = w.Imported()
 		}
+		annealed := annealWork
 		if w.ID < len(shifts) {
 			shifts[w.ID].work(s.annealer(w), within, s.run.Stopped)
+			annealed = max(annealed, min(shifts[w.ID].done, 4*annealWork))
 		}
 		if w.ID == 0 && s.best == nil {
 			s.repair()
 		}
 		if w.ID == 0 && s.diver != nil {
-			s.diver.Advance(s.bestCost, within(diverWork))
+			s.diver.Advance(s.bestCost, within(diverRatio*annealed))
 		}
 		if w.ID == s.run.Threads-1 && proving {
-			s.prover.Advance(s.bestCost, within(proverWork))
+			s.prover.Advance(s.bestCost, within(proverRatio*annealed))
 		}
 	})
 	if plan, err := s.shop.Plan(imported); err == nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -96,6 +97,14 @@ func TestProvesThatJobsDoNotPack(t *testing.T) {
 	}
 	if run := finish(t, inst, turns(20, 1)); run.Obstacle() == "" {
 		t.Error("found no proof")
+	}
+}
+
+func TestRunsOnALockedThread(t *testing.T) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	if run := finish(t, generate(t, tou.Config{Jobs: 40}), turns(1, 2)); run.Best().Schedule == nil {
+		t.Error("found no schedule")
 	}
 }
 

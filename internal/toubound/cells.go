@@ -68,7 +68,7 @@ func newClock(shop *toudata.Shop) *clock {
 	}
 	c.cells = int(min(wanted, maxTableCells/float64(2*pairs)))
 	c.step = (shop.Horizon + shop.Tolerance) / float64(c.cells)
-	if typical < 10*c.step && c.cells < easyCells {
+	if typical < 10*c.step && len(shop.Jobs) > easyCells/10 {
 		return nil
 	}
 	return c

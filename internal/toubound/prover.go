@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"example.com/milp/internal/toudata"
 )
@@ -76,10 +77,20 @@ func newProver(c *clock, start Estimate, gap float64) *Prover {
 
 // run makes work a coroutine, which spend pauses and Advance resumes.
 func (p *Prover) run(work func()) {
-	p.resume, p.release = iter.Pull(func(pause func(struct{}) bool) {
-		p.pause = pause
-		work()
+	onFreeThread(func() {
+		p.resume, p.release = iter.Pull(func(pause func(struct{}) bool) {
+			p.pause = pause
+			work()
+		})
 	})
+}
+
+// onFreeThread calls f on a goroutine of its own. A coroutine dies if only some
+// of its callers are locked to a thread, as a host program's may be.
+func onFreeThread(f func()) {
+	var group sync.WaitGroup
+	group.Go(f)
+	group.Wait()
 }
 
 func ceiling(shop *toudata.Shop) float64 {
@@ -119,7 +130,7 @@ func (p *Prover) spend(work int) bool {
 }
 
 // Close frees the prover.
-func (p *Prover) Close() { p.release() }
+func (p *Prover) Close() { onFreeThread(p.release) }
 
 func (p *Prover) raise(value float64) {
 	if p.guessing() {

@@ -41,8 +41,8 @@ func TestBoundsNeverPassTheOptimumAndReachItOnAGrid(t *testing.T) {
 }
 
 func TestMemoryKeepsAJobFromRepeatingAtANegativePrice(t *testing.T) {
-	// Only one job of the two fits on the cheap machine at a profit of 10; with
-	// repeats, half a path that runs A twice would cover A and leave room for B.
+	// The cheap machine has room for A or for B, each at a profit of 10. With repeats,
+	// half a path that runs A twice would cover A and leave room for half of B: 15.
 	inst := &tou.Instance{
 		Tariff: []tou.Period{{Length: 4, Price: -1}},
 		Operations: []tou.Operation{
