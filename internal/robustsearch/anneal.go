@@ -29,33 +29,37 @@ const (
 // annealer cools one worker's chain again and again.
 type annealer struct {
 	*chain
-	run    *heuristics.Run
-	worker *heuristics.Worker
-	// forced is a bound on the cost of the windows.
-	forced  float64
+	run     *heuristics.Run
+	worker  *heuristics.Worker
+	ideal   ideal
 	offered float64
+	reheats int
 	cooling cooling
 	aside   shopgraph.Solution
 }
 
-// cooling ends after its batches, or with the budget if that is sooner.
+// cooling ends after its batches, or when a share of the budget is spent if that is sooner.
 type cooling struct {
-	// from is the first temperature, and began the share of the budget spent by then.
-	from, began   float64
-	done, batches int
+	// from is the first temperature, and began and until are shares of the budget.
+	from, began, until float64
+	done, batches      int
+}
+
+func (c *cooling) progress(spent float64) float64 {
+	return max(float64(c.done)/float64(c.batches), (spent-c.began)/max(c.until-c.began, 1e-9))
 }
 
 // anneal begins with a quick cooling, so that there is soon a good schedule.
-func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, forced float64) {
+func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, aim ideal) {
 	a := &annealer{
-		chain: newChain(p, w.Rand), run: run, worker: w, forced: forced, offered: math.Inf(1),
-		cooling: cooling{from: warm, batches: 10 + p.shop.Steps},
+		chain: newChain(p, w.Rand), run: run, worker: w, ideal: aim, offered: math.Inf(1),
+		cooling: cooling{from: warm, until: 1, batches: 10 + p.shop.Steps},
 	}
 	a.load(p.greedy(w.Rand))
 	for turn := range w.Iterate() {
 		a.takeImport()
 		for i := 0; i < batchesPerTurn && !run.Stopped(); i++ {
-			if a.cooling.done == a.cooling.batches {
+			if a.cooling.progress(run.Spent(turn)) >= 1 {
 				a.reheat(run.Spent(turn))
 			}
 			a.cool(run.Spent(turn))
@@ -64,29 +68,42 @@ func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, forced float
 	}
 }
 
-// reheat starts a cooling as long as the shop's size can use. If the last one
-// took much of what time there is, it refines the best rather than start afresh.
+// reheat starts a cooling as long as the shop's size can use. Every other one
+// refines the best schedule after unjamming it, briefly if that failed. Those
+// between melt the chain, unless too little time is left to match the last.
 func (a *annealer) reheat(spent float64) {
-	steps := min(a.shop.Steps, 1000)
-	next := cooling{from: molten, began: spent, batches: 200 + steps*steps*steps/5}
-	if 2*(spent-a.cooling.began) > 1-spent {
-		next.from = warm
+	steps := a.shop.Steps
+	next := cooling{from: warm, began: spent, until: 1, batches: 200 + steps*min(steps*steps/5, 200)}
+	switch a.reheats++; {
+	case 2*(spent-a.cooling.began) > 1-spent:
 		a.load(&a.best)
+	case a.reheats%2 == 0:
+		next.from = molten
+	default:
+		if a.load(&a.best); !a.hasDeadlines() || len(a.late) > 0 && a.jammed() {
+			a.load(a.unjam(&a.best, a.ideal, a.rng, a.run.Stopped))
+		}
+		if a.jammed() {
+			next.until = spent + (1-spent)/4
+		}
 	}
 	a.cooling = next
 }
 
+// jammed reports whether the chain misses its windows by more than is known to be forced.
+func (a *annealer) jammed() bool { return a.prices.miss*float64(a.now.miss) > a.ideal.forced*(1+1e-9) }
+
 // cool tries one batch of moves.
 func (a *annealer) cool(spent float64) {
 	c := &a.cooling
-	progress := max(float64(c.done)/float64(c.batches), (spent-c.began)/max(1-c.began, 1e-9))
+	progress := min(1, c.progress(spent))
 	temperature := a.scale * c.from * math.Pow(cold/c.from, progress)
-	if a.prices.miss*float64(a.now.miss) <= a.forced*(1+1e-9) {
+	if !a.jammed() {
 		c.from = max(warm, 0.99*c.from)
 	}
 	// Cheap windows at first let the makespan and the repairs have their say.
 	if a.strain = a.prices.miss; progress < 0.9 {
-		a.strain = min(a.strain, 1.5*a.prices.makespan*math.Pow(4, progress))
+		a.strain = min(a.strain, 2*a.prices.makespan*math.Pow(3, progress))
 	}
 	if c.done%justifyEvery == 0 {
 		a.justify(a.run.Stopped)

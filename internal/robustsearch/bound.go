@@ -17,7 +17,8 @@ func (p *Problem) bound(bounds *shopbound.Bounds, stopped func() bool) float64 {
 	best := 0.0
 	for _, share := range []float64{0, 0.05, 0.1, 0.2, 0.4, 0.7, 1} {
 		loads := bounds.Relax(shopbound.Objective{PerTick: share * p.prices.makespan, Modes: repairs}, stopped)
-		bound := loads.Bound + p.timeBound((1-share)*p.prices.makespan, stopped)
+		times, _ := p.timeBound((1-share)*p.prices.makespan, stopped)
+		bound := loads.Bound + times
 		// The bound is concave in the share, so that once it stops rising it does not rise again.
 		if bound <= best {
 			break
@@ -28,8 +29,9 @@ func (p *Problem) bound(bounds *shopbound.Bounds, stopped func() bool) float64 {
 }
 
 // timeBound is the least cost of the windows, and of the makespan at some price,
-// if no step ever waited for a machine or a worker. It is 0 where that takes too long to find.
-func (p *Problem) timeBound(perTick float64, stopped func() bool) float64 {
+// if no step ever waited for a machine or a worker. It is 0 where that takes too
+// long to find. It also gives the ends that reach it.
+func (p *Problem) timeBound(perTick float64, stopped func() bool) (bound float64, ends []ticks) {
 	unlimited := *p.shop
 	unlimited.Modes = slices.Clone(p.shop.Modes)
 	for _, op := range unlimited.Ops[1:] {
@@ -40,7 +42,7 @@ func (p *Problem) timeBound(perTick float64, stopped func() bool) float64 {
 	g.Load(unlimited.AnyOrder(unlimited.FirstRoutes()))
 	prices := timePrices{perTick, p.prices.miss}
 	if !newTimer(g, prices, p.windows).settle(20_000_000/p.shop.Steps, stopped) {
-		return 0
+		return 0, g.End
 	}
-	return measure(g.End, p.windows).cost(prices)
+	return measure(g.End, p.windows).cost(prices), g.End
 }

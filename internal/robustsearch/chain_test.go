@@ -40,6 +40,8 @@ func TestTheChainPricesEveryMoveAsTheCheckerDoes(t *testing.T) {
 				check("a wait", most)
 			}
 		}
+		c.load(c.unjam(&c.best, c.idealOf(make([]float64, c.shop.Resources), never), rng, never))
+		check("unjamming", math.Inf(1))
 		most := c.cost()
 		c.justify(never)
 		check("justifying", most)
@@ -84,6 +86,23 @@ func TestTheTimerFindsTheBestWaits(t *testing.T) {
 				t.Fatalf("the timer gives %+v, but the holds %v give %+v", c.now, holds, other)
 			}
 		}
+	}
+}
+
+func TestUnjammingMeetsWindowsThatCanBeMet(t *testing.T) {
+	// A window closes where its job ends in a greedy schedule, and the search starts from a poor one.
+	inst, _ := dualresource.Generate(dualresource.Config{Jobs: 12})
+	known := started(inst, rand.New(rand.NewPCG(4, 4)))
+	for j, job := range known.windows {
+		inst.Jobs[j].Earliest, inst.Jobs[j].Latest = 0, new(known.shop.Time(known.End[job.last]))
+	}
+	c := started(inst, known.rng)
+	poor := c.shop.AnyOrder(c.shop.FirstRoutes())
+	if c.load(poor); c.now.miss == 0 {
+		t.Fatal("the poor schedule meets every window")
+	}
+	if c.load(c.unjam(poor, c.idealOf(make([]float64, c.shop.Resources), never), c.rng, never)); c.now.miss > 0 {
+		t.Errorf("the windows are still missed by %d", c.now.miss)
 	}
 }
 

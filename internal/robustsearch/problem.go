@@ -66,8 +66,8 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 	shares := bounds.Tighten(run.Stopped)
 	if p.breaks || len(p.waiting) > 0 || p.hasDeadlines() {
 		run.Prove(p.bound(bounds, run.Stopped))
-		forced := p.timeBound(0, run.Stopped)
-		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w, forced) })
+		aim := p.idealOf(shares, run.Stopped)
+		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w, aim) })
 		return
 	}
 	plain := shoptabu.Makespan{

@@ -134,13 +134,28 @@ func (g *Graph) UpdateTails(from int32) {
 	}
 }
 
-// Makespan is the longest path of a graph without windows.
+// Makespan is the longest path, deliveries included.
 func (g *Graph) Makespan() Ticks {
 	longest := Ticks(0)
 	for _, op := range g.First[:g.Shop.Machines] {
 		longest = max(longest, g.Tail[op])
 	}
+	if g.Hold != nil {
+		for _, route := range g.Shop.Routes {
+			longest = max(longest, g.Start(route.Last)+g.Tail[route.Last])
+		}
+	}
 	return longest
+}
+
+// InJob gives the head and the tail that an operation of some length has from its job alone.
+func (g *Graph) InJob(op int32, time Ticks) (ready, rest Ticks) {
+	node := &g.Nodes[op]
+	ready, rest = g.End[node.Pred[InJob]], g.Tail[node.Succ[InJob]]
+	if g.Hold != nil {
+		ready, rest = max(ready, g.Hold[op]-time), max(rest, g.Delivery[op])
+	}
+	return ready, rest
 }
 
 // Start is an operation's earliest start.

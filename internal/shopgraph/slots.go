@@ -14,12 +14,9 @@ type Slots struct {
 
 // Open puts the walk at its first place.
 func (s *Slots) Open(g *Graph, op, mode int32) {
-	node, way := &g.Nodes[op], &g.Shop.Modes[mode]
-	s.graph, s.Op, s.Mode = g, op, mode
-	s.ready, s.time, s.rest = g.End[node.Pred[InJob]], way.Time, g.Tail[node.Succ[InJob]]
-	if g.Hold != nil {
-		s.ready, s.rest = max(s.ready, g.Hold[op]-way.Time), max(s.rest, g.Delivery[op])
-	}
+	way := &g.Shop.Modes[mode]
+	s.graph, s.Op, s.Mode, s.time = g, op, mode, way.Time
+	s.ready, s.rest = g.InJob(op, way.Time)
 	s.After[OnMachine], s.before[OnMachine] = g.seek(op, OnMachine, way.Uses[OnMachine], s.ready)
 	s.After[OnWorker], s.before[OnWorker] = None, None
 	if worker := way.Uses[OnWorker]; worker != Absent {

@@ -14,8 +14,8 @@ func (t *Tabu) tryModes() {
 // tryModesOf rules most modes out by the job or the machine alone, before it
 // looks for a place with a worker.
 func (t *Tabu) tryModesOf(op, first, end int32) {
-	modes, node, own := t.Shop.Modes, &t.Nodes[op], t.Mode[op]
-	ready, rest := t.End[node.Pred[inJob]], t.Tail[node.Succ[inJob]]
+	modes, own := t.Shop.Modes, t.Mode[op]
+	ready, rest := t.InJob(op, shopgraph.Never)
 	forbidden := t.memory.settled[op] >= t.memory.now
 	score := func(mode int32, length ticks) float64 {
 		return float64(length) + t.Thrift*(t.Prices[mode]-t.Prices[own])

@@ -36,14 +36,14 @@ func (t *Tabu) tryShifts(link int) {
 			to++
 		}
 		if to-from > 1 && !t.Shop.IsGate(path[from]) {
-			t.tryBlock(link, path[from:to], from > 0, to < len(path))
+			t.tryBlock(link, path[from:to], from > 0 || t.Hold != nil, to < len(path) || t.Hold != nil)
 		}
 	}
 }
 
 // tryBlock tries the neighbourhood N7 of Zhang, Li, Guan and Rao (2007): an
 // operation goes to an end of its block, or one at an end goes inside. A new
-// front cannot shorten the path's first block, nor a new back its last.
+// front cannot shorten the path's first block, nor a new back its last, unless there are windows.
 func (t *Tabu) tryBlock(link int, ops []int32, front, back bool) {
 	block, nodes, last := t.describe(link, ops), t.Nodes, len(ops)-1
 	head, tail := t.End[nodes[ops[0]].Pred[link]], t.Tail[nodes[ops[last]].Succ[link]]
@@ -85,7 +85,8 @@ func (t *Tabu) describe(link int, ops []int32) []blockOp {
 	block, other := t.block[:0], 1-link
 	for _, op := range ops {
 		node := &t.Nodes[op]
-		described := blockOp{t.End[node.Pred[inJob]], node.Time, t.Tail[node.Succ[inJob]]}
+		described := blockOp{time: node.Time}
+		described.head, described.tail = t.InJob(op, node.Time)
 		if t.Shop.HasWorkers() {
 			pred, succ := node.Pred[other], node.Succ[other]
 			for t.among(link, pred, ops) {

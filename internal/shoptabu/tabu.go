@@ -25,7 +25,7 @@ const (
 	leastModeTenure, modeTenureSpread   = 2, 6
 )
 
-// Tabu is a tabu search on one graph without windows. It allocates nothing as it runs.
+// Tabu is a tabu search for the shortest longest path of one graph. It allocates nothing as it runs.
 type Tabu struct {
 	*shopgraph.Graph
 	// Prices, by mode and in ticks, draws operations to the modes that
@@ -122,17 +122,21 @@ func (t *Tabu) findCriticalPath() {
 			op = first
 		}
 	}
+	if t.Hold != nil {
+		for _, route := range t.Shop.Routes {
+			if last := route.Last; t.Hold[last]-nodes[last].Time+tail[last] == t.current && t.wins(&ties) {
+				op = last
+			}
+		}
+	}
 	path := t.path[:0]
 	for op != none {
 		path = append(path, op)
 		node := &nodes[op]
 		rest := tail[op] - node.Time
-		if rest == 0 {
-			break
-		}
-		ties = 0
+		op, ties = none, 0
 		for _, succ := range &node.Succ {
-			if tail[succ] == rest && t.wins(&ties) {
+			if tail[succ] == rest && rest > 0 && t.wins(&ties) {
 				op = succ
 			}
 		}
