@@ -62,11 +62,11 @@ func buildFlow(ctx context.Context, inst *tou.Instance, _ formulations.Options) 
 		return nil, err
 	}
 	f := &flow{shop: shop, m: model.New("timeindexed"), steps: shop.Grid.Steps(shop.Horizon), routes: make([][]route, len(shop.Jobs))}
+	f.addAssignments()
 	for machine := range shop.Machines {
 		f.addIdleArcs(machine)
 	}
 	for job, machines := range shop.Eligible {
-		f.routes[job] = make([]route, len(shop.Machines))
 		for _, machine := range machines {
 			if err := ctx.Err(); err != nil {
 				return nil, fmt.Errorf("building timeindexed: %w", err)
@@ -81,6 +81,17 @@ func buildFlow(ctx context.Context, inst *tou.Instance, _ formulations.Options) 
 }
 
 func (f *flow) Model() *model.Model { return f.m }
+
+// addAssignments comes first, since lp_solve branches on the first fractional
+// variable, and deciding one arc out of thousands gains next to nothing.
+func (f *flow) addAssignments() {
+	for job, machines := range f.shop.Eligible {
+		f.routes[job] = make([]route, len(f.shop.Machines))
+		for _, machine := range machines {
+			f.routes[job][machine].assigned = f.m.Var("assigned", model.Binary(), machine, job)
+		}
+	}
+}
 
 func (f *flow) addIdleArcs(machine int) {
 	balance, idle := make([]model.Builder, f.steps+1), make([]model.Var, f.steps)

@@ -28,7 +28,6 @@ func (f *flow) addRoute(job, machine int) {
 	op, r := f.shop.Op(job, machine), &f.routes[job][machine]
 	span := f.shop.Grid.Steps(op.Span())
 	setupCosts, processingCosts := make([]float64, f.steps-span+1), make([]float64, f.steps-span+1)
-	r.assigned = f.m.Var("assigned", model.Binary(), machine, job)
 	for step := range setupCosts {
 		start := f.shop.Grid.Time(step)
 		setupCosts[step] = op.SetupPower * f.shop.Tariff.Integral(start, op.Setup)

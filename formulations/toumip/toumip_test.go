@@ -11,6 +11,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/backends/backendtest"
 	"example.com/milp/backends/highs"
+	"example.com/milp/backends/lpsolve"
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/toumip"
 	"example.com/milp/internal/casetest"
@@ -147,5 +148,23 @@ func TestOversizedGridIsReportedBeforeBuilding(t *testing.T) {
 	inst := &tou.Instance{Tariff: []tou.Period{{Length: 1e6, Price: 1}}, Operations: []tou.Operation{{Job: "J", Machine: "M", Time: 7}}}
 	if _, err := toumip.Formulations()[0].Plan(inst, formulations.Options{}); err == nil || !strings.Contains(err.Error(), "1000000 steps") {
 		t.Errorf("got %v, want the number of steps", err)
+	}
+}
+
+// The relaxation of this instance is fractional, and lp_solve's tree is endless
+// unless it branches on the assignments first.
+func TestLPSolveBranchesOnAssignments(t *testing.T) {
+	solver := lpsolve.Backend{}
+	backendtest.Require(t, solver)
+	inst, err := tou.Generate(tou.Config{Jobs: 4, Machines: 2, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	inst.TimeUnit = "hour"
+	want, _ := toutest.Optimum(inst)
+	for name, b := range built(t, inst) {
+		if _, checked, _ := solve(t, solver, inst, b); !toutest.Near(inst, checked, want) {
+			t.Errorf("%s: got %v, want %v", name, checked, want)
+		}
 	}
 }
