@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp/formulations"
 	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/memory"
 	"example.com/milp/problems"
 )
 
@@ -18,7 +19,7 @@ const (
 )
 
 // ErrTooLarge is wrapped, with [ErrBadOption], by the error of a model past the
-// limits of 5 million variables and 20 million nonzeros.
+// limits of 5 million variables and 20 million nonzeros, or too large for memory.
 var ErrTooLarge = errors.New("too large")
 
 // Formulate builds an instance's mixed-integer model, to export or to extend.
@@ -52,10 +53,20 @@ func (r *request) chooseFormulation(shape formulations.Options) (formulations.Fo
 				"the %s model is %w: about %.0f variables and %.0f nonzeros, where the limits are %.0f and %.0f; the methods auto and search need no model",
 				formulation.Name, ErrTooLarge, plan.Variables, plan.Nonzeros, maxVariables, maxNonzeros))
 		default:
-			return formulation, plan, nil
+			return formulation, plan, checkRoom(formulation.Name, plan)
 		}
 	}
 	return formulations.Formulation{}, formulations.Plan{}, cmp.Or(oversized, inapplicable, badOption("%s has no formulation", r.entry.Name))
+}
+
+// checkRoom never picks another formulation, so that the choice is the same on every machine.
+func checkRoom(name string, plan formulations.Plan) error {
+	// Peak bytes while a model is built and written, as measured on the largest ones.
+	const perVariable, perNonzero = 250, 80
+	if err := memory.Require(perVariable*plan.Variables + perNonzero*plan.Nonzeros); err != nil {
+		return badOption("the %s model is %w: %w; the methods auto and search need no model", name, ErrTooLarge, err)
+	}
+	return nil
 }
 
 func (r *request) build(ctx context.Context, formulation formulations.Formulation, shape formulations.Options) (formulations.Built, error) {

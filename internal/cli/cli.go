@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -15,6 +16,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/backends/solvers"
+	"example.com/milp/internal/memory"
 )
 
 // app is what the commands share.
@@ -47,6 +49,9 @@ func addCommands(a *app, root *cobra.Command) {
 // Main runs the command line of this process and gives its exit status.
 func Main() int {
 	fitAddressLimit()
+	if room := memory.Room(); room < 8<<30 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(0.8 * room)) // collect garbage before the system runs out
+	}
 	defer solvers.Release()
 	// A closed pipe must be an error that we can answer, not the end of a solve.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)

@@ -10,6 +10,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"example.com/milp/internal/memory"
 )
 
 // MaxBytes bounds a file, before and after unpacking.
@@ -32,10 +34,25 @@ func Read(path string) ([]byte, error) {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read it: %w", pathErr.Err)
 	}
-	if err != nil || !bytes.HasPrefix(data, []byte("\x1f\x8b")) {
-		return data, err
+	if err == nil && bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		data, err = gunzip(data)
 	}
-	return gunzip(data)
+	if err != nil {
+		return nil, err
+	}
+	if err := memory.Require(growth(data) * float64(len(data))); err != nil {
+		return nil, fmt.Errorf("the file is too large: %w", err)
+	}
+	return data, nil
+}
+
+// growth is the memory that a byte of a file takes once it is read as tables.
+// JSON repeats its keys in every row, and so holds less.
+func growth(data []byte) float64 {
+	if bytes.HasPrefix(bytes.TrimLeft(data, "\ufeff \t\r\n"), []byte("{")) {
+		return 10
+	}
+	return 35
 }
 
 func readPlain(path string) ([]byte, error) {
