@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
+	"example.com/milp/heuristics"
 )
 
 // reach is how many time limits of estimated effort are still worth a try: the
@@ -15,14 +16,14 @@ import (
 const reach = 3
 
 // prepareAuto looks for a solver, and goes on without one unless it was named.
-func (s *solving) prepareAuto(ctx context.Context) error {
-	err := s.findSolver()
-	if errors.Is(err, backends.ErrNotFound) && s.Backend == "" && s.Solver == nil {
-		s.ledger.note("no solver was found, so search ran alone; `milp backends install` fetches HiGHS, and `milp backends` shows where we looked")
+func (r *request) prepareAuto(ctx context.Context, methods []heuristics.Method, note func(...string)) error {
+	err := r.findSolver()
+	if errors.Is(err, backends.ErrNotFound) && r.Backend == "" && r.Solver == nil {
+		note("no solver was found, so search ran alone; `milp backends install` fetches HiGHS, and `milp backends` shows where we looked")
 	} else if err != nil {
 		return err
 	}
-	return s.splitParams(ctx, findMethod(s.entry.Methods, methodSearch), s.Solver != nil)
+	return r.splitParams(ctx, findMethod(methods, methodSearch), r.Solver != nil)
 }
 
 // auto is the portfolio: search alone where a solver cannot help, and otherwise

@@ -26,7 +26,7 @@ func (s *solving) chooseMethod(ctx context.Context) (func(context.Context) error
 	switch {
 	case heuristic != nil:
 	case s.Method == methodAuto:
-		return s.auto, s.prepareAuto(ctx)
+		return s.auto, s.prepareAuto(ctx, s.entry.Methods, s.ledger.note)
 	case s.Method == methodExact:
 		if err := s.findSolver(); err != nil {
 			return nil, err

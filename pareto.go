@@ -115,13 +115,7 @@ func (t *tracing) chooseMethod(ctx context.Context) (func(context.Context) error
 	switch {
 	case heuristic != nil:
 	case t.Method == methodAuto:
-		err := t.findSolver()
-		if errors.Is(err, backends.ErrNotFound) && t.Backend == "" && t.Solver == nil {
-			t.note("no solver was found, so search ran alone; `milp backends install` fetches HiGHS")
-		} else if err != nil {
-			return nil, err
-		}
-		return t.auto, t.splitParams(ctx, findMethod(t.entry.FrontMethods, methodSearch), t.Solver != nil)
+		return t.auto, t.prepareAuto(ctx, t.entry.FrontMethods, t.note)
 	case t.Method == methodExact:
 		if err := t.findSolver(); err != nil {
 			return nil, err
@@ -140,12 +134,11 @@ func (t *tracing) admitWarmStart() error {
 	if t.WarmStart == nil {
 		return nil
 	}
-	evaluation := t.inst.Check(t.WarmStart)
-	if !evaluation.Valid() {
-		return badOption("the warm start is no valid schedule of this instance:\n%w", evaluation.Err())
+	evaluation, err := t.checkWarmStart()
+	if err == nil {
+		t.offer(evaluation.Terms[termMakespan], evaluation.Terms[termEnergy], t.WarmStart)
 	}
-	t.offer(evaluation.Terms[termMakespan], evaluation.Terms[termEnergy], t.WarmStart)
-	return nil
+	return err
 }
 
 func (t *tracing) offer(makespan, energy float64, schedule problems.Schedule) {

@@ -109,6 +109,14 @@ func (r *request) checkSolverParams(ctx context.Context) error {
 	return nil
 }
 
+func (r *request) checkWarmStart() (problems.Evaluation, error) {
+	evaluation := r.inst.Check(r.WarmStart)
+	if !evaluation.Valid() {
+		return evaluation, badOption("the warm start is no valid schedule of this instance:\n%w", evaluation.Err())
+	}
+	return evaluation, nil
+}
+
 func (r *request) runSettings(threads int) heuristics.Settings {
 	return heuristics.Settings{Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: r.methodParams}
 }

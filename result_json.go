@@ -1,11 +1,11 @@
 package milp
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/jsonout"
@@ -28,7 +28,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	return jsonout.Marshal(struct {
 		Format int `json:"format"`
 		plainResult
-		Schedule []json.RawMessage `json:"schedule,omitempty"`
+		Schedule json.RawMessage `json:"schedule,omitempty"`
 	}{resultFormat, plainResult(r), rows})
 }
 
@@ -46,7 +46,7 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 }
 
 // scheduleRows keeps the zeros that omitempty would drop: a setup at time 0 is not a missing one.
-func scheduleRows(problem string, schedule problems.Schedule) ([]json.RawMessage, error) {
+func scheduleRows(problem string, schedule problems.Schedule) (json.RawMessage, error) {
 	if len(schedule) == 0 {
 		return nil, nil
 	}
@@ -57,21 +57,33 @@ func scheduleRows(problem string, schedule problems.Schedule) ([]json.RawMessage
 	columns := slices.DeleteFunc(schema.Of(problems.Task{}).Settings, func(field schema.Field) bool {
 		return !slices.Contains(entry.Columns, field.Name)
 	})
-	rows := make([]json.RawMessage, len(schedule))
-	for i := range schedule {
-		var members [][]byte
+	// A front can hold a hundred thousand rows of the same few names.
+	quoted := map[string][]byte{}
+	rows := []byte("[")
+	for _, task := range reflect.ValueOf(schedule).Seq2() {
+		opener := byte('{')
 		for _, column := range columns {
-			value, _ := column.Value(reflect.ValueOf(&schedule[i]).Elem())
-			if value == "" {
-				continue
+			if value, _ := column.Value(task); value != "" {
+				rows = append(append(append(rows, opener, '"'), column.Name...), '"', ':')
+				rows, opener = appendCell(rows, value, quoted), ','
 			}
-			text, err := jsonout.Marshal(value)
-			if err != nil {
-				return nil, err
-			}
-			members = append(members, append([]byte(`"`+column.Name+`":`), text...))
 		}
-		rows[i] = slices.Concat([]byte("{"), bytes.Join(members, []byte(",")), []byte("}"))
+		rows = append(rows, '}', ',')
 	}
+	rows[len(rows)-1] = ']'
 	return rows, nil
+}
+
+// appendCell writes a number that is not finite as it is, for the encoder to refuse.
+func appendCell(text []byte, value any, quoted map[string][]byte) []byte {
+	switch value := value.(type) {
+	case float64:
+		return strconv.AppendFloat(text, value, 'f', -1, 64)
+	case string:
+		if quoted[value] == nil {
+			quoted[value], _ = jsonout.Marshal(value) // a string always encodes
+		}
+		return append(text, quoted[value]...)
+	}
+	return fmt.Append(text, value)
 }

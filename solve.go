@@ -70,12 +70,11 @@ func (s *solving) admitWarmStart() error {
 	if s.WarmStart == nil {
 		return nil
 	}
-	evaluation := s.inst.Check(s.WarmStart)
-	if !evaluation.Valid() {
-		return badOption("the warm start is no valid schedule of this instance:\n%w", evaluation.Err())
+	evaluation, err := s.checkWarmStart()
+	if err == nil {
+		s.ledger.replace(verified{evaluation, s.WarmStart, "the warm start"})
 	}
-	s.ledger.replace(verified{evaluation, s.WarmStart, "the warm start"})
-	return nil
+	return err
 }
 
 // fail records a method's error, if it has one.
@@ -123,34 +122,4 @@ func (s *solving) stopReason(ctx context.Context, status Status) StopReason {
 		return Iterations
 	}
 	return Finished
-}
-
-// grace is how long a method or a solver may overrun before it is abandoned.
-const grace = 700 * time.Millisecond
-
-// await runs work, and calls tick from time to time, until work returns or
-// overruns the end of ctx. tick gets a small share of the time however slow it is.
-func await(ctx context.Context, work func() error, tick func()) error {
-	done := make(chan error, 1)
-	go func() { done <- work() }()
-	const shortestPause = 10 * time.Millisecond
-	timer := time.NewTimer(shortestPause)
-	defer timer.Stop()
-	for {
-		select {
-		case err := <-done:
-			return err
-		case <-timer.C:
-			began := time.Now()
-			tick()
-			timer.Reset(max(shortestPause, 20*time.Since(began)))
-		case <-ctx.Done():
-			select {
-			case err := <-done:
-				return err
-			case <-time.After(grace):
-				return nil
-			}
-		}
-	}
 }

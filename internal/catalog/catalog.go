@@ -3,9 +3,6 @@
 package catalog
 
 import (
-	"cmp"
-	"slices"
-
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
@@ -55,16 +52,6 @@ func generator[C any, I problems.Instance](generate func(C) (I, error)) Generato
 		},
 	}
 }
-
-var entries []Entry
-
-func register(entry Entry) {
-	entries = append(entries, entry)
-	slices.SortFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Name, b.Name) })
-}
-
-// All lists the problems.
-func All() []Entry { return entries }
 
 // Names lists the problems' names.
 func Names() []string {

@@ -1,0 +1,77 @@
+package catalog
+
+import (
+	"sync"
+
+	"example.com/milp/formulations/dualmip"
+	"example.com/milp/formulations/flowmip"
+	"example.com/milp/formulations/hybridmip"
+	"example.com/milp/formulations/routemip"
+	"example.com/milp/formulations/toumip"
+	"example.com/milp/frh/toufrh"
+	"example.com/milp/heuristics/dualsearch"
+	"example.com/milp/heuristics/flowsearch"
+	"example.com/milp/heuristics/hybridsearch"
+	"example.com/milp/heuristics/routesearch"
+	"example.com/milp/heuristics/tousearch"
+	"example.com/milp/problems"
+	"example.com/milp/problems/dualresource"
+	"example.com/milp/problems/flowshop"
+	"example.com/milp/problems/hybridflow"
+	"example.com/milp/problems/multiroute"
+	"example.com/milp/problems/tou"
+)
+
+// All lists the problems. Callers must not change the list.
+var All = sync.OnceValue(func() []Entry {
+	return []Entry{
+		{
+			Name:          "tou",
+			Summary:       "unrelated parallel machines with setups under a time-of-use tariff",
+			Columns:       []string{"job", "machine", "setup_start", "start", "end"},
+			New:           func() problems.Instance { return new(tou.Instance) },
+			Generator:     generator(tou.Generate),
+			Formulations:  toumip.Formulations(),
+			Methods:       tousearch.Methods(),
+			SolverMethods: toufrh.Methods,
+		},
+		{
+			Name:         "multiroute",
+			Summary:      "job shop with alternative routes: makespan and energy",
+			Columns:      []string{"job", "route", "step", "machine", "start", "end"},
+			New:          func() problems.Instance { return new(multiroute.Instance) },
+			Generator:    generator(multiroute.Generate),
+			Formulations: routemip.Formulations(),
+			Methods:      routesearch.Methods(),
+			FrontMethods: routesearch.FrontMethods(),
+		},
+		{
+			Name:         "dualresource",
+			Summary:      "flexible job shop with workers, delivery windows and breakdowns",
+			Columns:      []string{"job", "step", "machine", "worker", "start", "end"},
+			New:          func() problems.Instance { return new(dualresource.Instance) },
+			Generator:    generator(dualresource.Generate),
+			Formulations: dualmip.Formulations(),
+			Methods:      dualsearch.Methods(),
+		},
+		{
+			Name:         "flowshop",
+			Summary:      "permutation flow shop with speeds and uncertain times: makespan against energy",
+			Columns:      []string{"job", "machine", "speed", "start", "end"},
+			New:          func() problems.Instance { return new(flowshop.Instance) },
+			Generator:    generator(flowshop.Generate),
+			Formulations: flowmip.Formulations(),
+			Methods:      flowsearch.Methods(),
+			FrontMethods: flowsearch.FrontMethods(),
+		},
+		{
+			Name:         "hybridflow",
+			Summary:      "flexible flow shop with unrelated machines and setups; least earliness and tardiness",
+			Columns:      []string{"job", "stage", "machine", "setup_start", "start", "end"},
+			New:          func() problems.Instance { return new(hybridflow.Instance) },
+			Generator:    generator(hybridflow.Generate),
+			Formulations: hybridmip.Formulations(),
+			Methods:      hybridsearch.Methods(),
+		},
+	}
+})
