@@ -13,7 +13,7 @@ const (
 	batch          = 500
 	batchesPerTurn = 100
 	// One move in holdEvery changes a job's wait, and one batch in justifyEvery begins by justifying.
-	holdEvery    = 100
+	holdEvery    = 20
 	justifyEvery = 25
 )
 
@@ -29,13 +29,15 @@ const (
 // annealer cools one worker's chain again and again.
 type annealer struct {
 	*chain
-	run     *heuristics.Run
-	worker  *heuristics.Worker
-	ideal   ideal
-	offered float64
-	reheats int
-	cooling cooling
-	aside   shopgraph.Solution
+	run    *heuristics.Run
+	worker *heuristics.Worker
+	ideal  ideal
+	// hotScale replaces the scale at the start of a cooling, where repairs outweigh times.
+	hotScale float64
+	offered  float64
+	reheats  int
+	cooling  cooling
+	aside    shopgraph.Solution
 }
 
 // cooling ends after its batches, or when a share of the budget is spent if that is sooner.
@@ -56,6 +58,7 @@ func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, aim ideal) {
 		cooling: cooling{from: warm, until: 1, batches: 10 + p.shop.Steps},
 	}
 	a.load(p.greedy(w.Rand))
+	a.hotScale = max(p.scale, 8*a.roughness())
 	for turn := range w.Iterate() {
 		a.takeImport()
 		for i := 0; i < batchesPerTurn && !run.Stopped(); i++ {
@@ -73,7 +76,7 @@ func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, aim ideal) {
 // between melt the chain, unless too little time is left to match the last.
 func (a *annealer) reheat(spent float64) {
 	steps := a.shop.Steps
-	next := cooling{from: warm, began: spent, until: 1, batches: 200 + steps*min(steps*steps/5, 200)}
+	next := cooling{from: warm, began: spent, until: 1, batches: 20 + steps*min(1+steps*steps/40, 200)}
 	switch a.reheats++; {
 	case 2*(spent-a.cooling.began) > 1-spent:
 		a.load(&a.best)
@@ -97,7 +100,7 @@ func (a *annealer) jammed() bool { return a.prices.miss*float64(a.now.miss) > a.
 func (a *annealer) cool(spent float64) {
 	c := &a.cooling
 	progress := min(1, c.progress(spent))
-	temperature := a.scale * c.from * math.Pow(cold/c.from, progress)
+	temperature := math.Pow(c.from*a.hotScale, 1-progress) * math.Pow(cold*a.scale, progress)
 	if !a.jammed() {
 		c.from = max(warm, 0.99*c.from)
 	}

@@ -142,3 +142,16 @@ func (c *chain) tryHold(allowed float64) {
 	}
 	c.commit(next, shopgraph.Span{})
 }
+
+// roughness is how much a change of mode alters the repair cost, on average.
+func (c *chain) roughness() float64 {
+	const samples = 200
+	sum, changes := 0.0, 0.0
+	for range samples {
+		if op, mode, _ := c.draw(); mode != c.Mode[op] {
+			sum += math.Abs(c.repairs.try(&c.shop.Modes[c.Mode[op]], &c.shop.Modes[mode]) - c.repairs.cost)
+			changes++
+		}
+	}
+	return sum / max(1, changes)
+}

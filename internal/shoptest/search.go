@@ -38,7 +38,7 @@ func MatchBruteForce(t Fataler, method heuristics.Method, inst problems.Instance
 	}
 	run := Search(context.Background(), t, method, inst, heuristics.Settings{Threads: 1, Iterations: 2}, nil)
 	if cost := run.Best().Cost; !Near(cost, optimum) {
-		t.Fatalf("%s finds %v, want %v", method.Name, cost, optimum)
+		t.Fatalf("%s finds %v with a bound of %v, want %v: %v", method.Name, cost, run.Bound(), optimum, run.Best().Schedule)
 	}
 }
 
