@@ -9,7 +9,7 @@ linters:
     depguard:
       rules:
         model:
-          files: ["${base-path}/model/**", "!$test"]
+          files: ["${base-path}/model/**", "!${base-path}/model/internal/modeltest/**", "!$test"]
           allow: [$gostd, example.com/milp/model, example.com/milp/internal/atomicfile]
         backends:
           files: ["${base-path}/backends/**", "!$test"]

@@ -57,7 +57,7 @@ func (c *Campaign) Run(ctx context.Context, folder string, options RunOptions) e
 	if shard < 1 || shard > shards || options.Parallel < 0 {
 		return badUsage("found shard %d of %d and %d runs at a time; expected a shard from 1 to their number", shard, shards, options.Parallel)
 	}
-	_, goal, jobs, err := c.layOut()
+	goal, jobs, err := c.layOut()
 	if err != nil {
 		return err
 	}
@@ -113,26 +113,26 @@ func (c *Campaign) threads() int {
 }
 
 // layOut lists the runs in an order that is the same on every machine.
-func (c *Campaign) layOut() (measure, goal, []job, error) {
-	measure, goal, err := chooseMeasure(c.Measure, c.Pareto, c.Points)
+func (c *Campaign) layOut() (goal, []job, error) {
+	_, goal, err := chooseMeasure(c.Measure, c.Pareto, c.Points)
 	if err == nil {
 		err = c.checkNames(goal)
 	}
 	if err != nil {
-		return measure, goal, nil, err
+		return goal, nil, err
 	}
 	var jobs []job
 	for _, inst := range c.Instances {
 		content, err := digest(inst.Data)
 		if err != nil {
-			return measure, goal, nil, err
+			return goal, nil, err
 		}
 		for _, contender := range c.Contenders {
 			if !goal.applies(inst.Data, contender) {
 				continue
 			}
 			if err := goal.checkParams(inst.Data, contender); err != nil {
-				return measure, goal, nil, usageError{err}
+				return goal, nil, usageError{err}
 			}
 			contender.Options.Threads = max(1, contender.Options.Threads)
 			for _, seed := range c.Seeds {
@@ -140,7 +140,7 @@ func (c *Campaign) layOut() (measure, goal, []job, error) {
 			}
 		}
 	}
-	return measure, goal, jobs, nil
+	return goal, jobs, nil
 }
 
 func (c *Campaign) checkNames(goal goal) error {

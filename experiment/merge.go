@@ -13,7 +13,7 @@ var ErrIncomplete = errors.New("the campaign is incomplete")
 // Records merges the logs in folder, of any shards, and gives the campaign's runs
 // in their order. If some are missing, its error names the shards that hold them.
 func (c *Campaign) Records(folder string) ([]Record, error) {
-	_, _, jobs, err := c.layOut()
+	_, jobs, err := c.layOut()
 	if err != nil {
 		return nil, err
 	}

@@ -64,7 +64,7 @@ func LoadPlan(path string, quick bool) (*Campaign, error) {
 		campaign.BestKnown, err = readBestKnown(beside(p.BestKnown))
 	}
 	if err == nil {
-		_, _, _, err = campaign.layOut()
+		_, _, err = campaign.layOut()
 	}
 	if err != nil {
 		return nil, badUsage("%s: %w", path, err)

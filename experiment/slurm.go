@@ -14,7 +14,7 @@ import (
 // WriteSlurm writes a job-array script with one task for each shard. Each task
 // runs command, followed by "--shard I/N". Zero shards means one for each run, up to 20.
 func (c *Campaign) WriteSlurm(w io.Writer, shards int, command []string) error {
-	_, _, jobs, err := c.layOut()
+	_, jobs, err := c.layOut()
 	if err != nil {
 		return err
 	}

@@ -56,7 +56,7 @@ func WriteSVG(w io.Writer, panels []Panel) error {
 	picture := vgsvg.New(width*vg.Length(columns)+legendWidth+10, height*vg.Length(rows))
 	canvas := draw.New(picture)
 	canvas.SetColor(color.White)
-	canvas.Fill(canvas.Rectangle.Path())
+	canvas.Fill(canvas.Path())
 	legend.Draw(draw.Crop(canvas, canvas.Size().X-legendWidth-6, 0, 0, -26))
 	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 16, PadY: 16, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: legendWidth + 20}
 	for i, panel := range panels {

@@ -12,7 +12,7 @@ import (
 
 // WriteSVG draws a schedule by machine, or a front as a scatter plot.
 func WriteSVG(w io.Writer, r Report) error {
-	picture := ""
+	var picture string
 	if r.Front != nil {
 		picture = drawFront(r)
 	} else {
