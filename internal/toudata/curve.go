@@ -23,45 +23,24 @@ type block struct {
 
 func (b block) length() float64 { return b.head + b.tail }
 
-// follower tracks the period under one point of a block that slides forward.
-type follower struct {
-	period int
-	offset float64 // of the point, from the block's start
-	leaves float64 // the block's start at which the point enters the next period
-}
-
-func (t *Tariff) follow(start, offset float64) follower {
-	f := follower{period: t.PeriodAt(start+offset) - 1, offset: offset}
-	t.advance(&f)
-	return f
-}
-
-func (t *Tariff) advance(f *follower) {
-	f.period++
-	f.leaves = math.MaxFloat64
-	if f.period+1 < len(t.Prices) {
-		f.leaves = t.Edges[f.period+1] - f.offset
-	}
-}
-
 // extend appends to dst the curve of src followed by a block, up to the moment
 // limit. It slides the block's start from one change of slope to the next and
 // keeps the running minimum. It also returns the number of steps taken.
 func (t *Tariff) extend(dst, src Curve, b block, limit float64) (Curve, int) {
 	now, length := src[0].Time, b.length()
-	front, joint, back := t.follow(now, 0), t.follow(now, b.head), t.follow(now, length)
-	cost := src[0].Cost + b.headPower*t.across(front.period, joint.period, now, b.head) +
-		b.tailPower*t.across(joint.period, back.period, now+b.head, b.tail)
+	// The periods under the block's start, its joint and its end.
+	front, joint, back := t.PeriodAt(now), t.PeriodAt(now+b.head), t.PeriodAt(now+length)
+	cost := src[0].Cost + b.headPower*t.across(front, joint, now, b.head) + b.tailPower*t.across(joint, back, now+b.head, b.tail)
 	least, latest, steps := cost, limit-length, 4
+	prices, ends := t.Prices, t.ends[:len(t.Prices)]
 	dst = append(dst, Piece{Time: now + length, Cost: cost})
 	for ; now < latest; steps++ {
-		next := min(latest, front.leaves, joint.leaves, back.leaves)
+		frontLeaves, jointLeaves, backLeaves, bends := ends[front], ends[joint]-b.head, ends[back]-length, latest
 		if len(src) > 1 {
-			next = min(next, src[1].Time)
+			bends = src[1].Time
 		}
-		if next > now {
-			middle := t.Prices[joint.period]
-			slope := src[0].Slope + b.headPower*(middle-t.Prices[front.period]) + b.tailPower*(t.Prices[back.period]-middle)
+		if next := min(min(frontLeaves, jointLeaves), min(backLeaves, bends), latest); next > now {
+			slope := src[0].Slope + b.headPower*(prices[joint]-prices[front]) + b.tailPower*(prices[back]-prices[joint])
 			reached := cost + slope*(next-now)
 			if reached < least {
 				if cost > least {
@@ -72,17 +51,17 @@ func (t *Tariff) extend(dst, src Curve, b block, limit float64) (Curve, int) {
 			}
 			now, cost = next, reached
 		}
-		if len(src) > 1 && src[1].Time <= now {
+		if bends <= now {
 			src = src[1:]
 		}
-		if front.leaves <= now {
-			t.advance(&front)
+		if frontLeaves <= now {
+			front++
 		}
-		if joint.leaves <= now {
-			t.advance(&joint)
+		if jointLeaves <= now {
+			joint++
 		}
-		if back.leaves <= now {
-			t.advance(&back)
+		if backLeaves <= now {
+			back++
 		}
 	}
 	return dst, steps

@@ -1,6 +1,7 @@
 package toudata
 
 import (
+	"math"
 	"slices"
 
 	"example.com/milp/problems"
@@ -13,6 +14,7 @@ type Tariff struct {
 	Edges, Prices []float64
 
 	before []float64 // the integral of the price up to each edge
+	ends   []float64 // of each period; the last never ends
 }
 
 func newTariff(periods []problems.Price) Tariff {
@@ -25,6 +27,7 @@ func newTariff(periods []problems.Price) Tariff {
 		t.before = append(t.before, t.before[last]+period.Price*(period.End-t.Edges[last]))
 		t.Edges, t.Prices = append(t.Edges, period.End), append(t.Prices, period.Price)
 	}
+	t.ends = append(slices.Clone(t.Edges[1:len(t.Prices)]), math.MaxFloat64)
 	return t
 }
 
