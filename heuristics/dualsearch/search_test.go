@@ -3,6 +3,7 @@ package dualsearch
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -48,4 +49,14 @@ func TestSearchImprovesAndRepeats(t *testing.T) {
 
 func TestSearchFindsTheReferenceOptima(t *testing.T) {
 	shoptest.FindOptima[dualresource.Instance](t, Methods()[0], 10)
+}
+
+func TestSearchCopesWithAwkwardShops(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 15 {
+		inst := shoptest.AwkwardDual(t, rng)
+		for _, variant := range []*dualresource.Instance{inst, plain(inst)} {
+			shoptest.Search(t.Context(), t, Methods()[0], variant, heuristics.Settings{Threads: 1, Iterations: 1}, nil)
+		}
+	}
 }

@@ -10,7 +10,7 @@ import (
 
 func TestAnUrgentTaskInterruptsALongOne(t *testing.T) {
 	// The second runs from 2 to 5 and is done at 15. Without interruptions the best is 16.
-	if got := Preemptive([]Task{{0, 6, 5}, {2, 3, 10}}); got != 15 {
+	if got := preemptive([]Task{{0, 6, 5}, {2, 3, 10}}); got != 15 {
 		t.Errorf("got %d, want 15", got)
 	}
 }

@@ -9,10 +9,10 @@ import (
 // Task is work for one resource that can start at Head and is followed by Tail.
 type Task struct{ Head, Time, Tail ticks }
 
-// Preemptive is the least makespan of tasks on one resource that may interrupt
+// preemptive is the least makespan of tasks on one resource that may interrupt
 // them: Jackson's rule always runs the ready task with the longest tail. It
 // reorders tasks.
-func Preemptive(tasks []Task) ticks {
+func preemptive(tasks []Task) ticks {
 	slices.SortFunc(tasks, func(a, b Task) int { return cmp.Compare(a.Head, b.Head) })
 	var ready byTail
 	var now, makespan ticks

@@ -26,18 +26,18 @@ func New(shop *shopgraph.Shop) *Bounds {
 	for _, job := range shop.Jobs {
 		shortest := ticks(shopgraph.Never)
 		for _, route := range job.Routes {
-			shortest = min(shortest, b.Length(route))
+			shortest = min(shortest, b.length(route))
 		}
 		b.Makespan = max(b.Makespan, shortest)
 	}
 	for _, tasks := range b.certainTasks() {
-		b.Makespan = max(b.Makespan, Preemptive(tasks))
+		b.Makespan = max(b.Makespan, preemptive(tasks))
 	}
 	return b
 }
 
-// Length is the least makespan of a schedule that takes a route.
-func (b *Bounds) Length(route int32) ticks {
+// length is the least makespan of a schedule that takes a route.
+func (b *Bounds) length(route int32) ticks {
 	last := b.shop.Routes[route].Last
 	return b.Head[last] + b.shop.Ops[last].Shortest + b.Tail[last]
 }
