@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"strings"
 	"time"
 
 	"example.com/milp/internal/figure"
@@ -13,30 +12,50 @@ import (
 type axis struct {
 	End     float64 `json:"end"`
 	Caption string  `json:"caption"`
-	// Origin is the wall clock at time 0, in seconds since 1970 as if it were
-	// UTC, so that a reader's own zone changes nothing. It is nil without a date.
-	Origin      *float64 `json:"origin"`
-	UnitSeconds float64  `json:"unitSeconds"`
+	// Clocks is empty without a date.
+	Clocks      []clock `json:"clocks"`
+	UnitSeconds float64 `json:"unitSeconds"`
 	// ClockSteps are the distances between ticks, in seconds, that read well on a clock.
 	ClockSteps []float64 `json:"clockSteps"`
 }
 
-func newAxis(inst problems.Instance) axis {
+// clock is a stretch of the axis between two changes of the clocks.
+type clock struct {
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+	// Origin is what this clock would show at time 0, in seconds since 1970 as
+	// if it were UTC, so that a reader's own zone changes nothing.
+	Origin float64 `json:"origin"`
+}
+
+func newAxis(inst problems.Instance, end float64) axis {
 	clocked, ok := inst.(problems.Clocked)
 	if !ok {
-		return axis{Caption: "time"}
+		return axis{End: end, Caption: "time"}
 	}
 	start, unit := clocked.Clock()
 	if start.IsZero() {
 		names := map[time.Duration]string{time.Second: " in seconds", time.Minute: " in minutes", time.Hour: " in hours"}
-		return axis{Caption: "time" + names[unit]}
+		return axis{End: end, Caption: "time" + names[unit]}
 	}
-	_, offset := start.Zone()
 	const minute, hour, day = 60, 3600, 86400
 	return axis{
-		Caption: "from " + start.Format("Mon 2 Jan 2006 15:04") + ", UTC" + strings.TrimPrefix(start.Format("-07:00"), "+00:00"),
-		Origin:  new(float64(start.Unix() + int64(offset))), UnitSeconds: unit.Seconds(),
+		End: end, Caption: "from " + start.Format("Mon 2 Jan 2006 15:04 MST"), Clocks: clocksOf(start, unit, end), UnitSeconds: unit.Seconds(),
 		ClockSteps: []float64{minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 2 * day, 7 * day, 28 * day, 364 * day},
+	}
+}
+
+func clocksOf(start time.Time, unit time.Duration, end float64) []clock {
+	const mostChanges = 100
+	var clocks []clock
+	for moment, from := start, 0.0; ; {
+		_, offset := moment.Zone()
+		_, change := moment.ZoneBounds()
+		to := change.Sub(start).Seconds() / unit.Seconds()
+		if change.IsZero() || to > end || len(clocks) == mostChanges {
+			return append(clocks, clock{from, end, float64(start.Unix() + int64(offset))})
+		}
+		clocks, moment, from = append(clocks, clock{from, to, float64(start.Unix() + int64(offset))}), change, to
 	}
 }
 
@@ -47,11 +66,9 @@ type tick struct {
 
 // ticks gives at most about count ticks at round times.
 func (a axis) ticks(count float64) []tick {
-	if a.Origin != nil {
-		for _, step := range a.ClockSteps {
-			if a.End*a.UnitSeconds/step <= count {
-				return a.clockTicks(step)
-			}
+	for _, step := range a.ClockSteps {
+		if a.End*a.UnitSeconds/step <= count {
+			return a.clockTicks(step)
 		}
 	}
 	return numberTicks(0, a.End, count)
@@ -59,12 +76,18 @@ func (a axis) ticks(count float64) []tick {
 
 func (a axis) clockTicks(step float64) []tick {
 	var ticks []tick
-	for second := math.Ceil(*a.Origin/step) * step; second <= *a.Origin+a.End*a.UnitSeconds; second += step {
-		moment, layout := time.Unix(int64(second), 0).UTC(), "15:04"
-		if moment.Hour() == 0 && moment.Minute() == 0 {
-			layout = "Mon 2 Jan"
+	for _, c := range a.Clocks {
+		for second := math.Ceil((c.Origin+c.From*a.UnitSeconds)/step) * step; ; second += step {
+			at := (second - c.Origin) / a.UnitSeconds
+			if at > c.To || at == c.To && at < a.End {
+				break
+			}
+			moment, layout := time.Unix(int64(second), 0).UTC(), "15:04"
+			if moment.Hour() == 0 && moment.Minute() == 0 {
+				layout = "Mon 2 Jan"
+			}
+			ticks = append(ticks, tick{at, moment.Format(layout)})
 		}
-		ticks = append(ticks, tick{(second - *a.Origin) / a.UnitSeconds, moment.Format(layout)})
 	}
 	return ticks
 }

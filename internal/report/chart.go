@@ -65,7 +65,7 @@ func newChart(r Report) *chart {
 	c := &chart{
 		Jobs: namesIn(r.Instance, "job"), Machines: namesIn(r.Instance, "machine"), Workers: namesIn(r.Instance, "worker"),
 		Labels:  slices.Concat(namesIn(r.Instance, "route"), namesIn(r.Instance, "speed")),
-		Columns: r.Columns, Colours: palette(), Axis: newAxis(r.Instance),
+		Columns: r.Columns, Colours: palette(),
 	}
 	jobs := indexOf(c.Jobs)
 	for _, plan := range r.Plans {
@@ -81,7 +81,7 @@ func newChart(r Report) *chart {
 	if dated, ok := r.Instance.(problems.Dated); ok {
 		c.addWindows(dated.Windows(), jobs)
 	}
-	c.Axis.End = cmp.Or(c.Axis.End, 1)
+	c.Axis = newAxis(r.Instance, cmp.Or(c.Axis.End, 1))
 	return c
 }
 

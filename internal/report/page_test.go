@@ -206,3 +206,14 @@ func testPickingAPoint(t *testing.T, b *browser) {
 	b.want(t, `Math.max(...[...document.querySelectorAll("#rows td:nth-child(6)")].map((c) => c.textContent))`, front.Points[last].Schedule.Makespan())
 	b.want(t, barCount, len(front.Points[last].Schedule))
 }
+
+func TestTheAxisSkipsTheHourThatTheClocksSkip(t *testing.T) {
+	shop := awkwardShop()
+	shop.Start, shop.TimeZone = "2026-03-28T22:00:00+01:00", "Europe/Berlin"
+	path, _ := save(t, shop, ".svg")
+	data, _ := os.ReadFile(path)
+	// Twelve hours from 22:00 end at 11:00.
+	if picture := string(data); strings.Contains(picture, ">02:00<") || !strings.Contains(picture, ">03:00<") || !strings.Contains(picture, ">11:00<") {
+		t.Errorf("the axis is wrong:\n%s", picture)
+	}
+}

@@ -34,7 +34,7 @@ function fit(name, width) {
 }
 
 function ticks(count) {
-  const { origin, unitSeconds, clockSteps } = chart.axis;
+  const { clocks, end, unitSeconds, clockSteps } = chart.axis;
   const multiples = (from, to, step) => {
     const first = Math.ceil(from / step - 1e-9);
     return Array.from({ length: Math.floor(to / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
@@ -42,10 +42,11 @@ function ticks(count) {
   const rough = (state.to - state.from) / count;
   const step = clockSteps?.find((seconds) => seconds >= rough * unitSeconds);
   if (step) {
-    return multiples(origin + state.from * unitSeconds, origin + state.to * unitSeconds, step).map((seconds) => {
-      const [date, time] = clock(seconds);
-      return [(seconds - origin) / unitSeconds, time === "00:00:00" ? date : time.slice(0, 5)];
-    });
+    return clocks.flatMap(({ from, to, origin }) =>
+      multiples(origin + Math.max(from, state.from) * unitSeconds, origin + Math.min(to, state.to) * unitSeconds, step)
+        .map((seconds) => [(seconds - origin) / unitSeconds, ...clock(seconds)])
+        .filter(([t]) => t < to || to === end)
+        .map(([t, date, time]) => [t, time === "00:00:00" ? date : time.slice(0, 5)]));
   }
   const power = 10 ** Math.floor(Math.log10(rough));
   return multiples(state.from, state.to, power * [1, 2, 5, 10].find((m) => m * power >= rough)).map((t) => [t, String(+t.toPrecision(10))]);

@@ -18,8 +18,9 @@ function clock(seconds) {
 }
 
 function moment(t) {
-  const { origin, unitSeconds } = chart.axis;
-  if (origin === null) return number(t);
+  const { clocks, unitSeconds } = chart.axis;
+  if (!clocks) return number(t);
+  const { origin } = clocks.findLast(({ from }) => from <= t) ?? clocks[0];
   const [date, time] = clock(origin + t * unitSeconds);
   return `${date} ${time?.replace(/:00$/, "")}`;
 }
