@@ -20,7 +20,6 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/flowtest"
-	"example.com/milp/internal/shoptest"
 	"example.com/milp/model"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
@@ -77,7 +76,7 @@ func TestParetoFindsANonConvexFront(t *testing.T) {
 func TestExactFrontMatchesBruteForce(t *testing.T) {
 	for _, backend := range []string{"highs", "lpsolve"} {
 		requireSolver(t, backend)
-		shoptest.Seeded(t, 10, func(t *rapid.T) {
+		casetest.Seeded(t, 10, func(t *rapid.T) {
 			inst, options := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 2, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}}), frontOptions("exact")
 			options.Backend, options.Threads, options.Formulation = backend, 1, rapid.SampledFrom([]string{"sequence", "position"}).Draw(t, "formulation")
 			front := trace(t.Context(), t, inst, options)

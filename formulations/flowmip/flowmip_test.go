@@ -18,7 +18,6 @@ import (
 	"example.com/milp/formulations/flowmip"
 	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/flowtest"
-	"example.com/milp/internal/shoptest"
 	"example.com/milp/problems/flowshop"
 )
 
@@ -60,7 +59,7 @@ func TestOptimaMatchBruteForce(t *testing.T) {
 	for _, name := range []string{"highs", "lpsolve"} {
 		t.Run(name, func(t *testing.T) {
 			backend := solver(t, name)
-			shoptest.Seeded(t, 25, func(t *rapid.T) {
+			casetest.Seeded(t, 25, func(t *rapid.T) {
 				inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
 				want := flowtest.Optimum(inst)
 				for _, formulation := range flowmip.Formulations() {
@@ -81,7 +80,7 @@ func TestOptimaMatchBruteForce(t *testing.T) {
 }
 
 func TestEveryScheduleEncodesToAPointThatIsNoWorse(t *testing.T) {
-	shoptest.Seeded(t, 30, func(t *rapid.T) {
+	casetest.Seeded(t, 30, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 2, Machines: 2, Speeds: 3, Scales: []float64{1, 1e6}})
 		options := formulations.Options{Front: rapid.Bool().Draw(t, "front")}
 		for _, formulation := range flowmip.Formulations() {

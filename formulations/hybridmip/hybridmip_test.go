@@ -83,7 +83,7 @@ func randomSchedule(t *rapid.T, inst *hybridflow.Instance) problems.Schedule {
 
 func TestFormulationsEqualBruteForce(t *testing.T) {
 	trials := shoptest.Trials(t, hybridmip.Formulations())
-	shoptest.Seeded(t, 25, func(t *rapid.T) {
+	casetest.Seeded(t, 25, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 3, 3)
 		factor := rapid.SampledFrom([]float64{1, 1e-3, 1e6, 1.0 / 3}).Draw(t, "factor")
 		optimum := factor * hybridtest.Optimum(inst)
@@ -100,7 +100,7 @@ func TestFormulationsEqualBruteForce(t *testing.T) {
 func TestSchedulesEncodeWithTheirCheapestTiming(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	ctx := t.Context()
-	shoptest.Seeded(t, 60, func(t *rapid.T) {
+	casetest.Seeded(t, 60, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 9, 4)
 		for j := range inst.Jobs {
 			inst.Jobs[j].Due += 40

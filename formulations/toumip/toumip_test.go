@@ -73,7 +73,7 @@ func solve(t failer, solver backends.Backend, inst *tou.Instance, b formulations
 func TestFormulationsAgreeWithEnumeration(t *testing.T) {
 	solver := highs.Backend{}
 	backendtest.Require(t, solver)
-	toutest.Check(t, 50, func(t *rapid.T) {
+	casetest.Seeded(t, 50, func(t *rapid.T) {
 		inst := toutest.Draw(t, 4, 4)
 		want, schedule := toutest.Optimum(inst)
 		for name, b := range built(t, inst) {
@@ -105,7 +105,7 @@ func shifted(inst *tou.Instance, schedule problems.Schedule, share float64) prob
 }
 
 func TestValidSchedulesEncode(t *testing.T) {
-	toutest.Check(t, 400, func(t *rapid.T) {
+	casetest.Seeded(t, 400, func(t *rapid.T) {
 		inst := toutest.Draw(t, 5, 6)
 		// The optimum under other prices is an arbitrary schedule under these.
 		_, schedule := toutest.Optimum(inst)

@@ -13,6 +13,7 @@ import (
 	"example.com/milp/backends/highs"
 	"example.com/milp/frh/toufrh"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/toutest"
 	"example.com/milp/model"
 	"example.com/milp/problems/tou"
@@ -32,7 +33,7 @@ func Example() {
 // A window of two periods meets dead ends even on these sizes.
 func TestNeverFailsOnAFeasibleInstance(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
-	toutest.Check(t, 30, func(t *rapid.T) {
+	casetest.Seeded(t, 30, func(t *rapid.T) {
 		inst := toutest.Draw(t, 4, 7)
 		optimum, schedule := toutest.Optimum(inst)
 		run := heuristics.NewRun(heuristics.Settings{Threads: 1, Params: map[string]string{"window": "2", "stride": "1"}})

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/shoptest"
 	"example.com/milp/problems/dualresource"
 )
@@ -32,7 +33,7 @@ func plain(inst *dualresource.Instance) *dualresource.Instance {
 }
 
 func TestSearchEqualsBruteForce(t *testing.T) {
-	shoptest.Seeded(t, 60, func(t *rapid.T) {
+	casetest.Seeded(t, 60, func(t *rapid.T) {
 		inst, schedules := shoptest.DrawDual(t)
 		shoptest.MatchBruteForce(t, Methods()[0], inst, schedules)
 		if *inst.WindowWeight == 0 {

@@ -48,7 +48,7 @@ func checkedFront(t fataler, inst *flowshop.Instance, run *heuristics.Run) (fron
 }
 
 func TestSearchMatchesBruteForce(t *testing.T) {
-	shoptest.Seeded(t, 40, func(t *rapid.T) {
+	casetest.Seeded(t, 40, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
 		run, want := solve(t.Context(), t, Methods()[0], inst, turns(6), nil), flowtest.Optimum(inst)
 		got := inst.Check(run.Best().Schedule)
@@ -59,7 +59,7 @@ func TestSearchMatchesBruteForce(t *testing.T) {
 }
 
 func TestFrontSearchMatchesBruteForce(t *testing.T) {
-	shoptest.Seeded(t, 20, func(t *rapid.T) {
+	casetest.Seeded(t, 20, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 2, Speeds: 3})
 		got, want := checkedFront(t, inst, solve(t.Context(), t, FrontMethods()[0], inst, turns(3), nil)), flowtest.Front(inst)
 		if !flowtest.SameFront(got, want, 1e-9) {

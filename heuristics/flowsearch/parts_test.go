@@ -9,9 +9,9 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/flowdata"
 	"example.com/milp/internal/flowtest"
-	"example.com/milp/internal/shoptest"
 	"example.com/milp/problems/flowshop"
 )
 
@@ -39,7 +39,7 @@ func lineOf(inst *flowshop.Instance) *line {
 }
 
 func TestBoundsNeverPassTheOptimum(t *testing.T) {
-	shoptest.Seeded(t, 150, func(t *rapid.T) {
+	casetest.Seeded(t, 150, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3, math.Pi}})
 		menu, l, optimum := menuOf(inst), lineOf(inst), flowtest.Optimum(inst)
 		for name, bound := range map[string]float64{
@@ -54,7 +54,7 @@ func TestBoundsNeverPassTheOptimum(t *testing.T) {
 }
 
 func TestBeamProvesTheBruteForceOptimum(t *testing.T) {
-	shoptest.Seeded(t, 100, func(t *rapid.T) {
+	casetest.Seeded(t, 100, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 6, Machines: 5})
 		inst.MakespanWeight, inst.EnergyWeight = new(1.0), 0
 		l, optimum := lineOf(inst), int32(flowtest.Optimum(inst))
@@ -118,7 +118,7 @@ func startWalk(inst *flowshop.Instance, aim goal) (walk, *flowdata.Menu) {
 }
 
 func TestCrowdsFiguresAreTheCheckers(t *testing.T) {
-	shoptest.Seeded(t, 40, func(t *rapid.T) {
+	casetest.Seeded(t, 40, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 12, Machines: 5, Speeds: 4, Scales: []float64{1, 1e6, 1e-3}})
 		fastest := flowdata.New(inst).FrontMenu()
 		deadline := 1.1 * fastest.Makespan(fastest.NewPlan())

@@ -51,7 +51,7 @@ func startedSearcher(inst *hybridflow.Instance) *searcher {
 }
 
 func TestMovesArePricedAsTheCheckerDoes(t *testing.T) {
-	shoptest.Seeded(t, 60, func(t *rapid.T) {
+	casetest.Seeded(t, 60, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 8, 4)
 		s := startedSearcher(inst)
 		p, timer, draft := s.plan, s.shop.NewTimer(), s.shop.NewSequences()
@@ -74,7 +74,7 @@ func TestMovesArePricedAsTheCheckerDoes(t *testing.T) {
 }
 
 func TestDroppingAMoveEarlyLosesNothingUnderPressure(t *testing.T) {
-	shoptest.Seeded(t, 30, func(t *rapid.T) {
+	casetest.Seeded(t, 30, func(t *rapid.T) {
 		s := startedSearcher(hybridtest.Draw(t, 8, 4))
 		p, whole := s.plan, newPlan(s.shop, newPricer(s.shop))
 		by := pressure{onEnds: 0.25, onBusy: 0.5}
@@ -93,7 +93,7 @@ func TestDroppingAMoveEarlyLosesNothingUnderPressure(t *testing.T) {
 }
 
 func TestAnnealingAloneFindsTheOptimumOfTinyInstances(t *testing.T) {
-	shoptest.Seeded(t, 60, func(t *rapid.T) {
+	casetest.Seeded(t, 60, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 3, 2)
 		s := startedSearcher(inst)
 		if got, want := s.anneal(s.buildByBeam(1e4), cooling{10, frozen, 1e6}).cost, hybridtest.Optimum(inst); got != want {
@@ -103,7 +103,7 @@ func TestAnnealingAloneFindsTheOptimumOfTinyInstances(t *testing.T) {
 }
 
 func TestEnumerationEqualsBruteForce(t *testing.T) {
-	shoptest.Seeded(t, 400, func(t *rapid.T) {
+	casetest.Seeded(t, 400, func(t *rapid.T) {
 		jobs := rapid.IntRange(3, 4).Draw(t, "jobs")
 		inst := hybridtest.Draw(t, jobs, 6-jobs)
 		e := newEnumeration(hybriddata.New(inst))
@@ -122,7 +122,7 @@ func TestEnumerationEqualsBruteForce(t *testing.T) {
 
 func TestMethodsSolveOddInstances(t *testing.T) {
 	ctx := t.Context()
-	shoptest.Seeded(t, 40, func(t *rapid.T) {
+	casetest.Seeded(t, 40, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, rapid.IntRange(1, 7).Draw(t, "jobs"), 3)
 		hybridtest.Scale(inst, rapid.SampledFrom([]float64{1, 0, 1e-3, 1e6, 1.0 / 3}).Draw(t, "factor"))
 		for _, method := range Methods() {

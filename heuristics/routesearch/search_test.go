@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/shoptest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/multiroute"
@@ -48,7 +49,7 @@ func ExampleFrontMethods() {
 }
 
 func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
-	shoptest.Seeded(t, 100, func(t *rapid.T) {
+	casetest.Seeded(t, 100, func(t *rapid.T) {
 		inst, schedules := shoptest.DrawRoutes(t)
 		shoptest.MatchBruteForce(t, Methods()[0], inst, schedules)
 		var want heuristics.Archive[problems.Schedule]

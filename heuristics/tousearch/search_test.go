@@ -65,7 +65,7 @@ func Example() {
 }
 
 func TestSearchAgreesWithEnumeration(t *testing.T) {
-	toutest.Check(t, 50, func(t *rapid.T) {
+	casetest.Seeded(t, 50, func(t *rapid.T) {
 		inst := toutest.Draw(t, 6, 5)
 		want, schedule := toutest.Optimum(inst)
 		run := finish(t, inst, turns(3, 1))

@@ -1,4 +1,4 @@
-// Package casetest gives tests the reference instances and public data, which
+// Package casetest gives tests their cases: seeded random ones, and the reference instances and public data, which
 // are not part of the repository.
 package casetest
 

@@ -8,7 +8,6 @@ import (
 	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/hybriddata"
 	"example.com/milp/internal/hybridtest"
-	"example.com/milp/internal/shoptest"
 	"example.com/milp/problems/hybridflow"
 )
 
@@ -22,7 +21,7 @@ func prove(inst *hybridflow.Instance, cost float64, effort int) float64 {
 
 // Factors that are not whole make periods longer than the shop's step, or round its ticks.
 func TestBoundsNeverPassTheOptimum(t *testing.T) {
-	shoptest.Seeded(t, 150, func(t *rapid.T) {
+	casetest.Seeded(t, 150, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 3, 2)
 		factor := rapid.SampledFrom([]float64{1, 1, 1e-3, 1e6, 1.0 / 3}).Draw(t, "factor")
 		optimum := factor * hybridtest.Optimum(inst)

@@ -2,11 +2,9 @@
 package shoptest
 
 import (
-	"flag"
 	"iter"
 	"math"
 	"slices"
-	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -69,7 +67,7 @@ func ProveCases[I any, P interface {
 func ProveDraws[I problems.Instance](t *testing.T, all []formulations.Formulation, cases int, draw func(*rapid.T) (I, []problems.Schedule)) {
 	t.Helper()
 	trials := Trials(t, all)
-	Seeded(t, cases, func(t *rapid.T) {
+	casetest.Seeded(t, cases, func(t *rapid.T) {
 		inst, schedules := draw(t)
 		optimum := math.Inf(1)
 		for _, schedule := range schedules {
@@ -176,17 +174,4 @@ func Append(schedule problems.Schedule, task problems.Task, time float64) proble
 	}
 	task.End = task.Start + time
 	return append(schedule, task)
-}
-
-// Seeded checks a property on the same cases in every run, unless rapid's own flags say otherwise.
-func Seeded(t *testing.T, cases int, property func(*rapid.T)) {
-	t.Helper()
-	defaults := map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(cases), "rapid.nofailfile": "true"}
-	flag.Visit(func(given *flag.Flag) { delete(defaults, given.Name) })
-	for name, value := range defaults {
-		if err := flag.Lookup(name).Value.Set(value); err != nil {
-			t.Fatal(err)
-		}
-	}
-	rapid.Check(t, property)
 }

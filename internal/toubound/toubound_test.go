@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/toudata"
 	"example.com/milp/internal/toutest"
 	"example.com/milp/problems/tou"
@@ -16,7 +17,7 @@ func never() bool { return false }
 // The prover gets no schedule from outside, so that a bound that is too high
 // cannot hide behind a cutoff.
 func TestBoundsNeverPassTheOptimumAndReachItOnAGrid(t *testing.T) {
-	toutest.Check(t, 400, func(t *rapid.T) {
+	casetest.Seeded(t, 400, func(t *rapid.T) {
 		inst := toutest.Draw(t, 6, 5)
 		shop := toudata.New(inst)
 		if shop.Obstacle() != "" {

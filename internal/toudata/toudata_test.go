@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"example.com/milp/internal/casetest"
 	"example.com/milp/internal/toudata"
 	"example.com/milp/internal/toutest"
 	"example.com/milp/problems/tou"
@@ -23,7 +24,7 @@ func inOrder(shop *toudata.Shop) toudata.Plan {
 }
 
 func TestTimingIsExact(t *testing.T) {
-	toutest.Check(t, 3000, func(t *rapid.T) {
+	casetest.Seeded(t, 3000, func(t *rapid.T) {
 		inst := toutest.Draw(t, 6, 12)
 		order := inst.Operations[:min(7, len(inst.Operations))]
 		for i := range order {

@@ -3,35 +3,16 @@
 package toutest
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"math/bits"
 	"slices"
-	"strconv"
-	"testing"
 
 	"pgregory.net/rapid"
 
 	"example.com/milp/problems"
 	"example.com/milp/problems/tou"
 )
-
-// Check runs a property on the same number of seeded draws each time, unless
-// the command line sets rapid's own flags.
-func Check(t *testing.T, draws int, property func(*rapid.T)) {
-	t.Helper()
-	given := map[string]bool{}
-	flag.Visit(func(f *flag.Flag) { given[f.Name] = true })
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(draws), "rapid.nofailfile": "true"} {
-		if !given[name] {
-			if err := flag.Lookup(name).Value.Set(value); err != nil {
-				t.Fatal(err)
-			}
-		}
-	}
-	rapid.Check(t, property)
-}
 
 // Draw makes an instance with negative and equal prices, zero and long setups
 // and ineligible machines. Its times are whole, decimal, on no grid, tiny or

@@ -63,7 +63,7 @@ func TestCheckFindsPlantedFaults(t *testing.T) {
 }
 
 func TestCheckAgreesWithEnumeration(t *testing.T) {
-	shoptest.Seeded(t, 60, func(t *rapid.T) {
+	casetest.Seeded(t, 60, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 2, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
 		if err := inst.Validate(); err != nil {
 			t.Fatal(err)
