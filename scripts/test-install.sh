@@ -62,7 +62,7 @@ func main() {
 GO
 cd user
 go mod init example.com/user 2>/dev/null
-go mod edit -replace example.com/milp=../clone
+go mod edit -require example.com/milp@v0.0.0 -replace example.com/milp=../clone
 cp ../clone/go.sum .
-go get example.com/milp 2>/dev/null
+go mod tidy
 expect "another module imports the library" "valid: true" go run . ../clone/examples/tou.json
