@@ -17,7 +17,7 @@ import (
 type progress struct {
 	app    *app
 	limit  time.Duration
-	width  int // of the terminal, or 0
+	width  int // of the line on a terminal, or 0
 	ticker *time.Ticker
 	done   chan struct{}
 	group  sync.WaitGroup
@@ -34,8 +34,8 @@ func (a *app) showProgress(options *milp.Options, quiet bool) (finish func()) {
 	}
 	p := &progress{app: a, limit: options.TimeLimit, ticker: time.NewTicker(time.Second), done: make(chan struct{})}
 	if file, ok := a.stderr.(*os.File); ok && os.Getenv("TERM") != "dumb" {
-		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
-			p.width = width
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 3 {
+			p.width = width - 3 // room for the ^C that the terminal echoes
 			p.ticker.Reset(100 * time.Millisecond)
 		}
 	}
@@ -62,7 +62,7 @@ func (p *progress) draw() {
 		p.changed = false
 		p.mu.Unlock()
 		if p.width > 0 {
-			fmt.Fprintf(p.app.stderr, "\r%-*.*s", p.width-1, p.width-1, line)
+			fmt.Fprintf(p.app.stderr, "\r%-*.*s", p.width, p.width, line)
 		} else if changed {
 			fmt.Fprintln(p.app.stderr, line)
 		}
@@ -90,6 +90,6 @@ func (p *progress) finish() {
 	close(p.done)
 	p.group.Wait()
 	if p.width > 0 {
-		fmt.Fprintf(p.app.stderr, "\r%*s\r", p.width-1, "")
+		fmt.Fprintf(p.app.stderr, "\r%*s\r", p.width, "")
 	}
 }
