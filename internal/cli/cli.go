@@ -16,6 +16,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/backends/solvers"
+	"example.com/milp/internal/figure"
 	"example.com/milp/internal/memory"
 )
 
@@ -91,7 +92,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 }
 
 // warn tells the user something on standard error.
-func (a *app) warn(sentence string) { fmt.Fprintln(a.stderr, "note:", printable(sentence)) }
+func (a *app) warn(sentence string) { fmt.Fprintln(a.stderr, "note:", figure.Printable(sentence)) }
 
 // flush empties the buffer of standard output.
 func (a *app) flush() error {

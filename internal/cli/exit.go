@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/backends"
+	"example.com/milp/internal/figure"
 	"example.com/milp/problems"
 )
 
@@ -80,7 +81,7 @@ func (a *app) exit(command *cobra.Command, err error) int {
 		return exitBadInput
 	}
 	if exit.err != nil {
-		fmt.Fprintln(a.stderr, "milp:", printable(err.Error()))
+		fmt.Fprintln(a.stderr, "milp:", figure.Printable(err.Error()))
 	}
 	return exit.status
 }

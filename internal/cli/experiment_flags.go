@@ -38,12 +38,7 @@ func (f *tableFlags) check(inputs ...string) error {
 	if err := (experiment.Report{}).Write(io.Discard, f.format); err != nil {
 		return err
 	}
-	for _, input := range inputs {
-		if err := (&outputFlags{paths: f.paths}).check(input, experiment.CheckReportPath); err != nil {
-			return err
-		}
-	}
-	return nil
+	return (&outputFlags{paths: f.paths}).check(experiment.CheckReportPath, inputs...)
 }
 
 // deliver prints findings before it saves them, so that a failed file loses nothing.
@@ -64,7 +59,7 @@ func (f *tableFlags) deliver(a *app, findings any, report experiment.Report) err
 // progress prints a line on standard error, unless asked not to.
 func (f *tableFlags) progress(a *app, format string, args ...any) {
 	if !f.quiet {
-		fmt.Fprintln(a.stderr, printable(fmt.Sprintf(format, args...)))
+		fmt.Fprintln(a.stderr, figure.Printable(fmt.Sprintf(format, args...)))
 	}
 }
 
@@ -96,7 +91,7 @@ func (f *studyFlags) register(command *cobra.Command, extensions string) {
 func (f *studyFlags) prepare(a *app, patterns []string) ([]experiment.Instance, milp.Options, error) {
 	options, err := f.solve.options(a)
 	if err == nil {
-		err = f.tables.check(append([]string{""}, patterns...)...)
+		err = f.tables.check(patterns...)
 	}
 	if err != nil {
 		return nil, options, err

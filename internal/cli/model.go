@@ -38,7 +38,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 		return err
 	}
 	options := milp.ModelOptions{Options: base, Explain: r.explain}
-	if err := r.output.check(path, milp.CheckModelResultPath); err != nil {
+	if err := r.output.check(milp.CheckModelResultPath, path); err != nil {
 		return err
 	}
 	m, err := readModel(ctx, path)
@@ -135,7 +135,7 @@ func (f *modelFileFlags) convert(ctx context.Context, a *app, from, to string) e
 	case !modelfile.Is(to):
 		return badInput(fmt.Errorf("cannot write %s: a model converts only to .lp or .mps, and perhaps .gz", to))
 	}
-	if err := (&outputFlags{paths: []string{to}}).check(from, atomicfile.CheckWritable); err != nil {
+	if err := (&outputFlags{paths: []string{to}}).check(atomicfile.CheckWritable, from); err != nil {
 		return err
 	}
 	m, err := readModel(ctx, from)

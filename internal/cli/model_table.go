@@ -45,7 +45,7 @@ func (a *app) showNamed(header string, nameAt func(int) string, columns ...map[s
 			return
 		}
 		delete(shown, name)
-		fmt.Fprint(table, "\n"+printable(name))
+		fmt.Fprint(table, "\n"+figure.Printable(name))
 		for _, column := range columns {
 			fmt.Fprint(table, "\t"+figure.Number(column[name]))
 		}
@@ -67,7 +67,7 @@ func (a *app) showNamed(header string, nameAt func(int) string, columns ...map[s
 func (a *app) showExplanation(result *milp.Result, asked bool) {
 	switch {
 	case result.Explanation != nil:
-		fmt.Fprintln(a.stdout, "\n"+printable(result.Explanation.String()))
+		fmt.Fprintln(a.stdout, "\n"+figure.Printable(result.Explanation.String()))
 	case result.Status == milp.Infeasible && !asked:
 		a.field("why", "--explain names the rows and bounds that conflict")
 	}

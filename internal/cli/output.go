@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -24,10 +25,10 @@ func (f *outputFlags) register(command *cobra.Command) {
 	flags.StringArrayVarP(&f.paths, "output", "o", nil, "write a `FILE`: .json, .csv, .xlsx, .html or .svg; repeatable")
 }
 
-// check refuses a bad output path before the work begins, and one that would replace the input.
-func (f *outputFlags) check(input string, checkPath func(string) error) error {
+// check refuses a bad output path before the work begins, and one that would replace an input.
+func (f *outputFlags) check(checkPath func(string) error, inputs ...string) error {
 	for _, path := range f.paths {
-		if sameFile(input, path) {
+		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
 			return badInput(fmt.Errorf("cannot write %s: it is the input", path))
 		}
 		if err := checkPath(path); err != nil {

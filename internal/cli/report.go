@@ -27,10 +27,8 @@ func reportCommand(a *app) *cobra.Command {
 			if len(output.paths) == 0 {
 				output.paths = []string{strings.TrimSuffix(args[1], filepath.Ext(args[1])) + ".html"}
 			}
-			for _, input := range args {
-				if err := output.check(input, milp.CheckResultPath); err != nil {
-					return err
-				}
+			if err := output.check(milp.CheckResultPath, args...); err != nil {
+				return err
 			}
 			inst, err := load.instance(a, args[0])
 			if err != nil {

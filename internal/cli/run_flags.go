@@ -24,7 +24,7 @@ func (f *runFlags) register(command *cobra.Command) {
 
 // open checks the outputs, then reads the instance, and the warm start into options.
 func (f *runFlags) open(a *app, path string, options *milp.Options) (problems.Instance, error) {
-	if err := f.output.check(path, milp.CheckResultPath); err != nil {
+	if err := f.output.check(milp.CheckResultPath, path); err != nil {
 		return nil, err
 	}
 	if !f.output.json {

@@ -51,7 +51,7 @@ func (a *app) showSchedule(inst problems.Instance, schedule problems.Schedule, s
 			if t, isTime := value.(float64); isTime {
 				value = showTime(t)
 			}
-			cells = append(cells, strings.Join(strings.Fields(printable(fmt.Sprint(value))), " "))
+			cells = append(cells, strings.Join(strings.Fields(figure.Printable(fmt.Sprint(value))), " "))
 		}
 		fmt.Fprintln(table, strings.Join(cells, "\t"))
 	}

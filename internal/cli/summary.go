@@ -9,7 +9,9 @@ import (
 )
 
 // field prints one labelled line of a summary.
-func (a *app) field(label, text string) { fmt.Fprintf(a.stdout, "%-10s %s\n", label, printable(text)) }
+func (a *app) field(label, text string) {
+	fmt.Fprintf(a.stdout, "%-10s %s\n", label, figure.Printable(text))
+}
 
 // seconds is the time since the command began.
 func (a *app) seconds() float64 { return float64(time.Since(a.started).Microseconds()) / 1e6 }
@@ -20,7 +22,7 @@ func (a *app) remarks(result *milp.Result) {
 		a.warn(note)
 	}
 	for _, conflict := range result.Conflicts {
-		fmt.Fprintln(a.stderr, "warning:", printable(conflict))
+		fmt.Fprintln(a.stderr, "warning:", figure.Printable(conflict))
 	}
 }
 

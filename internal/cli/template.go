@@ -11,6 +11,7 @@ import (
 	"example.com/milp"
 	"example.com/milp/internal/atomicfile"
 	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/figure"
 )
 
 func templateCommand(a *app) *cobra.Command {
@@ -36,7 +37,7 @@ func templateCommand(a *app) *cobra.Command {
 			if err := milp.SaveTemplate(output, inst); err != nil {
 				return badInput(err)
 			}
-			fmt.Fprintf(a.stdout, "Wrote %s. Replace the example with your own shop, then run:\n  milp solve %[1]s -o plan.html\n", printable(output))
+			fmt.Fprintf(a.stdout, "Wrote %s. Replace the example with your own shop, then run:\n  milp solve %[1]s -o plan.html\n", figure.Printable(output))
 			return nil
 		},
 	}

@@ -8,9 +8,6 @@ import (
 	"example.com/milp/internal/figure"
 )
 
-// printable keeps users' text from driving the terminal.
-func printable(text string) string { return figure.Printable(text) }
-
 // termList shows terms as "energy_cost 12, makespan 30".
 func termList(terms map[string]float64) string {
 	var parts []string

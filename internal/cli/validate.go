@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp/experiment"
+	"example.com/milp/internal/figure"
 )
 
 type validateRequest struct {
@@ -69,7 +70,7 @@ func (r *validateRequest) run(command *cobra.Command, a *app, patterns []string)
 		err = errors.Join(err, r.tables.deliver(a, validation, validation.Report()))
 	}
 	for _, failure := range validation.Failures {
-		fmt.Fprintln(a.stderr, "FAILED:", printable(failure))
+		fmt.Fprintln(a.stderr, "FAILED:", figure.Printable(failure))
 	}
 	if err == nil && len(validation.Failures) > 0 {
 		return exitError{status: exitFailure}
