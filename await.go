@@ -2,6 +2,7 @@ package milp
 
 import (
 	"context"
+	"errors"
 	"time"
 )
 
@@ -10,9 +11,16 @@ const grace = 700 * time.Millisecond
 
 // await runs work, and calls tick from time to time, until work returns or
 // overruns the end of ctx. tick gets a small share of the time however slow it is.
+// Work that stops because ctx ended has not failed.
 func await(ctx context.Context, work func() error, tick func()) error {
 	done := make(chan error, 1)
-	go func() { done <- work() }()
+	go func() {
+		err := work()
+		if errors.Is(err, ctx.Err()) {
+			err = nil
+		}
+		done <- err
+	}()
 	const shortestPause = 10 * time.Millisecond
 	timer := time.NewTimer(shortestPause)
 	defer timer.Stop()

@@ -2,7 +2,6 @@ package milp
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -21,7 +20,7 @@ func (s *solving) runSolver(ctx context.Context, scenarios, threads int) error {
 	if best, _ := s.ledger.state(); best != nil {
 		shape.Incumbent, shape.Cutoff = best.schedule, best.Objective+3*best.StandardError
 	}
-	err := await(ctx, func() error {
+	return await(ctx, func() error {
 		formulation, plan, err := s.chooseFormulation(shape)
 		if err != nil {
 			return err
@@ -36,10 +35,6 @@ func (s *solving) runSolver(ctx context.Context, scenarios, threads int) error {
 		attempt := solverAttempt{solving: s, built: built, plan: plan, from: source(s.Solver.Name())}
 		return attempt.solve(ctx, shape, threads)
 	}, func() {})
-	if err != nil && errors.Is(err, ctx.Err()) {
-		return nil
-	}
-	return err
 }
 
 // solverAttempt translates between a solver and the ledger.

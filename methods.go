@@ -2,7 +2,6 @@ package milp
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"slices"
 
@@ -112,9 +111,6 @@ func (s *solving) runHeuristic(ctx context.Context, method *heuristics.Method, s
 	s.ledger.note(run.Notes()...)
 	if obstacle := run.Obstacle(); obstacle != "" {
 		s.ledger.proveInfeasible(from, obstacle)
-	}
-	if err != nil && errors.Is(err, ctx.Err()) {
-		return nil
 	}
 	return err
 }

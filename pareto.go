@@ -173,9 +173,6 @@ func (t *tracing) runHeuristic(ctx context.Context, method *heuristics.Method, t
 	default:
 	}
 	t.note(run.Notes()...)
-	if errors.Is(err, ctx.Err()) {
-		return nil
-	}
 	return err
 }
 

@@ -2,7 +2,6 @@ package milp
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 
@@ -38,9 +37,6 @@ func (t *tracing) exact(ctx context.Context, threads int) error {
 	trace := &modelTrace{request: t.request}
 	err := await(ctx, func() error { return trace.run(ctx, t.shape(), starts, options) }, func() {})
 	t.absorb(trace)
-	if errors.Is(err, ctx.Err()) {
-		return nil
-	}
 	return err
 }
 
