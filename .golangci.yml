@@ -10,30 +10,30 @@ linters:
       rules:
         model:
           files: ["${base-path}/model/**", "!${base-path}/model/internal/modeltest/**", "!$test"]
-          allow: [$gostd, example.com/milp/model, example.com/milp/internal/atomicfile]
+          allow: [$gostd, example.com/milp/model, example.com/milp/internal/files/atomicfile]
         backends:
           files: ["${base-path}/backends/**", "!$test"]
           allow:
             - $gostd
             - example.com/milp/backends
             - example.com/milp/model
-            - example.com/milp/internal/timeshare
+            - example.com/milp/internal/base/timeshare
             - github.com/ebitengine/purego
             - golang.org/x/sys
         frh:
           files: ["${base-path}/frh/*.go", "!$test"]
-          allow: [$gostd, example.com/milp/backends, example.com/milp/model, example.com/milp/internal/timeshare]
+          allow: [$gostd, example.com/milp/backends, example.com/milp/model, example.com/milp/internal/base/timeshare]
         problems:
           files: ["${base-path}/problems/**", "!$test"]
           allow:
             - $gostd
             - example.com/milp/problems
-            - example.com/milp/internal/rules
+            - example.com/milp/problems/internal/rules
             - example.com/milp/internal/schema
         checker:
           files: ["$all", "!${base-path}/problems/**", "!$test"]
           deny:
-            - { pkg: example.com/milp/internal/rules, desc: the checker shares no code with what it judges }
+            - { pkg: example.com/milp/problems/internal/rules, desc: the checker shares no code with what it judges }
         formulations:
           files: ["${base-path}/formulations/**", "!$test"]
           deny:

@@ -8,7 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"example.com/milp"
-	"example.com/milp/internal/casetest"
+	"example.com/milp/internal/testkit/casetest"
 )
 
 // generous keeps a slow machine from failing a test that ends by a proof or by its iterations.

@@ -12,7 +12,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/experiment"
-	"example.com/milp/internal/casetest"
+	"example.com/milp/internal/testkit/casetest"
 )
 
 // The files in testdata/format1 are frozen: every later release must open them whole.

@@ -7,8 +7,8 @@ import (
 	"fmt"
 
 	"example.com/milp/formulations"
+	"example.com/milp/internal/base/memory"
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/memory"
 	"example.com/milp/problems"
 )
 

@@ -4,9 +4,9 @@ import (
 	"io"
 	"slices"
 
-	"example.com/milp/internal/atomicfile"
-	"example.com/milp/internal/fronts"
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/base/fronts"
+	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/files/jsonout"
 	"example.com/milp/internal/report"
 	"example.com/milp/problems"
 )

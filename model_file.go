@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/atomicfile"
-	"example.com/milp/internal/grid"
-	"example.com/milp/internal/jsonout"
-	"example.com/milp/internal/numeral"
-	"example.com/milp/internal/textfile"
+	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/jsonout"
+	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/files/textfile"
 	"example.com/milp/model"
 )
 

@@ -15,7 +15,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/backends/backendtest"
 	"example.com/milp/backends/highs"
-	"example.com/milp/internal/casetest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/model"
 	"example.com/milp/model/lpfile"
 )

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/fronts"
+	"example.com/milp/internal/base/fronts"
 	"example.com/milp/problems"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/atomicfile"
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/files/jsonout"
 	"example.com/milp/internal/report"
 	"example.com/milp/problems"
 )

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/files/jsonout"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/milp/internal/tables"
+	"example.com/milp/internal/files/tables"
 	"example.com/milp/problems"
 )
 

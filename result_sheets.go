@@ -3,7 +3,7 @@ package milp
 import (
 	"io"
 
-	"example.com/milp/internal/tables"
+	"example.com/milp/internal/files/tables"
 	"example.com/milp/problems"
 )
 

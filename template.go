@@ -5,7 +5,7 @@ import (
 
 	"example.com/milp/examples"
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/tables"
+	"example.com/milp/internal/files/tables"
 	"example.com/milp/problems"
 )
 

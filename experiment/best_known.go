@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
-	"example.com/milp/internal/grid"
-	"example.com/milp/internal/numeral"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
 )
 
 // readBestKnown reads a CSV table of published values. A row counts for the

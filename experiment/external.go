@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"example.com/milp"
+	"example.com/milp/experiment/internal/program"
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/program"
 	"example.com/milp/problems"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/rogpeppe/go-internal/lockedfile"
 
 	"example.com/milp"
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/files/jsonout"
 )
 
 // logFormat is the version of the logs that this release writes.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/fronts"
+	"example.com/milp/internal/base/fronts"
 	"example.com/milp/internal/schema"
 )
 

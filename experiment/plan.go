@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"example.com/milp"
+	"example.com/milp/internal/files/textfile"
 	"example.com/milp/internal/schema"
-	"example.com/milp/internal/textfile"
 )
 
 // plan is a campaign as its file describes it.

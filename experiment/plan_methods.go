@@ -10,7 +10,7 @@ import (
 	"example.com/milp"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 // planMethod is a method's name, or an object that also gives it settings of its own.

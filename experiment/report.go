@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.com/milp/internal/atomicfile"
-	"example.com/milp/internal/figure"
-	"example.com/milp/internal/jsonout"
-	"example.com/milp/internal/plots"
+	"example.com/milp/experiment/internal/plots"
+	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/files/jsonout"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/internal/schema"
 )
 

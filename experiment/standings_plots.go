@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/plots"
+	"example.com/milp/experiment/internal/plots"
 )
 
 func (s standings) plots() []namedPlot {

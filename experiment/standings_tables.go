@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/milp/internal/stats"
+	"example.com/milp/experiment/internal/stats"
 )
 
 func (s standings) results() Table {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/milp/internal/plots"
+	"example.com/milp/experiment/internal/plots"
 )
 
 // quantity is a column of a sweep's table, and a panel of its plot.

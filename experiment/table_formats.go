@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"example.com/milp/internal/figure"
-	"example.com/milp/internal/grid"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/report/figure"
 )
 
 // texts gives the header and the rows as text, through escape.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"example.com/milp"
-	"example.com/milp/internal/taguchi"
+	"example.com/milp/experiment/internal/taguchi"
 )
 
 // Factor is a parameter with the values to try.

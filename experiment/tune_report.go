@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/milp/internal/plots"
+	"example.com/milp/experiment/internal/plots"
 )
 
 // Report lays the tuning out as tables and the main-effects plot.

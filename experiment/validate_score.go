@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/milp"
-	"example.com/milp/internal/fronts"
+	"example.com/milp/internal/base/fronts"
 )
 
 // contradictions lists what a run found or claimed that cannot be true beside the exact run.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"example.com/milp/backends"
-	"example.com/milp/internal/timeshare"
+	"example.com/milp/internal/base/timeshare"
 	"example.com/milp/model"
 )
 

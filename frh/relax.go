@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
-	"example.com/milp/internal/timeshare"
+	"example.com/milp/internal/base/timeshare"
 	"example.com/milp/model"
 )
 

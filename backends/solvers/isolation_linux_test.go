@@ -16,7 +16,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/backends/backendtest"
 	"example.com/milp/backends/solvers"
-	"example.com/milp/internal/proctest"
+	"example.com/milp/internal/testkit/proctest"
 	"example.com/milp/model"
 )
 

@@ -14,7 +14,7 @@ import (
 	"example.com/milp/backends/backendtest"
 	"example.com/milp/backends/highs"
 	"example.com/milp/backends/lpsolve"
-	"example.com/milp/internal/proctest"
+	"example.com/milp/internal/testkit/proctest"
 	"example.com/milp/model"
 )
 

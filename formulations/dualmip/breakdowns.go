@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"example.com/milp/internal/disjunctive"
-	"example.com/milp/internal/dualdata"
-	"example.com/milp/internal/granularity"
+	"example.com/milp/formulations/internal/disjunctive"
+	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/model"
 )
 

@@ -3,8 +3,8 @@ package dualmip
 import (
 	"math"
 
-	"example.com/milp/internal/disjunctive"
-	"example.com/milp/internal/dualdata"
+	"example.com/milp/formulations/internal/disjunctive"
+	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/problems"
 )
 

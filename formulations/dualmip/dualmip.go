@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/disjunctive"
-	"example.com/milp/internal/dualdata"
-	"example.com/milp/internal/granularity"
+	"example.com/milp/formulations/internal/disjunctive"
+	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/problems/dualresource"
 )
 

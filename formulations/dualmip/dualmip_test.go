@@ -7,7 +7,7 @@ import (
 
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/dualmip"
-	"example.com/milp/internal/shoptest"
+	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/problems/dualresource"
 )
 
@@ -23,11 +23,11 @@ func Example() {
 }
 
 func TestFormulationsEqualBruteForce(t *testing.T) {
-	shoptest.ProveDraws(t, dualmip.Formulations(), 50, shoptest.DrawDual)
+	jobtest.ProveDraws(t, dualmip.Formulations(), 50, jobtest.DrawDual)
 }
 
 func TestReferenceCases(t *testing.T) {
-	shoptest.ProveCases[dualresource.Instance](t, dualmip.Formulations())
+	jobtest.ProveCases[dualresource.Instance](t, dualmip.Formulations())
 }
 
 func TestNoRepairIsInventedToLowerTheDeviation(t *testing.T) {
@@ -43,7 +43,7 @@ func TestNoRepairIsInventedToLowerTheDeviation(t *testing.T) {
 			{Scenario: "a", Machine: "M", Rate: 0.1}, {Scenario: "b", Machine: "M", Rate: 0.2}, {Scenario: "a", Machine: "idle", Rate: 0.1},
 		},
 	}
-	for _, trial := range shoptest.Trials(t, dualmip.Formulations()) {
+	for _, trial := range jobtest.Trials(t, dualmip.Formulations()) {
 		trial.Prove(t, inst, nil, 10+6+5*2)
 	}
 }
@@ -52,7 +52,7 @@ func TestAWorkerIsNotBookedTwiceOnDifferentMachines(t *testing.T) {
 	inst := &dualresource.Instance{Operations: []dualresource.Operation{
 		{Job: "A", Machine: "M", Worker: "W", Time: 3}, {Job: "B", Machine: "N", Worker: "W", Time: 5},
 	}}
-	for _, trial := range shoptest.Trials(t, dualmip.Formulations()) {
+	for _, trial := range jobtest.Trials(t, dualmip.Formulations()) {
 		trial.Prove(t, inst, nil, 8)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/dualdata"
+	"example.com/milp/internal/jobshop/dualdata"
 )
 
 // limits bound the times of every schedule that the model must keep.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/disjunctive"
-	"example.com/milp/internal/dualdata"
+	"example.com/milp/formulations/internal/disjunctive"
+	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/model"
 	"example.com/milp/model/robust"
 )

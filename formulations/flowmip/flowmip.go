@@ -9,8 +9,8 @@ import (
 	"math"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/granularity"
+	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/problems/flowshop"
 )
 

@@ -16,8 +16,8 @@ import (
 	"example.com/milp/backends/solvers"
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/flowmip"
-	"example.com/milp/internal/casetest"
-	"example.com/milp/internal/flowtest"
+	"example.com/milp/internal/flowshop/flowtest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems/flowshop"
 )
 

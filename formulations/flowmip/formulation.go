@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/model"
 )
 

@@ -3,7 +3,7 @@ package flowmip
 import (
 	"context"
 
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/model"
 )
 

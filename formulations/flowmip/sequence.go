@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/model"
 	"example.com/milp/problems"
 	"example.com/milp/problems/hybridflow"

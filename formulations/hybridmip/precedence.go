@@ -3,7 +3,7 @@ package hybridmip
 import (
 	"slices"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/model"
 )
 

@@ -1,7 +1,7 @@
 package hybridmip
 
 import (
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/model"
 )
 

@@ -3,7 +3,7 @@ package hybridmip
 import (
 	"math"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // windows limit when each job leaves each stage, and so every big-M. They hold

@@ -3,8 +3,8 @@ package routemip
 import (
 	"slices"
 
-	"example.com/milp/internal/disjunctive"
-	"example.com/milp/internal/routedata"
+	"example.com/milp/formulations/internal/disjunctive"
+	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/disjunctive"
-	"example.com/milp/internal/routedata"
+	"example.com/milp/formulations/internal/disjunctive"
+	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/model"
 )
 

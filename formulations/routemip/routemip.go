@@ -6,9 +6,9 @@ import (
 	"context"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/disjunctive"
-	"example.com/milp/internal/granularity"
-	"example.com/milp/internal/routedata"
+	"example.com/milp/formulations/internal/disjunctive"
+	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems/multiroute"
 )
 

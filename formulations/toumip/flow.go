@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toudata"
 	"example.com/milp/model"
 	"example.com/milp/problems/tou"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toudata"
 	"example.com/milp/model"
 	"example.com/milp/problems"
 )

@@ -12,8 +12,8 @@ import (
 	"math"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/toudata"
-	"example.com/milp/internal/toumodel"
+	"example.com/milp/internal/tou/toudata"
+	"example.com/milp/internal/tou/toumodel"
 	"example.com/milp/problems/tou"
 )
 

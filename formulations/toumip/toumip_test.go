@@ -14,8 +14,8 @@ import (
 	"example.com/milp/backends/lpsolve"
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/toumip"
-	"example.com/milp/internal/casetest"
-	"example.com/milp/internal/toutest"
+	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/tou/toutest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/tou"
 )

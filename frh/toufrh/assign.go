@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"example.com/milp/backends"
-	"example.com/milp/internal/toudata"
-	"example.com/milp/internal/toumodel"
+	"example.com/milp/internal/tou/toudata"
+	"example.com/milp/internal/tou/toumodel"
 	"example.com/milp/model"
 )
 

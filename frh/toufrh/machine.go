@@ -7,8 +7,8 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/frh"
-	"example.com/milp/internal/toudata"
-	"example.com/milp/internal/toumodel"
+	"example.com/milp/internal/tou/toudata"
+	"example.com/milp/internal/tou/toumodel"
 	"example.com/milp/model"
 )
 

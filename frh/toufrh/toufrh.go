@@ -17,8 +17,8 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/toubound"
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toubound"
+	"example.com/milp/internal/tou/toudata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/tou"
 )

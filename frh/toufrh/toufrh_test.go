@@ -13,8 +13,8 @@ import (
 	"example.com/milp/backends/highs"
 	"example.com/milp/frh/toufrh"
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/casetest"
-	"example.com/milp/internal/toutest"
+	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/tou/toutest"
 	"example.com/milp/model"
 	"example.com/milp/problems/tou"
 )

@@ -11,8 +11,8 @@ import (
 	"context"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/dualdata"
-	"example.com/milp/internal/robustsearch"
+	"example.com/milp/internal/jobshop/dualdata"
+	"example.com/milp/internal/jobshop/dualresourcesearch"
 	"example.com/milp/problems/dualresource"
 )
 
@@ -20,7 +20,7 @@ import (
 func Methods() []heuristics.Method {
 	search := heuristics.NewMethod("search", "tabu search with path relinking, or annealing with breakdowns or windows",
 		func(ctx context.Context, inst *dualresource.Instance, run *heuristics.Run, _ struct{}) error {
-			robustsearch.New(dualdata.New(inst)).Search(ctx, run)
+			dualresourcesearch.New(dualdata.New(inst)).Search(ctx, run)
 			return nil
 		})
 	return append([]heuristics.Method{search}, paperMethods()...)

@@ -7,7 +7,7 @@ import (
 
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/ga"
-	"example.com/milp/internal/dualdata"
+	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
 )

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/milp/internal/dualdata"
+	"example.com/milp/internal/jobshop/dualdata"
 )
 
 // chromosome holds the paper's genes in two parts: the steps by rank, each

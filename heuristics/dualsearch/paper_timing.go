@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/dualdata"
+	"example.com/milp/internal/jobshop/dualdata"
 )
 
 // geneTimer times a chromosome, which the paper does not describe. Every step

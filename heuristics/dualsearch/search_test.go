@@ -9,8 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/casetest"
-	"example.com/milp/internal/shoptest"
+	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems/dualresource"
 )
 
@@ -34,30 +34,30 @@ func plain(inst *dualresource.Instance) *dualresource.Instance {
 
 func TestSearchEqualsBruteForce(t *testing.T) {
 	casetest.Seeded(t, 60, func(t *rapid.T) {
-		inst, schedules := shoptest.DrawDual(t)
-		shoptest.MatchBruteForce(t, Methods()[0], inst, schedules)
+		inst, schedules := jobtest.DrawDual(t)
+		jobtest.MatchBruteForce(t, Methods()[0], inst, schedules)
 		if *inst.WindowWeight == 0 {
-			shoptest.MatchBruteForce(t, Methods()[0], plain(inst), schedules)
+			jobtest.MatchBruteForce(t, Methods()[0], plain(inst), schedules)
 		}
 	})
 }
 
 func TestSearchImprovesAndRepeats(t *testing.T) {
 	inst, _ := dualresource.Generate(dualresource.Config{Jobs: 12})
-	shoptest.TrySearch(t, Methods()[0], inst)
-	shoptest.TrySearch(t, Methods()[0], plain(inst))
+	jobtest.TrySearch(t, Methods()[0], inst)
+	jobtest.TrySearch(t, Methods()[0], plain(inst))
 }
 
 func TestSearchFindsTheReferenceOptima(t *testing.T) {
-	shoptest.FindOptima[dualresource.Instance](t, Methods()[0], 10)
+	jobtest.FindOptima[dualresource.Instance](t, Methods()[0], 10)
 }
 
 func TestSearchCopesWithAwkwardShops(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 15 {
-		inst := shoptest.AwkwardDual(t, rng)
+		inst := jobtest.AwkwardDual(t, rng)
 		for _, variant := range []*dualresource.Instance{inst, plain(inst)} {
-			shoptest.Search(t.Context(), t, Methods()[0], variant, heuristics.Settings{Threads: 1, Iterations: 1}, nil)
+			jobtest.Search(t.Context(), t, Methods()[0], variant, heuristics.Settings{Threads: 1, Iterations: 1}, nil)
 		}
 	}
 }

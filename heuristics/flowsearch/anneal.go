@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 )
 
 // annealer cools the walkers of a walk.

@@ -2,8 +2,8 @@ package flowsearch
 
 import (
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/fronts"
+	"example.com/milp/internal/base/fronts"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/problems"
 )
 

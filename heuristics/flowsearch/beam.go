@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"example.com/milp/internal/lanes"
+	"example.com/milp/internal/flowshop/simd"
 )
 
 // The two ends at which a partial order grows. The back is the front of the
@@ -30,7 +30,7 @@ type beam struct {
 	rootBound, proven int32
 	work              int
 
-	byEnd        [2][]int32 // times as lanes.Append takes them
+	byEnd        [2][]int32 // times as simd.Append takes them
 	bounds       [2][]int32
 	wastes       [2][]float32
 	layer, spare layer
@@ -47,7 +47,7 @@ type step struct {
 
 // layer holds the nodes of one depth.
 type layer struct {
-	sides    []lanes.Side // by node, end and machine
+	sides    []simd.Side // by node, end and machine
 	waste    [][2]float32
 	unplaced []uint64 // a set of jobs for each node
 }
@@ -57,15 +57,15 @@ func newBeam(l *line, best *ranked, bound int32, phase float64, memory int) *bea
 	const sideBytes, stepBytes = 12, 8
 	nodeBytes := 2*(2*l.machines*sideBytes+l.jobs/8) + l.jobs*stepBytes + 64
 	b := &beam{line: l, best: best, phase: phase, rootBound: bound, proven: bound, maxWidth: max(1, memory/nodeBytes), trail: make([][]step, l.jobs)}
-	padded := lanes.Pad(l.jobs)
+	padded := simd.Pad(l.jobs)
 	for end := range b.byEnd {
 		b.byEnd[end], b.bounds[end], b.wastes[end] = make([]int32, padded*l.machines), make([]int32, padded), make([]float32, padded)
 	}
 	for job := range l.jobs {
-		block := job/lanes.Width*lanes.Width*l.machines + job%lanes.Width
+		block := job/simd.Width*simd.Width*l.machines + job%simd.Width
 		for machine, time := range l.times(job) {
-			b.byEnd[front][block+machine*lanes.Width] = time
-			b.byEnd[back][block+(l.machines-1-machine)*lanes.Width] = time
+			b.byEnd[front][block+machine*simd.Width] = time
+			b.byEnd[back][block+(l.machines-1-machine)*simd.Width] = time
 		}
 	}
 	return b
@@ -115,7 +115,7 @@ func (b *beam) pass(width int, resume func(struct{}) bool) (finished bool) {
 
 func (b *beam) words() int { return (b.jobs + 63) / 64 }
 
-func (b *beam) sidesOf(l *layer, node, end int) []lanes.Side {
+func (b *beam) sidesOf(l *layer, node, end int) []simd.Side {
 	return l.sides[(2*node+end)*b.machines:][:b.machines]
 }
 
@@ -151,7 +151,7 @@ func (b *beam) expand(node, depth int) {
 	}
 	var survivors, room [2]int64
 	for end := range b.byEnd {
-		lanes.Append(b.bounds[end], b.wastes[end], b.byEnd[end], b.sidesOf(&b.layer, node, end))
+		simd.Append(b.bounds[end], b.wastes[end], b.byEnd[end], b.sidesOf(&b.layer, node, end))
 		survivors[end], room[end] = countBelow(b.best.makespan, b.bounds[end], b.open)
 	}
 	end := front
@@ -206,14 +206,14 @@ func (b *beam) descend(kept []child, depth int) {
 	b.layer, b.spare = b.spare, b.layer
 }
 
-func (b *beam) place(job, end int, near, far []lanes.Side) {
-	times := b.byEnd[end][job/lanes.Width*lanes.Width*b.machines+job%lanes.Width:]
+func (b *beam) place(job, end int, near, far []simd.Side) {
+	times := b.byEnd[end][job/simd.Width*simd.Width*b.machines+job%simd.Width:]
 	var finish int32
 	for machine := range near {
-		side, time := &near[machine], times[machine*lanes.Width]
+		side, time := &near[machine], times[machine*simd.Width]
 		wait := max(finish-side.Free, 0)
 		finish = side.Free + wait + time
-		*side = lanes.Side{Free: finish, Idle: side.Idle + wait, Rest: side.Rest - time}
+		*side = simd.Side{Free: finish, Idle: side.Idle + wait, Rest: side.Rest - time}
 		far[len(far)-1-machine].Rest += wait
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 )
 
 // boundWork caps the operations that one bound looks at.

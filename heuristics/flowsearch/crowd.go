@@ -3,8 +3,8 @@ package flowsearch
 import (
 	"math/rand/v2"
 
-	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/lanes"
+	"example.com/milp/internal/flowshop/flowdata"
+	"example.com/milp/internal/flowshop/simd"
 )
 
 // crowd is the walk for certain times: one walker in each lane of a vector. All
@@ -16,17 +16,17 @@ type crowd struct {
 	// Times and costs are kept in these units, so that they fit single precision.
 	timeUnit, costUnit float64
 	// options are by machine. Their rates count from the cheapest, whose total is leastRates.
-	options    [][]lanes.Offer
-	offers     grid[lanes.Offer] // rows of random options
+	options    [][]simd.Offer
+	offers     grid[simd.Offer] // rows of random options
 	leastRates float64
 
-	// cells has, for each position, the three rows of lanes.Job and then the job's number.
-	cells, heads, tails grid[lanes.Vec]
-	carried             []lanes.Vec
-	job                 lanes.Job
-	climate             lanes.Climate
-	goals               [lanes.Width]goal
-	rates               [lanes.Width]float64
+	// cells has, for each position, the three rows of simd.Job and then the job's number.
+	cells, heads, tails grid[simd.Vec]
+	carried             []simd.Vec
+	job                 simd.Job
+	climate             simd.Climate
+	goals               [simd.Width]goal
+	rates               [simd.Width]float64
 	work                int
 }
 
@@ -39,18 +39,18 @@ const (
 func newCrowd(menu *flowdata.Menu, random *rand.Rand, stopped func() bool) *crowd {
 	c := &crowd{
 		menu: menu, dice: newDice(random, menu.Machines), stopped: stopped, timeUnit: meanDuration(menu), costUnit: 1e-100, leastRates: leastRates(menu),
-		offers: newGrid[lanes.Offer](offerRows, menu.Machines), cells: newGrid[lanes.Vec](menu.Jobs, 3*menu.Machines+1),
-		heads: newGrid[lanes.Vec](menu.Jobs, menu.Machines), tails: newGrid[lanes.Vec](menu.Jobs, menu.Machines),
-		carried: make([]lanes.Vec, menu.Machines), job: lanes.Job{Scratch: make([]lanes.Vec, 2*menu.Machines)},
+		offers: newGrid[simd.Offer](offerRows, menu.Machines), cells: newGrid[simd.Vec](menu.Jobs, 3*menu.Machines+1),
+		heads: newGrid[simd.Vec](menu.Jobs, menu.Machines), tails: newGrid[simd.Vec](menu.Jobs, menu.Machines),
+		carried: make([]simd.Vec, menu.Machines), job: simd.Job{Scratch: make([]simd.Vec, 2*menu.Machines)},
 	}
 	for _, options := range menu.Options {
 		c.costUnit = max(c.costUnit, (options[0].Rate-options[len(options)-1].Rate)*c.timeUnit)
 	}
 	for machine, options := range menu.Options {
-		var offers []lanes.Offer
+		var offers []simd.Offer
 		for _, option := range options {
 			rate := (option.Rate - options[len(options)-1].Rate) * c.timeUnit / c.costUnit
-			offers = append(offers, lanes.Offer{Pace: float32(option.Pace), Rate: float32(rate)})
+			offers = append(offers, simd.Offer{Pace: float32(option.Pace), Rate: float32(rate)})
 		}
 		c.options = append(c.options, offers)
 		for row, turn := range random.Perm(offerRows) {
@@ -60,7 +60,7 @@ func newCrowd(menu *flowdata.Menu, random *rand.Rand, stopped func() bool) *crow
 	return c
 }
 
-func (c *crowd) walkers() int { return lanes.Width }
+func (c *crowd) walkers() int { return simd.Width }
 
 // single converts a number that may be out of all proportion.
 func single(x float64) float32 { return float32(min(x, 1e18)) }
@@ -103,7 +103,7 @@ func (c *crowd) estimate(walker int) (makespan, rates float64) {
 }
 
 func (c *crowd) sweep(temperatures []float64, _ float64) int {
-	c.work, c.climate.Spent = 0, lanes.Vec{}
+	c.work, c.climate.Spent = 0, simd.Vec{}
 	c.refreshTails(0, c.menu.Jobs)
 	c.climate.Makespan = c.tails.row(0)[0]
 	for walker, temperature := range temperatures {
@@ -119,7 +119,7 @@ func (c *crowd) sweep(temperatures []float64, _ float64) int {
 		c.job.Cells, c.job.Next = c.cells.row(position), c.tails.row(position+1)
 		for range retimings {
 			row, luck := c.dice.roll(offerRows)
-			lanes.Retime(&c.climate, &c.job, c.offers.row(row), luck)
+			simd.Retime(&c.climate, &c.job, c.offers.row(row), luck)
 		}
 	}
 	for walker, spent := range c.climate.Spent {
@@ -141,28 +141,28 @@ func (c *crowd) perMakespan(goal goal, temperature float64) float64 {
 // refreshTails recomputes the tails of the positions from first up to end.
 func (c *crowd) refreshTails(first, end int) {
 	for position := end - 1; position >= first; position-- {
-		lanes.Extend(c.tails.row(position), c.tails.row(position+1), c.cells.row(position), lanes.Backward)
+		simd.Extend(c.tails.row(position), c.tails.row(position+1), c.cells.row(position), simd.Backward)
 	}
 }
 
 // reinsert moves each walker's job to the best place within a stride, if that passes its luck.
 func (c *crowd) reinsert(position int) {
 	stride, direction, luck := c.dice.stride(position, c.menu.Jobs)
-	var best lanes.Place
-	for walker, luck := range luck[:lanes.Width] {
+	var best simd.Place
+	for walker, luck := range luck[:simd.Width] {
 		best.Makespan[walker] = c.climate.Makespan[walker] + float32(c.climate.Temperature[walker]*luck*c.climate.TimePerCost[walker])
 		if deadline := c.climate.Deadline[walker]; best.Makespan[walker] > deadline {
 			best.Makespan[walker] = deadline
 		}
 	}
 	before, beyond, offset := c.heads.row(position), c.tails, 1
-	if direction == lanes.Backward {
+	if direction == simd.Backward {
 		before, beyond, offset = c.tails.row(position+1), c.heads, 0
 	}
 	farthest, moved := 0, c.cells.row(position)
 	for steps := 1; steps <= stride; steps++ {
 		place := position + steps*int(direction)
-		if lanes.Slide(&best, float32(steps), c.carried, before, c.cells.row(place), moved, beyond.row(place+offset), direction) {
+		if simd.Slide(&best, float32(steps), c.carried, before, c.cells.row(place), moved, beyond.row(place+offset), direction) {
 			farthest = steps
 		}
 		before = c.carried
@@ -173,13 +173,13 @@ func (c *crowd) reinsert(position int) {
 	}
 	for steps := 1; steps <= farthest; steps++ {
 		place := position + steps*int(direction)
-		lanes.SwapFrom(&best, float32(steps), c.cells.row(place-int(direction)), c.cells.row(place))
+		simd.SwapFrom(&best, float32(steps), c.cells.row(place-int(direction)), c.cells.row(place))
 	}
-	if direction == lanes.Forward {
+	if direction == simd.Forward {
 		c.refreshTails(position+1, position+farthest+1)
 		return
 	}
 	for place := position - farthest; place < position; place++ {
-		lanes.Extend(c.heads.row(place+1), c.heads.row(place), c.cells.row(place), lanes.Forward)
+		simd.Extend(c.heads.row(place+1), c.heads.row(place), c.cells.row(place), simd.Forward)
 	}
 }

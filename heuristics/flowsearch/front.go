@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/problems/flowshop"
 )
 

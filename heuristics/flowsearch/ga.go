@@ -6,7 +6,7 @@ import (
 
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/ga"
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )

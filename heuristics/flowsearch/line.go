@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 )
 
 // line is a classic flow shop in whole ticks. Durations are rounded down, so a

@@ -10,10 +10,10 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/casetest"
-	"example.com/milp/internal/flowtest"
-	"example.com/milp/internal/fronts"
-	"example.com/milp/internal/shoptest"
+	"example.com/milp/internal/base/fronts"
+	"example.com/milp/internal/flowshop/flowtest"
+	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
@@ -95,7 +95,7 @@ func TestSearchSavesEnergyThatHasNoWeight(t *testing.T) {
 
 func TestPapersMethods(t *testing.T) {
 	for _, method := range Methods()[1:] {
-		shoptest.TryMethod(t, method, generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
+		jobtest.TryMethod(t, method, generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
 	}
 }
 

@@ -9,9 +9,9 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/casetest"
-	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/flowtest"
+	"example.com/milp/internal/flowshop/flowdata"
+	"example.com/milp/internal/flowshop/flowtest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems/flowshop"
 )
 

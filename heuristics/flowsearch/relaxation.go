@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 )
 
 // relaxation is a Lagrangian bound for a shop with a choice of speeds.

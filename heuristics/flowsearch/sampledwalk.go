@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/lanes"
+	"example.com/milp/internal/flowshop/flowdata"
+	"example.com/milp/internal/flowshop/simd"
 )
 
 // sampledWalk is the walk for uncertain times: one walker, with a
@@ -38,7 +38,7 @@ func newSampledWalk(judge *simulator, random *rand.Rand, stopped func() bool) *s
 	menu := judge.menu
 	// Heads and tails should stay near the processor.
 	const mostValues = 1 << 19
-	widest := lanes.Pad(min(max(mostValues/len(menu.Mean), 1), maxBatch))
+	widest := simd.Pad(min(max(mostValues/len(menu.Mean), 1), maxBatch))
 	batch := func(count int) []float32 { return make([]float32, count*widest) }
 	return &sampledWalk{
 		scenarios: newScenarios(menu, random), judge: judge, dice: newDice(random, 1), stopped: stopped, widest: widest, plan: menu.NewPlan(),
@@ -92,7 +92,7 @@ func (w *sampledWalk) refreshTails(first, end int) {
 // mean is the mean of max(other, rest + an operation's duration).
 func (w *sampledWalk) mean(other, rest, noise []float32, mean, spread float32) float64 {
 	level := float32(w.makespan)
-	return float64(level) + lanes.SumLongest(other, rest, noise, mean, spread, level)/float64(w.count)
+	return float64(level) + simd.SumLongest(other, rest, noise, mean, spread, level)/float64(w.count)
 }
 
 func (w *sampledWalk) meanOf(makespans []float32) float64 {
@@ -101,7 +101,7 @@ func (w *sampledWalk) meanOf(makespans []float32) float64 {
 
 func (w *sampledWalk) sweep(temperatures []float64, progress float64) int {
 	narrowest := float64(min(narrowestBatch, w.widest))
-	w.draw(min(lanes.Pad(int(narrowest*math.Pow(float64(w.widest)/narrowest, progress*progress))), w.widest), &w.dice.source)
+	w.draw(min(simd.Pad(int(narrowest*math.Pow(float64(w.widest)/narrowest, progress*progress))), w.widest), &w.dice.source)
 	w.temperature, w.work = temperatures[0], 0
 	w.heads.width, w.tails.width = w.menu.Machines*w.count, w.menu.Machines*w.count
 	clear(w.heads.row(0))
@@ -126,7 +126,7 @@ func (w *sampledWalk) between(heads []float32, job int, tails []float32) float64
 	clear(longest)
 	for machine := range w.menu.Machines {
 		w.finish(end, end, w.at(heads, machine), w.plan, job, machine)
-		lanes.Longest(longest, longest, end, w.at(tails, machine))
+		simd.Longest(longest, longest, end, w.at(tails, machine))
 	}
 	w.work += 2
 	return w.meanOf(longest)
@@ -143,12 +143,12 @@ func (w *sampledWalk) reinsert(position int) {
 		}
 	}
 	heads, tails := w.heads.row(position), w.tails.row(position+1)
-	for place := position + 1; direction == lanes.Forward && place <= position+stride; place++ {
+	for place := position + 1; direction == simd.Forward && place <= position+stride; place++ {
 		w.forward(w.carried, heads, order[place])
 		heads = w.carried
 		consider(place, heads, w.tails.row(place+1))
 	}
-	for place := position - 1; direction == lanes.Backward && place >= position-stride; place-- {
+	for place := position - 1; direction == simd.Backward && place >= position-stride; place-- {
 		w.backward(w.carried, tails, order[place])
 		tails = w.carried
 		consider(place, w.heads.row(place), tails)
@@ -173,19 +173,19 @@ func (w *sampledWalk) changeSpeeds(position int) {
 	leaving, rest, other := w.leaving[:w.count], w.rest[:w.count], w.other[:w.count]
 	clear(leaving)
 	for machine := last; machine >= 0; machine-- {
-		lanes.Longest(w.at(w.entering, machine), w.at(w.entering, machine+1), w.at(heads, machine+1), w.at(own, machine+1))
+		simd.Longest(w.at(w.entering, machine), w.at(w.entering, machine+1), w.at(heads, machine+1), w.at(own, machine+1))
 	}
 	for machine, options := range w.menu.Options {
 		above, end := w.at(ends, machine-1), w.at(ends, machine)
 		if len(options) > 1 {
-			lanes.Longest(end, above, w.at(heads, machine), w.zero)
-			lanes.Longest(rest, w.at(own, machine+1), w.at(next, machine), w.zero)
-			lanes.Longest(rest, w.zero, end, rest)
-			lanes.Longest(other, leaving, w.at(w.entering, machine), w.zero)
+			simd.Longest(end, above, w.at(heads, machine), w.zero)
+			simd.Longest(rest, w.at(own, machine+1), w.at(next, machine), w.zero)
+			simd.Longest(rest, w.zero, end, rest)
+			simd.Longest(other, leaving, w.at(w.entering, machine), w.zero)
 			w.changeSpeed(job, machine, other, rest)
 		}
 		w.finish(end, above, w.at(heads, machine), w.plan, job, machine)
-		lanes.Longest(leaving, leaving, end, w.at(next, machine))
+		simd.Longest(leaving, leaving, end, w.at(next, machine))
 	}
 	w.work += 8
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )

@@ -3,8 +3,8 @@ package flowsearch
 import (
 	"math/rand/v2"
 
-	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/lanes"
+	"example.com/milp/internal/flowshop/flowdata"
+	"example.com/milp/internal/flowshop/simd"
 )
 
 const (
@@ -35,7 +35,7 @@ func newScenarios(menu *flowdata.Menu, random *rand.Rand) *scenarios {
 	return s
 }
 
-// draw makes a new batch, whose count is a multiple of lanes.Width.
+// draw makes a new batch, whose count is a multiple of simd.Width.
 func (s *scenarios) draw(count int, source *rand.PCG) {
 	s.count = count
 	for op := range s.starts {
@@ -52,7 +52,7 @@ func (s *scenarios) duration(job, machine int, choice uint8) (noise []float32, m
 // finish sets end to when an operation ends that waits for two others.
 func (s *scenarios) finish(end, a, b []float32, plan flowdata.Plan, job, machine int) {
 	noise, mean, spread := s.duration(job, machine, plan.Choice[job*s.menu.Machines+machine])
-	lanes.Finish(end, a, b, noise, mean, spread)
+	simd.Finish(end, a, b, noise, mean, spread)
 }
 
 // simulator estimates expected makespans. It uses the same scenarios for every
@@ -70,14 +70,14 @@ func newSimulator(menu *flowdata.Menu, total int, seed uint64) *simulator {
 		return &simulator{scenarios: &scenarios{menu: menu}}
 	}
 	s := &simulator{scenarios: newScenarios(menu, rand.New(rand.NewPCG(seed, 0))), total: total, seed: seed}
-	s.free = make([]float32, menu.Machines*min(lanes.Pad(total), maxBatch))
-	s.draw(min(lanes.Pad(total), maxBatch), rand.NewPCG(seed, 1))
+	s.free = make([]float32, menu.Machines*min(simd.Pad(total), maxBatch))
+	s.draw(min(simd.Pad(total), maxBatch), rand.NewPCG(seed, 1))
 	return s
 }
 
 // judgingScenarios is the size of a sample that takes a fraction of a turn to simulate.
 func judgingScenarios(shop *flowdata.Shop) int {
-	return lanes.Pad(min(max(2*turnWork/len(shop.Mean), 64), 16*maxBatch))
+	return simd.Pad(min(max(2*turnWork/len(shop.Mean), 64), 16*maxBatch))
 }
 
 // makespan is exact where the times are certain.
@@ -90,7 +90,7 @@ func (s *simulator) makespan(plan flowdata.Plan) float64 {
 	sum := 0.0
 	for left := s.total; left > 0; left -= maxBatch {
 		if s.total > maxBatch {
-			s.draw(min(lanes.Pad(left), maxBatch), &source)
+			s.draw(min(simd.Pad(left), maxBatch), &source)
 		}
 		for _, makespan := range s.batch(plan)[:min(left, maxBatch)] {
 			sum += float64(makespan)

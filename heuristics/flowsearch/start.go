@@ -3,7 +3,7 @@ package flowsearch
 import (
 	"math"
 
-	"example.com/milp/internal/flowdata"
+	"example.com/milp/internal/flowshop/flowdata"
 )
 
 // keepPace gives a plan speeds at which each machine stays close to a mean pace all along the order.

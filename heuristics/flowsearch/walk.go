@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/flowdata"
-	"example.com/milp/internal/lanes"
+	"example.com/milp/internal/flowshop/flowdata"
+	"example.com/milp/internal/flowshop/simd"
 )
 
 // walk is the inner loop of annealing: one walker or several, each of which
@@ -63,14 +63,14 @@ const luckStarts = 2048
 
 func newDice(random *rand.Rand, machines int) *dice {
 	d := &dice{source: *rand.NewPCG(random.Uint64(), random.Uint64())}
-	count := luckStarts + machines*lanes.Width
+	count := luckStarts + machines*simd.Width
 	for _, stratum := range random.Perm(count) {
 		d.exponentials = append(d.exponentials, float32(-math.Log((float64(stratum)+0.5)/float64(count))))
 	}
 	return d
 }
 
-// roll gives a number below n, and exponential numbers, at least lanes.Width for each machine.
+// roll gives a number below n, and exponential numbers, at least simd.Width for each machine.
 func (d *dice) roll(n int) (index int, luck []float32) {
 	bits := d.source.Uint64()
 	return int(bits >> 32 * uint64(n) >> 32), d.exponentials[bits%luckStarts:]
@@ -78,14 +78,14 @@ func (d *dice) roll(n int) (index int, luck []float32) {
 
 // stride draws how far a job may move from its position, and which way. Most
 // strides are short: d steps or more have the chance 1/d.
-func (d *dice) stride(position, jobs int) (steps int, direction lanes.Direction, luck []float32) {
+func (d *dice) stride(position, jobs int) (steps int, direction simd.Direction, luck []float32) {
 	const longest = 1 << 12
 	index, luck := d.roll(2 * longest)
 	steps = longest / (index/2 + 1)
 	if index%2 == 0 {
-		return min(steps, jobs-1-position), lanes.Forward, luck
+		return min(steps, jobs-1-position), simd.Forward, luck
 	}
-	return min(steps, position), lanes.Backward, luck
+	return min(steps, position), simd.Backward, luck
 }
 
 // totalRates is what a plan costs apart from its makespan.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // dispatcher is the paper's decoder. It takes the first stage in a given order

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // profile holds a shop's typical times, in ticks.

@@ -3,7 +3,7 @@ package hybridsearch
 import (
 	"slices"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // proposeForPair changes the order of two jobs that are near each other in stage

@@ -3,7 +3,7 @@ package hybridsearch
 import (
 	"slices"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // propose drafts a random move of one of some jobs. It may leave the plan as it is.

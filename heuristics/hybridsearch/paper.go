@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/hybridflow"
 )

@@ -3,7 +3,7 @@ package hybridsearch
 import (
 	"math"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // plan is a full set of sequences with their cost, and a draft of a change to them.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // member is a good schedule. It does not change once it is in the pool.

@@ -1,6 +1,6 @@
 package hybridsearch
 
-import "example.com/milp/internal/hybriddata"
+import "example.com/milp/internal/hybridflow/hybriddata"
 
 type (
 	ticks     = hybriddata.Ticks

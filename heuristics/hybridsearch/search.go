@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/hybridbound"
-	"example.com/milp/internal/hybriddata"
+	"example.com/milp/internal/hybridflow/hybridbound"
+	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/hybridflow"
 )

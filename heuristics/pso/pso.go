@@ -11,7 +11,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/milp/internal/searchbox"
+	"example.com/milp/heuristics/internal/searchbox"
 )
 
 // Problem is a function to minimise over a box.

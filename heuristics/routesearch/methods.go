@@ -10,8 +10,8 @@ import (
 	"context"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/reroute"
-	"example.com/milp/internal/routedata"
+	"example.com/milp/internal/jobshop/multiroutesearch"
+	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems/multiroute"
 )
 
@@ -19,7 +19,7 @@ import (
 func Methods() []heuristics.Method {
 	search := heuristics.NewMethod("search", "tabu search with path relinking and changes of route",
 		func(ctx context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
-			reroute.New(routedata.New(inst)).Search(ctx, run)
+			multiroutesearch.New(routedata.New(inst)).Search(ctx, run)
 			return nil
 		})
 	return append([]heuristics.Method{search}, paperMethods()...)
@@ -29,7 +29,7 @@ func Methods() []heuristics.Method {
 func FrontMethods() []heuristics.Method {
 	search := heuristics.NewMethod("search", "Pareto local search over routes, each sequenced by tabu search",
 		func(_ context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
-			reroute.New(routedata.New(inst)).SearchFront(run)
+			multiroutesearch.New(routedata.New(inst)).SearchFront(run)
 			return nil
 		})
 	return append([]heuristics.Method{search}, paperFrontMethods()...)

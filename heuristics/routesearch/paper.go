@@ -7,7 +7,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/pso"
 	"example.com/milp/heuristics/woa"
-	"example.com/milp/internal/routedata"
+	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems/multiroute"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/milp/internal/routedata"
+	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toudata"
 )
 
 // annealer improves a set of lanes by ruin and recreate: it takes a few related

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toudata"
 )
 
 const (

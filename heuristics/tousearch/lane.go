@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toudata"
 )
 
 // lane is a machine between two moments, with an order of jobs. It caches the

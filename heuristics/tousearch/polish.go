@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toudata"
 )
 
 // Timing a whole plan, in a timer's steps, is quick if the end of the run can wait

@@ -3,8 +3,8 @@ package tousearch
 import (
 	"math"
 
-	"example.com/milp/internal/toubound"
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toubound"
+	"example.com/milp/internal/tou/toudata"
 )
 
 const (

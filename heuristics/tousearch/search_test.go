@@ -12,10 +12,10 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/casetest"
-	"example.com/milp/internal/toubound"
-	"example.com/milp/internal/toudata"
-	"example.com/milp/internal/toutest"
+	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/tou/toubound"
+	"example.com/milp/internal/tou/toudata"
+	"example.com/milp/internal/tou/toutest"
 	"example.com/milp/problems/tou"
 )
 

@@ -3,7 +3,7 @@ package tousearch
 import (
 	"math/rand/v2"
 
-	"example.com/milp/internal/toudata"
+	"example.com/milp/internal/tou/toudata"
 )
 
 const (

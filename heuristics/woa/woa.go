@@ -10,7 +10,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"example.com/milp/internal/searchbox"
+	"example.com/milp/heuristics/internal/searchbox"
 )
 
 // Problem is a function to minimise over a box.

@@ -8,7 +8,7 @@ import (
 
 	"example.com/milp/backends/highs"
 	"example.com/milp/backends/solvers"
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/files/jsonout"
 )
 
 // backendReport is what was found of one solver.

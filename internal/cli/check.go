@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/files/jsonout"
 	"example.com/milp/model/modelfile"
 	"example.com/milp/problems"
 )

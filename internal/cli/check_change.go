@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"example.com/milp"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/problems"
 )
 

@@ -16,8 +16,8 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/backends/solvers"
-	"example.com/milp/internal/figure"
-	"example.com/milp/internal/memory"
+	"example.com/milp/internal/base/memory"
+	"example.com/milp/internal/report/figure"
 )
 
 // app is what the commands share.

@@ -8,7 +8,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/backends"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/problems"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/experiment"
-	"example.com/milp/internal/figure"
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/files/jsonout"
+	"example.com/milp/internal/report/figure"
 )
 
 // tableFlags say where an experiment's findings go.

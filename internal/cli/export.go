@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
-	"example.com/milp/internal/atomicfile"
+	"example.com/milp/internal/files/atomicfile"
 	"example.com/milp/model/modelfile"
 )
 

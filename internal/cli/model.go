@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
-	"example.com/milp/internal/atomicfile"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/model"
 	"example.com/milp/model/modelfile"
 )

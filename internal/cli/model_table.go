@@ -7,7 +7,7 @@ import (
 	"text/tabwriter"
 
 	"example.com/milp"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/model"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/milp/internal/jsonout"
+	"example.com/milp/internal/files/jsonout"
 )
 
 // outputFlags say where an answer goes.

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
-	"example.com/milp/internal/figure"
-	"example.com/milp/internal/fronts"
+	"example.com/milp/internal/base/fronts"
+	"example.com/milp/internal/report/figure"
 )
 
 type paretoRequest struct {

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/term"
 
 	"example.com/milp"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 // progress shows a solve on standard error: one line that redraws on a

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )

@@ -11,7 +11,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/backends/solvers"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 // solveFlags are the flags of every command that solves.

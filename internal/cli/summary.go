@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"example.com/milp"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 // field prints one labelled line of a summary.

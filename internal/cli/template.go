@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
-	"example.com/milp/internal/atomicfile"
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/report/figure"
 )
 
 func templateCommand(a *app) *cobra.Command {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 // termList shows terms as "energy_cost 12, makespan 30".

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp/experiment"
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 type validateRequest struct {

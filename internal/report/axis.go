@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/problems"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 // WriteSVG draws a schedule by machine, or a front as a scatter plot.

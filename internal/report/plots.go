@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 )
 
 // plot is a canvas with two numeric axes that hold the given values.

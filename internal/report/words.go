@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/figure"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/problems"
 )
 

@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"example.com/milp/internal/atomicfile"
+	"example.com/milp/internal/files/atomicfile"
 	"example.com/milp/model"
 	"example.com/milp/model/internal/textio"
 	"example.com/milp/model/lpfile"

@@ -14,7 +14,7 @@ import (
 	"example.com/milp/backends/backendtest"
 	"example.com/milp/backends/highs"
 	"example.com/milp/backends/lpsolve"
-	"example.com/milp/internal/casetest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/model"
 	"example.com/milp/model/modelfile"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/milp/internal/rules"
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 )
 
 type stepKey struct {

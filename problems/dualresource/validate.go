@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/rules"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/milp/internal/rules"
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 )
 
 // Check judges a schedule, whose times are those of the mean durations. Its

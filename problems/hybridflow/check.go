@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"example.com/milp/internal/rules"
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 )
 
 type placement struct{ job, machine string }

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"example.com/milp/internal/rules"
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 )
 
 // maxReorderings limits the search for an order of simultaneous tasks on a machine.

@@ -7,8 +7,8 @@
 package multiroute
 
 import (
-	"example.com/milp/internal/rules"
 	"example.com/milp/internal/schema"
+	"example.com/milp/problems/internal/rules"
 )
 
 // DefaultRoute is the route of an operation or a task that names none.

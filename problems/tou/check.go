@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"example.com/milp/internal/rules"
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 )
 
 // Check judges a schedule. Its terms are energy_cost, which is the objective,

@@ -3,7 +3,7 @@ package tou
 import (
 	"fmt"
 
-	"example.com/milp/internal/rules"
+	"example.com/milp/problems/internal/rules"
 )
 
 // Obstacle says why no schedule exists: a job is longer than the horizon, or the

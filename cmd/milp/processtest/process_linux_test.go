@@ -16,7 +16,7 @@ import (
 	"example.com/milp/backends/highs"
 	"example.com/milp/backends/solvers"
 	"example.com/milp/internal/cli"
-	"example.com/milp/internal/proctest"
+	"example.com/milp/internal/testkit/proctest"
 	"example.com/milp/model/modelfile"
 )
 

@@ -1,0 +1,87 @@
+package grid
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"example.com/milp/internal/files/numeral"
+)
+
+// numberFormat is what a cell's format adds to its number. The zero value adds nothing.
+type numberFormat struct {
+	date, clock bool
+	// digits is the width to which zeros pad a number such as 007.
+	digits int
+}
+
+// literals are the parts of a format code that stand for themselves, or for a colour or a locale.
+var literals = regexp.MustCompile(`"[^"]*"|\\.|[_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general`)
+
+func numberFormats(file *excelize.File) map[int]numberFormat {
+	formats := map[int]numberFormat{}
+	for id := range excelize.MaxCellStyles {
+		style, err := file.GetStyle(id)
+		if err != nil {
+			break
+		}
+		if format := formatOf(style); format != (numberFormat{}) {
+			formats[id] = format
+		}
+	}
+	return formats
+}
+
+func formatOf(style *excelize.Style) numberFormat {
+	if style.CustomNumFmt == nil {
+		id := style.NumFmt
+		return numberFormat{
+			date:  14 <= id && id <= 17 || id == 22 || 27 <= id && id <= 31 || 50 <= id && id <= 58,
+			clock: 18 <= id && id <= 22 || 45 <= id && id <= 47,
+		}
+	}
+	code := literals.ReplaceAllString(strings.ToLower(*style.CustomNumFmt), "")
+	if len(code) > 1 && strings.Trim(code, "0") == "" {
+		return numberFormat{digits: len(code)}
+	}
+	return numberFormat{date: strings.ContainsAny(code, "dy"), clock: strings.ContainsAny(code, "hs")}
+}
+
+// apply turns a number into the date, the time of day or the padded name that the user sees.
+func (f numberFormat) apply(cell Cell, from1904 bool) Cell {
+	const day, lastDate = 24 * 60 * 60, 2_958_465
+	value, _ := numeral.Plain(cell.Text)
+	seconds := int64(math.Round(value * day))
+	switch {
+	case value < 0 || value > lastDate:
+		return cell
+	case f.digits > 0 && value == math.Trunc(value):
+		return Cell{fmt.Sprintf("%0*d", f.digits, int(value)), Number}
+	case (f.date || f.clock) && value < 2:
+		return Cell{fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60), Date}
+	case f.date || f.clock:
+		epoch := dayZero
+		if from1904 {
+			epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+		}
+		return Cell{time.Unix(epoch.Unix()+seconds, 0).UTC().Format(time.DateTime), Date}
+	}
+	return cell
+}
+
+// AsDate reads a cell that should hold a date. A date that lost its format shows
+// as a count of days, and is restored.
+func (c Cell) AsDate() Cell {
+	const year1982, year2118 = 30_000, 80_000
+	if days, ok, _ := numeral.Read(c.String(), numeral.Unknown); ok && year1982 < days && days < year2118 {
+		return numberFormat{date: true}.apply(Numeric(days), false)
+	}
+	return c
+}
+
+// dayZero is the day from which spreadsheets count dates.
+var dayZero = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)

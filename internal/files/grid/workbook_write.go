@@ -1,0 +1,179 @@
+package grid
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"time"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+
+	"example.com/milp/internal/files/numeral"
+)
+
+// Sheet is a grid whose first row is its header, and how to show it.
+type Sheet struct {
+	Grid
+	// Notes explain the columns, in order, when a header is selected.
+	Notes []string
+	// Hidden names a column that is not for people.
+	Hidden string
+	// Choices lists, by row from 1, the words that the second column offers.
+	Choices map[int][]string
+}
+
+// escapeLike matches what a workbook would take for an escaped character.
+var escapeLike = regexp.MustCompile(`_x[[:xdigit:]]{4}`)
+
+// The widths of columns, in characters.
+const narrowest, widest = 10, 90
+
+// WriteWorkbook writes an .xlsx file. Text is stored as text, so that no name
+// becomes a formula or a number.
+func WriteWorkbook(w io.Writer, sheets []Sheet) error {
+	cells := 0
+	for _, sheet := range sheets {
+		if cells += len(sheet.Rows) * len(sheet.Rows[0].Cells); cells > maxWorkbookCells || len(sheet.Rows) > excelize.TotalRows {
+			return fmt.Errorf("the tables are larger than a workbook's limit of %d cells or %d rows; use CSV or JSON", maxWorkbookCells, excelize.TotalRows)
+		}
+	}
+	file := excelize.NewFile()
+	defer func() { _ = file.Close() }()
+	styles, err := newStyles(file, sheets)
+	if err != nil {
+		return err
+	}
+	if err := file.SetSheetName(file.GetSheetName(0), sheets[0].Name); err != nil {
+		return err
+	}
+	for _, sheet := range sheets {
+		if err := sheet.write(file, styles); err != nil {
+			return fmt.Errorf("sheet %s: %w", sheet.Name, err)
+		}
+	}
+	return file.Write(w)
+}
+
+type styles struct{ header, text, prose, date int }
+
+func newStyles(file *excelize.File, sheets []Sheet) (s styles, err error) {
+	add := func(style excelize.Style) int {
+		id, styleErr := file.NewStyle(&style)
+		err = errors.Join(err, styleErr)
+		return id
+	}
+	const textFormat = 49
+	s.header = add(excelize.Style{
+		Font: &excelize.Font{Bold: true},
+		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DDE6F0"}},
+	})
+	s.text = add(excelize.Style{NumFmt: textFormat})
+	s.prose = add(excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}})
+	// A date format makes reading look at every cell twice, so add it only on need.
+	if slices.ContainsFunc(sheets, Sheet.hasDates) {
+		s.date = add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")})
+	}
+	return s, err
+}
+
+func (s Sheet) hasDates() bool {
+	return slices.ContainsFunc(s.Rows, func(row Row) bool {
+		return slices.ContainsFunc(row.Cells, func(cell Cell) bool { return cell.Kind == Date })
+	})
+}
+
+// write sets the cells one by one: the library's stream would round numbers to 15 digits.
+func (s Sheet) write(file *excelize.File, styles styles) error {
+	if _, err := file.NewSheet(s.Name); err != nil {
+		return err
+	}
+	if err := errors.Join(s.addHelp(file), s.arrange(file, styles)); err != nil {
+		return err
+	}
+	for i, row := range s.Rows {
+		for column, cell := range row.Cells {
+			if cell.Text == "" {
+				continue
+			}
+			address, err := excelize.CoordinatesToCellName(column+1, i+1)
+			if err == nil {
+				err = styles.set(file, s.Name, address, cell)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	last, _ := excelize.CoordinatesToCellName(len(s.Rows[0].Cells), 1)
+	corner, _ := excelize.CoordinatesToCellName(len(s.Rows[0].Cells), len(s.Rows))
+	return errors.Join(file.SetCellStyle(s.Name, "A1", last, styles.header), file.SetSheetDimension(s.Name, "A1:"+corner))
+}
+
+func (s Sheet) addHelp(file *excelize.File) (err error) {
+	const longestNote = 250
+	for column, note := range s.Notes {
+		help := excelize.NewDataValidation(true)
+		help.Sqref, _ = excelize.CoordinatesToCellName(column+1, 1)
+		help.SetInput(s.Rows[0].Cells[column].Text, fmt.Sprintf("%.*s", longestNote, note))
+		err = errors.Join(err, file.AddDataValidation(s.Name, help))
+	}
+	for row := range len(s.Rows) + 1 {
+		if choices := s.Choices[row]; len(choices) > 0 {
+			list := excelize.NewDataValidation(true)
+			list.Sqref = fmt.Sprint("B", row)
+			err = errors.Join(err, list.SetDropList(choices), file.AddDataValidation(s.Name, list))
+		}
+	}
+	return err
+}
+
+// arrange fits the columns to their content and keeps the header in view. A
+// column of names is formatted as text, so that a typed 007 keeps its zeros.
+func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
+	for column, header := range s.Rows[0].Cells {
+		width, kinds := narrowest, map[Kind]bool{}
+		for i, row := range s.Rows {
+			cell := row.At(column)
+			if cell.Kind != Number {
+				width = max(width, min(widest, utf8.RuneCountInString(cell.Text)+3))
+			}
+			if i > 0 && cell.Text != "" {
+				kinds[cell.Kind] = true
+			}
+		}
+		name, _ := excelize.ColumnNumberToName(column + 1)
+		err = errors.Join(err, file.SetColWidth(s.Name, name, name, float64(width)))
+		if len(kinds) == 1 && kinds[Exact] {
+			err = errors.Join(err, file.SetColStyle(s.Name, name, styles.text))
+		}
+		if header.Text == s.Hidden {
+			err = errors.Join(err, file.SetColVisible(s.Name, name, false))
+		}
+	}
+	return errors.Join(err, file.SetPanes(s.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+}
+
+func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error {
+	switch cell.Kind {
+	case Number:
+		if _, finite := numeral.Plain(cell.Text); finite {
+			return file.SetCellDefault(sheet, address, cell.Text)
+		}
+	case Date:
+		if date, err := time.Parse(time.DateTime, cell.Text); err == nil {
+			days := float64(date.Unix()-dayZero.Unix()) / (24 * 60 * 60)
+			return errors.Join(file.SetCellDefault(sheet, address, numeral.Format(days)), file.SetCellStyle(sheet, address, address, s.date))
+		}
+	}
+	if needsMark(cell.Text) {
+		cell.Text = "'" + cell.Text
+	}
+	err := file.SetCellStr(sheet, address, escapeLike.ReplaceAllString(cell.Text, "_x005F$0"))
+	if len(cell.Text) > widest {
+		err = errors.Join(err, file.SetCellStyle(sheet, address, address, s.prose))
+	}
+	return err
+}

@@ -1,0 +1,78 @@
+package tables
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/milp/internal/files/grid"
+)
+
+// dropAsides leaves out the rows that people put among the data: notes, totals,
+// repeats of the header and a line of units.
+func (l *layout) dropAsides() {
+	required, keys := 0, 0
+	for _, field := range l.fields {
+		if field.Required {
+			required++
+			if field.Key {
+				keys++
+			}
+		}
+	}
+	var body []grid.Row
+	for i, row := range l.body {
+		filled, repeated, names := l.tally(row)
+		switch {
+		case filled == 0, i == 0 && keys > 0 && names == 0 && isUnits(row):
+		// A row with all its names is data, whatever those names are.
+		case required > 1 && (repeated == filled || isNote(row) || names < max(keys, 1) && hasTotal(row)):
+			l.skipped = append(l.skipped, row.Line)
+		default:
+			body = append(body, row)
+		}
+	}
+	l.body = body
+}
+
+// tally counts a row's fields that have a value, that equal their header, and
+// that are keys with a name.
+func (l *layout) tally(row grid.Row) (filled, repeated, names int) {
+	for field, places := range l.places {
+		cell := l.cell(row, field)
+		if cell.Empty() {
+			continue
+		}
+		filled++
+		if cell.Text == l.header.At(places[0]).Text {
+			repeated++
+		}
+		if l.fields[field].Key && cell.Text != "-" {
+			names++
+		}
+	}
+	return filled, repeated, names
+}
+
+// isUnits recognises a second line of a header, such as "-", "min", "kW".
+func isUnits(row grid.Row) bool {
+	return row.Filled() > 0 && !slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return strings.ContainsFunc(c.Text, unicode.IsDigit) })
+}
+
+// isNote recognises a comment or a sentence that stands alone in its row. A
+// shorter text may be a name whose other cells were forgotten.
+func isNote(row grid.Row) bool {
+	if row.Filled() != 1 {
+		return false
+	}
+	text := row.Cells[slices.IndexFunc(row.Cells, isFilled)].String()
+	return strings.HasPrefix(text, "# ") || strings.Contains(text, ": ") || len(strings.Fields(text)) > 4
+}
+
+func isFilled(cell grid.Cell) bool { return !cell.Empty() }
+
+func hasTotal(row grid.Row) bool { return isTotal(row.Cells[slices.IndexFunc(row.Cells, isFilled)]) }
+
+func isTotal(label grid.Cell) bool {
+	return !label.IsNumber() && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "جمع", "مجموع"}, grid.Key(label.Text))
+}

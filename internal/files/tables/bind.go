@@ -1,0 +1,265 @@
+package tables
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/schema"
+	"example.com/milp/problems"
+)
+
+// maxFaults ends the reading of a table that is wrong throughout.
+const maxFaults = 10_000
+
+// binder fills an instance from a document.
+type binder struct {
+	*reader
+	doc    *document
+	inst   problems.Instance
+	schema schema.Schema
+	// layouts and settings remember where each part came from, by its name in the schema.
+	layouts  map[string]*layout
+	settings map[string]setting
+	evidence numeral.Evidence
+	faults   problems.Faults
+	// priceSheet is the instance's table of prices, if it goes by the clock.
+	priceSheet *grid.Grid
+}
+
+func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
+	b := &binder{reader: r, doc: doc, inst: inst, schema: schema.Of(inst), layouts: map[string]*layout{}, settings: map[string]setting{}}
+	for _, g := range doc.tables {
+		b.placeTable(g)
+	}
+	for _, s := range doc.settings {
+		b.placeSetting(s)
+	}
+	if len(b.faults) > 0 {
+		return nil, b.faults
+	}
+	b.adoptZone()
+	for _, field := range b.schema.Settings {
+		if s, ok := b.settings[field.Name]; ok {
+			b.fillSetting(field, s)
+		}
+	}
+	for _, table := range b.schema.Tables {
+		if l, ok := b.layouts[table.Name]; ok {
+			b.fillTable(table, l)
+		}
+	}
+	return b, b.faults.Err()
+}
+
+func (b *binder) tableNames() (names []string) {
+	for _, table := range b.schema.Tables {
+		names = append(names, table.Name)
+	}
+	return names
+}
+
+// unknownName suggests among all that a file may have at its top level.
+func (b *binder) unknownName(what, name string) error {
+	names := append([]string{formatSetting, problemSetting}, schema.Names(b.schema.Settings)...)
+	if b.doc.strict {
+		names = append(names, b.tableNames()...)
+	}
+	return schema.Unknown(what, name, names)
+}
+
+func (b *binder) placeTable(g grid.Grid) {
+	i := slices.IndexFunc(b.schema.Tables, func(t schema.Table) bool {
+		return grid.Key(g.Name) == grid.Key(t.Name) || !b.doc.strict && namesTable(g.Name, t.Name)
+	})
+	switch field, _ := fieldNamed(b.schema.Settings, g.Name); {
+	case i < 0 && b.doc.strict && field >= 0:
+		b.faults = append(b.faults, problems.Fault{File: g.File, Column: g.Name, Message: "found a list, expected " + b.schema.Settings[field].Expected()})
+	case i < 0 && b.doc.strict:
+		b.faults = append(b.faults, problems.Fault{File: g.File, Message: b.unknownName("key", g.Name).Error()})
+	case i < 0:
+		b.warn(g.File, "ignoring %v", schema.Unknown("table", g.Name, b.tableNames()))
+	case b.layouts[b.schema.Tables[i].Name] != nil:
+		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Message: "found the table twice, expected it once"})
+	case !b.doc.strict && goesByClock(g, b.schema.Tables[i]):
+		b.priceSheet = &g
+	default:
+		g.Name = b.schema.Tables[i].Name
+		if !b.doc.strict && isMatrix(g, b.schema.Tables[i]) {
+			g = b.unfold(g)
+		}
+		b.placeColumns(newLayout(g, b.schema.Tables[i].Columns, b.doc.strict))
+	}
+}
+
+func (b *binder) placeColumns(l *layout) {
+	b.layouts[l.Name] = l
+	faults := l.headerFaults(b.doc.strict)
+	if b.doc.strict {
+		faults = l.strangerFaults()
+	} else if len(faults) == 0 {
+		for _, remark := range l.remarks() {
+			b.warn(l.File, "table %s: %s", l.Name, remark)
+		}
+	}
+	b.faults = append(b.faults, faults...)
+	l.weigh(&b.evidence)
+}
+
+func (l *layout) weigh(evidence *numeral.Evidence) {
+	for i, field := range l.fields {
+		if field.Kind == schema.Number || field.Kind == schema.Integer {
+			for _, column := range l.places[i] {
+				grid.Weigh(evidence, l.body, column)
+			}
+		}
+	}
+}
+
+func (b *binder) placeSetting(s setting) {
+	name := grid.Key(s.name)
+	index, withUnit := fieldNamed(b.schema.Settings, s.name)
+	if index >= 0 && !withUnit {
+		name = b.schema.Settings[index].Name
+		if b.schema.Settings[index].Kind == schema.Number && s.line > 0 && s.value.Kind == grid.Typed {
+			b.evidence.Add(s.value.String())
+		}
+	} else if slices.ContainsFunc(b.tableNames(), s.is) {
+		if !s.value.Empty() {
+			b.faults = append(b.faults, problems.Fault{File: s.file, Table: s.name, Message: "found " + s.value.Describe() + ", expected a list of rows"})
+		}
+		return
+	} else if name != formatSetting && name != problemSetting {
+		b.faults = append(b.faults, problems.Fault{File: s.file, Row: s.line, Message: b.unknownName("setting", s.name).Error()})
+		return
+	}
+	if _, repeated := b.settings[name]; repeated {
+		b.faults = append(b.faults, s.fault("found the setting twice, expected it once"))
+	}
+	b.settings[name] = s
+}
+
+func (b *binder) fillSetting(field schema.Field, s setting) {
+	var own numeral.Evidence
+	own.Add(s.value.String())
+	notation := b.notation(&own, s.delimiter)
+	if s.line == 0 && s.value.Kind == grid.Typed {
+		// A flag owes nothing to the file's notation.
+		notation = grid.Notation{PlainFirst: true}
+	}
+	value := s.value
+	var err error
+	if _, clocked := b.inst.(problems.Clocked); clocked && field.Name == startSetting && !value.Empty() {
+		value, err = b.readStart(s)
+	}
+	if err == nil {
+		err = store(field, reflect.ValueOf(b.inst).Elem(), value, notation)
+	}
+	if err != nil {
+		b.faults = append(b.faults, s.fault("%v", err))
+	}
+}
+
+// notation lets the other files of a folder speak for one whose own numbers
+// show no decimal mark.
+func (b *binder) notation(own *numeral.Evidence, delimiter rune) grid.Notation {
+	if own.Mark() == numeral.Unknown && !own.Mixed() && (delimiter != ',' || b.evidence.Mark() == numeral.Point) {
+		own = &b.evidence
+	}
+	return grid.NotationOf(b.mark, own, delimiter)
+}
+
+func (b *binder) fillTable(table schema.Table, l *layout) {
+	if len(l.body) == 0 {
+		return
+	}
+	var own numeral.Evidence
+	l.weigh(&own)
+	notation := b.notation(&own, l.Delimiter)
+	if l.Delimiter == '\t' && notation.Mark == numeral.Unknown && notation.PlainFirst && own.Doubtful() {
+		b.warn(l.File, "reading the point in numbers such as 1.234 as a decimal mark; if it separates thousands, use --decimal comma")
+	}
+	rows := table.Rows(b.inst)
+	rows.Set(reflect.MakeSlice(rows.Type(), len(l.body), len(l.body)))
+	b.faults = append(b.faults, l.fill(rows, notation)...)
+}
+
+// fill stores the body in a slice of as many structs.
+func (l *layout) fill(rows reflect.Value, notation grid.Notation) (faults problems.Faults) {
+	for i, row := range l.body {
+		if l.overflows(row) {
+			faults = append(faults, l.overflowFault(row))
+		}
+		target := rows.Index(i)
+		for j, field := range l.fields {
+			if err := store(field, target, l.cell(row, j), notation); err != nil {
+				faults = append(faults, l.fault(row, field.Name, "%v", err))
+			}
+		}
+		if len(faults) >= maxFaults {
+			break
+		}
+	}
+	return faults
+}
+
+// store puts a cell into a field of a struct, and holds it against the field's limits.
+func store(field schema.Field, target reflect.Value, cell grid.Cell, notation grid.Notation) error {
+	text := cell.Text
+	switch empty := cell.Empty(); {
+	case empty && !field.Required:
+		return nil
+	case empty, cell.Kind == grid.Invalid && field.Kind != schema.Boolean:
+		return fmt.Errorf("found %s, expected %s", cell.Describe(), field.Expected())
+	case field.Kind == schema.Text || field.Kind == schema.Boolean:
+		text = nameIn(cell)
+		for _, choice := range field.Choices {
+			if grid.Key(text) == grid.Key(choice) || grid.Key(text) == grid.Key(choice)+"s" {
+				text = choice
+			}
+		}
+	case cell.Kind != grid.Number:
+		number, err := notation.Read(cell, field.Expected)
+		if err != nil {
+			return err
+		}
+		text = numeral.Format(number)
+	}
+	if err := field.Set(target, text); err != nil {
+		return err
+	}
+	value, _ := field.Value(target)
+	return field.Check(value)
+}
+
+// nameIn reads a cell as a name. Programs that hold numbers as floats write
+// job 7 as 7.0.
+func nameIn(cell grid.Cell) string {
+	if cell.Kind == grid.Number {
+		return strings.TrimSuffix(cell.Text, ".0")
+	}
+	return cell.String()
+}
+
+// locate moves the faults that Validate found to the places that the user sees.
+func (b *binder) locate(faults problems.Faults) problems.Faults {
+	for i := range faults {
+		fault := &faults[i]
+		fault.File = b.doc.file
+		if fault.Table == tariffTable && b.layouts[tariffTable] == nil {
+			fault.Message += "; or take the prices from a file with --tariff"
+		}
+		if s, ok := b.settings[fault.Column]; ok && fault.Table == "" {
+			fault.File, fault.Row = s.file, s.line
+		} else if l, ok := b.layouts[fault.Table]; ok {
+			fault.File = l.File
+			if 0 < fault.Row && fault.Row <= len(l.body) {
+				fault.Row = l.body[fault.Row-1].Line
+			}
+		}
+	}
+	return faults
+}

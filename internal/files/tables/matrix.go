@@ -1,0 +1,198 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/schema"
+	"example.com/milp/problems"
+)
+
+var matrixColumns = []string{"job", "machine", "time"}
+
+// isMatrix tells a matrix from a tidy table, whose header names two columns or
+// more. Only a table that needs no more than a job, a machine and a time has one.
+func isMatrix(g grid.Grid, table schema.Table) bool {
+	if table.Name != operationsTable || len(g.Rows) == 0 ||
+		slices.ContainsFunc(table.Columns, func(f schema.Field) bool { return f.Required && !slices.Contains(matrixColumns, f.Name) }) {
+		return false
+	}
+	_, named := findHeader(g.Rows, table.Columns)
+	return named < 2
+}
+
+// matrix is a grid of times with a row for each job and a column for each
+// machine, or the other way round if its corner says "machine".
+type matrix struct {
+	header grid.Row
+	body   []grid.Row
+	// labels is the column of the rows' names, or -1.
+	labels int
+}
+
+// unfold turns a matrix of times into the table of operations.
+func (b *binder) unfold(g grid.Grid) grid.Grid {
+	refuse := func(line int, message string) {
+		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Row: line, Message: message})
+	}
+	m, err := findMatrix(g.Rows)
+	columns, ignored := m.timeColumns()
+	if err == nil && len(m.body)*len(columns) > grid.MaxRows {
+		err = grid.ErrTooMany
+	}
+	if err != nil {
+		refuse(m.header.Line, err.Error())
+		m.body = nil
+	}
+	down, across := "job", "machine"
+	if namesTable(m.header.At(m.labels).Text, "machine") {
+		down, across = across, down
+	}
+	g.Rows = []grid.Row{{Cells: grid.Literals(down, across, "time")}}
+	count := 0
+	for _, row := range m.body {
+		if m.isAside(row) {
+			ignored = append(ignored, fmt.Sprint("row ", row.Line))
+			continue
+		}
+		label := row.At(m.labels)
+		if count++; m.labels < 0 {
+			label = numbered("J", count)
+		}
+		if g.Delimiter != 0 && row.ReachesBeyond(m.header) {
+			refuse(row.Line, "found more cells than the first row of the matrix has")
+		}
+		for _, column := range columns {
+			g.Rows = append(g.Rows, grid.Row{Line: row.Line, Cells: []grid.Cell{label, m.header.Cells[column], row.At(column)}})
+		}
+	}
+	reading := fmt.Sprintf("read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)", down, count, across, len(columns))
+	if len(ignored) > 0 {
+		reading += "; ignoring " + strings.Join(ignored[:min(len(ignored), 20)], ", ")
+	}
+	if err == nil {
+		b.warn(g.File, "%s", reading)
+	}
+	return g
+}
+
+func (m matrix) isAside(row grid.Row) bool {
+	label := row.At(m.labels)
+	return isTotal(label) || isNote(row) || slices.Equal(row.Cells, m.header.Cells) && hasNoNumber(row) ||
+		grid.Key(label.Text) == "" && isUnits(row)
+}
+
+func hasNoNumber(row grid.Row) bool { return !slices.ContainsFunc(row.Cells, grid.Cell.IsNumber) }
+
+// timeColumns leaves out totals and columns of notes. An empty column that is
+// named like M2 stays, to be refused.
+func (m matrix) timeColumns() (columns []int, ignored []string) {
+	hasTimes := map[int]bool{}
+	for _, row := range m.body {
+		for column, cell := range row.Cells {
+			hasTimes[column] = hasTimes[column] || cell.IsNumber()
+		}
+	}
+	for column, name := range m.header.Cells {
+		switch {
+		case column == m.labels:
+		case (hasTimes[column] || strings.ContainsFunc(name.Text, unicode.IsDigit)) && !isTotal(name):
+			columns = append(columns, column)
+		case !name.Empty():
+			ignored = append(ignored, "column "+name.Describe())
+		}
+	}
+	return columns, ignored
+}
+
+// findMatrix finds out whether the first row and the first column hold names or times.
+func findMatrix(rows []grid.Row) (matrix, error) {
+	rows = belowTitle(rows)
+	m := matrix{header: rows[0], body: rows[1:]}
+	if m.labels = slices.IndexFunc(m.header.Cells, namesRows); m.labels >= 0 {
+		return m, nil
+	}
+	m.labels = slices.IndexFunc(m.header.Cells, isFilled)
+	if len(m.body) > 0 && slices.IndexFunc(m.body[0].Cells, isFilled) < m.labels {
+		m.labels-- // The corner is empty.
+		return m, nil
+	}
+	var side []grid.Cell
+	for _, row := range m.body {
+		if !m.isAside(row) {
+			side = append(side, row.At(m.labels))
+		}
+	}
+	corner, top := m.header.At(m.labels), slices.DeleteFunc(slices.Clone(m.header.Cells[m.labels+1:]), grid.Cell.Empty)
+	switch {
+	case counts(top) && counts(side), !allNumbers(top) && (counts(side) && !alike(corner, top[0]) || !allNumbers(side)):
+	case allNumbers(top) && (!corner.IsNumber() || !allNumbers(side)):
+		m.nameMachines(m.labels + 1)
+	case allNumbers(top):
+		m.nameMachines(m.labels)
+		m.labels = -1
+	case alike(corner, top[0]):
+		m.labels = -1
+	default:
+		return m, fmt.Errorf("the numbers in column %s are ambiguous: head it \"job\" if they name the jobs, or add such a column if they are times", corner.Describe())
+	}
+	return m, nil
+}
+
+// namesRows recognises the header of the column of names, also as "job\machine".
+func namesRows(cell grid.Cell) bool {
+	return slices.Contains([]string{"job", "jobs", "jobmachine", "jobsmachines", "jobid", "jobno", "jobname", "order", "machine", "machines", "کار", "سفارش"}, grid.Key(cell.Text))
+}
+
+// belowTitle drops the top rows that are neither times nor the header above them.
+func belowTitle(rows []grid.Row) []grid.Row {
+	first := slices.IndexFunc(rows, func(row grid.Row) bool { return row.Filled() > 1 && !hasNoNumber(row) })
+	if first < 0 {
+		return rows
+	}
+	fits := func(i int) bool { return i >= 0 && rows[i].Filled() >= max(2, rows[first].Filled()-1) }
+	switch {
+	case fits(first-2) && isUnits(rows[first-1]) && slices.ContainsFunc(rows[first-1].Cells, func(c grid.Cell) bool { return grid.Key(c.Text) == "" }):
+		return rows[first-2:]
+	case fits(first - 1):
+		return rows[first-1:]
+	}
+	return rows[first:]
+}
+
+func allNumbers(cells []grid.Cell) bool {
+	return !slices.ContainsFunc(cells, func(c grid.Cell) bool { return !c.IsNumber() })
+}
+
+// counts reports whether the cells are 1, 2, 3…
+func counts(cells []grid.Cell) bool {
+	for i, cell := range cells {
+		if numeral.Digits(cell.String()) != numeral.Format(float64(i+1)) {
+			return false
+		}
+	}
+	return len(cells) > 1
+}
+
+// alike reports whether two names differ in their digits alone, as M1 and M2 do.
+func alike(a, b grid.Cell) bool {
+	stem := func(cell grid.Cell) string { return strings.TrimFunc(grid.Key(cell.Text), unicode.IsDigit) }
+	return stem(a) != "" && stem(a) == stem(b)
+}
+
+// nameMachines takes the first row for times, and supplies a header from a column on.
+func (m *matrix) nameMachines(first int) {
+	m.body = append([]grid.Row{m.header}, m.body...)
+	m.header = grid.Row{}
+	for column, cell := range m.body[0].Cells {
+		var name grid.Cell
+		if column >= first && !cell.Empty() {
+			name = numbered("M", column-first+1)
+		}
+		m.header.Cells = append(m.header.Cells, name)
+	}
+}

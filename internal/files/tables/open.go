@@ -1,0 +1,144 @@
+package tables
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/milp/internal/files/benchtext"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/textfile"
+	"example.com/milp/internal/schema"
+)
+
+// The containers that --format can name, beside the benchmark layouts.
+const (
+	jsonFormat     = "json"
+	csvFormat      = "csv"
+	workbookFormat = "xlsx"
+)
+
+func extension(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+}
+
+func isCSVName(path string) bool { return extension(path) == ".csv" || extension(path) == ".tsv" }
+
+// open reads any container of an instance.
+func (r *reader) open(path string) (*document, error) {
+	formats := append(benchtext.Formats(), jsonFormat, csvFormat, workbookFormat)
+	if r.Format != "" && !slices.Contains(formats, r.Format) {
+		return nil, inFile(path, schema.Unknown("--format", r.Format, formats))
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return r.openFolder(path)
+	}
+	text, sheets, err := r.content(path)
+	if err != nil {
+		return nil, err
+	}
+	var doc *document
+	switch format := r.formatOf(path, text); {
+	case sheets != nil:
+		return r.assemble(path, sheets)
+	case format == workbookFormat:
+		err = errors.New("it is no .xlsx workbook")
+	case format == jsonFormat:
+		doc, err = parseJSON(path, text)
+	case format == csvFormat:
+		if sheets, err = parseCSV(path, text); err != nil {
+			return nil, err
+		}
+		return r.assemble(path, sheets)
+	default:
+		doc, err = r.parseBenchmark(path, text)
+	}
+	return doc, inFile(path, err)
+}
+
+// content gives a workbook's sheets, or else the file's text.
+func (r *reader) content(path string) (text string, sheets []grid.Grid, err error) {
+	data, err := textfile.Read(path)
+	switch {
+	case err != nil:
+	case grid.IsWorkbook(data):
+		sheets, err = grid.ParseWorkbook(data)
+		if sheets = slices.DeleteFunc(sheets, func(g grid.Grid) bool { return len(g.Rows) == 0 }); err == nil && len(sheets) == 0 {
+			err = errors.New("the workbook is empty")
+		}
+		for i := range sheets {
+			sheets[i].File = path
+		}
+	default:
+		if text, err = r.decode(path, data); err == nil && strings.TrimSpace(text) == "" {
+			err = errors.New("the file is empty")
+		}
+	}
+	return text, sheets, inFile(path, err)
+}
+
+// sheets reads a workbook or a CSV file.
+func (r *reader) sheets(path string) ([]grid.Grid, error) {
+	text, sheets, err := r.content(path)
+	if err != nil || sheets != nil {
+		return sheets, err
+	}
+	return parseCSV(path, text)
+}
+
+func parseCSV(path, text string) ([]grid.Grid, error) {
+	g, err := grid.ParseCSV(text)
+	g.File, g.Name = path, baseName(path)
+	return []grid.Grid{g}, inFile(path, err)
+}
+
+func isJSON(path, text string) bool {
+	return extension(path) == ".json" || strings.HasPrefix(strings.TrimSpace(text), "{")
+}
+
+func (r *reader) formatOf(path, text string) string {
+	switch {
+	case r.Format != "":
+		return r.Format
+	case isJSON(path, text):
+		return jsonFormat
+	case isCSVName(path):
+		return csvFormat
+	case benchtext.Resembles(text), extension(path) == ".fjs", !strings.ContainsAny(text, ",;\t"):
+		return ""
+	}
+	return csvFormat
+}
+
+func (r *reader) openFolder(folder string) (*document, error) {
+	const mostFiles = 200
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, inFile(folder, err)
+	}
+	// Office programs and macOS leave hidden companions beside a file.
+	entries = slices.DeleteFunc(entries, func(entry os.DirEntry) bool {
+		return entry.IsDir() || !isCSVName(entry.Name()) || strings.ContainsAny(entry.Name()[:1], ".~")
+	})
+	if len(entries) == 0 || len(entries) > mostFiles {
+		return nil, inFile(folder, fmt.Errorf("found a folder with %d CSV files, expected settings.csv and a file for each table", len(entries)))
+	}
+	var sheets []grid.Grid
+	for _, entry := range entries {
+		path := filepath.Join(folder, entry.Name())
+		if !isTableName(baseName(path)) && len(entries) > 1 {
+			sheets = append(sheets, grid.Grid{File: path, Name: baseName(path)})
+			continue
+		}
+		found, err := r.sheets(path)
+		if err != nil {
+			return nil, err
+		}
+		found[0].Name = baseName(path)
+		sheets = append(sheets, found[0])
+	}
+	return r.assemble(folder, sheets)
+}

@@ -1,0 +1,85 @@
+package tables
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/problems"
+)
+
+// Save writes an instance in the container that the path's extension names.
+func Save(path string, inst problems.Instance) error { return save(path, inst, false) }
+
+// SaveTemplate is Save with every setting and table present, and with a sheet
+// that explains them if it writes a workbook.
+func SaveTemplate(path string, inst problems.Instance) error { return save(path, inst, true) }
+
+func save(path string, inst problems.Instance, template bool) error {
+	info, err := os.Stat(path)
+	exists := err == nil
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case exists && info.IsDir():
+		return saveFolder(path, inst, template)
+	case extension == ".json", exists && !info.Mode().IsRegular():
+		return atomicfile.Write(path, func(w io.Writer) error { return WriteJSON(w, inst) })
+	case extension == ".xlsx":
+		return atomicfile.Write(path, func(w io.Writer) error { return grid.WriteWorkbook(w, instanceSheets(inst, template)) })
+	case extension == "":
+		return saveFolder(filepath.Clean(path), inst, template)
+	}
+	return fmt.Errorf("cannot write %s: an instance has several tables; expected .json, .xlsx, or a name with no extension for a folder of CSV files", path)
+}
+
+// saveFolder writes every file aside before it moves any into place, so that a
+// full disk leaves an earlier instance whole.
+func saveFolder(folder string, inst problems.Instance, template bool) error {
+	err := os.Mkdir(folder, 0o777)
+	if errors.Is(err, fs.ErrExist) {
+		err = nil
+	} else if err == nil {
+		// Only a failure leaves the new folder empty, and so removable.
+		defer func() { _ = os.Remove(folder) }()
+	}
+	var staging string
+	if err == nil {
+		staging, err = os.MkdirTemp(folder, ".milp-")
+	}
+	if err == nil {
+		defer func() { _ = os.RemoveAll(staging) }()
+		err = replaceTables(folder, staging, append(tableGrids(inst), settingsGrid(inst, template)), template)
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write the folder %s: %w", folder, err)
+	}
+	return nil
+}
+
+func replaceTables(folder, staging string, grids []grid.Grid, keepEmpty bool) error {
+	// An empty table is written only over an earlier file, whose rows must not survive.
+	grids = slices.DeleteFunc(grids, func(g grid.Grid) bool {
+		_, err := os.Stat(filepath.Join(folder, g.Name+".csv"))
+		return len(g.Rows) == 1 && !keepEmpty && err != nil
+	})
+	for _, g := range grids {
+		if err := atomicfile.Write(filepath.Join(staging, g.Name+".csv"), func(w io.Writer) error { return grid.WriteCSV(w, g) }); err != nil {
+			return errors.Unwrap(err)
+		}
+	}
+	for _, g := range grids {
+		if err := os.Rename(filepath.Join(staging, g.Name+".csv"), filepath.Join(folder, g.Name+".csv")); err != nil {
+			return err
+		}
+	}
+	return nil
+}

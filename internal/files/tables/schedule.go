@@ -1,0 +1,112 @@
+package tables
+
+import (
+	"reflect"
+
+	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/schema"
+	"example.com/milp/problems"
+)
+
+const scheduleTable = "schedule"
+
+// scheduleColumns are the fields of a task that the instance's problem uses.
+func scheduleColumns(inst problems.Instance) ([]schema.Field, error) {
+	entry, err := catalog.Find(inst.Problem())
+	if err != nil {
+		return nil, err
+	}
+	var columns []schema.Field
+	for _, name := range entry.Columns {
+		field, _ := schema.Find(schema.Of(problems.Task{}).Settings, name)
+		// A missing time or position is never 0. A missing name means the default.
+		field.Required = field.Required || field.Kind != schema.Text
+		field.Key = name == "job" || name == "machine"
+		columns = append(columns, field)
+	}
+	return columns, nil
+}
+
+// LoadSchedule reads a schedule of an instance from a result or a spreadsheet.
+// The claims are what else the file says, as a JSON object.
+func LoadSchedule(path string, inst problems.Instance, options Options) (schedule problems.Schedule, claims []byte, err error) {
+	r, err := newReader(options)
+	if err != nil {
+		return nil, nil, inFile(path, err)
+	}
+	columns, err := scheduleColumns(inst)
+	if err != nil {
+		return nil, nil, inFile(path, err)
+	}
+	source, err := r.openSchedule(path, inst, columns)
+	if err != nil {
+		return nil, nil, err
+	}
+	schedule, err = r.bindSchedule(source.Grid, source.fromJSON, inst, columns)
+	return schedule, source.claims, err
+}
+
+func (r *reader) bindSchedule(g grid.Grid, fromJSON bool, inst problems.Instance, columns []schema.Field) (problems.Schedule, error) {
+	g.Name = scheduleTable
+	l := newLayout(g, withClockColumns(columns, inst, fromJSON), fromJSON)
+	if faults := l.headerFaults(fromJSON); len(faults) > 0 {
+		return nil, faults
+	}
+	var evidence numeral.Evidence
+	l.weigh(&evidence)
+	notation := grid.NotationOf(r.mark, &evidence, g.Delimiter)
+	if len(l.fields) > len(columns) {
+		if err := r.mergeClockTimes(l, inst.(problems.Clocked), notation); err != nil {
+			return nil, err
+		}
+	}
+	l.fields = columns
+	schedule := make(problems.Schedule, len(l.body))
+	if faults := l.fill(reflect.ValueOf(schedule), notation); len(faults) > 0 {
+		return nil, faults
+	}
+	restoreNames(schedule, columns, inst)
+	return schedule, nil
+}
+
+// restoreNames undoes what a spreadsheet does to names, such as 7 for 007,
+// where the instance leaves no doubt.
+func restoreNames(schedule problems.Schedule, columns []schema.Field, inst problems.Instance) {
+	for _, column := range columns {
+		if column.Kind != schema.Text {
+			continue
+		}
+		known, originals := namesIn(inst, column.Name), map[string][]string{}
+		for name := range known {
+			originals[looseName(name)] = append(originals[looseName(name)], name)
+		}
+		for _, task := range reflect.ValueOf(schedule).Seq2() {
+			if name := cellOf(column, task).Text; !known[name] && len(originals[looseName(name)]) == 1 {
+				_ = column.Set(task, originals[looseName(name)][0]) // Any text suits a name.
+			}
+		}
+	}
+}
+
+func looseName(name string) string {
+	name = grid.Cell{Text: name}.String()
+	if number, ok := numeral.Plain(numeral.Digits(name)); ok {
+		return numeral.Format(number)
+	}
+	return name
+}
+
+// namesIn collects the values of every column of that name.
+func namesIn(inst problems.Instance, column string) map[string]bool {
+	names := map[string]bool{}
+	for _, table := range schema.Of(inst).Tables {
+		if field, ok := schema.Find(table.Columns, column); ok {
+			for _, row := range table.Rows(inst).Seq2() {
+				names[cellOf(field, row).Text] = true
+			}
+		}
+	}
+	return names
+}

@@ -1,0 +1,67 @@
+package tables
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/schema"
+	"example.com/milp/problems"
+)
+
+// guideSheet explains a template, and is not read.
+const guideSheet = "guide"
+
+// isTableName reports whether any problem has a table of that name.
+func isTableName(name string) bool {
+	for _, entry := range catalog.All() {
+		if slices.ContainsFunc(schema.Of(entry.New()).Tables, func(t schema.Table) bool { return namesTable(name, t.Name) }) {
+			return true
+		}
+	}
+	return namesTable(name, settingsTable)
+}
+
+// assemble makes a document of sheets. A lone sheet is the table of operations,
+// whatever its name.
+func (r *reader) assemble(path string, sheets []grid.Grid) (*document, error) {
+	doc := &document{file: path}
+	var faults problems.Faults
+	for _, sheet := range sheets {
+		switch {
+		case namesTable(sheet.Name, settingsTable):
+			faults = append(faults, doc.addSettings(sheet)...)
+		case grid.Key(sheet.Name) != guideSheet:
+			doc.tables = append(doc.tables, sheet)
+		}
+	}
+	if len(doc.tables) == 1 && (sheets[0].File == path && sheets[0].Delimiter != 0 || !isTableName(doc.tables[0].Name)) {
+		doc.tables[0].Name = operationsTable
+	}
+	return doc, faults.Err()
+}
+
+// addSettings reads a sheet with the columns name and value. Without that
+// header, its first two columns serve.
+func (d *document) addSettings(sheet grid.Grid) (faults problems.Faults) {
+	fields := []schema.Field{{Name: "name"}, {Name: "value"}}
+	if _, named := findHeader(sheet.Rows, fields); named < len(fields) {
+		fields[0].Name = "setting"
+	}
+	if _, named := findHeader(sheet.Rows, fields); named < len(fields) {
+		sheet.Rows = append([]grid.Row{{Cells: grid.Literals(schema.Names(fields)...)}}, sheet.Rows...)
+	}
+	l := newLayout(sheet, fields, false)
+	for _, row := range l.body[:min(len(l.body), maxKeys)] {
+		s := setting{file: sheet.File, name: l.cell(row, 0).String(), value: l.cell(row, 1), line: row.Line, delimiter: sheet.Delimiter}
+		if l.overflows(row) {
+			faults = append(faults, s.fault("found more cells than the header has; put a value that holds %q in quotes", sheet.Delimiter))
+		}
+		// A line of prose below the settings is a note.
+		if row.Filled() > 1 || !strings.Contains(s.name, " ") {
+			d.settings = append(d.settings, s)
+		}
+	}
+	return faults
+}

@@ -1,0 +1,148 @@
+package simd
+
+// Vec holds one number for each of Width schedules that are searched side by
+// side. A row is a Vec for each machine.
+type Vec [Width]float32
+
+// Direction is the way in which a row is passed through.
+type Direction int
+
+// Forward gives heads, from the first machine on. Backward gives tails.
+const (
+	Forward  Direction = 1
+	Backward Direction = -1
+)
+
+func (d Direction) first(machines int) int {
+	if d == Forward {
+		return 0
+	}
+	return machines - 1
+}
+
+// Extend sets a row of heads or tails from the one before it and a job's durations.
+func Extend(row, before, durations []Vec, direction Direction) {
+	extend(row, before[:len(row)], durations[:len(row)], direction)
+}
+
+// Place is each schedule's best new place for a job, as a number of steps from
+// the old one; 0 while none has a makespan below the first value of Makespan.
+type Place struct{ Makespan, Steps Vec }
+
+// Slide moves a job one step past another, and reports whether that is the best
+// place yet in any schedule. It is Extend(row, before, passed), followed by the
+// moved job and then by the tails or heads in beyond. row may be before.
+func Slide(best *Place, steps float32, row, before, passed, moved, beyond []Vec, direction Direction) bool {
+	machines := len(row)
+	return slide(best, steps, row, before[:machines], passed[:machines], moved[:machines], beyond[:machines], direction)
+}
+
+// SwapFrom exchanges a and b in the schedules whose job moves at least so many steps.
+func SwapFrom(best *Place, steps float32, a, b []Vec) { swapFrom(best, steps, a, b[:len(a)]) }
+
+// Offer is a speed that Retime tries for an operation.
+type Offer struct{ Pace, Rate float32 }
+
+// Climate is the state of the schedules' annealing.
+type Climate struct {
+	// TimePerCost is the makespan that is worth one unit of cost. No move may reach Deadline.
+	Temperature, TimePerCost, Deadline Vec
+	// Retime sets Makespan, and adds the change in the operations' costs to Spent.
+	Makespan, Spent Vec
+}
+
+// Job is a job in its place, as Retime takes it. All are rows.
+type Job struct {
+	// Heads are the ends of the job before, and Next the tails of the job after.
+	Heads, Next []Vec
+	// Cells are three rows: the durations, the times at factor 1, and the costs.
+	Cells []Vec
+	// Ends receives the job's own ends. Scratch is two rows.
+	Ends, Scratch []Vec
+}
+
+// Retime offers each of a job's operations a speed, which it takes by the rule of
+// Metropolis. luck holds exponential random numbers, Width for each machine.
+func Retime(climate *Climate, job *Job, offers []Offer, luck []float32) {
+	machines := len(offers)
+	_, _, _ = job.Heads[machines-1], job.Next[machines-1], job.Ends[machines-1]
+	_, _, _ = job.Cells[3*machines-1], job.Scratch[2*machines-1], luck[Width*machines-1]
+	retime(climate, job, offers, luck)
+}
+
+// larger is max without its care for NaN, which costs more than the rest of these loops.
+func larger(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+func extendPortable(row, before, durations []Vec, direction Direction) {
+	var end Vec
+	machine := direction.first(len(row))
+	for range row {
+		for lane := range end {
+			end[lane] = larger(end[lane], before[machine][lane]) + durations[machine][lane]
+		}
+		row[machine] = end
+		machine += int(direction)
+	}
+}
+
+func slidePortable(best *Place, steps float32, row, before, passed, moved, beyond []Vec, direction Direction) (better bool) {
+	extendPortable(row, before, passed, direction)
+	var end, makespan Vec
+	machine := direction.first(len(row))
+	for range row {
+		for lane := range end {
+			end[lane] = larger(end[lane], row[machine][lane]) + moved[machine][lane]
+			makespan[lane] = larger(makespan[lane], end[lane]+beyond[machine][lane])
+		}
+		machine += int(direction)
+	}
+	for lane, length := range makespan {
+		if length < best.Makespan[lane] {
+			best.Makespan[lane], best.Steps[lane], better = length, steps, true
+		}
+	}
+	return better
+}
+
+func swapFromPortable(best *Place, steps float32, a, b []Vec) {
+	for lane, taken := range best.Steps {
+		for i := 0; taken >= steps && i < len(a); i++ {
+			a[i][lane], b[i][lane] = b[i][lane], a[i][lane]
+		}
+	}
+}
+
+// retimePortable prices a change in constant time: a path that avoids an operation
+// enters the job below it or leaves the job above it.
+func retimePortable(climate *Climate, job *Job, offers []Offer, luck []float32) {
+	machines := len(offers)
+	durations, times, costs := job.Cells[:machines], job.Cells[machines:], job.Cells[2*machines:]
+	entering, needed := job.Scratch[:machines], job.Scratch[machines:]
+	for lane := range Width {
+		var tail, makespan, end, leaving float32
+		for machine := machines - 1; machine >= 0; machine-- {
+			entering[machine][lane], needed[machine][lane] = makespan, larger(tail, job.Next[machine][lane])
+			tail = needed[machine][lane] + durations[machine][lane]
+			makespan = larger(makespan, job.Heads[machine][lane]+tail)
+		}
+		for machine, offer := range offers {
+			duration, cost := float32(times[machine][lane]*offer.Pace), float32(times[machine][lane]*offer.Rate)
+			dearer := cost - costs[machine][lane]
+			allowance := float32((float32(climate.Temperature[lane]*luck[machine*Width+lane]) - dearer) * climate.TimePerCost[lane])
+			start := larger(end, job.Heads[machine][lane])
+			changed := larger(larger(start+(needed[machine][lane]+duration), entering[machine][lane]), leaving)
+			if changed < makespan+allowance && changed < climate.Deadline[lane] {
+				makespan, durations[machine][lane], costs[machine][lane] = changed, duration, cost
+				climate.Spent[lane] += dearer
+			}
+			end = start + durations[machine][lane]
+			job.Ends[machine][lane], leaving = end, larger(leaving, end+job.Next[machine][lane])
+		}
+		climate.Makespan[lane] = makespan
+	}
+}

@@ -1,0 +1,93 @@
+package jobtabu
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"example.com/milp/heuristics"
+	"example.com/milp/internal/jobshop/jobbound"
+	"example.com/milp/internal/jobshop/jobgraph"
+	"example.com/milp/problems"
+)
+
+// Makespan is a shop with fixed routes whose cost rises with its makespan alone.
+type Makespan struct {
+	Shop   *jobgraph.Shop
+	Routes []int32
+	// Goal is a bound on the makespan, and Prices is for Tabu.
+	Goal   ticks
+	Prices []float64
+	Cost   func(makespan ticks) float64
+	Write  func(*jobgraph.Graph) problems.Schedule
+	Read   func(problems.Schedule) (*jobgraph.Solution, error)
+}
+
+// Prices weighs each mode's time by its resources' shares in the load bound, evened
+// out a little, so that a machine of ordinary scarcity charges the time itself.
+func Prices(shop *jobgraph.Shop, shares []float64) []float64 {
+	weights, total := make([]float64, len(shares)), 1e-9
+	for _, share := range shares {
+		total += share
+	}
+	for r, share := range shares {
+		weights[r] = float64(shop.Machines) * (0.7*share/total + 0.3/float64(len(shares)))
+	}
+	prices := make([]float64, len(shop.Modes))
+	for mode := range shop.Ops[shop.Steps].EndMode {
+		prices[mode] = jobbound.Burden(&shop.Modes[mode], weights)
+	}
+	return prices
+}
+
+// Greedy dispatches the job that is ready first, with a lead for much work left
+// and some chance, each step in the mode that ends soonest for its price.
+func Greedy(shop *jobgraph.Shop, routes []int32, prices []float64, rng *rand.Rand) *jobgraph.Solution {
+	left, lead := shop.WorkLeft(), 0.3+rng.Float64()
+	return shop.Dispatch(routes,
+		func(op int32, ready ticks) float64 {
+			return float64(ready) - lead*float64(left[op]) + 2*rng.Float64()*float64(shop.MeanTime)
+		},
+		shop.Soonest(func(mode int32) float64 {
+			if prices == nil {
+				return 0
+			}
+			return 2 * prices[mode]
+		}))
+}
+
+// Searcher makes a worker's tabu search for Evolve.
+func (m *Makespan) Searcher(run *heuristics.Run, w *heuristics.Worker) Searcher {
+	tabu := NewTabu(m.Shop, w.Rand, run.Stopped)
+	tabu.Prices = m.Prices
+	return &makespanSearcher{problem: m, tabu: tabu, worker: w}
+}
+
+type makespanSearcher struct {
+	problem *Makespan
+	tabu    *Tabu
+	worker  *heuristics.Worker
+}
+
+func (s *makespanSearcher) Fresh() *jobgraph.Solution {
+	return Greedy(s.problem.Shop, s.problem.Routes, s.problem.Prices, s.worker.Rand)
+}
+
+func (s *makespanSearcher) Read(schedule problems.Schedule) (*jobgraph.Solution, error) {
+	return s.problem.Read(schedule)
+}
+
+func (s *makespanSearcher) Polish(start *jobgraph.Solution, moves int) (*jobgraph.Graph, Outcome) {
+	t := s.tabu
+	t.Load(start)
+	// Full machines want much thrift and long jobs little, so the children differ.
+	t.Thrift = 0.25 * math.Pow(20, s.worker.Rand.Float64())
+	made := t.Improve(moves, moves, s.problem.Goal)
+	outcome := Outcome{Cost: s.problem.Cost(t.Makespan()), Unfinished: made == moves && t.Idle() < min(len(t.Order), moves/2)}
+	if t.Prices != nil {
+		for _, op := range t.Order {
+			outcome.Burden += t.Prices[t.Mode[op]]
+		}
+	}
+	s.worker.Offer(outcome.Cost, func() problems.Schedule { return s.problem.Write(t.Graph) })
+	return t.Graph, outcome
+}

@@ -1,0 +1,82 @@
+package jobtest
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+
+	"example.com/milp/heuristics"
+	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/problems"
+)
+
+// Search runs a method, from a warm start if there is one. It fails unless the
+// checker agrees with the method's cost, and the bound is no higher.
+func Search(ctx context.Context, t Fataler, method heuristics.Method, inst problems.Instance, settings heuristics.Settings, start problems.Schedule) *heuristics.Run {
+	t.Helper()
+	run := heuristics.NewRun(settings)
+	if start != nil {
+		run.Import(inst.Check(start).Objective, start)
+	}
+	if err := method.Solve(ctx, inst, run); err != nil {
+		t.Fatalf("%v", err)
+	}
+	best := run.Best()
+	if got := inst.Check(best.Schedule); !got.Valid() || !Near(best.Cost, got.Objective) || run.Bound() > got.Objective*(1+1e-12) {
+		t.Fatalf("%s claims %v with a bound of %v, and the checker says %+v", method.Name, best.Cost, run.Bound(), got)
+	}
+	return run
+}
+
+// MatchBruteForce fails unless a method finds the best of some schedules in a few iterations.
+func MatchBruteForce(t Fataler, method heuristics.Method, inst problems.Instance, schedules []problems.Schedule) {
+	t.Helper()
+	optimum := math.Inf(1)
+	for _, schedule := range schedules {
+		optimum = min(optimum, inst.Check(schedule).Objective)
+	}
+	run := Search(context.Background(), t, method, inst, heuristics.Settings{Threads: 1, Iterations: 2}, nil)
+	if cost := run.Best().Cost; !Near(cost, optimum) {
+		t.Fatalf("%s finds %v with a bound of %v, want %v: %v", method.Name, cost, run.Bound(), optimum, run.Best().Schedule)
+	}
+}
+
+// TrySearch fails unless a search gives a schedule with no time, improves on it,
+// repeats on several threads, and loses nothing of a warm start.
+func TrySearch(t *testing.T, method heuristics.Method, inst problems.Instance) {
+	t.Helper()
+	solve := func(ctx context.Context, seed uint64, start problems.Schedule) heuristics.Incumbent {
+		t.Helper()
+		return Search(ctx, t, method, inst, heuristics.Settings{Seed: seed, Threads: 3, Iterations: 2}, start).Best()
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	first, brief := solve(ended, 1, nil), solve(t.Context(), 1, nil)
+	if brief.Cost >= first.Cost {
+		t.Errorf("%s goes from %v to %v", method.Name, first.Cost, brief.Cost)
+	}
+	if !slices.Equal(brief.Schedule, solve(t.Context(), 1, nil).Schedule) {
+		t.Errorf("%s does not repeat", method.Name)
+	}
+	if warm := solve(t.Context(), 2, brief.Schedule); warm.Cost > brief.Cost+1e-9 {
+		t.Errorf("%s turns a warm start of %v into %v", method.Name, brief.Cost, warm.Cost)
+	}
+}
+
+// FindOptima fails unless a method finds every proven optimum among the reference cases.
+func FindOptima[I any, P interface {
+	*I
+	problems.Instance
+}](t *testing.T, method heuristics.Method, iterations int) {
+	t.Helper()
+	for _, c := range casetest.Cases(t, P(new(I)).Problem()) {
+		if math.IsNaN(c.Optimum) {
+			continue
+		}
+		run := Search(t.Context(), t, method, P(casetest.Load[I](t, c.Path)), heuristics.Settings{Threads: 1, Iterations: iterations}, nil)
+		if cost := run.Best().Cost; !casetest.Near(cost, c.Optimum) {
+			t.Errorf("%s: got %v, want %v", c.Name, cost, c.Optimum)
+		}
+	}
+}

@@ -1,0 +1,121 @@
+package toubound
+
+import (
+	"math"
+
+	"example.com/milp/internal/tou/toudata"
+)
+
+const (
+	// A clock may always have easyCells, and more while a typical job covers at most cellsPerJob.
+	easyCells, cellsPerJob = 4000, 400
+	// easyJobCells is the jobs × cells up to which any grid is worth having exactly.
+	easyJobCells = 2e5
+	// maxJobCells limits jobs × cells, and so the time of one round of paths.
+	maxJobCells = 5e7
+	// maxTableCells limits the memory of a clock's tables.
+	maxTableCells = 3e7
+	// maxPairs limits the memory of the networks.
+	maxPairs = 500_000
+)
+
+// clock cuts the horizon into equal cells. On the data's own grid nothing is
+// lost. Otherwise lengths are rounded down, and a start costs the least of any
+// in its cell, so that every schedule remains as a path that costs no more.
+type clock struct {
+	shop   *toudata.Shop
+	cells  int
+	step   float64
+	exact  bool
+	tables map[stretch]integrals
+}
+
+// stretch is a length of time that begins at an offset from a job's start.
+type stretch struct {
+	offset, length float64
+}
+
+// integrals holds the integral of the price over a stretch, by the job's first cell.
+type integrals struct {
+	at    []float64
+	least float64
+}
+
+// newClock returns nil where no clock that fits in memory is fine enough to help.
+func newClock(shop *toudata.Shop) *clock {
+	typical, pairs, lengths := 0.0, 0, map[float64]bool{}
+	for job, machines := range shop.Eligible {
+		shortest := math.Inf(1)
+		for _, machine := range machines {
+			op := shop.Op(job, machine)
+			shortest = min(shortest, op.Span())
+			if len(lengths) < 1e5 {
+				lengths[op.Setup], lengths[op.Time] = true, true
+			}
+		}
+		typical += shortest / float64(len(shop.Jobs))
+		pairs += len(machines)
+	}
+	if pairs > maxPairs {
+		return nil
+	}
+	wanted := min(max(easyCells, cellsPerJob*shop.Horizon/typical), maxJobCells/float64(len(shop.Jobs)), 2e5)
+	c := &clock{shop: shop, step: shop.Grid.Step(), tables: map[stretch]integrals{}}
+	affordable := min(max(wanted, easyJobCells/float64(len(shop.Jobs))), maxTableCells/float64(len(lengths)))
+	if c.exact = c.step > 0 && shop.Horizon/c.step <= affordable; c.exact {
+		c.cells = shop.Grid.Steps(shop.Horizon)
+		return c
+	}
+	c.cells = int(min(wanted, maxTableCells/float64(2*pairs)))
+	c.step = (shop.Horizon + shop.Tolerance) / float64(c.cells)
+	if typical < 10*c.step && len(shop.Jobs) > easyCells/10 {
+		return nil
+	}
+	return c
+}
+
+// cellsIn is the number of cells that a length of time surely covers.
+func (c *clock) cellsIn(length float64) int {
+	if c.exact {
+		return c.shop.Grid.Steps(length)
+	}
+	return int(length / c.step)
+}
+
+// integralsOf makes each table once. Its slice may be longer than the job needs.
+func (c *clock) integralsOf(s stretch) integrals {
+	if c.exact && s.offset > 0 {
+		shared := c.integralsOf(stretch{length: s.length})
+		return integrals{shared.at[c.cellsIn(s.offset):], shared.least}
+	}
+	known, found := c.tables[s]
+	if !found {
+		known = integrals{at: make([]float64, c.cells-c.cellsIn(s.offset+s.length)+1), least: math.Inf(1)}
+		for cell := range known.at {
+			known.at[cell] = c.shop.Tariff.Integral(float64(cell)*c.step+s.offset, s.length)
+		}
+		if !c.exact {
+			c.lowerToCellMinima(known.at, s)
+		}
+		for _, value := range known.at {
+			known.least = min(known.least, value)
+		}
+		c.tables[s] = known
+	}
+	return known
+}
+
+// lowerToCellMinima looks at each cell's far end, and wherever inside it an end
+// of the stretch meets a change of price.
+func (c *clock) lowerToCellMinima(at []float64, s stretch) {
+	for cell := range len(at) - 1 {
+		at[cell] = min(at[cell], at[cell+1])
+	}
+	for _, edge := range c.shop.Tariff.Edges {
+		for _, start := range [...]float64{edge, edge - s.length} {
+			if cell := int(math.Floor((start - s.offset) / c.step)); cell >= 0 && cell < len(at) {
+				at[cell] = min(at[cell], c.shop.Tariff.Integral(start, s.length))
+			}
+		}
+	}
+}
