@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"example.com/milp/formulations/internal/disjunctive"
-	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/model"
 )
@@ -49,12 +49,12 @@ func (f *formulation) countBreakdowns(ctx context.Context) error {
 
 func (f *formulation) addLoad(index int) fragileMachine {
 	machine := fragileMachine{index: index, claims: f.layout.Claims[index], counts: map[float64]model.Var{}}
-	var divisor granularity.Divisor
+	var times []float64
 	for _, claim := range machine.claims {
-		divisor.Add(claim.Time * f.unit)
+		times = append(times, claim.Time*f.unit)
 		machine.most += claim.Time
 	}
-	machine.tick, machine.most = divisor.Value()/f.unit, min(machine.most, f.limits.horizon)
+	machine.tick, machine.most = timegrid.Of(times).Step()/f.unit, min(machine.most, f.limits.horizon)
 	machine.load = f.m.Var("load", model.Continuous(0, machine.most), index)
 	f.m.Add(machine.load.EqExpr(f.layout.Load(index))).Named("busy_time", index)
 	return machine

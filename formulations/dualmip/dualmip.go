@@ -8,7 +8,7 @@ import (
 
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/internal/disjunctive"
-	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/problems/dualresource"
 )
@@ -62,27 +62,25 @@ func objectiveStep(shop *dualdata.Shop) float64 {
 			return 0
 		}
 	}
-	var weights granularity.Divisor
-	weights.Add(shop.MakespanWeight())
+	weights := []float64{shop.MakespanWeight()}
 	if slices.ContainsFunc(shop.Jobs, hasWindow) {
-		weights.Add(shop.WindowWeight)
+		weights = append(weights, shop.WindowWeight)
 	}
-	return weights.Value() * clockStep(shop)
+	return timegrid.Of(weights).Step() * clockStep(shop)
 }
 
 // clockStep divides every processing time and window, and so the times of some optimal schedule; or it is 0.
 func clockStep(shop *dualdata.Shop) float64 {
-	var divisor granularity.Divisor
+	var times []float64
 	for _, step := range shop.Steps {
 		for _, mode := range step.Modes {
-			divisor.Add(mode.Time)
+			times = append(times, mode.Time)
 		}
 	}
 	for _, job := range shop.Jobs {
-		divisor.Add(job.Earliest)
-		divisor.Add(job.Latest)
+		times = append(times, job.Earliest, job.Latest)
 	}
-	return divisor.Value()
+	return timegrid.Of(times).Step()
 }
 
 func (v variant) build(ctx context.Context, inst *dualresource.Instance, options formulations.Options) (formulations.Built, error) {

@@ -9,7 +9,7 @@ import (
 	"math"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/problems/flowshop"
 )
@@ -73,11 +73,11 @@ func (v variant) plan(inst *flowshop.Instance, options formulations.Options) (fo
 	// About a second at 7 jobs on 3 machines of 3 speeds, and minutes at 10 on 4.
 	plan.Effort = 0.005 * s.scenarios * math.Exp(min(0.085*s.jobs*s.speeds, 100))
 	if menu.Fixed() && menu.Weights.Energy == 0 && !plan.Sampled {
-		var divisor granularity.Divisor
+		var times []float64
 		for op, time := range menu.Mean {
-			divisor.Add(time * menu.Options[op%menu.Machines][0].Pace)
+			times = append(times, time*menu.Options[op%menu.Machines][0].Pace)
 		}
-		plan.Granularity = menu.Weights.Makespan * divisor.Value()
+		plan.Granularity = menu.Weights.Makespan * timegrid.Of(times).Step()
 	}
 	return plan, nil
 }

@@ -7,7 +7,7 @@ import (
 
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/internal/disjunctive"
-	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems/multiroute"
 )
@@ -30,16 +30,15 @@ func (v variant) named(name, summary string) formulations.Formulation {
 func (v variant) plan(inst *multiroute.Instance, _ formulations.Options) (formulations.Plan, error) {
 	shop := routedata.New(inst)
 	visits := make([]float64, len(shop.Machines))
-	var divisor granularity.Divisor
+	var costs []float64
 	for _, step := range shop.Steps {
 		visits[step.Machine]++
-		divisor.Add(shop.MakespanWeight * step.Time)
-		divisor.Add(shop.EnergyWeight * step.Energy)
+		costs = append(costs, shop.MakespanWeight*step.Time, shop.EnergyWeight*step.Energy)
 	}
 	pairs, steps := disjunctive.Pairs(visits), float64(len(shop.Steps))
 	return formulations.Plan{
 		Variables: pairs + 5*steps, Nonzeros: 10*pairs + 20*steps,
-		Effort: disjunctive.Effort(pairs, 600), Granularity: divisor.Value(),
+		Effort: disjunctive.Effort(pairs, 600), Granularity: timegrid.Of(costs).Step(),
 	}, nil
 }
 

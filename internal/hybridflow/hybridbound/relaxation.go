@@ -19,10 +19,10 @@ const (
 // through time, and subgradient steps look for the rewards that prove the most.
 type relaxation struct {
 	// period is the length of a step in time. Longer than the shop's, it rounds every time down.
-	period, resolution ticks
-	jobs               []relaxedJob
-	paths              []*path
-	table              table
+	period ticks
+	jobs   []relaxedJob
+	paths  []*path
+	table  table
 	// others is the least cost of the jobs that are left out.
 	others float64
 
@@ -47,9 +47,9 @@ func (p *Prover) relax(s int) *relaxation {
 		return nil
 	}
 	horizon := p.horizon(s)
-	r := &relaxation{resolution: shop.Step, best: math.Inf(-1), stride: 0.1}
+	r := &relaxation{best: math.Inf(-1), stride: 0.1}
 	periods := ticks(min(maxCells/len(stage.Jobs), 100*len(stage.Jobs)+2000))
-	r.period = shop.Step * (horizon/shop.Step/periods + 1)
+	r.period = horizon/periods + 1
 	for j, job := range shop.Jobs {
 		if stage.Least[j] < r.period {
 			r.others += p.aloneCost(j)
@@ -125,7 +125,7 @@ func (r *relaxation) guessRewards(stage *hybriddata.Stage) {
 // cost is the least that a job pays for ending in a period.
 func (r *relaxation) cost(job *relaxedJob, period int) float64 {
 	from := ticks(period) * r.period
-	return job.Cost(min(max(job.Due, from), from+r.period-r.resolution))
+	return job.Cost(min(max(job.Due, from), from+r.period-1))
 }
 
 // lastPeriod is the last in which some job's reward can exceed its cost.

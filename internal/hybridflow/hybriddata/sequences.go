@@ -64,19 +64,12 @@ func (shop *Shop) Schedule(sequences Sequences, ends [][]Ticks) problems.Schedul
 
 // SequencesOf reads the decisions of a schedule. Tasks at the same moment keep the order of their rows.
 func (shop *Shop) SequencesOf(schedule problems.Schedule) (Sequences, error) {
-	jobs, machines := map[string]int{}, map[string]int{}
-	for j, job := range shop.Jobs {
-		jobs[job.Name] = j
-	}
-	for m, machine := range shop.Machines {
-		machines[machine.Name] = m
-	}
 	tasks := slices.Clone(schedule)
 	slices.SortStableFunc(tasks, func(a, b problems.Task) int { return cmp.Compare(a.SetupStart+a.End, b.SetupStart+b.End) })
 	sequences := shop.NewSequences()
 	for _, task := range tasks {
-		job, knownJob := jobs[task.Job]
-		m, knownMachine := machines[task.Machine]
+		job, knownJob := shop.jobs.Find(task.Job)
+		m, knownMachine := shop.machines.Find(task.Machine)
 		if !knownJob || !knownMachine || !shop.Machines[m].Runs(job) {
 			return nil, fmt.Errorf("machine %q cannot run job %q", task.Machine, task.Job)
 		}

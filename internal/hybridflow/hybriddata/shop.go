@@ -5,6 +5,7 @@ package hybriddata
 import (
 	"slices"
 
+	"example.com/milp/internal/base/numbering"
 	"example.com/milp/problems/hybridflow"
 )
 
@@ -19,6 +20,8 @@ type Shop struct {
 	Machines []Machine
 	// Horizon is a time by which any sequences end when they are timed at least cost.
 	Horizon Ticks
+
+	jobs, machines numbering.Of[string]
 }
 
 // Job is an order.
@@ -110,54 +113,52 @@ func (m *Machine) run(sequence []int, ready, ends []Ticks, totals Totals) Totals
 // New indexes a valid instance.
 func New(inst *hybridflow.Instance) *Shop {
 	shop := &Shop{Clock: ClockOf(inst)}
-	jobs := make(map[string]int, len(inst.Jobs))
-	for j, job := range inst.Jobs {
+	for _, job := range inst.Jobs {
 		early, late := job.Weights()
-		jobs[job.Job] = j
+		shop.jobs.Add(job.Job)
 		shop.Jobs = append(shop.Jobs, Job{
 			Name: job.Job, Due: shop.Ticks(job.Due),
-			EarlinessWeight: early / shop.perUnit, TardinessWeight: late / shop.perUnit,
+			EarlinessWeight: shop.PerTick(early), TardinessWeight: shop.PerTick(late),
 		})
 	}
-	machines := shop.addOperations(inst.Operations, jobs)
+	shop.addOperations(inst.Operations)
 	for _, setup := range inst.Setups {
 		before := NoJob
 		if setup.From != "" {
-			before = jobs[setup.From]
+			before, _ = shop.jobs.Find(setup.From)
 		}
-		shop.Machines[machines[setup.Machine]].addSetup(before, jobs[setup.To], shop.Ticks(setup.Time))
+		job, _ := shop.jobs.Find(setup.To)
+		m, _ := shop.machines.Find(setup.Machine)
+		shop.Machines[m].addSetup(before, job, shop.Ticks(setup.Time))
 	}
 	shop.summarise()
 	return shop
 }
 
-func (shop *Shop) addOperations(operations []hybridflow.Operation, jobs map[string]int) (machines map[string]int) {
-	numbers := make([]int, len(operations))
+func (shop *Shop) addOperations(operations []hybridflow.Operation) {
+	jobs, numbers := len(shop.Jobs), make([]int, len(operations))
 	for i, op := range operations {
 		numbers[i] = op.Stage
 	}
 	slices.Sort(numbers)
 	numbers = slices.Compact(numbers)
 	for _, number := range numbers {
-		shop.Stages = append(shop.Stages, Stage{Number: number, Least: make([]Ticks, len(jobs)), Eligible: make([][]int, len(jobs))})
+		shop.Stages = append(shop.Stages, Stage{Number: number, Least: make([]Ticks, jobs), Eligible: make([][]int, jobs)})
 	}
-	machines = map[string]int{}
 	for _, op := range operations {
 		s, _ := slices.BinarySearch(numbers, op.Stage)
-		stage, job := &shop.Stages[s], jobs[op.Job]
-		m, known := machines[op.Machine]
-		if !known {
-			m = len(shop.Machines)
-			machines[op.Machine] = m
-			times := slices.Repeat([]Ticks{-1}, len(jobs))
-			shop.Machines = append(shop.Machines, Machine{Name: op.Machine, Stage: s, Time: times, given: make([]float64, len(jobs)), busy: times})
+		stage := &shop.Stages[s]
+		job, _ := shop.jobs.Find(op.Job)
+		m, added := shop.machines.Add(op.Machine)
+		if added {
+			times := slices.Repeat([]Ticks{-1}, jobs)
+			shop.Machines = append(shop.Machines, Machine{Name: op.Machine, Stage: s, Time: times, given: make([]float64, jobs), busy: times})
 			stage.Machines = append(stage.Machines, m)
 		}
 		shop.Machines[m].Time[job], shop.Machines[m].given[job] = shop.Ticks(op.Time), op.Time
 		shop.Machines[m].Jobs = append(shop.Machines[m].Jobs, job)
 		stage.Eligible[job] = append(stage.Eligible[job], m)
 	}
-	return machines
 }
 
 func (m *Machine) addSetup(before, job int, time Ticks) {

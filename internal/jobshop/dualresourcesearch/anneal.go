@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/base/cooling"
 	"example.com/milp/internal/jobshop/jobgraph"
 	"example.com/milp/problems"
 )
@@ -36,33 +37,24 @@ type annealer struct {
 	hotScale float64
 	offered  float64
 	reheats  int
-	cooling  cooling
-	aside    jobgraph.Solution
-}
-
-// cooling ends after its batches, or when a share of the budget is spent if that is sooner.
-type cooling struct {
-	// from is the first temperature, and began and until are shares of the budget.
-	from, began, until float64
-	done, batches      int
-}
-
-func (c *cooling) progress(spent float64) float64 {
-	return max(float64(c.done)/float64(c.batches), (spent-c.began)/max(c.until-c.began, 1e-9))
+	cycle    cooling.Cycle
+	// initial is the first temperature of the cycle.
+	initial float64
+	aside   jobgraph.Solution
 }
 
 // anneal begins with a quick cooling, so that there is soon a good schedule.
 func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, aim ideal) {
 	a := &annealer{
 		chain: newChain(p, w.Rand), run: run, worker: w, ideal: aim, offered: math.Inf(1),
-		cooling: cooling{from: warm, until: 1, batches: 10 + p.shop.Steps},
+		initial: warm, cycle: cooling.Cycle{Until: 1, Length: 10 + p.shop.Steps},
 	}
 	a.load(p.greedy(w.Rand))
 	a.hotScale = max(p.scale, 8*a.roughness())
 	for turn := range w.Iterate() {
 		a.takeImport()
 		for i := 0; i < batchesPerTurn && !run.Stopped(); i++ {
-			if a.cooling.progress(run.Spent(turn)) >= 1 {
+			if a.cycle.Progress(run.Spent(turn)) >= 1 {
 				a.reheat(run.Spent(turn))
 			}
 			a.cool(run.Spent(turn))
@@ -76,21 +68,22 @@ func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, aim ideal) {
 // between melt the chain, unless too little time is left to match the last.
 func (a *annealer) reheat(spent float64) {
 	steps := a.shop.Steps
-	next := cooling{from: warm, began: spent, until: 1, batches: 20 + steps*min(1+steps*steps/40, 200)}
+	a.initial = warm
+	next := cooling.Cycle{Began: spent, Until: 1, Length: 20 + steps*min(1+steps*steps/40, 200)}
 	switch a.reheats++; {
-	case 2*(spent-a.cooling.began) > 1-spent:
+	case 2*(spent-a.cycle.Began) > 1-spent:
 		a.load(&a.best)
 	case a.reheats%2 == 0:
-		next.from = molten
+		a.initial = molten
 	default:
 		if a.load(&a.best); !a.hasDeadlines() || len(a.late) > 0 && a.jammed() {
 			a.load(a.unjam(&a.best, a.ideal, a.rng, a.run.Stopped))
 		}
 		if a.jammed() {
-			next.until = spent + (1-spent)/4
+			next.Until = spent + (1-spent)/4
 		}
 	}
-	a.cooling = next
+	a.cycle = next
 }
 
 // jammed reports whether the chain misses its windows by more than is known to be forced.
@@ -98,20 +91,19 @@ func (a *annealer) jammed() bool { return a.prices.miss*float64(a.now.miss) > a.
 
 // cool tries one batch of moves.
 func (a *annealer) cool(spent float64) {
-	c := &a.cooling
-	progress := min(1, c.progress(spent))
-	temperature := math.Pow(c.from*a.hotScale, 1-progress) * math.Pow(cold*a.scale, progress)
+	progress := min(1, a.cycle.Progress(spent))
+	temperature := cooling.Geometric(a.initial*a.hotScale, cold*a.scale, progress)
 	if !a.jammed() {
-		c.from = max(warm, 0.99*c.from)
+		a.initial = max(warm, 0.99*a.initial)
 	}
 	// Cheap windows at first let the makespan and the repairs have their say.
 	if a.strain = a.prices.miss; progress < 0.9 {
 		a.strain = min(a.strain, 2*a.prices.makespan*math.Pow(3, progress))
 	}
-	if c.done%justifyEvery == 0 {
+	if a.cycle.Done%justifyEvery == 0 {
 		a.justify(a.run.Stopped)
 	}
-	c.done++
+	a.cycle.Done++
 	for i := 0; i < batch && !a.run.Stopped(); i++ {
 		allowed := temperature * a.rng.ExpFloat64()
 		if i%holdEvery == 0 && len(a.waiting) > 0 {

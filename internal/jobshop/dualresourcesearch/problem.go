@@ -121,7 +121,7 @@ func (p *Problem) read(schedule problems.Schedule) (*jobgraph.Solution, error) {
 	for _, window := range p.waiting {
 		end := plan.Starts[window.last-1] + p.shop.Modes[solution.Modes[window.last]].Exact
 		if end < p.shop.Time(window.earliest) {
-			solution.Holds[window.last] = p.shop.Ticks(end)
+			solution.Holds[window.last] = p.shop.Floor(end)
 		}
 	}
 	return solution, nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/internal/jobshop/routedata"
 )
@@ -15,7 +16,7 @@ func FromRoutes(data *routedata.Shop) *Shop {
 		times[i] = step.Time
 		horizon += step.Time
 	}
-	s := newShop(newClock(times, horizon), len(data.Jobs), len(data.Steps), len(data.Machines), 0)
+	s := newShop(timegrid.NewClock(times, horizon, mostTicks), len(data.Jobs), len(data.Steps), len(data.Machines), 0)
 	for _, route := range data.Routes {
 		s.addRoute(route.Job, route.First, route.End, route.Energy)
 	}
@@ -33,9 +34,9 @@ func FromDual(data *dualdata.Shop) *Shop {
 	for j, job := range data.Jobs {
 		s.addRoute(j, job.First, job.End, 0)
 		if data.WindowWeight > 0 {
-			s.Jobs[j].Earliest = clock.Ticks(job.Earliest)
+			s.Jobs[j].Earliest = clock.Floor(job.Earliest)
 			if job.Latest < horizon {
-				s.Jobs[j].Latest = clock.Ticks(job.Latest)
+				s.Jobs[j].Latest = clock.Floor(job.Latest)
 			}
 		}
 	}
@@ -61,7 +62,7 @@ func FromDual(data *dualdata.Shop) *Shop {
 }
 
 // dualClock also gives a time by which every schedule worth having has ended.
-func dualClock(data *dualdata.Shop) (clock Clock, horizon float64) {
+func dualClock(data *dualdata.Shop) (clock timegrid.Clock, horizon float64) {
 	var times []float64
 	for _, step := range data.Steps {
 		longest := 0.0
@@ -80,12 +81,12 @@ func dualClock(data *dualdata.Shop) (clock Clock, horizon float64) {
 			}
 		}
 	}
-	return newClock(times, horizon), horizon
+	return timegrid.NewClock(times, horizon, mostTicks), horizon
 }
 
-func newShop(clock Clock, jobs, steps, machines, workers int) *Shop {
+func newShop(clock timegrid.Clock, jobs, steps, machines, workers int) *Shop {
 	s := &Shop{
-		Clock: clock, Steps: steps, Machines: machines, Resources: machines + workers,
+		Clock: clock, Unit: clock.Time(1), Steps: steps, Machines: machines, Resources: machines + workers,
 		Ops: make([]Op, 1, steps+1), fixed: make([]Node, 1, steps+1), Jobs: make([]Job, jobs),
 	}
 	for j := range s.Jobs {
@@ -110,7 +111,7 @@ func (s *Shop) addOp(job, route int, modes ...Mode) int32 {
 		if i+1 < len(modes) && modes[i+1].Uses[OnMachine] != modes[i].Uses[OnMachine] {
 			next = int32(first + i + 1)
 		}
-		modes[i].Time, modes[i].NextMachine = s.Ticks(modes[i].Exact), next
+		modes[i].Time, modes[i].NextMachine = s.Floor(modes[i].Exact), next
 		op.Shortest = min(op.Shortest, modes[i].Time)
 	}
 	s.Modes, s.Ops, s.fixed = append(s.Modes, modes...), append(s.Ops, op), append(s.fixed, Node{})

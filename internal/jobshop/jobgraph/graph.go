@@ -180,7 +180,7 @@ func (g *Graph) Starts() []float64 {
 		if g.Hold != nil {
 			start = max(start, g.Shop.Time(g.Hold[op])-time)
 		}
-		starts[op] = g.Shop.tidy(start)
+		starts[op] = g.Shop.Snap(start)
 		ends[op] = starts[op] + time
 	}
 	return starts[1 : g.Shop.Steps+1]

@@ -1,7 +1,6 @@
 package jobgraph
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -96,29 +95,6 @@ func TestRoutesChangeInPlace(t *testing.T) {
 		before := slices.Clone(g.Mode)
 		if again := g.Shop.ReadRoutePlan(g.RoutePlan()); !slices.Equal(again.Modes, before) {
 			t.Fatalf("reading a schedule back changes its modes from %v to %v", before, again.Modes)
-		}
-	}
-}
-
-func TestATickDividesEveryTime(t *testing.T) {
-	for _, test := range []struct {
-		times []float64
-		unit  float64
-	}{
-		{[]float64{6, 0, 9}, 3},
-		{[]float64{0.25, 1.1}, 0.05},
-		{[]float64{1e6, 1e-3}, 1e-3},
-		{[]float64{0}, 1},
-		{[]float64{math.Pi, 1}, math.Pi / mostTicks},
-	} {
-		clock := newClock(test.times, slices.Max(test.times))
-		if clock.Unit != test.unit {
-			t.Errorf("the tick of %v is %v, want %v", test.times, clock.Unit, test.unit)
-		}
-		for _, time := range test.times {
-			if back := clock.Time(clock.Ticks(time)); back > time || back < time-1e-12 {
-				t.Errorf("%v comes back as %v", time, back)
-			}
 		}
 	}
 }

@@ -3,7 +3,17 @@
 // worker, with heads and tails kept current as operations move.
 package jobgraph
 
-import "math"
+import (
+	"math"
+
+	"example.com/milp/internal/base/timegrid"
+)
+
+// Ticks is a time as a whole number. Times that are not whole ticks are rounded down.
+type Ticks = timegrid.Ticks
+
+// mostTicks keeps every sum of a few path lengths exact as a float64.
+const mostTicks = 1 << 50
 
 // None is the operation that stands for a missing neighbour. It has a slot in
 // every array, with no time, so that the inner loops need no test for it.
@@ -28,7 +38,9 @@ const Never = math.MaxInt64 / 4
 // no length for each precedence between jobs, one in each job's chain and joined
 // by their machine links, so that no operation has more than three predecessors.
 type Shop struct {
-	Clock
+	timegrid.Clock
+	// Unit is the length of a tick.
+	Unit   float64
 	Ops    []Op
 	Modes  []Mode
 	Routes []Route

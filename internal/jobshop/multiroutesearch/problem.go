@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/base/granularity"
+	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/jobshop/jobbound"
 	"example.com/milp/internal/jobshop/jobgraph"
 	"example.com/milp/internal/jobshop/jobtabu"
@@ -84,11 +84,7 @@ func (p *Problem) relax(bounds *jobbound.Bounds, stopped func() bool) (bound flo
 	}
 	loads := bounds.Relax(objective, stopped)
 	bound = max(p.routeBound(bounds.Makespan), loads.Bound)
-	var divisor granularity.Divisor
-	for _, cost := range append(objective.Routes, objective.PerTick) {
-		divisor.Add(cost)
-	}
-	if step := divisor.Value(); step > 0 {
+	if step := timegrid.Of(append(objective.Routes, objective.PerTick)).Step(); step > 0 {
 		bound = max(bound, step*math.Ceil(bound*(1-1e-11)/step))
 	}
 	return bound, loads.Routes

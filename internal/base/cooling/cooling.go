@@ -1,0 +1,27 @@
+// Package cooling is the temperature schedule of simulated annealing that the problems' own searches share.
+package cooling
+
+import "math"
+
+// Geometric is the temperature that falls by a constant factor from hot, at progress 0, to cold, at progress 1.
+func Geometric(hot, cold, progress float64) float64 {
+	if hot == 0 {
+		return 0
+	}
+	return hot * math.Pow(cold/hot, progress)
+}
+
+// Cycle is one cooling in a run that reheats. It ends after its moves, or
+// with its part of the run's budget if that is sooner.
+type Cycle struct {
+	// Done and Length count moves, or batches of them.
+	Done, Length int
+	// Began and Until are shares of the budget.
+	Began, Until float64
+}
+
+// Progress runs from 0 to 1, and then beyond, given the share of the budget that is spent.
+func (c Cycle) Progress(spent float64) float64 {
+	const shortest = 1e-9 // for a cycle that begins as the budget ends
+	return max(float64(c.Done)/float64(c.Length), (spent-c.Began)/max(c.Until-c.Began, shortest))
+}
