@@ -7,6 +7,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/ga"
 	"example.com/milp/internal/flowshop/flowdata"
+	"example.com/milp/internal/flowshop/flowshopsearch"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
@@ -54,14 +55,14 @@ func (c chromosome) clone() chromosome {
 // breeder holds the paper's operators and its fitness. It serves one goroutine.
 type breeder struct {
 	menu      *flowdata.Menu
-	simulator *simulator
+	simulator *flowshopsearch.Simulator
 	scratch   flowdata.Plan
 	// elite, if set, is offered every chromosome that is judged.
-	elite *archive
+	elite *flowshopsearch.Archive
 }
 
 func newBreeder(menu *flowdata.Menu, scenarios int, seed uint64) *breeder {
-	return &breeder{menu: menu, simulator: newSimulator(menu, scenarios, seed), scratch: menu.NewPlan()}
+	return &breeder{menu: menu, simulator: flowshopsearch.NewSimulator(menu, scenarios, seed), scratch: menu.NewPlan()}
 }
 
 func (b *breeder) problem(weights flowdata.Weights, starts []chromosome) ga.Problem[chromosome] {
@@ -103,10 +104,10 @@ func (b *breeder) warmStart(run *heuristics.Run) []chromosome {
 
 func (b *breeder) judge(c chromosome) (makespan, energy float64) {
 	plan := b.plan(c)
-	makespan = b.simulator.makespan(plan)
+	makespan = b.simulator.Makespan(plan)
 	energy = b.menu.Energy(plan, makespan)
 	if b.elite != nil {
-		b.elite.keep(makespan, energy, plan)
+		b.elite.Keep(makespan, energy, plan)
 	}
 	return makespan, energy
 }
@@ -180,7 +181,7 @@ func frontByGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.Run
 	menu := paperMenu(inst)
 	settings := gaParams{Population: params.Population, Crossover: params.Crossover, Mutation: params.Mutation}.settings(menu.Jobs)
 	settings.Generations = run.Limit(params.Generations)
-	found := make([]archive, run.Threads)
+	found := make([]flowshopsearch.Archive, run.Threads)
 	run.Parallel(func(worker *heuristics.Worker) {
 		b := newBreeder(menu, params.Scenarios, run.Seed)
 		for index := worker.ID; index < params.Runs && (index == 0 || !run.Stopped()); index += run.Threads {
@@ -188,17 +189,17 @@ func frontByGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.Run
 			weight := random.Float64()
 			best := ga.Minimize(ctx, b.problem(flowdata.Weights{Makespan: weight, Energy: 1 - weight}, nil), settings, random)
 			makespan, energy := b.judge(best.Genome)
-			found[worker.ID].keep(makespan, energy, b.plan(best.Genome))
+			found[worker.ID].Keep(makespan, energy, b.plan(best.Genome))
 		}
 	})
-	merged(found).publish(menu, run)
+	merged(found).Publish(menu, run)
 	return nil
 }
 
-func merged(parts []archive) *archive {
-	whole := new(archive)
+func merged(parts []flowshopsearch.Archive) *flowshopsearch.Archive {
+	whole := new(flowshopsearch.Archive)
 	for i := range parts {
-		whole.merge(&parts[i])
+		whole.Merge(&parts[i])
 	}
 	return whole
 }

@@ -6,7 +6,10 @@
 // and spga are those of Faraji Amiri and Behnamian (2020).
 package flowsearch
 
-import "example.com/milp/heuristics"
+import (
+	"example.com/milp/heuristics"
+	"example.com/milp/internal/flowshop/flowshopsearch"
+)
 
 const (
 	gaSummary   = "the paper's simulation-based genetic algorithm"
@@ -16,7 +19,7 @@ const (
 // Methods lists the heuristics that minimise an instance's weighted objective.
 func Methods() []heuristics.Method {
 	return []heuristics.Method{
-		heuristics.NewMethod("search", "iterated greedy and beam search for the order, annealing for order and speeds", search),
+		heuristics.NewMethod("search", "iterated greedy and beam search for the order, annealing for order and speeds", flowshopsearch.Solve),
 		heuristics.NewMethod("ga", gaSummary, solveByGA),
 		heuristics.NewMethod("spga", spgaSummary, solveBySPGA),
 	}
@@ -25,7 +28,7 @@ func Methods() []heuristics.Method {
 // FrontMethods lists the heuristics that trade makespan against energy cost.
 func FrontMethods() []heuristics.Method {
 	return []heuristics.Method{
-		heuristics.NewMethod("search", "annealing under many weights and deadlines, with one archive", searchFront),
+		heuristics.NewMethod("search", "annealing under many weights and deadlines, with one archive", flowshopsearch.SolveFront),
 		heuristics.NewMethod("ga", gaSummary+", once for each random weight", frontByGA),
 		heuristics.NewMethod("spga", spgaSummary, frontBySPGA),
 	}

@@ -78,14 +78,14 @@ func TestSearchFindsTheReferenceOptima(t *testing.T) {
 }
 
 func TestSearchProvesAClassicShopAlone(t *testing.T) {
-	inst := generate(t, flowshop.Config{Jobs: 14, Machines: 6, Classic: true})
+	inst := flowtest.Generate(t, flowshop.Config{Jobs: 14, Machines: 6, Classic: true})
 	if run := solve(t.Context(), t, Methods()[0], inst, turns(100), nil); run.Bound() != run.Best().Cost {
 		t.Errorf("the bound is %v, and the makespan %v", run.Bound(), run.Best().Cost)
 	}
 }
 
 func TestSearchSavesEnergyThatHasNoWeight(t *testing.T) {
-	inst := generate(t, flowshop.Config{Jobs: 8, Machines: 3, EnergyWeight: new(0.0)})
+	inst := flowtest.Generate(t, flowshop.Config{Jobs: 8, Machines: 3, EnergyWeight: new(0.0)})
 	best := solve(t.Context(), t, Methods()[0], inst, turns(20), nil).Best()
 	slowed := slices.ContainsFunc(best.Schedule, func(task problems.Task) bool { return task.Speed == "slow" })
 	if got := inst.Check(best.Schedule); !got.Valid() || math.Abs(got.Objective-best.Cost) > 1e-9 || !slowed {
@@ -95,12 +95,12 @@ func TestSearchSavesEnergyThatHasNoWeight(t *testing.T) {
 
 func TestPapersMethods(t *testing.T) {
 	for _, method := range Methods()[1:] {
-		jobtest.TryMethod(t, method, generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
+		jobtest.TryMethod(t, method, flowtest.Generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
 	}
 }
 
 func shapes(t *testing.T) []*flowshop.Instance {
-	zero := generate(t, flowshop.Config{Jobs: 2, Machines: 2})
+	zero := flowtest.Generate(t, flowshop.Config{Jobs: 2, Machines: 2})
 	for op := range zero.Operations {
 		zero.Operations[op].Time = new(0.0)
 	}
@@ -109,7 +109,7 @@ func shapes(t *testing.T) []*flowshop.Instance {
 		{Jobs: 12, Machines: 3}, {Jobs: 12, Machines: 3, Uncertainty: 0.4}, {Jobs: 30, Machines: 8, Classic: true},
 		{Jobs: 5, Machines: 2, Classic: true, Uncertainty: 1}, {Jobs: 1, Machines: 1, Uncertainty: 0.5},
 	} {
-		instances = append(instances, generate(t, config))
+		instances = append(instances, flowtest.Generate(t, config))
 	}
 	return instances
 }
@@ -141,7 +141,7 @@ func TestEveryMethodRepeatsAndAnswersWithNoTime(t *testing.T) {
 
 func TestSearchBeatsThePapersMethods(t *testing.T) {
 	for _, uncertainty := range []float64{0, 0.3} {
-		inst := generate(t, flowshop.Config{Jobs: 15, Machines: 4, Uncertainty: uncertainty})
+		inst := flowtest.Generate(t, flowshop.Config{Jobs: 15, Machines: 4, Uncertainty: uncertainty})
 		ours := solve(t.Context(), t, Methods()[0], inst, turns(20), nil)
 		got := inst.Check(ours.Best().Schedule)
 		if math.Abs(got.Objective-ours.Best().Cost) > 1e-6+5*got.StandardError || ours.Bound() > got.Objective {
@@ -156,7 +156,7 @@ func TestSearchBeatsThePapersMethods(t *testing.T) {
 }
 
 func TestFrontSearchBeatsThePapersMethods(t *testing.T) {
-	inst := generate(t, flowshop.Config{Jobs: 12, Machines: 3})
+	inst := flowtest.Generate(t, flowshop.Config{Jobs: 12, Machines: 3})
 	ours := checkedFront(t, inst, solve(t.Context(), t, FrontMethods()[0], inst, turns(10), nil))
 	for _, method := range FrontMethods()[1:] {
 		theirs := checkedFront(t, inst, solve(t.Context(), t, method, inst, turns(15), nil))
@@ -168,10 +168,18 @@ func TestFrontSearchBeatsThePapersMethods(t *testing.T) {
 }
 
 func TestFrontSearchKeepsAWarmStart(t *testing.T) {
-	inst := generate(t, flowshop.Config{Jobs: 30, Machines: 5})
+	inst := flowtest.Generate(t, flowshop.Config{Jobs: 30, Machines: 5})
 	start := solve(t.Context(), t, Methods()[0], inst, turns(30), nil).Best().Schedule
 	terms := inst.Check(start).Terms
 	if run := solve(t.Context(), t, FrontMethods()[0], inst, turns(1), start); !run.Front.Dominates(terms["makespan"], terms["energy_cost"]) {
 		t.Errorf("no point matches %v", terms)
+	}
+}
+
+func TestSpliceRepairsTheOrderAndLeavesTheSpeeds(t *testing.T) {
+	b := newBreeder(paperMenu(flowtest.Generate(t, flowshop.Config{Jobs: 5, Machines: 1})), 1, 1)
+	got := b.splice(chromosome{[]int{4, 1, 0, 3, 2}, []uint8{0, 0, 0, 0, 0}}, chromosome{[]int{1, 3, 2, 4, 0}, []uint8{2, 2, 2, 1, 2}}, 2)
+	if !slices.Equal(got.order, []int{4, 1, 2, 3, 0}) || !slices.Equal(got.speeds, []uint8{0, 0, 2, 1, 2}) {
+		t.Errorf("got %v", got)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/ga"
 	"example.com/milp/internal/flowshop/flowdata"
+	"example.com/milp/internal/flowshop/flowshopsearch"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
@@ -30,8 +31,8 @@ type spga struct {
 	params spgaParams
 	// weights gives those of a group that lies so far from the first to the last.
 	weights  func(place float64) flowdata.Weights
-	breeders []*breeder // by worker
-	elites   []archive  // by worker
+	breeders []*breeder               // by worker
+	elites   []flowshopsearch.Archive // by worker
 	groups   []*ga.Population[chromosome]
 }
 
@@ -57,13 +58,13 @@ func frontBySPGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.R
 		return flowdata.Weights{Makespan: place, Energy: 1 - place}
 	}}
 	s.evolve(ctx, func() {})
-	merged(s.elites).publish(s.menu, run)
+	merged(s.elites).Publish(s.menu, run)
 	return nil
 }
 
 // evolve calls report after every generation.
 func (s *spga) evolve(ctx context.Context, report func()) {
-	s.elites = make([]archive, s.run.Threads)
+	s.elites = make([]flowshopsearch.Archive, s.run.Threads)
 	for worker := range s.elites {
 		b := newBreeder(s.menu, s.params.Scenarios, s.run.Seed)
 		b.elite = &s.elites[worker]
@@ -114,7 +115,7 @@ func (s *spga) regroup(ctx context.Context) {
 			starts[group/merge] = append(starts[group/merge], member.Genome)
 		}
 	}
-	elite := merged(s.elites).thinned(s.params.Population)
+	elite := merged(s.elites).Thinned(s.params.Population)
 	for group := range starts {
 		for _, point := range elite.Points() {
 			starts[group] = append(starts[group], s.breeders[0].encode(point.Solution))

@@ -88,3 +88,12 @@ func (s *Shop) FullMenu(weights Weights) *Menu {
 func (m *Menu) Fixed() bool {
 	return !slices.ContainsFunc(m.Options, func(options []Option) bool { return len(options) > 1 })
 }
+
+// LeastRates is the sum of all operations' costs at their cheapest options.
+func (m *Menu) LeastRates() (cost float64) {
+	for op, time := range m.Mean {
+		options := m.Options[op%m.Machines]
+		cost += time * options[len(options)-1].Rate
+	}
+	return cost
+}

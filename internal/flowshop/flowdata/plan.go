@@ -66,6 +66,17 @@ func (m *Menu) Energy(plan Plan, makespan float64) float64 {
 	return energy
 }
 
+// TotalRates is what a plan costs apart from its makespan.
+func (m *Menu) TotalRates(plan Plan) (sum float64) {
+	for job := range m.Jobs {
+		choices := plan.Choice[job*m.Machines:]
+		for machine, time := range m.Times(job) {
+			sum += time * m.Options[machine][choices[machine]].Rate
+		}
+	}
+	return sum
+}
+
 // Schedule starts every operation as early as it can, at mean times.
 func (m *Menu) Schedule(plan Plan) problems.Schedule {
 	schedule := make(problems.Schedule, 0, len(m.Mean))

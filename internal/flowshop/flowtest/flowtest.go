@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"testing"
 
 	"gonum.org/v1/gonum/stat/combin"
 	"pgregory.net/rapid"
@@ -47,6 +48,16 @@ func Instance(t *rapid.T, shape Shape) *flowshop.Instance {
 			time := scale * float64(rapid.IntRange(0, 1000).Draw(t, "time")*7%31)
 			inst.Operations = append(inst.Operations, flowshop.Operation{Job: fmt.Sprint("J", job), Machine: name, Time: &time})
 		}
+	}
+	return inst
+}
+
+// Generate is flowshop.Generate for a test.
+func Generate(t testing.TB, config flowshop.Config) *flowshop.Instance {
+	t.Helper()
+	inst, err := flowshop.Generate(config)
+	if err != nil {
+		t.Fatal(err)
 	}
 	return inst
 }
