@@ -8,6 +8,7 @@ import (
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/dualmip"
 	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
 
@@ -23,11 +24,11 @@ func Example() {
 }
 
 func TestFormulationsEqualBruteForce(t *testing.T) {
-	jobtest.ProveDraws(t, dualmip.Formulations(), 50, jobtest.DrawDual)
+	problemtest.ProveDraws(t, dualmip.Formulations(), 50, jobtest.DrawDual)
 }
 
 func TestReferenceCases(t *testing.T) {
-	jobtest.ProveCases[dualresource.Instance](t, dualmip.Formulations())
+	problemtest.ProveCases[dualresource.Instance](t, dualmip.Formulations())
 }
 
 func TestNoRepairIsInventedToLowerTheDeviation(t *testing.T) {
@@ -43,7 +44,7 @@ func TestNoRepairIsInventedToLowerTheDeviation(t *testing.T) {
 			{Scenario: "a", Machine: "M", Rate: 0.1}, {Scenario: "b", Machine: "M", Rate: 0.2}, {Scenario: "a", Machine: "idle", Rate: 0.1},
 		},
 	}
-	for _, trial := range jobtest.Trials(t, dualmip.Formulations()) {
+	for _, trial := range problemtest.Trials(t, dualmip.Formulations()) {
 		trial.Prove(t, inst, nil, 10+6+5*2)
 	}
 }
@@ -52,7 +53,7 @@ func TestAWorkerIsNotBookedTwiceOnDifferentMachines(t *testing.T) {
 	inst := &dualresource.Instance{Operations: []dualresource.Operation{
 		{Job: "A", Machine: "M", Worker: "W", Time: 3}, {Job: "B", Machine: "N", Worker: "W", Time: 5},
 	}}
-	for _, trial := range jobtest.Trials(t, dualmip.Formulations()) {
+	for _, trial := range problemtest.Trials(t, dualmip.Formulations()) {
 		trial.Prove(t, inst, nil, 8)
 	}
 }

@@ -16,8 +16,8 @@ import (
 	"example.com/milp/formulations/hybridmip"
 	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/internal/hybridflow/hybridtest"
-	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/hybridflow"
 )
@@ -61,7 +61,7 @@ func TestCorrectionsOfThePrintedModel(t *testing.T) {
 		}, 14},
 	} {
 		t.Run(name, func(t *testing.T) {
-			for _, trial := range jobtest.Trials(t, hybridmip.Formulations()) {
+			for _, trial := range problemtest.Trials(t, hybridmip.Formulations()) {
 				trial.Prove(t, &c.inst, nil, c.optimum)
 			}
 		})
@@ -82,7 +82,7 @@ func randomSchedule(t *rapid.T, inst *hybridflow.Instance) problems.Schedule {
 }
 
 func TestFormulationsEqualBruteForce(t *testing.T) {
-	trials := jobtest.Trials(t, hybridmip.Formulations())
+	trials := problemtest.Trials(t, hybridmip.Formulations())
 	casetest.Seeded(t, 25, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 3, 3)
 		factor := rapid.SampledFrom([]float64{1, 1e-3, 1e6, 1.0 / 3}).Draw(t, "factor")
@@ -124,7 +124,7 @@ func TestSchedulesEncodeWithTheirCheapestTiming(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if encoded := built.Model().ObjectiveValue(point); !jobtest.Near(encoded, cost) || !jobtest.Near(*timed.Objective, cost) {
+			if encoded := built.Model().ObjectiveValue(point); !problemtest.Near(encoded, cost) || !problemtest.Near(*timed.Objective, cost) {
 				t.Fatalf("%s: the schedule costs %v, its point %v and the LP %v", formulation.Name, cost, encoded, *timed.Objective)
 			}
 		}
@@ -134,7 +134,7 @@ func TestSchedulesEncodeWithTheirCheapestTiming(t *testing.T) {
 // The root package proves the small cases with the default formulation.
 func TestTinyReferenceCases(t *testing.T) {
 	for _, c := range casetest.Cases(t, "hybridflow", "tiny") {
-		for _, trial := range jobtest.Trials(t, hybridmip.Formulations()) {
+		for _, trial := range problemtest.Trials(t, hybridmip.Formulations()) {
 			trial.Prove(t, casetest.Load[hybridflow.Instance](t, c.Path), nil, c.Optimum)
 		}
 	}

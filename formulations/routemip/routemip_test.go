@@ -15,6 +15,7 @@ import (
 	"example.com/milp/formulations/routemip"
 	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/multiroute"
 )
@@ -32,11 +33,11 @@ func Example() {
 }
 
 func TestFormulationsEqualBruteForce(t *testing.T) {
-	jobtest.ProveDraws(t, routemip.Formulations(), 60, jobtest.DrawRoutes)
+	problemtest.ProveDraws(t, routemip.Formulations(), 60, jobtest.DrawRoutes)
 }
 
 func TestReferenceCases(t *testing.T) {
-	jobtest.ProveCases[multiroute.Instance](t, routemip.Formulations())
+	problemtest.ProveCases[multiroute.Instance](t, routemip.Formulations())
 }
 
 func TestFT06(t *testing.T) {
@@ -50,7 +51,7 @@ func TestFT06(t *testing.T) {
 		inst.Operations = append(inst.Operations,
 			multiroute.Operation{Job: strconv.Itoa(i / 6), Step: i % 6, Machine: numbers[2*i], Time: casetest.Number(numbers[2*i+1])})
 	}
-	jobtest.Trials(t, routemip.Formulations())[0].Prove(t, inst, nil, 55)
+	problemtest.Trials(t, routemip.Formulations())[0].Prove(t, inst, nil, 55)
 }
 
 func TestAFrontKeepsWhatTheIncumbentBeats(t *testing.T) {
@@ -59,7 +60,7 @@ func TestAFrontKeepsWhatTheIncumbentBeats(t *testing.T) {
 		{Job: "A", Route: "thrifty", Machine: "M", Time: 6e6, EnergyRate: new(1.0)},
 	}}
 	fast := problems.Schedule{{Job: "A", Route: "fast", Machine: "M", End: 2e6}}
-	for _, trial := range jobtest.Trials(t, routemip.Formulations()) {
+	for _, trial := range problemtest.Trials(t, routemip.Formulations()) {
 		built, err := trial.Formulation.Build(t.Context(), inst, formulations.Options{Front: true, Incumbent: fast, Cutoff: 2e6})
 		if err != nil {
 			t.Fatal(err)
@@ -67,7 +68,7 @@ func TestAFrontKeepsWhatTheIncumbentBeats(t *testing.T) {
 		makespan, energy := built.(formulations.TradeOff).Objectives()
 		built.Model().Minimize(energy.PlusTimes(0.01, makespan))
 		solution, err := backends.Solve(t.Context(), trial.Backend, built.Model(), backends.Options{})
-		if err != nil || !jobtest.Near(energy.Value(solution.Values), 6e6) || !jobtest.Near(makespan.Value(solution.Values), 6e6) {
+		if err != nil || !problemtest.Near(energy.Value(solution.Values), 6e6) || !problemtest.Near(makespan.Value(solution.Values), 6e6) {
 			t.Errorf("%s: got %+v, %v", trial.Formulation.Name, solution, err)
 		}
 	}

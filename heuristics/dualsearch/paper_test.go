@@ -6,13 +6,13 @@ import (
 	"testing"
 
 	"example.com/milp/internal/jobshop/dualdata"
-	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
 
 func TestGAPricesTrulyImprovesAndRepeats(t *testing.T) {
 	inst, _ := dualresource.Generate(dualresource.Config{})
-	jobtest.TryMethod(t, paperMethods()[0], inst)
+	problemtest.TryMethod(t, paperMethods()[0], inst)
 }
 
 func TestEveryChromosomeIsValidAndTrulyPriced(t *testing.T) {
@@ -30,7 +30,7 @@ func TestEveryChromosomeIsValidAndTrulyPriced(t *testing.T) {
 		}
 		for _, c := range family {
 			cost := timer.cost(c)
-			if got := inst.Check(shop.Schedule(timer.Plan)); !got.Valid() || !jobtest.Near(cost, got.Objective) {
+			if got := inst.Check(shop.Schedule(timer.Plan)); !got.Valid() || !problemtest.Near(cost, got.Objective) {
 				t.Fatalf("seed %d: %v costs %v, and the checker says %+v", seed, c, cost, got)
 			}
 			if !slices.Equal(breeder.legal(c.order), c.order) {

@@ -11,6 +11,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
 
@@ -35,21 +36,21 @@ func plain(inst *dualresource.Instance) *dualresource.Instance {
 func TestSearchEqualsBruteForce(t *testing.T) {
 	casetest.Seeded(t, 60, func(t *rapid.T) {
 		inst, schedules := jobtest.DrawDual(t)
-		jobtest.MatchBruteForce(t, Methods()[0], inst, schedules)
+		problemtest.MatchBruteForce(t, Methods()[0], inst, schedules)
 		if *inst.WindowWeight == 0 {
-			jobtest.MatchBruteForce(t, Methods()[0], plain(inst), schedules)
+			problemtest.MatchBruteForce(t, Methods()[0], plain(inst), schedules)
 		}
 	})
 }
 
 func TestSearchImprovesAndRepeats(t *testing.T) {
 	inst, _ := dualresource.Generate(dualresource.Config{Jobs: 12})
-	jobtest.TrySearch(t, Methods()[0], inst)
-	jobtest.TrySearch(t, Methods()[0], plain(inst))
+	problemtest.TrySearch(t, Methods()[0], inst)
+	problemtest.TrySearch(t, Methods()[0], plain(inst))
 }
 
 func TestSearchFindsTheReferenceOptima(t *testing.T) {
-	jobtest.FindOptima[dualresource.Instance](t, Methods()[0], 10)
+	problemtest.FindOptima[dualresource.Instance](t, Methods()[0], 10)
 }
 
 func TestSearchCopesWithAwkwardShops(t *testing.T) {
@@ -57,7 +58,7 @@ func TestSearchCopesWithAwkwardShops(t *testing.T) {
 	for range 15 {
 		inst := jobtest.AwkwardDual(t, rng)
 		for _, variant := range []*dualresource.Instance{inst, plain(inst)} {
-			jobtest.Search(t.Context(), t, Methods()[0], variant, heuristics.Settings{Threads: 1, Iterations: 1}, nil)
+			problemtest.Search(t.Context(), t, Methods()[0], variant, heuristics.Settings{Threads: 1, Iterations: 1}, nil)
 		}
 	}
 }

@@ -12,8 +12,8 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/base/fronts"
 	"example.com/milp/internal/flowshop/flowtest"
-	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
@@ -95,7 +95,7 @@ func TestSearchSavesEnergyThatHasNoWeight(t *testing.T) {
 
 func TestPapersMethods(t *testing.T) {
 	for _, method := range Methods()[1:] {
-		jobtest.TryMethod(t, method, flowtest.Generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
+		problemtest.TryMethod(t, method, flowtest.Generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
 	}
 }
 

@@ -11,8 +11,8 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/internal/hybridflow/hybridtest"
-	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/hybridflow"
 )
 
@@ -28,13 +28,13 @@ func generate(t testing.TB, config hybridflow.Config) *hybridflow.Instance {
 }
 
 // solve fails unless the checker agrees with the method.
-func solve(ctx context.Context, t jobtest.Fataler, method heuristics.Method, inst *hybridflow.Instance, run *heuristics.Run) heuristics.Incumbent {
+func solve(ctx context.Context, t problemtest.Fataler, method heuristics.Method, inst *hybridflow.Instance, run *heuristics.Run) heuristics.Incumbent {
 	t.Helper()
 	if err := method.Solve(ctx, inst, run); err != nil {
 		t.Fatalf("%v", err)
 	}
 	best := run.Best()
-	if got := inst.Check(best.Schedule); !got.Valid() || !jobtest.Near(best.Cost, got.Objective) {
+	if got := inst.Check(best.Schedule); !got.Valid() || !problemtest.Near(best.Cost, got.Objective) {
 		t.Fatalf("%s claims %v, and the checker says %+v", method.Name, best.Cost, got)
 	}
 	return best

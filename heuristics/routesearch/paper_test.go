@@ -6,15 +6,15 @@ import (
 	"testing"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/jobshop/routedata"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/multiroute"
 )
 
 func TestPaperMethodsPriceTrulyImproveAndRepeat(t *testing.T) {
 	inst, _ := multiroute.Generate(multiroute.Config{})
 	for _, method := range paperMethods() {
-		jobtest.TryMethod(t, method, inst)
+		problemtest.TryMethod(t, method, inst)
 	}
 }
 

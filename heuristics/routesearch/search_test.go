@@ -11,6 +11,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/multiroute"
 )
@@ -51,7 +52,7 @@ func ExampleFrontMethods() {
 func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
 	casetest.Seeded(t, 100, func(t *rapid.T) {
 		inst, schedules := jobtest.DrawRoutes(t)
-		jobtest.MatchBruteForce(t, Methods()[0], inst, schedules)
+		problemtest.MatchBruteForce(t, Methods()[0], inst, schedules)
 		var want heuristics.Archive[problems.Schedule]
 		for _, schedule := range schedules {
 			want.Offer(schedule.Makespan(), inst.Check(schedule).Terms["energy_cost"], func() problems.Schedule { return schedule })
@@ -61,7 +62,7 @@ func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
 			t.Fatalf("got %v, want %v", got, want.Points())
 		}
 		for i, point := range want.Points() {
-			if !jobtest.Near(got[i].First, point.First) || !jobtest.Near(got[i].Second, point.Second) {
+			if !problemtest.Near(got[i].First, point.First) || !problemtest.Near(got[i].Second, point.Second) {
 				t.Fatalf("point %d is %v, want %v", i, got[i], point)
 			}
 		}
@@ -69,7 +70,7 @@ func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
 }
 
 // front fails unless every point is what the checker makes of its schedule.
-func front(t jobtest.Fataler, inst *multiroute.Instance, settings heuristics.Settings) []heuristics.Point[problems.Schedule] {
+func front(t problemtest.Fataler, inst *multiroute.Instance, settings heuristics.Settings) []heuristics.Point[problems.Schedule] {
 	t.Helper()
 	run := heuristics.NewRun(settings)
 	if err := FrontMethods()[0].Solve(context.Background(), inst, run); err != nil {
@@ -77,7 +78,7 @@ func front(t jobtest.Fataler, inst *multiroute.Instance, settings heuristics.Set
 	}
 	for _, point := range run.Front.Points() {
 		got := inst.Check(point.Solution)
-		if !got.Valid() || !jobtest.Near(point.First, got.Terms["makespan"]) || !jobtest.Near(point.Second, got.Terms["energy_cost"]) {
+		if !got.Valid() || !problemtest.Near(point.First, got.Terms["makespan"]) || !problemtest.Near(point.Second, got.Terms["energy_cost"]) {
 			t.Fatalf("the checker says %+v of (%v, %v)", got, point.First, point.Second)
 		}
 	}
@@ -95,10 +96,10 @@ func TestTheFrontRepeats(t *testing.T) {
 func TestSearchImprovesAndRepeats(t *testing.T) {
 	for _, routes := range []int{1, 3} {
 		inst, _ := multiroute.Generate(multiroute.Config{Machines: 8, Steps: 10, Routes: routes})
-		jobtest.TrySearch(t, Methods()[0], inst)
+		problemtest.TrySearch(t, Methods()[0], inst)
 	}
 }
 
 func TestSearchFindsTheReferenceOptima(t *testing.T) {
-	jobtest.FindOptima[multiroute.Instance](t, Methods()[0], 20)
+	problemtest.FindOptima[multiroute.Instance](t, Methods()[0], 20)
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
 )
@@ -59,7 +59,7 @@ func TestObjectiveByHand(t *testing.T) {
 
 func TestCheckerFindsPlantedFaults(t *testing.T) {
 	inst, valid := shop()
-	jobtest.PlantFaults(t, inst, valid, map[string]func(problems.Schedule){
+	problemtest.PlantFaults(t, inst, valid, map[string]func(problems.Schedule){
 		"overlap of a worker":     func(s problems.Schedule) { s[2].Start, s[2].End = 24, 34 },
 		"overlap of a machine":    func(s problems.Schedule) { s[3].Start, s[3].End = 31, 32 },
 		"precedence of steps":     func(s problems.Schedule) { s[1].Start, s[1].End = 24, 29 },

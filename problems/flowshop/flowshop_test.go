@@ -10,8 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/milp/internal/flowshop/flowtest"
-	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
@@ -47,7 +47,7 @@ func TestCheckByHand(t *testing.T) {
 
 func TestCheckFindsPlantedFaults(t *testing.T) {
 	inst, valid := twoByTwo()
-	jobtest.PlantFaults(t, inst, valid, map[string]func(problems.Schedule){
+	problemtest.PlantFaults(t, inst, valid, map[string]func(problems.Schedule){
 		"unknown job":     func(s problems.Schedule) { s[0].Job = "C" },
 		"unknown machine": func(s problems.Schedule) { s[0].Machine = "lathe" },
 		"duplicate":       func(s problems.Schedule) { s[1] = s[0] },

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/hybridflow"
 )
@@ -52,7 +52,7 @@ func TestATaskMayWaitAfterItsSetup(t *testing.T) {
 
 func TestCheckFindsPlantedFaults(t *testing.T) {
 	inst, schedule := twoJobs()
-	jobtest.PlantFaults(t, inst, schedule, map[string]func(problems.Schedule){
+	problemtest.PlantFaults(t, inst, schedule, map[string]func(problems.Schedule){
 		"unknown job":                 func(s problems.Schedule) { s[0].Job = "C" },
 		"unknown stage":               func(s problems.Schedule) { s[1].Stage = 2 },
 		"missing task":                func(s problems.Schedule) { s[2].Stage = 7 },

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/multiroute"
 )
@@ -54,7 +54,7 @@ func TestEnergyTakesTheStepsRateOrElseTheMachines(t *testing.T) {
 
 func TestCheckerFindsPlantedFaults(t *testing.T) {
 	inst, valid := shop()
-	jobtest.PlantFaults(t, inst, valid, map[string]func(problems.Schedule){
+	problemtest.PlantFaults(t, inst, valid, map[string]func(problems.Schedule){
 		"overlap":     func(s problems.Schedule) { s[2].Start, s[2].End = 3, 5 },
 		"precedence":  func(s problems.Schedule) { s[1].Start, s[1].End = 3, 6 },
 		"duration":    func(s problems.Schedule) { s[1].End = 6 },

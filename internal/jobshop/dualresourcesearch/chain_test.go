@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
 
@@ -26,7 +27,7 @@ func TestTheChainPricesEveryMoveAsTheCheckerDoes(t *testing.T) {
 		c := started(inst, rng)
 		check := func(what string, most float64) {
 			t.Helper()
-			if verdict := inst.Check(c.write(c.Graph)); !verdict.Valid() || !jobtest.Near(c.cost(), verdict.Objective) || c.cost() > most+1e-6 {
+			if verdict := inst.Check(c.write(c.Graph)); !verdict.Valid() || !problemtest.Near(c.cost(), verdict.Objective) || c.cost() > most+1e-6 {
 				t.Fatalf("after %s the cost is %v, at most %v was allowed, and the checker says %+v", what, c.cost(), most, verdict)
 			}
 		}

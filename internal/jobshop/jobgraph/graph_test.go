@@ -8,6 +8,7 @@ import (
 	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/jobshop/routedata"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/multiroute"
 )
@@ -41,7 +42,7 @@ func mustBeCurrent(t *testing.T, g *Graph, verdict problems.Evaluation) {
 			t.Fatalf("operation %d is %v, %d, %d; afresh %v, %d, %d", op, g.Nodes[op], g.End[op], g.Tail[op], fresh.Nodes[op], fresh.End[op], fresh.Tail[op])
 		}
 	}
-	if makespan := g.Shop.Time(g.Makespan()); !verdict.Valid() || !jobtest.Near(makespan, verdict.Terms["makespan"]) {
+	if makespan := g.Shop.Time(g.Makespan()); !verdict.Valid() || !problemtest.Near(makespan, verdict.Terms["makespan"]) {
 		t.Fatalf("the makespan is %v, and the checker says %+v", makespan, verdict)
 	}
 }
@@ -66,7 +67,7 @@ func TestMovesKeepTimesCurrentAndRefuseCycles(t *testing.T) {
 		}
 		before := g.Shop.Time(g.Makespan())
 		g.Load(g.Shop.ReadDualPlan(g.DualPlan()))
-		if after := g.Shop.Time(g.Makespan()); !jobtest.Near(after, before) {
+		if after := g.Shop.Time(g.Makespan()); !problemtest.Near(after, before) {
 			t.Fatalf("reading a schedule of makespan %v back gives %v", before, after)
 		}
 	}

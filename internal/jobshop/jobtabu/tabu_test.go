@@ -9,6 +9,7 @@ import (
 	"example.com/milp/internal/jobshop/jobbound"
 	"example.com/milp/internal/jobshop/jobgraph"
 	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
 
@@ -53,7 +54,7 @@ func TestSearchAndRelinkingKeepSchedulesValid(t *testing.T) {
 		tabu := started(data, rng)
 		check := func() *member {
 			verdict := inst.Check(data.Schedule(tabu.DualPlan()))
-			if makespan := tabu.Shop.Time(tabu.Makespan()); !verdict.Valid() || !jobtest.Near(makespan, verdict.Terms["makespan"]) {
+			if makespan := tabu.Shop.Time(tabu.Makespan()); !verdict.Valid() || !problemtest.Near(makespan, verdict.Terms["makespan"]) {
 				t.Fatalf("the makespan is %v, and the checker says %+v", makespan, verdict)
 			}
 			return newMember(tabu.Graph, Outcome{Cost: float64(tabu.Makespan())})

@@ -3,12 +3,13 @@ package jobtest
 import (
 	"math/rand/v2"
 
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
 
 // AwkwardDual generates a shop of up to eight jobs with what trips a graph up:
 // steps of no length, modes with no worker, and jobs that wait for several others.
-func AwkwardDual(t Fataler, rng *rand.Rand) *dualresource.Instance {
+func AwkwardDual(t problemtest.Fataler, rng *rand.Rand) *dualresource.Instance {
 	t.Helper()
 	inst, err := dualresource.Generate(dualresource.Config{
 		Jobs: 1 + rng.IntN(8), Machines: 1 + rng.IntN(4), Workers: new(rng.IntN(4)), Scenarios: 1 + rng.IntN(9), Seed: 1 + rng.Uint64N(1e9),

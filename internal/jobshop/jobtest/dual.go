@@ -69,7 +69,7 @@ func (s tinyShop) bruteForce() (schedules []problems.Schedule) {
 	for _, job := range s.Jobs {
 		waits = append(waits, int(math.Round(job.Earliest/s.scale))+1)
 	}
-	sequences := Interleavings(s.lengths)
+	sequences := interleavings(s.lengths)
 	for picks := range Choices(counts) {
 		var best, buffer problems.Schedule
 		least := math.Inf(1)
@@ -106,7 +106,7 @@ func (s tinyShop) time(schedule problems.Schedule, picks, sequence, holds []int)
 		if done[j]++; done[j] == s.lengths[j] {
 			task.Start = max(task.Start, s.scale*float64(holds[j])-op.Time)
 		}
-		schedule = Append(schedule, task, op.Time)
+		schedule = appendTask(schedule, task, op.Time)
 		ends[j] = schedule[len(schedule)-1].End
 	}
 	cost := (1 + s.WorstCaseWeight) * schedule.Makespan()

@@ -50,13 +50,13 @@ func everyRouting(jobs [][][]multiroute.Operation) (schedules []problems.Schedul
 			lengths = append(lengths, len(jobs[j][r]))
 		}
 		var best problems.Schedule
-		for _, sequence := range Interleavings(lengths) {
+		for _, sequence := range interleavings(lengths) {
 			var schedule problems.Schedule
 			done := make([]int, len(jobs))
 			for _, j := range sequence {
 				op := jobs[j][picks[j]][done[j]]
 				done[j]++
-				schedule = Append(schedule, problems.Task{Job: op.Job, Route: op.Route, Step: op.Step, Machine: op.Machine}, op.Time)
+				schedule = appendTask(schedule, problems.Task{Job: op.Job, Route: op.Route, Step: op.Step, Machine: op.Machine}, op.Time)
 			}
 			if best == nil || schedule.Makespan() < best.Makespan() {
 				best = schedule

@@ -1,4 +1,4 @@
-package jobtest
+package problemtest
 
 import (
 	"slices"

@@ -1,10 +1,7 @@
-// Package jobtest holds what the tests of the two job shops share.
-package jobtest
+package problemtest
 
 import (
-	"iter"
 	"math"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -17,15 +14,6 @@ import (
 	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems"
 )
-
-// Fataler is the part of testing.T that rapid.T has too.
-type Fataler interface {
-	Helper()
-	Fatalf(format string, args ...any)
-}
-
-// Near reports whether two objectives agree within a solver's tolerances.
-func Near(got, want float64) bool { return math.Abs(got-want) <= 1e-9+1e-5*math.Abs(want) }
 
 // Trial is a formulation and a solver under test.
 type Trial struct {
@@ -64,15 +52,14 @@ func ProveCases[I any, P interface {
 }
 
 // ProveDraws proves seeded tiny instances, cold and warm. Among a draw's schedules is an optimal one.
-func ProveDraws[I problems.Instance](t *testing.T, all []formulations.Formulation, cases int, draw func(*rapid.T) (I, []problems.Schedule)) {
+func ProveDraws[I problems.Instance](
+	t *testing.T, all []formulations.Formulation, cases int, draw func(*rapid.T) (I, []problems.Schedule),
+) {
 	t.Helper()
 	trials := Trials(t, all)
 	casetest.Seeded(t, cases, func(t *rapid.T) {
 		inst, schedules := draw(t)
-		optimum := math.Inf(1)
-		for _, schedule := range schedules {
-			optimum = min(optimum, inst.Check(schedule).Objective)
-		}
+		optimum := Least(inst, schedules)
 		for _, trial := range trials {
 			trial.Prove(t, inst, nil, optimum)
 			trial.Prove(t, inst, schedules[0], optimum)
@@ -82,7 +69,9 @@ func ProveDraws[I problems.Instance](t *testing.T, all []formulations.Formulatio
 
 // Prove solves an instance, from the incumbent if there is one, and returns the
 // schedule. It fails unless solver, checker and encoding all give the optimum.
-func (trial Trial) Prove(t Fataler, inst problems.Instance, incumbent problems.Schedule, optimum float64) problems.Schedule {
+func (trial Trial) Prove(
+	t Fataler, inst problems.Instance, incumbent problems.Schedule, optimum float64,
+) problems.Schedule {
 	t.Helper()
 	must := func(err error) {
 		t.Helper()
@@ -128,50 +117,4 @@ func (trial Trial) Prove(t Fataler, inst problems.Instance, incumbent problems.S
 	must(err)
 	expect("the encoded schedule's objective", built.Model().ObjectiveValue(point))
 	return schedule
-}
-
-// Choices yields every way to pick a number below each of sizes, in one reused slice.
-func Choices(sizes []int) iter.Seq[[]int] {
-	return func(yield func([]int) bool) {
-		for picks := make([]int, len(sizes)); yield(picks); {
-			place := 0
-			for ; place < len(picks) && picks[place] == sizes[place]-1; place++ {
-				picks[place] = 0
-			}
-			if place == len(picks) {
-				return
-			}
-			picks[place]++
-		}
-	}
-}
-
-// Interleavings lists every sequence in which job j occurs steps[j] times.
-func Interleavings(steps []int) [][]int {
-	var all [][]int
-	for job, count := range steps {
-		if count > 0 {
-			rest := slices.Clone(steps)
-			rest[job]--
-			for _, sequence := range Interleavings(rest) {
-				all = append(all, append(sequence, job))
-			}
-		}
-	}
-	if all == nil {
-		return [][]int{nil}
-	}
-	return all
-}
-
-// Append adds a task that lasts time. It starts no earlier than its Start, and
-// after every task that has its job, its machine or its worker.
-func Append(schedule problems.Schedule, task problems.Task, time float64) problems.Schedule {
-	for _, other := range schedule {
-		if other.Job == task.Job || other.Machine == task.Machine || other.Worker == task.Worker && task.Worker != "" {
-			task.Start = max(task.Start, other.End)
-		}
-	}
-	task.End = task.Start + time
-	return append(schedule, task)
 }

@@ -1,4 +1,4 @@
-package jobtest
+package problemtest
 
 import (
 	"context"
@@ -13,7 +13,10 @@ import (
 
 // Search runs a method, from a warm start if there is one. It fails unless the
 // checker agrees with the method's cost, and the bound is no higher.
-func Search(ctx context.Context, t Fataler, method heuristics.Method, inst problems.Instance, settings heuristics.Settings, start problems.Schedule) *heuristics.Run {
+func Search(
+	ctx context.Context, t Fataler, method heuristics.Method, inst problems.Instance,
+	settings heuristics.Settings, start problems.Schedule,
+) *heuristics.Run {
 	t.Helper()
 	run := heuristics.NewRun(settings)
 	if start != nil {
@@ -23,7 +26,8 @@ func Search(ctx context.Context, t Fataler, method heuristics.Method, inst probl
 		t.Fatalf("%v", err)
 	}
 	best := run.Best()
-	if got := inst.Check(best.Schedule); !got.Valid() || !Near(best.Cost, got.Objective) || run.Bound() > got.Objective*(1+1e-12) {
+	got := inst.Check(best.Schedule)
+	if !got.Valid() || !Near(best.Cost, got.Objective) || run.Bound() > got.Objective*(1+1e-12) {
 		t.Fatalf("%s claims %v with a bound of %v, and the checker says %+v", method.Name, best.Cost, run.Bound(), got)
 	}
 	return run
@@ -32,10 +36,7 @@ func Search(ctx context.Context, t Fataler, method heuristics.Method, inst probl
 // MatchBruteForce fails unless a method finds the best of some schedules in a few iterations.
 func MatchBruteForce(t Fataler, method heuristics.Method, inst problems.Instance, schedules []problems.Schedule) {
 	t.Helper()
-	optimum := math.Inf(1)
-	for _, schedule := range schedules {
-		optimum = min(optimum, inst.Check(schedule).Objective)
-	}
+	optimum := Least(inst, schedules)
 	run := Search(context.Background(), t, method, inst, heuristics.Settings{Threads: 1, Iterations: 2}, nil)
 	if cost := run.Best().Cost; !Near(cost, optimum) {
 		t.Fatalf("%s finds %v with a bound of %v, want %v: %v", method.Name, cost, run.Bound(), optimum, run.Best().Schedule)
@@ -74,9 +75,29 @@ func FindOptima[I any, P interface {
 		if math.IsNaN(c.Optimum) {
 			continue
 		}
-		run := Search(t.Context(), t, method, P(casetest.Load[I](t, c.Path)), heuristics.Settings{Threads: 1, Iterations: iterations}, nil)
+		settings := heuristics.Settings{Threads: 1, Iterations: iterations}
+		run := Search(t.Context(), t, method, P(casetest.Load[I](t, c.Path)), settings, nil)
 		if cost := run.Best().Cost; !casetest.Near(cost, c.Optimum) {
 			t.Errorf("%s: got %v, want %v", c.Name, cost, c.Optimum)
 		}
+	}
+}
+
+// TryMethod fails unless a method that ends by itself prices its schedules as
+// the checker does, gives one even with no time, improves on it, and repeats.
+func TryMethod(t *testing.T, method heuristics.Method, inst problems.Instance) {
+	t.Helper()
+	solve := func(ctx context.Context, iterations int) heuristics.Incumbent {
+		t.Helper()
+		return Search(ctx, t, method, inst, heuristics.Settings{Seed: 7, Iterations: iterations}, nil).Best()
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	first, brief, whole := solve(ended, 0), solve(t.Context(), 1), solve(t.Context(), 0)
+	if brief.Cost > first.Cost || whole.Cost >= brief.Cost {
+		t.Errorf("%s goes from %v to %v to %v", method.Name, first.Cost, brief.Cost, whole.Cost)
+	}
+	if !slices.Equal(solve(t.Context(), 20).Schedule, solve(t.Context(), 20).Schedule) {
+		t.Errorf("%s does not repeat", method.Name)
 	}
 }
