@@ -3,7 +3,13 @@ package milp
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
+	"example.com/milp/backends"
+	"example.com/milp/internal/files/valuefile"
+	"example.com/milp/internal/solve"
+	"example.com/milp/model"
 	"example.com/milp/problems"
 )
 
@@ -32,14 +38,46 @@ func Recheck(inst problems.Instance, result *Result) (*Result, error) {
 		return nil, fmt.Errorf("%w of this instance:\n%w", ErrInvalidSchedule, evaluation.Err())
 	}
 	checked := *result
-	checked.Objective, checked.Terms, checked.StandardError = &evaluation.Objective, evaluation.Terms, evaluation.StandardError
-	drift := relativeGap(checked.Objective, result.Objective)
+	checked.Objective, checked.StandardError = &evaluation.Objective, evaluation.StandardError
+	checked.Terms = evaluation.Terms
+	drift := solve.RelativeGap(checked.Objective, result.Objective)
 	if edited := drift == nil || *drift > DefaultGap; edited || result.Status != Optimal {
 		checked.Status = Feasible
 		if edited {
 			checked.Bound, checked.Trace = nil, nil
 		}
 	}
-	checked.Gap = relativeGap(checked.Objective, checked.Bound)
+	checked.Gap = solve.RelativeGap(checked.Objective, checked.Bound)
 	return &checked, nil
+}
+
+// CheckModel judges anyone's values for a model: it lists every row, bound and integrality that they
+// break by more than [backends.Tolerance], and recomputes the objective. A missing value is a violation,
+// never 0, and Terms is then nil. The error is about the model.
+func CheckModel(m *model.Model, values map[string]float64) (problems.Evaluation, error) {
+	var evaluation problems.Evaluation
+	if err := (backends.Options{}).Validate(m); err != nil {
+		return evaluation, err
+	}
+	report := func(rule, message string) {
+		evaluation.Violations = append(evaluation.Violations, problems.Violation{Rule: rule, Message: message})
+	}
+	point, unknown := valuefile.Point(m, values)
+	for _, name := range unknown {
+		report("unknown", fmt.Sprintf("%s is no variable of the model", name))
+	}
+	rules := map[model.Rule]string{model.RuleRow: "row", model.RuleBounds: "bounds", model.RuleIntegrality: "integer"}
+	complete := !slices.ContainsFunc(point, math.IsNaN)
+	for _, violation := range m.Violations(point, backends.Tolerance) {
+		switch missing := math.IsNaN(violation.Value); {
+		case missing && violation.Rule == model.RuleBounds:
+			report("missing", violation.String())
+		case !missing || complete:
+			report(rules[violation.Rule], violation.String())
+		}
+	}
+	if objective := m.ObjectiveValue(point); !math.IsNaN(objective) && !math.IsInf(objective, 0) {
+		evaluation.Objective, evaluation.Terms = objective, map[string]float64{}
+	}
+	return evaluation, nil
 }

@@ -9,3 +9,6 @@
 // objective is the checker's. The statuses optimal and infeasible, and a bound,
 // are proven or not given.
 package milp
+
+// Version is the release of this library and command.
+const Version = "0.1.0"

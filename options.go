@@ -2,8 +2,6 @@ package milp
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"io"
 	"math"
 	"runtime"
@@ -11,6 +9,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
 
@@ -20,6 +19,7 @@ const (
 	DefaultGap       = 1e-6
 )
 
+// maxThreads is far above any machine's cores, and stops a slip from exhausting memory.
 const maxThreads = 1024
 
 // Options control a solve. The zero value runs the method auto on every core
@@ -62,35 +62,42 @@ type Options struct {
 
 // ErrBadOption is wrapped by every error that a change of options would cure,
 // such as an unknown method or a model that is too large.
-var ErrBadOption = errors.New("bad option")
+var ErrBadOption = solve.ErrBadOption
 
-// optionError is an ErrBadOption that reads as its cause alone.
-type optionError struct{ error }
+// ErrTooLarge is wrapped, with [ErrBadOption], by the error of a model past the
+// limits of 5 million variables and 20 million nonzeros, or too large for memory.
+var ErrTooLarge = solve.ErrTooLarge
 
-func (e optionError) Unwrap() []error { return []error{e.error, ErrBadOption} }
-
-func badOption(format string, args ...any) error { return optionError{fmt.Errorf(format, args...)} }
-
-// withDefaults refuses values out of range and fills in the zero ones.
-func (o Options) withDefaults() (Options, error) {
-	switch {
-	case o.TimeLimit < 0:
-		return o, badOption("the time limit is %v, expected a positive one", o.TimeLimit)
-	case o.Gap < 0 || math.IsNaN(o.Gap) || math.IsInf(o.Gap, 0):
-		return o, badOption("the gap is %v, expected a fraction that is at least 0", o.Gap)
-	case o.Threads < 0 || o.Threads > maxThreads:
-		return o, badOption("threads is %d, expected 1 to %d", o.Threads, maxThreads)
-	case o.Iterations < 0:
-		return o, badOption("iterations is %d, expected at least 1", o.Iterations)
-	case o.Scenarios < 0:
-		return o, badOption("scenarios is %d, expected at least 1", o.Scenarios)
+// complete refuses values out of range and fills in the zero ones.
+func (o Options) complete() (solve.Options, error) {
+	complete := solve.Options{
+		Method: cmp.Or(o.Method, solve.MethodAuto), Heuristic: o.Heuristic,
+		Formulation: o.Formulation, Backend: o.Backend, Solver: o.Solver,
+		TimeLimit: cmp.Or(o.TimeLimit, DefaultTimeLimit), Gap: cmp.Or(o.Gap, DefaultGap),
+		Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), Iterations: o.Iterations,
+		WarmStart: o.WarmStart, Scenarios: o.Scenarios, Params: o.Params, SolverLog: o.SolverLog,
 	}
 	if o.Heuristic != nil {
-		o.Method = o.Heuristic.Name
+		complete.Method = o.Heuristic.Name
 	}
-	o.Method = cmp.Or(o.Method, methodAuto)
-	o.TimeLimit = cmp.Or(o.TimeLimit, DefaultTimeLimit)
-	o.Gap = cmp.Or(o.Gap, DefaultGap)
-	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	return o, nil
+	if o.OnProgress != nil {
+		complete.OnProgress = func(now solve.Progress) { o.OnProgress(Progress(now)) }
+	}
+	return complete, o.check()
+}
+
+func (o Options) check() error {
+	switch {
+	case o.TimeLimit < 0:
+		return solve.BadOption("the time limit is %v, expected a positive one", o.TimeLimit)
+	case o.Gap < 0 || math.IsNaN(o.Gap) || math.IsInf(o.Gap, 0):
+		return solve.BadOption("the gap is %v, expected a fraction that is at least 0", o.Gap)
+	case o.Threads < 0 || o.Threads > maxThreads:
+		return solve.BadOption("threads is %d, expected 1 to %d", o.Threads, maxThreads)
+	case o.Iterations < 0:
+		return solve.BadOption("iterations is %d, expected at least 1", o.Iterations)
+	case o.Scenarios < 0:
+		return solve.BadOption("scenarios is %d, expected at least 1", o.Scenarios)
+	}
+	return nil
 }

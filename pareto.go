@@ -3,19 +3,10 @@ package milp
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
-	"slices"
-	"strings"
-	"sync"
-	"time"
 
-	"example.com/milp/backends"
-	"example.com/milp/formulations"
-	"example.com/milp/heuristics"
-	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/schema"
+	"example.com/milp/internal/base/fronts"
+	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
 
@@ -46,11 +37,12 @@ func (o FrontOptions) check() error {
 	finite := func(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 	switch {
 	case o.Points < 0 || o.Points == 1:
-		return badOption("points is %d, expected at least 2, for the two ends", o.Points)
+		return solve.BadOption("points is %d, expected at least 2, for the two ends", o.Points)
 	case o.Resolution != 0 && !(o.Resolution >= finestResolution && o.Resolution < 1):
-		return badOption("the resolution is %v, expected a fraction from %v to below 1", o.Resolution, finestResolution)
+		return solve.BadOption("the resolution is %v, expected a fraction from %v to below 1",
+			o.Resolution, finestResolution)
 	case o.Reference != nil && !finite(o.Reference[0]*o.Reference[1]):
-		return badOption("the reference is %v, expected a finite makespan and energy cost", *o.Reference)
+		return solve.BadOption("the reference is %v, expected a finite makespan and energy cost", *o.Reference)
 	}
 	return nil
 }
@@ -59,203 +51,98 @@ func (o FrontOptions) check() error {
 // whatever its weights. The method exact is the augmented ε-constraint method;
 // auto runs it beside search where it may finish. Errors are as for [Solve].
 func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (*Front, error) {
-	started := time.Now()
-	req, err := newRequest(inst, options.Options)
-	if err := cmp.Or(err, options.check(), requireTradeOff(req)); err != nil {
+	complete, err := options.complete()
+	if err := cmp.Or(err, options.check()); err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithDeadline(ctx, started.Add(req.TimeLimit))
-	defer cancel()
-	t := &tracing{request: req, points: options.Points, resolution: cmp.Or(options.Resolution, DefaultResolution)}
-	t.front = Front{Problem: req.entry.Name, Instance: inst.Title(), Method: req.Method, Seed: req.Seed, Status: Unknown}
-	method, err := t.chooseMethod(ctx)
-	if err := cmp.Or(err, t.admitWarmStart()); err != nil {
+	resolution := cmp.Or(options.Resolution, DefaultResolution)
+	found, points, err := solve.Pareto(ctx, inst, complete, options.Points, resolution)
+	if err != nil {
 		return nil, err
 	}
-	// The last part of the time is for checking the points, and for the caller to write them.
-	deadline, _ := ctx.Deadline()
-	searching, stop := context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/10, 700*time.Millisecond)))
-	defer stop()
-	failure := method(searching)
-	t.settleStop(searching, failure)
-	t.collect(ctx, started)
-	t.front.Metrics, t.front.Seconds = t.front.Measure(options.Reference), secondsSince(started)
-	return t.conclude(failure)
+	front := &Front{
+		Problem: inst.Problem(), Instance: inst.Title(), Method: complete.Method, Seed: complete.Seed,
+		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
+		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
+	}
+	if front.Status == Optimal {
+		front.Resolution = resolution
+	}
+	for _, point := range points {
+		point.StopReason = front.StopReason
+		front.Points = append(front.Points, newResult(front.Problem, front.Instance, complete, point))
+	}
+	front.Metrics = front.Measure(options.Reference)
+	return front, nil
 }
 
-func requireTradeOff(req *request) error {
-	if req == nil || len(req.entry.FrontMethods) > 0 {
+// Front is the outcome of [Pareto]: schedules of which none beats another in
+// both makespan and energy cost.
+type Front struct {
+	Problem  string `json:"problem"`
+	Instance string `json:"instance"`
+	Method   string `json:"method"`
+	// Formulation and Backend are empty where no solver ran.
+	Formulation string  `json:"formulation,omitempty"`
+	Backend     string  `json:"backend,omitempty"`
+	Seed        uint64  `json:"seed"`
+	Seconds     float64 `json:"seconds"`
+
+	// Status is Optimal when it is proven that no schedule dominates any point,
+	// and that no point asked for is missing.
+	Status     Status     `json:"status"`
+	StopReason StopReason `json:"stop_reason"`
+	// Resolution is the relative difference in energy cost below which a proven
+	// front does not tell points apart. It is 0 for any other front.
+	Resolution float64 `json:"resolution,omitempty"`
+	// Metrics is nil when there is no point.
+	Metrics *Metrics `json:"metrics,omitempty"`
+
+	// Notes and Conflicts are as in a [Result].
+	Notes     []string `json:"notes,omitempty"`
+	Conflicts []string `json:"conflicts,omitempty"`
+
+	// Points run from the least makespan to the least energy cost; both are among
+	// their Terms. Each has passed the checker. Its Objective uses the instance's
+	// weights, which it need not minimise, so its Status is Feasible.
+	Points []*Result `json:"front"`
+}
+
+// Metrics measure a front. Hypervolume is the one to decide by; the other three
+// are those of Faraji Amiri and Behnamian.
+type Metrics struct {
+	// MID is the points' mean distance from (0, 0).
+	MID float64 `json:"mid"`
+	// SNS is the sample standard deviation of those distances, or 0 for one point.
+	SNS float64 `json:"sns"`
+	// RAS is the mean of |makespan − energy cost| over the lesser of the two. It
+	// is nil where one of them is 0.
+	RAS *float64 `json:"ras,omitempty"`
+	// Hypervolume is the area that the points dominate, up to Reference.
+	Hypervolume float64 `json:"hypervolume"`
+	// Reference is a makespan and an energy cost.
+	Reference [2]float64 `json:"reference"`
+}
+
+// Objectives lists each point's makespan and energy cost.
+func (f *Front) Objectives() [][2]float64 {
+	points := make([][2]float64, len(f.Points))
+	for i, point := range f.Points {
+		points[i] = [2]float64{point.Terms[solve.TermMakespan], point.Terms[solve.TermEnergy]}
+	}
+	return points
+}
+
+// Measure gives the front's metrics, or nil if it has no point. Without a
+// reference it takes 1.1 times the worst of each objective; to compare two
+// fronts' hypervolumes, give both the same.
+func (f *Front) Measure(reference *[2]float64) *Metrics {
+	points := f.Objectives()
+	if len(points) == 0 {
 		return nil
 	}
-	var names []string
-	for _, entry := range catalog.All() {
-		if len(entry.FrontMethods) > 0 {
-			names = append(names, entry.Name)
-		}
+	if reference == nil {
+		reference = new(fronts.Reference(points))
 	}
-	return badOption("%s has one objective, so there is no front; the problems with two are %s", req.entry.Name, strings.Join(names, ", "))
-}
-
-// tracing is one call of Pareto.
-type tracing struct {
-	*request
-	points     int
-	resolution float64
-
-	mu sync.Mutex
-	// found holds schedules under their finders' own figures, not yet checked.
-	found heuristics.Archive[problems.Schedule]
-	// proven is the solver's front, if it was traced to the end.
-	proven []problems.Schedule
-	front  Front
-}
-
-func (t *tracing) chooseMethod(ctx context.Context) (func(context.Context) error, error) {
-	heuristic := t.Heuristic
-	switch {
-	case heuristic != nil:
-	case t.Method == methodAuto:
-		return t.auto, t.prepareAuto(ctx, t.entry.FrontMethods, t.note)
-	case t.Method == methodExact:
-		if err := t.findSolver(); err != nil {
-			return nil, err
-		}
-		return func(ctx context.Context) error { return t.exact(ctx, t.Threads) }, t.splitParams(ctx, nil, true)
-	default:
-		if heuristic = findMethod(t.entry.FrontMethods, t.Method); heuristic == nil {
-			names := methodNames(catalog.Entry{Methods: t.entry.FrontMethods})
-			return nil, optionError{schema.Unknown(t.entry.Name+" front method", t.Method, names)}
-		}
-	}
-	return func(ctx context.Context) error { return t.runHeuristic(ctx, heuristic, t.Threads) }, t.splitParams(ctx, heuristic, false)
-}
-
-func (t *tracing) admitWarmStart() error {
-	if t.WarmStart == nil {
-		return nil
-	}
-	evaluation, err := t.checkWarmStart()
-	if err == nil {
-		t.offer(evaluation.Terms[termMakespan], evaluation.Terms[termEnergy], t.WarmStart)
-	}
-	return err
-}
-
-func (t *tracing) offer(makespan, energy float64, schedule problems.Schedule) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.found.Offer(makespan, energy, func() problems.Schedule { return schedule })
-}
-
-func (t *tracing) note(sentences ...string) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	for _, sentence := range sentences {
-		if !slices.Contains(t.front.Notes, sentence) {
-			t.front.Notes = append(t.front.Notes, sentence)
-		}
-	}
-}
-
-func (t *tracing) runHeuristic(ctx context.Context, method *heuristics.Method, threads int) error {
-	run := heuristics.NewRun(t.runSettings(threads))
-	if t.WarmStart != nil {
-		run.Import(t.inst.Check(t.WarmStart).Objective, t.WarmStart)
-	}
-	// A method that overruns is abandoned, and its front is then not safe to read.
-	returned := make(chan struct{})
-	err := await(ctx, func() error { defer close(returned); return method.Solve(ctx, t.inst, run) }, func() {})
-	select {
-	case <-returned:
-		for _, point := range run.Front.Points() {
-			t.offer(point.First, point.Second, point.Solution)
-		}
-	default:
-	}
-	t.note(run.Notes()...)
-	return err
-}
-
-// auto gives search a head start and then the solver one core, where the solver may finish.
-func (t *tracing) auto(ctx context.Context) error {
-	search := findMethod(t.entry.FrontMethods, methodSearch)
-	deadline, _ := ctx.Deadline()
-	budget := time.Until(deadline)
-	if !t.solverMayFinish(budget) {
-		return t.runHeuristic(ctx, search, t.Threads)
-	}
-	headStart := min(budget/10, 300*time.Millisecond)
-	switch {
-	case t.Iterations > 0:
-		headStart = budget
-	case t.Threads == 1:
-		headStart = min(budget/4, 2*time.Second)
-	}
-	err := within(ctx, headStart, func(ctx context.Context) error { return t.runHeuristic(ctx, search, t.Threads) })
-	if t.Threads == 1 || t.Iterations > 0 {
-		return errors.Join(err, t.exact(ctx, t.Threads))
-	}
-	searching, stop := context.WithCancel(ctx)
-	defer stop()
-	searched := make(chan error)
-	go func() { searched <- t.runHeuristic(searching, search, t.Threads-1) }()
-	err = errors.Join(err, t.exact(ctx, 1))
-	if t.isProven() {
-		stop()
-	}
-	return errors.Join(err, <-searched)
-}
-
-func (t *tracing) solverMayFinish(budget time.Duration) bool {
-	// A complete front has some tens of points at least, and each takes two solves.
-	const assumedPoints = 30
-	if t.Solver == nil {
-		return false
-	}
-	_, plan, err := t.chooseFormulation(t.shape())
-	if t.Formulation != "" {
-		return true
-	}
-	return err == nil && !plan.Sampled && 2*float64(cmp.Or(t.points, assumedPoints))*plan.Effort <= reach*budget.Seconds()
-}
-
-func (t *tracing) shape() formulations.Options {
-	return formulations.Options{Front: true, Scenarios: t.Scenarios, Seed: t.Seed}
-}
-
-func (t *tracing) isProven() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.proven != nil
-}
-
-func (t *tracing) settleStop(ctx context.Context, failure error) {
-	byContext := backends.StopReasonOf(ctx)
-	switch {
-	case t.proven != nil:
-		t.front.StopReason = Finished
-	case byContext != Finished:
-		t.front.StopReason = byContext
-	case failure != nil:
-		t.front.StopReason = SolverFailed
-	case t.front.StopReason != "": // the solver's own
-	case t.Iterations > 0:
-		t.front.StopReason = Iterations
-	default:
-		t.front.StopReason = Finished
-	}
-}
-
-func (t *tracing) conclude(failure error) (*Front, error) {
-	switch {
-	case errors.Is(failure, backends.ErrBadOption):
-		return nil, optionError{failure}
-	case errors.Is(failure, ErrBadOption), failure != nil && len(t.front.Points) == 0:
-		return nil, failure
-	case len(t.front.Points) == 0 && len(t.front.Conflicts) > 0:
-		return nil, fmt.Errorf("%w: %s", ErrInvalidSchedule, t.front.Conflicts[0])
-	case failure != nil:
-		t.note(failure.Error())
-	}
-	return &t.front, nil
+	return new(Metrics(fronts.Measure(points, *reference)))
 }

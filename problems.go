@@ -6,6 +6,7 @@ import (
 	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
 
@@ -26,7 +27,7 @@ func Problems() []Problem {
 	for _, entry := range catalog.All() {
 		list = append(list, Problem{
 			Name: entry.Name, Summary: entry.Summary, Formulations: slices.Clone(entry.Formulations),
-			Methods: slices.Concat(entry.Methods, solverMethods(entry, nil)), FrontMethods: slices.Clone(entry.FrontMethods),
+			Methods: entry.AllMethods(nil), FrontMethods: slices.Clone(entry.FrontMethods),
 		})
 	}
 	return list
@@ -37,11 +38,11 @@ func Problems() []Problem {
 func Generate(problem string, params map[string]string) (problems.Instance, error) {
 	entry, err := catalog.Find(problem)
 	if err != nil {
-		return nil, optionError{err}
+		return nil, solve.OptionError{Cause: err}
 	}
 	inst, err := entry.Generator.Generate(params)
 	if err != nil {
-		return nil, optionError{err}
+		return nil, solve.OptionError{Cause: err}
 	}
 	return inst, nil
 }

@@ -1,10 +1,9 @@
 package milp
 
 import (
-	"math"
-
 	"example.com/milp/backends"
 	"example.com/milp/backends/conflict"
+	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
 
@@ -82,18 +81,18 @@ type Progress struct {
 }
 
 // Gap is the relative gap at that moment, or nil.
-func (p Progress) Gap() *float64 { return relativeGap(p.Objective, p.Bound) }
+func (p Progress) Gap() *float64 { return solve.RelativeGap(p.Objective, p.Bound) }
 
-func relativeGap(objective, bound *float64) *float64 {
-	if objective == nil || bound == nil {
-		return nil
+func newResult(problem, instance string, options solve.Options, found *solve.Result) *Result {
+	result := &Result{
+		Problem: problem, Instance: instance, Method: options.Method, Seed: options.Seed,
+		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
+		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
+		Objective: found.Objective, StandardError: found.StandardError, Terms: found.Terms, Schedule: found.Schedule,
+		Bound: found.Bound, Gap: solve.RelativeGap(found.Objective, found.Bound),
 	}
-	difference := math.Abs(*objective - *bound)
-	switch {
-	case difference < 1e-9:
-		return new(0.0)
-	case *objective == 0:
-		return nil
+	for _, moment := range found.Trace {
+		result.Trace = append(result.Trace, Progress(moment))
 	}
-	return new(difference / math.Abs(*objective))
+	return result
 }

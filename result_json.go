@@ -40,9 +40,24 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	}{plainResult: (*plainResult)(r)}
 	err := json.Unmarshal(data, &file)
 	if file.Format > resultFormat {
-		return fmt.Errorf("the result has format %d, and this release reads format %d: use a later release", file.Format, resultFormat)
+		return fmt.Errorf("the result has format %d, and this release reads format %d: use a later release",
+			file.Format, resultFormat)
 	}
 	return err
+}
+
+// plainFront has Front's fields without its methods.
+type plainFront Front
+
+// MarshalJSON writes the format number first, and an empty front as an empty list.
+func (f Front) MarshalJSON() ([]byte, error) {
+	if f.Points == nil {
+		f.Points = []*Result{}
+	}
+	return jsonout.Marshal(struct {
+		Format int `json:"format"`
+		plainFront
+	}{resultFormat, plainFront(f)})
 }
 
 // scheduleRows keeps the zeros that omitempty would drop: a setup at time 0 is not a missing one.

@@ -3,7 +3,6 @@ package milp
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"slices"
 
 	"example.com/milp/internal/files/tables"
@@ -41,7 +40,7 @@ func LoadFront(path string) (*Front, error) {
 		err = errors.New(`found no list of results under "front"`)
 	}
 	if err != nil {
-		return nil, problems.Faults{{File: path, Message: fmt.Sprintf("not a front as milp pareto writes it: %v", err)}}
+		return nil, problems.Faults{{File: path, Message: "not a front as milp pareto writes it: " + err.Error()}}
 	}
 	return front, nil
 }

@@ -6,13 +6,14 @@ import (
 	"example.com/milp/examples"
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/tables"
+	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
 
 // Sample gives a small, believable instance of a problem.
 func Sample(problem string) (problems.Instance, error) {
 	if _, err := catalog.Find(problem); err != nil {
-		return nil, optionError{err}
+		return nil, solve.OptionError{Cause: err}
 	}
 	text, err := examples.JSON(problem)
 	if err != nil {
@@ -30,7 +31,7 @@ func SaveTemplate(path string, inst problems.Instance) error { return tables.Sav
 func WriteSchema(w io.Writer, problem string) error {
 	entry, err := catalog.Find(problem)
 	if err != nil {
-		return optionError{err}
+		return solve.OptionError{Cause: err}
 	}
 	return tables.WriteJSONSchema(w, entry)
 }

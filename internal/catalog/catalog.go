@@ -3,6 +3,8 @@
 package catalog
 
 import (
+	"slices"
+
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
@@ -26,6 +28,14 @@ type Entry struct {
 	FrontMethods []heuristics.Method
 	// SolverMethods, if set, gives the heuristics that call a solver.
 	SolverMethods func(backends.Backend) []heuristics.Method
+}
+
+// AllMethods lists Methods, and then the heuristics that call the given solver.
+func (e Entry) AllMethods(solver backends.Backend) []heuristics.Method {
+	if e.SolverMethods == nil {
+		return slices.Clone(e.Methods)
+	}
+	return slices.Concat(e.Methods, e.SolverMethods(solver))
 }
 
 // Generator makes random instances.

@@ -1,11 +1,13 @@
-package milp
+package solve
 
 import (
 	"context"
 	"errors"
+	"io"
 	"maps"
 	"math"
 	"slices"
+	"time"
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/solvers"
@@ -15,6 +17,21 @@ import (
 	"example.com/milp/model"
 	"example.com/milp/problems"
 )
+
+// Options are those of milp.Options, checked and with no default left open.
+type Options struct {
+	Method, Formulation, Backend   string
+	Heuristic                      *heuristics.Method
+	Solver                         backends.Backend
+	TimeLimit                      time.Duration
+	Gap                            float64
+	Seed                           uint64
+	Threads, Iterations, Scenarios int
+	WarmStart                      problems.Schedule
+	Params                         map[string]string
+	OnProgress                     func(Progress)
+	SolverLog                      io.Writer
+}
 
 // request is a valid instance with its problem and complete options.
 type request struct {
@@ -26,10 +43,6 @@ type request struct {
 }
 
 func newRequest(inst problems.Instance, options Options) (*request, error) {
-	options, err := options.withDefaults()
-	if err != nil {
-		return nil, err
-	}
 	if inst == nil {
 		return nil, errors.New("the instance is nil")
 	}
@@ -40,8 +53,12 @@ func newRequest(inst problems.Instance, options Options) (*request, error) {
 	if err := inst.Validate(); err != nil {
 		return nil, err
 	}
-	if names := formulationNames(entry); options.Formulation != "" && !slices.Contains(names, options.Formulation) {
-		return nil, optionError{schema.Unknown(entry.Name+" formulation", options.Formulation, names)}
+	var names []string
+	for _, formulation := range entry.Formulations {
+		names = append(names, formulation.Name)
+	}
+	if options.Formulation != "" && !slices.Contains(names, options.Formulation) {
+		return nil, OptionError{schema.Unknown(entry.Name+" formulation", options.Formulation, names)}
 	}
 	return &request{Options: options, inst: inst, entry: entry}, options.checkBackendName()
 }
@@ -54,7 +71,7 @@ func (o Options) checkBackendName() error {
 	if o.Solver != nil || o.Backend == "" || slices.Contains(names, o.Backend) {
 		return nil
 	}
-	return optionError{schema.Unknown("back end", o.Backend, names)}
+	return OptionError{schema.Unknown("back end", o.Backend, names)}
 }
 
 // findSolver sets Solver to the one that was asked for, or to the best installed.
@@ -85,13 +102,14 @@ func (r *request) splitParams(ctx context.Context, method *heuristics.Method, wi
 		return r.checkSolverParams(ctx)
 	}
 	for name, value := range r.Params {
-		if !withSolver || slices.ContainsFunc(method.Params, func(p heuristics.Param) bool { return p.Name == name }) {
+		known := slices.ContainsFunc(method.Params, func(p heuristics.Param) bool { return p.Name == name })
+		if known || !withSolver {
 			r.methodParams[name] = value
 			delete(r.solverParams, name)
 		}
 	}
 	if err := method.CheckParams(r.methodParams); err != nil {
-		return optionError{err}
+		return OptionError{err}
 	}
 	return r.checkSolverParams(ctx)
 }
@@ -104,21 +122,15 @@ func (r *request) checkSolverParams(ctx context.Context) error {
 	probe.Minimize(probe.Var("x", model.Binary()))
 	_, err := backends.Solve(ctx, r.Solver, probe, backends.Options{Params: r.solverParams})
 	if errors.Is(err, backends.ErrBadOption) {
-		return optionError{err}
+		return OptionError{err}
 	}
 	return nil
 }
 
-func (r *request) checkWarmStart() (problems.Evaluation, error) {
-	evaluation := r.inst.Check(r.WarmStart)
-	if !evaluation.Valid() {
-		return evaluation, badOption("the warm start is no valid schedule of this instance:\n%w", evaluation.Err())
-	}
-	return evaluation, nil
-}
-
 func (r *request) runSettings(threads int) heuristics.Settings {
-	return heuristics.Settings{Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: r.methodParams}
+	return heuristics.Settings{
+		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: r.methodParams,
+	}
 }
 
 func (r *request) solverOptions(threads int) backends.Options {
@@ -126,8 +138,4 @@ func (r *request) solverOptions(threads int) backends.Options {
 	return backends.Options{
 		Gap: r.Gap / 2, Threads: threads, Seed: int(r.Seed % math.MaxInt32), Params: r.solverParams, Log: r.SolverLog,
 	}
-}
-
-func (r *request) blankResult() *Result {
-	return &Result{Problem: r.entry.Name, Instance: r.inst.Title(), Method: r.Method, Seed: r.Seed}
 }

@@ -1,4 +1,4 @@
-package milp
+package solve
 
 import (
 	"context"
@@ -9,39 +9,36 @@ import (
 	"example.com/milp/formulations"
 )
 
-// exact solves the model alone, from the warm start if there is one.
-func (s *solving) exact(ctx context.Context) error {
-	return s.runSolver(ctx, s.Scenarios, s.Threads)
+const sampledNote = "the model saw a sample of the uncertain times, so its %s proves nothing about their expectation"
+
+// shape gives the method auto mean times, where the model proves a bound; search is better at the rest.
+func (s solving) shape() formulations.Options {
+	if s.Method == MethodAuto {
+		return formulations.Options{Scenarios: max(1, s.Scenarios), Seed: s.Seed}
+	}
+	return formulations.Options{Scenarios: s.Scenarios, Seed: s.Seed}
 }
 
 // runSolver builds the model around the best known schedule and solves it.
-func (s *solving) runSolver(ctx context.Context, scenarios, threads int) error {
-	shape := formulations.Options{Scenarios: scenarios, Seed: s.Seed}
+func (s solving) runSolver(ctx context.Context, threads int) error {
+	shape := s.shape()
 	if best, _ := s.ledger.state(); best != nil {
-		shape.Incumbent, shape.Cutoff = best.schedule, best.Objective+3*best.StandardError
+		shape.Incumbent, shape.Cutoff = best.schedule, best.Objective+standardErrors*best.StandardError
 	}
 	return await(ctx, func() error {
-		formulation, plan, err := s.chooseFormulation(shape)
+		built, err := s.build(ctx, shape)
 		if err != nil {
 			return err
 		}
-		built, err := s.build(ctx, formulation, shape)
-		if err != nil {
-			return err
-		}
-		s.mu.Lock()
-		s.formulation, s.usedSolver = formulation.Name, true
-		s.mu.Unlock()
-		attempt := solverAttempt{solving: s, built: built, plan: plan, from: source(s.Solver.Name())}
-		return attempt.solve(ctx, shape, threads)
+		s.record(func() { s.formulation, s.usedSolver = built.name, true })
+		return solverAttempt{s.call, built, source(s.Solver.Name())}.solve(ctx, shape, threads)
 	}, func() {})
 }
 
 // solverAttempt translates between a solver and the ledger.
 type solverAttempt struct {
-	*solving
-	built formulations.Built
-	plan  formulations.Plan
+	*call
+	built builtModel
 	from  source
 }
 
@@ -57,8 +54,9 @@ func (a solverAttempt) solve(ctx context.Context, shape formulations.Options, th
 	options.OnIncumbent = func(values []float64, _ float64) { a.submit(values); stopIfSettled() }
 	options.OnBound = func(bound float64) { a.prove(bound); stopIfSettled() }
 	if shape.Incumbent != nil {
-		var err error
-		if options.Start, err = a.built.Encode(shape.Incumbent); err != nil {
+		start, err := a.built.Encode(shape.Incumbent)
+		options.Start = start
+		if err != nil {
 			a.ledger.note(fmt.Sprintf("%s ran without a start: %v", a.from, err))
 		}
 	}
@@ -78,23 +76,21 @@ func (a solverAttempt) conclude(solution *backends.Solution) {
 		a.prove(*solution.Bound)
 	}
 	switch solution.Status {
-	case Infeasible:
+	case backends.Infeasible:
 		a.ledger.proveInfeasible(a.from, fmt.Sprintf("%s proved that no schedule keeps every rule", a.from))
-	case Optimal:
+	case backends.Optimal:
 		a.closeRoundingGap(*solution.Objective)
 	}
-	if a.plan.Sampled {
-		a.ledger.note("the model saw a sample of the uncertain times, so its optimum proves nothing about their expectation")
+	if a.built.plan.Sampled {
+		a.ledger.note(fmt.Sprintf(sampledNote, "optimum"))
 	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	a.solverStop = solution.Stop
+	a.record(func() { a.solverStop = solution.Stop })
 }
 
 func (a solverAttempt) submit(values []float64) {
 	schedule, err := a.built.Decode(values)
 	if err != nil {
-		a.ledger.update(func() { a.ledger.conflict("a solution from %s is no schedule: %v", a.from, err) })
+		a.ledger.reject("a solution from %s is no schedule: %v", a.from, err)
 		return
 	}
 	if entry, ok := a.ledger.verify(a.from, schedule); ok {
@@ -103,12 +99,12 @@ func (a solverAttempt) submit(values []float64) {
 }
 
 func (a solverAttempt) prove(bound float64) {
-	if a.plan.Sampled {
+	if a.built.plan.Sampled {
 		return
 	}
-	if step := a.plan.Granularity; step > 0 {
+	if step := a.built.plan.Granularity; step > 0 {
 		// The margin keeps a solver's rounding error from lifting the bound a whole step.
-		bound = max(bound, step*math.Ceil((bound-1e-6*max(1, math.Abs(bound)))/step))
+		bound = max(bound, step*math.Ceil((bound-tolerance*max(1, math.Abs(bound)))/step))
 	}
 	a.ledger.prove(a.from, bound)
 }
@@ -117,14 +113,14 @@ func (a solverAttempt) prove(bound float64) {
 // by the solver's tolerances, which let times overlap by a millionth.
 func (a solverAttempt) closeRoundingGap(claimed float64) {
 	best, bound := a.ledger.state()
-	if best == nil || bound == nil || best.StandardError > 0 || a.plan.Sampled {
+	if best == nil || bound == nil || best.StandardError > 0 || a.built.plan.Sampled {
 		return
 	}
-	tolerance := 1e-6 * math.Abs(best.Objective)
-	if math.Abs(best.Objective) < 1e-9 {
-		tolerance = 1e-6
+	allowance := tolerance * math.Abs(best.Objective)
+	if math.Abs(best.Objective) < zero {
+		allowance = tolerance
 	}
-	if claimed-*bound < 1e-9 && best.Objective-*bound <= tolerance {
+	if claimed-*bound < zero && best.Objective-*bound <= allowance {
 		a.ledger.prove(a.from, best.Objective)
 	}
 }

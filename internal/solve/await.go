@@ -1,4 +1,4 @@
-package milp
+package solve
 
 import (
 	"context"
@@ -6,8 +6,15 @@ import (
 	"time"
 )
 
-// grace is how long a method or a solver may overrun before it is abandoned.
-const grace = 700 * time.Millisecond
+const (
+	// grace is how long a method or a solver may overrun before it is abandoned. With
+	// the writing of a result, Ctrl-C then still takes under a second.
+	grace = 700 * time.Millisecond
+	// shortestPause between ticks is too short for a person to notice.
+	shortestPause = 10 * time.Millisecond
+	// pauseFactor keeps ticks to about a twentieth of one core.
+	pauseFactor = 20
+)
 
 // await runs work, and calls tick from time to time, until work returns or
 // overruns the end of ctx. tick gets a small share of the time however slow it is.
@@ -21,7 +28,6 @@ func await(ctx context.Context, work func() error, tick func()) error {
 		}
 		done <- err
 	}()
-	const shortestPause = 10 * time.Millisecond
 	timer := time.NewTimer(shortestPause)
 	defer timer.Stop()
 	for {
@@ -31,7 +37,7 @@ func await(ctx context.Context, work func() error, tick func()) error {
 		case <-timer.C:
 			began := time.Now()
 			tick()
-			timer.Reset(max(shortestPause, 20*time.Since(began)))
+			timer.Reset(max(shortestPause, pauseFactor*time.Since(began)))
 		case <-ctx.Done():
 			select {
 			case err := <-done:

@@ -1,4 +1,4 @@
-package milp
+package solve
 
 import (
 	"fmt"
@@ -8,7 +8,19 @@ import (
 	"sync"
 	"time"
 
+	"example.com/milp/backends"
 	"example.com/milp/problems"
+)
+
+const (
+	// tolerance is the relative error that solvers allow themselves.
+	tolerance = 1e-6
+	// standardErrors is how far a simulated objective may plausibly lie from the true one.
+	standardErrors = 3
+	// mostConflicts shows a fault's pattern without flooding the result.
+	mostConflicts = 5
+	// longestTrace draws a smooth curve, and is short enough to store with every result.
+	longestTrace = 40
 )
 
 // source is a party that finds schedules or proves bounds.
@@ -21,8 +33,8 @@ type verified struct {
 	from     source
 }
 
-// ledger is the meeting place of a solve's methods. It admits only what the
-// checker accepts, and strikes any claim that a verified schedule refutes.
+// ledger holds what a call's parties have found. It admits only what the
+// checker accepts, and drops any claim that a verified schedule refutes.
 type ledger struct {
 	inst       problems.Instance
 	gap        float64
@@ -51,15 +63,13 @@ func newLedger(inst problems.Instance, options Options) *ledger {
 func (l *ledger) verify(from source, schedule problems.Schedule) (verified, bool) {
 	evaluation := l.inst.Check(schedule)
 	if !evaluation.Valid() {
-		l.update(func() {
-			l.conflict("the checker rejected a schedule from %s: %s", from, evaluation.Violations[0].Message)
-		})
+		l.reject("the checker rejected a schedule from %s: %s", from, evaluation.Violations[0].Message)
 	}
 	return verified{evaluation, schedule, from}, evaluation.Valid()
 }
 
 // replace makes a schedule its source's entry, better or not. A search's last
-// word must stand: picking among its earlier ones would make the answer depend
+// offer must stand: picking among its earlier ones would make the answer depend
 // on when we looked, and would fit it to the checker's own scenarios.
 func (l *ledger) replace(entry verified) { l.enter(entry, math.Inf(1)) }
 
@@ -111,18 +121,21 @@ func (l *ledger) update(change func()) {
 		return
 	}
 	change()
-	l.strikeRefuted()
+	l.dropRefuted()
 	l.record()
 }
 
+// reject records a claim that the checker refuted.
+func (l *ledger) reject(format string, args ...any) { l.update(func() { l.conflict(format, args...) }) }
+
 func (l *ledger) conflict(format string, args ...any) {
-	const most = 5
-	if sentence := fmt.Sprintf(format, args...); len(l.conflicts) < most && !slices.Contains(l.conflicts, sentence) {
+	sentence := fmt.Sprintf(format, args...)
+	if len(l.conflicts) < mostConflicts && !slices.Contains(l.conflicts, sentence) {
 		l.conflicts = append(l.conflicts, sentence)
 	}
 }
 
-func (l *ledger) strikeRefuted() {
+func (l *ledger) dropRefuted() {
 	best := l.leader()
 	if best == nil {
 		return
@@ -131,10 +144,11 @@ func (l *ledger) strikeRefuted() {
 		l.conflict("%s called the instance infeasible, but a schedule passed the checker", from)
 		delete(l.obstacles, from)
 	}
-	allowance := 1e-6*max(1, math.Abs(best.Objective)) + 3*best.StandardError
+	allowance := tolerance*max(1, math.Abs(best.Objective)) + standardErrors*best.StandardError
 	for from, bound := range l.bounds {
 		if bound > best.Objective+allowance {
-			l.conflict("%s gave the bound %.10g, but a schedule of %.10g passed the checker", from, bound, best.Objective)
+			l.conflict("%s gave the bound %.10g, but a schedule of %.10g passed the checker",
+				from, bound, best.Objective)
 			l.refuted[from] = true
 			delete(l.bounds, from)
 		}
@@ -174,24 +188,25 @@ func (l *ledger) standing() Progress {
 	}
 	if len(l.bounds) > 0 {
 		now.Bound = new(slices.Max(slices.Collect(maps.Values(l.bounds))))
-		if now.Objective != nil && *now.Bound > *now.Objective-1e-9 {
+		if now.Objective != nil && *now.Bound > *now.Objective-zero {
 			now.Bound = new(*now.Objective)
 		}
 	}
 	return now
 }
 
-func (l *ledger) status() Status {
-	best, gap := l.leader(), l.standing().Gap()
+func (l *ledger) status() backends.Status {
+	best, now := l.leader(), l.standing()
+	gap := RelativeGap(now.Objective, now.Bound)
 	switch {
 	case best == nil && len(l.obstacles) > 0:
-		return Infeasible
+		return backends.Infeasible
 	case best == nil:
-		return Unknown
+		return backends.Unknown
 	case best.StandardError == 0 && gap != nil && *gap <= l.gap:
-		return Optimal
+		return backends.Optimal
 	}
-	return Feasible
+	return backends.Feasible
 }
 
 // state gives the best schedule and the best bound; either may be nil.
@@ -206,36 +221,35 @@ func (l *ledger) settled() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	status := l.status()
-	return status == Optimal || status == Infeasible
+	return status == backends.Optimal || status == backends.Infeasible
 }
 
-// seal closes the ledger and writes its findings into a result.
-func (l *ledger) seal(result *Result) {
+// seal closes the ledger and gives its findings.
+func (l *ledger) seal() *Result {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.sealed = true
 	now := l.standing()
-	result.Seconds, result.Status = now.Seconds, l.status()
+	result := &Result{Seconds: now.Seconds, Status: l.status(), Conflicts: l.conflicts}
 	result.Notes = slices.Concat(slices.Sorted(maps.Values(l.obstacles)), l.notes)
-	result.Conflicts = l.conflicts
-	if result.Status == Infeasible {
-		return
+	if result.Status == backends.Infeasible {
+		return result
 	}
-	result.Objective, result.Bound, result.Gap, result.Trace = now.Objective, now.Bound, now.Gap(), thin(l.trace)
+	result.Objective, result.Bound, result.Trace = now.Objective, now.Bound, thin(l.trace)
 	if best := l.leader(); best != nil {
 		result.Schedule, result.Terms, result.StandardError = best.schedule, best.Terms, best.StandardError
 	}
+	return result
 }
 
-// thin keeps a trace short enough to store with every result.
+// thin keeps evenly spaced entries of a trace, with the first and the last.
 func thin(trace []Progress) []Progress {
-	const most = 40
-	if len(trace) <= most {
+	if len(trace) <= longestTrace {
 		return trace
 	}
-	kept := make([]Progress, most)
+	kept := make([]Progress, longestTrace)
 	for i := range kept {
-		kept[i] = trace[i*(len(trace)-1)/(most-1)]
+		kept[i] = trace[i*(len(trace)-1)/(longestTrace-1)]
 	}
 	return kept
 }

@@ -1,21 +1,31 @@
-package milp
+package solve
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"example.com/milp/backends"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/base/fronts"
 	"example.com/milp/problems"
 )
 
-// collect checks the schedules that make the front, and keeps those that the
+const (
+	// A heuristic's front keeps as many points as hold mostTasks, which a page still draws
+	// quickly, but between fewestPoints, which show its shape, and mostPoints.
+	fewestPoints, mostPoints, mostTasks = 10, 500, 50_000
+	// alwaysChecked covers the two ends and the warm start's match.
+	alwaysChecked = 3
+	// checkingGrace is how long checks go on after the deadline.
+	checkingGrace = 200 * time.Millisecond
+)
+
+// conclude checks the schedules that make the front, and keeps those that the
 // checker's figures leave undominated.
-func (t *tracing) collect(ctx context.Context, started time.Time) {
+func (t *tracing) conclude(ctx context.Context) *Result {
 	if t.proven != nil && t.refutesProof() {
 		t.proven = nil
 	}
@@ -24,41 +34,39 @@ func (t *tracing) collect(ctx context.Context, started time.Time) {
 		schedules = t.pickFound()
 	}
 	var kept heuristics.Archive[*Result]
-	for i, evaluation := range t.checkAll(ctx, schedules) {
-		switch {
-		case evaluation == nil:
-		case !evaluation.Valid():
-			t.rejected(*evaluation)
-		default:
-			kept.Offer(evaluation.Terms[termMakespan], evaluation.Terms[termEnergy], func() *Result {
-				point := t.blankResult()
-				point.Status, point.StopReason, point.Seconds = Feasible, t.front.StopReason, secondsSince(started)
-				point.Objective, point.StandardError, point.Terms = &evaluation.Objective, evaluation.StandardError, evaluation.Terms
-				point.Schedule = schedules[i]
-				return point
+	for _, entry := range t.checkAll(ctx, schedules) {
+		if entry != nil {
+			kept.Offer(entry.Terms[TermMakespan], entry.Terms[TermEnergy], func() *Result {
+				return &Result{
+					Status: backends.Feasible, Seconds: secondsSince(t.ledger.started), Schedule: entry.schedule,
+					Objective: &entry.Objective, StandardError: entry.StandardError, Terms: entry.Terms,
+				}
 			})
 		}
 	}
+	result := t.ledger.seal()
 	for _, point := range kept.Points() {
-		t.front.Points, t.front.Status = append(t.front.Points, point.Solution), Feasible
+		t.front, result.Status = append(t.front, point.Solution), backends.Feasible
 	}
 	if t.proven != nil {
-		t.front.Status, t.front.Resolution = Optimal, t.resolution
+		result.Status = backends.Optimal
 	}
+	return result
 }
 
 // refutesProof looks for a valid schedule that clearly beats a point which the solver calls efficient.
 func (t *tracing) refutesProof() bool {
-	margin := 1 - 2*max(t.Gap, DefaultGap)
+	margin := 1 - 2*max(t.Gap, tolerance)
 	for _, schedule := range t.proven {
 		claimed := t.inst.Check(schedule).Terms
-		makespan, energy := claimed[termMakespan], claimed[termEnergy]
+		makespan, energy := claimed[TermMakespan], claimed[TermEnergy]
 		for _, rival := range t.found.Points() {
-			noWorse, better := rival.First <= makespan && rival.Second <= energy, rival.First < margin*makespan || rival.Second < margin*energy
+			noWorse := rival.First <= makespan && rival.Second <= energy
+			better := rival.First < margin*makespan || rival.Second < margin*energy
 			if noWorse && better && t.inst.Check(rival.Solution).Valid() {
-				t.front.Conflicts = append(t.front.Conflicts, fmt.Sprintf(
-					"%s called makespan %.10g at energy cost %.10g efficient, but a schedule of %.10g at %.10g passed the checker",
-					t.Solver.Name(), makespan, energy, rival.First, rival.Second))
+				t.ledger.reject("%s called makespan %.10g at energy cost %.10g efficient, "+
+					"but a schedule of %.10g at %.10g passed the checker",
+					t.Solver.Name(), makespan, energy, rival.First, rival.Second)
 				return true
 			}
 		}
@@ -68,7 +76,6 @@ func (t *tracing) refutesProof() bool {
 
 // pickFound thins what was found, and puts the points that matter most first.
 func (t *tracing) pickFound() []problems.Schedule {
-	const fewest, most, mostTasks = 10, 500, 50_000
 	found := t.found.Points()
 	if len(found) == 0 {
 		return nil
@@ -83,11 +90,11 @@ func (t *tracing) pickFound() []problems.Schedule {
 	case t.Method == methodExact:
 		count = len(found)
 	default:
-		count = min(max(mostTasks/max(1, len(found[0].Solution)), fewest), most)
+		count = min(max(mostTasks/max(1, len(found[0].Solution)), fewestPoints), mostPoints)
 	}
 	picked := fronts.Pick(points, count)
 	if t.WarmStart != nil && t.points != 2 {
-		picked = keepAhead(picked, matchOf(points, t.inst.Check(t.WarmStart).Terms[termMakespan]))
+		picked = keepAhead(picked, matchOf(points, t.inst.Check(t.WarmStart).Terms[TermMakespan]))
 	}
 	schedules := make([]problems.Schedule, len(picked))
 	for i, index := range picked {
@@ -119,32 +126,25 @@ func keepAhead(picked []int, point int) []int {
 
 // checkAll runs the checker on every core. Once ctx has ended and a short grace
 // has passed, it leaves out all but the first few schedules of an unproven front.
-func (t *tracing) checkAll(ctx context.Context, schedules []problems.Schedule) []*problems.Evaluation {
-	const always, lateness = 3, 200 * time.Millisecond
-	evaluations := make([]*problems.Evaluation, len(schedules))
+// A schedule that is left out or invalid gives nil.
+func (t *tracing) checkAll(ctx context.Context, schedules []problems.Schedule) []*verified {
+	entries := make([]*verified, len(schedules))
 	var group errgroup.Group
 	group.SetLimit(t.Threads)
 	lastOnTime := time.Now()
 	for i, schedule := range schedules {
 		if ctx.Err() == nil {
 			lastOnTime = time.Now()
-		} else if i >= always && t.proven == nil && time.Since(lastOnTime) > lateness {
+		} else if i >= alwaysChecked && t.proven == nil && time.Since(lastOnTime) > checkingGrace {
 			break
 		}
 		group.Go(func() error {
-			evaluations[i] = new(t.inst.Check(schedule))
+			if entry, ok := t.ledger.verify(source(t.Method), schedule); ok {
+				entries[i] = &entry
+			}
 			return nil
 		})
 	}
 	_ = group.Wait() // no check returns an error
-	return evaluations
-}
-
-// rejected records the first schedule that fails the checker.
-func (t *tracing) rejected(evaluation problems.Evaluation) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if len(t.front.Conflicts) == 0 {
-		t.front.Conflicts = append(t.front.Conflicts, "the checker rejected a point: "+evaluation.Violations[0].Message)
-	}
+	return entries
 }

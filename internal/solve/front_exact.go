@@ -1,7 +1,8 @@
-package milp
+package solve
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -24,8 +25,12 @@ type modelTrace struct {
 	undecoded   error
 }
 
-// exact traces the model's front, from the schedules found so far.
-func (t *tracing) exact(ctx context.Context, threads int) error {
+func (t *tracing) shape() formulations.Options {
+	return formulations.Options{Front: true, Scenarios: t.Scenarios, Seed: t.Seed}
+}
+
+// runSolver traces the model's front, from the schedules found so far.
+func (t *tracing) runSolver(ctx context.Context, threads int) error {
 	options := multiobj.Options{Points: t.points, Resolution: t.resolution, Solver: t.solverOptions(threads)}
 	t.mu.Lock()
 	var starts []problems.Schedule
@@ -41,21 +46,19 @@ func (t *tracing) exact(ctx context.Context, threads int) error {
 }
 
 // run takes a relative resolution in options.
-func (m *modelTrace) run(ctx context.Context, shape formulations.Options, starts []problems.Schedule, options multiobj.Options) error {
-	formulation, plan, err := m.chooseFormulation(shape)
+func (m *modelTrace) run(
+	ctx context.Context, shape formulations.Options, starts []problems.Schedule, options multiobj.Options,
+) error {
+	built, err := m.build(ctx, shape)
 	if err != nil {
 		return err
 	}
-	built, err := m.build(ctx, formulation, shape)
-	if err != nil {
-		return err
-	}
-	tradeOff, ok := built.(formulations.TradeOff)
+	tradeOff, ok := built.Built.(formulations.TradeOff)
 	if !ok {
-		return badOption("the %s model has one objective, so it gives no front", formulation.Name)
+		return BadOption("the %s model has one objective, so it gives no front", built.name)
 	}
 	m.mu.Lock()
-	m.formulation, m.sampled = formulation.Name, plan.Sampled
+	m.formulation, m.sampled = built.name, built.plan.Sampled
 	m.mu.Unlock()
 
 	for _, schedule := range starts {
@@ -72,7 +75,8 @@ func (m *modelTrace) run(ctx context.Context, shape formulations.Options, starts
 		options.Resolution = 0
 	}
 	options.OnPoint = func(point multiobj.Point) { m.keep(built, nil, point) }
-	outcome, err := multiobj.Pareto(ctx, m.Solver, built.Model(), multiobj.Objective{Expr: makespan}, multiobj.Objective{Expr: energy}, options)
+	first, second := multiobj.Objective{Expr: makespan}, multiobj.Objective{Expr: energy}
+	outcome, err := multiobj.Pareto(ctx, m.Solver, built.Model(), first, second, options)
 	if outcome != nil {
 		m.keep(built, outcome, outcome.Points...)
 	}
@@ -80,14 +84,16 @@ func (m *modelTrace) run(ctx context.Context, shape formulations.Options, starts
 }
 
 // relaxedMinimum is a lower bound on an expression, or 0 if none is found.
-func (m *modelTrace) relaxedMinimum(ctx context.Context, whole *model.Model, expr model.Expr, options backends.Options) float64 {
+func (m *modelTrace) relaxedMinimum(
+	ctx context.Context, whole *model.Model, expr model.Expr, options backends.Options,
+) float64 {
 	relaxed := whole.Clone()
 	for index := range relaxed.NumVars() {
 		relaxed.Relax(relaxed.VarAt(index))
 	}
 	relaxed.Minimize(expr)
 	solution, err := backends.Solve(ctx, m.Solver, relaxed, options)
-	if err != nil || solution.Status != Optimal || *solution.Objective < 1e-9 {
+	if err != nil || solution.Status != backends.Optimal || *solution.Objective < zero {
 		return 0
 	}
 	return *solution.Objective
@@ -115,31 +121,28 @@ func (t *tracing) absorb(trace *modelTrace) {
 	if trace.formulation == "" {
 		return
 	}
-	certain := true
+	certain, valid := true, trace.undecoded == nil
+	if !valid {
+		t.ledger.reject("a solution from %s is no schedule: %v", t.Solver.Name(), trace.undecoded)
+	}
 	for _, schedule := range trace.schedules {
-		evaluation := t.inst.Check(schedule)
-		if !evaluation.Valid() {
-			t.rejected(evaluation)
-			continue
+		entry, ok := t.ledger.verify(source(t.Solver.Name()), schedule)
+		if ok {
+			t.admit(entry)
+			certain = certain && entry.StandardError == 0
 		}
-		certain = certain && evaluation.StandardError == 0
-		t.offer(evaluation.Terms[termMakespan], evaluation.Terms[termEnergy], schedule)
+		valid = valid && ok
 	}
 	if !certain {
-		t.note("the model saw a sample of the uncertain times, so its front proves nothing about their expectation")
-	}
-	if trace.outcome != nil {
-		t.note(trace.outcome.Warnings...)
+		t.ledger.note(fmt.Sprintf(sampledNote, "front"))
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.front.Formulation, t.front.Backend = trace.formulation, t.Solver.Name()
-	if trace.undecoded != nil {
-		t.front.Conflicts = append(t.front.Conflicts, "a solution from "+t.Solver.Name()+" is no schedule: "+trace.undecoded.Error())
-	}
+	t.formulation, t.usedSolver = trace.formulation, true
 	if outcome := trace.outcome; outcome != nil {
-		t.front.StopReason = outcome.Stop
-		if outcome.Proven && certain && !trace.sampled && len(t.front.Conflicts) == 0 {
+		t.ledger.note(outcome.Warnings...)
+		t.solverStop = outcome.Stop
+		if outcome.Proven && certain && valid && !trace.sampled {
 			t.proven = slices.Clone(trace.schedules)
 		}
 	}

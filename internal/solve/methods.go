@@ -1,0 +1,80 @@
+package solve
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"example.com/milp/backends"
+	"example.com/milp/heuristics"
+	"example.com/milp/internal/schema"
+	"example.com/milp/model"
+)
+
+// The methods that every problem has.
+const (
+	MethodAuto   = "auto"
+	methodExact  = "exact"
+	methodSearch = "search"
+)
+
+// chooseMethod finds what the method needs and checks its parameters.
+func (c *call) chooseMethod(ctx context.Context) (func(context.Context) error, error) {
+	heuristic, withSolver := c.Heuristic, false
+	switch {
+	case heuristic != nil:
+	case c.Method == MethodAuto:
+		return c.auto, c.prepareAuto(ctx)
+	case c.Method == methodExact:
+		if err := c.findSolver(); err != nil {
+			return nil, err
+		}
+		exact := func(ctx context.Context) error { return c.goal.runSolver(ctx, c.Threads) }
+		return exact, c.splitParams(ctx, nil, true)
+	case findMethod(c.entry.AllMethods(nil), c.Method) == nil:
+		names := []string{MethodAuto, methodExact}
+		for _, method := range c.entry.AllMethods(nil) {
+			names = append(names, method.Name)
+		}
+		return nil, OptionError{schema.Unknown(c.entry.Name+" "+c.methodKind, c.Method, names)}
+	case findMethod(c.entry.Methods, c.Method) != nil:
+		heuristic = findMethod(c.entry.Methods, c.Method)
+	default:
+		if err := c.findSolver(); err != nil {
+			return nil, err
+		}
+		heuristic = findMethod(c.entry.AllMethods(configuredSolver{c.Solver, c.request}), c.Method)
+		withSolver, c.usedSolver = true, true
+	}
+	return func(ctx context.Context) error {
+		return c.goal.runHeuristic(ctx, heuristic, c.Threads, source(heuristic.Name))
+	}, c.splitParams(ctx, heuristic, withSolver)
+}
+
+func findMethod(methods []heuristics.Method, name string) *heuristics.Method {
+	if at := slices.IndexFunc(methods, func(m heuristics.Method) bool { return m.Name == name }); at >= 0 {
+		return &methods[at]
+	}
+	return nil
+}
+
+// configuredSolver gives each of a heuristic's calls the user's solver options.
+type configuredSolver struct {
+	backends.Backend
+	request *request
+}
+
+func (c configuredSolver) Abilities() backends.Abilities { return backends.AbilitiesOf(c.Backend) }
+
+func (c configuredSolver) Solve(
+	ctx context.Context, m *model.Model, options backends.Options,
+) (*backends.Solution, error) {
+	params := map[string]string{}
+	maps.Copy(params, options.Params)
+	maps.Copy(params, c.request.solverParams)
+	options.Params = params
+	if c.request.SolverLog != nil {
+		options.Log = c.request.SolverLog
+	}
+	return c.Backend.Solve(ctx, m, options)
+}

@@ -1,4 +1,0 @@
-package milp
-
-// Version is the release of this library and command.
-const Version = "0.1.0"
