@@ -1,8 +1,10 @@
 package flowsearch
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/ga"
@@ -31,15 +33,12 @@ type gaFrontParams struct {
 }
 
 func (p gaParams) settings(jobs int) ga.Settings {
-	settings := ga.Settings{Size: p.Population, Crossover: p.Crossover, Mutation: p.Mutation}
-	switch {
-	case p.Population > 0:
-	case jobs < 100:
-		settings.Size = 80
-	default:
-		settings.Size = 120
+	const small, large, largeFromJobs = 80, 120, 100 // the paper's populations
+	size := small
+	if jobs >= largeFromJobs {
+		size = large
 	}
-	return settings
+	return ga.Settings{Size: cmp.Or(p.Population, size), Crossover: p.Crossover, Mutation: p.Mutation}
 }
 
 // chromosome is the paper's matrix: the order, and under each position its speeds.
@@ -49,95 +48,95 @@ type chromosome struct {
 }
 
 func (c chromosome) clone() chromosome {
-	return chromosome{append([]int(nil), c.order...), append([]uint8(nil), c.speeds...)}
+	return chromosome{slices.Clone(c.order), slices.Clone(c.speeds)}
 }
 
-// breeder holds the paper's operators and its fitness. It serves one goroutine.
-type breeder struct {
+// operators are the paper's, with its fitness. They serve one goroutine.
+type operators struct {
 	menu      *flowdata.Menu
 	simulator *flowshopsearch.Simulator
 	scratch   flowdata.Plan
-	// elite, if set, is offered every chromosome that is judged.
+	// elite, if set, is offered every chromosome that is evaluated.
 	elite *flowshopsearch.Archive
 }
 
-func newBreeder(menu *flowdata.Menu, scenarios int, seed uint64) *breeder {
-	return &breeder{menu: menu, simulator: flowshopsearch.NewSimulator(menu, scenarios, seed), scratch: menu.NewPlan()}
+func newOperators(menu *flowdata.Menu, scenarios int, seed uint64) *operators {
+	return &operators{menu: menu, simulator: flowshopsearch.NewSimulator(menu, scenarios, seed), scratch: menu.NewPlan()}
 }
 
-func (b *breeder) problem(weights flowdata.Weights, starts []chromosome) ga.Problem[chromosome] {
+func (o *operators) problem(weights flowdata.Weights, starts []chromosome) ga.Problem[chromosome] {
 	return ga.Problem[chromosome]{
-		Starts: starts, Random: b.random, Crossover: b.crossover, Mutate: b.mutate,
-		Cost: func(c chromosome) float64 { return weights.Cost(b.judge(c)) },
+		Starts: starts, Random: o.random, Crossover: o.crossover, Mutate: o.mutate,
+		Cost: func(c chromosome) float64 { return weights.Cost(o.evaluate(c)) },
 	}
 }
 
-func (b *breeder) column(c chromosome, position int) []uint8 {
-	return c.speeds[position*b.menu.Machines:][:b.menu.Machines]
+func (o *operators) column(c chromosome, position int) []uint8 {
+	return c.speeds[position*o.menu.Machines:][:o.menu.Machines]
 }
 
 // plan decodes a chromosome. The result holds until the next call.
-func (b *breeder) plan(c chromosome) flowdata.Plan {
-	copy(b.scratch.Order, c.order)
+func (o *operators) plan(c chromosome) flowdata.Plan {
+	copy(o.scratch.Order, c.order)
 	for position, job := range c.order {
-		copy(b.scratch.Choice[job*b.menu.Machines:], b.column(c, position))
+		copy(o.scratch.Choice[job*o.menu.Machines:], o.column(c, position))
 	}
-	return b.scratch
+	return o.scratch
 }
 
-func (b *breeder) encode(plan flowdata.Plan) chromosome {
+func (o *operators) encode(plan flowdata.Plan) chromosome {
 	c := chromosome{plan.Order, make([]uint8, len(plan.Choice))}
 	for position, job := range plan.Order {
-		copy(b.column(c, position), plan.Choice[job*b.menu.Machines:])
+		copy(o.column(c, position), plan.Choice[job*o.menu.Machines:])
 	}
 	return c
 }
 
 // warmStart gives the run's schedule from outside, if it has one, as a first member.
-func (b *breeder) warmStart(run *heuristics.Run) []chromosome {
-	plan, err := b.menu.Read(run.Imported())
+func (o *operators) warmStart(run *heuristics.Run) []chromosome {
+	plan, err := o.menu.Read(run.Imported())
 	if err != nil {
 		return nil
 	}
-	return []chromosome{b.encode(plan)}
+	return []chromosome{o.encode(plan)}
 }
 
-func (b *breeder) judge(c chromosome) (makespan, energy float64) {
-	plan := b.plan(c)
-	makespan = b.simulator.Makespan(plan)
-	energy = b.menu.Energy(plan, makespan)
-	if b.elite != nil {
-		b.elite.Keep(makespan, energy, plan)
+func (o *operators) evaluate(c chromosome) (makespan, energy float64) {
+	plan := o.plan(c)
+	makespan = o.simulator.Makespan(plan)
+	energy = o.menu.Energy(plan, makespan)
+	if o.elite != nil {
+		o.elite.Keep(makespan, energy, plan)
 	}
 	return makespan, energy
 }
 
-func (b *breeder) random(random *rand.Rand) chromosome {
-	c := chromosome{random.Perm(b.menu.Jobs), make([]uint8, len(b.menu.Mean))}
+func (o *operators) random(random *rand.Rand) chromosome {
+	c := chromosome{random.Perm(o.menu.Jobs), make([]uint8, len(o.menu.Mean))}
 	for cell := range c.speeds {
-		c.speeds[cell] = uint8(random.IntN(len(b.menu.Options[cell%b.menu.Machines])))
+		c.speeds[cell] = uint8(random.IntN(len(o.menu.Options[cell%o.menu.Machines])))
 	}
 	return c
 }
 
-func (b *breeder) crossover(first, second chromosome, random *rand.Rand) []chromosome {
-	cut := 1 + random.IntN(max(1, b.menu.Jobs-1))
-	return []chromosome{b.splice(first, second, cut), b.splice(second, first, cut)}
+func (o *operators) crossover(first, second chromosome, random *rand.Rand) []chromosome {
+	cut := 1 + random.IntN(max(1, o.menu.Jobs-1))
+	return []chromosome{o.splice(first, second, cut), o.splice(second, first, cut)}
 }
 
 // splice joins one parent's columns before the cut to the other's from it on.
 // A job that then comes twice gives its second place to a missing one, in the
 // order of the other parent. The speeds stay in their columns.
-func (b *breeder) splice(head, tail chromosome, cut int) chromosome {
+func (o *operators) splice(head, tail chromosome, cut int) chromosome {
 	child := tail.clone()
 	copy(child.order, head.order[:cut])
-	copy(child.speeds, head.speeds[:cut*b.menu.Machines])
-	inHead := make([]bool, b.menu.Jobs)
+	copy(child.speeds, head.speeds[:cut*o.menu.Machines])
+	inHead := make([]bool, o.menu.Jobs)
 	for _, job := range head.order[:cut] {
 		inHead[job] = true
 	}
 	missing := tail.order[:cut]
-	for position := cut; position < b.menu.Jobs; position++ {
+	for position := cut; position < o.menu.Jobs; position++ {
 		for inHead[child.order[position]] {
 			child.order[position], missing = missing[0], missing[1:]
 		}
@@ -146,13 +145,13 @@ func (b *breeder) splice(head, tail chromosome, cut int) chromosome {
 }
 
 // mutate swaps two columns.
-func (b *breeder) mutate(parent chromosome, random *rand.Rand) chromosome {
+func (o *operators) mutate(parent chromosome, random *rand.Rand) chromosome {
 	child := parent.clone()
-	one := random.IntN(b.menu.Jobs)
-	other := (one + 1 + random.IntN(max(1, b.menu.Jobs-1))) % b.menu.Jobs
+	one := random.IntN(o.menu.Jobs)
+	other := (one + 1 + random.IntN(max(1, o.menu.Jobs-1))) % o.menu.Jobs
 	child.order[one], child.order[other] = parent.order[other], parent.order[one]
-	copy(b.column(child, one), b.column(parent, other))
-	copy(b.column(child, other), b.column(parent, one))
+	copy(o.column(child, one), o.column(parent, other))
+	copy(o.column(child, other), o.column(parent, one))
 	return child
 }
 
@@ -164,11 +163,11 @@ func paperMenu(inst *flowshop.Instance) *flowdata.Menu {
 // solveByGA is one run of the paper's Algorithm 1, under the instance's weights.
 func solveByGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.Run, params gaParams) error {
 	menu := paperMenu(inst)
-	b := newBreeder(menu, params.Scenarios, run.Seed)
-	population := ga.New(ctx, b.problem(menu.Weights, b.warmStart(run)), params.settings(menu.Jobs), run.Rand(0))
+	o := newOperators(menu, params.Scenarios, run.Seed)
+	population := ga.New(ctx, o.problem(menu.Weights, o.warmStart(run)), params.settings(menu.Jobs), run.Rand(0))
 	for generation := 0; ; generation++ {
 		best := population.Best()
-		run.Offer(best.Cost, func() problems.Schedule { return menu.Schedule(b.plan(best.Genome)) })
+		run.Offer(best.Cost, func() problems.Schedule { return menu.Schedule(o.plan(best.Genome)) })
 		if generation == run.Limit(params.Generations) || run.Stopped() {
 			return nil
 		}
@@ -179,17 +178,19 @@ func solveByGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.Run
 // frontByGA is the whole of Algorithm 1: each run has a random weight, and adds its best to the front.
 func frontByGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.Run, params gaFrontParams) error {
 	menu := paperMenu(inst)
-	settings := gaParams{Population: params.Population, Crossover: params.Crossover, Mutation: params.Mutation}.settings(menu.Jobs)
+	one := gaParams{Population: params.Population, Crossover: params.Crossover, Mutation: params.Mutation}
+	settings := one.settings(menu.Jobs)
 	settings.Generations = run.Limit(params.Generations)
 	found := make([]flowshopsearch.Archive, run.Threads)
 	run.Parallel(func(worker *heuristics.Worker) {
-		b := newBreeder(menu, params.Scenarios, run.Seed)
+		o := newOperators(menu, params.Scenarios, run.Seed)
 		for index := worker.ID; index < params.Runs && (index == 0 || !run.Stopped()); index += run.Threads {
 			random := run.Rand(uint64(index))
 			weight := random.Float64()
-			best := ga.Minimize(ctx, b.problem(flowdata.Weights{Makespan: weight, Energy: 1 - weight}, nil), settings, random)
-			makespan, energy := b.judge(best.Genome)
-			found[worker.ID].Keep(makespan, energy, b.plan(best.Genome))
+			weights := flowdata.Weights{Makespan: weight, Energy: 1 - weight}
+			best := ga.Minimize(ctx, o.problem(weights, nil), settings, random)
+			makespan, energy := o.evaluate(best.Genome)
+			found[worker.ID].Keep(makespan, energy, o.plan(best.Genome))
 		}
 	})
 	merged(found).Publish(menu, run)

@@ -12,14 +12,16 @@ import (
 )
 
 const (
-	gaSummary   = "the paper's simulation-based genetic algorithm"
-	spgaSummary = "the paper's baseline, a two-phase sub-population genetic algorithm"
+	searchSummary = "iterated greedy and beam search for the order, annealing for order and speeds"
+	frontSummary  = "annealing under many weights and deadlines, with one archive"
+	gaSummary     = "the paper's simulation-based genetic algorithm"
+	spgaSummary   = "the paper's baseline, a two-phase sub-population genetic algorithm"
 )
 
 // Methods lists the heuristics that minimise an instance's weighted objective.
 func Methods() []heuristics.Method {
 	return []heuristics.Method{
-		heuristics.NewMethod("search", "iterated greedy and beam search for the order, annealing for order and speeds", flowshopsearch.Solve),
+		heuristics.NewMethod("search", searchSummary, flowshopsearch.Solve),
 		heuristics.NewMethod("ga", gaSummary, solveByGA),
 		heuristics.NewMethod("spga", spgaSummary, solveBySPGA),
 	}
@@ -28,7 +30,7 @@ func Methods() []heuristics.Method {
 // FrontMethods lists the heuristics that trade makespan against energy cost.
 func FrontMethods() []heuristics.Method {
 	return []heuristics.Method{
-		heuristics.NewMethod("search", "annealing under many weights and deadlines, with one archive", flowshopsearch.SolveFront),
+		heuristics.NewMethod("search", frontSummary, flowshopsearch.SolveFront),
 		heuristics.NewMethod("ga", gaSummary+", once for each random weight", frontByGA),
 		heuristics.NewMethod("spga", spgaSummary, frontBySPGA),
 	}

@@ -129,8 +129,8 @@ func TestEveryMethodRepeatsAndAnswersWithNoTime(t *testing.T) {
 	settings := heuristics.Settings{Seed: 5, Threads: 3, Iterations: 1}
 	for _, inst := range shapes(t) {
 		for _, method := range slices.Concat(Methods(), FrontMethods()) {
-			if hurried := answer(solve(ended, t, method, inst, settings, nil)); len(hurried) == 0 || !inst.Check(hurried[0]).Valid() {
-				t.Errorf("%s on %s with no time gives %v", method.Name, inst.Name, hurried)
+			if immediate := answer(solve(ended, t, method, inst, settings, nil)); len(immediate) == 0 || !inst.Check(immediate[0]).Valid() {
+				t.Errorf("%s on %s with no time gives %v", method.Name, inst.Name, immediate)
 			}
 			if !reflect.DeepEqual(answer(solve(t.Context(), t, method, inst, settings, nil)), answer(solve(t.Context(), t, method, inst, settings, nil))) {
 				t.Errorf("%s does not repeat on %s", method.Name, inst.Name)
@@ -177,8 +177,8 @@ func TestFrontSearchKeepsAWarmStart(t *testing.T) {
 }
 
 func TestSpliceRepairsTheOrderAndLeavesTheSpeeds(t *testing.T) {
-	b := newBreeder(paperMenu(flowtest.Generate(t, flowshop.Config{Jobs: 5, Machines: 1})), 1, 1)
-	got := b.splice(chromosome{[]int{4, 1, 0, 3, 2}, []uint8{0, 0, 0, 0, 0}}, chromosome{[]int{1, 3, 2, 4, 0}, []uint8{2, 2, 2, 1, 2}}, 2)
+	o := newOperators(paperMenu(flowtest.Generate(t, flowshop.Config{Jobs: 5, Machines: 1})), 1, 1)
+	got := o.splice(chromosome{[]int{4, 1, 0, 3, 2}, []uint8{0, 0, 0, 0, 0}}, chromosome{[]int{1, 3, 2, 4, 0}, []uint8{2, 2, 2, 1, 2}}, 2)
 	if !slices.Equal(got.order, []int{4, 1, 2, 3, 0}) || !slices.Equal(got.speeds, []uint8{0, 0, 2, 1, 2}) {
 		t.Errorf("got %v", got)
 	}

@@ -30,10 +30,10 @@ type spga struct {
 	menu   *flowdata.Menu
 	params spgaParams
 	// weights gives those of a group that lies so far from the first to the last.
-	weights  func(place float64) flowdata.Weights
-	breeders []*breeder               // by worker
-	elites   []flowshopsearch.Archive // by worker
-	groups   []*ga.Population[chromosome]
+	weights   func(place float64) flowdata.Weights
+	operators []*operators             // by worker
+	elites    []flowshopsearch.Archive // by worker
+	groups    []*ga.Population[chromosome]
 }
 
 // solveBySPGA gives every group the instance's weights, and takes the best elite.
@@ -66,28 +66,28 @@ func frontBySPGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.R
 func (s *spga) evolve(ctx context.Context, report func()) {
 	s.elites = make([]flowshopsearch.Archive, s.run.Threads)
 	for worker := range s.elites {
-		b := newBreeder(s.menu, s.params.Scenarios, s.run.Seed)
-		b.elite = &s.elites[worker]
-		s.breeders = append(s.breeders, b)
+		o := newOperators(s.menu, s.params.Scenarios, s.run.Seed)
+		o.elite = &s.elites[worker]
+		s.operators = append(s.operators, o)
 	}
 	starts := make([][]chromosome, s.params.Groups)
-	starts[0] = s.breeders[0].warmStart(s.run)
-	s.found(ctx, starts, s.params.Population, 0)
+	starts[0] = s.operators[0].warmStart(s.run)
+	s.newGroups(ctx, starts, s.params.Population, 0)
 	report()
 	generations := s.run.Limit(s.params.Generations)
 	for generation := 0; generation < generations && !s.run.Stopped(); generation++ {
 		if generation == generations/2 {
 			s.regroup(ctx)
 		}
-		s.eachGroup(func(_ *breeder, group int) { s.groups[group].Step(ctx) })
+		s.eachGroup(func(_ *operators, group int) { s.groups[group].Step(ctx) })
 		report()
 	}
 }
 
-func (s *spga) eachGroup(work func(b *breeder, group int)) {
+func (s *spga) eachGroup(work func(o *operators, group int)) {
 	s.run.Parallel(func(worker *heuristics.Worker) {
 		for group := worker.ID; group < len(s.groups); group += s.run.Threads {
-			work(s.breeders[worker.ID], group)
+			work(s.operators[worker.ID], group)
 		}
 	})
 }
@@ -99,11 +99,13 @@ func (s *spga) weightsOf(group, groups int) flowdata.Weights {
 	return s.weights(float64(group) / float64(groups-1))
 }
 
-func (s *spga) found(ctx context.Context, starts [][]chromosome, size, firstStream int) {
-	settings := ga.Settings{Size: size, Crossover: s.params.Crossover, Mutation: s.params.Mutation, Mates: ga.Tournament, Survival: ga.Generational}
+func (s *spga) newGroups(ctx context.Context, starts [][]chromosome, size, firstStream int) {
+	settings := ga.Settings{Size: size, Crossover: s.params.Crossover, Mutation: s.params.Mutation}
+	settings.Mates, settings.Survival = ga.Tournament, ga.Generational
 	s.groups = make([]*ga.Population[chromosome], len(starts))
-	s.eachGroup(func(b *breeder, group int) {
-		s.groups[group] = ga.New(ctx, b.problem(s.weightsOf(group, len(starts)), starts[group]), settings, s.run.Rand(uint64(firstStream+group)))
+	s.eachGroup(func(o *operators, group int) {
+		problem := o.problem(s.weightsOf(group, len(starts)), starts[group])
+		s.groups[group] = ga.New(ctx, problem, settings, s.run.Rand(uint64(firstStream+group)))
 	})
 }
 
@@ -118,8 +120,8 @@ func (s *spga) regroup(ctx context.Context) {
 	elite := merged(s.elites).Thinned(s.params.Population)
 	for group := range starts {
 		for _, point := range elite.Points() {
-			starts[group] = append(starts[group], s.breeders[0].encode(point.Solution))
+			starts[group] = append(starts[group], s.operators[0].encode(point.Solution))
 		}
 	}
-	s.found(ctx, starts, merge*s.params.Population, s.params.Groups)
+	s.newGroups(ctx, starts, merge*s.params.Population, s.params.Groups)
 }

@@ -12,7 +12,13 @@ import (
 	"slices"
 )
 
-// Problem says how to make, judge and vary genomes. Individuals share genomes,
+// The defaults that Settings documents: common choices, tuned to no problem.
+const (
+	defaultSize, defaultGenerations   = 100, 200
+	defaultCrossover, defaultMutation = 0.8, 0.15
+)
+
+// Problem says how to make, evaluate and vary genomes. Individuals share genomes,
 // so no function may change one that it is given.
 type Problem[G any] struct {
 	// Starts are members of the first generation. Random makes the rest, and
@@ -42,7 +48,7 @@ type Settings struct {
 	Survival Survival
 }
 
-// Survival is a rule for who lives on.
+// Survival is a rule for which individuals are kept.
 type Survival int
 
 const (
@@ -72,7 +78,8 @@ type Population[G any] struct {
 // returns the best individual.
 func Minimize[G any](ctx context.Context, problem Problem[G], settings Settings, random *rand.Rand) Individual[G] {
 	population := New(ctx, problem, settings, random)
-	for generation := 0; generation < cmp.Or(settings.Generations, 200) && ctx.Err() == nil; generation++ {
+	generations := cmp.Or(settings.Generations, defaultGenerations)
+	for generation := 0; generation < generations && ctx.Err() == nil; generation++ {
 		population.Step(ctx)
 	}
 	return population.Best()
@@ -82,14 +89,14 @@ func Minimize[G any](ctx context.Context, problem Problem[G], settings Settings,
 // it has one member.
 func New[G any](ctx context.Context, problem Problem[G], settings Settings, random *rand.Rand) *Population[G] {
 	if settings.Size <= 0 {
-		settings.Size = 100
+		settings.Size = defaultSize
 	}
 	p := &Population[G]{problem: problem, settings: settings, random: random}
 	for i := 0; i < max(settings.Size, len(problem.Starts)) && (i == 0 || ctx.Err() == nil); i++ {
 		if i < len(problem.Starts) {
-			p.members = append(p.members, p.judge(problem.Starts[i]))
+			p.members = append(p.members, p.evaluate(problem.Starts[i]))
 		} else {
-			p.members = append(p.members, p.judge(problem.Random(random)))
+			p.members = append(p.members, p.evaluate(problem.Random(random)))
 		}
 	}
 	p.keepBest(p.members, settings.Size)
@@ -100,27 +107,27 @@ func New[G any](ctx context.Context, problem Problem[G], settings Settings, rand
 func (p *Population[G]) Best() Individual[G] { return p.members[0] }
 
 // Members lists the generation, best first. Their genomes can be the Starts of
-// another population, which judges them by its own Cost.
+// another population, which evaluates them by its own Cost.
 func (p *Population[G]) Members() []Individual[G] { return slices.Clone(p.members) }
 
-// Step breeds one generation. If ctx ends, it makes do with the children so far.
+// Step breeds one generation. If ctx ends, it uses the children so far.
 func (p *Population[G]) Step(ctx context.Context) {
 	children := append(p.cross(ctx), p.mutate(ctx)...)
 	parents := p.members
 	if p.settings.Survival == Generational {
 		parents = parents[:min(len(parents), max(1, p.settings.Size-len(children)))]
 	}
-	// Children go first and so win ties, which lets the population drift across plateaus.
+	// Children go first and so win ties, which lets the population cross plateaus.
 	p.keepBest(append(children, parents...), p.settings.Size)
 }
 
 func (p *Population[G]) cross(ctx context.Context) []Individual[G] {
 	var children []Individual[G]
-	wanted, pick := p.count(p.settings.Crossover, 0.8), p.picker(p.settings.Mates)
+	wanted, pick := p.count(p.settings.Crossover, defaultCrossover), p.picker(p.settings.Mates)
 	for tries := 0; p.problem.Crossover != nil && tries < wanted && len(children) < wanted && ctx.Err() == nil; tries++ {
-		brood := p.problem.Crossover(pick(), pick(), p.random)
-		for _, genome := range brood[:min(len(brood), wanted-len(children))] {
-			children = append(children, p.judge(genome))
+		offspring := p.problem.Crossover(pick(), pick(), p.random)
+		for _, genome := range offspring[:min(len(offspring), wanted-len(children))] {
+			children = append(children, p.evaluate(genome))
 		}
 	}
 	return children
@@ -128,9 +135,9 @@ func (p *Population[G]) cross(ctx context.Context) []Individual[G] {
 
 func (p *Population[G]) mutate(ctx context.Context) []Individual[G] {
 	var children []Individual[G]
-	wanted, pick := p.count(p.settings.Mutation, 0.15), p.picker(p.settings.Mutants)
+	wanted, pick := p.count(p.settings.Mutation, defaultMutation), p.picker(p.settings.Mutants)
 	for p.problem.Mutate != nil && len(children) < wanted && ctx.Err() == nil {
-		children = append(children, p.judge(p.problem.Mutate(pick(), p.random)))
+		children = append(children, p.evaluate(p.problem.Mutate(pick(), p.random)))
 	}
 	return children
 }
@@ -139,7 +146,7 @@ func (p *Population[G]) count(share *float64, otherwise float64) int {
 	return int(math.Round(*cmp.Or(share, &otherwise) * float64(p.settings.Size)))
 }
 
-func (p *Population[G]) judge(genome G) Individual[G] {
+func (p *Population[G]) evaluate(genome G) Individual[G] {
 	cost := p.problem.Cost(genome)
 	if math.IsNaN(cost) {
 		cost = math.Inf(1)

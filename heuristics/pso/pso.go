@@ -14,6 +14,12 @@ import (
 	"example.com/milp/heuristics/internal/searchbox"
 )
 
+// The defaults that Settings documents. The weights are Clerc and Kennedy's, with which a swarm converges.
+const (
+	defaultParticles, defaultIterations = 40, 200
+	defaultInertia, defaultPull         = 0.7298, 1.4962
+)
+
 // Problem is a function to minimise over a box.
 type Problem struct {
 	Dimensions int
@@ -24,7 +30,7 @@ type Problem struct {
 	// Starts are the positions of the first particles. The rest are random.
 	Starts [][]float64
 	// Vary, if set, is called after each move and before the new position is
-	// judged. It may change that particle's Position, as the crossover and
+	// evaluated. It may change that particle's Position, as the crossover and
 	// mutation of a hybrid do.
 	Vary func(swarm *Swarm, particle int, random *rand.Rand)
 }
@@ -69,25 +75,25 @@ type Swarm struct {
 // the best position with its cost.
 func Minimize(ctx context.Context, problem Problem, settings Settings, random *rand.Rand) (position []float64, cost float64) {
 	swarm := New(ctx, problem, settings, random)
-	for step := 0; step < cmp.Or(settings.Iterations, 200) && ctx.Err() == nil; step++ {
+	for step := 0; step < cmp.Or(settings.Iterations, defaultIterations) && ctx.Err() == nil; step++ {
 		swarm.Step(ctx)
 	}
 	return swarm.Best()
 }
 
-// New scatters a swarm. If ctx ends it stops short, but not before it has one particle.
+// New places a swarm at random. If ctx ends it stops short, but not before it has one particle.
 func New(ctx context.Context, problem Problem, settings Settings, random *rand.Rand) *Swarm {
 	box := searchbox.New(problem.Dimensions, problem.Lower, problem.Upper)
 	s := &Swarm{problem: problem, box: box, random: random, settings: Settings{
-		Inertia: cmp.Or(settings.Inertia, 0.7298), Damping: cmp.Or(settings.Damping, 1),
-		Cognitive: cmp.Or(settings.Cognitive, 1.4962), Social: cmp.Or(settings.Social, 1.4962),
+		Inertia: cmp.Or(settings.Inertia, defaultInertia), Damping: cmp.Or(settings.Damping, 1),
+		Cognitive: cmp.Or(settings.Cognitive, defaultPull), Social: cmp.Or(settings.Social, defaultPull),
 		MaxSpeed: cmp.Or(settings.MaxSpeed, box.Upper-box.Lower),
 	}}
-	for position := range box.Scatter(ctx, cmp.Or(settings.Particles, 40), problem.Starts, random) {
+	for position := range box.Scatter(ctx, cmp.Or(settings.Particles, defaultParticles), problem.Starts, random) {
 		s.Particles = append(s.Particles, Particle{
 			Position: position, Velocity: make([]float64, len(position)), Best: slices.Clone(position), BestCost: math.Inf(1),
 		})
-		s.judge(len(s.Particles) - 1)
+		s.evaluate(len(s.Particles) - 1)
 	}
 	return s
 }
@@ -97,7 +103,7 @@ func (s *Swarm) Best() (position []float64, cost float64) {
 	return s.Particles[s.leader].Best, s.Particles[s.leader].BestCost
 }
 
-// Step moves and judges each particle in turn, until ctx ends.
+// Step moves and evaluates each particle in turn, until ctx ends.
 func (s *Swarm) Step(ctx context.Context) {
 	for i := 0; i < len(s.Particles) && ctx.Err() == nil; i++ {
 		s.move(&s.Particles[i])
@@ -105,7 +111,7 @@ func (s *Swarm) Step(ctx context.Context) {
 			s.problem.Vary(s, i, s.random)
 			s.box.Clamp(s.Particles[i].Position)
 		}
-		s.judge(i)
+		s.evaluate(i)
 	}
 	s.settings.Inertia *= s.settings.Damping
 }
@@ -122,7 +128,7 @@ func (s *Swarm) move(p *Particle) {
 	s.box.Clamp(p.Position)
 }
 
-func (s *Swarm) judge(particle int) {
+func (s *Swarm) evaluate(particle int) {
 	p := &s.Particles[particle]
 	if cost := s.problem.Cost(p.Position); cost < p.BestCost {
 		if cost < s.Particles[s.leader].BestCost {

@@ -11,7 +11,14 @@ import (
 	"math/rand/v2"
 )
 
-// Problem says where to start, and how to judge and vary states. The chain keeps
+// The defaults that Settings documents: common choices, tuned to no problem.
+const (
+	defaultTemperatures, defaultNeighbors = 100, 100
+	defaultFall                           = 1e-3 // from Initial to Final
+	sampleMoves                           = 50   // of the walk that sets Initial: enough for the right magnitude
+)
+
+// Problem says where to start, and how to evaluate and vary states. The chain keeps
 // states, so no function may change one that it is given.
 type Problem[S any] struct {
 	Start S
@@ -55,19 +62,19 @@ func Minimize[S any](ctx context.Context, problem Problem[S], settings Settings,
 	return chain.Best()
 }
 
-func (s Settings) steps() int { return cmp.Or(max(0, s.Temperatures), 100) }
+func (s Settings) steps() int { return cmp.Or(max(0, s.Temperatures), defaultTemperatures) }
 
-// New starts a chain. It judges the start even if ctx has ended.
+// New starts a chain. It evaluates the start even if ctx has ended.
 func New[S any](ctx context.Context, problem Problem[S], settings Settings, random *rand.Rand) *Chain[S] {
 	c := &Chain[S]{
-		problem: problem, neighbors: cmp.Or(max(0, settings.Neighbors), 100), random: random,
+		problem: problem, neighbors: cmp.Or(max(0, settings.Neighbors), defaultNeighbors), random: random,
 		current: problem.Start, best: problem.Start, temperature: settings.Initial, bestCost: math.Inf(1),
 	}
-	c.cost = c.judge(problem.Start)
+	c.cost = c.evaluate(problem.Start)
 	if c.temperature <= 0 {
 		c.temperature = c.meanChange(ctx)
 	}
-	fall := 1e-3
+	fall := defaultFall
 	if settings.Final > 0 {
 		fall = settings.Final / c.temperature
 	}
@@ -77,12 +84,11 @@ func New[S any](ctx context.Context, problem Problem[S], settings Settings, rand
 
 // meanChange is 1 where the walk sees no finite change.
 func (c *Chain[S]) meanChange(ctx context.Context) float64 {
-	const walk = 50
 	var sum, count float64
 	state, cost := c.current, c.cost
-	for i := 0; i < walk && ctx.Err() == nil; i++ {
+	for i := 0; i < sampleMoves && ctx.Err() == nil; i++ {
 		state = c.problem.Neighbor(state, c.random)
-		next := c.judge(state)
+		next := c.evaluate(state)
 		if change := math.Abs(next - cost); change > 0 && !math.IsInf(change, 0) {
 			sum, count = sum+change, count+1
 		}
@@ -105,15 +111,15 @@ func (c *Chain[S]) Temperature() float64 { return c.temperature }
 func (c *Chain[S]) Step(ctx context.Context) {
 	for i := 0; i < c.neighbors && ctx.Err() == nil; i++ {
 		next := c.problem.Neighbor(c.current, c.random)
-		if cost := c.judge(next); cost <= c.cost || c.random.Float64() < math.Exp((c.cost-cost)/c.temperature) {
+		if cost := c.evaluate(next); cost <= c.cost || c.random.Float64() < math.Exp((c.cost-cost)/c.temperature) {
 			c.current, c.cost = next, cost
 		}
 	}
 	c.temperature *= c.cooling
 }
 
-// judge counts NaN as impossible, or the chain could never leave it.
-func (c *Chain[S]) judge(state S) float64 {
+// evaluate counts NaN as impossible, or the chain could never leave it.
+func (c *Chain[S]) evaluate(state S) float64 {
 	cost := c.problem.Cost(state)
 	if math.IsNaN(cost) {
 		return math.Inf(1)

@@ -13,6 +13,9 @@ import (
 	"example.com/milp/heuristics/internal/searchbox"
 )
 
+// The defaults that Settings documents are those of Mirjalili and Lewis's experiments.
+const defaultWhales, defaultIterations = 30, 500
+
 // Problem is a function to minimise over a box.
 type Problem struct {
 	Dimensions int
@@ -24,7 +27,7 @@ type Problem struct {
 	Starts [][]float64
 }
 
-// Settings shape the hunt. The zero value works.
+// Settings shape the search. The zero value works.
 type Settings struct {
 	// Whales is 30 by default.
 	Whales int
@@ -48,22 +51,22 @@ type Pod struct {
 // Minimize moves a pod for its iterations, or until ctx ends, and returns the
 // best position with its cost.
 func Minimize(ctx context.Context, problem Problem, settings Settings, random *rand.Rand) (position []float64, cost float64) {
-	pod, steps := New(ctx, problem, settings, random), cmp.Or(settings.Iterations, 500)
+	pod, steps := New(ctx, problem, settings, random), cmp.Or(settings.Iterations, defaultIterations)
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		pod.Step(ctx, float64(step)/float64(steps))
 	}
 	return pod.Best()
 }
 
-// New scatters a pod. If ctx ends it stops short, but not before it has one whale.
+// New places the whales at random. If ctx ends it stops short, but not before it has one whale.
 func New(ctx context.Context, problem Problem, settings Settings, random *rand.Rand) *Pod {
 	p := &Pod{
 		cost: problem.Cost, box: searchbox.New(problem.Dimensions, problem.Lower, problem.Upper),
 		spiral: cmp.Or(settings.Spiral, 1), random: random, bestCost: math.Inf(1),
 	}
-	for whale := range p.box.Scatter(ctx, cmp.Or(settings.Whales, 30), problem.Starts, random) {
+	for whale := range p.box.Scatter(ctx, cmp.Or(settings.Whales, defaultWhales), problem.Starts, random) {
 		p.whales = append(p.whales, whale)
-		p.judge(whale)
+		p.evaluate(whale)
 	}
 	return p
 }
@@ -71,34 +74,34 @@ func New(ctx context.Context, problem Problem, settings Settings, random *rand.R
 // Best gives the best position so far, which holds until the next Step, and its cost.
 func (p *Pod) Best() (position []float64, cost float64) { return p.best, p.bestCost }
 
-// Step moves every whale and then judges them, until ctx ends. As progress
-// goes from 0 to 1, the coefficient a falls from 2 to 0 and the pod closes in.
+// Step moves every whale and then evaluates them, until ctx ends. As progress
+// goes from 0 to 1, the coefficient a falls from 2 to 0 and the whales converge.
 func (p *Pod) Step(ctx context.Context, progress float64) {
 	for i := 0; i < len(p.whales) && ctx.Err() == nil; i++ {
 		p.move(p.whales[i], 2*(1-progress))
 		p.box.Clamp(p.whales[i])
 	}
 	for i := 0; i < len(p.whales) && ctx.Err() == nil; i++ {
-		p.judge(p.whales[i])
+		p.evaluate(p.whales[i])
 	}
 }
 
 func (p *Pod) move(whale []float64, a float64) {
-	stride, emphasis := a*(2*p.random.Float64()-1), 2*p.random.Float64() // the paper's A and C
+	coefA, coefC := a*(2*p.random.Float64()-1), 2*p.random.Float64()
 	switch {
 	case p.random.Float64() >= 0.5:
 		p.spiralIn(whale, 2*p.random.Float64()-1)
-	case math.Abs(stride) < 1:
-		encircle(whale, p.best, stride, emphasis)
+	case math.Abs(coefA) < 1:
+		encircle(whale, p.best, coefA, coefC)
 	default:
-		encircle(whale, p.whales[p.random.IntN(len(p.whales))], stride, emphasis)
+		encircle(whale, p.whales[p.random.IntN(len(p.whales))], coefA, coefC)
 	}
 }
 
 // encircle is X = T − A·|C·T − X|, for the target T.
-func encircle(whale, target []float64, stride, emphasis float64) {
+func encircle(whale, target []float64, coefA, coefC float64) {
 	for d, goal := range target {
-		whale[d] = goal - stride*math.Abs(emphasis*goal-whale[d])
+		whale[d] = goal - coefA*math.Abs(coefC*goal-whale[d])
 	}
 }
 
@@ -110,7 +113,7 @@ func (p *Pod) spiralIn(whale []float64, turns float64) {
 	}
 }
 
-func (p *Pod) judge(whale []float64) {
+func (p *Pod) evaluate(whale []float64) {
 	cost := p.cost(whale)
 	if cost < p.bestCost || p.best == nil {
 		p.best = append(p.best[:0], whale...)

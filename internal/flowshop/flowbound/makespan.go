@@ -10,8 +10,16 @@ import (
 	"example.com/milp/internal/flowshop/flowdata"
 )
 
-// boundWork caps the operations that one bound looks at.
-const boundWork = 1 << 22
+// The bounds' tuned numbers.
+const (
+	boundWork   = 1 << 22 // the operations that one bound looks at: some milliseconds
+	johnsonWork = 32      // for each job and pair of machines, mostly in sorting
+
+	leastRounds, mostRounds = 4, 2000 // of the Lagrangian bound, within boundWork
+	lastStep                = 1e-3    // its steps fall geometrically from 1 to this
+	leastShare              = 1e-12   // a multiplicative step could never raise a share from 0
+	recency                 = 4       // round k weighs about k^(recency−1) in the mean paces, since late ones are better
+)
 
 // Makespan is the best of the bounds of one machine, of one job, and of two
 // machines, for as many pairs as boundWork allows, the farthest apart first.
@@ -39,7 +47,7 @@ func Makespan(l *flowdata.Line) int32 {
 	for machine := range load {
 		bound = max(bound, before[machine]+load[machine]+after[machine])
 	}
-	pairs := boundWork / (32 * l.Jobs)
+	pairs := boundWork / (johnsonWork * l.Jobs)
 	for distance := l.Machines - 1; distance > 0; distance-- {
 		for first := 0; first+distance < l.Machines && pairs > 0; first, pairs = first+1, pairs-1 {
 			bound = max(bound, before[first]+johnson(l, first, first+distance, reach)+after[first+distance])

@@ -41,14 +41,13 @@ func Lagrangian(menu *flowdata.Menu) (bound float64, paces []float64) {
 		r.load[op%menu.Machines] += time
 	}
 	bound, paces = math.Inf(-1), perMachine()
-	rounds := min(max(boundWork/len(menu.Mean), 4), 2000)
+	rounds := min(max(boundWork/len(menu.Mean), leastRounds), mostRounds)
 	for round := range rounds {
 		bound = max(bound, r.evaluate())
 		for machine, pace := range r.pace[middleJob] {
-			// A running mean in which late rounds count for most.
-			paces[machine] += (pace - paces[machine]) * 4 / float64(round+4)
+			paces[machine] += (pace - paces[machine]) * recency / float64(round+recency)
 		}
-		r.shift(math.Pow(1e-3, float64(round)/float64(rounds)))
+		r.shift(math.Pow(lastStep, float64(round)/float64(rounds)))
 	}
 	return bound, paces
 }
@@ -124,7 +123,7 @@ func (r *relaxation) shift(step float64) {
 	}
 	total := 0.0
 	for machine, length := range r.lengths {
-		r.shares[machine] = max(r.shares[machine]*math.Exp(step*(length-longest)/(longest-shortest)), 1e-12)
+		r.shares[machine] = max(r.shares[machine]*math.Exp(step*(length-longest)/(longest-shortest)), leastShare)
 		total += r.shares[machine]
 	}
 	for machine := range r.shares {

@@ -14,8 +14,8 @@ type Menu struct {
 	// Options are by machine, fastest first. Each is cheaper than the one before.
 	Options [][]Option
 
-	// standIn maps each of a machine's speeds to an option that is no worse.
-	standIn [][]uint8
+	// substitute maps each of a machine's speeds to an option that is no worse.
+	substitute [][]uint8
 }
 
 // Option is a speed with its weighted surcharge.
@@ -51,7 +51,7 @@ func (s *Shop) menu(energyWeight, perMakespan float64, displaces func(faster, sl
 			return cmp.Or(cmp.Compare(speeds[a].Pace, speeds[b].Pace), cmp.Compare(speeds[a].Surcharge, speeds[b].Surcharge))
 		})
 		var options []Option
-		standIn := make([]uint8, len(speeds))
+		substitute := make([]uint8, len(speeds))
 		for rank, speed := range byPace {
 			option := Option{speeds[speed], energyWeight * speeds[speed].Surcharge}
 			if rank == 0 || option.Rate < options[len(options)-1].Rate {
@@ -61,11 +61,11 @@ func (s *Shop) menu(energyWeight, perMakespan float64, displaces func(faster, sl
 				options = append(options, option)
 			}
 			for _, seen := range byPace[:rank] {
-				standIn[seen] = min(standIn[seen], uint8(len(options)-1))
+				substitute[seen] = min(substitute[seen], uint8(len(options)-1))
 			}
-			standIn[speed] = uint8(len(options) - 1)
+			substitute[speed] = uint8(len(options) - 1)
 		}
-		m.Options, m.standIn = append(m.Options, options), append(m.standIn, standIn)
+		m.Options, m.substitute = append(m.Options, options), append(m.substitute, substitute)
 	}
 	return m
 }
@@ -75,11 +75,11 @@ func (s *Shop) menu(energyWeight, perMakespan float64, displaces func(faster, sl
 func (s *Shop) FullMenu(weights Weights) *Menu {
 	m := &Menu{Shop: s, PerMakespan: weights.Makespan + weights.Energy*s.IdleCost}
 	for _, speeds := range s.Speeds {
-		options, standIn := make([]Option, len(speeds)), make([]uint8, len(speeds))
+		options, substitute := make([]Option, len(speeds)), make([]uint8, len(speeds))
 		for i, speed := range speeds {
-			options[i], standIn[i] = Option{speed, weights.Energy * speed.Surcharge}, uint8(i)
+			options[i], substitute[i] = Option{speed, weights.Energy * speed.Surcharge}, uint8(i)
 		}
-		m.Options, m.standIn = append(m.Options, options), append(m.standIn, standIn)
+		m.Options, m.substitute = append(m.Options, options), append(m.substitute, substitute)
 	}
 	return m
 }

@@ -96,7 +96,7 @@ func (m *Menu) Read(schedule problems.Schedule) (Plan, error) {
 	}
 	plan := m.NewPlan()
 	// Summing over the machines settles the ties that operations of no length leave on one.
-	lateness := make([]float64, m.Jobs)
+	timeSums := make([]float64, m.Jobs)
 	for _, task := range schedule {
 		job, knownJob := m.jobs.Find(task.Job)
 		machine, knownMachine := m.machines.Find(task.Machine)
@@ -104,10 +104,10 @@ func (m *Menu) Read(schedule problems.Schedule) (Plan, error) {
 		if !knownJob || !knownMachine || speed < 0 {
 			return Plan{}, fmt.Errorf("the instance has no job %q on machine %q at speed %q", task.Job, task.Machine, task.Speed)
 		}
-		plan.Choice[job*m.Machines+machine] = m.standIn[machine][speed]
-		lateness[job] += task.Start + task.End
+		plan.Choice[job*m.Machines+machine] = m.substitute[machine][speed]
+		timeSums[job] += task.Start + task.End
 	}
-	slices.SortStableFunc(plan.Order, func(a, b int) int { return cmp.Compare(lateness[a], lateness[b]) })
+	slices.SortStableFunc(plan.Order, func(a, b int) int { return cmp.Compare(timeSums[a], timeSums[b]) })
 	return plan, nil
 }
 

@@ -7,15 +7,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/base/cooling"
 	"example.com/milp/internal/flowshop/flowdata"
 )
 
 // annealer cools the walkers of a walk.
 type annealer struct {
 	walk
-	menu  *flowdata.Menu
-	judge *Simulator
-	// wanted says whether a plan of about these figures is worth judging exactly,
+	menu      *flowdata.Menu
+	evaluator *Simulator
+	// wanted says whether a plan of about these figures is worth evaluating exactly,
 	// and found receives it then. The plan holds only for that call.
 	wanted func(makespan, rates float64) bool
 	found  func(makespan, rates float64, plan flowdata.Plan)
@@ -27,25 +28,22 @@ type annealer struct {
 	// By walker.
 	goals        []goal
 	temperatures []float64
-	costs        []float64 // summed over the sweeps since the last selection
+	costs        []float64 // summed over the sweeps since the last resampling
 }
 
-// The temperatures, as shares of what it costs to delay one machine by one operation.
-const hotShare, coldShare = 0.35, 0.035
-
-func newAnnealer(judge *Simulator, walk walk) *annealer {
-	menu, walkers := judge.menu, walk.walkers()
+func newAnnealer(evaluator *Simulator, walk walk) *annealer {
+	menu, walkers := evaluator.menu, walk.walkers()
 	return &annealer{
 		uncertainty: floats.Sum(menu.Spread) / max(floats.Sum(menu.Mean), 1e-100),
-		walk:        walk, menu: menu, judge: judge, meanDuration: meanDuration(menu), meanSlope: meanSlope(menu), scratch: menu.NewPlan(),
+		walk:        walk, menu: menu, evaluator: evaluator, scratch: menu.NewPlan(),
+		meanDuration: meanDuration(menu), meanSlope: meanSlope(menu),
 		goals: make([]goal, walkers), temperatures: make([]float64, walkers), costs: make([]float64, walkers),
 	}
 }
 
-// annealers is how many workers anneal: all, unless their walks would take more than some 400 MB.
+// annealers is how many workers anneal: all, unless their walks would take too much memory.
 func annealers(menu *flowdata.Menu, run *heuristics.Run) int {
-	const mostOperations = 2_000_000
-	return min(max(mostOperations/len(menu.Mean), 1), run.Threads)
+	return min(max(mostWalkOperations/len(menu.Mean), 1), run.Threads)
 }
 
 // meanSlope is what a machine pays, on average, to gain one unit of time; infinite if none can.
@@ -67,43 +65,44 @@ func (a *annealer) aim(walker int, plan flowdata.Plan, goal goal) {
 	a.start(walker, plan, goal)
 }
 
-// consider judges a plan exactly.
+// consider evaluates a plan exactly.
 func (a *annealer) consider(plan flowdata.Plan) {
-	a.found(a.judge.Makespan(plan), a.menu.TotalRates(plan), plan)
+	a.found(a.evaluator.Makespan(plan), a.menu.TotalRates(plan), plan)
 }
 
 // turn sweeps for about turnWork, at the temperatures of a cooling's progress.
 // Near the end it quenches.
 func (a *annealer) turn(progress float64) {
-	const quenchFrom = 0.95
+	quench := min(1, (1-progress)/(1-quenchFrom))
 	for walker, goal := range a.goals {
 		perMachine := goal.timePrice / float64(a.menu.Machines)
-		// Uncertainty smooths the costs, and leaves less for heat to do.
-		hot, cold := hotShare*perMachine/(1+2*a.uncertainty), coldShare*min(perMachine, a.meanSlope)/(1+15*a.uncertainty)
-		a.temperatures[walker] = a.meanDuration * math.Pow(hot, 1-progress) * math.Pow(cold, progress) * min(1, (1-progress)/(1-quenchFrom))
+		hot := initialTemperature * perMachine / (1 + initialPerUncertainty*a.uncertainty)
+		cold := finalTemperature * min(perMachine, a.meanSlope) / (1 + finalPerUncertainty*a.uncertainty)
+		a.temperatures[walker] = a.meanDuration * cooling.Geometric(hot, cold, progress) * quench
 	}
 	for work := 0; work < turnWork; {
+		work += a.sweep(a.temperatures, progress)
 		// Estimates under uncertainty take a simulation, so they are made once a turn.
-		if work += a.sweep(a.temperatures, progress); !a.menu.Uncertain || work >= turnWork {
-			a.watch()
+		if !a.menu.Uncertain || work >= turnWork {
+			a.record()
 		}
 	}
 }
 
-func (a *annealer) watch() {
-	const doubt = 1 + 5e-7
+// record adds up the walkers' costs, and passes on the plans that are wanted.
+func (a *annealer) record() {
 	for walker, goal := range a.goals {
 		makespan, rates := a.estimate(walker)
 		a.costs[walker] += goal.cost(makespan) + rates
-		if a.wanted(makespan*doubt, rates) {
+		if a.wanted(makespan*(1+singleRounding), rates) {
 			a.read(walker, a.scratch)
 			a.consider(a.scratch)
 		}
 	}
 }
 
-// selectFittest sends the walker that has done worst lately after the one that has done best.
-func (a *annealer) selectFittest() {
+// resample replaces the walker that has done worst lately with the one that has done best, as in population annealing.
+func (a *annealer) resample() {
 	best, worst := slices.Index(a.costs, slices.Min(a.costs)), slices.Index(a.costs, slices.Max(a.costs))
 	a.read(best, a.scratch)
 	a.aim(worst, a.scratch, a.goals[best])
@@ -120,15 +119,13 @@ type cycles struct {
 
 // at gives a turn's progress through its cycle, and whether the cycle is new.
 func (c *cycles) at(turn int, spent float64) (progress float64, fresh bool) {
-	const shortest, growth, finish = 12, 5, 0.99
 	if c.last {
-		return min(1, (spent-c.spentBefore)/max(finish-c.spentBefore, 1e-9)), false
+		return min(1, cooling.Cycle{Length: 1, Began: c.spentBefore, Until: lastCycleEnd}.Progress(spent)), false
 	}
 	if turn == c.first+c.length {
-		// The next cycle is the last unless it would be a small part of what is left.
-		c.last = c.length > 0 && (spent-c.spentBefore)*growth*2*growth > 1-spent
-		c.first, c.length, c.spentBefore, fresh = turn, max(shortest, growth*c.length), spent, true
+		c.last = c.length > 0 && (spent-c.spentBefore)*cycleGrowth*2*cycleGrowth > 1-spent
+		c.first, c.length, c.spentBefore, fresh = turn, max(firstCycleTurns, cycleGrowth*c.length), spent, true
 	}
 	// A cycle also keeps pace with a budget that is shorter than it.
-	return min(1, max(float64(turn-c.first+1)/float64(c.length), spent)), fresh
+	return min(1, cooling.Cycle{Done: turn - c.first + 1, Length: c.length, Until: 1}.Progress(spent)), fresh
 }

@@ -39,8 +39,7 @@ func (a *Archive) Thinned(count int) (thin Archive) {
 
 // Publish gives the run as many schedules as can be built in a moment.
 func (a *Archive) Publish(menu *flowdata.Menu, run *heuristics.Run) {
-	const mostTasks = 200_000
-	thin := a.Thinned(min(max(mostTasks/len(menu.Mean), 2), 2000))
+	thin := a.Thinned(min(max(mostPublished/len(menu.Mean), 2), mostPoints))
 	for _, point := range thin.Points() {
 		run.Front.Offer(point.First, point.Second, func() problems.Schedule { return menu.Schedule(point.Solution) })
 	}

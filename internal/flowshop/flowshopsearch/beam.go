@@ -21,9 +21,9 @@ const (
 // A pass that drops no promising node is a branch and bound, and proves its best.
 type beam struct {
 	*flowdata.Line
-	best *ranked
-	// wasteWeight is how much idle time counts in the guide, against the bound.
-	wasteWeight float32
+	best *solution
+	// idleWeight is how much idle time counts in a node's priority, against the bound.
+	idleWeight float32
 	// phase, from 0 to 1, varies that weight among passes and workers.
 	phase    float64
 	maxWidth int
@@ -33,10 +33,10 @@ type beam struct {
 
 	byEnd        [2][]int32 // times as simd.Append takes them
 	bounds       [2][]int32
-	wastes       [2][]float32
+	idles        [2][]float32
 	layer, spare layer
-	children     shortlist
-	trail        [][]step // by depth, then node
+	children     bestChildren
+	steps        [][]step // by depth, then node
 	open         []int32
 }
 
@@ -49,18 +49,20 @@ type step struct {
 // layer holds the nodes of one depth.
 type layer struct {
 	sides    []simd.Side // by node, end and machine
-	waste    [][2]float32
+	idle     [][2]float32
 	unplaced []uint64 // a set of jobs for each node
 }
 
 // newBeam makes a search that widens until it would pass memory bytes.
-func newBeam(l *flowdata.Line, best *ranked, bound int32, phase float64, memory int) *beam {
+func newBeam(l *flowdata.Line, best *solution, bound int32, phase float64, memory int) *beam {
 	const sideBytes, stepBytes = 12, 8
 	nodeBytes := 2*(2*l.Machines*sideBytes+l.Jobs/8) + l.Jobs*stepBytes + 64
-	b := &beam{Line: l, best: best, phase: phase, rootBound: bound, proven: bound, maxWidth: max(1, memory/nodeBytes), trail: make([][]step, l.Jobs)}
+	b := &beam{Line: l, best: best, phase: phase, rootBound: bound, proven: bound, steps: make([][]step, l.Jobs)}
+	b.maxWidth = max(1, memory/nodeBytes)
 	padded := simd.Pad(l.Jobs)
 	for end := range b.byEnd {
-		b.byEnd[end], b.bounds[end], b.wastes[end] = make([]int32, padded*l.Machines), make([]int32, padded), make([]float32, padded)
+		b.byEnd[end] = make([]int32, padded*l.Machines)
+		b.bounds[end], b.idles[end] = make([]int32, padded), make([]float32, padded)
 	}
 	for job := range l.Jobs {
 		block := job/simd.Width*simd.Width*l.Machines + job%simd.Width
@@ -75,31 +77,31 @@ func newBeam(l *flowdata.Line, best *ranked, bound int32, phase float64, memory 
 // passes runs ever wider passes, and pauses after each share of work until told to go on.
 func (b *beam) passes(resume func(struct{}) bool) {
 	for width := 1; b.proven < b.best.makespan; width = min(width+(width+1)/2, b.maxWidth) {
-		b.chooseGuide()
+		b.chooseWeight()
 		if !b.pass(width, resume) || width == b.maxWidth {
 			return
 		}
 	}
 }
 
-// chooseGuide trusts the bound the more, the closer it is to the best makespan.
-// With many jobs to a machine idle time should only break the bound's ties, and
-// with few it should lead. The rule is rough, so passes differ tenfold either way.
-func (b *beam) chooseGuide() {
-	const evenGap, steepness, least, most = 0.12, 4.5, 3e-5, 0.3
+// chooseWeight weighs the bound the more, the closer it is to the best makespan.
+func (b *beam) chooseWeight() {
 	gap := float64(b.best.makespan-b.rootBound) / float64(b.best.makespan)
-	b.wasteWeight = float32(min(max(math.Pow(gap/evenGap, steepness), least), most) * math.Pow(10, 2*b.phase-1))
-	_, b.phase = math.Modf(b.phase + math.Phi)
+	weight := min(max(math.Pow(gap/evenGap, idleExponent), leastIdleWeight), mostIdleWeight)
+	b.idleWeight = float32(weight * math.Pow(idleSpread, 2*b.phase-1))
+	_, b.phase = math.Modf(b.phase + math.Phi) // which spreads the phases evenly
 }
 
 func (b *beam) pass(width int, resume func(struct{}) bool) (finished bool) {
 	b.startAtRoot()
 	b.children.reset(width)
-	for depth := 0; depth < b.Jobs && len(b.layer.waste) > 0; depth++ {
-		for node := range b.layer.waste {
+	for depth := 0; depth < b.Jobs && len(b.layer.idle) > 0; depth++ {
+		for node := range b.layer.idle {
 			b.expand(node, depth)
-			if b.work += b.Jobs * (b.Machines + 8) / 4; b.work >= turnWork {
-				if b.work = 0; !resume(struct{}{}) {
+			b.work += b.Jobs * (b.Machines + 8) / 4 // vectors make a child cheap, but for a fixed cost
+			if b.work >= turnWork {
+				b.work = 0
+				if !resume(struct{}{}) {
 					return false
 				}
 			}
@@ -122,7 +124,7 @@ func (b *beam) sidesOf(l *layer, node, end int) []simd.Side {
 
 func (b *beam) resize(l *layer, nodes int) {
 	l.sides = slices.Grow(l.sides[:0], nodes*2*b.Machines)[:nodes*2*b.Machines]
-	l.waste = slices.Grow(l.waste[:0], nodes)[:nodes]
+	l.idle = slices.Grow(l.idle[:0], nodes)[:nodes]
 	l.unplaced = slices.Grow(l.unplaced[:0], nodes*b.words())[:nodes*b.words()]
 }
 
@@ -131,7 +133,7 @@ func (b *beam) startAtRoot() {
 	b.resize(root, 1)
 	clear(root.sides)
 	clear(root.unplaced)
-	root.waste[0] = [2]float32{float32(b.Machines), float32(b.Machines)}
+	root.idle[0] = [2]float32{float32(b.Machines), float32(b.Machines)}
 	for job := range b.Jobs {
 		root.unplaced[job/64] |= 1 << (job % 64)
 		for machine, time := range b.Times(job) {
@@ -152,7 +154,7 @@ func (b *beam) expand(node, depth int) {
 	}
 	var survivors, room [2]int64
 	for end := range b.byEnd {
-		simd.Append(b.bounds[end], b.wastes[end], b.byEnd[end], b.sidesOf(&b.layer, node, end))
+		simd.Append(b.bounds[end], b.idles[end], b.byEnd[end], b.sidesOf(&b.layer, node, end))
 		survivors[end], room[end] = countBelow(b.best.makespan, b.bounds[end], b.open)
 	}
 	end := front
@@ -161,12 +163,12 @@ func (b *beam) expand(node, depth int) {
 	}
 	// The bound says little near the root, and everything near a leaf.
 	done := float32(depth+1) / float32(b.Jobs)
-	perWaste := (1 - done) * b.wasteWeight
-	otherWaste, bounds, wastes := b.layer.waste[node][1-end], b.bounds[end], b.wastes[end]
+	perIdle := (1 - done) * b.idleWeight
+	otherIdle, bounds, idles := b.layer.idle[node][1-end], b.bounds[end], b.idles[end]
 	for _, job := range b.open {
 		if bound := bounds[job]; bound < b.best.makespan {
-			guide := float32(bound) * (done + perWaste*(wastes[job]+otherWaste))
-			b.children.offer(child{guide, bound, wastes[job], step{int32(node), job ^ int32(-end)}})
+			priority := float32(bound) * (done + perIdle*(idles[job]+otherIdle))
+			b.children.offer(child{priority, bound, idles[job], step{int32(node), job ^ int32(-end)}})
 		}
 	}
 }
@@ -192,16 +194,16 @@ func (s step) decode() (job, end int) {
 func (b *beam) descend(kept []child, depth int) {
 	next, words := &b.spare, b.words()
 	b.resize(next, len(kept))
-	b.trail[depth] = slices.Grow(b.trail[depth][:0], len(kept))
+	b.steps[depth] = slices.Grow(b.steps[depth][:0], len(kept))
 	for node, child := range kept {
 		parent := int(child.parent)
 		job, end := child.decode()
-		b.trail[depth] = append(b.trail[depth], child.step)
+		b.steps[depth] = append(b.steps[depth], child.step)
 		copy(next.sides[2*node*b.Machines:][:2*b.Machines], b.layer.sides[2*parent*b.Machines:])
 		copy(next.unplaced[node*words:][:words], b.layer.unplaced[parent*words:])
 		next.unplaced[node*words+job/64] &^= 1 << (job % 64)
-		next.waste[node] = b.layer.waste[parent]
-		next.waste[node][end] = child.waste
+		next.idle[node] = b.layer.idle[parent]
+		next.idle[node][end] = child.idle
 		b.place(job, end, b.sidesOf(next, node, end), b.sidesOf(next, node, 1-end))
 	}
 	b.layer, b.spare = b.spare, b.layer
@@ -219,7 +221,7 @@ func (b *beam) place(job, end int, near, far []simd.Side) {
 	}
 }
 
-// finish follows the trail up from the best leaf, whose bound is its makespan.
+// finish follows the steps back from the best leaf, whose bound is its makespan.
 func (b *beam) finish(leaves []child) {
 	leaf := slices.MinFunc(leaves, func(x, y child) int { return int(x.bound - y.bound) })
 	if leaf.bound >= b.best.makespan {
@@ -230,7 +232,7 @@ func (b *beam) finish(leaves []child) {
 		job, end := at.decode()
 		ends[end] = append(ends[end], job)
 		if depth > 0 {
-			at = b.trail[depth-1][at.parent]
+			at = b.steps[depth-1][at.parent]
 		}
 	}
 	slices.Reverse(ends[front])

@@ -7,13 +7,13 @@ import (
 	"example.com/milp/internal/flowshop/flowdata"
 )
 
-// ranked is an order with its makespan.
-type ranked struct {
+// solution is an order with its makespan.
+type solution struct {
 	order    []int
 	makespan int32
 }
 
-func (r *ranked) set(order []int, makespan int32) {
+func (r *solution) set(order []int, makespan int32) {
 	r.order, r.makespan = append(r.order[:0], order...), makespan
 }
 
@@ -24,16 +24,10 @@ type greedy struct {
 	random      *rand.Rand
 	stopped     func() bool
 	temperature float64
-	current     ranked
+	current     solution
 	removed     []int
 	visits      []int
 }
-
-const (
-	jobsRemoved = 2
-	// greedyTemperature is a share of the mean duration.
-	greedyTemperature = 0.06
-)
 
 func newGreedy(l *flowdata.Line, random *rand.Rand, stopped func() bool) *greedy {
 	total := 0.0
@@ -48,16 +42,16 @@ func newGreedy(l *flowdata.Line, random *rand.Rand, stopped func() bool) *greedy
 
 // iterate takes a few jobs out, puts them back, and keeps the outcome by the
 // rule of annealing. It updates best.
-func (g *greedy) iterate(best *ranked) {
+func (g *greedy) iterate(best *solution) {
 	g.load(g.current.order)
 	g.removed = g.removed[:0]
 	for range min(jobsRemoved, g.Jobs) {
 		g.removed = append(g.removed, g.remove(g.random.IntN(len(g.order))))
 	}
-	g.descend(never)
+	g.descend(noLimit)
 	var makespan int32
 	for _, job := range g.removed {
-		makespan = g.insert(job, never)
+		makespan = g.insert(job, noLimit)
 	}
 	makespan = g.descend(makespan)
 	if float64(makespan-g.current.makespan) <= g.temperature*g.random.ExpFloat64() {

@@ -48,4 +48,5 @@ func newGrid[T any](jobs, width int) grid[T] { return grid[T]{make([]T, (jobs+1)
 
 func (g grid[T]) row(gap int) []T { return g.cells[gap*g.width:][:g.width] }
 
-const never = math.MaxInt32
+// noLimit is above every makespan in ticks.
+const noLimit = math.MaxInt32

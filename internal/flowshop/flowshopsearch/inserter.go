@@ -11,7 +11,7 @@ type inserter struct {
 	heads, tails           grid[int32]
 	knownHeads, knownTails int
 	trial                  []int32
-	// work counts the operations looked at: a clock that repeats.
+	// work counts the operations looked at: a measure of time that is the same in every run.
 	work int
 }
 
@@ -89,17 +89,16 @@ func (s *inserter) refresh() {
 }
 
 // construct builds an order as Nawaz, Enscore and Ham do: the longest jobs
-// first, each at its best place. If stopped, or if that would take more than
-// a second or so, it gives the quick order instead.
+// first, each at its best place. If stopped, or if that would take too
+// long, it gives the quick order instead.
 func (s *inserter) construct(stopped func() bool) []int {
-	const mostWork = 5e8
 	s.load(nil)
 	for _, job := range s.SortedJobs(func(int) int { return 1 }) {
-		if stopped() || float64(s.Jobs)*float64(len(s.Ticks)) > mostWork {
+		if stopped() || float64(s.Jobs)*float64(len(s.Ticks)) > mostNEHWork {
 			s.load(s.QuickOrder())
 			break
 		}
-		s.insert(job, never)
+		s.insert(job, noLimit)
 	}
 	return s.order
 }

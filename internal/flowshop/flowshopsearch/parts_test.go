@@ -33,11 +33,12 @@ func TestBeamProvesTheBruteForceOptimum(t *testing.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 6, Machines: 5})
 		inst.MakespanWeight, inst.EnergyWeight = new(1.0), 0
 		l, optimum := lineOf(inst), int32(flowtest.Optimum(inst))
-		best := ranked{makespan: never}
+		best := solution{makespan: noLimit}
 		b := newBeam(l, &best, 0, 0.5, 1<<20)
 		for width := 1; b.proven < best.makespan; width *= 2 {
-			b.chooseGuide()
-			if b.pass(width, func(struct{}) bool { return true }); b.proven > optimum || l.Makespan(best.order) != best.makespan {
+			b.chooseWeight()
+			b.pass(width, func(struct{}) bool { return true })
+			if b.proven > optimum || l.Makespan(best.order) != best.makespan {
 				t.Fatalf("width %d proves %d with %+v, and the optimum is %d", width, b.proven, best, optimum)
 			}
 		}
@@ -50,31 +51,32 @@ func TestInserterFindsTheBestPlace(t *testing.T) {
 	s.load(random.Perm(l.Jobs))
 	for range 200 {
 		job := s.remove(random.IntN(l.Jobs))
-		want := int32(never)
+		want := int32(noLimit)
 		for gap := range l.Jobs {
 			want = min(want, l.Makespan(slices.Insert(slices.Clone(s.order), gap, job)))
 		}
-		if got := s.insert(job, never); got != want || l.Makespan(s.order) != want {
+		if got := s.insert(job, noLimit); got != want || l.Makespan(s.order) != want {
 			t.Fatalf("got %d for an order of %d, want %d", got, l.Makespan(s.order), want)
 		}
 	}
 }
 
-func TestShortlistKeepsTheLowest(t *testing.T) {
+func TestBestChildrenAreTheLowest(t *testing.T) {
 	random := seeded()
 	for width := 1; width < 40; width++ {
-		var list shortlist
+		var list bestChildren
 		list.reset(width)
 		var offered, kept []int32
 		for range 100 {
 			offered = append(offered, random.Int32N(30))
-			list.offer(child{guide: float32(offered[len(offered)-1]), bound: offered[len(offered)-1]})
+			list.offer(child{priority: float32(offered[len(offered)-1]), bound: offered[len(offered)-1]})
 		}
 		for _, child := range list.take() {
 			kept = append(kept, child.bound)
 		}
 		slices.Sort(offered)
-		if slices.Sort(kept); !slices.Equal(kept, offered[:width]) || list.leastDropped != offered[width] {
+		slices.Sort(kept)
+		if !slices.Equal(kept, offered[:width]) || list.leastDropped != offered[width] {
 			t.Fatalf("kept %v of %v, and dropped %d", kept, offered, list.leastDropped)
 		}
 	}
@@ -89,7 +91,7 @@ func startWalk(inst *flowshop.Instance, aim goal) (walk, *flowdata.Menu) {
 	return w, menu
 }
 
-func TestCrowdsFiguresAreTheCheckers(t *testing.T) {
+func TestVectorWalkAgreesWithTheChecker(t *testing.T) {
 	casetest.Seeded(t, 40, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 12, Machines: 5, Speeds: 4, Scales: []float64{1, 1e6, 1e-3}})
 		fastest := flowdata.New(inst).FrontMenu()
@@ -140,7 +142,8 @@ func TestCyclesEndColdWithTheBudget(t *testing.T) {
 		var c cycles
 		var progress float64
 		for turn := range budget {
-			if progress, _ = c.at(turn, float64(turn)/float64(budget)); !(progress >= 0 && progress <= 1) {
+			progress, _ = c.at(turn, float64(turn)/float64(budget))
+			if !(progress >= 0 && progress <= 1) {
 				t.Fatalf("turn %d of %d has progress %v", turn, budget, progress)
 			}
 		}
@@ -159,13 +162,13 @@ func innerLoops(t testing.TB) map[string]func() {
 	uncertain, menu := startWalk(flowtest.Generate(t, config), weighted(6))
 	simulator, plan, temperatures := NewSimulator(menu, 100, 1), menu.NewPlan(), slices.Repeat([]float64{3}, certain.walkers())
 
-	g, best := newGreedy(l, seeded(), running), ranked{makespan: never}
+	g, best := newGreedy(l, seeded(), running), solution{makespan: noLimit}
 	g.current.set(plan.Order, l.Makespan(plan.Order))
-	b := newBeam(l, &ranked{makespan: never}, 0, 0.5, 1<<20)
+	b := newBeam(l, &solution{makespan: noLimit}, 0, 0.5, 1<<20)
 	b.startAtRoot()
 	b.children.reset(8)
 	return map[string]func(){
-		"crowd":      func() { certain.sweep(temperatures, 0.5) },
+		"vector":     func() { certain.sweep(temperatures, 0.5) },
 		"sampled":    func() { uncertain.sweep(temperatures, 0.5) },
 		"simulation": func() { simulator.Makespan(plan) },
 		"greedy":     func() { g.iterate(&best) },

@@ -10,14 +10,14 @@ import (
 
 // sampledWalk is the walk for uncertain times: one walker, with a
 // batch of scenarios in place of each time. Every sweep draws a new batch, so
-// the plan cannot fit itself to a sample. The batches' noise acts as heat, and
-// so they grow as the temperature falls.
+// the plan cannot fit itself to a sample. The batches' noise acts as a temperature
+// of its own, so they grow as the true one falls.
 type sampledWalk struct {
 	*scenarios
-	judge   *Simulator
-	dice    *dice
-	stopped func() bool
-	widest  int
+	evaluator *Simulator
+	sampler   *sampler
+	stopped   func() bool
+	widest    int
 
 	goal        goal
 	plan        flowdata.Plan
@@ -32,17 +32,14 @@ type sampledWalk struct {
 	leaving                []float32
 }
 
-const narrowestBatch = 32
-
-func newSampledWalk(judge *Simulator, random *rand.Rand, stopped func() bool) *sampledWalk {
-	menu := judge.menu
-	// Heads and tails should stay near the processor.
-	const mostValues = 1 << 19
-	widest := simd.Pad(min(max(mostValues/len(menu.Mean), 1), maxBatch))
+func newSampledWalk(evaluator *Simulator, random *rand.Rand, stopped func() bool) *sampledWalk {
+	menu := evaluator.menu
+	widest := simd.Pad(min(max(mostBatchValues/len(menu.Mean), 1), maxBatch))
 	batch := func(count int) []float32 { return make([]float32, count*widest) }
+	rows := func() grid[float32] { return newGrid[float32](menu.Jobs, menu.Machines*widest) }
 	return &sampledWalk{
-		scenarios: newScenarios(menu, random), judge: judge, dice: newDice(random, 1), stopped: stopped, widest: widest, plan: menu.NewPlan(),
-		heads: newGrid[float32](menu.Jobs, menu.Machines*widest), tails: newGrid[float32](menu.Jobs, menu.Machines*widest),
+		scenarios: newScenarios(menu, random), evaluator: evaluator, sampler: newSampler(random, 1),
+		stopped: stopped, widest: widest, plan: menu.NewPlan(), heads: rows(), tails: rows(),
 		carried: batch(menu.Machines), entering: batch(menu.Machines),
 		zero: batch(1), end: batch(1), rest: batch(1), other: batch(1), leaving: batch(1),
 	}
@@ -58,7 +55,7 @@ func (w *sampledWalk) start(_ int, plan flowdata.Plan, goal goal) {
 func (w *sampledWalk) read(_ int, into flowdata.Plan) { into.CopyFrom(w.plan) }
 
 func (w *sampledWalk) estimate(int) (makespan, rates float64) {
-	return w.judge.Makespan(w.plan), w.menu.TotalRates(w.plan)
+	return w.evaluator.Makespan(w.plan), w.menu.TotalRates(w.plan)
 }
 
 // at is a row's batch for one machine. Before the first and past the last it is all zeros.
@@ -100,8 +97,9 @@ func (w *sampledWalk) meanOf(makespans []float32) float64 {
 }
 
 func (w *sampledWalk) sweep(temperatures []float64, progress float64) int {
-	narrowest := float64(min(narrowestBatch, w.widest))
-	w.draw(min(simd.Pad(int(narrowest*math.Pow(float64(w.widest)/narrowest, progress*progress))), w.widest), &w.dice.source)
+	narrowest := float64(min(minBatch, w.widest))
+	count := narrowest * math.Pow(float64(w.widest)/narrowest, progress*progress)
+	w.draw(min(simd.Pad(int(count)), w.widest), &w.sampler.source)
 	w.temperature, w.work = temperatures[0], 0
 	w.heads.width, w.tails.width = w.menu.Machines*w.count, w.menu.Machines*w.count
 	clear(w.heads.row(0))
@@ -110,7 +108,7 @@ func (w *sampledWalk) sweep(temperatures []float64, progress float64) int {
 	w.makespan = float64(w.tails.cells[0])
 	w.makespan = w.meanOf(w.at(w.tails.row(0), 0))
 	for position := range w.plan.Order {
-		if position%16 == 15 && w.stopped() {
+		if (position+1)%sampledPollJobs == 0 && w.stopped() {
 			break
 		}
 		w.reinsert(position)
@@ -132,23 +130,23 @@ func (w *sampledWalk) between(heads []float32, job int, tails []float32) float64
 	return w.meanOf(longest)
 }
 
-// reinsert moves a job to the best place within a stride, if that passes its luck.
+// reinsert moves a job to the best place within a random reach, by the rule of Metropolis.
 func (w *sampledWalk) reinsert(position int) {
 	order := w.plan.Order
-	stride, direction, luck := w.dice.stride(position, len(order))
-	best, bestCost, bestMakespan := -1, w.goal.cost(w.makespan)+w.temperature*float64(luck[0]), 0.0
+	reach, direction, variates := w.sampler.reach(position, len(order))
+	best, bestCost, bestMakespan := -1, w.goal.cost(w.makespan)+w.temperature*float64(variates[0]), 0.0
 	consider := func(place int, heads, tails []float32) {
 		if makespan := w.between(heads, order[position], tails); w.goal.cost(makespan) < bestCost {
 			best, bestCost, bestMakespan = place, w.goal.cost(makespan), makespan
 		}
 	}
 	heads, tails := w.heads.row(position), w.tails.row(position+1)
-	for place := position + 1; direction == simd.Forward && place <= position+stride; place++ {
+	for place := position + 1; direction == simd.Forward && place <= position+reach; place++ {
 		w.forward(w.carried, heads, order[place])
 		heads = w.carried
 		consider(place, heads, w.tails.row(place+1))
 	}
-	for place := position - 1; direction == simd.Backward && place >= position-stride; place-- {
+	for place := position - 1; direction == simd.Backward && place >= position-reach; place-- {
 		w.backward(w.carried, tails, order[place])
 		tails = w.carried
 		consider(place, w.heads.row(place), tails)
@@ -173,7 +171,8 @@ func (w *sampledWalk) changeSpeeds(position int) {
 	leaving, rest, other := w.leaving[:w.count], w.rest[:w.count], w.other[:w.count]
 	clear(leaving)
 	for machine := last; machine >= 0; machine-- {
-		simd.Longest(w.at(w.entering, machine), w.at(w.entering, machine+1), w.at(heads, machine+1), w.at(own, machine+1))
+		below := machine + 1
+		simd.Longest(w.at(w.entering, machine), w.at(w.entering, below), w.at(heads, below), w.at(own, below))
 	}
 	for machine, options := range w.menu.Options {
 		above, end := w.at(ends, machine-1), w.at(ends, machine)
@@ -194,11 +193,12 @@ func (w *sampledWalk) changeSpeeds(position int) {
 func (w *sampledWalk) changeSpeed(job, machine int, avoiding, rest []float32) {
 	op, options := job*w.menu.Machines+machine, w.menu.Options[machine]
 	now := w.plan.Choice[op]
-	skip, luck := w.dice.roll(len(options) - 1)
+	skip, variates := w.sampler.draw(len(options) - 1)
 	other := uint8((int(now) + 1 + skip) % len(options))
 	noise, mean, spread := w.duration(job, machine, other)
 	makespan := w.mean(avoiding, rest, noise, mean, spread)
-	if w.goal.cost(makespan)-w.goal.cost(w.makespan)+w.menu.Mean[op]*(options[other].Rate-options[now].Rate) < w.temperature*float64(luck[0]) {
+	rise := w.goal.cost(makespan) - w.goal.cost(w.makespan) + w.menu.Mean[op]*(options[other].Rate-options[now].Rate)
+	if rise < w.temperature*float64(variates[0]) {
 		w.plan.Choice[op], w.makespan = other, makespan
 	}
 }

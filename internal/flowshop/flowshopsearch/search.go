@@ -23,7 +23,7 @@ func Solve(_ context.Context, inst *flowshop.Instance, run *heuristics.Run, _ st
 	s := &searcher{run: run, menu: menu, fastest: menu.FastestLine(), leastRates: menu.LeastRates()}
 	first := menu.NewPlan()
 	first.Order = s.fastest.QuickOrder()
-	makespan := NewSimulator(menu, judgingScenarios(shop), run.Seed).Makespan(first)
+	makespan := newEvaluator(menu, run.Seed).Makespan(first)
 	run.Offer(menu.PerMakespan*makespan+menu.TotalRates(first), func() problems.Schedule { return s.schedule(first) })
 	s.makespanBound = flowbound.Makespan(s.fastest)
 	s.proveMakespan(s.makespanBound)
@@ -66,8 +66,8 @@ func (s *searcher) schedule(plan flowdata.Plan) problems.Schedule {
 	if s.menu.Weights.Energy > 0 || s.menu.Uncertain {
 		return s.menu.Schedule(plan)
 	}
-	thrifty := s.menu.FrontMenu()
-	return thrifty.Schedule(useSlack(thrifty, plan.Order))
+	all := s.menu.FrontMenu()
+	return all.Schedule(useSlack(all, plan.Order))
 }
 
 // imported gives the plan of a new schedule from outside, if there is one.
@@ -84,11 +84,12 @@ func imported(menu *flowdata.Menu, worker *heuristics.Worker) (flowdata.Plan, bo
 func (s *searcher) sequence(worker *heuristics.Worker) {
 	sequencer := newSequencer(s.fastest, s.makespanBound, s.run, worker)
 	defer sequencer.release()
-	plan, offered := s.menu.NewPlan(), int32(never)
+	plan, offered := s.menu.NewPlan(), int32(noLimit)
 	offer := func() {
 		if best := sequencer.best; best.makespan < offered {
 			plan.Order, offered = best.order, best.makespan
-			worker.Offer(s.menu.PerMakespan*s.menu.Makespan(plan)+s.leastRates, func() problems.Schedule { return s.schedule(plan) })
+			cost := s.menu.PerMakespan*s.menu.Makespan(plan) + s.leastRates
+			worker.Offer(cost, func() problems.Schedule { return s.schedule(plan) })
 		}
 		s.proveMakespan(sequencer.beam.proven)
 	}
@@ -102,13 +103,10 @@ func (s *searcher) sequence(worker *heuristics.Worker) {
 	}
 }
 
-// selectionsPerCycle is how often a cooling replaces its worst walker with its best.
-const selectionsPerCycle = 64
-
 // anneal solves a shop with a choice of speeds or with uncertain times.
 func (s *searcher) anneal(worker *heuristics.Worker, start flowdata.Plan) {
-	judge := NewSimulator(s.menu, judgingScenarios(s.menu.Shop), s.run.Seed)
-	a, target := newAnnealer(judge, newWalk(judge, s.run, worker.Rand)), weighted(s.menu.PerMakespan)
+	evaluator := newEvaluator(s.menu, s.run.Seed)
+	a, target := newAnnealer(evaluator, newWalk(evaluator, s.run, worker.Rand)), weighted(s.menu.PerMakespan)
 	best, bestCost := start.Clone(), math.Inf(1)
 	a.wanted = func(makespan, rates float64) bool { return target.cost(makespan)+rates < bestCost }
 	a.found = func(makespan, rates float64, plan flowdata.Plan) {
@@ -121,7 +119,7 @@ func (s *searcher) anneal(worker *heuristics.Worker, start flowdata.Plan) {
 	a.consider(start)
 	offer()
 	var cycles cycles
-	selections := 0.0
+	resamplings := 0.0
 	for turn := range worker.Iterate() {
 		if outside, ok := imported(s.menu, worker); ok {
 			a.consider(outside)
@@ -129,12 +127,12 @@ func (s *searcher) anneal(worker *heuristics.Worker, start flowdata.Plan) {
 		progress, fresh := cycles.at(turn, s.run.Spent(turn))
 		for walker := 0; fresh && walker < a.walkers(); walker++ {
 			a.aim(walker, best, target)
-			selections = 0
+			resamplings = 0
 		}
 		a.turn(progress)
-		if progress*selectionsPerCycle >= selections+1 {
-			selections++
-			a.selectFittest()
+		if progress*resamplingsPerCycle >= resamplings+1 {
+			resamplings++
+			a.resample()
 		}
 		offer()
 	}

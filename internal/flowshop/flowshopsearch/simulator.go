@@ -7,13 +7,6 @@ import (
 	"example.com/milp/internal/flowshop/simd"
 )
 
-const (
-	// maxBatch is the most scenarios that are simulated side by side.
-	maxBatch = 1024
-	// noiseStarts is the number of places at which a batch may begin in the noise.
-	noiseStarts = 4096
-)
-
 // scenarios are a batch of draws for every operation. All come from one short
 // table of noise, which stays in the cache: each operation reads it from a place
 // of its own, so new scenarios cost one random number for each operation.
@@ -56,7 +49,7 @@ func (s *scenarios) finish(end, a, b []float32, plan flowdata.Plan, job, machine
 }
 
 // Simulator estimates expected makespans. It uses the same scenarios for every
-// plan, so that the differences between plans are far surer than the estimates.
+// plan, so that the differences between plans are far more precise than the estimates.
 type Simulator struct {
 	*scenarios
 	total int
@@ -75,9 +68,9 @@ func NewSimulator(menu *flowdata.Menu, total int, seed uint64) *Simulator {
 	return s
 }
 
-// judgingScenarios is the size of a sample that takes a fraction of a turn to simulate.
-func judgingScenarios(shop *flowdata.Shop) int {
-	return simd.Pad(min(max(2*turnWork/len(shop.Mean), 64), 16*maxBatch))
+// newEvaluator makes the simulator on which a search compares its candidates.
+func newEvaluator(menu *flowdata.Menu, seed uint64) *Simulator {
+	return NewSimulator(menu, simd.Pad(min(max(evaluationWork/len(menu.Mean), leastScenarios), mostScenarios)), seed)
 }
 
 // Makespan is exact where the times are certain.

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/base/splitmix"
 	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/internal/flowshop/simd"
 )
@@ -26,11 +27,11 @@ type walk interface {
 	read(walker int, into flowdata.Plan)
 }
 
-func newWalk(judge *Simulator, run *heuristics.Run, random *rand.Rand) walk {
-	if judge.menu.Uncertain {
-		return newSampledWalk(judge, random, run.Stopped)
+func newWalk(evaluator *Simulator, run *heuristics.Run, random *rand.Rand) walk {
+	if evaluator.menu.Uncertain {
+		return newSampledWalk(evaluator, random, run.Stopped)
 	}
-	return newCrowd(judge.menu, random, run.Stopped)
+	return newVectorWalk(evaluator.menu, random, run.Stopped)
 }
 
 // goal is what a walker minimises besides its operations' rates.
@@ -47,45 +48,42 @@ func weighted(perMakespan float64) goal { return goal{perMakespan, math.Inf(1), 
 // cost takes the deadline as soft, for makespans that are only estimates.
 func (g goal) cost(makespan float64) float64 {
 	if makespan > g.deadline {
-		return g.perMakespan*makespan + 2*g.timePrice*(makespan-g.deadline)
+		return g.perMakespan*makespan + latePenalty*g.timePrice*(makespan-g.deadline)
 	}
 	return g.perMakespan * makespan
 }
 
-// dice are the random numbers of a walk, cheap enough for every operation.
-type dice struct {
+// sampler gives the random numbers of a walk, cheaply enough for every operation.
+type sampler struct {
 	source rand.PCG
 	// exponentials have mean 1, and are shuffled.
 	exponentials []float32
 }
 
-const luckStarts = 2048
-
-func newDice(random *rand.Rand, machines int) *dice {
-	d := &dice{source: *rand.NewPCG(random.Uint64(), random.Uint64())}
-	count := luckStarts + machines*simd.Width
+func newSampler(random *rand.Rand, machines int) *sampler {
+	s := &sampler{source: *rand.NewPCG(random.Uint64(), random.Uint64())}
+	count := variateStarts + machines*simd.Width
 	for _, stratum := range random.Perm(count) {
-		d.exponentials = append(d.exponentials, float32(-math.Log((float64(stratum)+0.5)/float64(count))))
+		s.exponentials = append(s.exponentials, float32(-math.Log((float64(stratum)+0.5)/float64(count))))
 	}
-	return d
+	return s
 }
 
-// roll gives a number below n, and exponential numbers, at least simd.Width for each machine.
-func (d *dice) roll(n int) (index int, luck []float32) {
-	bits := d.source.Uint64()
-	return int(bits >> 32 * uint64(n) >> 32), d.exponentials[bits%luckStarts:]
+// draw gives a number below n, and exponential numbers, at least simd.Width for each machine.
+func (s *sampler) draw(n int) (index int, variates []float32) {
+	bits := s.source.Uint64()
+	return splitmix.Below(bits, n), s.exponentials[bits%variateStarts:]
 }
 
-// stride draws how far a job may move from its position, and which way. Most
-// strides are short: d steps or more have the chance 1/d.
-func (d *dice) stride(position, jobs int) (steps int, direction simd.Direction, luck []float32) {
-	const longest = 1 << 12
-	index, luck := d.roll(2 * longest)
-	steps = longest / (index/2 + 1)
+// reach draws how far a job may move from its position, and which way. Most
+// reaches are short: d steps or more have the chance 1/d.
+func (s *sampler) reach(position, jobs int) (steps int, direction simd.Direction, variates []float32) {
+	index, variates := s.draw(2 * mostReach)
+	steps = mostReach / (index/2 + 1)
 	if index%2 == 0 {
-		return min(steps, jobs-1-position), simd.Forward, luck
+		return min(steps, jobs-1-position), simd.Forward, variates
 	}
-	return min(steps, position), simd.Backward, luck
+	return min(steps, position), simd.Backward, variates
 }
 
 // meanDuration is the scale of a shop's times, and is positive.

@@ -39,10 +39,10 @@ type Side struct {
 
 // Append tries every job as the next of a partial order. times holds, for each
 // Width jobs in turn, their times on each machine in turn. It sets bound to a job's
-// least makespan, and waste to the sum over the machines of idle time over end time.
-func Append(bound []int32, waste []float32, times []int32, machines []Side) {
-	_, _, _ = waste[len(bound)-1], times[len(bound)*len(machines)-1], machines[0]
-	appendJobs(bound, waste, times, machines)
+// least makespan, and idle to the sum over the machines of idle time over end time.
+func Append(bound []int32, idle []float32, times []int32, machines []Side) {
+	_, _, _ = idle[len(bound)-1], times[len(bound)*len(machines)-1], machines[0]
+	appendJobs(bound, idle, times, machines)
 }
 
 // The conversions of products below forbid fused multiply-adds, which round differently.
@@ -65,18 +65,18 @@ func sumLongestPortable(sums *[Width]float32, other, rest, noise []float32, mean
 	}
 }
 
-func appendPortable(bound []int32, waste []float32, times []int32, machines []Side) {
+func appendPortable(bound []int32, idle []float32, times []int32, machines []Side) {
 	for job := range bound {
 		var end, longest int32
-		var wasted float32
+		var idleSum float32
 		at := job/Width*Width*len(machines) + job%Width
 		for _, machine := range machines {
 			start := max(end, machine.Free)
 			end = start + times[at]
 			longest = max(longest, start+machine.Rest)
-			wasted += float32(start-machine.Free+machine.Idle) / float32(max(end, 1))
+			idleSum += float32(start-machine.Free+machine.Idle) / float32(max(end, 1))
 			at += Width
 		}
-		bound[job], waste[job] = longest, wasted
+		bound[job], idle[job] = longest, idleSum
 	}
 }

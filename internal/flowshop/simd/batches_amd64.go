@@ -28,12 +28,12 @@ func sumLongest(sums *[Width]float32, other, rest, noise []float32, mean, spread
 	sumLongestPortable(sums, other, rest, noise, mean, spread, level)
 }
 
-func appendJobs(bound []int32, waste []float32, times []int32, machines []Side) {
+func appendJobs(bound []int32, idle []float32, times []int32, machines []Side) {
 	if cpu.X86.HasAVX2 {
-		appendAVX2(&bound[0], &waste[0], len(bound), &times[0], &machines[0], len(machines))
+		appendAVX2(&bound[0], &idle[0], len(bound), &times[0], &machines[0], len(machines))
 		return
 	}
-	appendPortable(bound, waste, times, machines)
+	appendPortable(bound, idle, times, machines)
 }
 
 //go:noescape
@@ -46,4 +46,4 @@ func longestAVX2(path, other, head, tail *float32, count int)
 func sumLongestAVX2(sums *[Width]float32, other, rest, noise *float32, count int, mean, spread, level float32)
 
 //go:noescape
-func appendAVX2(bound *int32, waste *float32, jobs int, times *int32, machines *Side, count int)
+func appendAVX2(bound *int32, idle *float32, jobs int, times *int32, machines *Side, count int)

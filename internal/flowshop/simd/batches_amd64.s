@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Each routine does what its portable twin in batches.go does, eight lanes at a
+// Each routine does what its portable version in batches.go does, eight lanes at a
 // time. None touches a part of a vector that lies past the count.
 
 // func finishAVX2(end, a, b, noise *float32, count int, mean, spread float32)
@@ -89,10 +89,10 @@ test:
 	VZEROUPPER
 	RET
 
-// func appendAVX2(bound *int32, waste *float32, jobs int, times *int32, machines *Side, count int)
+// func appendAVX2(bound *int32, idle *float32, jobs int, times *int32, machines *Side, count int)
 TEXT ·appendAVX2(SB), NOSPLIT, $0-48
 	MOVQ     bound+0(FP), DI
-	MOVQ     waste+8(FP), SI
+	MOVQ     idle+8(FP), SI
 	MOVQ     jobs+16(FP), CX
 	MOVQ     times+24(FP), BX
 	VPCMPEQD Y7, Y7, Y7
@@ -106,7 +106,7 @@ vector:
 	MOVQ  count+40(FP), R8
 	VPXOR Y0, Y0, Y0 // end
 	VPXOR Y1, Y1, Y1 // longest
-	VPXOR Y2, Y2, Y2 // wasted
+	VPXOR Y2, Y2, Y2 // idleSum
 
 machine:
 	VPBROADCASTD Side_Free(DX), Y3

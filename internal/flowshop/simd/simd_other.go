@@ -12,8 +12,8 @@ func sumLongest(sums *[Width]float32, other, rest, noise []float32, mean, spread
 	sumLongestPortable(sums, other, rest, noise, mean, spread, level)
 }
 
-func appendJobs(bound []int32, waste []float32, times []int32, machines []Side) {
-	appendPortable(bound, waste, times, machines)
+func appendJobs(bound []int32, idle []float32, times []int32, machines []Side) {
+	appendPortable(bound, idle, times, machines)
 }
 
 func extend(row, before, durations []Vec, direction Direction) {
@@ -26,6 +26,6 @@ func slide(best *Place, steps float32, row, before, passed, moved, beyond []Vec,
 
 func swapFrom(best *Place, steps float32, a, b []Vec) { swapFromPortable(best, steps, a, b) }
 
-func retime(climate *Climate, job *Job, offers []Offer, luck []float32) {
-	retimePortable(climate, job, offers, luck)
+func changeSpeeds(state *State, job *Job, speeds []Speed, variates []float32) {
+	changeSpeedsPortable(state, job, speeds, variates)
 }

@@ -11,7 +11,8 @@ import (
 func numbers(random *rand.Rand, count int) []float32 {
 	values := make([]float32, count)
 	for i := range values {
-		if values[i] = float32(random.IntN(4)); random.IntN(2) == 0 {
+		values[i] = float32(random.IntN(4))
+		if random.IntN(2) == 0 {
 			values[i] = 5 * random.Float32()
 		}
 	}
@@ -26,8 +27,8 @@ func vectors(random *rand.Rand, count int) []Vec {
 	return row
 }
 
-// twins runs a kernel and its portable twin on equal data, of many sizes.
-func twins(t *testing.T, run func(random *rand.Rand, size int, portable bool) any) {
+// compare runs a kernel and its portable version on equal data, of many sizes.
+func compare(t *testing.T, run func(random *rand.Rand, size int, portable bool) any) {
 	t.Helper()
 	for seed := range uint64(200) {
 		size := 1 + int(seed%13)
@@ -46,7 +47,7 @@ func either[F any](portable bool, fast, plain F) F {
 }
 
 func TestScenarioKernelsMatchThePortableOnes(t *testing.T) {
-	twins(t, func(random *rand.Rand, size int, portable bool) any {
+	compare(t, func(random *rand.Rand, size int, portable bool) any {
 		a, b, noise := numbers(random, size*Width), numbers(random, size*Width), numbers(random, size*Width+1)[1:]
 		var sums [Width]float32
 		either(portable, Finish, finishPortable)(a, a, b, noise, 1.3, 0.7)
@@ -57,22 +58,22 @@ func TestScenarioKernelsMatchThePortableOnes(t *testing.T) {
 }
 
 func TestAppendMatchesThePortableOne(t *testing.T) {
-	twins(t, func(random *rand.Rand, size int, portable bool) any {
+	compare(t, func(random *rand.Rand, size int, portable bool) any {
 		jobs := Width * (1 + size%3)
-		bound, waste, times, sides := make([]int32, jobs), make([]float32, jobs), make([]int32, jobs*size), make([]Side, size)
+		bound, idle, times, sides := make([]int32, jobs), make([]float32, jobs), make([]int32, jobs*size), make([]Side, size)
 		for i := range times {
 			times[i] = random.Int32N(9)
 		}
 		for i := range sides {
 			sides[i] = Side{Free: random.Int32N(20), Idle: random.Int32N(5), Rest: random.Int32N(1 << 29)}
 		}
-		either(portable, Append, appendPortable)(bound, waste, times, sides)
-		return []any{bound, waste}
+		either(portable, Append, appendPortable)(bound, idle, times, sides)
+		return []any{bound, idle}
 	})
 }
 
 func TestWalkerKernelsMatchThePortableOnes(t *testing.T) {
-	twins(t, func(random *rand.Rand, size int, portable bool) any {
+	compare(t, func(random *rand.Rand, size int, portable bool) any {
 		row := func() []Vec { return vectors(random, size) }
 		direction, carried, a, b := []Direction{Forward, Backward}[random.IntN(2)], row(), row(), row()
 		either(portable, Extend, extendPortable)(carried, a, b, direction)
@@ -80,14 +81,14 @@ func TestWalkerKernelsMatchThePortableOnes(t *testing.T) {
 		better := either(portable, Slide, slidePortable)(&best, 2, carried, carried, a, b, row(), direction)
 		either(portable, SwapFrom, swapFromPortable)(&best, 2, a, b)
 
-		climate := Climate{Temperature: row()[0], TimePerCost: row()[0], Deadline: best.Makespan, Spent: row()[0]}
+		state := State{Temperature: row()[0], TimePerCost: row()[0], Deadline: best.Makespan, CostChange: row()[0]}
 		job := Job{Heads: row(), Next: row(), Cells: vectors(random, 3*size), Ends: row(), Scratch: vectors(random, 2*size)}
-		offers := make([]Offer, size)
-		for i := range offers {
-			offers[i] = Offer{random.Float32(), random.Float32()}
+		speeds := make([]Speed, size)
+		for i := range speeds {
+			speeds[i] = Speed{random.Float32(), random.Float32()}
 		}
-		either(portable, Retime, retimePortable)(&climate, &job, offers, numbers(random, size*Width))
-		return []any{carried, a, b, best, better, climate, job}
+		either(portable, ChangeSpeeds, changeSpeedsPortable)(&state, &job, speeds, numbers(random, size*Width))
+		return []any{carried, a, b, best, better, state, job}
 	})
 }
 
@@ -102,7 +103,8 @@ func TestFinishByHand(t *testing.T) {
 func BenchmarkFinish(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 0))
 	end, other, noise := numbers(random, 256), numbers(random, 256), numbers(random, 256)
-	for name, kernel := range map[string]func(end, a, b, noise []float32, mean, spread float32){"best": Finish, "portable": finishPortable} {
+	type kernel func(end, a, b, noise []float32, mean, spread float32)
+	for name, kernel := range map[string]kernel{"best": Finish, "portable": finishPortable} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				kernel(end, other, noise, noise, 1, 0.5)

@@ -40,18 +40,18 @@ func Slide(best *Place, steps float32, row, before, passed, moved, beyond []Vec,
 // SwapFrom exchanges a and b in the schedules whose job moves at least so many steps.
 func SwapFrom(best *Place, steps float32, a, b []Vec) { swapFrom(best, steps, a, b[:len(a)]) }
 
-// Offer is a speed that Retime tries for an operation.
-type Offer struct{ Pace, Rate float32 }
+// Speed is one that ChangeSpeeds tries for an operation.
+type Speed struct{ Pace, Rate float32 }
 
-// Climate is the state of the schedules' annealing.
-type Climate struct {
+// State is that of the schedules' annealing.
+type State struct {
 	// TimePerCost is the makespan that is worth one unit of cost. No move may reach Deadline.
 	Temperature, TimePerCost, Deadline Vec
-	// Retime sets Makespan, and adds the change in the operations' costs to Spent.
-	Makespan, Spent Vec
+	// ChangeSpeeds sets Makespan, and adds the change in the operations' costs to CostChange.
+	Makespan, CostChange Vec
 }
 
-// Job is a job in its place, as Retime takes it. All are rows.
+// Job is a job in its place, as ChangeSpeeds takes it. All are rows.
 type Job struct {
 	// Heads are the ends of the job before, and Next the tails of the job after.
 	Heads, Next []Vec
@@ -61,13 +61,13 @@ type Job struct {
 	Ends, Scratch []Vec
 }
 
-// Retime offers each of a job's operations a speed, which it takes by the rule of
-// Metropolis. luck holds exponential random numbers, Width for each machine.
-func Retime(climate *Climate, job *Job, offers []Offer, luck []float32) {
-	machines := len(offers)
+// ChangeSpeeds tries a speed for each of a job's operations, and accepts it by the rule of Metropolis. variates holds
+// exponential random numbers, Width for each machine.
+func ChangeSpeeds(state *State, job *Job, speeds []Speed, variates []float32) {
+	machines := len(speeds)
 	_, _, _ = job.Heads[machines-1], job.Next[machines-1], job.Ends[machines-1]
-	_, _, _ = job.Cells[3*machines-1], job.Scratch[2*machines-1], luck[Width*machines-1]
-	retime(climate, job, offers, luck)
+	_, _, _ = job.Cells[3*machines-1], job.Scratch[2*machines-1], variates[Width*machines-1]
+	changeSpeeds(state, job, speeds, variates)
 }
 
 // larger is max without its care for NaN, which costs more than the rest of these loops.
@@ -117,10 +117,10 @@ func swapFromPortable(best *Place, steps float32, a, b []Vec) {
 	}
 }
 
-// retimePortable prices a change in constant time: a path that avoids an operation
+// changeSpeedsPortable prices a change in constant time: a path that avoids an operation
 // enters the job below it or leaves the job above it.
-func retimePortable(climate *Climate, job *Job, offers []Offer, luck []float32) {
-	machines := len(offers)
+func changeSpeedsPortable(state *State, job *Job, speeds []Speed, variates []float32) {
+	machines := len(speeds)
 	durations, times, costs := job.Cells[:machines], job.Cells[machines:], job.Cells[2*machines:]
 	entering, needed := job.Scratch[:machines], job.Scratch[machines:]
 	for lane := range Width {
@@ -130,19 +130,20 @@ func retimePortable(climate *Climate, job *Job, offers []Offer, luck []float32) 
 			tail = needed[machine][lane] + durations[machine][lane]
 			makespan = larger(makespan, job.Heads[machine][lane]+tail)
 		}
-		for machine, offer := range offers {
-			duration, cost := float32(times[machine][lane]*offer.Pace), float32(times[machine][lane]*offer.Rate)
-			dearer := cost - costs[machine][lane]
-			allowance := float32((float32(climate.Temperature[lane]*luck[machine*Width+lane]) - dearer) * climate.TimePerCost[lane])
+		for machine, speed := range speeds {
+			duration, cost := float32(times[machine][lane]*speed.Pace), float32(times[machine][lane]*speed.Rate)
+			extra := cost - costs[machine][lane]
+			threshold := float32(state.Temperature[lane] * variates[machine*Width+lane])
+			allowance := float32((threshold - extra) * state.TimePerCost[lane])
 			start := larger(end, job.Heads[machine][lane])
 			changed := larger(larger(start+(needed[machine][lane]+duration), entering[machine][lane]), leaving)
-			if changed < makespan+allowance && changed < climate.Deadline[lane] {
+			if changed < makespan+allowance && changed < state.Deadline[lane] {
 				makespan, durations[machine][lane], costs[machine][lane] = changed, duration, cost
-				climate.Spent[lane] += dearer
+				state.CostChange[lane] += extra
 			}
 			end = start + durations[machine][lane]
 			job.Ends[machine][lane], leaving = end, larger(leaving, end+job.Next[machine][lane])
 		}
-		climate.Makespan[lane] = makespan
+		state.Makespan[lane] = makespan
 	}
 }

@@ -29,12 +29,12 @@ func swapFrom(best *Place, steps float32, a, b []Vec) {
 	swapFromAVX2(best, &a[0], &b[0], len(a), steps)
 }
 
-func retime(climate *Climate, job *Job, offers []Offer, luck []float32) {
+func changeSpeeds(state *State, job *Job, speeds []Speed, variates []float32) {
 	if !cpu.X86.HasAVX2 {
-		retimePortable(climate, job, offers, luck)
+		changeSpeedsPortable(state, job, speeds, variates)
 		return
 	}
-	retimeAVX2(climate, job, &offers[0], &luck[0], len(offers))
+	changeSpeedsAVX2(state, job, &speeds[0], &variates[0], len(speeds))
 }
 
 //go:noescape
@@ -47,4 +47,4 @@ func slideAVX2(best *Place, row, before, passed, moved, beyond *Vec, machines in
 func swapFromAVX2(best *Place, a, b *Vec, count int, steps float32)
 
 //go:noescape
-func retimeAVX2(climate *Climate, job *Job, offers *Offer, luck *float32, machines int)
+func changeSpeedsAVX2(state *State, job *Job, speeds *Speed, variates *float32, machines int)

@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Each routine does what its portable twin in walkers.go does. AX is the offset
+// Each routine does what its portable version in walkers.go does. AX is the offset
 // of the present machine in every row, and no count is 0.
 
 #define LESS $1
@@ -30,7 +30,8 @@ machine:
 	VZEROUPPER
 	RET
 
-// func slideAVX2(best *Place, row, before, passed, moved, beyond *Vec, machines int, direction Direction, steps float32) bool
+// func slideAVX2(best *Place, row, before, passed, moved, beyond *Vec, machines int, direction Direction,
+//	steps float32) bool
 TEXT ·slideAVX2(SB), NOSPLIT, $0-73
 	MOVQ   row+8(FP), DI
 	MOVQ   before+16(FP), SI
@@ -95,8 +96,8 @@ vector:
 	VZEROUPPER
 	RET
 
-// func retimeAVX2(climate *Climate, job *Job, offers *Offer, luck *float32, machines int)
-TEXT ·retimeAVX2(SB), NOSPLIT, $0-40
+// func changeSpeedsAVX2(state *State, job *Job, speeds *Speed, variates *float32, machines int)
+TEXT ·changeSpeedsAVX2(SB), NOSPLIT, $0-40
 	MOVQ   machines+32(FP), CX
 	SHLQ   $5, CX              // the size of a row
 	MOVQ   job+8(FP), AX
@@ -122,24 +123,24 @@ upwards:
 	SUBQ    $32, AX
 	JGE     upwards
 
-	MOVQ    climate+0(FP), AX
-	VMOVUPS Climate_Temperature(AX), Y11
-	VMOVUPS Climate_TimePerCost(AX), Y12
-	VMOVUPS Climate_Deadline(AX), Y13
-	VMOVUPS Climate_Spent(AX), Y14
-	MOVQ    offers+16(FP), BX
-	MOVQ    luck+24(FP), R13
+	MOVQ    state+0(FP), AX
+	VMOVUPS State_Temperature(AX), Y11
+	VMOVUPS State_TimePerCost(AX), Y12
+	VMOVUPS State_Deadline(AX), Y13
+	VMOVUPS State_CostChange(AX), Y14
+	MOVQ    speeds+16(FP), BX
+	MOVQ    variates+24(FP), R13
 	XORQ    AX, AX
 	VXORPS  Y0, Y0, Y0 // end
 	VXORPS  Y2, Y2, Y2 // leaving
 
 downwards:
-	VBROADCASTSS Offer_Pace(BX), Y3
-	VBROADCASTSS Offer_Rate(BX), Y4
+	VBROADCASTSS Speed_Pace(BX), Y3
+	VBROADCASTSS Speed_Rate(BX), Y4
 	VMULPS       (R9)(AX*1), Y3, Y3 // duration
 	VMULPS       (R9)(AX*1), Y4, Y4 // cost
 	VMOVUPS      (R10)(AX*1), Y9
-	VSUBPS       Y9, Y4, Y5         // dearer
+	VSUBPS       Y9, Y4, Y5         // extra
 	VMULPS       (R13)(AX*1), Y11, Y6
 	VSUBPS       Y5, Y6, Y6
 	VMULPS       Y12, Y6, Y6        // allowance
@@ -165,13 +166,13 @@ downwards:
 	VMOVUPS      Y0, (DI)(AX*1)
 	VADDPS       (DX)(AX*1), Y0, Y3
 	VMAXPS       Y3, Y2, Y2
-	ADDQ         $Offer__size, BX
+	ADDQ         $Speed__size, BX
 	ADDQ         $32, AX
 	CMPQ         AX, CX
 	JLT          downwards
 
-	MOVQ    climate+0(FP), AX
-	VMOVUPS Y1, Climate_Makespan(AX)
-	VMOVUPS Y14, Climate_Spent(AX)
+	MOVQ    state+0(FP), AX
+	VMOVUPS Y1, State_Makespan(AX)
+	VMOVUPS Y14, State_CostChange(AX)
 	VZEROUPPER
 	RET

@@ -4,153 +4,143 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/internal/base/cooling"
 	"example.com/milp/internal/tou/toudata"
 )
 
-const (
-	// A cycle cools between these temperatures, as shares of the shop's scale.
-	hottest, coolest = 0.02, 0.001
-	// firstCycle is the length of the first one, in moves for each job.
-	firstCycle = 30
-)
-
-// chain is one course of annealing. It cools in cycles that grow longer, and
+// chain is one Markov chain of annealing. It cools in cycles that grow longer, and
 // starts each from the best plan known.
 type chain struct {
+	cooling.Cycle // in moves
 	plan          toudata.Plan
-	moves, length int     // of the current cycle
-	began         float64 // the share of the budget spent at its start
-	fresh         bool    // its orders are still arbitrary
+	fresh         bool // its orders are still arbitrary
 }
 
-// progress is how far the cycle has cooled; the end of the budget hurries it.
-func (c *chain) progress(spent float64) float64 {
-	return max(float64(c.moves)/float64(c.length), (spent-c.began)/max(1e-9, 1-c.began))
-}
-
-// shift is one worker's annealing in one turn.
-type shift struct {
+// task is one worker's annealing in one turn.
+type task struct {
 	sections []section
 	chain    *chain // nil for a hint, which is completed, cooled quickly and forgotten
 	// The progress of the cooling at the start, and what one move adds to it.
-	progress, pace float64
-	resequence     bool
+	progress, perMove float64
+	resequence        bool
 
 	moves, done int          // done is the work that they took
-	last, best  toudata.Plan // nil if the shift came to nothing
+	last, best  toudata.Plan // nil if the task came to nothing
 }
 
 // shared reports whether the instance is so large that workers share one plan,
 // section by section, instead of each having its own.
 func (s *search) shared() bool {
 	jobs := len(s.shop.Jobs)
-	return jobs >= 1000 || jobs >= 400 && jobs > longOrder*len(s.shop.Machines)
+	return jobs >= sharedJobs || jobs >= sharedLongJobs && jobs > longOrder*len(s.shop.Machines)
 }
 
-// plan gives each of a crew of workers its shift.
-func (s *search) plan(crew, turn int) []shift {
+// assign gives each of some workers its task.
+func (s *search) assign(workers, turn int) []task {
 	if s.best == nil {
-		return s.hintShift(nil)
+		return s.hintTask(nil)
 	}
 	random, spent := s.random, s.run.Spent(turn)
-	var shifts []shift
-	if turn%3 > 0 && !s.shared() {
-		shifts = s.hintShift(shifts)
+	var tasks []task
+	if turn%hintInterval > 0 && !s.shared() {
+		tasks = s.hintTask(tasks)
 	}
-	for len(shifts) < crew {
-		c, parts := &s.chains[len(shifts)], 1
-		if c.plan == nil || c.progress(spent) >= 1 {
-			length := max(firstCycle*len(s.shop.Jobs), c.length*3/2)
-			*c = chain{plan: s.best, length: length, began: spent, fresh: c.plan == nil}
+	for len(tasks) < workers {
+		c, parts := &s.chains[len(tasks)], 1
+		if c.plan == nil || c.Progress(spent) >= 1 {
+			length := max(firstCycleMoves*len(s.shop.Jobs), int(cycleGrowth*float64(c.Length)))
+			*c = chain{Cycle: cooling.Cycle{Length: length, Began: spent, Until: 1}, plan: s.best, fresh: c.plan == nil}
 		}
 		sections := cut(s.shop, c.plan, random)
 		if s.shared() {
-			parts = max(1, min(crew, len(sections)/8))
-			crew = parts
+			parts = max(1, min(workers, len(sections)/leastSections))
+			workers = parts
 			random.Shuffle(len(sections), func(i, k int) { sections[i], sections[k] = sections[k], sections[i] })
 		}
 		for part := range parts {
-			shifts = append(shifts, shift{
+			tasks = append(tasks, task{
 				sections: sections[part*len(sections)/parts : (part+1)*len(sections)/parts], chain: c,
-				progress: c.progress(spent), pace: float64(parts) / float64(c.length), resequence: c.fresh,
+				progress: c.Progress(spent), perMove: float64(parts) / float64(c.Length), resequence: c.fresh,
 			})
 		}
 		c.fresh = false
 	}
-	return shifts
+	return tasks
 }
 
-// hintShift adds a shift for the prover's latest hint, if whole machines are short enough.
-func (s *search) hintShift(shifts []shift) []shift {
+// hintTask adds a task for the prover's latest hint, if whole machines are short enough.
+func (s *search) hintTask(tasks []task) []task {
 	hint := s.hint
 	s.hint = nil
-	if hint == nil || slices.ContainsFunc(hint, func(visits []toudata.Visit) bool { return len(visits) > 4*longOrder }) {
-		return shifts
+	tooLong := func(visits []toudata.Visit) bool { return len(visits) > mostHintOrder }
+	if hint == nil || slices.ContainsFunc(hint, tooLong) {
+		return tasks
 	}
-	return append(shifts, shift{sections: wholeMachines(s.shop, hint), progress: 0.8})
+	return append(tasks, task{sections: wholeMachines(s.shop, hint), progress: hintProgress})
 }
 
-// work anneals for a turn, or longer where loading the sections is dear.
-func (sh *shift) work(a *annealer, within func(budget int) func(work int) bool, stopped func() bool) {
+// work anneals for a turn, or longer where loading the sections is costly.
+func (t *task) work(a *annealer, within func(budget int) func(work int) bool, stopped func() bool) {
 	a.timer.Work = 0
-	if !a.load(sh.sections, stopped) || sh.chain == nil && !a.complete(stopped) && !sh.repack(a, stopped) {
+	if !a.load(t.sections, stopped) || t.chain == nil && !a.complete(stopped) && !t.repack(a, stopped) {
 		return
 	}
 	loading := a.timer.Work
-	for index := 0; sh.resequence && index < len(a.lanes) && !stopped(); index++ {
+	for index := 0; t.resequence && index < len(a.sequences) && !stopped(); index++ {
 		a.resequence(index)
 	}
-	more := within(max(annealWork, min(10*loading, 20*annealWork), 2*loading))
-	for ; more(a.timer.Work); sh.moves++ {
-		a.move(a.shop.Scale * hottest * math.Pow(coolest/hottest, min(1.2, sh.progress+sh.pace*float64(sh.moves))))
+	more := within(max(turnWork, min(loadingRatio*loading, longTurnWork), leastLoadingRatio*loading))
+	for ; more(a.timer.Work); t.moves++ {
+		progress := min(mostProgress, t.progress+t.perMove*float64(t.moves))
+		a.move(cooling.Geometric(a.shop.Scale*initialTemperature, a.shop.Scale*finalTemperature, progress))
 	}
-	if stopped() && loading > quickPolish {
+	if stopped() && loading > quickRetiming {
 		return
 	}
 	machines := len(a.shop.Machines)
-	sh.best = timed(a.timer, machines, sh.sections, func(index int) []int { return a.best[index] })
-	sh.last = timed(a.timer, machines, sh.sections, func(index int) []int { return a.lanes[index].jobs })
-	sh.done = a.timer.Work
+	t.best = timed(a.timer, machines, t.sections, func(index int) []int { return a.best[index] })
+	t.last = timed(a.timer, machines, t.sections, func(index int) []int { return a.sequences[index].jobs })
+	t.done = a.timer.Work
 }
 
-// repack rescues a hint whose missing jobs found no room, by moving others.
-func (sh *shift) repack(a *annealer, stopped func() bool) bool {
+// repack makes room for the jobs that a hint lacks, by moving others.
+func (t *task) repack(a *annealer, stopped func() bool) bool {
 	a.discard()
 	packer := a.shop.NewPacker(func(job, machine int) float64 {
-		if slices.Contains(sh.sections[machine].jobs, job) {
+		if slices.Contains(t.sections[machine].jobs, job) {
 			return math.Inf(-1)
 		}
-		return a.guide.regret[job][machine]
+		return a.ranking.regret[job][machine]
 	})
 	if !packer.Repair(packerTrials, a.random) {
 		return false
 	}
-	sh.sections, sh.resequence = wholeMachines(a.shop, packer.Plan()), true
-	return a.load(sh.sections, stopped)
+	t.sections, t.resequence = wholeMachines(a.shop, packer.Plan()), true
+	return a.load(t.sections, stopped)
 }
 
-// collect offers what the shifts found, and moves their chains on.
-func (s *search) collect(shifts []shift) {
-	for len(shifts) > 0 {
-		c := shifts[0].chain
+// collect offers what the tasks found, and moves their chains on.
+func (s *search) collect(tasks []task) {
+	for len(tasks) > 0 {
+		c := tasks[0].chain
 		var bests, lasts []toudata.Plan
 		var sections, moves, work int
-		for ; len(shifts) > 0 && shifts[0].chain == c; shifts = shifts[1:] {
-			sh := &shifts[0]
-			bests, lasts = append(bests, sh.best), append(lasts, sh.last)
-			sections, moves, work = sections+len(sh.sections), moves+sh.moves, work+sh.done
+		for ; len(tasks) > 0 && tasks[0].chain == c; tasks = tasks[1:] {
+			t := &tasks[0]
+			bests, lasts = append(bests, t.best), append(lasts, t.last)
+			sections, moves, work = sections+len(t.sections), moves+t.moves, work+t.done
 		}
 		if slices.ContainsFunc(bests, func(part toudata.Plan) bool { return part == nil }) {
 			continue
 		}
 		best, last := merge(bests), merge(lasts)
-		s.offerPolished(best, sections, work)
+		s.offerRetimed(best, sections, work)
 		if c != nil {
-			c.plan, c.moves = last, c.moves+moves
+			c.plan, c.Done = last, c.Done+moves
 		}
-		if s.diver != nil {
-			s.diver.Learn(best)
-			s.diver.Learn(last)
+		if s.primal != nil {
+			s.primal.AddPlan(best)
+			s.primal.AddPlan(last)
 		}
 	}
 }

@@ -6,28 +6,19 @@ import (
 	"slices"
 )
 
-const (
-	mostRemoved    = 4    // jobs in one ruin
-	sameLaneChance = 0.3  // that the next job comes from the lane of one already removed
-	forcedChance   = 0.3  // that the first job must move to the second one's lane
-	blinkChance    = 0.05 // that an insertion overlooks a position
-	// An insertion tries this many machines while one has room, and this many lanes of each.
-	machinesPerJob, lanesPerMachine = 4, 2
-)
-
-// ruin removes a chain of jobs, each from a lane where the one before could go.
-// It returns the lane that the first job must move to, or -1.
+// ruin removes a few jobs, each from a sequence where the one before could go.
+// It returns the sequence that the first job must move to, or -1.
 func (a *annealer) ruin() (target int) {
 	job := a.jobs[a.random.IntN(len(a.jobs))]
-	a.take(a.laneOf[job], slices.Index(a.lanes[a.laneOf[job]].jobs, job))
+	a.take(a.sequenceOf[job], slices.Index(a.sequences[a.sequenceOf[job]].jobs, job))
 	target = -1
 	for extra := a.random.IntN(mostRemoved); extra > 0; extra-- {
 		from := a.removed[a.random.IntN(len(a.removed))]
-		index := a.laneOf[from]
-		if a.random.Float64() > sameLaneChance {
-			index = a.laneFor(from)
+		index := a.sequenceOf[from]
+		if a.random.Float64() > sameSequenceChance {
+			index = a.sequenceFor(from)
 		}
-		if len(a.removed) == 1 && index != a.laneOf[job] && a.random.Float64() < forcedChance {
+		if len(a.removed) == 1 && index != a.sequenceOf[job] && a.random.Float64() < forcedChance {
 			target = index
 		}
 		if count := len(a.view(index).jobs); count > 0 {
@@ -37,19 +28,19 @@ func (a *annealer) ruin() (target int) {
 	return target
 }
 
-// laneFor draws a lane that suits a job.
-func (a *annealer) laneFor(job int) int {
-	lanes := a.byMachine[a.guide.draw(job, a.random)]
-	if len(lanes) == 0 {
-		return a.laneOf[job]
+// sequenceFor draws a sequence on one of a job's candidate machines.
+func (a *annealer) sequenceFor(job int) int {
+	sequences := a.byMachine[a.ranking.draw(job, a.random)]
+	if len(sequences) == 0 {
+		return a.sequenceOf[job]
 	}
-	return lanes[a.random.IntN(len(lanes))]
+	return sequences[a.random.IntN(len(sequences))]
 }
 
 func (a *annealer) take(index, position int) {
-	l := a.draft(index)
-	a.removed = append(a.removed, l.jobs[position])
-	a.remove(l, position)
+	seq := a.draft(index)
+	a.removed = append(a.removed, seq.jobs[position])
+	a.remove(seq, position)
 }
 
 // recreate puts the removed jobs back, and reports whether all found room.
@@ -57,7 +48,7 @@ func (a *annealer) recreate(target int) bool {
 	rest := a.removed
 	if target >= 0 {
 		best := a.consider(noPlace(), rest[0], target)
-		if best.lane < 0 {
+		if best.sequence < 0 {
 			return false
 		}
 		a.insert(a.draft(target), rest[0], best.position, best.cost)
@@ -72,65 +63,65 @@ func (a *annealer) recreate(target int) bool {
 	return true
 }
 
-// place is where a job could go, what the lane would then cost, and the rise.
+// place is where a job could go, what the sequence would then cost, and the rise.
 type place struct {
-	lane, position int
-	cost, rise     float64
+	sequence, position int
+	cost, rise         float64
 }
 
-func noPlace() place { return place{lane: -1, rise: math.Inf(1)} }
+func noPlace() place { return place{sequence: -1, rise: math.Inf(1)} }
 
-// place inserts a job at its cheapest place among the lanes that suit it.
+// place inserts a job at its cheapest place among the sequences of its candidate machines.
 func (a *annealer) place(job int) bool {
 	best := noPlace()
 	for _, index := range a.touched {
-		if a.guide.suits(job, a.lanes[index].machine) || index == a.laneOf[job] {
+		if a.ranking.isCandidate(job, a.sequences[index].machine) || index == a.sequenceOf[job] {
 			best = a.consider(best, job, index)
 		}
 	}
-	ranked, suited := a.guide.ranked[job], a.guide.suited[job]
-	offset := a.random.IntN(suited)
+	ranked, candidates := a.ranking.ranked[job], a.ranking.candidates[job]
+	offset := a.random.IntN(candidates)
 	for rank, machine := range ranked {
-		if rank >= min(suited, machinesPerJob) && best.lane >= 0 {
+		if rank >= min(candidates, machinesPerJob) && best.sequence >= 0 {
 			break
 		}
-		if rank < suited {
-			machine = ranked[(offset+rank)%suited]
+		if rank < candidates {
+			machine = ranked[(offset+rank)%candidates]
 		}
-		lanes := a.byMachine[machine]
-		first := a.random.IntN(max(1, len(lanes)))
-		for k := range min(len(lanes), lanesPerMachine) {
-			if index := lanes[(first+k)%len(lanes)]; !a.drafted[index] || rank >= suited {
+		sequences := a.byMachine[machine]
+		first := a.random.IntN(max(1, len(sequences)))
+		for k := range min(len(sequences), sequencesPerMachine) {
+			if index := sequences[(first+k)%len(sequences)]; !a.drafted[index] || rank >= candidates {
 				best = a.consider(best, job, index)
 			}
 		}
 	}
-	if best.lane >= 0 {
-		a.insert(a.draft(best.lane), job, best.position, best.cost)
+	if best.sequence >= 0 {
+		a.insert(a.draft(best.sequence), job, best.position, best.cost)
 	}
-	return best.lane >= 0
+	return best.sequence >= 0
 }
 
-// consider returns the better of a known place and the best in one lane. It
-// overlooks a position now and then, so that equal ruins end differently.
+// consider returns the better of a known place and the best in one sequence. It
+// skips a position now and then: the blinks of Christiaens and Vanden Berghe.
 func (a *annealer) consider(best place, job, index int) place {
-	l := a.view(index)
-	if !a.fits(l, job) || a.guide.floor(job, l.machine) >= best.rise {
+	seq := a.view(index)
+	if !a.fits(seq, job) || a.ranking.leastRise(job, seq.machine) >= best.rise {
 		return best
 	}
-	before := a.bench.cost(l)
-	for position := range len(l.jobs) + 1 {
-		if best.lane >= 0 && a.random.Float64() < blinkChance {
+	before := a.evaluator.cost(seq)
+	for position := range len(seq.jobs) + 1 {
+		if best.sequence >= 0 && a.random.Float64() < blinkChance {
 			continue
 		}
-		if cost := a.costWith(l, job, position); cost-before < best.rise {
+		if cost := a.costWith(seq, job, position); cost-before < best.rise {
 			best = place{index, position, cost, cost - before}
 		}
 	}
 	return best
 }
 
-// complete inserts the jobs that whole machines' lanes lack, and reports whether all found room.
+// complete inserts the jobs that whole machines' sequences lack, and reports whether all found room.
 func (a *annealer) complete(stopped func() bool) bool {
 	present := make([]bool, len(a.shop.Jobs))
 	for _, job := range a.jobs {
@@ -151,18 +142,18 @@ func (a *annealer) complete(stopped func() bool) bool {
 	return true
 }
 
-// resequence rebuilds a lane's order by inserting its jobs in order of falling
+// resequence rebuilds a sequence by inserting its jobs in order of falling
 // power, and keeps the result if it is cheaper.
 func (a *annealer) resequence(index int) {
 	a.removed = a.removed[:0]
-	for count := len(a.lanes[index].jobs); count > 0; count-- {
+	for count := len(a.sequences[index].jobs); count > 0; count-- {
 		a.take(index, count-1)
 	}
-	power := func(job int) float64 { return a.shop.Op(job, a.lanes[index].machine).Power }
+	power := func(job int) float64 { return a.shop.Op(job, a.sequences[index].machine).Power }
 	slices.SortStableFunc(a.removed, func(x, y int) int { return cmp.Compare(power(y), power(x)) })
 	for _, job := range a.removed {
 		best := a.consider(noPlace(), job, index)
-		if best.lane < 0 {
+		if best.sequence < 0 {
 			a.discard()
 			return
 		}

@@ -18,28 +18,19 @@ import (
 	"example.com/milp/problems/tou"
 )
 
-const (
-	// annealWork is the least work of a turn's annealing, in a timer's steps.
-	annealWork = 1_000_000
-	// The diver and the prover get this many of their own steps for each of those.
-	// The prover's then take about as long as the other two together.
-	diverRatio, proverRatio = 45, 60
-	packerTrials            = 400_000
-)
-
-// search is the state of one run. Workers meet between turns, so that it repeats.
+// search is the state of one run. Workers exchange results only between turns, so that it repeats.
 type search struct {
-	shop   *toudata.Shop
-	smooth *toudata.Shop // what the annealing sees
-	run    *heuristics.Run
-	random *rand.Rand
-	guide  *guide
+	shop    *toudata.Shop
+	smooth  *toudata.Shop // what the annealing sees
+	run     *heuristics.Run
+	random  *rand.Rand
+	ranking *ranking
 
 	packer    *toudata.Packer
 	annealers []*annealer // by worker
 	chains    []chain     // by worker; a shared plan is the first
-	polisher
-	provers
+	retimer
+	trees
 
 	best     toudata.Plan
 	bestCost float64
@@ -54,9 +45,9 @@ func Solve(_ context.Context, inst *tou.Instance, run *heuristics.Run, _ struct{
 	}
 	s := &search{
 		shop: shop, smooth: shop.Smoothed(), run: run, random: run.Rand(0), bestCost: math.Inf(1),
-		polisher: newPolisher(shop), annealers: make([]*annealer, run.Threads), chains: make([]chain, run.Threads),
+		retimer: newRetimer(shop), annealers: make([]*annealer, run.Threads), chains: make([]chain, run.Threads),
 	}
-	defer s.closeProvers()
+	defer s.closeTrees()
 	s.start()
 	for turn := range run.Iterate() {
 		s.turn(turn)
@@ -67,7 +58,7 @@ func Solve(_ context.Context, inst *tou.Instance, run *heuristics.Run, _ struct{
 // start offers a first schedule at once, and a second one after the quick bound.
 func (s *search) start() {
 	shop := s.shop
-	s.run.Prove(shop.RoundUp(toubound.Floor(shop)))
+	s.run.Prove(shop.RoundUp(toubound.LowestPrice(shop)))
 	s.pack(shop.TypicalCost)
 	if s.run.Stopped() {
 		return
@@ -77,7 +68,7 @@ func (s *search) start() {
 	if s.run.Stopped() {
 		return
 	}
-	s.guide = newGuide(shop, estimate.Regret)
+	s.ranking = newRanking(shop, estimate.Regret)
 	s.pack(func(job, machine int) float64 { return estimate.Regret[job][machine] })
 	s.prover = toubound.NewProver(shop, estimate, s.run.Gap)
 }
@@ -116,18 +107,19 @@ func (s *search) adopt(plan toudata.Plan) {
 func (s *search) warmStart(plan toudata.Plan) {
 	timer := s.shop.NewTimer()
 	timer.Stopped = s.run.Stopped
-	if timer.TimePlan(plan); !s.run.Stopped() {
+	timer.TimePlan(plan)
+	if !s.run.Stopped() {
 		s.adopt(plan)
 	}
 }
 
-// turn lets the first worker anneal and dive, the last one prove, and the others anneal.
+// turn gives the first worker annealing and the primal tree, the last one the prover, and the others annealing.
 func (s *search) turn(turn int) {
-	proving, crew := s.proverIsDue(turn), s.run.Threads
+	proving, workers := s.proverIsDue(turn), s.run.Threads
 	if proving {
-		crew = max(1, crew-1)
+		workers = max(1, workers-1)
 	}
-	shifts := s.plan(crew, turn)
+	tasks := s.assign(workers, turn)
 	var imported problems.Schedule
 	var firstDone atomic.Bool
 	s.run.Parallel(func(w *heuristics.Worker) {
@@ -142,16 +134,16 @@ func (s *search) turn(turn int) {
 			defer firstDone.Store(true)
 			imported = w.Imported()
 		}
-		annealed := annealWork
-		if w.ID < len(shifts) {
-			shifts[w.ID].work(s.annealer(w), within, s.run.Stopped)
-			annealed = max(annealed, min(shifts[w.ID].done, 4*annealWork))
+		annealed := turnWork
+		if w.ID < len(tasks) {
+			tasks[w.ID].work(s.annealer(w), within, s.run.Stopped)
+			annealed = max(annealed, min(tasks[w.ID].done, mostMatchedWork))
 		}
 		if w.ID == 0 && s.best == nil {
 			s.repair()
 		}
-		if w.ID == 0 && s.diver != nil {
-			s.diver.Advance(s.bestCost, within(diverRatio*annealed))
+		if w.ID == 0 && s.primal != nil {
+			s.primal.Advance(s.bestCost, within(primalRatio*annealed))
 		}
 		if w.ID == s.run.Threads-1 && proving {
 			s.prover.Advance(s.bestCost, within(proverRatio*annealed))
@@ -160,14 +152,14 @@ func (s *search) turn(turn int) {
 	if plan, err := s.shop.Plan(imported); err == nil {
 		s.warmStart(plan)
 	}
-	s.collect(shifts)
-	s.listen(proving)
+	s.collect(tasks)
+	s.exchange(proving)
 }
 
 func (s *search) annealer(w *heuristics.Worker) *annealer {
 	if s.annealers[w.ID] == nil {
 		s.annealers[w.ID] = newAnnealer(s.smooth, w.Rand)
 	}
-	s.annealers[w.ID].guide = s.guide
+	s.annealers[w.ID].ranking = s.ranking
 	return s.annealers[w.ID]
 }

@@ -124,7 +124,8 @@ func TestTimesAFineTariffExactly(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if shop.NewTimer().TimePlan(plan); !toutest.Near(inst, shop.Cost(plan), best.Cost) {
+	shop.NewTimer().TimePlan(plan)
+	if !toutest.Near(inst, shop.Cost(plan), best.Cost) {
 		t.Errorf("got %v, but the same orders can cost %v", best.Cost, shop.Cost(plan))
 	}
 }
@@ -140,7 +141,7 @@ func loaded(t failer, config tou.Config) (*tou.Instance, *annealer, []section) {
 		t.Fatalf("found no packing")
 	}
 	a, sections := newAnnealer(shop, random), cut(shop, packer.Plan(), random)
-	a.guide = newGuide(shop, toubound.Preemptive(shop, never).Regret)
+	a.ranking = newRanking(shop, toubound.Preemptive(shop, never).Regret)
 	a.load(sections, never)
 	return inst, a, sections
 }
@@ -150,7 +151,7 @@ func TestMovesKeepTheCheckersCost(t *testing.T) {
 		inst, a, sections := loaded(t, config)
 		for range 100 {
 			a.move(a.shop.Scale)
-			plan := timed(a.timer, len(a.shop.Machines), sections, func(index int) []int { return a.lanes[index].jobs })
+			plan := timed(a.timer, len(a.shop.Machines), sections, func(index int) []int { return a.sequences[index].jobs })
 			if verdict := inst.Check(a.shop.Schedule(plan)); !verdict.Valid() || math.Abs(verdict.Objective-a.cost) > 1e-7 {
 				t.Fatalf("%s: the annealer has %v; the checker finds %v and %v", inst.Name, a.cost, verdict.Objective, verdict.Err())
 			}
@@ -174,7 +175,7 @@ func BenchmarkMove(b *testing.B) {
 			_, a, _ := loaded(b, tou.Config{Jobs: 200, Machines: 20, Tariff: tariff})
 			b.ReportAllocs()
 			for b.Loop() {
-				a.move(coolest * a.shop.Scale)
+				a.move(finalTemperature * a.shop.Scale)
 			}
 		})
 	}

@@ -6,12 +6,6 @@ import (
 	"example.com/milp/internal/tou/toudata"
 )
 
-const (
-	// A machine with more than longOrder jobs is cut into sections of about
-	// sectionJobs, so that a move costs the same however large the instance is.
-	longOrder, sectionJobs = 26, 12
-)
-
 // section is a stretch of a machine's time and the jobs in it, in order.
 type section struct {
 	machine  int

@@ -5,20 +5,14 @@ import (
 	"slices"
 )
 
-// borrowChance is how often a diver starts from one of its prover's paths.
-const borrowChance = 0.7
-
-// guessing reports whether p is a diver.
-func (p *Prover) guessing() bool { return p.seeds != nil }
+// isPrimal reports whether p prices heuristically, and so proves nothing.
+func (p *Prover) isPrimal() bool { return p.seeds != nil }
 
 // evaluate finds each machine's best path at some prices, hands the new ones to
-// the master, and returns the Lagrangian value. Unless p guesses, that is a bound.
+// the master, and returns the Lagrangian value. Unless p is primal, that is a bound.
 func (p *Prover) evaluate(prices []float64) float64 {
-	p.unpack()
-	value := 0.0
-	for _, price := range prices {
-		value += price
-	}
+	p.addPending()
+	value := sum(prices)
 	for _, n := range p.networks {
 		value += p.price(n, prices)
 	}
@@ -30,25 +24,25 @@ func (p *Prover) evaluate(prices []float64) float64 {
 
 // price returns the least reduced cost of one machine's paths.
 func (p *Prover) price(n *network, prices []float64) float64 {
-	p.spend(n.clock.cells)
+	p.spend(n.timeline.cells)
 	free, freeCost := n.activate(prices, p.spend)
 	base := (&column{cost: freeCost, jobs: jobsOf(free)}).reducedCost(prices)
-	keep := func(path []stop) { p.master.add(n.machine, slices.Concat(free, path), freeCost+n.cost(path)) }
+	keep := func(path []visit) { p.master.add(n.machine, slices.Concat(free, path), freeCost+n.cost(path)) }
 	n.sweep(p.spend)
 	best, known := p.master.cheapest(n.machine, prices)
 	if p.halted || base+n.toGo[0] >= known-p.noise {
 		return base + n.toGo[0]
 	}
 	shortest := n.shortest()
-	if !repeats(shortest) || !p.guessing() && !n.forbids(shortest) {
+	if !repeats(shortest) || !p.isPrimal() && !n.forbids(shortest) {
 		keep(shortest)
 		return base + n.toGo[0]
 	}
-	if p.guessing() {
-		if seeds := p.seeds[n.machine]; len(seeds) > 0 && p.random.Float64() < borrowChance {
+	if p.isPrimal() {
+		if seeds := p.seeds[n.machine]; len(seeds) > 0 && p.random.Float64() < proverSeedChance {
 			shortest = seeds[p.random.IntN(len(seeds))]
 		}
-		n.reorder([][]stop{best.path, shortest}, p.random, p.spend, keep)
+		n.reorder([][]visit{best.path, shortest}, p.random, p.spend, keep)
 		_, known = p.master.cheapest(n.machine, prices)
 		return known
 	}
@@ -59,7 +53,7 @@ func (p *Prover) price(n *network, prices []float64) float64 {
 	return base + least
 }
 
-func jobsOf(path []stop) []int32 {
+func jobsOf(path []visit) []int32 {
 	jobs := make([]int32, len(path))
 	for i, s := range path {
 		jobs[i] = s.job
@@ -68,7 +62,7 @@ func jobsOf(path []stop) []int32 {
 }
 
 // cost is the energy cost of a path whose jobs have their tables.
-func (n *network) cost(path []stop) float64 {
+func (n *network) cost(path []visit) float64 {
 	cost := 0.0
 	for _, s := range path {
 		c := &n.choices[n.byJob[s.job]]
@@ -77,57 +71,55 @@ func (n *network) cost(path []stop) float64 {
 	return cost
 }
 
-// maxFailures is how many steps in a row may gain nothing before an ascent gives up.
-const maxFailures = 60
-
-// ascend raises the current node's bound by moving the prices, until what is
-// left to gain is under a share of the node's gap.
+// ascend raises the current node's bound by the proximal bundle method, until what is left to gain is under a share
+// of the node's gap.
 func (p *Prover) ascend(share float64) {
 	m := p.master
 	value := p.evaluate(m.centre)
 	p.raise(value)
-	for failures := 0; failures < maxFailures && p.promising(p.current); {
-		enough := max(share*min(p.cutoff+p.doubt()-value, 0.02*p.size), 10*p.noise)
-		promise := m.solve(value, enough/4, p.spend)
-		if promise <= enough {
-			if m.stride >= p.fullStride*min(1, fair/share) {
+	for nullSteps := 0; nullSteps < maxNullSteps && p.promising(p.current); {
+		enough := max(share*min(p.cutoff+p.margin()-value, mostGap*p.size), gainNoises*p.noise)
+		predicted := m.solve(value, masterPrecision*enough, p.spend)
+		if predicted <= enough {
+			if m.step >= p.baseStep*min(1, branchTolerance/share) {
 				return
 			}
-			m.stride *= 2 // a short stride promises little however far the summit is
+			m.step *= 2 // a short step predicts little gain however far the maximum is
 			continue
 		}
 		reached := p.evaluate(m.prices)
-		if p.guessing() {
-			value = m.known(m.centre) // the new paths may show that the centre was overrated
+		if p.isPrimal() {
+			value = m.known(m.centre) // the new paths may show that the centre was overestimated
 		}
-		gain := (reached - value) / promise
-		if failures++; gain > 0.05 {
+		gain := (reached - value) / predicted
+		nullSteps++
+		if gain > seriousGain {
 			copy(m.centre, m.prices)
-			value, failures = reached, 0
+			value, nullSteps = reached, 0
 		}
 		p.raise(max(value, reached))
-		if gain > 0.5 {
-			m.stride = min(1.5*m.stride, 1e4*p.fullStride)
-		} else if gain < -0.5 {
-			m.stride = max(0.7*m.stride, 1e-2*p.fullStride)
+		if gain > goodGain {
+			m.step = min(stepGrowth*m.step, mostStep*p.baseStep)
+		} else if gain < -goodGain {
+			m.step = max(stepDecay*m.step, leastStep*p.baseStep)
 		}
 	}
 }
 
-// doubt is how far a diver's value may lie above the truth.
-func (p *Prover) doubt() float64 {
-	if p.guessing() {
-		return 0.02 * p.shop.Scale
+// margin is how far a node's value may lie above its true bound.
+func (p *Prover) margin() float64 {
+	if p.isPrimal() {
+		return overestimate * p.shop.Scale
 	}
 	return 0
 }
 
-// forbidRepeats makes the networks remember the jobs that the mix repeats. It
-// reports whether any learnt something.
+// forbidRepeats makes the networks remember the jobs that the master's solution repeats. It
+// reports whether any changed.
 func (p *Prover) forbidRepeats(leastShare float64, reach int) bool {
 	changed := false
 	for machine, n := range p.networks {
-		if len(n.choices)*n.clock.cells > maxTableCells/4 {
+		if len(n.choices)*n.timeline.cells > maxLabelCells {
 			continue // its labels would need too much memory
 		}
 		for _, c := range p.master.pools[machine] {

@@ -6,23 +6,10 @@ import (
 	"example.com/milp/internal/tou/toudata"
 )
 
-const (
-	// A clock may always have easyCells, and more while a typical job covers at most cellsPerJob.
-	easyCells, cellsPerJob = 4000, 400
-	// easyJobCells is the jobs × cells up to which any grid is worth having exactly.
-	easyJobCells = 2e5
-	// maxJobCells limits jobs × cells, and so the time of one round of paths.
-	maxJobCells = 5e7
-	// maxTableCells limits the memory of a clock's tables.
-	maxTableCells = 3e7
-	// maxPairs limits the memory of the networks.
-	maxPairs = 500_000
-)
-
-// clock cuts the horizon into equal cells. On the data's own grid nothing is
+// timeline cuts the horizon into equal cells. On the data's own grid nothing is
 // lost. Otherwise lengths are rounded down, and a start costs the least of any
 // in its cell, so that every schedule remains as a path that costs no more.
-type clock struct {
+type timeline struct {
 	shop   *toudata.Shop
 	cells  int
 	step   float64
@@ -41,15 +28,15 @@ type integrals struct {
 	least float64
 }
 
-// newClock returns nil where no clock that fits in memory is fine enough to help.
-func newClock(shop *toudata.Shop) *clock {
+// newTimeline returns nil where no timeline that fits in memory is fine enough to help.
+func newTimeline(shop *toudata.Shop) *timeline {
 	typical, pairs, lengths := 0.0, 0, map[float64]bool{}
 	for job, machines := range shop.Eligible {
 		shortest := math.Inf(1)
 		for _, machine := range machines {
 			op := shop.Op(job, machine)
 			shortest = min(shortest, op.Span())
-			if len(lengths) < 1e5 {
+			if len(lengths) < maxLengths {
 				lengths[op.Setup], lengths[op.Time] = true, true
 			}
 		}
@@ -59,23 +46,24 @@ func newClock(shop *toudata.Shop) *clock {
 	if pairs > maxPairs {
 		return nil
 	}
-	wanted := min(max(easyCells, cellsPerJob*shop.Horizon/typical), maxJobCells/float64(len(shop.Jobs)), 2e5)
-	c := &clock{shop: shop, step: shop.Grid.Step(), tables: map[stretch]integrals{}}
+	wanted := min(max(easyCells, cellsPerJob*shop.Horizon/typical), maxJobCells/float64(len(shop.Jobs)), maxCells)
+	c := &timeline{shop: shop, step: shop.Grid.Step(), tables: map[stretch]integrals{}}
 	affordable := min(max(wanted, easyJobCells/float64(len(shop.Jobs))), maxTableCells/float64(len(lengths)))
-	if c.exact = c.step > 0 && shop.Horizon/c.step <= affordable; c.exact {
+	c.exact = c.step > 0 && shop.Horizon/c.step <= affordable
+	if c.exact {
 		c.cells = shop.Grid.Steps(shop.Horizon)
 		return c
 	}
 	c.cells = int(min(wanted, maxTableCells/float64(2*pairs)))
 	c.step = (shop.Horizon + shop.Tolerance) / float64(c.cells)
-	if typical < 10*c.step && len(shop.Jobs) > easyCells/10 {
+	if typical < leastCellsPerJob*c.step && len(shop.Jobs) > easyCells/leastCellsPerJob {
 		return nil
 	}
 	return c
 }
 
 // cellsIn is the number of cells that a length of time surely covers.
-func (c *clock) cellsIn(length float64) int {
+func (c *timeline) cellsIn(length float64) int {
 	if c.exact {
 		return c.shop.Grid.Steps(length)
 	}
@@ -83,7 +71,7 @@ func (c *clock) cellsIn(length float64) int {
 }
 
 // integralsOf makes each table once. Its slice may be longer than the job needs.
-func (c *clock) integralsOf(s stretch) integrals {
+func (c *timeline) integralsOf(s stretch) integrals {
 	if c.exact && s.offset > 0 {
 		shared := c.integralsOf(stretch{length: s.length})
 		return integrals{shared.at[c.cellsIn(s.offset):], shared.least}
@@ -107,7 +95,7 @@ func (c *clock) integralsOf(s stretch) integrals {
 
 // lowerToCellMinima looks at each cell's far end, and wherever inside it an end
 // of the stretch meets a change of price.
-func (c *clock) lowerToCellMinima(at []float64, s stretch) {
+func (c *timeline) lowerToCellMinima(at []float64, s stretch) {
 	for cell := range len(at) - 1 {
 		at[cell] = min(at[cell], at[cell+1])
 	}

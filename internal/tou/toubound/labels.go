@@ -4,38 +4,31 @@ import (
 	"slices"
 )
 
-const (
-	// maxLabels limits the memory of one search; past it the sweep's bound stands.
-	maxLabels = 1 << 21
-	// pathsPerSearch is how many improving paths one search hands to the master.
-	pathsPerSearch = 3
-)
-
-// label is a path from the first cell.
+// label is a path from the first cell, as in a labelling algorithm for shortest paths with resources.
 type label struct {
-	cost   float64
-	barred uint64
-	trail  int32 // its last stop, or -1
-	since  int32 // the cell at which it joined its front
+	cost    float64
+	visited uint64 // the jobs that it remembers, and so may not repeat
+	last    int32  // its last visit, or -1
+	since   int32  // the cell at which it joined its front
 }
 
-// footprint is a label's last stop, kept to read its path back.
-type footprint struct {
+// link is a label's last visit, kept to read its path back.
+type link struct {
 	cost     float64
-	barred   uint64
-	stop     stop
+	visited  uint64
+	visit    visit
 	previous int32
-	sibling  int32 // the next footprint that ends in the same cell
+	sibling  int32 // the next link that ends in the same cell
 }
 
-// front lists, by rising cost, labels none of which is both cheaper and freer than another.
+// front lists, by rising cost, labels none of which is dominated: as costly as another, with all its memory.
 type front []label
 
 // add returns the front with the label, unless it is dominated.
 func (f front) add(l label, noise float64) front {
 	at := 0
 	for ; at < len(f) && f[at].cost <= l.cost+noise; at++ {
-		if f[at].barred&^l.barred == 0 {
+		if f[at].visited&^l.visited == 0 {
 			return f
 		}
 	}
@@ -44,7 +37,7 @@ func (f front) add(l label, noise float64) front {
 	}
 	carried := l
 	for i := at; i < len(f); i++ {
-		if other := f[i]; l.barred&^other.barred != 0 {
+		if other := f[i]; l.visited&^other.visited != 0 {
 			f[at], carried = carried, other
 			at++
 		}
@@ -62,21 +55,21 @@ func (f front) below(limit float64) front {
 
 // labeller is the state of a search for the best path that respects a memory.
 type labeller struct {
-	idle       front
-	footprints []footprint
-	arrivals   []int32 // by cell, the first footprint that ends there
-	records    []int32 // the footprints that lowered the threshold
-	threshold  float64
-	noise      float64
-	work       int
+	idle      front
+	links     []link
+	arrivals  []int32 // by cell, the first link that ends there
+	records   []int32 // the links that lowered the threshold
+	threshold float64
+	noise     float64
+	work      int
 }
 
 // search looks, after a sweep, for paths that respect the memory and cost less
 // than threshold. It returns the best few, and a cost that no path free of
 // repeats can beat. The sweep's costs to go prune the labels.
-func (n *network) search(threshold float64, spend func(int) bool) (paths [][]stop, least float64) {
+func (n *network) search(threshold float64, spend func(int) bool) (paths [][]visit, least float64) {
 	n.prepare(threshold)
-	for cell := 0; cell <= n.clock.cells; cell++ {
+	for cell := 0; cell <= n.timeline.cells; cell++ {
 		n.work = 4 * len(n.active)
 		n.arrive(cell)
 		zone := n.zone(cell)
@@ -85,7 +78,7 @@ func (n *network) search(threshold float64, spend func(int) bool) (paths [][]sto
 				n.depart(c, cell, zone)
 			}
 		}
-		if !spend(n.work) || len(n.footprints) > maxLabels {
+		if !spend(n.work) || len(n.links) > maxLabels {
 			return nil, n.toGo[0]
 		}
 	}
@@ -93,9 +86,9 @@ func (n *network) search(threshold float64, spend func(int) bool) (paths [][]sto
 }
 
 func (n *network) prepare(threshold float64) {
-	cells := n.clock.cells + 1
-	n.threshold, n.noise = threshold, 1e-13*n.clock.shop.Scale
-	n.idle, n.footprints, n.records = append(n.idle[:0], label{trail: -1}), n.footprints[:0], n.records[:0]
+	cells := n.timeline.cells + 1
+	n.threshold, n.noise = threshold, labelNoise*n.timeline.shop.Scale
+	n.idle, n.links, n.records = append(n.idle[:0], label{last: -1}), n.links[:0], n.records[:0]
 	n.arrivals = slices.Grow(n.arrivals[:0], cells)[:cells]
 	for cell := range n.arrivals {
 		n.arrivals[cell] = -1
@@ -111,9 +104,9 @@ func (n *network) prepare(threshold float64) {
 func (n *network) arrive(cell int) {
 	limit := n.threshold - n.toGo[cell]
 	n.idle = n.idle.below(limit)
-	for at := n.arrivals[cell]; at >= 0; at = n.footprints[at].sibling {
-		if f := &n.footprints[at]; f.cost < limit {
-			n.idle = n.idle.add(label{f.cost, f.barred, at, int32(cell)}, n.noise)
+	for at := n.arrivals[cell]; at >= 0; at = n.links[at].sibling {
+		if f := &n.links[at]; f.cost < limit {
+			n.idle = n.idle.add(label{f.cost, f.visited, at, int32(cell)}, n.noise)
 			n.work += 20 + len(n.idle)
 		}
 	}
@@ -137,18 +130,19 @@ func (n *network) depart(c *choice, cell, zone int) {
 	}
 	keeps := c.keeps(zone)
 	for _, l := range n.idle {
-		if n.work += 3; l.cost+setup >= limit {
+		n.work += 3
+		if l.cost+setup >= limit {
 			break
 		}
-		if l.barred&c.bit != 0 {
+		if l.visited&c.bit != 0 {
 			continue
 		}
 		if int(l.since) == cell || setupGain > n.noise {
-			c.ready = c.ready.add(label{l.cost + setup, l.barred & keeps, l.trail, int32(cell)}, n.noise)
+			c.ready = c.ready.add(label{l.cost + setup, l.visited & keeps, l.last, int32(cell)}, n.noise)
 			n.work += 10 + len(c.ready)
 		}
-		if l.barred&keeps == 0 {
-			break // it dominates the dearer labels
+		if l.visited&keeps == 0 {
+			break // it dominates the costlier labels
 		}
 	}
 	c.ready = c.ready.below(limit)
@@ -165,10 +159,10 @@ func (n *network) depart(c *choice, cell, zone int) {
 
 // complete runs the processing of a label that has made the job's setup.
 func (n *network) complete(c *choice, l label, processing float64, cell int) {
-	end, at := cell+c.span, int32(len(n.footprints))
-	n.footprints = append(n.footprints, footprint{
-		cost: l.cost + processing, barred: l.barred | c.bit, stop: stop{int32(c.job), l.since, int32(end)},
-		previous: l.trail, sibling: n.arrivals[end],
+	end, at := cell+c.span, int32(len(n.links))
+	n.links = append(n.links, link{
+		cost: l.cost + processing, visited: l.visited | c.bit, visit: visit{int32(c.job), l.since, int32(end)},
+		previous: l.last, sibling: n.arrivals[end],
 	})
 	n.arrivals[end] = at
 	n.work += 6
@@ -178,19 +172,20 @@ func (n *network) complete(c *choice, l label, processing float64, cell int) {
 }
 
 // recordPaths reads back the best paths that differ in more than their last wait.
-func (n *network) recordPaths() [][]stop {
-	var paths [][]stop
+func (n *network) recordPaths() [][]visit {
+	var paths [][]visit
 	for _, at := range slices.Backward(n.records) {
-		var path []stop
-		for ; at >= 0; at = n.footprints[at].previous {
-			path = append(path, n.footprints[at].stop)
+		var path []visit
+		for ; at >= 0; at = n.links[at].previous {
+			path = append(path, n.links[at].visit)
 		}
 		slices.Reverse(path)
-		sameJobs := func(other []stop) bool {
-			return slices.EqualFunc(path, other, func(a, b stop) bool { return a.job == b.job })
+		sameJobs := func(other []visit) bool {
+			return slices.EqualFunc(path, other, func(a, b visit) bool { return a.job == b.job })
 		}
 		if !slices.ContainsFunc(paths, sameJobs) {
-			if paths = append(paths, path); len(paths) == pathsPerSearch {
+			paths = append(paths, path)
+			if len(paths) == pathsPerSearch {
 				break
 			}
 		}

@@ -6,12 +6,9 @@ import (
 	"slices"
 )
 
-// maxColumns is the size at which a machine's pool drops its stalest half.
-const maxColumns = 400
-
 // column is one machine's path, with its share in the master's solution.
 type column struct {
-	path   []stop
+	path   []visit
 	jobs   []int32 // sorted; a repeated job comes twice
 	cost   float64
 	share  float64
@@ -27,20 +24,20 @@ func (c *column) reducedCost(prices []float64) float64 {
 	return cost
 }
 
-// master chooses the next prices, as a proximal bundle method does: it mixes
-// each machine's known paths so as to minimise their cost plus a quadratic
+// master chooses the next prices, as a proximal bundle method does: it finds a convex
+// combination of each machine's known paths that minimises their cost plus a quadratic
 // penalty on the jobs not covered exactly once. The prices are the centre plus
-// stride times each job's shortfall.
+// step times each job's shortfall.
 type master struct {
 	pools          [][]*column // by machine; the first column is the empty path
 	working        [][]*column
 	centre, prices []float64
-	stride         float64
+	step           float64
 	round          int
 }
 
-func newMaster(machines int, prices []float64, stride float64) *master {
-	m := &master{centre: slices.Clone(prices), prices: slices.Clone(prices), stride: stride, working: make([][]*column, machines)}
+func newMaster(machines int, prices []float64, step float64) *master {
+	m := &master{centre: slices.Clone(prices), prices: slices.Clone(prices), step: step, working: make([][]*column, machines)}
 	for range machines {
 		m.pools = append(m.pools, []*column{{share: 1}})
 	}
@@ -48,16 +45,14 @@ func newMaster(machines int, prices []float64, stride float64) *master {
 }
 
 // add keeps a path, unless one as cheap with the same jobs is known.
-func (m *master) add(machine int, path []stop, cost float64) *column {
-	jobs := make([]int32, len(path))
-	for i, s := range path {
-		jobs[i] = s.job
-	}
+func (m *master) add(machine int, path []visit, cost float64) *column {
+	jobs := jobsOf(path)
 	slices.Sort(jobs)
 	pool := m.pools[machine]
 	for _, known := range pool {
 		if slices.Equal(known.jobs, jobs) {
-			if known.used = m.round; cost < known.cost {
+			known.used = m.round
+			if cost < known.cost {
 				known.path, known.cost = path, cost
 			}
 			return known
@@ -100,10 +95,7 @@ func (m *master) cheapest(machine int, prices []float64) (best *column, least fl
 
 // known is the Lagrangian value of some prices if no path were missing.
 func (m *master) known(prices []float64) float64 {
-	value := 0.0
-	for _, price := range prices {
-		value += price
-	}
+	value := sum(prices)
 	for machine := range m.pools {
 		_, least := m.cheapest(machine, prices)
 		value += least
@@ -111,19 +103,18 @@ func (m *master) known(prices []float64) float64 {
 	return value
 }
 
-// solve improves the mix until its error is small beside what it promises over
-// the centre's value, or beside precision. It returns that promise: how much the
-// bound would rise if no path were missing.
-func (m *master) solve(value, precision float64, spend func(int) bool) (promise float64) {
+// solve improves the solution until its error is small beside the predicted gain, or beside precision. It returns that
+// gain over the centre's value: how much the bound would rise if no path were missing.
+func (m *master) solve(value, precision float64, spend func(int) bool) (predicted float64) {
 	m.round++
 	m.reprice()
-	for range 30 {
+	for range masterRounds {
 		slack, work := m.chooseWorking()
-		promise = m.mixValue() - value
-		if slack <= max(0.2*promise, precision) || !spend(work) {
+		predicted = m.solutionValue() - value
+		if slack <= max(masterError*predicted, precision) || !spend(work) {
 			break
 		}
-		for range 10 {
+		for range roundSweeps {
 			for _, columns := range m.working {
 				spend(m.balance(columns))
 			}
@@ -136,12 +127,12 @@ func (m *master) solve(value, precision float64, spend func(int) bool) (promise 
 			}
 		}
 	}
-	return promise
+	return predicted
 }
 
 func (m *master) reprice() {
 	for job, centre := range m.centre {
-		m.prices[job] = centre + m.stride
+		m.prices[job] = centre + m.step
 	}
 	for _, pool := range m.pools {
 		for _, c := range pool {
@@ -155,12 +146,12 @@ func (m *master) reprice() {
 // cover lowers the prices of a column's jobs as its share rises.
 func (m *master) cover(c *column, share float64) {
 	for _, job := range c.jobs {
-		m.prices[job] -= m.stride * share
+		m.prices[job] -= m.step * share
 	}
 }
 
-// chooseWorking picks the columns in the mix and those that would improve it.
-// It returns what the mix loses against each machine's best column.
+// chooseWorking picks the columns in the solution and those that would improve it.
+// It returns what the solution loses against each machine's best column.
 func (m *master) chooseWorking() (slack float64, work int) {
 	for machine, pool := range m.pools {
 		working, mean := m.working[machine][:0], 0.0
@@ -184,12 +175,9 @@ func (m *master) chooseWorking() (slack float64, work int) {
 	return slack, work
 }
 
-// mixValue is the Lagrangian value of the mix at the prices.
-func (m *master) mixValue() float64 {
-	value := 0.0
-	for _, price := range m.prices {
-		value += price
-	}
+// solutionValue is the Lagrangian value of the solution at the prices.
+func (m *master) solutionValue() float64 {
+	value := sum(m.prices)
 	for _, columns := range m.working {
 		for _, c := range columns {
 			value += c.share * c.reducedCost(m.prices)
@@ -213,7 +201,7 @@ func (m *master) balance(columns []*column) (work int) {
 		if c == pivot || gain <= 0 && c.share == 0 {
 			continue
 		}
-		moved := max(-c.share, min(pivot.share, gain/(m.stride*distance(pivot.jobs, c.jobs))))
+		moved := max(-c.share, min(pivot.share, gain/(m.step*distance(pivot.jobs, c.jobs))))
 		pivot.share, c.share = pivot.share-moved, c.share+moved
 		m.cover(pivot, -moved)
 		m.cover(c, moved)
@@ -224,9 +212,16 @@ func (m *master) balance(columns []*column) (work int) {
 	return work
 }
 
+func sum(values []float64) (total float64) {
+	for _, value := range values {
+		total += value
+	}
+	return total
+}
+
 // distance is the squared distance between the counts of two sorted lists of jobs.
 func distance(a, b []int32) float64 {
-	sum := 0
+	squares := 0
 	for len(a) > 0 || len(b) > 0 {
 		var job int32
 		if len(b) == 0 || len(a) > 0 && a[0] < b[0] {
@@ -241,7 +236,7 @@ func distance(a, b []int32) float64 {
 		for ; len(b) > 0 && b[0] == job; b = b[1:] {
 			difference--
 		}
-		sum += difference * difference
+		squares += difference * difference
 	}
-	return float64(sum)
+	return float64(squares)
 }

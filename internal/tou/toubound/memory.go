@@ -5,29 +5,28 @@ import "math/bits"
 // A path may not repeat a job that it still remembers. It remembers the job it
 // has just run, and each later job keeps only some of that memory. This is the
 // ng-route relaxation of Baldacci, Mingozzi and Roberti. What a job keeps depends
-// on the zone of time in which it starts, and grows only where the master's mix
+// on the zone of time in which it starts, and grows only where the master's solution
 // repeats a job, so that few paths need telling apart.
-const zones, zoneSpread = 32, 8
 
-func (n *network) zone(cell int) int { return cell * zones / (n.clock.cells + 1) }
+func (n *network) zone(cell int) int { return cell * zones / (n.timeline.cells + 1) }
 
-func (n *network) choiceAt(s stop) *choice { return &n.choices[n.byJob[s.job]] }
+func (n *network) choiceAt(s visit) *choice { return &n.choices[n.byJob[s.job]] }
 
-// cycles calls visit for each stretch of a path from a job to its next repeat.
-func cycles(path []stop, visit func(repeated stop, between []stop)) {
+// cycles calls each for each stretch of a path from a job to its next repeat.
+func cycles(path []visit, each func(repeated visit, between []visit)) {
 	for i, later := range path {
 		for k := i - 1; k >= 0; k-- {
 			if path[k].job == later.job {
-				visit(later, path[k+1:i])
+				each(later, path[k+1:i])
 				break
 			}
 		}
 	}
 }
 
-func repeats(path []stop) bool {
+func repeats(path []visit) bool {
 	found := false
-	cycles(path, func(stop, []stop) { found = true })
+	cycles(path, func(visit, []visit) { found = true })
 	return found
 }
 
@@ -40,9 +39,9 @@ func (c *choice) keeps(zone int) uint64 {
 }
 
 // forbids reports whether a path repeats a job that it remembers.
-func (n *network) forbids(path []stop) bool {
+func (n *network) forbids(path []visit) bool {
 	forbidden := false
-	cycles(path, func(repeated stop, between []stop) {
+	cycles(path, func(repeated visit, between []visit) {
 		bit := n.choiceAt(repeated).bit
 		for _, s := range between {
 			bit &= n.choiceAt(s).keeps(n.zone(int(s.from)))
@@ -54,9 +53,9 @@ func (n *network) forbids(path []stop) bool {
 
 // remember forbids those of a path's cycles that have at most reach jobs inside.
 // It reports whether anything changed; there is room for 64 jobs.
-func (n *network) remember(path []stop, reach int) bool {
+func (n *network) remember(path []visit, reach int) bool {
 	changed := false
-	cycles(path, func(repeated stop, between []stop) {
+	cycles(path, func(repeated visit, between []visit) {
 		c := n.choiceAt(repeated)
 		if len(between) > reach {
 			return

@@ -25,14 +25,14 @@ type choice struct {
 	ready front     // labels that have made the setup
 }
 
-// stop is a job on a path, from its first cell to the cell where it ends.
-type stop struct {
+// visit is a job on a path, from its first cell to the cell where it ends.
+type visit struct {
 	job, from, to int32
 }
 
-// network is one machine's choices, as paths through the cells of a clock.
+// network is one machine's choices, as paths through the cells of a timeline.
 type network struct {
-	clock      *clock
+	timeline   *timeline
 	machine    int
 	attached   bool
 	choices    []choice
@@ -50,12 +50,12 @@ type workspace struct {
 	labeller
 }
 
-func newNetworks(c *clock) []*network {
+func newNetworks(c *timeline) []*network {
 	shop := c.shop
 	shared := &workspace{toGo: make([]float64, c.cells+2), first: make([]int32, c.cells+1)}
 	lowest, networks := slices.Min(shop.Tariff.Prices), make([]*network, len(shop.Machines))
 	for machine := range networks {
-		n := &network{clock: c, machine: machine, attached: shop.Attached, workspace: shared}
+		n := &network{timeline: c, machine: machine, attached: shop.Attached, workspace: shared}
 		n.byJob = slices.Repeat([]int32{-1}, len(shop.Jobs))
 		for job := range shop.Jobs {
 			if op := shop.Op(job, machine); shop.CanRun(job, machine) {
@@ -69,8 +69,8 @@ func newNetworks(c *clock) []*network {
 }
 
 // bans reports whether the current node of the tree rules a path out.
-func (n *network) bans(path []stop) bool {
-	return slices.ContainsFunc(path, func(s stop) bool { return n.choiceAt(s).banned })
+func (n *network) bans(path []visit) bool {
+	return slices.ContainsFunc(path, func(s visit) bool { return n.choiceAt(s).banned })
 }
 
 // tabulate fetches a choice's tables, and returns the work that took.
@@ -78,27 +78,28 @@ func (n *network) tabulate(c *choice) int {
 	if c.setup != nil {
 		return 0
 	}
-	known := len(n.clock.tables)
-	setup, processing := n.clock.integralsOf(stretch{0, c.op.Setup}), n.clock.integralsOf(stretch{c.op.Setup, c.op.Time})
-	starts := n.clock.cells - c.span + 1
+	known := len(n.timeline.tables)
+	setup, processing := n.timeline.integralsOf(stretch{0, c.op.Setup}), n.timeline.integralsOf(stretch{c.op.Setup, c.op.Time})
+	starts := n.timeline.cells - c.span + 1
 	c.setup, c.processing = setup.at[:starts], processing.at[:starts]
 	c.cheapest = c.op.SetupPower*setup.least + c.op.Power*processing.least
-	return (len(n.clock.tables) - known) * (20*starts + 40*len(n.clock.shop.Tariff.Edges))
+	return (len(n.timeline.tables) - known) * (20*starts + 40*len(n.timeline.shop.Tariff.Edges))
 }
 
-// activate keeps the choices that can pay at these prices. Those too short to
+// activate keeps the choices whose reduced cost can be negative at these prices. Those too short to
 // cover a cell are on every path for free: it returns them and their cost.
-func (n *network) activate(prices []float64, spend func(int) bool) (free []stop, cost float64) {
+func (n *network) activate(prices []float64, spend func(int) bool) (free []visit, cost float64) {
 	n.active = n.active[:0]
 	for i := range n.choices {
 		c := &n.choices[i]
-		if c.price = prices[c.job]; c.banned || c.cheapest >= c.price || !spend(0) || !spend(n.tabulate(c)) {
+		c.price = prices[c.job]
+		if c.banned || c.cheapest >= c.price || !spend(0) || !spend(n.tabulate(c)) {
 			continue
 		}
 		switch {
 		case c.cheapest >= c.price:
 		case c.span == 0:
-			free, cost = append(free, stop{job: int32(c.job)}), cost+c.cheapest
+			free, cost = append(free, visit{job: int32(c.job)}), cost+c.cheapest
 		default:
 			n.active = append(n.active, c)
 		}
@@ -109,7 +110,7 @@ func (n *network) activate(prices []float64, spend func(int) bool) (free []stop,
 // sweep fills toGo and first, from the last cell to the first. No job ends in
 // the block of cells where it starts, so it can take one job at a time there.
 func (n *network) sweep(spend func(int) bool) {
-	cells, width := n.clock.cells, 256
+	cells, width := n.timeline.cells, sweepBlock
 	for _, c := range n.active {
 		c.rest, width = math.Inf(1), min(width, c.span)
 	}
@@ -155,16 +156,16 @@ func (n *network) finish(c *choice, cell int) float64 {
 }
 
 // shortest reads the best path of a sweep.
-func (n *network) shortest() []stop {
-	var path []stop
-	for cell := 0; cell <= n.clock.cells; {
+func (n *network) shortest() []visit {
+	var path []visit
+	for cell := 0; cell <= n.timeline.cells; {
 		if n.first[cell] < 0 {
 			cell++
 			continue
 		}
 		c := n.active[n.first[cell]]
 		resumed := n.resumeAt(c, cell, n.toGo)
-		path = append(path, stop{int32(c.job), int32(cell), int32(resumed + c.span)})
+		path = append(path, visit{int32(c.job), int32(cell), int32(resumed + c.span)})
 		cell = resumed + c.span
 	}
 	return path
@@ -181,9 +182,9 @@ func (n *network) fillRests(c *choice, rests []float64) {
 	}
 }
 
-// soFar is the forward twin of a sweep: the least cost up to each cell.
-func (n *network) soFar(spend func(int) bool) []float64 {
-	costs := make([]float64, n.clock.cells+1)
+// costsUpTo is a sweep in the other direction: the least cost up to each cell.
+func (n *network) costsUpTo(spend func(int) bool) []float64 {
+	costs := make([]float64, n.timeline.cells+1)
 	for _, c := range n.active {
 		c.rest = math.Inf(1)
 	}
@@ -201,14 +202,14 @@ func (n *network) soFar(spend func(int) bool) []float64 {
 	return costs
 }
 
-// detours calls visit for each job with how much dearer than the best path is the best one through it.
-func (n *network) detours(prices []float64, spend func(int) bool, visit func(job int, extra float64)) {
+// regrets calls each for each job with how much costlier than the best path is the best one through it.
+func (n *network) regrets(prices []float64, spend func(int) bool, each func(job int, extra float64)) {
 	n.activate(prices, spend)
 	n.sweep(spend)
-	before, rests := n.soFar(spend), make([]float64, n.clock.cells+1)
+	before, rests := n.costsUpTo(spend), make([]float64, n.timeline.cells+1)
 	for i := range n.choices {
 		c, least := &n.choices[i], math.Inf(1)
-		if !spend(0) || !spend(n.tabulate(c)+2*n.clock.cells) {
+		if !spend(0) || !spend(n.tabulate(c)+2*n.timeline.cells) {
 			return
 		}
 		n.fillRests(c, rests)
@@ -217,6 +218,6 @@ func (n *network) detours(prices []float64, spend func(int) bool, visit func(job
 				least = cost
 			}
 		}
-		visit(c.job, least-n.toGo[0])
+		each(c.job, least-n.toGo[0])
 	}
 }

@@ -10,12 +10,6 @@ import (
 	"example.com/milp/internal/tou/toudata"
 )
 
-// maxQuickCells is the most jobs × cells with which a round of paths is quick.
-const maxQuickCells = 4e6
-
-// pollEvery is the work, in steps of about a nanosecond, between two looks at the budget.
-const pollEvery = 200_000
-
 // Prover raises a lower bound by branch and price, a slice of work at a time.
 // It is not safe for concurrent use, and must be closed.
 type Prover struct {
@@ -25,7 +19,7 @@ type Prover struct {
 	master   *master
 	// size is about the cost of a schedule, and noise the rounding error of a path's.
 	size, noise float64
-	fullStride  float64
+	baseStep    float64
 	gap         float64
 
 	rootPrices []float64 // nil until the root's first stage is over
@@ -35,12 +29,12 @@ type Prover struct {
 	ceiling    float64 // above the cost of any schedule
 	cutoff     float64 // the best known cost, or the ceiling
 
-	inbox []parcel
-	news  News
+	pending  []pendingPath
+	findings Findings
 
-	// Only a diver has these.
+	// Only a primal tree has these.
 	random *rand.Rand
-	seeds  [][][]stop // by machine, its prover's paths
+	seeds  [][][]visit // by machine, its prover's paths
 
 	resume         func() (struct{}, bool)
 	release        func()
@@ -54,7 +48,7 @@ type Prover struct {
 // schedule by less than the relative gap. It returns nil for an instance too
 // large for its paths.
 func NewProver(shop *toudata.Shop, start Estimate, gap float64) *Prover {
-	c := newClock(shop)
+	c := newTimeline(shop)
 	if c == nil {
 		return nil
 	}
@@ -63,15 +57,15 @@ func NewProver(shop *toudata.Shop, start Estimate, gap float64) *Prover {
 	return p
 }
 
-func newProver(c *clock, start Estimate, gap float64) *Prover {
+func newProver(c *timeline, start Estimate, gap float64) *Prover {
 	shop := c.shop
 	p := &Prover{
 		shop: shop, timer: shop.NewTimer(), networks: newNetworks(c), gap: gap,
-		size: shop.Scale * float64(len(shop.Jobs)), noise: 1e-11 * shop.Scale, fullStride: 0.05 * shop.Scale,
+		size: shop.Scale * float64(len(shop.Jobs)), noise: pathNoise * shop.Scale, baseStep: initialStep * shop.Scale,
 		current: &node{bound: start.Bound}, settled: math.Inf(1), ceiling: ceiling(shop),
 	}
 	p.timer.Stopped = func() bool { return !p.spend(len(shop.Tariff.Prices) * 20) }
-	p.cutoff, p.master = p.ceiling, newMaster(len(shop.Machines), start.Prices, p.fullStride)
+	p.cutoff, p.master = p.ceiling, newMaster(len(shop.Machines), start.Prices, p.baseStep)
 	return p
 }
 
@@ -93,16 +87,18 @@ func onFreeThread(f func()) {
 	group.Wait()
 }
 
+// ceiling is safely above the cost of any schedule.
 func ceiling(shop *toudata.Shop) float64 {
-	highest, sum := max(0, slices.Max(shop.Tariff.Prices)), shop.Scale
+	const margin = 1.01
+	highest, total := max(0, slices.Max(shop.Tariff.Prices)), shop.Scale
 	for job, machines := range shop.Eligible {
 		most := 0.0
 		for _, machine := range machines {
 			most = max(most, shop.Op(job, machine).Energy())
 		}
-		sum += 1.01 * highest * most
+		total += margin * highest * most
 	}
-	return sum
+	return total
 }
 
 // Advance works while more, given the work done in this call, is true. It looks
@@ -117,12 +113,13 @@ func (p *Prover) Advance(best float64, more func(work int) bool) {
 func (p *Prover) Done() bool { return p.done }
 
 // Slow reports whether the instance is so large that one round of paths takes long.
-func (p *Prover) Slow() bool { return len(p.shop.Jobs)*p.networks[0].clock.cells > maxQuickCells }
+func (p *Prover) Slow() bool { return len(p.shop.Jobs)*p.networks[0].timeline.cells > maxQuickCells }
 
 // spend counts work and pauses when the slice is used up. It reports false once
 // the prover is closed; what is computed after that is not used.
 func (p *Prover) spend(work int) bool {
-	if p.work += work; p.work >= p.nextPoll && !p.halted {
+	p.work += work
+	if p.work >= p.nextPoll && !p.halted {
 		p.nextPoll = p.work + pollEvery
 		p.halted = !p.more(p.work) && !p.pause(struct{}{})
 	}
@@ -133,19 +130,19 @@ func (p *Prover) spend(work int) bool {
 func (p *Prover) Close() { onFreeThread(p.release) }
 
 func (p *Prover) raise(value float64) {
-	if p.guessing() {
+	if p.isPrimal() {
 		p.current.bound = value
 	} else {
 		p.current.bound = max(p.current.bound, p.shop.RoundUp(value))
 	}
 }
 
-// beaten reports whether no schedule above a bound is worth finding.
-func (p *Prover) beaten(bound float64) bool {
+// prunes reports whether no schedule above a bound is worth finding.
+func (p *Prover) prunes(bound float64) bool {
 	if p.cutoff == p.ceiling {
 		return bound >= p.ceiling
 	}
-	return bound >= p.cutoff-max(0.9*p.gap, 5e-11)*math.Abs(p.cutoff)
+	return bound >= p.cutoff-max(gapMargin*p.gap, leastGap)*math.Abs(p.cutoff)
 }
 
 // Bound is at most the optimal cost. It is infinite if no schedule exists.
@@ -163,8 +160,8 @@ func (p *Prover) Bound() float64 {
 	return min(bound, p.cutoff)
 }
 
-// News is what a prover has learnt that helps a search. Each part may be nil.
-type News struct {
+// Findings are what a tree has found that helps a search. Each part may be nil.
+type Findings struct {
 	// Found is a timed plan that beats every cost given to Advance so far.
 	Found toudata.Plan
 	// Hint holds promising orders that fit, untimed and with some jobs left out.
@@ -173,9 +170,9 @@ type News struct {
 	Regret [][]float64
 }
 
-// News returns what is new since the last call.
-func (p *Prover) News() News {
-	news := p.news
-	p.news = News{}
-	return news
+// Findings returns what is new since the last call.
+func (p *Prover) Findings() Findings {
+	findings := p.findings
+	p.findings = Findings{}
+	return findings
 }

@@ -25,17 +25,18 @@ func TestBoundsNeverPassTheOptimumAndReachItOnAGrid(t *testing.T) {
 		}
 		optimum, _ := toutest.Optimum(inst)
 		limit, estimate := optimum+toutest.Slack(inst), Preemptive(shop, never)
-		if floor, split := shop.RoundUp(Floor(shop)), shop.RoundUp(estimate.Bound); floor > limit || split > limit {
+		if floor, split := shop.RoundUp(LowestPrice(shop)), shop.RoundUp(estimate.Bound); floor > limit || split > limit {
 			t.Fatalf("the bounds %v and %v pass the optimum %v", floor, split, optimum)
 		}
 		p := NewProver(shop, estimate, 0)
 		defer p.Close()
 		for slice := 0; !p.Done() && slice < 300; slice++ {
-			if p.Advance(math.Inf(1), func(int) bool { return false }); p.Bound() > limit {
+			p.Advance(math.Inf(1), func(int) bool { return false })
+			if p.Bound() > limit {
 				t.Fatalf("the bound %v passes the optimum %v", p.Bound(), optimum)
 			}
 		}
-		if p.networks[0].clock.exact && p.Bound() < optimum-toutest.Slack(inst) {
+		if p.networks[0].timeline.exact && p.Bound() < optimum-toutest.Slack(inst) {
 			t.Fatalf("the bound stopped at %v, below the optimum %v", p.Bound(), optimum)
 		}
 	})

@@ -6,17 +6,6 @@ import (
 	"slices"
 )
 
-// The shares of a node's gap that an ascent may leave: while cycles are being
-// forbidden, before a branch, at the root's cheap first stage, and at a leaf.
-const rough, fair, tight, fine = 0.1, 0.03, 0.004, 1e-4
-
-const (
-	// firstReach is the most jobs inside the cycles that are forbidden first.
-	firstReach = 4
-	// notableShare is the share of the mix from which a path's cycles are worth forbidding.
-	notableShare = 0.05
-)
-
 // node is a part of the tree: the schedules that obey its decision and its ancestors'.
 type node struct {
 	parent       *node
@@ -28,7 +17,7 @@ type node struct {
 
 // explore solves the root and then the whole tree.
 func (p *Prover) explore() {
-	p.ascend(tight)
+	p.ascend(rootTolerance)
 	p.measureRegret()
 	p.rootPrices = slices.Clone(p.master.centre)
 	p.branch(math.MaxInt)
@@ -45,7 +34,7 @@ func (p *Prover) branch(plunges int) {
 		}
 		if p.current != nil && p.promising(p.current) {
 			p.enter(p.current)
-			p.ascend(fair)
+			p.ascend(branchTolerance)
 		}
 	}
 }
@@ -53,25 +42,26 @@ func (p *Prover) branch(plunges int) {
 // split tightens the current node and returns its likelier child, or nil if it is settled.
 func (p *Prover) split() *node {
 	parent := p.current
-	for precision := rough; p.promising(parent); {
-		if p.suggest(); !p.promising(parent) {
+	for tolerance := cycleTolerance; p.promising(parent); {
+		p.roundSolution()
+		if !p.promising(parent) {
 			break
 		}
 		job, machine := p.mostDivided()
 		switch {
 		case p.tighten(notableShare) || job < 0 && p.tighten(0):
-			precision = rough
-		case precision == rough && !p.guessing():
-			precision = fair
+			tolerance = cycleTolerance
+		case tolerance == cycleTolerance && !p.isPrimal():
+			tolerance = branchTolerance
 		case job >= 0:
 			return p.divide(parent, job, machine)
-		case precision == fine || p.guessing():
+		case tolerance == leafTolerance || p.isPrimal():
 			p.settled = min(p.settled, parent.bound)
 			return nil
 		default:
-			precision = fine
+			tolerance = leafTolerance
 		}
-		p.ascend(precision)
+		p.ascend(tolerance)
 	}
 	p.settled = min(p.settled, parent.bound)
 	return nil
@@ -79,7 +69,7 @@ func (p *Prover) split() *node {
 
 // promising reports whether work on a node could still help.
 func (p *Prover) promising(n *node) bool {
-	return !p.halted && !p.beaten(n.bound-p.doubt()) && (p.guessing() || n.bound < p.settled)
+	return !p.halted && !p.prunes(n.bound-p.margin()) && (p.isPrimal() || n.bound < p.settled)
 }
 
 // divide returns the child that runs the job on the machine, and leaves the other open.
@@ -92,7 +82,7 @@ func (p *Prover) divide(parent *node, job, machine int) *node {
 	return &child
 }
 
-// tighten forbids the mix's short cycles, or its longer ones once there are none.
+// tighten forbids the solution's short cycles, or its longer ones once there are none.
 func (p *Prover) tighten(leastShare float64) bool {
 	for reach := firstReach; reach < 2*len(p.shop.Jobs)+firstReach; reach *= 2 {
 		if p.forbidRepeats(leastShare, reach) {
@@ -115,11 +105,12 @@ func (p *Prover) enter(target *node) {
 		}
 		pool := p.master.pools[machine]
 		for _, c := range pool {
-			if c.banned = n.bans(c.path); c.banned {
+			c.banned = n.bans(c.path)
+			if c.banned {
 				pool[0].share, c.share = pool[0].share+c.share, 0
 			}
 		}
 	}
 	copy(p.master.centre, target.prices)
-	p.master.stride = p.fullStride
+	p.master.step = p.baseStep
 }

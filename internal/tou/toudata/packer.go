@@ -7,6 +7,19 @@ import (
 	"slices"
 )
 
+// The packer's tuned numbers.
+const (
+	loadCost          = 0.3  // of a full machine, as a share of the shop's scale, so that the greedy start spreads the jobs
+	fittingLoadWeight = 0.3  // load that fits counts a little, which drives jobs to their quick machines
+	packerTemperature = 0.02 // as a share of a typical job's span: enough to cross plateaus
+	moveOdds          = 3    // one trial in so many moves a job; the others swap two, which suits full machines
+	// After reweighTrials for each job, an overfull machine's weight rises and the others' slowly fall, which leads
+	// out of a local minimum. The limits keep a weight from vanishing or overflowing.
+	reweighTrials             = 20
+	weightGrowth, weightDecay = 1.1, 0.97
+	leastWeight, mostWeight   = 0.5, 1e6
+)
+
 // Packer looks for machines on which all jobs fit, which is all that
 // feasibility asks. Every job must have an eligible machine.
 type Packer struct {
@@ -26,7 +39,7 @@ func (s *Shop) TypicalCost(job, machine int) float64 {
 }
 
 // NewPacker assigns greedily, longest job first, each to the machine with room
-// where its regret, in money, is least. A full machine counts as a little dearer.
+// where its regret, in money, is least. A full machine counts as a little costlier.
 func (s *Shop) NewPacker(regret func(job, machine int) float64) *Packer {
 	p := &Packer{
 		shop: s, machineOf: make([]int, len(s.Jobs)), loads: make([]float64, len(s.Machines)),
@@ -34,19 +47,21 @@ func (s *Shop) NewPacker(regret func(job, machine int) float64) *Packer {
 	}
 	jobs, shortest := make([]int, len(s.Jobs)), make([]float64, len(s.Jobs))
 	for job, machines := range s.Eligible {
-		jobs[job] = job
-		p.machineOf[job] = slices.MinFunc(machines, func(a, b int) int { return cmp.Compare(s.Op(job, a).Span(), s.Op(job, b).Span()) })
+		bySpan := func(a, b int) int { return cmp.Compare(s.Op(job, a).Span(), s.Op(job, b).Span()) }
+		jobs[job], p.machineOf[job] = job, slices.MinFunc(machines, bySpan)
 		shortest[job] = s.Op(job, p.machineOf[job]).Span()
 		p.typical += shortest[job] / float64(len(jobs))
 	}
+	flexible := func(job int) int { return min(2, len(s.Eligible[job])) } // jobs with one machine go first
 	slices.SortStableFunc(jobs, func(a, b int) int {
-		return cmp.Or(cmp.Compare(min(2, len(s.Eligible[a])), min(2, len(s.Eligible[b]))), cmp.Compare(shortest[b], shortest[a]))
+		return cmp.Or(cmp.Compare(flexible(a), flexible(b)), cmp.Compare(shortest[b], shortest[a]))
 	})
-	crowding := 0.3 * s.Scale / s.Horizon
+	perLoad := loadCost * s.Scale / s.Horizon
 	for _, job := range jobs {
 		least := math.Inf(1)
 		for _, machine := range s.Eligible[job] {
-			if value := regret(job, machine) + crowding*p.loads[machine]; value < least && s.Fits(p.loads[machine]+s.Op(job, machine).Span()) {
+			value := regret(job, machine) + perLoad*p.loads[machine]
+			if value < least && s.Fits(p.loads[machine]+s.Op(job, machine).Span()) {
 				least, p.machineOf[job] = value, machine
 			}
 		}
@@ -59,16 +74,16 @@ func (p *Packer) add(machine int, span float64) {
 	if !p.shop.Fits(p.loads[machine]) {
 		p.overfull--
 	}
-	if p.loads[machine] += span; !p.shop.Fits(p.loads[machine]) {
+	p.loads[machine] += span
+	if !p.shop.Fits(p.loads[machine]) {
 		p.overfull++
 	}
 }
 
-// penalty is what more load costs a machine. Load that fits counts a little,
-// which drives jobs to their quick machines.
+// penalty is what more load costs a machine.
 func (p *Packer) penalty(machine int, span float64) float64 {
 	over := p.loads[machine] - p.shop.Horizon
-	return 0.3*span + p.weights[machine]*(max(0, over+span)-max(0, over))
+	return fittingLoadWeight*span + p.weights[machine]*(max(0, over+span)-max(0, over))
 }
 
 // Repair tries some moves and swaps, by simulated annealing on the overload,
@@ -76,19 +91,20 @@ func (p *Packer) penalty(machine int, span float64) float64 {
 func (p *Packer) Repair(trials int, random *rand.Rand) bool {
 	s := p.shop
 	for ; trials > 0 && p.overfull > 0; trials-- {
-		if p.trials++; p.trials%(20*len(s.Jobs)) == 0 {
+		p.trials++
+		if p.trials%(reweighTrials*len(s.Jobs)) == 0 {
 			p.reweigh()
 		}
 		job, other := random.IntN(len(s.Jobs)), random.IntN(len(s.Jobs))
 		from, to := p.machineOf[job], p.machineOf[other]
 		var leaves, returns float64
-		if random.IntN(3) > 0 && s.CanRun(job, to) && s.CanRun(other, from) {
+		if random.IntN(moveOdds) > 0 && s.CanRun(job, to) && s.CanRun(other, from) {
 			leaves, returns = s.Op(other, to).Span(), s.Op(other, from).Span()
 		} else {
 			other, to = job, s.Eligible[job][random.IntN(len(s.Eligible[job]))]
 		}
 		here, there := returns-s.Op(job, from).Span(), s.Op(job, to).Span()-leaves
-		if from != to && p.penalty(from, here)+p.penalty(to, there) <= 0.02*p.typical*random.ExpFloat64() {
+		if from != to && p.penalty(from, here)+p.penalty(to, there) <= packerTemperature*p.typical*random.ExpFloat64() {
 			p.machineOf[other] = from
 			p.machineOf[job] = to
 			p.add(from, here)
@@ -98,13 +114,13 @@ func (p *Packer) Repair(trials int, random *rand.Rand) bool {
 	return p.overfull == 0
 }
 
-// reweigh makes a machine that stays overfull ever dearer, which breaks a stalemate.
+// reweigh raises the weight of a machine that stays overfull, as guided local search does.
 func (p *Packer) reweigh() {
 	for machine, load := range p.loads {
 		if p.shop.Fits(load) {
-			p.weights[machine] = max(0.5, 0.97*p.weights[machine])
+			p.weights[machine] = max(leastWeight, weightDecay*p.weights[machine])
 		} else {
-			p.weights[machine] = min(1e6, 1.1*p.weights[machine])
+			p.weights[machine] = min(mostWeight, weightGrowth*p.weights[machine])
 		}
 	}
 }

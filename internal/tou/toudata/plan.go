@@ -72,8 +72,8 @@ func (s *Shop) Schedule(plan Plan) problems.Schedule {
 func (s *Shop) Plan(schedule problems.Schedule) (Plan, error) {
 	plan, placed := make(Plan, len(s.Machines)), make([]bool, len(s.Jobs))
 	for _, task := range schedule {
-		job, knownJob := s.jobIndex[task.Job]
-		machine, knownMachine := s.machineIndex[task.Machine]
+		job, knownJob := s.jobs.Find(task.Job)
+		machine, knownMachine := s.machines.Find(task.Machine)
 		if !knownJob || !knownMachine || !s.CanRun(job, machine) || placed[job] {
 			return nil, fmt.Errorf("job %q on machine %q is not part of a valid schedule", task.Job, task.Machine)
 		}

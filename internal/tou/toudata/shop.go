@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/internal/base/numbering"
+	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/problems"
 	"example.com/milp/problems/tou"
 )
@@ -39,58 +41,50 @@ type Shop struct {
 	// Eligible lists, for each job, the machines that can run it within the horizon.
 	Eligible [][]int
 	// Grid divides every time and every change of price, or is zero.
-	Grid Grid
+	Grid timegrid.Grid
 	// Granularity divides the optimal cost, or is zero.
 	Granularity float64
 	// Scale is about how much one job's cost can vary. It is positive.
 	Scale float64
 
-	typicalPrice           float64
-	ops                    []Op
-	mirror                 Tariff
-	jobIndex, machineIndex map[string]int
+	typicalPrice   float64
+	ops            []Op
+	mirror         Tariff
+	jobs, machines numbering.Of[string]
 }
 
 // New numbers the jobs and machines of a valid instance in the order of their first rows.
 func New(inst *tou.Instance) *Shop {
-	s := &Shop{
-		Attached: inst.SetupMode == tou.Attached, Periods: inst.Prices(),
-		jobIndex: map[string]int{}, machineIndex: map[string]int{},
-	}
+	s := &Shop{Attached: inst.SetupMode == tou.Attached, Periods: inst.Prices()}
 	s.Horizon = s.Periods[len(s.Periods)-1].End
 	s.Tolerance = min(1e-7, 1e-10*s.Horizon) + 1e-13*s.Horizon
 	s.Tariff = newTariff(s.Periods)
 	s.mirror = s.Tariff.mirrored()
 	for _, row := range inst.Operations {
-		s.Jobs = enrol(s.Jobs, s.jobIndex, row.Job)
-		s.Machines = enrol(s.Machines, s.machineIndex, row.Machine)
+		s.jobs.Add(row.Job)
+		s.machines.Add(row.Machine)
 	}
+	s.Jobs, s.Machines = s.jobs.Keys, s.machines.Keys
 	s.ops, s.Eligible = make([]Op, len(s.Jobs)*len(s.Machines)), make([][]int, len(s.Jobs))
 	_, unit := inst.Clock()
 	times, powers := slices.Clone(s.Tariff.Edges), []float64(nil)
 	for _, row := range inst.Operations {
-		op := Op{Setup: row.SetupTime, Time: row.Time, SetupPower: row.SetupPower * unit.Hours(), Power: row.Power * unit.Hours()}
-		if job, machine := s.jobIndex[row.Job], s.machineIndex[row.Machine]; s.Fits(op.Span()) {
+		op := Op{row.SetupTime, row.Time, row.SetupPower * unit.Hours(), row.Power * unit.Hours()}
+		job, _ := s.jobs.Find(row.Job)
+		machine, _ := s.machines.Find(row.Machine)
+		if s.Fits(op.Span()) {
 			s.ops[job*len(s.Machines)+machine] = op
 			s.Eligible[job] = append(s.Eligible[job], machine)
 			times, powers = append(times, op.Setup, op.Time), append(powers, row.SetupPower, row.Power)
 		}
 	}
-	s.Grid = commonGrid(times)
-	s.Granularity = s.Grid.Step() * commonGrid(powers).Step() * commonGrid(s.Tariff.Prices).Step() * unit.Hours()
+	s.Grid = timegrid.Of(times)
+	s.Granularity = s.Grid.Step() * timegrid.Of(powers).Step() * timegrid.Of(s.Tariff.Prices).Step() * unit.Hours()
 	for _, period := range s.Periods {
 		s.typicalPrice += math.Abs(period.Price) * (period.End - period.Start) / s.Horizon
 	}
 	s.Scale = cmp.Or(s.typicalPrice*s.typicalEnergy(), 1)
 	return s
-}
-
-func enrol(names []string, index map[string]int, name string) []string {
-	if _, known := index[name]; known {
-		return names
-	}
-	index[name] = len(names)
-	return append(names, name)
 }
 
 // typicalEnergy is the mean, over the jobs, of the least energy that is not zero.
@@ -125,8 +119,8 @@ func (s *Shop) RoundUp(bound float64) float64 {
 	if s.Granularity == 0 || math.IsInf(bound, 0) {
 		return bound
 	}
-	doubt := 1e-9 * (math.Abs(bound) + s.Scale*float64(len(s.Jobs)))
-	return max(bound, s.Granularity*math.Ceil((bound-doubt)/s.Granularity))
+	rounding := 1e-9 * (math.Abs(bound) + s.Scale*float64(len(s.Jobs)))
+	return max(bound, s.Granularity*math.Ceil((bound-rounding)/s.Granularity))
 }
 
 // Alone is the shop of one machine and some of its jobs, numbered in the order
@@ -134,7 +128,7 @@ func (s *Shop) RoundUp(bound float64) float64 {
 func (s *Shop) Alone(machine int, jobs []int) *Shop {
 	alone := *s
 	alone.Machines, alone.Jobs, alone.Eligible, alone.ops = s.Machines[machine:machine+1], nil, nil, nil
-	alone.jobIndex, alone.machineIndex = nil, nil
+	alone.jobs, alone.machines = numbering.Of[string]{}, numbering.Of[string]{}
 	for _, job := range jobs {
 		alone.Jobs, alone.Eligible = append(alone.Jobs, s.Jobs[job]), append(alone.Eligible, []int{0})
 		alone.ops = append(alone.ops, s.Op(job, machine))

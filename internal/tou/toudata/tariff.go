@@ -44,13 +44,17 @@ func (t *Tariff) mirrored() Tariff {
 // so that a typical job meets only a few. It is s itself if that holds already.
 // Its orders are quick to time, and its costs are nearly right.
 func (s *Shop) Smoothed() *Shop {
-	const mostPerJob, smoothedPerJob = 12, 5
+	const (
+		mostPerJob, smoothedPerJob = 12, 5 // periods under a typical job: timing it takes a step for each
+		fewPeriods                 = 200   // are quick to time however short they are
+		mostSpansPerJob            = 100   // limits the periods left in a horizon that is nearly all idle
+	)
 	work := 0.0
 	for job, machines := range s.Eligible {
 		work += s.Op(job, machines[job%len(machines)]).Span()
 	}
-	typical := max(work/float64(len(s.Jobs)), s.Horizon/float64(100*len(s.Jobs)))
-	if float64(len(s.Tariff.Prices)) <= max(200, mostPerJob*s.Horizon/typical) {
+	typical := max(work/float64(len(s.Jobs)), s.Horizon/float64(mostSpansPerJob*len(s.Jobs)))
+	if float64(len(s.Tariff.Prices)) <= max(fewPeriods, mostPerJob*s.Horizon/typical) {
 		return s
 	}
 	var periods []problems.Price

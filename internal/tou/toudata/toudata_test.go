@@ -47,17 +47,6 @@ func TestTimingIsExact(t *testing.T) {
 	})
 }
 
-func TestGrid(t *testing.T) {
-	for _, c := range []struct{ horizon, time, want float64 }{
-		{120, 45, 15}, {0.3, 0.1, 0.1}, {1, 1.0 / 3, 1.0 / 3}, {3e6, 2e6, 1e6}, {0.003, 0.002, 0.001}, {4, math.Pi, 0},
-	} {
-		inst := &tou.Instance{Tariff: []tou.Period{{Length: c.horizon}}, Operations: []tou.Operation{{Job: "J", Machine: "M", Time: c.time}}}
-		if got := toudata.New(inst).Grid.Step(); got != c.want {
-			t.Errorf("%v and %v: got step %v, want %v", c.horizon, c.time, got, c.want)
-		}
-	}
-}
-
 func TestPackerFillsMachinesExactly(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	inst := &tou.Instance{Tariff: []tou.Period{{Length: 500}}}

@@ -7,22 +7,12 @@ import (
 	"example.com/milp/internal/flowshop/flowdata"
 )
 
-const (
-	// turnWork is about how many operations a search looks at in one turn.
-	turnWork = 1 << 20
-	// beamShare is the beam's turns for each turn's work of iterated greedy.
-	beamShare = 2
-	// beamMemory is what the first two workers' beams may hold. Later pairs get
-	// ever less, so that any number of workers need about 256 MB.
-	beamMemory = 80 << 20
-)
-
 // sequencer minimises the makespan of a line. Beam search is the stronger on
 // many jobs and iterated greedy on few, so they take turns and share their best.
 type sequencer struct {
 	greedy    *greedy
 	beam      *beam
-	best      ranked
+	best      solution
 	resume    func() (struct{}, bool)
 	release   func()
 	beamTurns int
@@ -31,10 +21,10 @@ type sequencer struct {
 // newSequencer starts from NEH's order and a bound on the makespan. The caller must call release.
 func newSequencer(l *flowdata.Line, bound int32, run *heuristics.Run, worker *heuristics.Worker) *sequencer {
 	s := &sequencer{greedy: newGreedy(l, worker.Rand, run.Stopped)}
-	s.best.makespan = never
+	s.best.makespan = noLimit
 	s.adopt(s.greedy.construct(run.Stopped))
 	pair := 1 + worker.ID/2
-	// Beams draw no random numbers, so workers differ by their guides.
+	// Beams draw no random numbers, so workers differ by their priorities.
 	s.beam = newBeam(l, &s.best, bound, float64(worker.ID)/float64(run.Threads), beamMemory/(pair*pair))
 	s.resume, s.release = iter.Pull(s.beam.passes)
 	return s
@@ -64,9 +54,9 @@ func (s *sequencer) turn() (improved bool) {
 	for s.greedy.work = 0; s.greedy.work < turnWork && !s.greedy.stopped(); {
 		s.greedy.iterate(&s.best)
 	}
-	s.beamTurns = s.greedy.work / turnWork * beamShare
+	s.beamTurns = s.greedy.work / turnWork * beamTurnsPerGreedy
 	return s.best.makespan < before
 }
 
-// settled reports whether the best order is proven optimal.
-func (s *sequencer) settled() bool { return s.beam.proven >= s.best.makespan }
+// optimal reports whether the best order is proven optimal.
+func (s *sequencer) optimal() bool { return s.beam.proven >= s.best.makespan }

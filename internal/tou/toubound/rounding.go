@@ -8,7 +8,7 @@ import (
 	"example.com/milp/internal/tou/toudata"
 )
 
-// shares gives, by job and machine, how much of the job the mix puts there.
+// shares gives, by job and machine, how much of the job the solution puts there.
 func (p *Prover) shares() [][]float64 {
 	p.spend(4 * len(p.shop.Jobs) * len(p.shop.Machines))
 	shares := table(len(p.shop.Jobs), len(p.shop.Machines))
@@ -22,27 +22,25 @@ func (p *Prover) shares() [][]float64 {
 	return shares
 }
 
-// mostDivided picks a long job that the mix spreads over machines, and the
+// mostDivided picks a long job that the solution spreads over machines, and the
 // machine with most of it. The job is -1 if there is none.
 func (p *Prover) mostDivided() (job, machine int) {
 	job = -1
 	best := 0.0
 	for candidate, shares := range p.shares() {
-		total, most := 0.0, slices.Max(shares)
-		for _, part := range shares {
-			total += part
-		}
+		total, most := sum(shares), slices.Max(shares)
 		at := slices.Index(shares, most)
-		if score := (total - most) * math.Sqrt(p.shop.Op(candidate, at).Span()); total-most > 1e-3 && score > best {
+		score := (total - most) * math.Sqrt(p.shop.Op(candidate, at).Span())
+		if total-most > leastDivided && score > best {
 			job, machine, best = candidate, at, score
 		}
 	}
 	return job, machine
 }
 
-// suggest rounds the mix: each job goes to the machine that has most of it, in
+// roundSolution rounds the master's solution: each job goes to the machine that has most of it, in
 // the order of that machine's main path. A complete plan that fits is a schedule.
-func (p *Prover) suggest() {
+func (p *Prover) roundSolution() {
 	shares, placed := p.shares(), make([]bool, len(p.shop.Jobs))
 	plan, missing := make(toudata.Plan, len(p.networks)), len(placed)
 	for machine, pool := range p.master.pools {
@@ -56,7 +54,8 @@ func (p *Prover) suggest() {
 			}
 		}
 	}
-	if p.news.Hint = plan; missing > 0 {
+	p.findings.Hint = plan
+	if missing > 0 {
 		return
 	}
 	plan = plan.Clone()
@@ -65,7 +64,7 @@ func (p *Prover) suggest() {
 	}
 	p.timer.TimePlan(plan)
 	if cost := p.shop.Cost(plan); cost < p.cutoff {
-		p.news.Found, p.cutoff = plan, cost
+		p.findings.Found, p.cutoff = plan, cost
 	}
 }
 
@@ -76,9 +75,9 @@ func (p *Prover) measureRegret() {
 		for job := range regret {
 			regret[job][machine] = math.Inf(1)
 		}
-		n.detours(p.master.centre, p.spend, func(job int, extra float64) { regret[job][machine] = extra })
+		n.regrets(p.master.centre, p.spend, func(job int, extra float64) { regret[job][machine] = extra })
 	}
 	if !p.halted {
-		p.news.Regret = regret
+		p.findings.Regret = regret
 	}
 }

@@ -4,15 +4,15 @@ import "math"
 
 // child is a node that the beam may keep.
 type child struct {
-	guide float32
-	bound int32
-	waste float32
+	priority float32
+	bound    int32
+	idle     float32
 	step
 }
 
-// shortlist keeps the children with the lowest guides. It lets twice as many
-// gather and then drops half, which is quicker than a heap.
-type shortlist struct {
+// bestChildren keeps the children with the lowest priorities. It lets twice as many
+// accumulate and then drops half, which is quicker than a heap.
+type bestChildren struct {
 	kept   []child
 	width  int
 	cutoff float32
@@ -20,38 +20,39 @@ type shortlist struct {
 	leastDropped int32
 }
 
-func (s *shortlist) reset(width int) {
-	*s = shortlist{kept: s.kept[:0], width: width, cutoff: math.MaxFloat32, leastDropped: never}
+func (s *bestChildren) reset(width int) {
+	*s = bestChildren{kept: s.kept[:0], width: width, cutoff: math.MaxFloat32, leastDropped: noLimit}
 }
 
-func (s *shortlist) offer(c child) {
-	if c.guide >= s.cutoff {
+func (s *bestChildren) offer(c child) {
+	if c.priority >= s.cutoff {
 		s.leastDropped = min(s.leastDropped, c.bound)
 		return
 	}
 	s.add(c)
 }
 
-func (s *shortlist) add(c child) {
-	if s.kept = append(s.kept, c); len(s.kept) == 2*s.width {
+func (s *bestChildren) add(c child) {
+	s.kept = append(s.kept, c)
+	if len(s.kept) == 2*s.width {
 		s.trim()
 	}
 }
 
 // take empties the list. Its result holds until the next offer.
-func (s *shortlist) take() []child {
+func (s *bestChildren) take() []child {
 	s.trim()
 	kept := s.kept
 	s.kept, s.cutoff = s.kept[:0], math.MaxFloat32
 	return kept
 }
 
-func (s *shortlist) trim() {
+func (s *bestChildren) trim() {
 	if len(s.kept) <= s.width {
 		return
 	}
 	selectLowest(s.kept, s.width)
-	s.cutoff = s.kept[s.width].guide
+	s.cutoff = s.kept[s.width].priority
 	for _, dropped := range s.kept[s.width:] {
 		s.leastDropped = min(s.leastDropped, dropped.bound)
 	}
@@ -59,15 +60,15 @@ func (s *shortlist) trim() {
 }
 
 // selectLowest is Hoare's selection: it puts the child of the given rank in its
-// place, with none of a higher guide before it.
+// place, with none of a higher priority before it.
 func selectLowest(children []child, rank int) {
 	for low, high := 0, len(children)-1; low < high; {
-		pivot, left, right := children[rank].guide, low, high
+		pivot, left, right := children[rank].priority, low, high
 		for left <= right {
-			for children[left].guide < pivot {
+			for children[left].priority < pivot {
 				left++
 			}
-			for children[right].guide > pivot {
+			for children[right].priority > pivot {
 				right--
 			}
 			if left <= right {

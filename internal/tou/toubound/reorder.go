@@ -7,13 +7,6 @@ import (
 	"slices"
 )
 
-const (
-	triesPerSeed   = 4
-	exchangeChance = 0.4
-	meanLeftOut    = 1.5
-	startsSampled  = 10
-)
-
 // candidate is a job with the moment, in half cells, around which it would run.
 type candidate struct {
 	*choice
@@ -21,27 +14,28 @@ type candidate struct {
 }
 
 // reorder looks, after a sweep, for paths without repeats that beat some seeds.
-// Each try lines up all active jobs and picks the best subsequence exactly.
-func (n *network) reorder(seeds [][]stop, random *rand.Rand, spend func(int) bool, found func(path []stop)) {
-	before, line := n.soFar(spend), make([]candidate, len(n.active))
+// Each try orders all active jobs and picks the best subsequence exactly.
+func (n *network) reorder(seeds [][]visit, random *rand.Rand, spend func(int) bool, found func(path []visit)) {
+	before, order := n.costsUpTo(spend), make([]candidate, len(n.active))
 	for _, path := range seeds {
 		least := math.Inf(1)
-		for try := 0; try < triesPerSeed && spend(2*len(line)*n.clock.cells); try++ {
+		for try := 0; try < triesPerSeed && spend(2*len(order)*n.timeline.cells); try++ {
 			if try == 0 {
-				n.lineUp(line, path, before, random)
+				n.arrange(order, path, before, random)
 			} else {
-				n.lineUp(line, shaken(path, random), before, random)
+				n.arrange(order, perturbed(path, random), before, random)
 			}
-			picked, cost := n.pick(line)
-			if found(picked); cost <= least {
+			picked, cost := n.pick(order)
+			found(picked)
+			if cost <= least {
 				path, least = picked, cost
 			}
 		}
 	}
 }
 
-// shaken is a path with two jobs exchanged, or with a job or two left out.
-func shaken(path []stop, random *rand.Rand) []stop {
+// perturbed is a path with two jobs exchanged, or with a job or two left out.
+func perturbed(path []visit, random *rand.Rand) []visit {
 	path = slices.Clone(path)
 	if len(path) < 2 {
 		return path
@@ -52,26 +46,27 @@ func shaken(path []stop, random *rand.Rand) []stop {
 		return path
 	}
 	chance := meanLeftOut / float64(len(path))
-	return slices.DeleteFunc(path, func(stop) bool { return random.Float64() < chance })
+	return slices.DeleteFunc(path, func(visit) bool { return random.Float64() < chance })
 }
 
-// lineUp puts a path's jobs where they run in it, at any one of their repeats,
-// and the other active jobs where the sweep likes them.
-func (n *network) lineUp(line []candidate, path []stop, before []float64, random *rand.Rand) {
+// arrange puts a path's jobs where they run in it, at any one of their repeats,
+// and the other active jobs where the sweep finds them cheap.
+func (n *network) arrange(order []candidate, path []visit, before []float64, random *rand.Rand) {
 	for i, c := range n.active {
 		seen := 0
 		for _, s := range path {
 			if int(s.job) == c.job {
-				if seen++; random.IntN(seen) == 0 {
-					line[i] = candidate{c, int(s.from + s.to)}
+				seen++
+				if random.IntN(seen) == 0 {
+					order[i] = candidate{c, int(s.from + s.to)}
 				}
 			}
 		}
 		if seen == 0 {
-			line[i] = candidate{c, 2*n.likelyStart(c, before, random) + c.span}
+			order[i] = candidate{c, 2*n.likelyStart(c, before, random) + c.span}
 		}
 	}
-	slices.SortStableFunc(line, func(a, b candidate) int { return cmp.Compare(a.middle, b.middle) })
+	slices.SortStableFunc(order, func(a, b candidate) int { return cmp.Compare(a.middle, b.middle) })
 }
 
 // likelyStart is the best of a few random cells for a job to start at.
@@ -86,18 +81,18 @@ func (n *network) likelyStart(c *choice, before []float64, random *rand.Rand) in
 	return best
 }
 
-// pick finds the best path that takes some jobs of a line, in its order. Row k
+// pick finds the best path that takes a subsequence of an order. Row k
 // of its table is the least cost from each cell on with the jobs from k on.
-func (n *network) pick(line []candidate) (path []stop, cost float64) {
-	width := n.clock.cells + 2
-	n.rests = slices.Grow(n.rests[:0], width*(len(line)+1))
+func (n *network) pick(order []candidate) (path []visit, cost float64) {
+	width := n.timeline.cells + 2
+	n.rests = slices.Grow(n.rests[:0], width*(len(order)+1))
 	row := func(k int) []float64 { return n.rests[k*width : (k+1)*width] }
-	clear(row(len(line)))
-	for k, c := range slices.Backward(line) {
-		n.offer(c.choice, row(k), row(k+1))
+	clear(row(len(order)))
+	for k, c := range slices.Backward(order) {
+		n.prepend(c.choice, row(k), row(k+1))
 	}
 	cell := 0
-	for k, c := range line {
+	for k, c := range order {
 		with, without := row(k), row(k+1)
 		if with[cell] == without[cell] {
 			continue
@@ -106,14 +101,14 @@ func (n *network) pick(line []candidate) (path []stop, cost float64) {
 			cell++
 		}
 		resumed := n.resumeAt(c.choice, cell, without)
-		path = append(path, stop{int32(c.job), int32(cell), int32(resumed + c.span)})
+		path = append(path, visit{int32(c.job), int32(cell), int32(resumed + c.span)})
 		cell = resumed + c.span
 	}
 	return path, row(0)[0]
 }
 
-// offer fills the row with one more job at the front of the line.
-func (n *network) offer(c *choice, with, without []float64) {
+// prepend fills the row with one more job at the front of the order.
+func (n *network) prepend(c *choice, with, without []float64) {
 	starts := len(c.setup)
 	copy(with[starts:], without[starts:])
 	setup, processing, after := c.setup, c.processing[:starts], without[c.span:][:starts]

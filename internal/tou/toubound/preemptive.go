@@ -14,14 +14,6 @@ import (
 	"example.com/milp/internal/tou/toudata"
 )
 
-const (
-	maxLevels = 48
-	// The steps of the subgradient method shrink from the first to the last, as
-	// shares of the most that a unit of time can be worth.
-	firstStep, lastStep = 0.1, 0.0005
-	levelRounds         = 200
-)
-
 // Estimate is what a relaxation says of an instance.
 type Estimate struct {
 	// Bound is at most the optimal cost.
@@ -46,7 +38,7 @@ func priceLevels(tariff *toudata.Tariff) []level {
 		periods[k] = level{price, tariff.Edges[k+1] - tariff.Edges[k]}
 	}
 	slices.SortFunc(periods, func(a, b level) int { return cmp.Compare(a.price, b.price) })
-	for width := 0.0; ; width = max(1.2*width, (periods[len(periods)-1].price-periods[0].price)/(8*maxLevels)) {
+	for width := 0.0; ; width = max(widthGrowth*width, (periods[len(periods)-1].price-periods[0].price)/firstWidthParts) {
 		levels := []level{{price: periods[0].price}}
 		for _, period := range periods {
 			if period.price > levels[len(levels)-1].price+width {
@@ -60,13 +52,13 @@ func priceLevels(tariff *toudata.Tariff) []level {
 	}
 }
 
-// preemption is the relaxation in which jobs may be split at will, with a rent
+// preemption is the relaxation in which jobs may be split at will, with a Lagrange multiplier
 // on each machine's time at each price level in place of its capacity.
 type preemption struct {
-	shop       *toudata.Shop
-	levels     []level
-	random     *rand.Rand
-	rent, used [][]float64 // by machine and level
+	shop              *toudata.Shop
+	levels            []level
+	random            *rand.Rand
+	multipliers, used [][]float64 // by machine and level
 }
 
 // Preemptive bounds the cost by the linear programme in which jobs may be split
@@ -74,21 +66,22 @@ type preemption struct {
 // what it has once stopped is true.
 func Preemptive(shop *toudata.Shop, stopped func() bool) Estimate {
 	p := preemption{shop: shop, random: rand.New(rand.NewPCG(1, 1)), levels: priceLevels(&shop.Tariff)}
-	p.rent, p.used = table(len(shop.Machines), len(p.levels)), table(len(shop.Machines), len(p.levels))
-	bestRent := table(len(shop.Machines), len(p.levels))
+	p.multipliers = table(len(shop.Machines), len(p.levels))
+	p.used = table(len(shop.Machines), len(p.levels))
+	best := table(len(shop.Machines), len(p.levels))
 	bound, worth := math.Inf(-1), p.worth()
-	rounds := max(20, min(levelRounds, 1e9/(len(shop.Jobs)*len(shop.Machines)*len(p.levels))))
+	rounds := max(leastRounds, min(mostRounds, roundsWork/(len(shop.Jobs)*len(shop.Machines)*len(p.levels))))
 	for round := 0; round < rounds && !stopped(); round++ {
 		step := worth * firstStep * math.Pow(lastStep/firstStep, float64(round)/float64(rounds))
 		if value := p.evaluate(step, stopped); value > bound {
 			bound = value
-			for machine, rents := range p.rent {
-				copy(bestRent[machine], rents)
+			for machine, multipliers := range p.multipliers {
+				copy(best[machine], multipliers)
 			}
 		}
 		p.adjust(step)
 	}
-	p.rent = bestRent
+	p.multipliers = best
 	return p.estimate(bound, stopped)
 }
 
@@ -107,11 +100,11 @@ func (p *preemption) worth() float64 {
 	return power / float64(len(p.shop.Jobs)) * max(high-low, math.Abs(high)/2)
 }
 
-// rate is the least cost, with rent, of drawing a power for one unit of time.
+// rate is the least cost, with multipliers, of drawing a power for one unit of time.
 func (p *preemption) rate(machine int, power float64) (rate float64, at int) {
 	rate = math.Inf(1)
-	for k, rent := range p.rent[machine] {
-		if value := p.levels[k].price*power + rent; value < rate {
+	for k, multiplier := range p.multipliers[machine] {
+		if value := p.levels[k].price*power + multiplier; value < rate {
 			rate, at = value, k
 		}
 	}
@@ -126,28 +119,28 @@ func (p *preemption) cost(job, machine int) (cost float64, setupLevel, level int
 }
 
 // evaluate sends each job where it is cheapest, and returns the bound. In the
-// use of machines it blurs the rents, or all jobs would flock to one of equals.
-func (p *preemption) evaluate(blur float64, stopped func() bool) float64 {
+// use of machines it perturbs the multipliers, or all jobs would choose the first of equal machines.
+func (p *preemption) evaluate(step float64, stopped func() bool) float64 {
 	bound := 0.0
-	for machine, rents := range p.rent {
+	for machine, multipliers := range p.multipliers {
 		clear(p.used[machine])
-		for k, rent := range rents {
-			bound -= rent * p.levels[k].length
+		for k, multiplier := range multipliers {
+			bound -= multiplier * p.levels[k].length
 		}
 	}
 	for job, machines := range p.shop.Eligible {
 		if stopped() {
 			return math.Inf(-1)
 		}
-		least, leastBlurred, chosen := math.Inf(1), math.Inf(1), 0
+		least, leastPerturbed, chosen := math.Inf(1), math.Inf(1), 0
 		for _, machine := range machines {
 			op := p.shop.Op(job, machine)
-			if op.Energy()*p.levels[0].price >= leastBlurred {
+			if op.Energy()*p.levels[0].price >= leastPerturbed {
 				continue
 			}
 			cost, _, _ := p.cost(job, machine)
-			if blurred := cost + 4*blur*op.Span()*p.random.Float64(); blurred < leastBlurred {
-				leastBlurred, chosen = blurred, machine
+			if perturbed := cost + perturbationSteps*step*op.Span()*p.random.Float64(); perturbed < leastPerturbed {
+				leastPerturbed, chosen = perturbed, machine
 			}
 			least = min(least, cost)
 		}
@@ -159,22 +152,22 @@ func (p *preemption) evaluate(blur float64, stopped func() bool) float64 {
 	return bound
 }
 
-// adjust moves the rents along the subgradient. Rents fall as prices rise, so it
+// adjust moves the multipliers along the subgradient. They fall as prices rise, so it
 // works on their differences, each of which prices all the cheaper time together.
 func (p *preemption) adjust(step float64) {
-	for machine, rents := range p.rent {
+	for machine, multipliers := range p.multipliers {
 		var used, available float64
 		for k, level := range p.levels {
 			used, available = used+p.used[machine][k], available+level.length
-			difference, share := rents[k], 1.0
-			if k+1 < len(rents) {
-				difference -= rents[k+1]
-				share = (p.levels[k+1].price - level.price) / (p.levels[len(rents)-1].price - p.levels[0].price)
+			difference, share := multipliers[k], 1.0
+			if k+1 < len(multipliers) {
+				difference -= multipliers[k+1]
+				share = (p.levels[k+1].price - level.price) / (p.levels[len(multipliers)-1].price - p.levels[0].price)
 			}
-			rents[k] = max(0, difference+step*share*min(2, 4*(used-available)/p.shop.Horizon))
+			multipliers[k] = max(0, difference+step*share*min(mostOverloadStep, overloadGain*(used-available)/p.shop.Horizon))
 		}
-		for k := len(rents) - 2; k >= 0; k-- {
-			rents[k] += rents[k+1]
+		for k := len(multipliers) - 2; k >= 0; k-- {
+			multipliers[k] += multipliers[k+1]
 		}
 	}
 }
@@ -199,15 +192,15 @@ func (p *preemption) estimate(bound float64, stopped func() bool) Estimate {
 	return e
 }
 
-// Floor is the sum of each job's least cost, were it all run at the lowest price.
-func Floor(shop *toudata.Shop) float64 {
-	lowest, floor := slices.Min(shop.Tariff.Prices), 0.0
+// LowestPrice is the sum of each job's least cost, were it all run at the lowest price.
+func LowestPrice(shop *toudata.Shop) float64 {
+	lowest, bound := slices.Min(shop.Tariff.Prices), 0.0
 	for job, machines := range shop.Eligible {
 		least := math.Inf(1)
 		for _, machine := range machines {
 			least = min(least, lowest*shop.Op(job, machine).Energy())
 		}
-		floor += least
+		bound += least
 	}
-	return floor
+	return bound
 }
