@@ -22,11 +22,14 @@ func readBestKnown(path string) (map[string]float64, error) {
 		return nil, fmt.Errorf("%s: expected a CSV table: %w", path, cmp.Or(err, io.EOF))
 	}
 	find := func(headings ...string) int {
-		return slices.IndexFunc(table.Rows[0].Cells, func(cell grid.Cell) bool { return slices.Contains(headings, grid.Key(cell.Text)) })
+		return slices.IndexFunc(table.Rows[0].Cells, func(cell grid.Cell) bool {
+			return slices.Contains(headings, grid.Key(cell.Text))
+		})
 	}
 	names, figures := find("instance", "file", "name"), find(grid.Key("best_known"), "optimum")
 	if names < 0 || figures < 0 {
-		return nil, fmt.Errorf("%s: expected a column named instance, file or name, and one named best_known or optimum", path)
+		return nil, fmt.Errorf("%s: expected a column named instance, file or name, and one named best_known or optimum",
+			path)
 	}
 	var evidence numeral.Evidence
 	var undecided numeral.Mark

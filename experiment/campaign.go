@@ -16,7 +16,7 @@ import (
 )
 
 // Campaign is a grid of runs: instances × contenders × seeds. A contender
-// whose method or formulation does not apply to an instance sits that one out.
+// whose method or formulation does not apply to an instance skips it.
 type Campaign struct {
 	Name      string
 	Instances []Instance
@@ -55,7 +55,8 @@ type job struct {
 func (c *Campaign) Run(ctx context.Context, folder string, options RunOptions) error {
 	shard, shards := cmp.Or(options.Shard, 1), cmp.Or(options.Shards, 1)
 	if shard < 1 || shard > shards || options.Parallel < 0 {
-		return badUsage("found shard %d of %d and %d runs at a time; expected a shard from 1 to their number", shard, shards, options.Parallel)
+		return badUsage("found shard %d of %d and %d runs at a time; expected a shard from 1 to their number",
+			shard, shards, options.Parallel)
 	}
 	goal, jobs, err := c.layOut()
 	if err != nil {
@@ -94,7 +95,8 @@ func (c *Campaign) Run(ctx context.Context, folder string, options RunOptions) e
 				return err
 			}
 			return log.append(record, func() {
-				if done++; options.OnRun != nil {
+				done++
+				if options.OnRun != nil {
 					options.OnRun(record, done, total)
 				}
 			})
@@ -136,7 +138,7 @@ func (c *Campaign) layOut() (goal, []job, error) {
 			}
 			contender.Options.Threads = max(1, contender.Options.Threads)
 			for _, seed := range c.Seeds {
-				jobs = append(jobs, job{inst, contender, blankRecord(inst.Name, content, contender, goal, seed)})
+				jobs = append(jobs, job{inst, contender, newRecord(inst.Name, content, contender, goal, seed)})
 			}
 		}
 	}
@@ -157,7 +159,8 @@ func (c *Campaign) checkNames(goal goal) error {
 	for _, contender := range c.Contenders {
 		names = append(names, "method "+contender.label())
 		if !slices.ContainsFunc(c.Instances, func(inst Instance) bool { return goal.applies(inst.Data, contender) }) {
-			return badUsage("%s applies to none of the instances; `milp problems PROBLEM` lists the methods and formulations", contender.label())
+			return badUsage("%s applies to none of the instances; `milp problems PROBLEM` lists the methods and formulations",
+				contender.label())
 		}
 	}
 	slices.Sort(names)

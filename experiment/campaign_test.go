@@ -89,7 +89,8 @@ func TestACampaignStoppedMidLineResumesWithNothingLostOrRepeated(t *testing.T) {
 func TestShardsMergeToTheSameTablesAndAMissingOneIsNamed(t *testing.T) {
 	campaign, folder := loadPlan(t, t.TempDir(), smallPlan), t.TempDir()
 	for _, shard := range []int{3, 1, 2} {
-		if _, err := campaign.Report(folder); shard == 2 && (!errors.Is(err, experiment.ErrIncomplete) || !strings.HasSuffix(err.Error(), "in shard 2/3")) {
+		_, err := campaign.Report(folder)
+		if shard == 2 && (!errors.Is(err, experiment.ErrIncomplete) || !strings.HasSuffix(err.Error(), "in shard 2/3")) {
 			t.Errorf("error = %v, want the missing shard", err)
 		}
 		if err := campaign.Run(t.Context(), folder, experiment.RunOptions{Shard: shard, Shards: 3}); err != nil {
@@ -118,7 +119,8 @@ func TestABestKnownValueIsTheReference(t *testing.T) {
 	writeFile(t, folder, "best.csv", "file;best known\nkiln.json;9,6\n")
 	writeFile(t, folder, "kiln.json", `{"problem": "tou", "tariff": [{"length": 3, "price": 0.1}],
 		"operations": [{"job": "fire", "machine": "kiln", "time": 3, "power": 40}]}`)
-	campaign := loadPlan(t, folder, `{"instances": ["k*.json"], "methods": ["search"], "best_known": "best.csv", "iterations": 1}`)
+	campaign := loadPlan(t, folder,
+		`{"instances": ["k*.json"], "methods": ["search"], "best_known": "best.csv", "iterations": 1}`)
 	if row := tablesOf(t, campaign, folder)[0].Rows[0]; !slices.Equal(row[5:9], []any{12.0, 12.0, 9.6, 25.0}) {
 		t.Errorf("best, mean, reference and RPD are %v", row[5:9])
 	}

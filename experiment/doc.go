@@ -12,6 +12,17 @@ import (
 	"example.com/milp"
 )
 
+const (
+	// Few seeds suffice for a tuning, since each level of a factor is in several trials.
+	defaultValidationRuns, defaultTuningRuns = 5, 3
+	// Objectives within sameOptimum, as a share, are equal: it is ten times the gap at which a proof stops by default.
+	sameOptimum = 1e-5
+	// roundoff is the difference that adding in another order can make.
+	roundoff = 1e-9
+	// standardErrors is how far a simulated objective may miss before that counts as a fault.
+	standardErrors = 3
+)
+
 // usageError is a milp.ErrBadOption that reads as its cause alone.
 type usageError struct{ error }
 

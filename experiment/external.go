@@ -22,7 +22,7 @@ import (
 // startUpAllowance is how long past its time limit a program may take, for an interpreter to start.
 const startUpAllowance = 2 * time.Second
 
-// runProgram runs someone's own program and holds what it prints against the checker.
+// runProgram runs someone's own program and checks what it prints.
 func (g goal) runProgram(ctx context.Context, inst Instance, command string, options milp.Options) (Outcome, error) {
 	folder, err := os.MkdirTemp("", "milp-external-")
 	if err != nil {
@@ -53,23 +53,23 @@ func (g goal) runProgram(ctx context.Context, inst Instance, command string, opt
 	case err != nil && !json.Valid(output):
 		return outcome, err
 	}
-	referee := referee{inst: inst.Data, scratch: filepath.Join(folder, "result.json"), outcome: &outcome}
+	checker := outputChecker{inst: inst.Data, scratch: filepath.Join(folder, "result.json"), outcome: &outcome}
 	if g.pareto {
-		err = referee.judgeFront(output)
+		err = checker.checkFront(output)
 	} else {
-		err = referee.judgeResult(output)
+		err = checker.checkResult(output)
 	}
 	return outcome, err
 }
 
-// referee fills an outcome from a program's output.
-type referee struct {
+// outputChecker fills an outcome from a program's output.
+type outputChecker struct {
 	inst    problems.Instance
 	scratch string
 	outcome *Outcome
 }
 
-func (r referee) judgeResult(output []byte) error {
+func (c outputChecker) checkResult(output []byte) error {
 	var claim struct {
 		Status    milp.Status
 		Objective *float64
@@ -79,53 +79,55 @@ func (r referee) judgeResult(output []byte) error {
 		return fmt.Errorf("the program printed no result in JSON: %w", err)
 	}
 	if len(claim.Schedule) == 0 && (claim.Status == milp.Infeasible || claim.Status == milp.Unknown) {
-		r.outcome.Status = claim.Status
+		c.outcome.Status = claim.Status
 		return nil
 	}
-	evaluation, err := r.evaluate(output)
+	evaluation, err := c.evaluate(output)
 	if err != nil {
 		return err
 	}
-	r.outcome.Status, r.outcome.Objective, r.outcome.StandardError = milp.Feasible, &evaluation.Objective, evaluation.StandardError
+	cost := evaluation.Objective
+	c.outcome.Status, c.outcome.Objective, c.outcome.StandardError = milp.Feasible, &cost, evaluation.StandardError
 	if claim.Status == milp.Optimal {
-		r.outcome.Status = milp.Optimal
+		c.outcome.Status = milp.Optimal
 	}
 	// A simulated objective is the program's own estimate, and may differ.
-	if claim.Objective != nil && evaluation.StandardError == 0 && math.Abs(*claim.Objective-evaluation.Objective) > tolerance(evaluation.Objective) {
-		r.outcome.Faults = append(r.outcome.Faults, fmt.Sprintf("claims the objective %.10g, but its schedule costs %.10g", *claim.Objective, evaluation.Objective))
+	if claim.Objective != nil && evaluation.StandardError == 0 && math.Abs(*claim.Objective-cost) > tolerance(cost) {
+		fault := fmt.Sprintf("claims the objective %.10g, but its schedule costs %.10g", *claim.Objective, cost)
+		c.outcome.Faults = append(c.outcome.Faults, fault)
 	}
 	return nil
 }
 
-func (r referee) judgeFront(output []byte) error {
+func (c outputChecker) checkFront(output []byte) error {
 	var claim struct{ Front []json.RawMessage }
 	if err := json.Unmarshal(output, &claim); err != nil || claim.Front == nil {
 		return errors.Join(errors.New(`the program printed no JSON with a "front" of results`), err)
 	}
 	var archive heuristics.Archive[struct{}]
 	for i, point := range claim.Front {
-		evaluation, err := r.evaluate(point)
+		evaluation, err := c.evaluate(point)
 		if err != nil {
 			return fmt.Errorf("point %d: %w", i+1, err)
 		}
 		archive.Offer(evaluation.Terms["makespan"], evaluation.Terms["energy_cost"], func() struct{} { return struct{}{} })
 	}
 	for _, point := range archive.Points() {
-		r.outcome.Status, r.outcome.Front = milp.Feasible, append(r.outcome.Front, [2]float64{point.First, point.Second})
+		c.outcome.Status, c.outcome.Front = milp.Feasible, append(c.outcome.Front, [2]float64{point.First, point.Second})
 	}
 	return nil
 }
 
-func (r referee) evaluate(result []byte) (problems.Evaluation, error) {
-	if err := os.WriteFile(r.scratch, result, 0o600); err != nil {
+func (c outputChecker) evaluate(result []byte) (problems.Evaluation, error) {
+	if err := os.WriteFile(c.scratch, result, 0o600); err != nil {
 		return problems.Evaluation{}, err
 	}
-	schedule, err := milp.LoadSchedule(r.scratch, r.inst, milp.LoadOptions{})
+	schedule, err := milp.LoadSchedule(c.scratch, c.inst, milp.LoadOptions{})
 	if err != nil {
 		// As text: the fault is the program's, not that of the user's data.
-		return problems.Evaluation{}, errors.New(strings.ReplaceAll(err.Error(), r.scratch, "the program's output"))
+		return problems.Evaluation{}, errors.New(strings.ReplaceAll(err.Error(), c.scratch, "the program's output"))
 	}
-	evaluation := r.inst.Check(schedule)
+	evaluation := c.inst.Check(schedule)
 	if !evaluation.Valid() {
 		return evaluation, fmt.Errorf("%w: %s", milp.ErrInvalidSchedule, evaluation.Violations[0].Message)
 	}

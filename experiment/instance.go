@@ -32,7 +32,8 @@ func LoadInstances(patterns []string, options milp.LoadOptions) ([]Instance, err
 			return nil, usageError{err}
 		}
 		for _, path := range found {
-			if path = filepath.Clean(path); !slices.Contains(paths, path) {
+			path = filepath.Clean(path)
+			if !slices.Contains(paths, path) {
 				paths = append(paths, path)
 			}
 		}
@@ -83,7 +84,8 @@ func expand(pattern string) ([]string, error) {
 		}
 	}
 	if len(paths) == 0 {
-		return nil, fmt.Errorf("%s: the folder holds no instance (.json, .xlsx, .fjs, .fsp, .txt or a folder of CSV tables)", pattern)
+		return nil, fmt.Errorf("%s: the folder holds no instance (.json, .xlsx, .fjs, .fsp, .txt or a folder of CSV tables)",
+			pattern)
 	}
 	return paths, nil
 }
@@ -91,7 +93,9 @@ func expand(pattern string) ([]string, error) {
 // holdsTables reports whether a folder is itself one instance.
 func holdsTables(folder string) bool {
 	entries, _ := os.ReadDir(folder)
-	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return strings.EqualFold(entry.Name(), "operations.csv") })
+	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
+		return strings.EqualFold(entry.Name(), "operations.csv")
+	})
 }
 
 // digest identifies an instance's content.

@@ -51,16 +51,18 @@ type Settings struct {
 	Points      int               `json:"points,omitempty"`
 }
 
-func blankRecord(instance, digest string, contender Contender, goal goal, seed uint64) Record {
+func newRecord(instance, digest string, contender Contender, goal goal, seed uint64) Record {
 	o := contender.Options
 	if o.Heuristic != nil {
 		o.Method = o.Heuristic.Name
 	}
 	return Record{
-		Format: logFormat, Version: milp.Version, Instance: instance, Digest: digest, Contender: contender.label(), Seed: seed,
+		Format: logFormat, Version: milp.Version, Instance: instance, Digest: digest,
+		Contender: contender.label(), Seed: seed,
 		Settings: Settings{
 			Method: o.Method, Command: contender.Command, Formulation: o.Formulation, Backend: o.Backend,
-			Seconds: cmp.Or(o.TimeLimit, milp.DefaultTimeLimit).Seconds(), Gap: cmp.Or(o.Gap, milp.DefaultGap), Threads: o.Threads,
+			Seconds: cmp.Or(o.TimeLimit, milp.DefaultTimeLimit).Seconds(),
+			Gap:     cmp.Or(o.Gap, milp.DefaultGap), Threads: o.Threads,
 			Iterations: o.Iterations, Scenarios: o.Scenarios, Params: o.Params, Pareto: goal.pareto, Points: goal.points,
 		},
 	}
@@ -77,7 +79,7 @@ type logFile struct {
 
 	mu     sync.Mutex
 	file   *os.File
-	broken error // after a failed write, another would bury a torn line
+	broken error // after a failed write, another would leave a partial line in the middle
 }
 
 const shardLogName = "runs-%d-of-%d.jsonl"
@@ -100,15 +102,15 @@ func openLog(folder string, shard, shards int) (*logFile, error) {
 		return nil, errors.Join(usageError{err}, lock.Close())
 	}
 	log := &logFile{file: file, lock: lock}
-	if err := log.dropTornLine(); err != nil {
+	if err := log.dropPartialLine(); err != nil {
 		log.close()
 		return nil, err
 	}
 	return log, nil
 }
 
-// dropTornLine removes what a killed process left of its last record, and moves to the end.
-func (l *logFile) dropTornLine() error {
+// dropPartialLine removes what a killed process left of its last record, and moves to the end.
+func (l *logFile) dropPartialLine() error {
 	content, err := io.ReadAll(l.file)
 	if err != nil {
 		return err
@@ -181,14 +183,16 @@ func ReadLog(path string) ([]Record, error) {
 	var records []Record
 	number := 0
 	for line := range bytes.Lines(content) {
-		if number++; !bytes.HasSuffix(line, []byte("\n")) || len(bytes.TrimSpace(line)) == 0 {
+		number++
+		if !bytes.HasSuffix(line, []byte("\n")) || len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
 		var record Record
 		err := json.Unmarshal(line, &record)
 		switch {
 		case record.Format > logFormat:
-			return nil, fmt.Errorf("%s: line %d has format %d, and this release reads format %d: use a later release", path, number, record.Format, logFormat)
+			return nil, fmt.Errorf("%s: line %d has format %d, and this release reads format %d: use a later release",
+				path, number, record.Format, logFormat)
 		case err != nil:
 			return nil, fmt.Errorf("%s: line %d is damaged (%w); delete it, and its run is made again", path, number, err)
 		}

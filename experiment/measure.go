@@ -61,7 +61,9 @@ func (m measure) value(outcome Outcome, reference fronts.Point) float64 {
 		return orNaN(outcome.Objective)
 	}
 	metrics := fronts.Measure(outcome.Front, reference)
-	return map[measure]float64{hypervolume: metrics.Hypervolume, mid: metrics.MID, sns: metrics.SNS, ras: orNaN(metrics.RAS)}[m]
+	return map[measure]float64{
+		hypervolume: metrics.Hypervolume, mid: metrics.MID, sns: metrics.SNS, ras: orNaN(metrics.RAS),
+	}[m]
 }
 
 // best is NaN if every value is.
@@ -80,7 +82,7 @@ func (m measure) best(values []float64) float64 {
 func (m measure) shortfall(value, reference float64) float64 {
 	difference := m.sign() * (value - reference)
 	switch {
-	case math.Abs(difference) <= 1e-9*max(1, math.Abs(reference)):
+	case math.Abs(difference) <= roundoff*max(1, math.Abs(reference)):
 		return 0
 	case isZero(reference):
 		return difference
@@ -88,10 +90,10 @@ func (m measure) shortfall(value, reference float64) float64 {
 	return difference / math.Abs(reference)
 }
 
-func isZero(x float64) bool { return math.Abs(x) < 1e-9 }
+func isZero(x float64) bool { return math.Abs(x) < roundoff }
 
 // tolerance is the difference within which two objectives are the same optimum.
-func tolerance(x float64) float64 { return 1e-9 + 1e-5*math.Abs(x) }
+func tolerance(x float64) float64 { return roundoff + sameOptimum*math.Abs(x) }
 
 func orNaN(x *float64) float64 {
 	if x == nil {

@@ -31,7 +31,8 @@ func (c *Campaign) Records(folder string) ([]Record, error) {
 		}
 	}
 	if len(missing) > 0 {
-		return nil, fmt.Errorf("%w: %d of %d runs are missing%s", ErrIncomplete, len(missing), len(jobs), shardsHolding(folder, missing))
+		return nil, fmt.Errorf("%w: %d of %d runs are missing%s",
+			ErrIncomplete, len(missing), len(jobs), shardsHolding(folder, missing))
 	}
 	return records, nil
 }

@@ -41,13 +41,15 @@ type plan struct {
 
 // LoadPlan reads a campaign from a plan file, and loads or generates its
 // instances. Paths in the plan start from its folder. With quick, the keys
-// under the plan's "quick" replace their namesakes.
+// under the plan's "quick" replace those of the same name.
 func LoadPlan(path string, quick bool) (*Campaign, error) {
 	p, err := readPlan(path, quick)
 	if err != nil {
 		return nil, badUsage("%s: %w", path, err)
 	}
-	campaign := &Campaign{Name: cmp.Or(p.Name, stem(path)), Seeds: p.Seeds, Measure: p.Measure, Pareto: p.Pareto, Points: p.Points}
+	campaign := &Campaign{
+		Name: cmp.Or(p.Name, stem(path)), Seeds: p.Seeds, Measure: p.Measure, Pareto: p.Pareto, Points: p.Points,
+	}
 	if len(p.Seeds) == 0 {
 		campaign.Seeds = []uint64{1}
 	}
@@ -57,7 +59,8 @@ func LoadPlan(path string, quick bool) (*Campaign, error) {
 		}
 		return filepath.Join(filepath.Dir(path), name)
 	}
-	if campaign.Contenders, err = p.contenders(); err == nil {
+	campaign.Contenders, err = p.contenders()
+	if err == nil {
 		campaign.Instances, err = p.instances(beside)
 	}
 	if err == nil && p.BestKnown != "" {
@@ -130,7 +133,8 @@ func decodeStrictly(keys map[string]json.RawMessage, target any) error {
 
 func kindInWords(t reflect.Type) string {
 	words := map[reflect.Kind]string{
-		reflect.Slice: "a list", reflect.Map: "an object", reflect.String: "a string", reflect.Bool: "true or false", reflect.Float64: "a number",
+		reflect.Slice: "a list", reflect.Map: "an object", reflect.String: "a string",
+		reflect.Bool: "true or false", reflect.Float64: "a number",
 	}
 	return cmp.Or(words[t.Kind()], "a whole number that is at least 0")
 }

@@ -8,7 +8,8 @@ import (
 
 // The plan is read but not loaded: a fuzzed one could name any file.
 func FuzzReadPlan(f *testing.F) {
-	f.Add(`{"generate": [{"problem": "tou", "jobs": [2, "3"]}], "methods": ["exact", {"external": "x"}], "backends": ["a"], "time_limit": 2, "quick": {"seeds": [1]}}`, true)
+	f.Add(`{"generate": [{"problem": "tou", "jobs": [2, "3"]}], "methods": ["exact", {"external": "x"}],
+		"backends": ["a"], "time_limit": 2, "quick": {"seeds": [1]}}`, true)
 	f.Add(`{"methods": [null, 1], "time_limit": null}`, false)
 	f.Add(`null`, true)
 	f.Fuzz(func(t *testing.T, content string, quick bool) {

@@ -78,17 +78,20 @@ func choices(own string, listed []string, used bool) []string {
 
 func callsSolver(method string) bool {
 	return slices.ContainsFunc(catalog.All(), func(entry catalog.Entry) bool {
-		return entry.SolverMethods != nil && slices.ContainsFunc(entry.SolverMethods(nil), func(m heuristics.Method) bool { return m.Name == method })
+		return entry.SolverMethods != nil &&
+			slices.ContainsFunc(entry.SolverMethods(nil), func(m heuristics.Method) bool { return m.Name == method })
 	})
 }
 
 func (p plan) contender(method planMethod) (Contender, error) {
 	options := milp.Options{
-		Method: method.Method, Iterations: cmp.Or(method.Iterations, p.Iterations), Threads: p.Threads, Gap: p.Gap, Scenarios: p.Scenarios,
+		Method: method.Method, Iterations: cmp.Or(method.Iterations, p.Iterations),
+		Threads: p.Threads, Gap: p.Gap, Scenarios: p.Scenarios,
 	}
 	if limit := cmp.Or(method.TimeLimit, p.TimeLimit); limit != "" {
 		var err error
-		if options.TimeLimit, err = figure.ParseDuration(string(limit)); err != nil {
+		options.TimeLimit, err = figure.ParseDuration(string(limit))
+		if err != nil {
 			return Contender{}, fmt.Errorf("time_limit: found %q, %w", limit, err)
 		}
 	}

@@ -63,7 +63,10 @@ type tableFormat struct {
 }
 
 func tableFormats() []tableFormat {
-	return []tableFormat{{"text", ".txt", writeText}, {"csv", ".csv", writeCSV}, {"markdown", ".md", writeMarkdown}, {"latex", ".tex", writeLaTeX}}
+	return []tableFormat{
+		{"text", ".txt", writeText}, {"csv", ".csv", writeCSV},
+		{"markdown", ".md", writeMarkdown}, {"latex", ".tex", writeLaTeX},
+	}
 }
 
 // Write prints the tables as "text" (also for ""), "csv", "markdown", "latex" or "json".

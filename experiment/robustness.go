@@ -24,49 +24,55 @@ type Robustness struct {
 	Proven bool `json:"proven"`
 }
 
-// robustnessJudge remembers its solves: a sweep of the robust weights meets the same scenarios at every value.
-type robustnessJudge struct {
+// robustnessMeter remembers its solves: a sweep of the robust weights meets the same scenarios at every value.
+type robustnessMeter struct {
 	options milp.Options
 	solved  map[string]*milp.Result
 }
 
-func (j robustnessJudge) compare(ctx context.Context, shop *dualresource.Instance, robust *milp.Result) (*Robustness, error) {
-	nominal, err := j.solve(ctx, scenarioAlone(shop, nil), j.options)
+func (m robustnessMeter) compare(
+	ctx context.Context, shop *dualresource.Instance, robust *milp.Result,
+) (*Robustness, error) {
+	nominal, err := m.solve(ctx, scenarioAlone(shop, nil), m.options)
 	if err != nil {
 		return nil, err
 	}
-	verdict := &Robustness{Proven: robust.Status == milp.Optimal && nominal.Status == milp.Optimal}
+	figures := &Robustness{Proven: robust.Status == milp.Optimal && nominal.Status == milp.Optimal}
 	// The scenarios share one time limit, and start from the robust schedule.
-	options := j.options
-	options.TimeLimit = max(50*time.Millisecond, cmp.Or(options.TimeLimit, milp.DefaultTimeLimit)/time.Duration(len(shop.Scenarios)))
+	options := m.options
+	const leastTime = 50 * time.Millisecond // for a search to start at all
+	share := cmp.Or(options.TimeLimit, milp.DefaultTimeLimit) / time.Duration(len(shop.Scenarios))
+	options.TimeLimit = max(leastTime, share)
 	options.WarmStart = robust.Schedule
 	for _, scenario := range shop.Scenarios {
 		alone := scenarioAlone(shop, &scenario)
-		best, err := j.solve(ctx, alone, options)
+		best, err := m.solve(ctx, alone, options)
 		if err != nil {
 			return nil, err
 		}
 		ofRobust, ofNominal := alone.Check(robust.Schedule).Objective, alone.Check(nominal.Schedule).Objective
 		least := min(*best.Objective, ofRobust, ofNominal)
 		regret, nominalRegret := scenario.Probability*(ofRobust-least), scenario.Probability*(ofNominal-least)
-		verdict.Cr1, verdict.Cr2 = verdict.Cr1+regret, max(verdict.Cr2, regret)
-		verdict.NominalCr1, verdict.NominalCr2 = verdict.NominalCr1+nominalRegret, max(verdict.NominalCr2, nominalRegret)
-		verdict.Proven = verdict.Proven && best.Status == milp.Optimal
+		figures.Cr1, figures.Cr2 = figures.Cr1+regret, max(figures.Cr2, regret)
+		figures.NominalCr1, figures.NominalCr2 = figures.NominalCr1+nominalRegret, max(figures.NominalCr2, nominalRegret)
+		figures.Proven = figures.Proven && best.Status == milp.Optimal
 	}
-	return verdict, nil
+	return figures, nil
 }
 
-func (j robustnessJudge) solve(ctx context.Context, shop *dualresource.Instance, options milp.Options) (*milp.Result, error) {
+func (m robustnessMeter) solve(
+	ctx context.Context, shop *dualresource.Instance, options milp.Options,
+) (*milp.Result, error) {
 	key, err := digest(shop)
-	if err != nil || j.solved[key] != nil {
-		return j.solved[key], err
+	if err != nil || m.solved[key] != nil {
+		return m.solved[key], err
 	}
 	result, err := milp.Solve(ctx, shop, options)
 	if err == nil && result.Schedule == nil {
 		err = errors.New("no schedule was found in time to measure robustness against")
 	}
 	if err == nil {
-		j.solved[key] = result
+		m.solved[key] = result
 	}
 	return result, err
 }
@@ -77,7 +83,9 @@ func scenarioAlone(shop *dualresource.Instance, scenario *dualresource.Scenario)
 	alone.WorstCaseWeight, alone.DeviationWeight, alone.Scenarios, alone.Breakdowns = 0, 0, nil, nil
 	if scenario != nil {
 		alone.Scenarios = []dualresource.Scenario{{Scenario: scenario.Scenario, Probability: 1}}
-		alone.Breakdowns = slices.DeleteFunc(slices.Clone(shop.Breakdowns), func(b dualresource.Breakdown) bool { return b.Scenario != scenario.Scenario })
+		alone.Breakdowns = slices.DeleteFunc(slices.Clone(shop.Breakdowns), func(b dualresource.Breakdown) bool {
+			return b.Scenario != scenario.Scenario
+		})
 	}
 	return &alone
 }

@@ -21,10 +21,12 @@ func (c *Campaign) WriteSlurm(w io.Writer, shards int, command []string) error {
 	if shards < 0 {
 		return badUsage("found %d shards, expected at least 1", shards)
 	}
-	shards = min(cmp.Or(shards, 20), len(jobs))
+	const defaultShards, spareMinutes = 20, 2 // the spare time is for loading the instances
+	shards = min(cmp.Or(shards, defaultShards), len(jobs))
 	minutes, longest := make([]float64, shards), 0.0
 	for i, job := range jobs {
-		minutes[i%shards] += (cmp.Or(job.contender.Options.TimeLimit, milp.DefaultTimeLimit) + startUpAllowance + time.Second).Minutes()
+		limit := cmp.Or(job.contender.Options.TimeLimit, milp.DefaultTimeLimit)
+		minutes[i%shards] += (limit + startUpAllowance + time.Second).Minutes()
 		longest = max(longest, minutes[i%shards])
 	}
 	quoted := make([]string, len(command))
@@ -40,6 +42,6 @@ func (c *Campaign) WriteSlurm(w io.Writer, shards int, command []string) error {
 # Submit this with sbatch; submitting it again makes only the missing runs.
 # Afterwards, the command below with --merge in place of --shard writes the tables.
 exec %[4]s --parallel 1 --shard "$SLURM_ARRAY_TASK_ID/%[1]d"
-`, shards, c.threads(), math.Ceil(longest)+2, strings.Join(quoted, " "))
+`, shards, c.threads(), math.Ceil(longest)+spareMinutes, strings.Join(quoted, " "))
 	return err
 }

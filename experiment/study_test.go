@@ -24,23 +24,28 @@ func TestTuningFindsLevelsThatNoTrialCombined(t *testing.T) {
 		C float64 `json:"c" levels:"0,1,2"`
 	}
 	// The later the kiln is fired, the cheaper: best with a = 1, b = 2 and c = 2.
-	method := heuristics.NewMethod("mine", "", func(_ context.Context, _ *tou.Instance, run *heuristics.Run, p params) error {
-		at := 4 - (math.Abs(p.A-1)+math.Abs(p.B-2)+math.Abs(p.C-2))/2
-		run.Offer(0, func() problems.Schedule {
-			return problems.Schedule{{Job: "fire", Machine: "kiln", SetupStart: at, Start: at, End: at + 3}}
+	method := heuristics.NewMethod("mine", "",
+		func(_ context.Context, _ *tou.Instance, run *heuristics.Run, p params) error {
+			at := 4 - (math.Abs(p.A-1)+math.Abs(p.B-2)+math.Abs(p.C-2))/2
+			run.Offer(0, func() problems.Schedule {
+				return problems.Schedule{{Job: "fire", Machine: "kiln", SetupStart: at, Start: at, End: at + 3}}
+			})
+			return nil
 		})
-		return nil
+	tuning, err := experiment.Tune(t.Context(), kiln(0.1), experiment.TuneOptions{
+		Options: milp.Options{Heuristic: &method}, Runs: 1,
 	})
-	tuning, err := experiment.Tune(t.Context(), kiln(0.1), experiment.TuneOptions{Options: milp.Options{Heuristic: &method}, Runs: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(tuning.Trials) != 9 || tuning.Flags() != "--param a=1 --param b=2 --param c=2" || tuning.Confirmation[1].RPD <= tuning.Confirmation[0].RPD {
+	if len(tuning.Trials) != 9 || tuning.Flags() != "--param a=1 --param b=2 --param c=2" ||
+		tuning.Confirmation[1].RPD <= tuning.Confirmation[0].RPD {
 		t.Errorf("got %+v", tuning)
 	}
 	path := filepath.Join(t.TempDir(), "effects.svg")
 	err = tuning.Report().Save(path)
-	if data, _ := os.ReadFile(path); err != nil || xml.Unmarshal(data, new(any)) != nil || !strings.Contains(string(data), "mean S/N") {
+	data, _ := os.ReadFile(path)
+	if err != nil || xml.Unmarshal(data, new(any)) != nil || !strings.Contains(string(data), "mean S/N") {
 		t.Errorf("the plot is no SVG of the main effects: %v", err)
 	}
 }
@@ -60,7 +65,9 @@ func fragile() *dualresource.Instance {
 
 func sweep(t *testing.T, variation experiment.Variation, values ...string) []experiment.SweepPoint {
 	t.Helper()
-	options := experiment.SweepOptions{Options: milp.Options{Method: "search", Iterations: 3, Threads: 1}, Robustness: true}
+	options := experiment.SweepOptions{
+		Options: milp.Options{Method: "search", Iterations: 3, Threads: 1}, Robustness: true,
+	}
 	sensitivity, err := experiment.Sweep(t.Context(), variation, values, options)
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +79,8 @@ func TestRobustAgainstNominal(t *testing.T) {
 	shop := fragile()
 	points := sweep(t, experiment.ScaleColumns(shop, "machines.repair_time"), "1", "0.2")
 	// The robust plan loses 2 on a good day, and the nominal one 30 − 12 on a bad day.
-	if r := points[0].Robustness; !near(points[0].Result.Objective, 12) || !near(&r.Cr1, 1.5) || !near(&r.NominalCr1, 4.5) || !near(&r.NominalCr2, 4.5) {
+	if r := points[0].Robustness; !near(points[0].Result.Objective, 12) || !near(&r.Cr1, 1.5) ||
+		!near(&r.NominalCr1, 4.5) || !near(&r.NominalCr2, 4.5) {
 		t.Errorf("got %+v", r)
 	}
 	// With a repair of 4, the quick machine wins: 10 + 4/4.
@@ -103,7 +111,11 @@ func TestASweepRefusesABadValueBeforeItSolves(t *testing.T) {
 }
 
 func TestNamesStayTextInEveryTableFormat(t *testing.T) {
-	report := experiment.Report{Tables: []experiment.Table{{Title: "T", Header: []string{"name", "RPD %"}, Rows: [][]any{{"=a|<b>_1", -0.5}, {"c", nil}}}}}
+	report := experiment.Report{
+		Tables: []experiment.Table{
+			{Title: "T", Header: []string{"name", "RPD %"}, Rows: [][]any{{"=a|<b>_1", -0.5}, {"c", nil}}},
+		},
+	}
 	for format, want := range map[string]string{
 		"text":     "name      RPD %\n=a|<b>_1   -0.5\nc             -\n",
 		"csv":      "'=a|<b>_1,-0.5\nc,\n",

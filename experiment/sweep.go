@@ -51,15 +51,16 @@ func Sweep(ctx context.Context, variation Variation, values []string, options Sw
 		}
 		instances = append(instances, inst)
 	}
-	judge := robustnessJudge{options: options.Options, solved: map[string]*milp.Result{}}
+	meter := robustnessMeter{options: options.Options, solved: map[string]*milp.Result{}}
 	for i, inst := range instances {
 		result, err := milp.Solve(ctx, inst, options.Options)
 		if err != nil {
 			return sensitivity, fmt.Errorf("%s = %s: %w", variation.Name, values[i], err)
 		}
 		point := SweepPoint{Value: values[i], Result: result, InWindow: shareInWindow(inst, result.Schedule)}
-		if shop, ok := inst.(*dualresource.Instance); ok && options.Robustness && len(shop.Scenarios) > 0 && result.Schedule != nil {
-			point.Robustness, err = judge.compare(ctx, shop, result)
+		shop, ok := inst.(*dualresource.Instance)
+		if ok && options.Robustness && len(shop.Scenarios) > 0 && result.Schedule != nil {
+			point.Robustness, err = meter.compare(ctx, shop, result)
 		}
 		if ctx.Err() != nil {
 			return sensitivity, ErrInterrupted
@@ -67,7 +68,8 @@ func Sweep(ctx context.Context, variation Variation, values []string, options Sw
 		if err != nil {
 			return sensitivity, err
 		}
-		if sensitivity.Points = append(sensitivity.Points, point); options.OnPoint != nil {
+		sensitivity.Points = append(sensitivity.Points, point)
+		if options.OnPoint != nil {
 			options.OnPoint(point)
 		}
 	}
@@ -84,6 +86,9 @@ func shareInWindow(inst problems.Instance, schedule problems.Schedule) *float64 
 		ends[task.Job] = max(ends[task.Job], task.End)
 	}
 	windows := dated.Windows()
-	inside := countOf(windows, func(w problems.Window) bool { return ends[w.Job] >= w.Earliest-1e-6 && ends[w.Job] <= w.Latest+1e-6 })
+	const rounding = 1e-6
+	inside := countOf(windows, func(w problems.Window) bool {
+		return ends[w.Job] >= w.Earliest-rounding && ends[w.Job] <= w.Latest+rounding
+	})
 	return known(float64(inside) / float64(len(windows)))
 }

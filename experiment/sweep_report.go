@@ -28,7 +28,9 @@ func (s *Sensitivity) Report() Report {
 		for i, value := range q.values {
 			table.Rows[i] = append(table.Rows[i], rounded(value, 4))
 		}
-		panels = append(panels, plots.Panel{Title: q.name, XLabel: s.Name, Levels: levels, Series: []plots.Series{{X: xs, Y: q.values}}})
+		panels = append(panels, plots.Panel{
+			Title: q.name, XLabel: s.Name, Levels: levels, Series: []plots.Series{{X: xs, Y: q.values}},
+		})
 	}
 	if slices.ContainsFunc(s.Points, func(p SweepPoint) bool { return p.Robustness != nil && !p.Robustness.Proven }) {
 		table.Notes = []string{"Some optima behind Cr1 and Cr2 are not proven; the best schedules found stand in for them."}

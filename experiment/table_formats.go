@@ -79,7 +79,9 @@ func writeCSV(w io.Writer, t Table) error {
 }
 
 func writeMarkdown(w io.Writer, t Table) error {
-	escape := strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", "&lt;", "&", "&amp;").Replace
+	escape := strings.NewReplacer(
+		`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", "&lt;", "&", "&amp;",
+	).Replace
 	out := []string{"**" + escape(t.Title) + "**", ""}
 	for _, line := range slices.Insert(t.texts(escape), 1, t.alignments("---", "---:")) {
 		out = append(out, "| "+strings.Join(line, " | ")+" |")
@@ -93,11 +95,13 @@ func writeMarkdown(w io.Writer, t Table) error {
 
 func writeLaTeX(w io.Writer, t Table) error {
 	escape := strings.NewReplacer(
-		`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "{", `\{`, "}", `\}`, "[", "{[}", "*", "{*}",
+		`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_",
+		`\_`, "{", `\{`, "}", `\}`, "[", "{[}", "*", "{*}",
 		"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
 	).Replace
 	out := []string{
-		`\begin{table}`, `\centering`, `\caption{` + escape(strings.Join(append([]string{t.Title + "."}, t.Notes...), " ")) + "}",
+		`\begin{table}`, `\centering`,
+		`\caption{` + escape(strings.Join(append([]string{t.Title + "."}, t.Notes...), " ")) + "}",
 		`\begin{tabular}{` + strings.Join(t.alignments("l", "r"), "") + "}",
 	}
 	for i, line := range t.texts(escape) {

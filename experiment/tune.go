@@ -61,7 +61,7 @@ type Trial struct {
 // Tune chooses a method's parameters by Taguchi's method.
 func Tune(ctx context.Context, instances []Instance, options TuneOptions) (*Tuning, error) {
 	t := tuner{TuneOptions: options, instances: instances}
-	t.Runs = cmp.Or(t.Runs, 3)
+	t.Runs = cmp.Or(t.Runs, defaultTuningRuns)
 	array, levels, err := t.design()
 	if err != nil {
 		return nil, err
@@ -72,10 +72,12 @@ func Tune(ctx context.Context, instances []Instance, options TuneOptions) (*Tuni
 		settings = append(settings, t.setting(row))
 	}
 	tuning := &Tuning{Factors: t.Factors}
-	if tuning.Trials, err = t.try(ctx, settings, t.Options.Seed); err != nil {
+	tuning.Trials, err = t.try(ctx, settings, t.Options.Seed)
+	if err != nil {
 		return nil, err
 	}
-	tuning.Effects = taguchi.MainEffects(array, levels, column(tuning.Trials, func(trial Trial) float64 { return trial.SignalToNoise }))
+	ratios := column(tuning.Trials, func(trial Trial) float64 { return trial.SignalToNoise })
+	tuning.Effects = taguchi.MainEffects(array, levels, ratios)
 	var best []int
 	for _, effects := range tuning.Effects {
 		best = append(best, slices.Index(effects, slices.Max(effects)))
@@ -104,7 +106,8 @@ type tuner struct {
 
 // design settles the measure and the factors, and checks every level before the first run.
 func (t *tuner) design() (array [][]int, levels []int, err error) {
-	if t.measure, t.goal, err = chooseMeasure(t.Measure, t.Pareto, t.Points); err != nil {
+	t.measure, t.goal, err = chooseMeasure(t.Measure, t.Pareto, t.Points)
+	if err != nil {
 		return nil, nil, err
 	}
 	if len(t.instances) == 0 || t.Runs < 0 {
@@ -135,7 +138,8 @@ func (t *tuner) design() (array [][]int, levels []int, err error) {
 		}
 		levels = append(levels, len(factor.Levels))
 	}
-	if array, err = taguchi.Array(levels); err != nil {
+	array, err = taguchi.Array(levels)
+	if err != nil {
 		return nil, nil, usageError{err}
 	}
 	return array, levels, nil
@@ -170,7 +174,8 @@ func (t *tuner) try(ctx context.Context, settings []map[string]string, firstSeed
 				outcomes[i] = append(outcomes[i], outcome)
 			}
 		}
-		if t.done++; t.OnTrial != nil {
+		t.done++
+		if t.OnTrial != nil {
 			t.OnTrial(t.done, t.total)
 		}
 	}
@@ -191,7 +196,10 @@ func (t *tuner) score(settings []map[string]string, outcomes [][]Outcome) []Tria
 	}
 	trials := make([]Trial, len(settings))
 	for i, params := range settings {
-		trials[i] = Trial{Params: params, RPD: 100 * (meanOf(responses[i]) - 1), SignalToNoise: taguchi.SignalToNoise(responses[i]), Seconds: meanOf(seconds[i])}
+		trials[i] = Trial{
+			Params: params, RPD: 100 * (meanOf(responses[i]) - 1),
+			SignalToNoise: taguchi.SignalToNoise(responses[i]), Seconds: meanOf(seconds[i]),
+		}
 	}
 	return trials
 }

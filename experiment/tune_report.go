@@ -13,7 +13,9 @@ func (t *Tuning) Report() Report {
 		return []any{rounded(trial.RPD, 3), rounded(trial.SignalToNoise, 4), rounded(trial.Seconds, 3)}
 	}
 	scoreHeader := []string{"RPD %", "S/N dB", "seconds"}
-	trials := Table{Name: "trials", Title: fmt.Sprintf("Trials of the orthogonal array L%d", len(t.Trials)), Header: []string{"trial"}}
+	trials := Table{
+		Name: "trials", Title: fmt.Sprintf("Trials of the orthogonal array L%d", len(t.Trials)), Header: []string{"trial"},
+	}
 	for _, factor := range t.Factors {
 		trials.Header = append(trials.Header, factor.Name)
 	}
@@ -27,14 +29,21 @@ func (t *Tuning) Report() Report {
 	}
 	confirmation := Table{
 		Name: "confirmation", Title: "Confirmation on fresh seeds", Header: append([]string{"setting"}, scoreHeader...),
-		Rows:  [][]any{append([]any{"best levels"}, scores(t.Confirmation[0])...), append([]any{"defaults"}, scores(t.Confirmation[1])...)},
+		Rows: [][]any{
+			append([]any{"best levels"}, scores(t.Confirmation[0])...), append([]any{"defaults"}, scores(t.Confirmation[1])...),
+		},
 		Notes: []string{"Use: " + t.Flags()},
 	}
-	return Report{Tables: []Table{trials, t.effectsTable(), confirmation}, plots: []namedPlot{{"effects", t.effectsPlot()}}}
+	return Report{
+		Tables: []Table{trials, t.effectsTable(), confirmation}, plots: []namedPlot{{"effects", t.effectsPlot()}},
+	}
 }
 
 func (t *Tuning) effectsTable() Table {
-	table := Table{Name: "effects", Title: "Main effects (a higher ratio is better)", Header: []string{"factor", "level", "mean S/N dB", "choice"}}
+	table := Table{
+		Name: "effects", Title: "Main effects (a higher ratio is better)",
+		Header: []string{"factor", "level", "mean S/N dB", "choice"},
+	}
 	for i, factor := range t.Factors {
 		for j, level := range factor.Levels {
 			choice := ""
@@ -53,7 +62,8 @@ func (t *Tuning) effectsPlot() []plots.Panel {
 	var panels []plots.Panel
 	for i, factor := range t.Factors {
 		panels = append(panels, plots.Panel{
-			XLabel: factor.Name, YLabel: "mean S/N (dB)", Levels: factor.Levels, YRange: [2]float64{slices.Min(all), slices.Max(all)},
+			XLabel: factor.Name, YLabel: "mean S/N (dB)", Levels: factor.Levels,
+			YRange: [2]float64{slices.Min(all), slices.Max(all)},
 			Series: []plots.Series{{X: positions(len(factor.Levels)), Y: t.Effects[i]}},
 		})
 	}

@@ -19,8 +19,8 @@ type ValidateOptions struct {
 	// Options hold for every run. Runs take the seeds from Seed upward. Each of
 	// Params goes to the methods that know it, and otherwise to the exact run's solver.
 	Options milp.Options
-	// Methods name the heuristics to judge, and Contenders add your own, each with
-	// its own Options. With neither, all of the problem's heuristics are judged.
+	// Methods name the heuristics to measure, and Contenders add your own, each with
+	// its own Options. With neither, all of the problem's heuristics are measured.
 	Methods    []string
 	Contenders []Contender
 	// Runs is the number of seeds; 0 means 5.
@@ -29,14 +29,14 @@ type ValidateOptions struct {
 	ExactTimeLimit time.Duration
 	// MaxGap, if set, fails a method whose mean is worse than the reference by more than this fraction.
 	MaxGap *float64
-	// Pareto judges fronts by hypervolume, against the exact front or Points of it.
+	// Pareto measures fronts by hypervolume, against the exact front or Points of it.
 	Pareto bool
 	Points int
 	// OnRun is told of each finished run.
 	OnRun func(instance, method string, outcome Outcome)
 }
 
-// Validation is the verdict on some heuristics.
+// Validation is the outcome of [Validate] for some heuristics.
 type Validation struct {
 	Rows []ValidationRow `json:"rows"`
 	// Failures list invalid schedules, refuted claims and gaps past MaxGap.
@@ -77,28 +77,28 @@ type ValidationRow struct {
 // heuristics against it over several seeds. A heuristic's faults are no error:
 // see [Validation].Failures. On an error the rows so far are returned with it.
 func Validate(ctx context.Context, instances []Instance, options ValidateOptions) (*Validation, error) {
-	v := validator{ValidateOptions: options, verdict: &Validation{Failures: []string{}, pareto: options.Pareto}}
-	v.Runs = cmp.Or(v.Runs, 5)
+	v := validator{ValidateOptions: options, validation: &Validation{Failures: []string{}, pareto: options.Pareto}}
+	v.Runs = cmp.Or(v.Runs, defaultValidationRuns)
 	v.measure, v.goal, _ = chooseMeasure("", options.Pareto, options.Points)
 	if v.Runs < 0 || v.MaxGap != nil && !(*v.MaxGap >= 0) {
-		return v.verdict, badUsage("the number of runs and the largest gap must not be negative")
+		return v.validation, badUsage("the number of runs and the largest gap must not be negative")
 	}
 	if err := v.checkMethods(instances); err != nil {
-		return v.verdict, err
+		return v.validation, err
 	}
 	for _, inst := range instances {
 		if err := v.validate(ctx, inst); err != nil {
-			return v.verdict, err
+			return v.validation, err
 		}
 	}
-	return v.verdict, nil
+	return v.validation, nil
 }
 
 type validator struct {
 	ValidateOptions
-	measure measure
-	goal    goal
-	verdict *Validation
+	measure    measure
+	goal       goal
+	validation *Validation
 }
 
 // checkMethods lets a list serve instances of several problems, so long as each name serves one.
@@ -122,7 +122,7 @@ func (v validator) checkMethods(instances []Instance) error {
 	return nil
 }
 
-// contenders gives the methods to judge on an instance, each with the parameters that it knows.
+// contenders gives the methods to measure on an instance, each with the parameters that it knows.
 func (v validator) contenders(inst Instance) []Contender {
 	names := v.Methods
 	if len(names) == 0 && len(v.Contenders) == 0 {
@@ -169,7 +169,7 @@ func (v validator) validate(ctx context.Context, inst Instance) error {
 		}
 		v.score(&row, exact)
 		v.checkGap(row, exact)
-		v.verdict.Rows = append(v.verdict.Rows, row)
+		v.validation.Rows = append(v.validation.Rows, row)
 	}
 	return nil
 }
@@ -212,7 +212,8 @@ func (v validator) prove(ctx context.Context, inst Instance) (Outcome, error) {
 }
 
 func (v validator) fail(row ValidationRow, format string, args ...any) {
-	v.verdict.Failures = append(v.verdict.Failures, fmt.Sprintf("%s on %s, ", row.Method, row.Instance)+fmt.Sprintf(format, args...))
+	where := fmt.Sprintf("%s on %s, ", row.Method, row.Instance)
+	v.validation.Failures = append(v.validation.Failures, where+fmt.Sprintf(format, args...))
 }
 
 func (v validator) checkGap(row ValidationRow, exact Outcome) {
@@ -222,9 +223,9 @@ func (v validator) checkGap(row ValidationRow, exact Outcome) {
 		v.fail(row, "%d of %d runs found nothing", row.Runs-row.Solved, row.Runs)
 	case row.Reference == nil:
 		v.fail(row, "nothing is proven to measure its gap against")
-	case row.Difference != nil && math.Abs(*row.Difference) > 1e-6:
+	case row.Difference != nil && math.Abs(*row.Difference) > milp.DefaultGap:
 		v.fail(row, "its mean is %.6g where the reference is 0", *row.Mean)
-	case row.RPD != nil && *row.RPD/100 > *v.MaxGap+1e-5:
+	case row.RPD != nil && *row.RPD/100 > *v.MaxGap+sameOptimum:
 		v.fail(row, "its mean is %.3f %% from the reference, past the limit of %.6g %%", *row.RPD, 100**v.MaxGap)
 	}
 }

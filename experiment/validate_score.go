@@ -11,11 +11,11 @@ import (
 // contradictions lists what a run found or claimed that cannot be true beside the exact run.
 func contradictions(exact, run Outcome) []string {
 	var found []string
-	value, noise := orNaN(run.Objective), 3*run.StandardError
+	value, noise := orNaN(run.Objective), standardErrors*run.StandardError
 	if bound := orNaN(exact.Bound); value < bound-tolerance(bound)-noise {
 		found = append(found, fmt.Sprintf("its objective %.10g beats the proven bound %.10g", value, bound))
 	}
-	if best := orNaN(exact.Objective); orNaN(run.Bound) > best+tolerance(best)+3*exact.StandardError ||
+	if best := orNaN(exact.Objective); orNaN(run.Bound) > best+tolerance(best)+standardErrors*exact.StandardError ||
 		run.Status == milp.Optimal && run.Bound == nil && value > best+tolerance(best) {
 		found = append(found, fmt.Sprintf("it claims a proof that the exact run's %.10g refutes", best))
 	}
@@ -24,7 +24,8 @@ func contradictions(exact, run Outcome) []string {
 	}
 	for _, point := range run.Front {
 		beats := func(proven [2]float64) bool {
-			return point[0] < proven[0]-tolerance(proven[0]) && point[1] <= proven[1] || point[0] <= proven[0] && point[1] < proven[1]-2*tolerance(proven[1])
+			return point[0] < proven[0]-tolerance(proven[0]) && point[1] <= proven[1] ||
+				point[0] <= proven[0] && point[1] < proven[1]-2*tolerance(proven[1])
 		}
 		if exact.Status == milp.Optimal && slices.ContainsFunc(exact.Front, beats) {
 			found = append(found, fmt.Sprintf("its point (%.10g, %.10g) beats a proven one", point[0], point[1]))
@@ -37,12 +38,10 @@ func solved(outcome Outcome) bool { return outcome.Objective != nil || len(outco
 
 // score fills in a row's figures from its outcomes.
 func (v validator) score(row *ValidationRow, exact Outcome) {
-	exactValue, values := orNaN(exact.Objective), column(row.Outcomes, func(o Outcome) float64 { return orNaN(o.Objective) })
-	if v.Pareto {
-		// The exact front alone sets the reference point, so that rows can be compared.
-		corner := fronts.Reference(exact.Front)
-		exactValue, values = v.measure.value(exact, corner), column(row.Outcomes, func(o Outcome) float64 { return v.measure.value(o, corner) })
-	}
+	// The exact front alone sets the reference point, so that rows can be compared.
+	corner := fronts.Reference(exact.Front)
+	valueOf := func(o Outcome) float64 { return v.measure.value(o, corner) }
+	exactValue, values := valueOf(exact), column(row.Outcomes, valueOf)
 	row.Proven, row.Solved = exact.Status == milp.Optimal, countOf(row.Outcomes, solved)
 	reference, mean := exactValue, meanOf(values)
 	if !row.Proven && !v.Pareto {
@@ -59,7 +58,8 @@ func (v validator) score(row *ValidationRow, exact Outcome) {
 	}
 	row.Seconds = meanOf(column(row.Outcomes, secondsOf))
 	row.PTI = known(100 * (exact.Seconds - row.Seconds) / exact.Seconds)
-	row.HitRate = float64(countOf(values, func(value float64) bool { return value <= reference+tolerance(reference) })) / float64(row.Runs)
+	hits := countOf(values, func(value float64) bool { return value <= reference+tolerance(reference) })
+	row.HitRate = float64(hits) / float64(row.Runs)
 	if v.Pareto {
 		row.HitRate = meanOf(column(row.Outcomes, func(o Outcome) float64 { return shareFound(exact.Front, o.Front) }))
 	}
@@ -79,7 +79,10 @@ func shareFound(exact, front [][2]float64) float64 {
 func (v *Validation) Report() Report {
 	table := Table{
 		Name: "validation", Title: "Heuristics against proven optima",
-		Header: []string{"instance", "method", "reference", "is", "solved", "best", "mean", "RPD %", "hit %", "seconds", "exact seconds", "PQI", "PTI"},
+		Header: []string{
+			"instance", "method", "reference", "is", "solved", "best", "mean", "RPD %",
+			"hit %", "seconds", "exact seconds", "PQI", "PTI",
+		},
 	}
 	proven, unproven := "optimum", "bound*"
 	unprovenNote := "* No optimum is proven. The RPD is against a bound, and overstates the error."

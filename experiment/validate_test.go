@@ -25,18 +25,21 @@ func kiln(cheapPrice float64) []experiment.Instance {
 
 // firingAt starts the kiln when the seed tells it to, and claims a bound.
 func firingAt(start func(seed uint64) float64, bound float64) []experiment.Contender {
-	method := heuristics.NewMethod("mine", "", func(_ context.Context, _ *tou.Instance, run *heuristics.Run, _ struct{}) error {
-		at := start(run.Seed)
-		run.Prove(bound)
-		run.Offer(bound, func() problems.Schedule {
-			return problems.Schedule{{Job: "fire", Machine: "kiln", SetupStart: at, Start: at, End: at + 3}}
+	method := heuristics.NewMethod("mine", "",
+		func(_ context.Context, _ *tou.Instance, run *heuristics.Run, _ struct{}) error {
+			at := start(run.Seed)
+			run.Prove(bound)
+			run.Offer(bound, func() problems.Schedule {
+				return problems.Schedule{{Job: "fire", Machine: "kiln", SetupStart: at, Start: at, End: at + 3}}
+			})
+			return nil
 		})
-		return nil
-	})
 	return []experiment.Contender{{Options: milp.Options{Heuristic: &method}}}
 }
 
-func validate(t *testing.T, instances []experiment.Instance, options experiment.ValidateOptions) *experiment.Validation {
+func validate(
+	t *testing.T, instances []experiment.Instance, options experiment.ValidateOptions,
+) *experiment.Validation {
 	t.Helper()
 	backendtest.Require(t, highs.Backend{})
 	validation, err := experiment.Validate(t.Context(), instances, options)
@@ -88,7 +91,8 @@ func TestWithoutAProofTheRowIsMarkedAndMeasuredAgainstABound(t *testing.T) {
 	validation := validate(t, []experiment.Instance{{Name: "large", Data: inst}}, experiment.ValidateOptions{
 		Options: milp.Options{Iterations: 1, Threads: 1}, Methods: []string{"woa"}, Runs: 1, ExactTimeLimit: 1,
 	})
-	if row := validation.Rows[0]; row.Proven || row.RPD == nil || *row.RPD <= 0 || validation.Report().Tables[0].Rows[0][3] != "bound*" {
+	row := validation.Rows[0]
+	if row.Proven || row.RPD == nil || *row.RPD <= 0 || validation.Report().Tables[0].Rows[0][3] != "bound*" {
 		t.Errorf("got %+v", row)
 	}
 }

@@ -48,7 +48,8 @@ func ScaleColumns(inst problems.Instance, columns ...string) Variation {
 // their middle: with "jobs.earliest" and "jobs.latest", the width of the windows.
 // The lower one stops at 0.
 func SpreadColumns(inst problems.Instance, lower, upper string) Variation {
-	return editNumbers("factor on "+upper+" - "+lower, inst, []string{lower, upper}, func(cells []float64, factor float64) {
+	name := "factor on " + upper + " - " + lower
+	return editNumbers(name, inst, []string{lower, upper}, func(cells []float64, factor float64) {
 		if middle, half := (cells[0]+cells[1])/2, factor*(cells[1]-cells[0])/2; !math.IsNaN(middle) {
 			cells[0], cells[1] = max(0, middle-half), middle+half
 		}
@@ -80,7 +81,9 @@ func edit(name string, inst problems.Instance, change func(problems.Instance, st
 }
 
 // editNumbers passes change each row's cells of some columns of one table. An absent cell is NaN, and stays absent.
-func editNumbers(name string, inst problems.Instance, columns []string, change func(cells []float64, factor float64)) Variation {
+func editNumbers(
+	name string, inst problems.Instance, columns []string, change func(cells []float64, factor float64),
+) Variation {
 	return edit(name, inst, func(changed problems.Instance, value string) error {
 		factor, err := strconv.ParseFloat(value, 64)
 		if err != nil {

@@ -14,8 +14,13 @@ import (
 	"example.com/milp/problems/flowshop"
 )
 
-// defaultScenarios is the sample size unless the options give one.
-const defaultScenarios = 20
+const (
+	// defaultScenarios is the sample size unless the options give one. The model grows in proportion to it.
+	defaultScenarios = 20
+	// A solver's seconds grow exponentially with jobs × speeds: about one at 7 jobs on 3 machines of 3 speeds, and
+	// minutes at 10 on 4.
+	leastEffort, effortGrowth, mostExponent = 0.005, 0.085, 100
+)
 
 // Formulations lists the models, best first.
 func Formulations() []formulations.Formulation {
@@ -64,14 +69,15 @@ func scenarioCount(shop *flowdata.Shop, options formulations.Options) int {
 
 func (v variant) plan(inst *flowshop.Instance, options formulations.Options) (formulations.Plan, error) {
 	menu := v.menu(flowdata.New(inst), options)
-	s := size{jobs: float64(menu.Jobs), machines: float64(menu.Machines), scenarios: float64(scenarioCount(menu.Shop, options))}
+	s := size{
+		jobs: float64(menu.Jobs), machines: float64(menu.Machines), scenarios: float64(scenarioCount(menu.Shop, options)),
+	}
 	for _, choices := range menu.Options {
 		s.speeds += float64(len(choices))
 	}
 	plan := formulations.Plan{Sampled: s.scenarios > 1}
 	plan.Variables, plan.Nonzeros = v.size(s)
-	// About a second at 7 jobs on 3 machines of 3 speeds, and minutes at 10 on 4.
-	plan.Effort = 0.005 * s.scenarios * math.Exp(min(0.085*s.jobs*s.speeds, 100))
+	plan.Effort = leastEffort * s.scenarios * math.Exp(min(effortGrowth*s.jobs*s.speeds, mostExponent))
 	if menu.Fixed() && menu.Weights.Energy == 0 && !plan.Sampled {
 		var times []float64
 		for op, time := range menu.Mean {
@@ -82,7 +88,9 @@ func (v variant) plan(inst *flowshop.Instance, options formulations.Options) (fo
 	return plan, nil
 }
 
-func (v variant) build(ctx context.Context, inst *flowshop.Instance, options formulations.Options) (formulations.Built, error) {
+func (v variant) build(
+	ctx context.Context, inst *flowshop.Instance, options formulations.Options,
+) (formulations.Built, error) {
 	f := newFormulation(inst.Name, v.menu(flowdata.New(inst), options), options)
 	f.decisions = v.decide(ctx, f)
 	f.flow(ctx)

@@ -95,7 +95,8 @@ func TestEveryScheduleEncodesToAPointThatIsNoWorse(t *testing.T) {
 				if !flowtest.AtMost(cost, outcome.Objective, 1e-9) || !casetest.Near(decoded.Objective, cost) {
 					t.Fatalf("%s: %v encodes to %v and decodes to %v", formulation.Name, outcome.Objective, cost, decoded.Objective)
 				}
-				if options.Front && !(flowtest.AtMost(makespan.Value(point), outcome.Makespan, 1e-9) && flowtest.AtMost(energy.Value(point), outcome.Energy, 1e-9)) {
+				if options.Front && (!flowtest.AtMost(makespan.Value(point), outcome.Makespan, 1e-9) ||
+					!flowtest.AtMost(energy.Value(point), outcome.Energy, 1e-9)) {
 					t.Fatalf("%s loses the trade-off %+v", formulation.Name, outcome)
 				}
 			})
@@ -116,7 +117,8 @@ func TestBothModelsAgreeOnASampleWhichCostsMoreThanMeanTimes(t *testing.T) {
 			built := must(formulation.Build(t.Context(), inst, options))(t)
 			solution := must(backends.Solve(t.Context(), backend, built.Model(), backends.Options{Threads: 1}))(t)
 			point := must(built.Encode(must(built.Decode(solution.Values))(t)))(t)
-			if err := built.Model().Check(point, 1e-7); err != nil || !casetest.Near(built.Model().ObjectiveValue(point), *solution.Objective) {
+			err := built.Model().Check(point, 1e-7)
+			if err != nil || !casetest.Near(built.Model().ObjectiveValue(point), *solution.Objective) {
 				t.Errorf("%s does not get its own optimum back: %v", formulation.Name, err)
 			}
 			optima = append(optima, *solution.Objective)
@@ -130,8 +132,10 @@ func TestBothModelsAgreeOnASampleWhichCostsMoreThanMeanTimes(t *testing.T) {
 func TestPlanSizesTheModel(t *testing.T) {
 	inst := must(flowshop.Generate(flowshop.Config{Jobs: 12, Machines: 4, Uncertainty: 0.2}))(t)
 	for _, formulation := range flowmip.Formulations() {
-		plan, m := must(formulation.Plan(inst, formulations.Options{}))(t), must(formulation.Build(t.Context(), inst, formulations.Options{}))(t).Model()
-		if ratio := plan.Nonzeros / float64(m.NumNonzeros()); plan.Variables != float64(m.NumVars()) || ratio < 0.9 || ratio > 2 {
+		plan := must(formulation.Plan(inst, formulations.Options{}))(t)
+		m := must(formulation.Build(t.Context(), inst, formulations.Options{}))(t).Model()
+		ratio := plan.Nonzeros / float64(m.NumNonzeros())
+		if plan.Variables != float64(m.NumVars()) || ratio < 0.9 || ratio > 2 {
 			t.Errorf("%s plans %+v, and has %d variables and %d nonzeros", formulation.Name, plan, m.NumVars(), m.NumNonzeros())
 		}
 	}

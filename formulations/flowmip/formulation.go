@@ -66,10 +66,12 @@ func (f *formulation) flow(ctx context.Context) {
 			for machine := range f.Machines {
 				start := f.completion.At(scenario, position, machine).Minus(f.duration(scenario, position, machine))
 				if machine > 0 {
-					f.m.Add(start.GeExpr(f.completion.At(scenario, position, machine-1))).Named("after_machine", scenario, position, machine)
+					previous := f.completion.At(scenario, position, machine-1)
+					f.m.Add(start.GeExpr(previous)).Named("after_machine", scenario, position, machine)
 				}
 				if position > 0 {
-					f.m.Add(start.GeExpr(f.completion.At(scenario, position-1, machine))).Named("after_job", scenario, position, machine)
+					previous := f.completion.At(scenario, position-1, machine)
+					f.m.Add(start.GeExpr(previous)).Named("after_job", scenario, position, machine)
 				}
 				if machine == 0 && position == 0 {
 					f.m.Add(start.Ge(0)).Named("first_start", scenario)

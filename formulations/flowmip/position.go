@@ -24,7 +24,8 @@ func newPosition(ctx context.Context, f *formulation) decisions {
 	for machine, options := range f.Options {
 		for job := 0; job < f.Jobs && ctx.Err() == nil; job++ {
 			for place := range f.Jobs * len(options) {
-				p.runs[machine] = append(p.runs[machine], f.m.Var("runs", model.Binary(), machine, job, place/len(options), place%len(options)))
+				runs := f.m.Var("runs", model.Binary(), machine, job, place/len(options), place%len(options))
+				p.runs[machine] = append(p.runs[machine], runs)
 			}
 		}
 		for index := 0; index < f.Jobs && ctx.Err() == nil; index++ {
@@ -56,7 +57,8 @@ func (p *position) oneEach(machine, index int) {
 // sameOrder is (8), for neighbouring machines, which implies it for all pairs.
 func (p *position) sameOrder(machine, job int) {
 	for position := 0; machine > 0 && position < p.Jobs; position++ {
-		p.m.Add(p.placed(machine, job, position).EqExpr(p.placed(machine-1, job, position))).Named("same_order", machine, job, position)
+		here, before := p.placed(machine, job, position), p.placed(machine-1, job, position)
+		p.m.Add(here.EqExpr(before)).Named("same_order", machine, job, position)
 	}
 }
 

@@ -28,7 +28,9 @@ func sequenceSize(s size) (variables, nonzeros float64) {
 }
 
 func newSequence(ctx context.Context, f *formulation) decisions {
-	s := &sequence{formulation: f, placed: f.m.Family("placed", model.Binary(), f.Jobs, f.Jobs), speed: make([][]model.Var, len(f.Mean))}
+	s := &sequence{
+		formulation: f, placed: f.m.Family("placed", model.Binary(), f.Jobs, f.Jobs), speed: make([][]model.Var, len(f.Mean)),
+	}
 	for range f.times {
 		s.share = append(s.share, make([][]model.Var, len(f.Mean)))
 	}
@@ -67,7 +69,8 @@ func (s *sequence) shareWork(scenario, position, machine int) {
 		s.m.Add(share.GeExpr(chosen.Times(shortest))).Named("least_work", scenario, position, machine, option)
 		s.share[scenario][slot] = append(s.share[scenario][slot], share)
 	}
-	s.m.Add(model.Sum(s.share[scenario][slot]...).EqExpr(s.allWork(scenario, position, machine))).Named("all_work", scenario, position, machine)
+	shared := model.Sum(s.share[scenario][slot]...)
+	s.m.Add(shared.EqExpr(s.allWork(scenario, position, machine))).Named("all_work", scenario, position, machine)
 }
 
 func (s *sequence) allWork(scenario, position, machine int) model.Expr {

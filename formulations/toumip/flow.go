@@ -45,23 +45,25 @@ func sizeFlow(shop *toudata.Shop) (formulations.Plan, error) {
 		}
 	}
 	if shop.Horizon/step > maxSteps || spans > maxStepsPerJob*pairs {
-		return formulations.Plan{}, fmt.Errorf(
-			"the times' common grid of %g is too fine: %.0f steps in all and %.0f for a mean job, where the limits are %d and %d",
+		return formulations.Plan{}, fmt.Errorf("the times' common grid of %g is too fine: "+
+			"%.0f steps in all and %.0f for a mean job, where the limits are %d and %d",
 			step, shop.Horizon/step, spans/max(1, pairs), maxSteps, maxStepsPerJob)
 	}
-	effort := math.Pow(variables/4000, 1.7)
-	return formulations.Plan{Variables: variables, Nonzeros: 3 * variables, Effort: effort, Granularity: shop.Granularity}, nil
+	effort := math.Pow(variables/arcsPerSecond, arcsExponent)
+	return formulations.Plan{
+		Variables: variables, Nonzeros: 3 * variables, Effort: effort, Granularity: shop.Granularity,
+	}, nil
 }
-
-// On a finer grid than these allow, the paper's models serve a solver better.
-const maxSteps, maxStepsPerJob = 30_000, 300
 
 func buildFlow(ctx context.Context, inst *tou.Instance, _ formulations.Options) (formulations.Built, error) {
 	shop := toudata.New(inst)
 	if _, err := sizeFlow(shop); err != nil {
 		return nil, err
 	}
-	f := &flow{shop: shop, m: model.New("timeindexed"), steps: shop.Grid.Steps(shop.Horizon), routes: make([][]route, len(shop.Jobs))}
+	f := &flow{
+		shop: shop, m: model.New("timeindexed"), steps: shop.Grid.Steps(shop.Horizon),
+		routes: make([][]route, len(shop.Jobs)),
+	}
 	f.addAssignments()
 	for machine := range shop.Machines {
 		f.addIdleArcs(machine)

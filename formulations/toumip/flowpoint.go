@@ -24,7 +24,8 @@ func (f *flow) Encode(schedule problems.Schedule) ([]float64, error) {
 		}
 	}
 	for machine, visits := range plan {
-		if f.shop.Mend(machine, visits); slices.ContainsFunc(visits, f.offGrid) {
+		f.shop.Mend(machine, visits)
+		if slices.ContainsFunc(visits, f.offGrid) {
 			timer.Time(machine, visits, 0, f.shop.Horizon)
 		}
 		free := 0
@@ -41,8 +42,8 @@ func (f *flow) Encode(schedule problems.Schedule) ([]float64, error) {
 }
 
 func (f *flow) offGrid(visit toudata.Visit) bool {
-	grid := f.shop.Grid
-	return math.Abs(grid.Snap(visit.SetupStart)-visit.SetupStart)+math.Abs(grid.Snap(visit.Start)-visit.Start) > f.shop.Tolerance
+	distance := func(time float64) float64 { return math.Abs(f.shop.Grid.Snap(time) - time) }
+	return distance(visit.SetupStart)+distance(visit.Start) > f.shop.Tolerance
 }
 
 // Decode reads each machine's order and times it exactly.

@@ -18,7 +18,7 @@ type route struct {
 	setup    []model.Var
 	wait     []model.Var // up to the next step that has an arc
 	resume   []model.Var // the processing after a wait
-	// firstWait is the first step after which the setup gets dearer, or else the last step.
+	// firstWait is the first step after which the setup costs more, or else the last step.
 	firstWait int
 }
 
@@ -34,8 +34,10 @@ func (f *flow) addRoute(job, machine int) {
 		processingCosts[step] = op.Power * f.shop.Tariff.Integral(start+op.Setup, op.Time)
 		r.whole = append(r.whole, f.m.Var("run", model.Binary(), machine, job, step))
 	}
-	r.setup, r.wait, r.resume = make([]model.Var, len(r.whole)), make([]model.Var, len(r.whole)), make([]model.Var, len(r.whole))
-	if r.firstWait = len(r.whole) - 1; !f.shop.Attached {
+	none := func() []model.Var { return make([]model.Var, len(r.whole)) }
+	r.setup, r.wait, r.resume = none(), none(), none()
+	r.firstWait = len(r.whole) - 1
+	if !f.shop.Attached {
 		f.addWaits(r, job, machine, setupCosts, processingCosts)
 	}
 	var runs model.Builder

@@ -17,10 +17,22 @@ import (
 	"example.com/milp/problems/tou"
 )
 
+const (
+	// On a finer grid than these allow, the paper's models serve a solver better than timeindexed.
+	maxSteps, maxStepsPerJob = 30_000, 300
+
+	// Estimates of a solver's seconds, right only in magnitude. For timeindexed they are a power of its arcs. For the
+	// paper's models they are exponential in the depth of the tree, plus the time to read the model.
+	arcsPerSecond, arcsExponent = 4000, 1.7
+	leastEffort, mostExponent   = 0.01, 50
+	nonzerosPerSecond           = 1e5
+)
+
 // Formulations lists the models of tou instances, best first.
 func Formulations() []formulations.Formulation {
+	const summary = "a flow through each machine's time, on the common grid of all times"
 	return []formulations.Formulation{
-		formulations.New("timeindexed", "a flow through each machine's time, on the common grid of all times", planFlow, buildFlow),
+		formulations.New("timeindexed", summary, planFlow, buildFlow),
 		paper("pdsm1", tou.Detached, toumodel.General),
 		paper("pjsm1", tou.Attached, toumodel.General),
 		paper("pdsm2", tou.Detached, toumodel.Immediate),
@@ -29,7 +41,10 @@ func Formulations() []formulations.Formulation {
 }
 
 func paper(name, mode string, sequencing toumodel.Sequencing) formulations.Formulation {
-	precedence := map[toumodel.Sequencing]string{toumodel.General: "general", toumodel.Immediate: "immediate"}[sequencing]
+	precedence := "general"
+	if sequencing == toumodel.Immediate {
+		precedence = "immediate"
+	}
 	plan := func(inst *tou.Instance, _ formulations.Options) (formulations.Plan, error) {
 		shop := toudata.New(inst)
 		if shop.Attached != (mode == tou.Attached) {
@@ -37,8 +52,8 @@ func paper(name, mode string, sequencing toumodel.Sequencing) formulations.Formu
 		}
 		variables, nonzeros := toumodel.Size(shop, sequencing)
 		// The tree grows with the jobs on each machine and with the periods.
-		crowding := float64(len(shop.Jobs)) / math.Sqrt(float64(len(shop.Machines))) * math.Sqrt(float64(len(shop.Periods)))
-		effort := 0.01*math.Exp(min(50, crowding/2)) + nonzeros/1e5
+		depth := float64(len(shop.Jobs)) / math.Sqrt(float64(len(shop.Machines))) * math.Sqrt(float64(len(shop.Periods)))
+		effort := leastEffort*math.Exp(min(mostExponent, depth/2)) + nonzeros/nonzerosPerSecond
 		return formulations.Plan{Variables: variables, Nonzeros: nonzeros, Effort: effort, Granularity: shop.Granularity}, nil
 	}
 	build := func(ctx context.Context, inst *tou.Instance, options formulations.Options) (formulations.Built, error) {
@@ -51,5 +66,6 @@ func paper(name, mode string, sequencing toumodel.Sequencing) formulations.Formu
 		}
 		return built, nil
 	}
-	return formulations.New(name, fmt.Sprintf("the paper's model for %s setups, with %s precedence", mode, precedence), plan, build)
+	summary := fmt.Sprintf("the paper's model for %s setups, with %s precedence", mode, precedence)
+	return formulations.New(name, summary, plan, build)
 }

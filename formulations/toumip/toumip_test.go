@@ -55,7 +55,9 @@ func built(t failer, inst *tou.Instance) map[string]formulations.Built {
 }
 
 // solve returns the solver's and the checker's costs, or false for an infeasible model.
-func solve(t failer, solver backends.Backend, inst *tou.Instance, b formulations.Built) (claimed, checked float64, feasible bool) {
+func solve(
+	t failer, solver backends.Backend, inst *tou.Instance, b formulations.Built,
+) (claimed, checked float64, feasible bool) {
 	solution, err := backends.Solve(context.Background(), solver, b.Model(), backends.Options{Threads: 1})
 	if err != nil {
 		t.Fatalf("%s: %v", b.Model().Name(), err)
@@ -82,7 +84,8 @@ func TestFormulationsAgreeWithEnumeration(t *testing.T) {
 				t.Fatalf("%s: feasible is %v, but enumeration found %v", name, feasible, want)
 			}
 			// The solver's own figure may gain from its tolerances.
-			if slack := 100*toutest.Slack(inst) + 1e-4; feasible && (!toutest.Near(inst, checked, want) || claimed < want-slack || claimed > want+slack) {
+			slack := 100*toutest.Slack(inst) + 1e-4
+			if feasible && (!toutest.Near(inst, checked, want) || claimed < want-slack || claimed > want+slack) {
 				t.Fatalf("%s: claimed %v, checked %v, want %v", name, claimed, checked, want)
 			}
 		}
@@ -137,7 +140,8 @@ func TestTinyReferenceCases(t *testing.T) {
 	for _, c := range casetest.Cases(t, "tou", "tiny") {
 		inst := casetest.Load[tou.Instance](t, c.Path)
 		for name, b := range built(t, inst) {
-			if claimed, checked, _ := solve(t, solver, inst, b); !casetest.Near(claimed, c.Optimum) || !casetest.Near(checked, c.Optimum) {
+			claimed, checked, _ := solve(t, solver, inst, b)
+			if !casetest.Near(claimed, c.Optimum) || !casetest.Near(checked, c.Optimum) {
 				t.Errorf("%s on %s: claimed %v, checked %v, want %v", name, c.Name, claimed, checked, c.Optimum)
 			}
 		}
@@ -145,8 +149,11 @@ func TestTinyReferenceCases(t *testing.T) {
 }
 
 func TestOversizedGridIsReportedBeforeBuilding(t *testing.T) {
-	inst := &tou.Instance{Tariff: []tou.Period{{Length: 1e6, Price: 1}}, Operations: []tou.Operation{{Job: "J", Machine: "M", Time: 7}}}
-	if _, err := toumip.Formulations()[0].Plan(inst, formulations.Options{}); err == nil || !strings.Contains(err.Error(), "1000000 steps") {
+	inst := &tou.Instance{
+		Tariff: []tou.Period{{Length: 1e6, Price: 1}}, Operations: []tou.Operation{{Job: "J", Machine: "M", Time: 7}},
+	}
+	_, err := toumip.Formulations()[0].Plan(inst, formulations.Options{})
+	if err == nil || !strings.Contains(err.Error(), "1000000 steps") {
 		t.Errorf("got %v, want the number of steps", err)
 	}
 }

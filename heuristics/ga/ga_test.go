@@ -25,9 +25,15 @@ func TestSurvival(t *testing.T) {
 		settings Settings
 		want     []float64
 	}{
-		"pooled":       {Settings{}, []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}},
-		"generational": {Settings{Survival: Generational, Crossover: new(0.5), Mutation: new(0.2)}, []float64{0, 1, 2, 100, 100, 100, 100, 100, 200, 200}},
-		"best is kept": {Settings{Survival: Generational, Crossover: new(0.0), Mutation: new(1.0)}, []float64{0, 200, 200, 200, 200, 200, 200, 200, 200, 200}},
+		"pooled": {Settings{}, []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}},
+		"generational": {
+			Settings{Survival: Generational, Crossover: new(0.5), Mutation: new(0.2)},
+			[]float64{0, 1, 2, 100, 100, 100, 100, 100, 200, 200},
+		},
+		"best is kept": {
+			Settings{Survival: Generational, Crossover: new(0.0), Mutation: new(1.0)},
+			[]float64{0, 200, 200, 200, 200, 200, 200, 200, 200, 200},
+		},
 	} {
 		test.settings.Size = 10
 		population := New(t.Context(), worsening(), test.settings, seeded())

@@ -73,7 +73,9 @@ type Swarm struct {
 
 // Minimize moves a swarm for its iterations, or until ctx ends, and returns
 // the best position with its cost.
-func Minimize(ctx context.Context, problem Problem, settings Settings, random *rand.Rand) (position []float64, cost float64) {
+func Minimize(
+	ctx context.Context, problem Problem, settings Settings, random *rand.Rand,
+) (position []float64, cost float64) {
 	swarm := New(ctx, problem, settings, random)
 	for step := 0; step < cmp.Or(settings.Iterations, defaultIterations) && ctx.Err() == nil; step++ {
 		swarm.Step(ctx)

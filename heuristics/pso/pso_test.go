@@ -32,7 +32,8 @@ func TestLimitsHoldAndInertiaIsDamped(t *testing.T) {
 func TestVariedPositionIsJudged(t *testing.T) {
 	problem := slope()
 	problem.Vary = func(swarm *Swarm, particle int, _ *rand.Rand) { swarm.Particles[particle].Position[0] = -99 }
-	if _, cost := Minimize(t.Context(), problem, Settings{Particles: 1, Iterations: 1}, rand.New(rand.NewPCG(1, 2))); cost != -5 {
+	_, cost := Minimize(t.Context(), problem, Settings{Particles: 1, Iterations: 1}, rand.New(rand.NewPCG(1, 2)))
+	if cost != -5 {
 		t.Errorf("got %v, want the edge of the box", cost)
 	}
 }

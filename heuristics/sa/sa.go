@@ -54,7 +54,9 @@ type Chain[S any] struct {
 
 // Minimize cools a chain through its temperatures, or until ctx ends, and
 // returns the best state with its cost.
-func Minimize[S any](ctx context.Context, problem Problem[S], settings Settings, random *rand.Rand) (state S, cost float64) {
+func Minimize[S any](
+	ctx context.Context, problem Problem[S], settings Settings, random *rand.Rand,
+) (state S, cost float64) {
 	chain := New(ctx, problem, settings, random)
 	for step := 0; step < settings.steps() && ctx.Err() == nil; step++ {
 		chain.Step(ctx)

@@ -31,7 +31,8 @@ func TestOnlyAWarmChainClimbs(t *testing.T) {
 
 func TestLeavesAnImpossibleStart(t *testing.T) {
 	for _, impossible := range []float64{math.Inf(1), math.NaN()} {
-		if _, cost := sa.Minimize(t.Context(), walk(impossible, impossible, 2, 1), sa.Settings{Neighbors: -1}, seeded()); cost != 1 {
+		_, cost := sa.Minimize(t.Context(), walk(impossible, impossible, 2, 1), sa.Settings{Neighbors: -1}, seeded())
+		if cost != 1 {
 			t.Errorf("from %v the cost is %v, want 1", impossible, cost)
 		}
 	}
@@ -66,7 +67,8 @@ func TestStopsWithItsContext(t *testing.T) {
 	calls := 0
 	problem := walk(3, 2, 1)
 	problem.Cost = func(int) float64 {
-		if calls++; calls == 5 {
+		calls++
+		if calls == 5 {
 			cancel()
 		}
 		return -float64(calls)

@@ -50,7 +50,9 @@ type Pod struct {
 
 // Minimize moves a pod for its iterations, or until ctx ends, and returns the
 // best position with its cost.
-func Minimize(ctx context.Context, problem Problem, settings Settings, random *rand.Rand) (position []float64, cost float64) {
+func Minimize(
+	ctx context.Context, problem Problem, settings Settings, random *rand.Rand,
+) (position []float64, cost float64) {
 	pod, steps := New(ctx, problem, settings, random), cmp.Or(settings.Iterations, defaultIterations)
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		pod.Step(ctx, float64(step)/float64(steps))

@@ -31,7 +31,8 @@ func TestEndedContextStillGivesAPosition(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	problem := Problem{Dimensions: 1, Starts: [][]float64{{0.25}}, Cost: func([]float64) float64 { return math.NaN() }}
-	if best, cost := Minimize(ctx, problem, Settings{}, rand.New(rand.NewPCG(1, 2))); best[0] != 0.25 || !math.IsInf(cost, 1) {
+	best, cost := Minimize(ctx, problem, Settings{}, rand.New(rand.NewPCG(1, 2)))
+	if best[0] != 0.25 || !math.IsInf(cost, 1) {
 		t.Errorf("got %v at %v, want the start at no finite cost", cost, best)
 	}
 }

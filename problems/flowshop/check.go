@@ -171,14 +171,14 @@ func (c *checker) checkFlow() {
 // commonOrder is the order that all machines keep, if there is one. Summing
 // over the machines settles the ties that operations of no length leave on one.
 func (c *checker) commonOrder() []int {
-	order, lateness := make([]int, len(c.jobs.list)), make([]float64, len(c.jobs.list))
+	order, timeSums := make([]int, len(c.jobs.list)), make([]float64, len(c.jobs.list))
 	for job := range order {
 		order[job] = job
 		for _, at := range c.row(job) {
-			lateness[job] += at.task.Start + at.task.End
+			timeSums[job] += at.task.Start + at.task.End
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(lateness[a], lateness[b]) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(timeSums[a], timeSums[b]) })
 	return order
 }
 
@@ -189,7 +189,8 @@ func (c *checker) checkOrder(order []int) {
 		for machine := range ahead {
 			first, second := ahead[machine].task, behind[machine].task
 			if rules.Before(second.Start, first.End) && !rules.Before(first.Start, second.End) {
-				c.Addf("order", "job %q comes before job %q on machine %q, but after it on another; all machines must keep one order",
+				c.Addf("order",
+					"job %q comes before job %q on machine %q, but after it on another; all machines must keep one order",
 					second.Job, first.Job, first.Machine)
 			}
 		}

@@ -20,7 +20,9 @@ func twoByTwo() (*flowshop.Instance, problems.Schedule) {
 	return &flowshop.Instance{
 			EnergyPrice: new(2.0), EnergyWeight: 0.5,
 			Machines: []flowshop.Machine{{Machine: "saw", IdlePower: 1}, {Machine: "drill", IdlePower: 0.5}},
-			Speeds:   []flowshop.Speed{{Machine: "saw", Speed: "fast", Factor: 2, Power: 8}, {Machine: "saw", Speed: "normal", Factor: 1, Power: 3}},
+			Speeds: []flowshop.Speed{
+				{Machine: "saw", Speed: "fast", Factor: 2, Power: 8}, {Machine: "saw", Speed: "normal", Factor: 1, Power: 3},
+			},
 			Operations: []flowshop.Operation{
 				{Job: "A", Machine: "drill", Time: new(3.0)}, {Job: "A", Machine: "saw", Time: new(4.0)},
 				{Job: "B", Machine: "drill", Time: new(1.0)}, {Job: "B", Machine: "saw", Time: new(5.0)},
@@ -78,9 +80,11 @@ func TestCheckAgreesWithEnumeration(t *testing.T) {
 
 func TestThePapersOwnSchedule(t *testing.T) {
 	inst := casetest.Load[flowshop.Instance](t, casetest.Path(t, "cases", "flowshop-paper.json"))
-	result := casetest.Load[struct{ Schedule problems.Schedule }](t, casetest.Path(t, "cases", "results", "flowshop-paper.json"))
+	result := casetest.Load[struct{ Schedule problems.Schedule }](t,
+		casetest.Path(t, "cases", "results", "flowshop-paper.json"))
 	got := inst.Check(result.Schedule)
-	if !got.Valid() || !casetest.Near(got.Terms["makespan"], 315.163) || !casetest.Near(got.Terms["energy_cost"], 651.686) {
+	if !got.Valid() || !casetest.Near(got.Terms["makespan"], 315.163) ||
+		!casetest.Near(got.Terms["energy_cost"], 651.686) {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -118,9 +122,13 @@ func TestSimulationMatchesAClosedForm(t *testing.T) {
 
 func TestValidateNamesTheFault(t *testing.T) {
 	for want, spoil := range map[string]func(*flowshop.Instance){
-		`row 1 (job "A", machine "drill"), column time: found no value`: func(i *flowshop.Instance) { i.Operations[0].Time = nil },
-		"and a range too":           func(i *flowshop.Instance) { i.Operations[0].TimeMax = new(4.0) },
-		"column time_min: found no": func(i *flowshop.Instance) { i.Operations[0].Time, i.Operations[0].TimeMax = nil, new(4.0) },
+		`row 1 (job "A", machine "drill"), column time: found no value`: func(i *flowshop.Instance) {
+			i.Operations[0].Time = nil
+		},
+		"and a range too": func(i *flowshop.Instance) { i.Operations[0].TimeMax = new(4.0) },
+		"column time_min: found no": func(i *flowshop.Instance) {
+			i.Operations[0].Time, i.Operations[0].TimeMax = nil, new(4.0)
+		},
 		"expected at least time_min": func(i *flowshop.Instance) {
 			op := &i.Operations[0]
 			op.Time, op.TimeMin, op.TimeMax = nil, new(2.0), new(1.0)
@@ -146,7 +154,9 @@ func TestValidateNamesTheFault(t *testing.T) {
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []flowshop.Config{{}, {Jobs: 1, Machines: 1}, {Uncertainty: 1}, {Classic: true, TimeMin: 20, TimeMax: 25}} {
+	for _, config := range []flowshop.Config{
+		{}, {Jobs: 1, Machines: 1}, {Uncertainty: 1}, {Classic: true, TimeMin: 20, TimeMax: 25},
+	} {
 		inst, err := flowshop.Generate(config)
 		if err != nil || inst.Validate() != nil {
 			t.Fatalf("%+v: %v", config, err)
@@ -154,11 +164,14 @@ func TestGenerate(t *testing.T) {
 		if again, _ := flowshop.Generate(config); !reflect.DeepEqual(inst, again) {
 			t.Errorf("%+v does not repeat", config)
 		}
-		if shortest, longest := inst.Operations[0].Range(); shortest < longest != (config.Uncertainty > 0) || len(inst.Speeds) == 0 != config.Classic {
+		shortest, longest := inst.Operations[0].Range()
+		if shortest < longest != (config.Uncertainty > 0) || len(inst.Speeds) == 0 != config.Classic {
 			t.Errorf("%+v gives times from %v to %v and %d speeds", config, shortest, longest, len(inst.Speeds))
 		}
 	}
-	for _, config := range []flowshop.Config{{Jobs: -1}, {Jobs: 1_000_000, Machines: 1000}, {TimeMin: 100}, {Uncertainty: 2}} {
+	for _, config := range []flowshop.Config{
+		{Jobs: -1}, {Jobs: 1_000_000, Machines: 1000}, {TimeMin: 100}, {Uncertainty: 2},
+	} {
 		if _, err := flowshop.Generate(config); err == nil {
 			t.Errorf("%+v is accepted", config)
 		}

@@ -36,7 +36,8 @@ func Generate(config Config) (*Instance, error) {
 		return nil, fmt.Errorf("time_max: found %d, expected at least time_min, which is %d", config.TimeMax, config.TimeMin)
 	}
 	if rows := int64(config.Jobs) * int64(config.Machines); rows > maxGenerated {
-		return nil, fmt.Errorf("%d jobs on %d machines make %d operations, expected at most %d", config.Jobs, config.Machines, rows, maxGenerated)
+		return nil, fmt.Errorf("%d jobs on %d machines make %d operations, expected at most %d",
+			config.Jobs, config.Machines, rows, maxGenerated)
 	}
 	inst := &Instance{Name: fmt.Sprintf("flowshop-%dx%d-seed%d", config.Jobs, config.Machines, config.Seed)}
 	for machine := range config.Machines {

@@ -31,7 +31,8 @@ func (c *checker) simulate(order []int) []float64 {
 			free := machineFree[machine*scenarios:][:scenarios]
 			deviation := 0.0
 			for scenario := range free {
-				if deviation = -deviation; scenario%2 == 0 {
+				deviation = -deviation
+				if scenario%2 == 0 {
 					deviation = step * float64(int64(draws.Uint64()))
 				}
 				end := max(free[scenario], jobFree[scenario]) + mean + deviation

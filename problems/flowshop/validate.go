@@ -10,7 +10,7 @@ import (
 const (
 	// maxSpeeds lets a search keep a speed in one byte.
 	maxSpeeds = 255
-	// maxMissing keeps the list of faults short when the table is mostly holes.
+	// maxMissing keeps the list of faults short when the table is mostly missing.
 	maxMissing = 100
 )
 
@@ -21,7 +21,7 @@ func (inst *Instance) Validate() error {
 	faults = append(faults, inst.unlistedMachines()...)
 	faults = append(faults, inst.excessSpeeds()...)
 	if len(faults) == 0 {
-		// A misspelt name would otherwise also show as a hole in every job.
+		// A misspelt name would otherwise also show as a missing row in every job.
 		faults = inst.missingOperations()
 	}
 	return faults.Err()
@@ -33,7 +33,8 @@ func (inst *Instance) timeFaults() problems.Faults {
 		var column, message string
 		switch {
 		case op.Time != nil && (op.TimeMin != nil || op.TimeMax != nil):
-			column, message = "time", fmt.Sprintf("found %v and a range too, expected either time or time_min and time_max", *op.Time)
+			column = "time"
+			message = fmt.Sprintf("found %v and a range too, expected either time or time_min and time_max", *op.Time)
 		case op.Time != nil:
 			continue
 		case op.TimeMin == nil && op.TimeMax == nil:
@@ -43,7 +44,8 @@ func (inst *Instance) timeFaults() problems.Faults {
 		case op.TimeMax == nil:
 			column, message = "time_max", "found no value, expected one to go with time_min"
 		case *op.TimeMax < *op.TimeMin:
-			column, message = "time_max", fmt.Sprintf("found %v, expected at least time_min, which is %v", *op.TimeMax, *op.TimeMin)
+			column = "time_max"
+			message = fmt.Sprintf("found %v, expected at least time_min, which is %v", *op.TimeMax, *op.TimeMin)
 		default:
 			continue
 		}
@@ -76,8 +78,10 @@ func (inst *Instance) excessSpeeds() problems.Faults {
 	var faults problems.Faults
 	count := map[string]int{}
 	for row, speed := range inst.Speeds {
-		if count[speed.Machine]++; count[speed.Machine] == maxSpeeds+1 {
-			faults = append(faults, schema.FaultAt(inst, "speeds", row, "speed", "found more than %d speeds for one machine, expected at most that", maxSpeeds))
+		count[speed.Machine]++
+		if count[speed.Machine] == maxSpeeds+1 {
+			faults = append(faults, schema.FaultAt(inst, "speeds", row, "speed",
+				"found more than %d speeds for one machine, expected at most that", maxSpeeds))
 		}
 	}
 	return faults
@@ -98,8 +102,10 @@ func (inst *Instance) missingOperations() problems.Faults {
 			if present[[2]string{job, machine}] {
 				continue
 			}
-			message := fmt.Sprintf("found no row for job %q on machine %q, expected one for every job on every machine (time 0 if it only passes through)", job, machine)
-			if faults = append(faults, problems.Fault{Table: "operations", Message: message}); len(faults) == maxMissing {
+			message := fmt.Sprintf("found no row for job %q on machine %q, expected one for every job on every machine "+
+				"(time 0 if it only passes through)", job, machine)
+			faults = append(faults, problems.Fault{Table: "operations", Message: message})
+			if len(faults) == maxMissing {
 				return faults
 			}
 		}

@@ -34,7 +34,8 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 		if rules.Before(horizon, task.End) {
 			report.Addf("horizon", "%s ends at %.10g, after the tariff ends at %.10g", rules.Describe(task), task.End, horizon)
 		}
-		bookings[task.Machine] = append(bookings[task.Machine], rules.Booking{From: min(task.SetupStart, task.Start), Task: task})
+		booking := rules.Booking{From: min(task.SetupStart, task.Start), Task: task}
+		bookings[task.Machine] = append(bookings[task.Machine], booking)
 		cost += op.SetupPower*meter.cost(task.SetupStart, op.SetupTime) + op.Power*meter.cost(task.Start, op.Time)
 	}
 	report.Overlaps("machine", bookings)
@@ -75,7 +76,8 @@ func (inst *Instance) checkSetup(report *rules.Report, task problems.Task, op Op
 	case rules.Before(task.Start, ready):
 		report.Addf("setup", "%s starts at %.10g, before its setup ends at %.10g", rules.Describe(task), task.Start, ready)
 	case inst.SetupMode == Attached && rules.Before(ready, task.Start):
-		report.Addf("setup", "%s starts at %.10g, but its attached setup ends at %.10g", rules.Describe(task), task.Start, ready)
+		report.Addf("setup", "%s starts at %.10g, but its attached setup ends at %.10g",
+			rules.Describe(task), task.Start, ready)
 	}
 }
 

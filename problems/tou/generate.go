@@ -36,7 +36,8 @@ func Generate(config Config) (*Instance, error) {
 		return nil, err
 	}
 	if rows := config.Jobs * config.Machines; rows > maxGeneratedRows {
-		return nil, fmt.Errorf("%d jobs on %d machines make %d rows, expected at most %d", config.Jobs, config.Machines, rows, maxGeneratedRows)
+		return nil, fmt.Errorf("%d jobs on %d machines make %d rows, expected at most %d",
+			config.Jobs, config.Machines, rows, maxGeneratedRows)
 	}
 	random := rand.New(rand.NewPCG(config.Seed, 0))
 	operations := config.operations(random)
@@ -45,7 +46,8 @@ func Generate(config Config) (*Instance, error) {
 		return nil, err
 	}
 	return &Instance{
-		Name:      fmt.Sprintf("tou-%dx%d-%s-%s-seed%d", config.Machines, config.Jobs, config.Tariff, config.SetupMode, config.Seed),
+		Name: fmt.Sprintf("tou-%dx%d-%s-%s-seed%d",
+			config.Machines, config.Jobs, config.Tariff, config.SetupMode, config.Seed),
 		SetupMode: config.SetupMode, TimeUnit: "minute", Tariff: tariff, Operations: operations,
 	}, nil
 }
@@ -85,11 +87,14 @@ func (c Config) horizon(operations []Operation) float64 {
 
 func (c Config) tariff(horizon float64, random *rand.Rand) ([]Period, error) {
 	sixPrices := []Period{{210, 1.25}, {420, 0.85}, {270, 1.25}, {60, 0.44}, {420, 0.44}, {60, 0.85}}
-	hourlyCents := []float64{31, 29, 24, 19, 16, 15, 17, 21, 27, 34, 38, 36, 31, 27, 24, 22, 20, 19, 18, 18, 19, 22, 27, 30}
+	hourlyCents := []float64{
+		31, 29, 24, 19, 16, 15, 17, 21, 27, 34, 38, 36, 31, 27, 24, 22, 20, 19, 18, 18, 19, 22, 27, 30,
+	}
 	var tariff []Period
 	for k := 0; horizon > 0; k++ {
 		if k == maxGeneratedRows {
-			return nil, fmt.Errorf("the horizon needs more than %d periods; use fewer jobs, more machines or a smaller alpha", maxGeneratedRows)
+			return nil, fmt.Errorf("the horizon needs more than %d periods; use fewer jobs, more machines or a smaller alpha",
+				maxGeneratedRows)
 		}
 		period := sixPrices[k%len(sixPrices)]
 		switch c.Tariff {

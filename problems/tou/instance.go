@@ -69,7 +69,8 @@ func (inst *Instance) Title() string { return inst.Name }
 func (inst *Instance) Validate() error {
 	faults := schema.Validate(inst)
 	if _, err := time.Parse(time.RFC3339, inst.Start); inst.Start != "" && err != nil {
-		message := fmt.Sprintf("found %q, expected a date and time with its zone, such as 2026-03-02T06:00:00+01:00", inst.Start)
+		message := fmt.Sprintf("found %q, expected a date and time with its zone, such as 2026-03-02T06:00:00+01:00",
+			inst.Start)
 		faults = append(faults, problems.Fault{Column: "start", Message: message})
 	}
 	if _, err := time.LoadLocation(inst.TimeZone); err != nil {
@@ -86,7 +87,8 @@ func (inst *Instance) sizeFaults() problems.Faults {
 	var faults problems.Faults
 	horizon := inst.horizon()
 	if horizon > schema.MaxMagnitude {
-		message := fmt.Sprintf("found lengths that sum to %v, expected at most %v; use a larger unit", horizon, schema.MaxMagnitude)
+		message := fmt.Sprintf("found lengths that sum to %v, expected at most %v; use a larger unit",
+			horizon, schema.MaxMagnitude)
 		return problems.Faults{{Table: "tariff", Column: "length", Message: message}}
 	}
 	jobs, machines := map[string]bool{}, map[string]bool{}
@@ -98,7 +100,8 @@ func (inst *Instance) sizeFaults() problems.Faults {
 		}
 	}
 	if len(jobs) > maxPairs/len(machines) {
-		message := fmt.Sprintf("found %d jobs and %d machines, expected at most %d jobs × machines", len(jobs), len(machines), maxPairs)
+		message := fmt.Sprintf("found %d jobs and %d machines, expected at most %d jobs × machines",
+			len(jobs), len(machines), maxPairs)
 		faults = append(faults, problems.Fault{Table: "operations", Message: message})
 	}
 	return faults

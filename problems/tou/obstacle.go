@@ -29,15 +29,16 @@ func (inst *Instance) Obstacle() string {
 			return fmt.Sprintf("job %q needs %.10g with its setup on its quickest machine, %q, but the tariff covers only %.10g",
 				job, op.span(), op.Machine, horizon)
 		case 1:
-			if forced[op.Machine] += op.span(); rules.Before(horizon, forced[op.Machine]) {
-				return fmt.Sprintf("job %q and the others that only machine %q can run need at least %.10g, but the tariff covers only %.10g",
-					job, op.Machine, forced[op.Machine], horizon)
+			forced[op.Machine] += op.span()
+			if rules.Before(horizon, forced[op.Machine]) {
+				return fmt.Sprintf("job %q and the others that only machine %q can run need at least %.10g, "+
+					"but the tariff covers only %.10g", job, op.Machine, forced[op.Machine], horizon)
 			}
 		}
 	}
 	if count := float64(len(machines)); rules.Before(horizon, total/count) {
-		return fmt.Sprintf("the jobs need %.10g on their quickest machines, but %d machines have only %.10g within the tariff",
-			total, len(machines), count*horizon)
+		return fmt.Sprintf("the jobs need %.10g on their quickest machines, "+
+			"but %d machines have only %.10g within the tariff", total, len(machines), count*horizon)
 	}
 	return ""
 }

@@ -128,7 +128,9 @@ func TestObstacle(t *testing.T) {
 func TestEarliestRemovesEveryWait(t *testing.T) {
 	inst, schedule := shop()
 	slices.Reverse(schedule)
-	want := problems.Schedule{{Job: "B", Machine: "mill", End: 2}, {Job: "A", Machine: "mill", SetupStart: 2, Start: 3, End: 6}}
+	want := problems.Schedule{
+		{Job: "B", Machine: "mill", End: 2}, {Job: "A", Machine: "mill", SetupStart: 2, Start: 3, End: 6},
+	}
 	if got := inst.Earliest(schedule); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -142,12 +144,15 @@ func TestClockFollowsSummerTime(t *testing.T) {
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []tou.Config{{}, {Jobs: 1, Machines: 20}, {Tariff: "quarter", Alpha: 0.01}, {Tariff: "tou2", Setups: "long", SetupPower: new(0.0)}} {
+	for _, config := range []tou.Config{
+		{}, {Jobs: 1, Machines: 20}, {Tariff: "quarter", Alpha: 0.01}, {Tariff: "tou2", Setups: "long", SetupPower: new(0.0)},
+	} {
 		inst, err := tou.Generate(config)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again, _ := tou.Generate(config); inst.Validate() != nil || inst.Obstacle() != "" || !reflect.DeepEqual(inst, again) {
+		again, _ := tou.Generate(config)
+		if inst.Validate() != nil || inst.Obstacle() != "" || !reflect.DeepEqual(inst, again) {
 			t.Errorf("%+v: invalid, infeasible or not repeatable: %v %s", config, inst.Validate(), inst.Obstacle())
 		}
 	}

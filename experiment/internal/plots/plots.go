@@ -58,7 +58,9 @@ func WriteSVG(w io.Writer, panels []Panel) error {
 	canvas.SetColor(color.White)
 	canvas.Fill(canvas.Path())
 	legend.Draw(draw.Crop(canvas, canvas.Size().X-legendWidth-6, 0, 0, -26))
-	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 16, PadY: 16, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: legendWidth + 20}
+	tiles := draw.Tiles{
+		Rows: rows, Cols: columns, PadX: 16, PadY: 16, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: legendWidth + 20,
+	}
 	for i, panel := range panels {
 		p, err := panel.plot()
 		if err != nil {
@@ -72,7 +74,8 @@ func WriteSVG(w io.Writer, panels []Panel) error {
 
 func legendOf(panel Panel) plot.Legend {
 	legend := plot.NewLegend()
-	legend.Top, legend.Left, legend.Padding, legend.TextStyle.Font.Variant, legend.TextStyle.Font.Size = true, true, 3, "Sans", 10
+	legend.Top, legend.Left, legend.Padding = true, true, 3
+	legend.TextStyle.Font.Variant, legend.TextStyle.Font.Size = "Sans", 10
 	for i, series := range panel.Series {
 		if series.Name != "" {
 			legend.Add(series.Name, &plotter.Line{LineStyle: lineStyle(i)})
@@ -88,7 +91,9 @@ func lineStyle(index int) draw.LineStyle {
 func (panel Panel) plot() (*plot.Plot, error) {
 	p := plot.New()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = panel.Title, panel.XLabel, panel.YLabel
-	for _, style := range []*draw.TextStyle{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
+	for _, style := range []*draw.TextStyle{
+		&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label,
+	} {
 		style.Font.Variant, style.Font.Size = "Sans", style.Font.Size-1.5
 	}
 	grid := plotter.NewGrid()

@@ -14,14 +14,14 @@ import (
 var ErrCannotStart = errors.New("cannot start the program")
 
 const (
-	mostOutput    = 256 << 20
-	mostComplaint = 1 << 20
+	mostOutput      = 256 << 20
+	mostErrorOutput = 1 << 20
 )
 
 // Output runs a program until it ends or ctx does, and gives what it printed.
 // The error of a failure quotes the last line of its standard error.
 func Output(ctx context.Context, words []string) ([]byte, error) {
-	stdout, stderr := &cappedBuffer{room: mostOutput}, &cappedBuffer{room: mostComplaint}
+	stdout, stderr := &cappedBuffer{room: mostOutput}, &cappedBuffer{room: mostErrorOutput}
 	command := exec.CommandContext(ctx, words[0], words[1:]...)
 	command.Stdout, command.Stderr, command.WaitDelay = stdout, stderr, time.Second
 	endChildrenToo(command)
@@ -29,13 +29,14 @@ func Output(ctx context.Context, words []string) ([]byte, error) {
 		return nil, fmt.Errorf("%w: %w", ErrCannotStart, err)
 	}
 	if err := command.Wait(); err != nil {
-		complaint := strings.TrimSpace(stderr.kept.String())
-		return stdout.kept.Bytes(), fmt.Errorf("the program failed (%w): %.300s", err, complaint[strings.LastIndex(complaint, "\n")+1:])
+		stderrText := strings.TrimSpace(stderr.kept.String())
+		lastLine := stderrText[strings.LastIndex(stderrText, "\n")+1:]
+		return stdout.kept.Bytes(), fmt.Errorf("the program failed (%w): %.300s", err, lastLine)
 	}
 	return stdout.kept.Bytes(), nil
 }
 
-// cappedBuffer drops what a runaway program prints beyond its room.
+// cappedBuffer drops what a program prints beyond its room.
 type cappedBuffer struct {
 	kept bytes.Buffer
 	room int

@@ -38,7 +38,8 @@ func PairedT(differences []float64) Test {
 	student := distuv.StudentsT{Sigma: 1, Nu: n - 1}
 	margin := student.Quantile(1-tail) * standardError
 	test.Low, test.High = mean-margin, mean+margin
-	if test.Statistic = mean / standardError; !math.IsNaN(test.Statistic) {
+	test.Statistic = mean / standardError
+	if !math.IsNaN(test.Statistic) {
 		test.P = 2 * student.Survival(math.Abs(test.Statistic))
 	}
 	return test

@@ -75,7 +75,8 @@ func TestTheRankIntervalInvertsTheTest(t *testing.T) {
 		return Wilcoxon(shifted).P
 	}
 	test := Wilcoxon(differences)
-	if pAfter(test.Low-1e-6) > 0.05 || pAfter(test.Low+1e-6) <= 0.05 || pAfter(test.High+1e-6) > 0.05 || pAfter(test.High-1e-6) <= 0.05 {
+	if pAfter(test.Low-1e-6) > 0.05 || pAfter(test.Low+1e-6) <= 0.05 || pAfter(test.High+1e-6) > 0.05 ||
+		pAfter(test.High-1e-6) <= 0.05 {
 		t.Errorf("the interval %v to %v is not where the test changes its mind", test.Low, test.High)
 	}
 }

@@ -32,7 +32,8 @@ func Array(levels []int) ([][]int, error) {
 		}
 	}
 	if trials > mostTrials {
-		return nil, fmt.Errorf("%d factors with up to %d levels need %d trials, and the limit is %d", len(levels), order, trials, mostTrials)
+		return nil, fmt.Errorf("%d factors with up to %d levels need %d trials, and the limit is %d",
+			len(levels), order, trials, mostTrials)
 	}
 	array := make([][]int, trials)
 	for trial := range array {

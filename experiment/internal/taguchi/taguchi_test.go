@@ -12,7 +12,8 @@ func TestArraysHaveTheirTextbookSizesAndAreOrthogonal(t *testing.T) {
 		trials int
 	}{
 		{[]int{6}, 6}, {[]int{2, 2, 2}, 4}, {slices.Repeat([]int{2}, 7), 8}, {[]int{3, 3, 3, 3}, 9}, {[]int{2, 3, 3}, 9},
-		{slices.Repeat([]int{4}, 5), 16}, {slices.Repeat([]int{5}, 6), 25}, {slices.Repeat([]int{3}, 13), 27}, {[]int{6, 2}, 49},
+		{slices.Repeat([]int{4}, 5), 16}, {slices.Repeat([]int{5}, 6), 25},
+		{slices.Repeat([]int{3}, 13), 27}, {[]int{6, 2}, 49},
 	} {
 		array, err := Array(c.levels)
 		if err != nil || len(array) != c.trials {

@@ -37,7 +37,8 @@ func Makespan(l *flowdata.Line) int32 {
 			load[machine] += time
 		}
 		for machine := range times {
-			before[machine], after[machine] = min(before[machine], sums[machine]), min(after[machine], sums[l.Machines]-sums[machine+1])
+			before[machine] = min(before[machine], sums[machine])
+			after[machine] = min(after[machine], sums[l.Machines]-sums[machine+1])
 		}
 		// Every other job precedes this one on the first machine or follows it on the last.
 		shortEnd := min(times[0], times[l.Machines-1])

@@ -115,5 +115,7 @@ func (s *Shop) speedNamed(machine int, name string) int {
 	if name == "" && len(s.Speeds[machine]) == 1 {
 		return 0
 	}
-	return slices.IndexFunc(s.Speeds[machine], func(speed Speed) bool { return speed.Name == cmp.Or(name, flowshop.NormalSpeed) })
+	return slices.IndexFunc(s.Speeds[machine], func(speed Speed) bool {
+		return speed.Name == cmp.Or(name, flowshop.NormalSpeed)
+	})
 }

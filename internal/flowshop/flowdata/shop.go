@@ -74,7 +74,8 @@ func (s *Shop) priceSpeeds(inst *flowshop.Instance) {
 	s.Speeds = make([][]Speed, s.Machines)
 	for _, row := range inst.Speeds {
 		machine, _ := s.machines.Find(row.Machine)
-		s.Speeds[machine] = append(s.Speeds[machine], Speed{row.Speed, 1 / row.Factor, price * (row.Power - idle[machine]) / row.Factor})
+		surcharge := price * (row.Power - idle[machine]) / row.Factor
+		s.Speeds[machine] = append(s.Speeds[machine], Speed{row.Speed, 1 / row.Factor, surcharge})
 	}
 	for machine, speeds := range s.Speeds {
 		if speeds == nil {

@@ -63,7 +63,8 @@ func (f *frontSearch) onePoint() bool { return f.menu.Fixed() && !f.menu.Uncerta
 
 func (f *frontSearch) newWorker(worker *heuristics.Worker, sequencer *sequencer) *frontWorker {
 	evaluator := newEvaluator(f.menu, f.run.Seed)
-	w := &frontWorker{annealer: newAnnealer(evaluator, newWalk(evaluator, f.run, worker.Rand)), sequencer: sequencer, progress: 1}
+	walk := newWalk(evaluator, f.run, worker.Rand)
+	w := &frontWorker{annealer: newAnnealer(evaluator, walk), sequencer: sequencer, progress: 1}
 	w.wanted = func(makespan, rates float64) bool {
 		energy := f.menu.IdleCost*makespan + rates
 		return !f.archive.Dominates(makespan, energy) && !w.added.Dominates(makespan, energy)

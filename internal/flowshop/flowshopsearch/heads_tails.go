@@ -20,7 +20,8 @@ func between(heads, times, tails []int32, limit int32) int32 {
 	heads, tails = heads[:len(times)], tails[:len(times)]
 	for machine, time := range times {
 		end = max(end, heads[machine]) + time
-		if makespan = max(makespan, end+tails[machine]); makespan > limit {
+		makespan = max(makespan, end+tails[machine])
+		if makespan > limit {
 			break
 		}
 	}

@@ -28,6 +28,23 @@ func lineOf(inst *flowshop.Instance) *flowdata.Line {
 	return menuOf(inst).FastestLine()
 }
 
+func TestSearchMatchesBruteForce(t *testing.T) {
+	casetest.Seeded(t, 40, func(t *rapid.T) {
+		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
+		run := heuristics.NewRun(heuristics.Settings{Seed: 1, Threads: 1, Iterations: 6})
+		if err := heuristics.NewMethod("search", "", Solve).Solve(t.Context(), inst, run); err != nil {
+			t.Fatal(err)
+		}
+		best, want := run.Best(), flowtest.Optimum(inst)
+		if got := inst.Check(best.Schedule); !got.Valid() || !casetest.Near(got.Objective, want) {
+			t.Fatalf("the checker says %+v, want %v", got, want)
+		}
+		if !casetest.Near(best.Cost, want) || !flowtest.AtMost(run.Bound(), want, 1e-9) {
+			t.Fatalf("search claims %v with the bound %v, want %v", best.Cost, run.Bound(), want)
+		}
+	})
+}
+
 func TestBeamProvesTheBruteForceOptimum(t *testing.T) {
 	casetest.Seeded(t, 100, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 6, Machines: 5})
@@ -106,7 +123,8 @@ func TestVectorWalkAgreesWithTheChecker(t *testing.T) {
 				want := inst.Check(menu.Schedule(plan))
 				if !want.Valid() || math.Abs(makespan-want.Terms["makespan"]) > 1e-5*deadline || makespan > deadline*(1+1e-5) ||
 					math.Abs(menu.IdleCost*makespan+rates-want.Terms["energy_cost"]) > 1e-3*scale {
-					t.Fatalf("walker %d has makespan %v and rates %v under the deadline %v; the checker says %+v", walker, makespan, rates, deadline, want)
+					t.Fatalf("walker %d has makespan %v and rates %v under the deadline %v; the checker says %+v",
+						walker, makespan, rates, deadline, want)
 				}
 			}
 		}
@@ -119,7 +137,9 @@ func TestSampledWalkTracksItsBatch(t *testing.T) {
 	sampled := w.(*sampledWalk)
 	for sweep := range 40 {
 		w.sweep([]float64{30}, float64(sweep%10)/9)
-		batch := &Simulator{scenarios: sampled.scenarios, total: sampled.count, free: make([]float32, menu.Machines*sampled.count)}
+		batch := &Simulator{
+			scenarios: sampled.scenarios, total: sampled.count, free: make([]float32, menu.Machines*sampled.count),
+		}
 		if want := batch.Makespan(sampled.plan); math.Abs(sampled.makespan-want) > 1e-5*want {
 			t.Fatalf("sweep %d: the walk has %v, and its batch gives %v", sweep, sampled.makespan, want)
 		}
@@ -160,7 +180,8 @@ func innerLoops(t testing.TB) map[string]func() {
 	l := lineOf(flowtest.Generate(t, config))
 	config.Uncertainty = 0.3
 	uncertain, menu := startWalk(flowtest.Generate(t, config), weighted(6))
-	simulator, plan, temperatures := NewSimulator(menu, 100, 1), menu.NewPlan(), slices.Repeat([]float64{3}, certain.walkers())
+	simulator, plan := NewSimulator(menu, 100, 1), menu.NewPlan()
+	temperatures := slices.Repeat([]float64{3}, certain.walkers())
 
 	g, best := newGreedy(l, seeded(), running), solution{makespan: noLimit}
 	g.current.set(plan.Order, l.Makespan(plan.Order))

@@ -34,7 +34,8 @@ const (
 	// Coolings start short, for a good answer early. A cooling is the last if the one after it would take over half
 	// of the budget that is left, and then it ends just before the budget does.
 	firstCycleTurns, cycleGrowth, lastCycleEnd = 12, 5, 0.99
-	resamplingsPerCycle                        = 64 // how often the worst walker is replaced by the best: seldom enough to keep them apart
+	// The worst walker is replaced by the best seldom enough that they stay diverse.
+	resamplingsPerCycle = 64
 
 	speedTrials = 2       // for each job in a sweep; they cost less than its reinsertion
 	speedRows   = 127     // of random speeds to try; a prime, so that no count of options divides it
@@ -54,7 +55,7 @@ const (
 
 	// Batches of scenarios grow as the temperature falls, but heads and tails should stay in the cache.
 	minBatch, maxBatch, mostBatchValues = 32, 1024, 1 << 19
-	noiseStarts                         = 4096 // places at which a batch may begin in the table of noise, which also stays in the cache
+	noiseStarts                         = 4096 // places in the table of noise, which stays there too
 	// Candidates are compared on as many scenarios as evaluationWork allows, a fraction of a turn's time.
 	evaluationWork, leastScenarios, mostScenarios = 2 * turnWork, 64, 16 * maxBatch
 )

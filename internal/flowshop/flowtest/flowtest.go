@@ -27,7 +27,8 @@ type Shape struct {
 func Instance(t *rapid.T, shape Shape) *flowshop.Instance {
 	pick := func(label string, values ...float64) float64 { return rapid.SampledFrom(values).Draw(t, label) }
 	inst := &flowshop.Instance{
-		MakespanWeight: new(pick("makespan weight", 1, 0.25, 0)), EnergyWeight: pick("energy weight", 1, 3, 0), EnergyPrice: new(pick("price", 1, 0.5)),
+		MakespanWeight: new(pick("makespan weight", 1, 0.25, 0)), EnergyWeight: pick("energy weight", 1, 3, 0),
+		EnergyPrice: new(pick("price", 1, 0.5)),
 	}
 	scale := 1.0
 	if shape.Scales != nil {
@@ -76,7 +77,9 @@ func Each(inst *flowshop.Instance, visit func(Outcome)) {
 	speeds, counts := make([][]flowshop.Speed, machines), make([]int, len(inst.Operations))
 	for op := range counts {
 		machine := op / jobs
-		speeds[machine] = slices.DeleteFunc(slices.Clone(inst.Speeds), func(s flowshop.Speed) bool { return s.Machine != inst.Machines[machine].Machine })
+		speeds[machine] = slices.DeleteFunc(slices.Clone(inst.Speeds), func(s flowshop.Speed) bool {
+			return s.Machine != inst.Machines[machine].Machine
+		})
 		if len(speeds[machine]) == 0 {
 			speeds[machine] = []flowshop.Speed{{Speed: flowshop.NormalSpeed, Factor: 1}}
 		}
@@ -95,7 +98,9 @@ func Each(inst *flowshop.Instance, visit func(Outcome)) {
 						start = max(start, schedule[op-jobs].End)
 					}
 					duration := *inst.Operations[op].Time / speed.Factor
-					schedule[op] = problems.Task{Job: inst.Operations[op].Job, Machine: row.Machine, Speed: speed.Speed, Start: start, End: start + duration}
+					schedule[op] = problems.Task{
+						Job: inst.Operations[op].Job, Machine: row.Machine, Speed: speed.Speed, Start: start, End: start + duration,
+					}
 					outcome.Makespan, outcome.Energy = start+duration, outcome.Energy+(speed.Power-row.IdlePower)*duration
 				}
 			}

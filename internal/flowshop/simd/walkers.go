@@ -90,7 +90,9 @@ func extendPortable(row, before, durations []Vec, direction Direction) {
 	}
 }
 
-func slidePortable(best *Place, steps float32, row, before, passed, moved, beyond []Vec, direction Direction) (better bool) {
+func slidePortable(
+	best *Place, steps float32, row, before, passed, moved, beyond []Vec, direction Direction,
+) (better bool) {
 	extendPortable(row, before, passed, direction)
 	var end, makespan Vec
 	machine := direction.first(len(row))

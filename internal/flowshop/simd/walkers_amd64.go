@@ -17,8 +17,8 @@ func slide(best *Place, steps float32, row, before, passed, moved, beyond []Vec,
 	if !cpu.X86.HasAVX2 {
 		return slidePortable(best, steps, row, before, passed, moved, beyond, direction)
 	}
-	first := direction.first(len(row))
-	return slideAVX2(best, &row[first], &before[first], &passed[first], &moved[first], &beyond[first], len(row), direction, steps)
+	at := direction.first(len(row))
+	return slideAVX2(best, &row[at], &before[at], &passed[at], &moved[at], &beyond[at], len(row), direction, steps)
 }
 
 func swapFrom(best *Place, steps float32, a, b []Vec) {
@@ -41,7 +41,9 @@ func changeSpeeds(state *State, job *Job, speeds []Speed, variates []float32) {
 func extendAVX2(row, before, durations *Vec, machines int, direction Direction)
 
 //go:noescape
-func slideAVX2(best *Place, row, before, passed, moved, beyond *Vec, machines int, direction Direction, steps float32) bool
+func slideAVX2(
+	best *Place, row, before, passed, moved, beyond *Vec, machines int, direction Direction, steps float32,
+) bool
 
 //go:noescape
 func swapFromAVX2(best *Place, a, b *Vec, count int, steps float32)

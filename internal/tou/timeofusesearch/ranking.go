@@ -19,7 +19,9 @@ type ranking struct {
 }
 
 func newRanking(shop *toudata.Shop, regret [][]float64) *ranking {
-	r := &ranking{shop: shop, regret: regret, candidates: make([]int, len(regret)), lowestPrice: slices.Min(shop.Tariff.Prices)}
+	r := &ranking{
+		shop: shop, regret: regret, candidates: make([]int, len(regret)), lowestPrice: slices.Min(shop.Tariff.Prices),
+	}
 	for job, machines := range shop.Eligible {
 		ranked := slices.Clone(machines)
 		slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(regret[job][a], regret[job][b]) })

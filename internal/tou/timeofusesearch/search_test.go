@@ -95,7 +95,8 @@ func TestRepeats(t *testing.T) {
 	for _, config := range []tou.Config{{Jobs: 50, Tariff: "quarter"}, {Jobs: 400, Machines: 8, SetupMode: tou.Attached}} {
 		inst := generate(t, config)
 		first, second := finish(t, inst, turns(3, 3)), finish(t, inst, turns(3, 3))
-		if first.Best().Schedule == nil || !slices.Equal(first.Best().Schedule, second.Best().Schedule) || first.Bound() != second.Bound() {
+		if first.Best().Schedule == nil || !slices.Equal(first.Best().Schedule, second.Best().Schedule) ||
+			first.Bound() != second.Bound() {
 			t.Errorf("%s: got %v and then %v", inst.Name, first.Best().Cost, second.Best().Cost)
 		}
 	}
@@ -117,7 +118,9 @@ func TestTimesAFineTariffExactly(t *testing.T) {
 	inst := generate(t, tou.Config{Jobs: 12, Machines: 3})
 	inst.Tariff = nil
 	for minute := range 24_000 {
-		inst.Tariff = append(inst.Tariff, tou.Period{Length: 1, Price: math.Sin(float64(minute)/229) + float64(minute*7919%13)/50})
+		inst.Tariff = append(inst.Tariff, tou.Period{
+			Length: 1, Price: math.Sin(float64(minute)/229) + float64(minute*7919%13)/50,
+		})
 	}
 	best, shop := finish(t, inst, turns(1, 1)).Best(), toudata.New(inst)
 	plan, err := shop.Plan(best.Schedule)
@@ -147,13 +150,16 @@ func loaded(t failer, config tou.Config) (*tou.Instance, *annealer, []section) {
 }
 
 func TestMovesKeepTheCheckersCost(t *testing.T) {
-	for _, config := range []tou.Config{{Tariff: "quarter"}, {Jobs: 70, Machines: 2, SetupMode: tou.Attached}, {Jobs: 60, Machines: 2, Tariff: "tou2"}} {
+	for _, config := range []tou.Config{
+		{Tariff: "quarter"}, {Jobs: 70, Machines: 2, SetupMode: tou.Attached}, {Jobs: 60, Machines: 2, Tariff: "tou2"},
+	} {
 		inst, a, sections := loaded(t, config)
 		for range 100 {
 			a.move(a.shop.Scale)
 			plan := timed(a.timer, len(a.shop.Machines), sections, func(index int) []int { return a.sequences[index].jobs })
 			if verdict := inst.Check(a.shop.Schedule(plan)); !verdict.Valid() || math.Abs(verdict.Objective-a.cost) > 1e-7 {
-				t.Fatalf("%s: the annealer has %v; the checker finds %v and %v", inst.Name, a.cost, verdict.Objective, verdict.Err())
+				t.Fatalf("%s: the annealer has %v; the checker finds %v and %v",
+					inst.Name, a.cost, verdict.Objective, verdict.Err())
 			}
 		}
 	}

@@ -25,7 +25,8 @@ type sequence struct {
 func (seq *sequence) copyFrom(other *sequence) {
 	jobs, heads, tails := seq.jobs[:0], seq.heads[:0], seq.tails[:0]
 	*seq = *other
-	seq.jobs, seq.heads, seq.tails = append(jobs, other.jobs...), append(heads, other.heads...), append(tails, other.tails...)
+	seq.jobs = append(jobs, other.jobs...)
+	seq.heads, seq.tails = append(heads, other.heads...), append(tails, other.tails...)
 }
 
 // evaluator changes and prices sequences. The curves that it makes last

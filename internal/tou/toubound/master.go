@@ -37,7 +37,9 @@ type master struct {
 }
 
 func newMaster(machines int, prices []float64, step float64) *master {
-	m := &master{centre: slices.Clone(prices), prices: slices.Clone(prices), step: step, working: make([][]*column, machines)}
+	m := &master{
+		centre: slices.Clone(prices), prices: slices.Clone(prices), step: step, working: make([][]*column, machines),
+	}
 	for range machines {
 		m.pools = append(m.pools, []*column{{share: 1}})
 	}

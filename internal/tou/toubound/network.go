@@ -79,7 +79,8 @@ func (n *network) tabulate(c *choice) int {
 		return 0
 	}
 	known := len(n.timeline.tables)
-	setup, processing := n.timeline.integralsOf(stretch{0, c.op.Setup}), n.timeline.integralsOf(stretch{c.op.Setup, c.op.Time})
+	setup := n.timeline.integralsOf(stretch{0, c.op.Setup})
+	processing := n.timeline.integralsOf(stretch{c.op.Setup, c.op.Time})
 	starts := n.timeline.cells - c.span + 1
 	c.setup, c.processing = setup.at[:starts], processing.at[:starts]
 	c.cheapest = c.op.SetupPower*setup.least + c.op.Power*processing.least

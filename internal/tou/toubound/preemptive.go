@@ -173,7 +173,9 @@ func (p *preemption) adjust(step float64) {
 }
 
 func (p *preemption) estimate(bound float64, stopped func() bool) Estimate {
-	e := Estimate{Bound: bound, Prices: make([]float64, len(p.shop.Jobs)), Regret: table(len(p.shop.Jobs), len(p.shop.Machines))}
+	e := Estimate{
+		Bound: bound, Prices: make([]float64, len(p.shop.Jobs)), Regret: table(len(p.shop.Jobs), len(p.shop.Machines)),
+	}
 	for job, regrets := range e.Regret {
 		if stopped() {
 			break

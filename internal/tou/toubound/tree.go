@@ -77,7 +77,9 @@ func (p *Prover) divide(parent *node, job, machine int) *node {
 	child := node{parent, job, machine, true, parent.bound, slices.Clone(p.master.centre)}
 	other := child
 	other.onMachine, parent.prices = false, nil
-	at, _ := slices.BinarySearchFunc(p.open, other.bound, func(n *node, bound float64) int { return cmp.Compare(bound, n.bound) })
+	at, _ := slices.BinarySearchFunc(p.open, other.bound, func(n *node, bound float64) int {
+		return cmp.Compare(bound, n.bound)
+	})
 	p.open = slices.Insert(p.open, at, &other)
 	return &child
 }

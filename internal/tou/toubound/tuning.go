@@ -68,7 +68,7 @@ const (
 	overestimate      = 0.02 // how far its values may lie above the true ones, since its pricing misses paths
 	proverSeedChance  = 0.7  // that its pricing starts from one of the prover's paths, which are exact
 	triesPerSeed      = 4    // each costs as much as two sweeps
-	exchangeChance    = 0.4  // that a try exchanges two jobs; otherwise it leaves out meanLeftOut, which may return elsewhere
-	meanLeftOut       = 1.5
-	startsSampled     = 10 // for a job not on the path: the best of a few is good, and differs between tries
+	exchangeChance    = 0.4  // that a try exchanges two jobs;
+	meanLeftOut       = 1.5  // otherwise it leaves out so many, which may return elsewhere
+	startsSampled     = 10   // for a job not on the path: the best of a few is good, and differs between tries
 )

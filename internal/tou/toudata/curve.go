@@ -30,7 +30,8 @@ func (t *Tariff) extend(dst, src Curve, b block, limit float64) (Curve, int) {
 	now, length := src[0].Time, b.length()
 	// The periods under the block's start, its joint and its end.
 	front, joint, back := t.PeriodAt(now), t.PeriodAt(now+b.head), t.PeriodAt(now+length)
-	cost := src[0].Cost + b.headPower*t.across(front, joint, now, b.head) + b.tailPower*t.across(joint, back, now+b.head, b.tail)
+	cost := src[0].Cost + b.headPower*t.across(front, joint, now, b.head) +
+		b.tailPower*t.across(joint, back, now+b.head, b.tail)
 	least, latest, steps := cost, limit-length, 4
 	prices, ends := t.Prices, t.ends[:len(t.Prices)]
 	dst = append(dst, Piece{Time: now + length, Cost: cost})

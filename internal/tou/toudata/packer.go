@@ -9,7 +9,7 @@ import (
 
 // The packer's tuned numbers.
 const (
-	loadCost          = 0.3  // of a full machine, as a share of the shop's scale, so that the greedy start spreads the jobs
+	loadCost          = 0.3  // of a full machine, as a share of the shop's scale, which spreads the first jobs
 	fittingLoadWeight = 0.3  // load that fits counts a little, which drives jobs to their quick machines
 	packerTemperature = 0.02 // as a share of a typical job's span: enough to cross plateaus
 	moveOdds          = 3    // one trial in so many moves a job; the others swap two, which suits full machines

@@ -38,7 +38,8 @@ func TestTimingIsExact(t *testing.T) {
 		shop := toudata.New(inst)
 		plan := inOrder(shop)
 		shop.NewTimer().TimePlan(plan)
-		if got := inst.Check(shop.Schedule(plan)); !got.Valid() || !toutest.Near(inst, got.Objective, want) || !toutest.Near(inst, shop.Cost(plan), want) {
+		got := inst.Check(shop.Schedule(plan))
+		if !got.Valid() || !toutest.Near(inst, got.Objective, want) || !toutest.Near(inst, shop.Cost(plan), want) {
 			t.Fatalf("got %+v and %v, want %v", got, shop.Cost(plan), want)
 		}
 		if step := shop.Granularity; step > 0 && !toutest.Near(inst, step*math.Round(want/step), want) {
@@ -56,7 +57,9 @@ func TestPackerFillsMachinesExactly(t *testing.T) {
 			length := min(left, 30+random.IntN(120))
 			job := strconv.Itoa(home*1000 + left)
 			for machine := range machines {
-				inst.Operations = append(inst.Operations, tou.Operation{Job: job, Machine: strconv.Itoa(machine), Time: float64(length)})
+				inst.Operations = append(inst.Operations, tou.Operation{
+					Job: job, Machine: strconv.Itoa(machine), Time: float64(length),
+				})
 			}
 			left -= length
 		}

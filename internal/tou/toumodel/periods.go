@@ -37,7 +37,8 @@ func (f *Model) periodCapacity() {
 // setupFirst is constraint (8): no processing precedes a period with setup.
 func (f *Model) setupFirst(j int) {
 	for k := 1; k < f.periods; k++ {
-		f.m.Add(periodsUsed(&f.Processing, j, 0, k).LeExpr(f.Setup.In.At(k, j).Not().Times(float64(k)))).Named("setup_first", j, k)
+		earlier := periodsUsed(&f.Processing, j, 0, k)
+		f.m.Add(earlier.LeExpr(f.Setup.In.At(k, j).Not().Times(float64(k)))).Named("setup_first", j, k)
 	}
 }
 

@@ -18,7 +18,8 @@ func Time(inst *tou.Instance, order []tou.Operation) (float64, problems.Schedule
 	earliest, powers := []float64{0}, []float64(nil)
 	for _, op := range order {
 		free := earliest[len(earliest)-1]
-		earliest, powers = append(earliest, free+op.SetupTime, free+op.SetupTime+op.Time), append(powers, op.SetupPower, op.Power)
+		earliest = append(earliest, free+op.SetupTime, free+op.SetupTime+op.Time)
+		powers = append(powers, op.SetupPower, op.Power)
 	}
 	periods := inst.Prices()
 	delays := candidateDelays(periods, earliest)
@@ -42,7 +43,9 @@ func Time(inst *tou.Instance, order []tou.Operation) (float64, problems.Schedule
 	schedule, d := make(problems.Schedule, len(order)), slices.Index(costs, slices.Min(costs))
 	for i, op := range slices.Backward(order) {
 		start, setup := earliest[2*i+1]+delays[d], from[2*i+1][d]
-		schedule[i] = problems.Task{Job: op.Job, Machine: op.Machine, SetupStart: earliest[2*i] + delays[setup], Start: start, End: start + op.Time}
+		schedule[i] = problems.Task{
+			Job: op.Job, Machine: op.Machine, SetupStart: earliest[2*i] + delays[setup], Start: start, End: start + op.Time,
+		}
 		d = from[2*i][setup]
 	}
 	return slices.Min(costs), schedule

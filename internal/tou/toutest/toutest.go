@@ -30,7 +30,9 @@ func Draw(t *rapid.T, maxJobs, maxPeriods int) *tou.Instance {
 	}
 	inst := &tou.Instance{SetupMode: rapid.SampledFrom([]string{tou.Detached, tou.Attached}).Draw(t, "mode")}
 	for range int(whole(1, maxPeriods, "periods")) {
-		inst.Tariff = append(inst.Tariff, tou.Period{Length: length(1, 4) + length(0, 3*maxJobs), Price: whole(-3, 6, "price")})
+		inst.Tariff = append(inst.Tariff, tou.Period{
+			Length: length(1, 4) + length(0, 3*maxJobs), Price: whole(-3, 6, "price"),
+		})
 	}
 	machines := int(whole(1, 3, "machines"))
 	for job := range maxJobs + 1 - int(whole(1, maxJobs, "fewer jobs")) {
@@ -59,7 +61,8 @@ func Optimum(inst *tou.Instance) (float64, problems.Schedule) {
 	for _, op := range inst.Operations {
 		jobs, machines = append(jobs, op.Job), append(machines, op.Machine)
 	}
-	jobs, machines = slices.Compact(slices.Sorted(slices.Values(jobs))), slices.Compact(slices.Sorted(slices.Values(machines)))
+	jobs = slices.Compact(slices.Sorted(slices.Values(jobs)))
+	machines = slices.Compact(slices.Sorted(slices.Values(machines)))
 	best := unreached(len(jobs))
 	for _, machine := range machines {
 		alone, with := unreached(len(jobs)), slices.Clone(best)

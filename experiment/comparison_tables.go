@@ -10,19 +10,21 @@ import (
 	"example.com/milp/experiment/internal/stats"
 )
 
-func (s standings) results() Table {
+func (s comparison) results() Table {
 	table := Table{
 		Name: "results", Title: fmt.Sprintf("Results by instance (%s)", s.measure),
 		Header: []string{"instance", "method", "runs", "solved", "proven", "best", "mean", "reference", "RPD %", "seconds"},
 		Notes:  []string{"The reference is the best of all runs and of the best known value. A reference of 0 has no RPD."},
 	}
-	for _, c := range s.contests {
+	for _, c := range s.instances {
 		for _, name := range s.contenders {
 			if e := c.entries[name]; e != nil {
 				mean := meanOf(e.values)
 				table.Rows = append(table.Rows, []any{
-					c.name, name, len(e.outcomes), countOf(e.outcomes, solved), countOf(e.outcomes, isProven), rounded(s.measure.best(e.values), 4),
-					rounded(mean, 4), rounded(c.reference, 4), rounded(s.rpd(mean, c), 3), rounded(meanOf(column(e.outcomes, secondsOf)), 3),
+					c.name, name, len(e.outcomes), countOf(e.outcomes, solved),
+					countOf(e.outcomes, isProven), rounded(s.measure.best(e.values), 4),
+					rounded(mean, 4), rounded(c.reference, 4), rounded(s.rpd(mean, c), 3),
+					rounded(meanOf(column(e.outcomes, secondsOf)), 3),
 				})
 			}
 		}
@@ -30,19 +32,23 @@ func (s standings) results() Table {
 	return table
 }
 
-func (s standings) summary() Table {
+func (s comparison) summary() Table {
 	table := Table{
 		Name: "summary", Title: "Summary by method",
-		Header: []string{"method", "instances", "runs", "solved", "proven", "at the reference", "mean RPD %", "worst RPD %", "seconds"},
+		Header: []string{
+			"method", "instances", "runs", "solved", "proven", "at the reference", "mean RPD %", "worst RPD %", "seconds",
+		},
 	}
 	for _, name := range s.contenders {
 		var outcomes []Outcome
 		var rpds []float64
 		hits := 0
-		for _, c := range s.contests {
+		for _, c := range s.instances {
 			if e := c.entries[name]; e != nil {
 				outcomes, rpds = append(outcomes, e.outcomes...), append(rpds, s.rpd(meanOf(e.values), c))
-				hits += countOf(e.values, func(value float64) bool { return s.measure.shortfall(value, c.reference) <= 1e-5 })
+				hits += countOf(e.values, func(value float64) bool {
+					return s.measure.shortfall(value, c.reference) <= sameOptimum
+				})
 			}
 		}
 		// slices.Max would let a NaN win.
@@ -55,22 +61,27 @@ func (s standings) summary() Table {
 	return table
 }
 
-func (s standings) qualityTests() Table {
-	return s.pairedTests("tests", "Paired tests of RPD", func(c contest, e *entry) []float64 {
+func (s comparison) qualityTests() Table {
+	return s.pairedTests("tests", "Paired tests of RPD", func(c instanceRuns, e *entry) []float64 {
 		return column(e.values, func(value float64) float64 { return s.rpd(value, c) })
 	})
 }
 
-func (s standings) timeTests() Table {
-	return s.pairedTests("time-tests", "Paired tests of seconds", func(_ contest, e *entry) []float64 { return column(e.outcomes, secondsOf) })
+func (s comparison) timeTests() Table {
+	return s.pairedTests("time-tests", "Paired tests of seconds", func(_ instanceRuns, e *entry) []float64 {
+		return column(e.outcomes, secondsOf)
+	})
 }
 
 // pairedTests compares every two contenders by a figure of each run.
-func (s standings) pairedTests(name, title string, figures func(contest, *entry) []float64) Table {
+func (s comparison) pairedTests(name, title string, figures func(instanceRuns, *entry) []float64) Table {
 	table := Table{
 		Name: name, Title: title + ", first minus second",
-		Header: []string{"first", "second", "pairs", "mean", "low", "high", "t", "p (t)", "median", "low", "high", "W", "p (Wilcoxon)"},
-		Notes:  []string{"A pair is an instance's two means, or two runs of one seed if there is one instance. Intervals hold 95 %; the median is Hodges and Lehmann's. No p is adjusted for the number of tests."},
+		Header: []string{
+			"first", "second", "pairs", "mean", "low", "high", "t", "p (t)", "median", "low", "high", "W", "p (Wilcoxon)",
+		},
+		Notes: []string{"A pair is an instance's two means, or two runs of one seed if there is one instance. " +
+			"Intervals hold 95 %; the median is Hodges and Lehmann's. No p is adjusted for the number of tests."},
 	}
 	for i, first := range s.contenders {
 		for _, second := range s.contenders[i+1:] {
@@ -80,7 +91,8 @@ func (s standings) pairedTests(name, title string, figures func(contest, *entry)
 			}
 			row := []any{first, second, len(differences)}
 			for _, test := range []stats.Test{stats.PairedT(differences), stats.Wilcoxon(differences)} {
-				row = append(row, rounded(test.Estimate, 3), rounded(test.Low, 3), rounded(test.High, 3), rounded(test.Statistic, 3), threeDigits(test.P))
+				row = append(row, rounded(test.Estimate, 3), rounded(test.Low, 3), rounded(test.High, 3),
+					rounded(test.Statistic, 3), threeDigits(test.P))
 			}
 			table.Rows = append(table.Rows, row)
 		}
@@ -89,14 +101,14 @@ func (s standings) pairedTests(name, title string, figures func(contest, *entry)
 }
 
 // differences pairs by instance, since runs on one instance are not independent evidence about others.
-func (s standings) differences(first, second string, figures func(contest, *entry) []float64) []float64 {
+func (s comparison) differences(first, second string, figures func(instanceRuns, *entry) []float64) []float64 {
 	var differences []float64
-	for _, c := range s.contests {
+	for _, c := range s.instances {
 		if c.entries[first] == nil || c.entries[second] == nil {
 			continue
 		}
 		a, b := figures(c, c.entries[first]), figures(c, c.entries[second])
-		if len(s.contests) > 1 {
+		if len(s.instances) > 1 {
 			a, b = []float64{meanOf(a)}, []float64{meanOf(b)}
 		}
 		for i := range a {
@@ -116,7 +128,10 @@ func threeDigits(p float64) any {
 }
 
 func faultTable(records []Record) Table {
-	table := Table{Name: "faults", Title: "Runs that failed, or whose claims the checker refuted", Header: []string{"instance", "method", "seed", "fault"}}
+	table := Table{
+		Name: "faults", Title: "Runs that failed, or whose claims the checker refuted",
+		Header: []string{"instance", "method", "seed", "fault"},
+	}
 	for _, record := range records {
 		for _, fault := range record.Faults {
 			table.Rows = append(table.Rows, []any{record.Instance, record.Contender, float64(record.Seed), fault})

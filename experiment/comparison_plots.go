@@ -7,15 +7,24 @@ import (
 	"example.com/milp/experiment/internal/plots"
 )
 
-func (s standings) plots() []namedPlot {
-	quality := s.profile("Performance profile", "percent from the reference", 0, func(c contest, e *entry) float64 {
+const (
+	mostPanels     = 12   // four rows, which fit a page
+	shortestProof  = 1e-6 // seconds, so that ratios of times are finite
+	earliestMoment = 1e-3 // seconds: a logarithmic axis has no 0
+	// Lines go on past their last step, so that it can be seen.
+	profileOverhang, leastOverhang, timeOverhang = 1.05, 0.01, 1.2
+)
+
+func (s comparison) plots() []namedPlot {
+	quality := s.profile("Performance profile", "percent from the reference", 0, func(c instanceRuns, e *entry) float64 {
 		return 100 * s.measure.shortfall(meanOf(e.values), c.reference)
 	})
 	list := []namedPlot{{"profile", []plots.Panel{quality}}}
-	proofs := s.profile("Performance profile of the time to a proof", "multiple of the quickest method's time", 1, func(c contest, e *entry) float64 {
+	const proofTitle = "Performance profile of the time to a proof"
+	proofs := s.profile(proofTitle, "multiple of the quickest method's time", 1, func(c instanceRuns, e *entry) float64 {
 		quickest := math.Inf(1)
-		for _, rival := range c.entries {
-			quickest = min(quickest, rival.proofTime())
+		for _, other := range c.entries {
+			quickest = min(quickest, other.proofTime())
 		}
 		return e.proofTime() / quickest
 	})
@@ -34,16 +43,16 @@ func (e *entry) proofTime() float64 {
 	if countOf(e.outcomes, isProven) < len(e.outcomes) {
 		return math.Inf(1)
 	}
-	return max(1e-6, meanOf(column(e.outcomes, secondsOf)))
+	return max(shortestProof, meanOf(column(e.outcomes, secondsOf)))
 }
 
 // profile is Dolan and Moré's: the share of a contender's instances on which its score is at most x.
-func (s standings) profile(title, xLabel string, least float64, score func(contest, *entry) float64) plots.Panel {
+func (s comparison) profile(title, xLabel string, least float64, score func(instanceRuns, *entry) float64) plots.Panel {
 	panel := plots.Panel{Title: title, XLabel: xLabel, YLabel: "share of instances", Steps: true, YRange: [2]float64{0, 1}}
 	farthest := least
 	for _, name := range s.contenders {
 		var scores []float64
-		for _, c := range s.contests {
+		for _, c := range s.instances {
 			if e := c.entries[name]; e != nil {
 				scores = append(scores, score(c, e))
 			}
@@ -58,17 +67,18 @@ func (s standings) profile(title, xLabel string, least float64, score func(conte
 		panel.Series = append(panel.Series, series)
 	}
 	for i, series := range panel.Series {
-		panel.Series[i].X, panel.Series[i].Y = append(series.X, 1.05*farthest+0.01), append(series.Y, slices.Max(series.Y))
+		panel.Series[i].X = append(series.X, profileOverhang*farthest+leastOverhang)
+		panel.Series[i].Y = append(series.Y, slices.Max(series.Y))
 	}
 	return panel
 }
 
-// convergence draws, for up to twelve instances across the campaign, the mean over seeds of the best so far.
-func (s standings) convergence() []plots.Panel {
+// convergence draws, for some instances across the campaign, the mean over seeds of the best so far.
+func (s comparison) convergence() []plots.Panel {
 	var panels []plots.Panel
-	shown := min(12, len(s.contests))
+	shown := min(mostPanels, len(s.instances))
 	for i := range shown {
-		c := s.contests[i*len(s.contests)/shown]
+		c := s.instances[i*len(s.instances)/shown]
 		panel := plots.Panel{Title: c.name, XLabel: "seconds", YLabel: "objective", Steps: true, LogX: true}
 		longest := 0.0
 		for _, e := range c.entries {
@@ -77,7 +87,7 @@ func (s standings) convergence() []plots.Panel {
 		for _, name := range s.contenders {
 			series := plots.Series{Name: name}
 			if e := c.entries[name]; e != nil {
-				series.X, series.Y = e.progress(1.2 * longest)
+				series.X, series.Y = e.progress(timeOverhang * longest)
 			}
 			panel.Series = append(panel.Series, series)
 		}
@@ -101,7 +111,7 @@ func (e *entry) progress(until float64) (times, means []float64) {
 		for _, outcome := range e.outcomes {
 			sum += bestAt(outcome, t)
 		}
-		times[i], means = max(t, 1e-3), append(means, sum/float64(len(e.outcomes)))
+		times[i], means = max(t, earliestMoment), append(means, sum/float64(len(e.outcomes)))
 	}
 	return times, means
 }

@@ -7,15 +7,15 @@ import (
 	"example.com/milp"
 )
 
-// standings are a campaign's runs, grouped and measured.
-type standings struct {
+// comparison is a campaign's runs, grouped and measured.
+type comparison struct {
 	measure    measure
 	contenders []string
-	contests   []contest
+	instances  []instanceRuns
 }
 
-// contest is one instance.
-type contest struct {
+// instanceRuns are the runs on one instance.
+type instanceRuns struct {
 	name string
 	// reference is the best of the runs and of the published value.
 	reference float64
@@ -36,7 +36,7 @@ func (c *Campaign) Report(folder string) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	s := c.standings(records)
+	s := c.comparison(records)
 	tables := []Table{s.results(), s.summary()}
 	if len(s.contenders) > 1 {
 		tables = append(tables, s.qualityTests(), s.timeTests())
@@ -47,8 +47,8 @@ func (c *Campaign) Report(folder string) (Report, error) {
 	return Report{Tables: tables, plots: s.plots()}, nil
 }
 
-func (c *Campaign) standings(records []Record) standings {
-	var s standings
+func (c *Campaign) comparison(records []Record) comparison {
+	var s comparison
 	s.measure, _, _ = chooseMeasure(c.Measure, c.Pareto, c.Points) // Records has checked it
 	for _, contender := range c.Contenders {
 		s.contenders = append(s.contenders, contender.label())
@@ -63,18 +63,19 @@ func (c *Campaign) standings(records []Record) standings {
 		if !listed || s.measure != objective {
 			published = math.NaN()
 		}
-		s.contests, records = append(s.contests, s.contest(records[:end], published)), records[end:]
+		s.instances, records = append(s.instances, s.instanceRuns(records[:end], published)), records[end:]
 	}
 	return s
 }
 
-func (s standings) contest(records []Record, published float64) contest {
+func (s comparison) instanceRuns(records []Record, published float64) instanceRuns {
 	var outcomes []Outcome
 	for _, record := range records {
 		outcomes = append(outcomes, record.Outcome)
 	}
 	values := s.measure.values(outcomes)
-	c := contest{name: records[0].Instance, reference: s.measure.best(append([]float64{published}, values...)), entries: map[string]*entry{}}
+	reference := s.measure.best(append([]float64{published}, values...))
+	c := instanceRuns{name: records[0].Instance, reference: reference, entries: map[string]*entry{}}
 	for i, record := range records {
 		if c.entries[record.Contender] == nil {
 			c.entries[record.Contender] = &entry{}
@@ -86,7 +87,7 @@ func (s standings) contest(records []Record, published float64) contest {
 }
 
 // rpd is NaN where the reference is 0.
-func (s standings) rpd(value float64, c contest) float64 {
+func (s comparison) rpd(value float64, c instanceRuns) float64 {
 	if isZero(c.reference) {
 		return math.NaN()
 	}
