@@ -26,9 +26,9 @@ func Check(inst problems.Instance, schedule problems.Schedule) (problems.Evaluat
 }
 
 // Recheck holds a result that was read from a file against an instance, and
-// gives a copy with the checker's figures. If those are not the result's own,
-// the schedule or the instance was edited, and the copy claims no proof. The
-// error for a broken rule wraps [ErrInvalidSchedule].
+// gives a copy with the checker's figures and the instance's notes. If the figures
+// are not the result's own, the schedule or the instance was edited, and the copy
+// claims no proof. The error for a broken rule wraps [ErrInvalidSchedule].
 func Recheck(inst problems.Instance, result *Result) (*Result, error) {
 	evaluation, err := Check(inst, result.Schedule)
 	if err != nil {
@@ -40,6 +40,7 @@ func Recheck(inst problems.Instance, result *Result) (*Result, error) {
 	checked := *result
 	checked.Objective, checked.StandardError = &evaluation.Objective, evaluation.StandardError
 	checked.Terms = evaluation.Terms
+	checked.Notes, checked.Warnings = problems.SourceOf(inst).Before(result.Notes, result.Warnings)
 	drift := solve.RelativeGap(checked.Objective, result.Objective)
 	if edited := drift == nil || *drift > DefaultGap; edited || result.Status != Optimal {
 		checked.Status = Feasible

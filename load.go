@@ -15,6 +15,8 @@ type LoadOptions struct {
 	// Format is "json", "csv" or "xlsx", or one of the benchmark layouts
 	// "taillard", "vrf", "jsp", "fjs" and "fjspw". By default the content decides.
 	Format string
+	// Instance picks one of a benchmark text's several instances, by its name or its number from 1.
+	Instance string
 	// Set overrides settings, by name.
 	Set map[string]string
 	// Tariff replaces the instance's prices with those of a price file.
@@ -30,7 +32,10 @@ type LoadOptions struct {
 	// Times is "numbers" or "clock": which columns of an edited schedule count
 	// where the two disagree. By default those that were edited do.
 	Times string
-	// Warn, if set, hears what was ignored or guessed.
+	// Strict refuses a file of which anything would be ignored or guessed.
+	Strict bool
+	// Warn, if set, hears each note and warning as it arises. The instance keeps
+	// them too, in its [problems.Source], and passes them on to its results.
 	Warn func(string)
 	// OnReading hears which layout a benchmark text was taken to have. If it is nil, Warn does.
 	OnReading func(string)
@@ -51,7 +56,7 @@ func (o LoadOptions) internal() tables.Options {
 	return tables.Options{
 		Problem: o.Problem, Format: o.Format, Set: o.Set, Tariff: tables.TariffOptions(o.Tariff),
 		Encoding: o.Encoding, Decimal: o.Decimal, DateOrder: o.DateOrder, TimeZone: o.TimeZone, Times: o.Times,
-		Warn: o.Warn, OnReading: o.OnReading,
+		Instance: o.Instance, Strict: o.Strict, Warn: o.Warn, OnReading: o.OnReading,
 	}
 }
 
@@ -69,8 +74,8 @@ func LoadWith(path string, options LoadOptions) (problems.Instance, error) {
 // "schedule" is needed, or from a CSV file or a workbook. It does not check the
 // schedule against the instance's rules.
 func LoadSchedule(path string, inst problems.Instance, options LoadOptions) (problems.Schedule, error) {
-	schedule, _, err := tables.LoadSchedule(path, inst, options.internal())
-	return schedule, err
+	loaded, err := tables.LoadSchedule(path, inst, options.internal())
+	return loaded.Schedule, err
 }
 
 // Save writes an instance, whole or not at all: as JSON or a workbook for a path

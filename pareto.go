@@ -65,6 +65,7 @@ func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (
 		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
 		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 	}
+	front.Notes, front.Warnings = problems.SourceOf(inst).Before(front.Notes, nil)
 	if front.Status == Optimal {
 		front.Resolution = resolution
 	}
@@ -98,8 +99,9 @@ type Front struct {
 	// Metrics is nil when there is no point.
 	Metrics *Metrics `json:"metrics,omitempty"`
 
-	// Notes and Conflicts are as in a [Result].
+	// Notes, Warnings and Conflicts are as in a [Result].
 	Notes     []string `json:"notes,omitempty"`
+	Warnings  []string `json:"warnings,omitempty"`
 	Conflicts []string `json:"conflicts,omitempty"`
 
 	// Points run from the least makespan to the least energy cost; both are among

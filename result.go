@@ -55,8 +55,10 @@ type Result struct {
 	// Terms are the objective's parts and other measures, by name.
 	Terms map[string]float64 `json:"terms,omitempty"`
 
-	// Notes are sentences for the user, such as why an instance is infeasible.
+	// Notes are sentences for the user, such as how a file was read or why an instance is infeasible.
 	Notes []string `json:"notes,omitempty"`
+	// Warnings are those of the notes that tell what reading ignored or guessed.
+	Warnings []string `json:"warnings,omitempty"`
 	// Conflicts are claims of a method or a solver that the checker refuted.
 	// None of them has entered the result.
 	Conflicts []string `json:"conflicts,omitempty"`

@@ -31,7 +31,9 @@ func SaveFront(path string, inst problems.Instance, front *Front) error {
 	return writers{
 		".json": func(w io.Writer) error { return jsonout.Write(w, front) },
 		".csv":  func(w io.Writer) error { return tables.WriteFrontCSV(w, front.forSheets()) },
-		".xlsx": func(w io.Writer) error { return tables.WriteFrontWorkbook(w, inst, front.forSheets()) },
+		".xlsx": func(w io.Writer) error {
+			return tables.WriteFrontWorkbook(w, inst, front.forSheets(), front.Notes, front.Warnings)
+		},
 		".html": func(w io.Writer) error { return draw(w, report.WriteHTML, inst, front.forReport()) },
 		".svg":  func(w io.Writer) error { return draw(w, report.WriteSVG, inst, front.forReport()) },
 	}.save(path)
@@ -89,6 +91,7 @@ func (r *Result) forSheets() tables.Plan {
 	return tables.Plan{
 		Instance: r.Instance, Method: r.Method, Status: string(r.Status),
 		Objective: r.Objective, Bound: r.Bound, Gap: r.Gap, Terms: r.Terms, Schedule: r.Schedule,
+		Notes: r.Notes, Warnings: r.Warnings,
 	}
 }
 
@@ -108,7 +111,7 @@ func (r *Result) forReport() report.Report {
 	for _, progress := range r.Trace {
 		plan.Trace = append(plan.Trace, report.Moment(progress))
 	}
-	return report.Report{Plans: []report.Plan{plan}, Notes: slices.Concat(r.Notes, r.Conflicts)}
+	return report.Report{Plans: []report.Plan{plan}, Notes: slices.Concat(r.Notes, r.Conflicts), Warnings: r.Warnings}
 }
 
 func (f *Front) forReport() report.Report {
@@ -119,7 +122,7 @@ func (f *Front) forReport() report.Report {
 			front.Metrics["ras"] = *m.RAS
 		}
 	}
-	content := report.Report{Front: front, Notes: slices.Concat(f.Notes, f.Conflicts)}
+	content := report.Report{Front: front, Notes: slices.Concat(f.Notes, f.Conflicts), Warnings: f.Warnings}
 	for _, point := range f.Points {
 		content.Plans = append(content.Plans, point.forReport().Plans...)
 	}

@@ -16,15 +16,16 @@ var ErrFront = tables.ErrFront
 // status and an objective. Nothing of that is verified, and it is left out where
 // another program wrote it in a form of its own.
 func LoadResult(path string, inst problems.Instance, options LoadOptions) (*Result, error) {
-	schedule, claims, err := tables.LoadSchedule(path, inst, options.internal())
+	loaded, err := tables.LoadSchedule(path, inst, options.internal())
 	if err != nil {
 		return nil, err
 	}
 	result := new(Result)
-	if json.Unmarshal(claims, result) != nil {
+	if json.Unmarshal(loaded.Claims, result) != nil {
 		result = new(Result)
 	}
-	result.Problem, result.Schedule = inst.Problem(), schedule
+	result.Problem, result.Schedule = inst.Problem(), loaded.Schedule
+	result.Notes, result.Warnings = loaded.Before(result.Notes, result.Warnings)
 	return result, nil
 }
 

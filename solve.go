@@ -28,7 +28,9 @@ func Solve(ctx context.Context, inst problems.Instance, options Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	return newResult(inst.Problem(), inst.Title(), complete, found), nil
+	result := newResult(inst.Problem(), inst.Title(), complete, found)
+	result.Notes, result.Warnings = problems.SourceOf(inst).Before(result.Notes, nil)
+	return result, nil
 }
 
 // Formulate builds an instance's mixed-integer model, to export or to extend.

@@ -26,11 +26,11 @@ func checkCommand(a *app) *cobra.Command {
 			if modelfile.Is(args[0]) {
 				return checkModel(command.Context(), a, args[0], args[1], asJSON)
 			}
-			evaluation, cost, err := load.check(a, args[0], args[1], against)
+			report, err := load.check(a, args[0], args[1], against)
 			if err != nil {
 				return err
 			}
-			return a.verdict(evaluation, cost, asJSON)
+			return a.verdict(report, asJSON)
 		},
 	}
 	load.register(command)
@@ -40,21 +40,24 @@ func checkCommand(a *app) *cobra.Command {
 }
 
 // check judges a schedule, and compares it with another or else with what its file claims.
-func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (problems.Evaluation, *change, error) {
+func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (checkReport, error) {
 	inst, err := f.instance(a, instancePath)
 	if err != nil {
-		return problems.Evaluation{}, nil, err
+		return checkReport{}, err
 	}
 	result, err := f.result(a, resultPath, inst)
 	if err != nil {
-		return problems.Evaluation{}, nil, err
+		return checkReport{}, err
 	}
 	evaluation, err := milp.Check(inst, result.Schedule)
+	report := newCheckReport(evaluation)
+	report.Warnings = problems.SourceOf(inst).Warnings
 	if err != nil || against == "" {
-		return evaluation, changeFromClaim(evaluation, result), err
+		report.Change = changeFromClaim(evaluation, result)
+	} else {
+		report.Change, err = f.changeFrom(a, against, inst, result.Schedule, evaluation)
 	}
-	cost, err := f.changeFrom(a, against, inst, result.Schedule, evaluation)
-	return evaluation, cost, err
+	return report, err
 }
 
 // checkReport is the JSON form of a verdict.
@@ -65,16 +68,23 @@ type checkReport struct {
 	Terms         map[string]float64   `json:"terms,omitempty"`
 	Violations    []problems.Violation `json:"violations"`
 	Change        *change              `json:"change,omitempty"`
+	Notes         []string             `json:"notes,omitempty"`
+	Warnings      []string             `json:"warnings,omitempty"`
 }
 
-func (a *app) verdict(evaluation problems.Evaluation, cost *change, asJSON bool) error {
+func newCheckReport(evaluation problems.Evaluation) checkReport {
 	report := checkReport{
 		Valid: evaluation.Valid(), StandardError: evaluation.StandardError, Terms: evaluation.Terms,
-		Violations: append([]problems.Violation{}, evaluation.Violations...), Change: cost,
+		Violations: append([]problems.Violation{}, evaluation.Violations...),
 	}
 	if evaluation.Terms != nil {
 		report.Objective = &evaluation.Objective
 	}
+	return report
+}
+
+func (a *app) verdict(report checkReport, asJSON bool) error {
+	report.Notes = a.said
 	if !asJSON {
 		a.printVerdict(report)
 	} else if err := jsonout.Write(a.stdout, report); err != nil {
@@ -88,7 +98,7 @@ func (a *app) verdict(evaluation problems.Evaluation, cost *change, asJSON bool)
 
 func (a *app) printVerdict(report checkReport) {
 	if report.Valid {
-		a.field("schedule", "valid: it keeps every rule")
+		a.field("schedule", "valid: it keeps every rule"+asRead(report.Warnings))
 	} else {
 		a.field("schedule", fmt.Sprintf("invalid; rules broken: %d", len(report.Violations)))
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
 	"syscall"
 	"time"
 
@@ -26,6 +27,8 @@ type app struct {
 	stdout  *bufio.Writer
 	stderr  io.Writer
 	started time.Time
+	// said lists the notes that standard error has had.
+	said []string
 }
 
 // addCommands groups the commands as the help page shows them.
@@ -91,8 +94,13 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return a.exit(command, err)
 }
 
-// warn tells the user something on standard error.
-func (a *app) warn(sentence string) { fmt.Fprintln(a.stderr, "note:", figure.Printable(sentence)) }
+// warn tells the user something on standard error, once.
+func (a *app) warn(sentence string) {
+	if !slices.Contains(a.said, sentence) {
+		a.said = append(a.said, sentence)
+		fmt.Fprintln(a.stderr, "note:", figure.Printable(sentence))
+	}
+}
 
 // flush empties the buffer of standard output.
 func (a *app) flush() error {

@@ -10,6 +10,8 @@ import (
 	"example.com/milp/problems"
 )
 
+const strictUsage = "refuse a file of which anything would be ignored or guessed"
+
 // loadFlags are the flags of every command that reads an instance.
 type loadFlags struct {
 	options milp.LoadOptions
@@ -20,6 +22,9 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.options.Problem, "problem", "", "the problem, where the file does not say")
 	flags.StringVar(&f.options.Format, "format", "", "a benchmark text's layout: taillard, vrf, jsp, fjs or fjspw; or json, csv or xlsx")
+	flags.StringVar(&f.options.Instance, "instance", "",
+		"which of a benchmark text's several instances: its `NAME`, or its number from 1")
+	flags.BoolVar(&f.options.Strict, "strict", false, strictUsage)
 	flags.StringArrayVar(&f.set, "set", nil, "override a setting, as `NAME=VALUE`; repeatable")
 	flags.StringVar(&f.options.Tariff.File, "tariff", "", "take the prices from a supplier's `FILE`, or from a daily pattern (from,to,price)")
 	flags.StringVar(&f.options.Tariff.From, "from", "", "with --tariff, the `TIME` at which the horizon starts, such as 2026-03-02 or '2026-03-02 06:00'")

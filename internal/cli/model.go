@@ -86,7 +86,7 @@ func checkModel(ctx context.Context, a *app, modelPath, resultPath string, asJSO
 		return err
 	}
 	if asJSON {
-		return a.verdict(evaluation, nil, true)
+		return a.verdict(newCheckReport(evaluation), true)
 	}
 	if evaluation.Valid() {
 		a.field("values", "valid: they keep every row and bound")

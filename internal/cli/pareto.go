@@ -102,7 +102,7 @@ func (r *paretoRequest) announce(a *app, limit time.Duration) (finish func()) {
 
 func (a *app) summarizeFront(front *milp.Front, saved bool) {
 	a.field("instance", fmt.Sprintf("%s (%s)", front.Instance, front.Problem))
-	a.field("status", fmt.Sprintf("%s: %s", front.Status, frontStatusInWords(front)))
+	a.field("status", fmt.Sprintf("%s: %s%s", front.Status, frontStatusInWords(front), asRead(front.Warnings)))
 	if metrics := front.Metrics; metrics != nil {
 		a.field("points", strconv.Itoa(len(front.Points)))
 		a.field("metrics", fmt.Sprintf("hypervolume %s up to makespan %s and energy cost %s",

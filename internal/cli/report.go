@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"path/filepath"
 	"strings"
 
@@ -71,13 +70,18 @@ func checkedFront(path string, inst problems.Instance) (*milp.Front, error) {
 	if err != nil {
 		return nil, err
 	}
+	front.Notes, front.Warnings = problems.SourceOf(inst).Before(front.Notes, front.Warnings)
 	for i, point := range front.Points {
-		if front.Points[i], err = milp.Recheck(inst, point); err != nil {
+		checked, err := milp.Recheck(inst, point)
+		if err != nil {
 			return nil, fmt.Errorf("%s: point %d: %w", path, i+1, err)
 		}
-		if !maps.EqualFunc(point.Terms, front.Points[i].Terms, func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(b) }) {
-			return nil, fmt.Errorf("%s: point %d claims %s, but on this instance it has %s", path, i+1, termList(point.Terms), termList(front.Points[i].Terms))
+		if !maps.EqualFunc(checked.Terms, point.Terms, func(now, claim float64) bool { return difference(now, claim) == 0 }) {
+			return nil, fmt.Errorf("%s: point %d claims %s, but on this instance it has %s",
+				path, i+1, termList(point.Terms), termList(checked.Terms))
 		}
+		checked.Notes, checked.Warnings = point.Notes, point.Warnings // the front has the instance's
+		front.Points[i] = checked
 	}
 	return front, nil
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
@@ -31,8 +33,13 @@ func (f *runFlags) open(a *app, path string, options *milp.Options) (problems.In
 		f.load.options.OnReading = func(reading string) { a.field("file", reading) }
 	}
 	inst, err := f.load.instance(a, path)
-	if err == nil && f.warmStart != "" {
+	if err != nil {
+		return nil, err
+	}
+	a.said = slices.Clone(problems.SourceOf(inst).Notes) // a benchmark's reading is in the summary instead
+	if f.warmStart != "" {
 		options.WarmStart, err = f.load.schedule(a, f.warmStart, inst)
+		problems.SourceOf(inst).Notes = slices.Clone(a.said)
 	}
 	return inst, err
 }

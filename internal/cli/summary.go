@@ -29,7 +29,7 @@ func (a *app) remarks(result *milp.Result) {
 // summarize prints what a person wants to know of a result.
 func (a *app) summarize(result *milp.Result) {
 	a.field("instance", fmt.Sprintf("%s (%s)", result.Instance, result.Problem))
-	a.field("status", fmt.Sprintf("%s: %s", result.Status, statusInWords(result)))
+	a.field("status", fmt.Sprintf("%s: %s%s", result.Status, statusInWords(result), asRead(result.Warnings)))
 	if result.Objective != nil {
 		a.field("objective", estimate(*result.Objective, result.StandardError))
 	}
@@ -44,6 +44,17 @@ func (a *app) summarize(result *milp.Result) {
 		a.field("terms", termList(result.Terms))
 	}
 	a.field("method", methodInWords(result))
+}
+
+// asRead limits a verdict to what was read of the files, if that is in doubt.
+func asRead(warnings []string) string {
+	switch len(warnings) {
+	case 0:
+		return ""
+	case 1:
+		return " (for the data as read: see the note on what was ignored or guessed)"
+	}
+	return fmt.Sprintf(" (for the data as read: see the %d notes on what was ignored or guessed)", len(warnings))
 }
 
 func methodInWords(result *milp.Result) string {

@@ -16,7 +16,7 @@ func WriteSVG(w io.Writer, r Report) error {
 	if r.Front != nil {
 		picture = drawFront(r)
 	} else {
-		picture = drawGantt(newChart(r), r.Instance.Title(), caption(r.Instance, r.Plans[0]))
+		picture = drawGantt(newChart(r), r.Instance.Title(), caption(r))
 	}
 	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+picture)
 	return err

@@ -4,6 +4,7 @@ import (
 	"embed"
 	"html/template"
 	"io"
+	"slices"
 )
 
 //go:embed page
@@ -13,7 +14,7 @@ var pageFiles embed.FS
 type page struct {
 	Title, Problem, Provenance string
 	Headline, Sentence         string
-	Notes                      []string
+	Notes, Warnings            []string
 	Metrics                    []card
 	Cards                      [][]card // of each plan
 	// The pictures are our own SVG, in which users' text is escaped already.
@@ -39,7 +40,8 @@ func asset[T ~string](name string) (T, error) {
 }
 
 func newPage(r Report) page {
-	p := page{Title: r.Instance.Title(), Problem: r.Instance.Problem(), Notes: r.Notes}
+	p := page{Title: r.Instance.Title(), Problem: r.Instance.Problem(), Warnings: r.Warnings}
+	p.Notes = slices.DeleteFunc(slices.Clone(r.Notes), func(note string) bool { return slices.Contains(r.Warnings, note) })
 	if r.Front != nil {
 		p.Headline, p.Sentence = frontVerdict(r)
 		p.Provenance = provenance(r.Front.Method, r.Front.Seconds, "")
@@ -49,6 +51,9 @@ func newPage(r Report) page {
 		p.Headline, p.Sentence = verdict(plan)
 		p.Provenance = provenance(plan.Method, plan.Seconds, plan.StopReason)
 		p.Convergence = template.HTML(drawConvergence(plan))
+	}
+	if len(r.Warnings) > 0 {
+		p.Headline, p.Sentence = qualified(p.Headline, p.Sentence)
 	}
 	if len(r.Plans) == 0 || len(r.Plans[0].Schedule) == 0 {
 		return p

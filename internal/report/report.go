@@ -14,8 +14,8 @@ type Report struct {
 	Plans   []Plan
 	// Front is set when the plans are a front.
 	Front *Front
-	// Notes are sentences about the run.
-	Notes []string
+	// Notes are sentences about the run. Warnings are those that tell what reading ignored or guessed.
+	Notes, Warnings []string
 }
 
 // Plan is one result. Its schedule is valid or empty.

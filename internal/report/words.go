@@ -36,6 +36,11 @@ func verdict(plan Plan) (headline, sentence string) {
 	return "Valid", "This schedule keeps every rule. Nothing is proven about how close it is to the best."
 }
 
+// qualified limits a verdict to what was read of the files.
+func qualified(headline, sentence string) (string, string) {
+	return headline + ", for the data as read", strings.Replace(sentence, "keeps every rule", "keeps the rules that were read", 1)
+}
+
 func atMost(gap float64) string {
 	if text := figure.Percent(gap); strings.HasPrefix(text, "under") {
 		return text
@@ -100,11 +105,14 @@ func saving(inst problems.Instance, plan Plan) (card, bool) {
 	return card{"saving", value, "against " + figure.Short(baseline.Objective) + " for running everything as early as possible"}, baseline.Valid()
 }
 
-// caption is a plan in one line.
-func caption(inst problems.Instance, plan Plan) string {
-	headline, _ := verdict(plan)
+// caption is the first plan in one line.
+func caption(r Report) string {
+	headline, _ := verdict(r.Plans[0])
+	if len(r.Warnings) > 0 {
+		headline, _ = qualified(headline, "")
+	}
 	parts := []string{headline}
-	for _, c := range cards(inst, plan, true) {
+	for _, c := range cards(r.Instance, r.Plans[0], true) {
 		parts = append(parts, c.Label+" "+c.Value)
 	}
 	return strings.Join(parts, "  ·  ")

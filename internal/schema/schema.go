@@ -12,6 +12,7 @@
 //	choices:"a,b"          the allowed words
 //	key:"true"             the column is one of those that tell rows apart
 //	ref:"operations.job"   the value, unless empty, must occur in that column
+//	unit:"time"            what a column measures, for converting units: time, 1/time, power or price
 //	levels:"1,2,3"         the values that tuning tries for a parameter
 package schema
 
@@ -35,6 +36,7 @@ const (
 // Field is a setting or a column.
 type Field struct {
 	Name, Doc, Default, Ref string
+	Unit                    string
 	Kind                    Kind
 	Required, Key           bool
 	Choices, Levels         []string
@@ -85,6 +87,7 @@ func describe(t reflect.Type) Schema {
 		tag := member.Tag
 		s.Settings = append(s.Settings, Field{
 			Name: name, Doc: tag.Get("doc"), Default: tag.Get("default"), Ref: tag.Get("ref"),
+			Unit: tag.Get("unit"),
 			Kind: kindOf(member.Type), Required: options == "", Key: tag.Get("key") != "",
 			Choices: words(tag.Get("choices")), Levels: words(tag.Get("levels")),
 			Min: limit(tag.Get("min")), Above: limit(tag.Get("above")), Max: limit(tag.Get("max")),

@@ -26,19 +26,21 @@ type Instance struct {
 	Operations      []Operation  `json:"operations" doc:"One row for each pair of a machine and a worker that can do a step."`
 	Scenarios       []Scenario   `json:"scenarios,omitempty" doc:"What may happen. Without rows, nothing breaks down."`
 	Breakdowns      []Breakdown  `json:"breakdowns,omitempty" doc:"How often machines fail in each scenario. No row means never."`
+
+	problems.Source `json:"-"`
 }
 
 // Machine is a row of the table machines.
 type Machine struct {
 	Machine    string  `json:"machine" key:"true" doc:"The machine's name."`
-	RepairTime float64 `json:"repair_time,omitempty" default:"0" min:"0" doc:"The time that one repair takes."`
+	RepairTime float64 `json:"repair_time,omitempty" unit:"time" default:"0" min:"0" doc:"The time that one repair takes."`
 }
 
 // Job is a job's delivery window.
 type Job struct {
 	Job      string   `json:"job" key:"true" ref:"operations.job" doc:"The job's name."`
-	Earliest float64  `json:"earliest,omitempty" default:"0" min:"0" doc:"The job should not end before this time."`
-	Latest   *float64 `json:"latest,omitempty" min:"0" doc:"The job should not end after this time. Left empty, it is never late."`
+	Earliest float64  `json:"earliest,omitempty" unit:"time" default:"0" min:"0" doc:"The job should not end before this time."`
+	Latest   *float64 `json:"latest,omitempty" unit:"time" min:"0" doc:"The job should not end after this time. Left empty, it is never late."`
 }
 
 // Precedence makes one job wait for another.
@@ -53,7 +55,7 @@ type Operation struct {
 	Step    int     `json:"step" key:"true" doc:"The place in the job: steps run in rising order."`
 	Machine string  `json:"machine" key:"true" doc:"A machine that can do the step."`
 	Worker  string  `json:"worker,omitempty" key:"true" doc:"A worker who can do it on that machine. Left empty, none is needed."`
-	Time    float64 `json:"time" min:"0" doc:"Processing time with this machine and worker."`
+	Time    float64 `json:"time" unit:"time" min:"0" doc:"Processing time with this machine and worker."`
 }
 
 // Scenario is one possible future.
@@ -66,7 +68,7 @@ type Scenario struct {
 type Breakdown struct {
 	Scenario string  `json:"scenario" key:"true" ref:"scenarios.scenario" doc:"The scenario's name."`
 	Machine  string  `json:"machine" key:"true" doc:"The machine's name."`
-	Rate     float64 `json:"rate" min:"0" doc:"Breakdowns per unit of busy time."`
+	Rate     float64 `json:"rate" unit:"1/time" min:"0" doc:"Breakdowns per unit of busy time."`
 }
 
 // Problem is "dualresource".

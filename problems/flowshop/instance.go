@@ -7,7 +7,11 @@
 // while they wait. With one speed and fixed times it is the classic flow shop.
 package flowshop
 
-import "cmp"
+import (
+	"cmp"
+
+	"example.com/milp/problems"
+)
 
 // NormalSpeed is the speed of a machine that has no rows in Instance.Speeds:
 // its factor is 1 and its power 0. A task that names no speed runs at the speed
@@ -24,12 +28,14 @@ type Instance struct {
 	Machines   []Machine   `json:"machines,omitempty" doc:"The machines in the order in which jobs pass them. Without it, the order in which operations names them."`
 	Speeds     []Speed     `json:"speeds,omitempty" doc:"The speeds of each machine. A machine without rows has one, normal, with factor 1 and power 0."`
 	Operations []Operation `json:"operations" doc:"One row for each job on each machine, with either time or time_min and time_max."`
+
+	problems.Source `json:"-"`
 }
 
 // Machine is one station of the line.
 type Machine struct {
 	Machine   string  `json:"machine" key:"true" ref:"operations.machine" doc:"The machine's name."`
-	IdlePower float64 `json:"idle_power,omitempty" default:"0" min:"0" max:"1e12" doc:"The power it draws while it waits, from time 0 to the makespan."`
+	IdlePower float64 `json:"idle_power,omitempty" unit:"power" default:"0" min:"0" max:"1e12" doc:"The power it draws while it waits, from time 0 to the makespan."`
 }
 
 // Speed is one way to run a machine.
@@ -37,7 +43,7 @@ type Speed struct {
 	Machine string  `json:"machine" key:"true" ref:"operations.machine" doc:"The machine's name."`
 	Speed   string  `json:"speed" key:"true" doc:"The speed's name, such as fast."`
 	Factor  float64 `json:"factor" min:"1e-6" max:"1e6" doc:"An operation takes its time divided by this."`
-	Power   float64 `json:"power" min:"0" max:"1e12" doc:"The power that the machine draws at this speed."`
+	Power   float64 `json:"power" unit:"power" min:"0" max:"1e12" doc:"The power that the machine draws at this speed."`
 }
 
 // Operation is a job's work on a machine at factor 1. It has either Time, or
@@ -45,9 +51,9 @@ type Speed struct {
 type Operation struct {
 	Job     string   `json:"job" key:"true" doc:"The job's name."`
 	Machine string   `json:"machine" key:"true" doc:"The machine's name."`
-	Time    *float64 `json:"time,omitempty" min:"0" max:"1e12" doc:"The time at factor 1, when it is certain; 0 if the job only passes through."`
-	TimeMin *float64 `json:"time_min,omitempty" min:"0" max:"1e12" doc:"The shortest time at factor 1, when it is uncertain."`
-	TimeMax *float64 `json:"time_max,omitempty" min:"0" max:"1e12" doc:"The longest time at factor 1, when it is uncertain."`
+	Time    *float64 `json:"time,omitempty" unit:"time" min:"0" max:"1e12" doc:"The time at factor 1, when it is certain; 0 if the job only passes through."`
+	TimeMin *float64 `json:"time_min,omitempty" unit:"time" min:"0" max:"1e12" doc:"The shortest time at factor 1, when it is uncertain."`
+	TimeMax *float64 `json:"time_max,omitempty" unit:"time" min:"0" max:"1e12" doc:"The longest time at factor 1, when it is uncertain."`
 }
 
 // Problem is "flowshop".

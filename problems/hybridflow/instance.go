@@ -20,14 +20,16 @@ type Instance struct {
 	Jobs       []Job       `json:"jobs" doc:"The jobs and their due dates."`
 	Operations []Operation `json:"operations" doc:"The machines that can run each job. A job skips a stage in which it has no row."`
 	Setups     []Setup     `json:"setups,omitempty" doc:"Changeover times. A missing row means no time."`
+
+	problems.Source `json:"-"`
 }
 
 // Job is an order that should end at its due date.
 type Job struct {
 	Job             string   `json:"job" key:"true" ref:"operations.job" doc:"The job's name."`
-	Due             float64  `json:"due" min:"0" doc:"When the job's last operation should end."`
-	EarlinessWeight *float64 `json:"earliness_weight,omitempty" default:"1" min:"0" doc:"The cost of ending one unit of time early."`
-	TardinessWeight *float64 `json:"tardiness_weight,omitempty" default:"1" min:"0" doc:"The cost of ending one unit of time late."`
+	Due             float64  `json:"due" unit:"time" min:"0" doc:"When the job's last operation should end."`
+	EarlinessWeight *float64 `json:"earliness_weight,omitempty" unit:"1/time" default:"1" min:"0" doc:"The cost of ending one unit of time early."`
+	TardinessWeight *float64 `json:"tardiness_weight,omitempty" unit:"1/time" default:"1" min:"0" doc:"The cost of ending one unit of time late."`
 }
 
 // Weights gives the costs of a unit of earliness and of tardiness, with their defaults.
@@ -47,7 +49,7 @@ type Operation struct {
 	Job     string  `json:"job" key:"true" ref:"jobs.job" doc:"The job's name."`
 	Stage   int     `json:"stage" doc:"The machine's stage. Jobs pass the stages in increasing order."`
 	Machine string  `json:"machine" key:"true" doc:"A machine that can run the job. It belongs to one stage."`
-	Time    float64 `json:"time" min:"0" doc:"The job's processing time on this machine."`
+	Time    float64 `json:"time" unit:"time" min:"0" doc:"The job's processing time on this machine."`
 }
 
 // Setup is the time that a machine needs between two jobs.
@@ -55,7 +57,7 @@ type Setup struct {
 	Machine string  `json:"machine" key:"true" ref:"operations.machine" doc:"The machine that is set up."`
 	From    string  `json:"from,omitempty" key:"true" ref:"jobs.job" doc:"The job before. Leave it empty for the machine's first job."`
 	To      string  `json:"to" key:"true" ref:"jobs.job" doc:"The job that the machine is set up for."`
-	Time    float64 `json:"time" min:"0" doc:"The length of the setup."`
+	Time    float64 `json:"time" unit:"time" min:"0" doc:"The length of the setup."`
 }
 
 // maxCells limits the dense tables of times and setups that methods build.

@@ -8,6 +8,7 @@ package multiroute
 
 import (
 	"example.com/milp/internal/schema"
+	"example.com/milp/problems"
 	"example.com/milp/problems/internal/rules"
 )
 
@@ -21,12 +22,14 @@ type Instance struct {
 	EnergyWeight   float64     `json:"energy_weight,omitempty" default:"0" min:"0" doc:"Weight of the energy cost in the objective."`
 	Machines       []Machine   `json:"machines,omitempty" doc:"What each machine's energy costs. A machine without a row costs nothing."`
 	Operations     []Operation `json:"operations" doc:"One row for each step of each route. A job takes exactly one of its routes."`
+
+	problems.Source `json:"-"`
 }
 
 // Machine is a row of the table machines.
 type Machine struct {
 	Machine    string  `json:"machine" key:"true" doc:"The machine's name."`
-	EnergyRate float64 `json:"energy_rate,omitempty" default:"0" min:"0" doc:"Energy cost per unit of processing time."`
+	EnergyRate float64 `json:"energy_rate,omitempty" unit:"1/time" default:"0" min:"0" doc:"Energy cost per unit of processing time."`
 }
 
 // Operation is one step of one route of a job.
@@ -35,8 +38,8 @@ type Operation struct {
 	Route      string   `json:"route,omitempty" key:"true" default:"1" doc:"The name of one of the job's alternative routes."`
 	Step       int      `json:"step" key:"true" doc:"The place in the route: steps run in rising order."`
 	Machine    string   `json:"machine" doc:"The machine that does the step."`
-	Time       float64  `json:"time" min:"0" doc:"Processing time."`
-	EnergyRate *float64 `json:"energy_rate,omitempty" min:"0" doc:"Energy cost per unit of time of this step. Left empty, it is the machine's."`
+	Time       float64  `json:"time" unit:"time" min:"0" doc:"Processing time."`
+	EnergyRate *float64 `json:"energy_rate,omitempty" unit:"1/time" min:"0" doc:"Energy cost per unit of time of this step. Left empty, it is the machine's."`
 }
 
 // Problem is "multiroute".

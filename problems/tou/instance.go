@@ -41,22 +41,24 @@ type Instance struct {
 	TimeZone   string      `json:"time_zone,omitempty" doc:"The zone of clock times, such as Europe/Berlin. It keeps them right across a change to or from summer time."`
 	Tariff     []Period    `json:"tariff" doc:"The periods of the horizon, in time order. Every job must end within them."`
 	Operations []Operation `json:"operations" doc:"One row for each job and each machine that can run it."`
+
+	problems.Source `json:"-"`
 }
 
 // Period is a stretch of time with one price.
 type Period struct {
-	Length float64 `json:"length" above:"0" doc:"How long the price holds."`
-	Price  float64 `json:"price" doc:"The price of one kWh. It may be negative."`
+	Length float64 `json:"length" unit:"time" above:"0" doc:"How long the price holds."`
+	Price  float64 `json:"price" unit:"price" doc:"The price of one kWh. It may be negative."`
 }
 
 // Operation is what a job takes on one machine.
 type Operation struct {
 	Job        string  `json:"job" key:"true" doc:"The job's name."`
 	Machine    string  `json:"machine" key:"true" doc:"A machine that can run the job."`
-	Time       float64 `json:"time" above:"0" doc:"The processing time on this machine."`
-	Power      float64 `json:"power" min:"0" doc:"The power drawn while processing, in kW."`
-	SetupTime  float64 `json:"setup_time,omitempty" default:"0" min:"0" doc:"The time of the setup before the processing."`
-	SetupPower float64 `json:"setup_power,omitempty" default:"0" min:"0" doc:"The power drawn during the setup, in kW."`
+	Time       float64 `json:"time" unit:"time" above:"0" doc:"The processing time on this machine."`
+	Power      float64 `json:"power" unit:"power" min:"0" doc:"The power drawn while processing, in kW."`
+	SetupTime  float64 `json:"setup_time,omitempty" unit:"time" default:"0" min:"0" doc:"The time of the setup before the processing."`
+	SetupPower float64 `json:"setup_power,omitempty" unit:"power" default:"0" min:"0" doc:"The power drawn during the setup, in kW."`
 }
 
 // Problem is "tou".

@@ -23,6 +23,25 @@ type Sheet struct {
 	Hidden string
 	// Choices lists, by row from 1, the words that the second column offers.
 	Choices map[int][]string
+	// active marks the sheet at which the workbook opens, if not the first.
+	active bool
+}
+
+// WithNotes adds a sheet of a result's notes, if it has any. A workbook with warnings opens there.
+func WithNotes(sheets []Sheet, notes, warnings []string) []Sheet {
+	if len(notes) == 0 {
+		return sheets
+	}
+	sheet := Sheet{Grid: Grid{Name: "notes"}, active: len(warnings) > 0}
+	sheet.Append(Literals("kind", "text")...)
+	for _, note := range notes {
+		kind := "note"
+		if slices.Contains(warnings, note) {
+			kind = "warning"
+		}
+		sheet.Append(Literals(kind, note)...)
+	}
+	return append(sheets, sheet)
 }
 
 // escapeLike matches what a workbook would take for an escaped character.
@@ -49,9 +68,12 @@ func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 	if err := file.SetSheetName(file.GetSheetName(0), sheets[0].Name); err != nil {
 		return err
 	}
-	for _, sheet := range sheets {
+	for i, sheet := range sheets {
 		if err := sheet.write(file, styles); err != nil {
 			return fmt.Errorf("sheet %s: %w", sheet.Name, err)
+		}
+		if sheet.active {
+			file.SetActiveSheet(i)
 		}
 	}
 	return file.Write(w)

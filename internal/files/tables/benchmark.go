@@ -28,10 +28,12 @@ func (r *reader) parseBenchmark(path, text string) (*document, error) {
 	if !slices.Contains(shop.Problems, problem) {
 		return nil, fmt.Errorf("%s, which --problem %s cannot hold; expected %s", shop.Reading, problem, strings.Join(shop.Problems, " or "))
 	}
+	reading := fmt.Sprintf("%s; the problem is %s", shop.Reading, problem)
 	if r.OnReading != nil {
 		r.OnReading(shop.Reading)
+		r.source.Notes = append(r.source.Notes, path+": "+reading)
 	} else {
-		r.warn(path, "%s; the problem is %s", shop.Reading, problem)
+		r.note(path, "%s", reading)
 	}
 	table, _ := schema.Of(entry.New()).Table(operationsTable)
 	operations, machines := benchmarkOperations(shop, table.Columns), benchmarkMachines(shop)

@@ -25,6 +25,8 @@ type Options struct {
 	Set                                           map[string]string
 	Tariff                                        TariffOptions
 	Encoding, Decimal, DateOrder, TimeZone, Times string
+	Instance                                      string
+	Strict                                        bool
 	Warn, OnReading                               func(string)
 }
 
@@ -39,6 +41,9 @@ type reader struct {
 	mark  numeral.Mark
 	order walltime.Order
 	zone  *time.Location
+	// source gathers what the load has to say, but for the warnings that Strict makes errors.
+	source   problems.Source
+	warnings problems.Faults
 }
 
 func newReader(options Options) (*reader, error) {
@@ -52,12 +57,6 @@ func newReader(options Options) (*reader, error) {
 		}
 	}
 	return r, errors.Join(errMark, errOrder, errZone)
-}
-
-func (r *reader) warn(file, format string, args ...any) {
-	if r.Warn != nil {
-		r.Warn(file + ": " + fmt.Sprintf(format, args...))
-	}
 }
 
 func (r *reader) decode(file string, data []byte) (string, error) {
@@ -114,6 +113,10 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	} else if err != nil {
 		return nil, inFile(doc.file, err)
 	}
+	if err := r.warnings.Err(); err != nil {
+		return nil, err
+	}
+	*problems.SourceOf(b.inst) = r.source
 	return b.inst, nil
 }
 

@@ -252,7 +252,7 @@ func TestPublicBenchmarksLoadWithNoFlag(t *testing.T) {
 				t.Errorf("%s: %s", row[0], reading)
 			}
 			if namesake := strings.Replace(row[0], "-zero-based", "", 1); namesake != row[0] &&
-				!reflect.DeepEqual(inst, mustLoad(t, casetest.Path(t, "data", folder, namesake), options)) {
+				asJSON(t, inst) != asJSON(t, mustLoad(t, casetest.Path(t, "data", folder, namesake), options)) {
 				t.Errorf("%s differs from %s", row[0], namesake)
 			}
 		}

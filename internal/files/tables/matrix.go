@@ -71,11 +71,10 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 		}
 	}
 	reading := fmt.Sprintf("read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)", down, count, across, len(columns))
-	if len(ignored) > 0 {
-		reading += "; ignoring " + strings.Join(ignored[:min(len(ignored), 20)], ", ")
-	}
-	if err == nil {
-		b.warn(g.File, "%s", reading)
+	if err == nil && len(ignored) > 0 {
+		b.warn(g.File, "%s; ignoring %s", reading, listed(ignored))
+	} else if err == nil {
+		b.note(g.File, "%s", reading)
 	}
 	return g
 }

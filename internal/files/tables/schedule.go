@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"reflect"
 
 	"example.com/milp/internal/catalog"
@@ -29,23 +30,30 @@ func scheduleColumns(inst problems.Instance) ([]schema.Field, error) {
 	return columns, nil
 }
 
+// LoadedSchedule is what a result or a spreadsheet holds.
+type LoadedSchedule struct {
+	Schedule problems.Schedule
+	// Claims are what else the file says, as a JSON object.
+	Claims []byte
+	problems.Source
+}
+
 // LoadSchedule reads a schedule of an instance from a result or a spreadsheet.
-// The claims are what else the file says, as a JSON object.
-func LoadSchedule(path string, inst problems.Instance, options Options) (schedule problems.Schedule, claims []byte, err error) {
-	r, err := newReader(options)
-	if err != nil {
-		return nil, nil, inFile(path, err)
-	}
-	columns, err := scheduleColumns(inst)
-	if err != nil {
-		return nil, nil, inFile(path, err)
+func LoadSchedule(path string, inst problems.Instance, options Options) (LoadedSchedule, error) {
+	r, errOptions := newReader(options)
+	columns, errColumns := scheduleColumns(inst)
+	if err := cmp.Or(errOptions, errColumns); err != nil {
+		return LoadedSchedule{}, inFile(path, err)
 	}
 	source, err := r.openSchedule(path, inst, columns)
 	if err != nil {
-		return nil, nil, err
+		return LoadedSchedule{}, err
 	}
-	schedule, err = r.bindSchedule(source.Grid, source.fromJSON, inst, columns)
-	return schedule, source.claims, err
+	schedule, err := r.bindSchedule(source.Grid, source.fromJSON, inst, columns)
+	if err == nil {
+		err = r.warnings.Err()
+	}
+	return LoadedSchedule{schedule, source.claims, r.source}, err
 }
 
 func (r *reader) bindSchedule(g grid.Grid, fromJSON bool, inst problems.Instance, columns []schema.Field) (problems.Schedule, error) {

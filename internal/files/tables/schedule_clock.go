@@ -118,7 +118,7 @@ func (r *reader) mergeClockTimes(l *layout, clocked problems.Clocked, notation g
 		}
 	}
 	if c.moved > 0 {
-		r.warn(l.File, "times taken from edited clock columns: %d", c.moved)
+		r.note(l.File, "times taken from edited clock columns: %d", c.moved)
 	}
 	l.body, l.Delimiter = merged, 0
 	for field := range firstClock {

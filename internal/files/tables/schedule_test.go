@@ -21,7 +21,8 @@ func nightShift() *tou.Instance {
 
 func readSchedule(t *testing.T, name, text string, inst problems.Instance, options Options) (problems.Schedule, []byte, error) {
 	t.Helper()
-	return LoadSchedule(files{name: text}.write(t), inst, options)
+	loaded, err := LoadSchedule(files{name: text}.write(t), inst, options)
+	return loaded.Schedule, loaded.Claims, err
 }
 
 func TestSchedulesSurviveSpreadsheets(t *testing.T) {
@@ -114,7 +115,7 @@ func TestAnyonesResult(t *testing.T) {
 func TestFrontAsSpreadsheets(t *testing.T) {
 	point := Plan{Status: "feasible", Terms: map[string]float64{"makespan": 30, "energy_cost": 2.5}, Schedule: problems.Schedule{{Job: "007", Machine: "M", End: 30}}}
 	var text, workbook strings.Builder
-	if err := errors.Join(WriteFrontCSV(&text, []Plan{point}), WriteFrontWorkbook(&workbook, nightShift(), []Plan{point, point})); err != nil {
+	if err := errors.Join(WriteFrontCSV(&text, []Plan{point}), WriteFrontWorkbook(&workbook, nightShift(), []Plan{point, point}, nil, nil)); err != nil {
 		t.Fatal(err)
 	}
 	if want := "point,energy_cost,makespan,status\n1,2.5,30,feasible\n"; text.String() != want {

@@ -27,6 +27,7 @@ type Plan struct {
 	Objective, Bound, Gap    *float64
 	Terms                    map[string]float64
 	Schedule                 problems.Schedule
+	Notes, Warnings          []string
 }
 
 // summary lists what is known, as names and values.
@@ -96,7 +97,8 @@ func WritePlanWorkbook(w io.Writer, inst problems.Instance, plan Plan) error {
 	if err != nil {
 		return err
 	}
-	return grid.WriteWorkbook(w, []grid.Sheet{{Grid: g, Hidden: writtenColumn}, {Grid: plan.summary()}})
+	sheets := []grid.Sheet{{Grid: g, Hidden: writtenColumn}, {Grid: plan.summary()}}
+	return grid.WriteWorkbook(w, grid.WithNotes(sheets, plan.Notes, plan.Warnings))
 }
 
 // frontGrid has a row for each point, with its terms.
@@ -121,7 +123,7 @@ func frontGrid(points []Plan) grid.Grid {
 func WriteFrontCSV(w io.Writer, points []Plan) error { return grid.WriteCSV(w, frontGrid(points)) }
 
 // WriteFrontWorkbook writes a sheet of a front's points, and one of all their schedules.
-func WriteFrontWorkbook(w io.Writer, inst problems.Instance, points []Plan) error {
+func WriteFrontWorkbook(w io.Writer, inst problems.Instance, points []Plan, notes, warnings []string) error {
 	sheets := []grid.Sheet{{Grid: frontGrid(points)}}
 	all := grid.Grid{Name: scheduleTable}
 	for i, point := range points {
@@ -139,5 +141,5 @@ func WriteFrontWorkbook(w io.Writer, inst problems.Instance, points []Plan) erro
 	if len(points) > 0 {
 		sheets = append(sheets, grid.Sheet{Grid: all, Hidden: writtenColumn})
 	}
-	return grid.WriteWorkbook(w, sheets)
+	return grid.WriteWorkbook(w, grid.WithNotes(sheets, notes, warnings))
 }

@@ -124,7 +124,7 @@ func (b *binder) readPrices(sheet grid.Grid, clocked problems.Clocked) (grid.Gri
 	if err != nil {
 		return grid.Grid{}, err
 	}
-	b.warn(sheet.File, "%s", prices.Reading)
+	b.note(sheet.File, "%s", prices.Reading)
 	if b.settings["time_unit"].value.Empty() {
 		b.warn(b.doc.file, "the jobs' times are taken as hours; if they are not, use --set time_unit=minute")
 	}
