@@ -59,9 +59,13 @@ type solution struct {
 	machine, before, place [][]int
 }
 
-func newFormulation(ctx context.Context, inst *hybridflow.Instance, options formulations.Options) (*formulation, error) {
+func newFormulation(
+	ctx context.Context, inst *hybridflow.Instance, options formulations.Options,
+) (*formulation, error) {
 	shop := hybriddata.New(inst)
-	f := &formulation{ctx: ctx, shop: shop, m: model.New(inst.Name), unit: 1, hasInstantArcs: make([]bool, len(shop.Stages))}
+	f := &formulation{
+		ctx: ctx, shop: shop, m: model.New(inst.Name), unit: 1, hasInstantArcs: make([]bool, len(shop.Stages)),
+	}
 	cutoff := math.Inf(1)
 	if options.Incumbent != nil {
 		sequences, err := shop.SequencesOf(options.Incumbent)
@@ -72,15 +76,18 @@ func newFormulation(ctx context.Context, inst *hybridflow.Instance, options form
 	}
 	f.windows = newWindows(shop, cutoff)
 	// Solvers' tolerances are absolute, and suit times of moderate size.
-	if horizon := shop.Units(shop.Horizon); horizon > 0 && horizon < 10 || horizon > 1e5 {
-		f.unit = math.Pow10(int(math.Floor(math.Log10(horizon))) - 3)
+	const leastHorizon, mostHorizon, scaledDigits = 10, 1e5, 3
+	if horizon := shop.Units(shop.Horizon); horizon > 0 && horizon < leastHorizon || horizon > mostHorizon {
+		f.unit = math.Pow10(int(math.Floor(math.Log10(horizon))) - scaledDigits)
 	}
 	return f, nil
 }
 
 func (f *formulation) time(t hybriddata.Ticks) float64 { return f.shop.Units(t) / f.unit }
 
-func (f *formulation) variable(name string, domain model.Domain, encode func(*solution) float64, subscripts ...int) model.Var {
+func (f *formulation) variable(
+	name string, domain model.Domain, encode func(*solution) float64, subscripts ...int,
+) model.Var {
 	f.encoders = append(f.encoders, encode)
 	return f.m.Var(name, domain, subscripts...)
 }
@@ -159,8 +166,10 @@ func (f *formulation) Decode(values []float64) (problems.Schedule, error) {
 	}
 	sequences := f.shop.NewSequences()
 	for m := range sequences {
-		for job, found := next[link{m, hybriddata.NoJob}]; found && len(sequences[m]) <= len(f.shop.Jobs); job, found = next[link{m, job}] {
+		job, found := next[link{m, hybriddata.NoJob}]
+		for found && len(sequences[m]) <= len(f.shop.Jobs) {
 			sequences[m] = append(sequences[m], job)
+			job, found = next[link{m, job}]
 		}
 	}
 	if err := f.shop.Complete(sequences); err != nil {

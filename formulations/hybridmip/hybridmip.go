@@ -16,8 +16,10 @@ import (
 // for the order of every two jobs and load cuts, and "immediate", the paper's with its corrections.
 func Formulations() []formulations.Formulation {
 	return []formulations.Formulation{
-		formulations.New("precedence", "the order of every two jobs on a machine, with load cuts", planner(1), builder(addPrecedence)),
-		formulations.New("immediate", "the paper's model of immediate successors, corrected", planner(4), builder(addImmediate)),
+		formulations.New("precedence", "the order of every two jobs on a machine, with load cuts",
+			planner(1), builder(addPrecedence)),
+		formulations.New("immediate", "the paper's model of immediate successors, corrected",
+			planner(4), builder(addImmediate)),
 	}
 }
 
@@ -33,16 +35,19 @@ func planner(slowness float64) func(*hybridflow.Instance, formulations.Options) 
 		for _, jobs := range jobsOn {
 			arcs += jobs * jobs
 		}
-		// Each job more multiplies the time of a proof by about ten.
-		jobs := float64(min(len(inst.Jobs), 100))
+		// A proof for baseJobs takes about baseSeconds × stages², and each job more multiplies that by growth.
+		const baseJobs, baseSeconds, growth, mostCounted = 5, 0.4, 10, 100
+		jobs := float64(min(len(inst.Jobs), mostCounted))
 		return formulations.Plan{
 			Variables: 2 * arcs, Nonzeros: 14 * arcs, Granularity: hybriddata.ClockOf(inst).Granularity,
-			Effort: slowness * 0.4 * math.Pow(10, jobs-5) * math.Pow(float64(len(stages)), 2),
+			Effort: slowness * baseSeconds * math.Pow(growth, jobs-baseJobs) * math.Pow(float64(len(stages)), 2),
 		}, nil
 	}
 }
 
-func builder(addTiming func(*formulation)) func(context.Context, *hybridflow.Instance, formulations.Options) (formulations.Built, error) {
+func builder(
+	addTiming func(*formulation),
+) func(context.Context, *hybridflow.Instance, formulations.Options) (formulations.Built, error) {
 	return func(ctx context.Context, inst *hybridflow.Instance, options formulations.Options) (formulations.Built, error) {
 		f, err := newFormulation(ctx, inst, options)
 		if err != nil {

@@ -52,7 +52,8 @@ func TestCorrectionsOfThePrintedModel(t *testing.T) {
 		}, 9},
 		// Both wait, and one misses by the other's length.
 		"room to wait for a far due date": {hybridflow.Instance{
-			Jobs: jobs{{Job: "A", Due: 5000}, {Job: "B", Due: 5000}}, Operations: operations{op("A", 1, "M", 1), op("B", 1, "M", 1)},
+			Jobs:       jobs{{Job: "A", Due: 5000}, {Job: "B", Due: 5000}},
+			Operations: operations{op("A", 1, "M", 1), op("B", 1, "M", 1)},
 		}, 1},
 		// Whichever is first pays 7, and both end then.
 		"jobs of no length form no ring": {hybridflow.Instance{
@@ -117,14 +118,15 @@ func TestSchedulesEncodeWithTheirCheapestTiming(t *testing.T) {
 				t.Fatal(err)
 			}
 			point, err := built.Encode(schedule)
-			if err = errors.Join(err, built.Model().Check(point, 1e-9)); err != nil {
+			if err := errors.Join(err, built.Model().Check(point, 1e-9)); err != nil {
 				t.Fatal(err)
 			}
 			timed, err := backends.SolveFixed(ctx, highs.Backend{}, built.Model(), point, backends.Options{Threads: 1})
 			if err != nil {
 				t.Fatal(err)
 			}
-			if encoded := built.Model().ObjectiveValue(point); !problemtest.Near(encoded, cost) || !problemtest.Near(*timed.Objective, cost) {
+			encoded := built.Model().ObjectiveValue(point)
+			if !problemtest.Near(encoded, cost) || !problemtest.Near(*timed.Objective, cost) {
 				t.Fatalf("%s: the schedule costs %v, its point %v and the LP %v", formulation.Name, cost, encoded, *timed.Objective)
 			}
 		}

@@ -53,7 +53,8 @@ func (f immediate) afterPredecessor(op *operation, c choice) {
 	for _, a := range c.arcs {
 		if a.before != hybriddata.NoJob {
 			busy := f.time(f.shop.Machines[c.machine].Busy(a.before, op.job))
-			f.m.AddIf(f.end(op.job, c).Minus(f.end(a.before, c)).Ge(busy), a.follows).Named("after_job", a.before, op.job, c.machine)
+			f.m.AddIf(f.end(op.job, c).Minus(f.end(a.before, c)).Ge(busy), a.follows).
+				Named("after_job", a.before, op.job, c.machine)
 		}
 	}
 }

@@ -39,7 +39,7 @@ func addPrecedence(base *formulation) {
 }
 
 // relaxArcs spares the solver from branching on arcs. Whole choices of machine and
-// order leave them only one value, unless jobs of no length can form a ring.
+// order leave them only one value, unless jobs of no length can form a cycle.
 func (f precedence) relaxArcs(op *operation) {
 	if !f.hasInstantArcs[op.stage] {
 		for _, a := range op.arcs() {
@@ -74,7 +74,8 @@ func (f precedence) orderPair(a, b *operation) {
 			ordered = f.addOrder(a, b).Plus(f.addOrder(b, a))
 			f.m.Add(ordered.Le(1)).Named("one_order", a.stage, a.job, b.job)
 		}
-		f.m.Add(ofA.assigned.Plus(b.choices[i].assigned).Minus(ordered).Le(1)).Named("shared_machine", a.job, b.job, ofA.machine)
+		f.m.Add(ofA.assigned.Plus(b.choices[i].assigned).Minus(ordered).Le(1)).
+			Named("shared_machine", a.job, b.job, ofA.machine)
 	}
 }
 
@@ -112,7 +113,8 @@ func (f precedence) afterEarliestPredecessor(op *operation) {
 	f.m.Add(f.begins[op].GeExpr(earliest.Expr())).Named("after_predecessor", op.stage, op.job)
 }
 
-// afterTheLoadAhead is a cut: an operation waits for the stage's first arrival, and then for all the jobs that precede it.
+// afterTheLoadAhead is a cut: an operation waits for the stage's first arrival,
+// and then for all the jobs that precede it.
 func (f precedence) afterTheLoadAhead(op *operation) {
 	stage := &f.shop.Stages[op.stage]
 	var load model.Builder

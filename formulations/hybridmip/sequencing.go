@@ -81,13 +81,14 @@ func (f *formulation) atMostOneSuccessor() {
 	}
 	for op := range f.all() {
 		for _, c := range op.choices {
-			f.m.Add(model.Sum(leaving[[2]int{c.machine, op.job}]...).LeExpr(c.assigned)).Named("one_successor", op.job, c.machine)
+			f.m.Add(model.Sum(leaving[[2]int{c.machine, op.job}]...).LeExpr(c.assigned)).
+				Named("one_successor", op.job, c.machine)
 		}
 	}
 }
 
 // noInstantCycles numbers the jobs along arcs of next to no time. Times alone would
-// let such jobs follow each other in a ring, on no machine's sequence.
+// let such jobs follow each other in a cycle, on no machine's sequence.
 func (f *formulation) noInstantCycles() {
 	places := map[*operation]model.Var{}
 	place := func(op *operation) model.Var {
@@ -98,8 +99,8 @@ func (f *formulation) noInstantCycles() {
 		return places[op]
 	}
 	for op := range f.all() {
-		// A solver's integrality tolerance can hide this much of a big-M.
-		instant := f.latest[op.stage][op.job] / 50_000
+		const resolution = 50_000 // a solver's integrality tolerance can hide one such part of a big-M
+		instant := f.latest[op.stage][op.job] / resolution
 		for c, a := range op.arcs() {
 			if a.before != hybriddata.NoJob && f.shop.Machines[c.machine].Busy(a.before, op.job) <= instant {
 				f.hasInstantArcs[op.stage] = true
@@ -115,8 +116,12 @@ func (f *formulation) earlinessAndTardiness() {
 	var cost model.Builder
 	for j, job := range f.shop.Jobs {
 		s := job.LastStage
-		early := f.variable("early", model.NonNegative(), func(x *solution) float64 { return f.time(max(0, job.Due-x.ends[s][j])) }, j)
-		late := f.variable("late", model.NonNegative(), func(x *solution) float64 { return f.time(max(0, x.ends[s][j]-job.Due)) }, j)
+		early := f.variable("early", model.NonNegative(), func(x *solution) float64 {
+			return f.time(max(0, job.Due-x.ends[s][j]))
+		}, j)
+		late := f.variable("late", model.NonNegative(), func(x *solution) float64 {
+			return f.time(max(0, x.ends[s][j]-job.Due))
+		}, j)
 		f.m.Add(f.operations[s][j].leaves.Plus(early).Minus(late).Eq(f.time(job.Due))).Named("due", j)
 		cost.Add(f.shop.PerUnit(job.EarlinessWeight)*f.unit, early)
 		cost.Add(f.shop.PerUnit(job.TardinessWeight)*f.unit, late)

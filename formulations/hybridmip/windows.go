@@ -17,7 +17,8 @@ func newWindows(shop *hybriddata.Shop, cutoff float64) windows {
 	heads := shop.Heads()
 	w := windows{arrival: heads, earliest: shop.Heads()[1:], latest: shop.Rows()[1:]}
 	alone := heads[len(shop.Stages)]
-	spare := cutoff * (1 + 1e-9)
+	const roundoff = 1e-9
+	spare := cutoff * (1 + roundoff)
 	for j, job := range shop.Jobs {
 		spare -= job.Cost(max(job.Due, alone[j]))
 	}

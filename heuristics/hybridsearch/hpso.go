@@ -7,6 +7,7 @@ import (
 
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/pso"
+	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/problems/hybridflow"
 )
 
@@ -32,8 +33,9 @@ func swarmAsPaper(ctx context.Context, inst *hybridflow.Instance, run *heuristic
 	k, random, jobs := keyedSwarm{params, newPaperDecoder(inst, run)}, run.Rand(0), len(inst.Jobs)
 	problem := pso.Problem{Dimensions: jobs, Lower: -float64(jobs), Upper: float64(jobs), Cost: k.cost, Vary: k.vary}
 	keys, _ := pso.Minimize(ctx, problem, pso.Settings{
-		Particles: params.Particles, Iterations: run.Limit(swarmIterations(jobs)), Inertia: params.Inertia, Damping: params.Damping,
-		Cognitive: params.Cognitive, Social: params.Social, MaxSpeed: 2 * float64(jobs),
+		Particles: params.Particles, Iterations: run.Limit(swarmIterations(jobs)),
+		Inertia: params.Inertia, Damping: params.Damping, Cognitive: params.Cognitive, Social: params.Social,
+		MaxSpeed: 2 * float64(jobs),
 	}, random)
 	k.decoder.improve(k.order(keys), params.LocalTries, random)
 	return nil
@@ -51,12 +53,12 @@ func swarmIterations(jobs int) int {
 }
 
 func (k keyedSwarm) order(keys []float64) []int {
-	return sortedJobs(k.decoder.shop, func(job int) float64 { return keys[job] })
+	return hybriddata.SortedJobs(k.decoder.shop, func(job int) float64 { return keys[job] })
 }
 
 func (k keyedSwarm) cost(keys []float64) float64 { return k.decoder.cost(k.order(keys)) }
 
-// vary breeds a child from a particle that has just moved, and puts it in the particle's place unless it is worse.
+// vary makes a child from a particle that has just moved, and puts it in the particle's place unless it is worse.
 func (k keyedSwarm) vary(swarm *pso.Swarm, particle int, random *rand.Rand) {
 	position := swarm.Particles[particle].Position
 	child := slices.Clone(position)
@@ -102,7 +104,7 @@ func crossOrders(first, second []int, from, to int) []int {
 	return slices.Insert(rest, from, first[from:to]...)
 }
 
-// rekey deals the same keys out again so that they give an order.
+// rekey reassigns the same keys so that they give an order.
 func rekey(keys []float64, order []int) {
 	for place, key := range slices.Sorted(slices.Values(keys)) {
 		keys[order[place]] = key

@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp/heuristics"
 	"example.com/milp/heuristics/sa"
+	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/problems/hybridflow"
 )
 
@@ -23,7 +24,7 @@ type annealingParams struct {
 // annealAsPaper is HSA, the paper's figure 1.
 func annealAsPaper(ctx context.Context, inst *hybridflow.Instance, run *heuristics.Run, params annealingParams) error {
 	decoder, random := newPaperDecoder(inst, run), run.Rand(0)
-	problem := sa.Problem[[]int]{Start: byDueDate(decoder.shop), Cost: decoder.cost, Neighbor: swapOrInsert}
+	problem := sa.Problem[[]int]{Start: decoder.shop.ByDueDate(), Cost: decoder.cost, Neighbor: swapOrInsert}
 	switch params.Start {
 	case "neh":
 		problem.Start = decoder.insertLongestFirst()
@@ -31,7 +32,8 @@ func annealAsPaper(ctx context.Context, inst *hybridflow.Instance, run *heuristi
 		problem.Start = random.Perm(len(inst.Jobs))
 	}
 	order, _ := sa.Minimize(ctx, problem, sa.Settings{
-		Temperatures: run.Limit(params.Temperatures), Neighbors: params.Neighbors, Initial: params.Initial, Final: params.Final,
+		Temperatures: run.Limit(params.Temperatures), Neighbors: params.Neighbors,
+		Initial: params.Initial, Final: params.Final,
 	}, random)
 	decoder.improve(order, params.LocalTries, random)
 	return nil
@@ -41,7 +43,7 @@ func swapOrInsert(order []int, random *rand.Rand) []int {
 	next := slices.Clone(order)
 	if jobs := len(next); jobs > 1 {
 		from := random.IntN(jobs)
-		rearrange(next, from, (from+1+random.IntN(jobs-1))%jobs, random.IntN(2) == 0)
+		hybriddata.Rearrange(next, from, (from+1+random.IntN(jobs-1))%jobs, random.IntN(2) == 0)
 	}
 	return next
 }
@@ -50,17 +52,17 @@ func swapOrInsert(order []int, random *rand.Rand) []int {
 // longest on, goes where the jobs so far cost least.
 func (d *paperDecoder) insertLongestFirst() []int {
 	work := d.shop.Heads()[len(d.shop.Stages)]
-	order := sortedJobs(d.shop, func(job int) ticks { return -work[job] })
+	order := hybriddata.SortedJobs(d.shop, func(job int) hybriddata.Ticks { return -work[job] })
 	for placed := 1; placed < len(order) && !d.run.Stopped(); placed++ {
 		best, bestCost := placed, math.Inf(1)
 		for at := placed; at >= 0 && !d.run.Stopped(); at-- {
-			shift(order, placed, at)
+			hybriddata.Shift(order, placed, at)
 			if cost := d.cost(order[:placed+1]); cost < bestCost {
 				best, bestCost = at, cost
 			}
-			shift(order, at, placed)
+			hybriddata.Shift(order, at, placed)
 		}
-		shift(order, placed, best)
+		hybriddata.Shift(order, placed, best)
 	}
 	return order
 }

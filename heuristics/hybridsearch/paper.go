@@ -13,26 +13,28 @@ import (
 // paperDecoder is what HSA and HPSO share: the decoder with its block shifting,
 // and the closing local search. It offers every complete schedule to the run.
 type paperDecoder struct {
-	*dispatcher
-	run *heuristics.Run
+	*hybriddata.Dispatcher
+	shop *hybriddata.Shop
+	run  *heuristics.Run
 }
 
 func newPaperDecoder(inst *hybridflow.Instance, run *heuristics.Run) *paperDecoder {
-	return &paperDecoder{newDispatcher(hybriddata.New(inst)), run}
+	shop := hybriddata.New(inst)
+	return &paperDecoder{shop.NewDispatcher(), shop, run}
 }
 
 // cost decodes an order of the first stage, which may leave jobs out.
 func (d *paperDecoder) cost(order []int) float64 {
-	d.decode(order)
+	d.Decode(order)
 	return d.finish(order)
 }
 
-// finish shifts the blocks of the last stage and prices the jobs of the order.
+// finish shifts the blocks of the last stage and gives the cost of the jobs of the order.
 func (d *paperDecoder) finish(order []int) (cost float64) {
 	last := len(d.shop.Stages) - 1
-	ends := d.ends[last+1]
+	ends := d.Ends[last+1]
 	for _, m := range d.shop.Stages[last].Machines {
-		sequence := d.sequences[m]
+		sequence := d.Sequences[m]
 		for i := len(sequence) - 1; i >= 0 && !d.run.Stopped(); {
 			if !d.shiftBlock(&d.shop.Machines[m], sequence[i:], ends) {
 				i--
@@ -43,7 +45,7 @@ func (d *paperDecoder) finish(order []int) (cost float64) {
 		cost += d.shop.Jobs[job].Cost(ends[job])
 	}
 	if len(order) == len(d.shop.Jobs) {
-		d.run.Offer(cost, func() problems.Schedule { return d.shop.Schedule(d.sequences, d.ends) })
+		d.run.Offer(cost, func() problems.Schedule { return d.shop.Schedule(d.Sequences, d.Ends) })
 	}
 	return cost
 }
@@ -51,22 +53,24 @@ func (d *paperDecoder) finish(order []int) (cost float64) {
 // shiftBlock is the rule of Janiak and others. A block is an early job and those
 // that follow it with no gap. If more of its weight is early than not, it moves by
 // the lesser of its least earliness and the idle time after it, (19) and (20).
-func (d *paperDecoder) shiftBlock(machine *hybriddata.Machine, jobs []int, ends []ticks) (moved bool) {
+func (d *paperDecoder) shiftBlock(machine *hybriddata.Machine, jobs []int, ends []hybriddata.Ticks) (moved bool) {
 	if ends[jobs[0]] >= d.shop.Jobs[jobs[0]].Due {
 		return false
 	}
 	gain, distance, size := 0.0, hybriddata.Never, 0
-	for idle := ticks(0); idle == 0; {
+	for idle := hybriddata.Ticks(0); idle == 0; {
 		j := jobs[size]
 		if job := &d.shop.Jobs[j]; ends[j] < job.Due {
 			gain, distance = gain+job.EarlinessWeight, min(distance, job.Due-ends[j])
 		} else {
 			gain -= job.TardinessWeight
 		}
-		if size++; size == len(jobs) {
+		size++
+		if size == len(jobs) {
 			break
 		}
-		if idle = ends[jobs[size]] - machine.Busy(j, jobs[size]) - ends[j]; idle > 0 {
+		idle = ends[jobs[size]] - machine.Busy(j, jobs[size]) - ends[j]
+		if idle > 0 {
 			distance = min(distance, idle)
 		}
 	}
@@ -85,33 +89,33 @@ func (d *paperDecoder) improve(order []int, tries int, random *rand.Rand) {
 	best := d.cost(order)
 	kept := d.shop.NewSequences()
 	for _, s := range []int{0, len(d.shop.Stages) - 1} {
-		kept.Set(d.sequences)
+		kept.Set(d.Sequences)
 		for try := 0; try < tries && !d.run.Stopped(); try++ {
-			if !d.disturb(&d.shop.Stages[s], random) {
+			if !d.perturb(&d.shop.Stages[s], random) {
 				continue
 			}
-			d.redispatch(s, order)
+			d.Redispatch(s, order)
 			if cost := d.finish(order); cost < best {
 				best = cost
-				kept.Set(d.sequences)
+				kept.Set(d.Sequences)
 			} else {
-				d.sequences.Set(kept)
+				d.Sequences.Set(kept)
 			}
 		}
-		d.redispatch(s, order)
+		d.Redispatch(s, order)
 	}
 }
 
-// disturb makes one of the paper's four moves in a stage: a swap or a
+// perturb makes one of the paper's four moves in a stage: a swap or a
 // reinsertion, on one machine or between two. It reports whether it could.
-func (d *paperDecoder) disturb(stage *hybriddata.Stage, random *rand.Rand) bool {
+func (d *paperDecoder) perturb(stage *hybriddata.Stage, random *rand.Rand) bool {
 	count := len(stage.Machines)
 	first := random.IntN(count)
 	from, to := stage.Machines[first], stage.Machines[first]
 	if count > 1 && random.IntN(2) == 0 {
 		to = stage.Machines[(first+1+random.IntN(count-1))%count]
 	}
-	source, target := d.sequences[from], d.sequences[to]
+	source, target := d.Sequences[from], d.Sequences[to]
 	if len(source) == 0 {
 		return false
 	}
@@ -121,8 +125,8 @@ func (d *paperDecoder) disturb(stage *hybriddata.Stage, random *rand.Rand) bool 
 		return false
 	}
 	if !swap {
-		d.sequences[from] = slices.Delete(source, at, at+1)
-		d.sequences[to] = slices.Insert(d.sequences[to], random.IntN(len(d.sequences[to])+1), job)
+		d.Sequences[from] = slices.Delete(source, at, at+1)
+		d.Sequences[to] = slices.Insert(d.Sequences[to], random.IntN(len(d.Sequences[to])+1), job)
 		return true
 	}
 	other := random.IntN(len(target))

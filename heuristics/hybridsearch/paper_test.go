@@ -6,11 +6,13 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/milp/internal/hybridflow/hybriddata"
+	"example.com/milp/internal/hybridflow/hybridtest"
 	"example.com/milp/problems/hybridflow"
 )
 
 func TestPapersMethods(t *testing.T) {
-	inst := generate(t, hybridflow.Config{Jobs: 20, Stages: 8})
+	inst := hybridtest.Generate(t, hybridflow.Config{Jobs: 20, Stages: 8})
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, method := range Methods()[1:] {
@@ -40,29 +42,30 @@ func TestDecoderTakesTheEarliestMachineAndThenFirstInFirstOut(t *testing.T) {
 		Setups: []hybridflow.Setup{{Machine: "N", To: "A", Time: 2}},
 	}, turns(0))
 	// A's setup sends it to M. B then ends on N at 4, overtakes, and they end at 5 and 10.
-	if cost, want := d.cost([]int{0, 1}), (sequences{{0}, {1}, {1, 0}}); cost != 15 || !reflect.DeepEqual(d.sequences, want) {
-		t.Errorf("got %v for %v, want 15 for %v", cost, d.sequences, want)
+	cost, want := d.cost([]int{0, 1}), (hybriddata.Sequences{{0}, {1}, {1, 0}})
+	if cost != 15 || !reflect.DeepEqual(d.Sequences, want) {
+		t.Errorf("got %v for %v, want 15 for %v", cost, d.Sequences, want)
 	}
 }
 
 func TestBlocksShiftWhileMostOfThemIsEarly(t *testing.T) {
-	inst := generate(t, hybridflow.Config{Jobs: 3, Stages: 1, Machines: 1, MaxSetup: new(0)})
+	inst := hybridtest.Generate(t, hybridflow.Config{Jobs: 3, Stages: 1, Machines: 1, MaxSetup: new(0)})
 	for _, c := range []struct {
 		dues []float64
-		ends []ticks
+		ends []hybriddata.Ticks
 	}{
-		{[]float64{30, 50, 90}, []ticks{30, 50, 90}}, // each can be on time
-		{[]float64{15, 28, 20}, []ticks{15, 25, 35}}, // two early against one late, until the first is on time
-		{[]float64{15, 10, 20}, []ticks{10, 20, 30}}, // one early against two late
+		{[]float64{30, 50, 90}, []hybriddata.Ticks{30, 50, 90}}, // each can be on time
+		{[]float64{15, 28, 20}, []hybriddata.Ticks{15, 25, 35}}, // two early against one late, until the first is on time
+		{[]float64{15, 10, 20}, []hybriddata.Ticks{10, 20, 30}}, // one early against two late
 	} {
 		for j, due := range c.dues {
 			inst.Jobs[j].Due, inst.Operations[j].Time = due, 10
 		}
 		d := newPaperDecoder(inst, turns(0))
 		d.cost([]int{0, 1, 2})
-		var ends []ticks
+		var ends []hybriddata.Ticks
 		for _, task := range d.run.Best().Schedule {
-			ends = append(ends, ticks(task.End))
+			ends = append(ends, hybriddata.Ticks(task.End))
 		}
 		if !slices.Equal(ends, c.ends) {
 			t.Errorf("due at %v: got %v, want %v", c.dues, ends, c.ends)
@@ -71,9 +74,9 @@ func TestBlocksShiftWhileMostOfThemIsEarly(t *testing.T) {
 }
 
 func TestLocalSearchReachesWhatTheDecoderCannot(t *testing.T) {
-	inst := generate(t, hybridflow.Config{Jobs: 12, Stages: 2, Machines: 3})
+	inst := hybridtest.Generate(t, hybridflow.Config{Jobs: 12, Stages: 2, Machines: 3})
 	d := newPaperDecoder(inst, turns(0))
-	order := byDueDate(d.shop)
+	order := d.shop.ByDueDate()
 	decoded := d.cost(order)
 	d.improve(order, 500, d.run.Rand(0))
 	if best := d.run.Best(); best.Cost >= decoded || !inst.Check(best.Schedule).Valid() {

@@ -83,7 +83,9 @@ func (c *checker) admit(task *problems.Task) {
 		return
 	}
 	stages[task.Stage] = task
-	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{From: min(task.SetupStart, task.Start), Task: *task})
+	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{
+		From: min(task.SetupStart, task.Start), Task: *task,
+	})
 	if op, eligible := c.operations[placement{task.Job, task.Machine}]; eligible && op.Stage == task.Stage {
 		c.Duration(*task, op.Time)
 	} else {
@@ -96,7 +98,8 @@ func (c *checker) admit(task *problems.Task) {
 func (c *checker) checkPassage(job string) (last *problems.Task) {
 	var previous *problems.Task
 	for _, stage := range slices.Sorted(maps.Keys(c.visits[job])) {
-		if last = c.visits[job][stage]; last == nil {
+		last = c.visits[job][stage]
+		if last == nil {
 			c.Addf("missing", "job %q has no task in stage %d", job, stage)
 			continue
 		}

@@ -22,7 +22,8 @@ func twoJobs() (*hybridflow.Instance, problems.Schedule) {
 			{Job: "B", Stage: 1, Machine: "laser", Time: 9}, {Job: "A", Stage: 2, Machine: "oven", Time: 4},
 		},
 		Setups: []hybridflow.Setup{
-			{Machine: "saw", To: "A", Time: 1}, {Machine: "saw", From: "A", To: "B", Time: 2}, {Machine: "oven", To: "A", Time: 2},
+			{Machine: "saw", To: "A", Time: 1}, {Machine: "saw", From: "A", To: "B", Time: 2},
+			{Machine: "oven", To: "A", Time: 2},
 		},
 	}
 	return inst, problems.Schedule{
@@ -116,7 +117,9 @@ func TestValidateNamesThePlaceAndTheCause(t *testing.T) {
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []hybridflow.Config{{}, {Jobs: 1, Stages: 1}, {Skip: 1}, {Machines: 4, MaxSetup: new(0), Seed: 9}} {
+	for _, config := range []hybridflow.Config{
+		{}, {Jobs: 1, Stages: 1}, {Skip: 1}, {Machines: 4, MaxSetup: new(0), Seed: 9},
+	} {
 		inst, err := hybridflow.Generate(config)
 		if err != nil {
 			t.Fatal(err)

@@ -103,7 +103,8 @@ func (inst *Instance) sizeFaults(machines int) problems.Faults {
 	jobs := len(inst.Jobs)
 	if cells := float64(jobs) * (float64(machines) + float64(jobs)*float64(len(withSetups))); cells > maxCells {
 		return problems.Faults{{Table: "jobs", Message: fmt.Sprintf(
-			"found %d jobs on %d machines, %d of them with setups; expected jobs × (machines + jobs × machines with setups) to be at most %d",
+			"found %d jobs on %d machines, %d of them with setups; "+
+				"expected jobs × (machines + jobs × machines with setups) to be at most %d",
 			jobs, machines, len(withSetups), maxCells)}}
 	}
 	return nil

@@ -53,7 +53,8 @@ func (t changeovers) someOrderFits(from string, rest []rules.Booking, tries *int
 	}
 	for i := range rest {
 		if i > 0 {
-			if *tries--; *tries < 0 || rules.Before(rest[0].From, rest[i].Task.End) {
+			*tries--
+			if *tries < 0 || rules.Before(rest[0].From, rest[i].Task.End) {
 				break
 			}
 		}

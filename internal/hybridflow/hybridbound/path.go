@@ -8,10 +8,6 @@ import (
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
-// maxDetailedJobs is the most jobs for which a path remembers its last job, and
-// so pays true setups. With more, every job gets its shortest setup.
-const maxDetailedJobs = 100
-
 // path holds, for one machine and each job, the ways to reach that job, shortest first.
 type path struct{ entries [][]entry }
 
@@ -39,7 +35,8 @@ func (r *relaxation) newPath(machine *hybriddata.Machine, stage *hybriddata.Stag
 		}
 		add := func(before int, busy ticks) {
 			busy = min(busy, shortcut)
-			p.entries[i] = append(p.entries[i], entry{int32(before), int32(busy / r.period), int32((job.arrival + busy) / r.period)})
+			length, earliest := busy/r.period, (job.arrival+busy)/r.period
+			p.entries[i] = append(p.entries[i], entry{int32(before), int32(length), int32(earliest)})
 		}
 		if len(r.jobs) > maxDetailedJobs {
 			least, _ := machine.BusyRange(job.index)
@@ -81,11 +78,13 @@ type table struct {
 }
 
 func newTable(periods, jobs int) table {
-	return table{periods, make([]label, periods*jobs), make([]label, periods), make([]int32, periods*jobs), make([]label, jobs)}
+	cells := periods * jobs
+	return table{periods, make([]label, cells), make([]label, periods), make([]int32, cells), make([]label, jobs)}
 }
 
-// walk finds a machine's cheapest path, and takes the jobs on it off missing. Once stopped, it gives minus infinity.
-func (r *relaxation) walk(p *path, missing []float64, stopped func() bool) (cost float64, effort int) {
+// shortestPath finds a machine's cheapest path, and subtracts its jobs from the subgradient.
+// Once stopped, it gives minus infinity.
+func (r *relaxation) shortestPath(p *path, subgradient []float64, stopped func() bool) (cost float64, effort int) {
 	t, jobs, best := &r.table, len(r.jobs), emptyPath
 	for i := range jobs {
 		t.entering[i], t.byJob[i] = noPath, noPath
@@ -99,7 +98,7 @@ func (r *relaxation) walk(p *path, missing []float64, stopped func() bool) (cost
 		copy(row, t.byJob[(period-1)*jobs:])
 		for i := range row {
 			effort += 2 + t.enter(&t.entering[i], p.entries[i], int32(period))
-			if cost := t.entering[i].cost + r.cost(&r.jobs[i], period) - r.rewards[i]; cost < row[i].cost {
+			if cost := t.entering[i].cost + r.cost(&r.jobs[i], period) - r.multipliers[i]; cost < row[i].cost {
 				cell := period*jobs + i
 				row[i], t.parent[cell] = label{cost, int32(cell)}, t.entering[i].cell
 				if cost < best.cost {
@@ -110,7 +109,7 @@ func (r *relaxation) walk(p *path, missing []float64, stopped func() bool) (cost
 		t.byPeriod[period] = best
 	}
 	for cell := best.cell; cell >= 0; cell = t.parent[cell] {
-		missing[int(cell)%jobs]--
+		subgradient[int(cell)%jobs]--
 	}
 	return best.cost, effort + jobs
 }

@@ -14,15 +14,12 @@ import (
 
 type ticks = hybriddata.Ticks
 
-// stagesTried is how many of the most crowded stages get a Lagrangian bound.
-const stagesTried = 3
-
 // Prover holds the best bound so far and the means to raise it.
 type Prover struct {
 	shop  *hybriddata.Shop
 	heads [][]ticks
 	best  float64
-	// waiting lists the stages still to relax, the most crowded first.
+	// waiting lists the stages still to relax, the most congested first.
 	waiting []int
 	current *relaxation
 }
@@ -30,13 +27,13 @@ type Prover struct {
 // New proves the bounds that take no more than a sort.
 func New(shop *hybriddata.Shop) *Prover {
 	p := &Prover{shop: shop, heads: shop.Heads()}
-	crowding := make([]float64, len(shop.Stages))
+	congestion := make([]float64, len(shop.Stages))
 	for s := range shop.Stages {
 		var bound float64
-		bound, crowding[s] = p.queueBound(s)
+		bound, congestion[s] = p.queueBound(s)
 		p.best, p.waiting = max(p.best, bound), append(p.waiting, s)
 	}
-	slices.SortStableFunc(p.waiting, func(a, b int) int { return cmp.Compare(crowding[b], crowding[a]) })
+	slices.SortStableFunc(p.waiting, func(a, b int) int { return cmp.Compare(congestion[b], congestion[a]) })
 	p.waiting = p.waiting[:min(len(p.waiting), stagesTried)]
 	return p
 }
@@ -45,7 +42,9 @@ func New(shop *hybriddata.Shop) *Prover {
 func (p *Prover) Bound() float64 {
 	bound := p.best - p.shop.RoundingCost()
 	if step := p.shop.Granularity; step > 0 {
-		return max(0, step*math.Ceil(bound/step*(1-1e-9)-1e-6))
+		// Roundoff must not lift the bound by a whole step.
+		const relative, absolute = 1e-9, 1e-6
+		return max(0, step*math.Ceil(bound/step*(1-relative)-absolute))
 	}
 	return max(0, bound)
 }
@@ -63,7 +62,7 @@ func (p *Prover) Improve(cost float64, effort int, stopped func() bool) {
 		}
 		effort -= p.current.step(cost, stopped)
 		p.best = max(p.best, p.current.best)
-		if p.current.settled() {
+		if p.current.converged() {
 			p.current = nil
 		}
 	}
@@ -82,9 +81,9 @@ func (p *Prover) dueAt(s, j int) ticks {
 
 // queueBound adds to the jobs' costs alone what a queue at one stage must cost.
 // The k-th job to leave cannot do so before the k shortest have been shared out
-// among the machines, and at best it is the one that is due k-th. Crowding is the
+// among the machines, and at best it is the one that is due k-th. Congestion is the
 // sum of those delays, negative ones too.
-func (p *Prover) queueBound(s int) (bound, crowding float64) {
+func (p *Prover) queueBound(s int) (bound, congestion float64) {
 	for j := range p.shop.Jobs {
 		bound += p.aloneCost(j)
 	}
@@ -101,7 +100,7 @@ func (p *Prover) queueBound(s int) (bound, crowding float64) {
 	for k, length := range lengths {
 		work += length
 		delay := float64(opens + work/ticks(len(stage.Machines)) - dues[k])
-		bound, crowding = bound+weight*max(0, delay), crowding+delay
+		bound, congestion = bound+weight*max(0, delay), congestion+delay
 	}
-	return bound, crowding
+	return bound, congestion
 }

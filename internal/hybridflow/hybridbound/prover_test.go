@@ -1,6 +1,7 @@
 package hybridbound
 
 import (
+	"math"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -19,11 +20,11 @@ func prove(inst *hybridflow.Instance, cost float64, effort int) float64 {
 	return p.Bound()
 }
 
-// Factors that are not whole make periods longer than the shop's step, or round its ticks.
+// A factor of π leaves the times no grid, and so makes periods longer than a tick.
 func TestBoundsNeverPassTheOptimum(t *testing.T) {
 	casetest.Seeded(t, 150, func(t *rapid.T) {
 		inst := hybridtest.Draw(t, 3, 2)
-		factor := rapid.SampledFrom([]float64{1, 1, 1e-3, 1e6, 1.0 / 3}).Draw(t, "factor")
+		factor := rapid.SampledFrom([]float64{1, 1, 1e-3, 1e6, 1.0 / 3, math.Pi}).Draw(t, "factor")
 		optimum := factor * hybridtest.Optimum(inst)
 		hybridtest.Scale(inst, factor)
 		if bound := prove(inst, 2*optimum+factor, 2e6); bound > optimum*(1+1e-9) {
@@ -53,7 +54,8 @@ func TestEqualJobsOnOneMachine(t *testing.T) {
 
 func TestLargeReferenceCasesBeatCPSATsBound(t *testing.T) {
 	for _, c := range casetest.Cases(t, "hybridflow", "large") {
-		if bound := prove(casetest.Load[hybridflow.Instance](t, c.Path), c.Annealer, 2e7); bound <= c.LowerBound || bound > c.Annealer {
+		bound := prove(casetest.Load[hybridflow.Instance](t, c.Path), c.Annealer, 2e7)
+		if bound <= c.LowerBound || bound > c.Annealer {
 			t.Errorf("%s: the bound is %v, want one above %v and at most %v", c.Name, bound, c.LowerBound, c.Annealer)
 		}
 	}

@@ -8,17 +8,11 @@ import (
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
-const (
-	// maxCells limits a stage's table of periods by jobs, and maxJobs the stage that is worth one.
-	maxCells = 1_500_000
-	maxJobs  = 250
-)
-
-// relaxation drops the rule that a job passes a stage exactly once, and pays a
-// reward for each passage instead. Every machine then takes its own best path
-// through time, and subgradient steps look for the rewards that prove the most.
+// relaxation is the Lagrangian relaxation of the rule that a job passes a stage exactly
+// once: each passage earns the job's multiplier instead. Every machine then takes its own shortest
+// path through time, and subgradient steps look for the multipliers that prove the most.
 type relaxation struct {
-	// period is the length of a step in time. Longer than the shop's, it rounds every time down.
+	// period is the length of a step in time. Longer than a tick, it rounds every time down.
 	period ticks
 	jobs   []relaxedJob
 	paths  []*path
@@ -27,10 +21,10 @@ type relaxation struct {
 	others float64
 
 	// The steps are those of Barahona and Anbil's volume algorithm: from the best
-	// rewards so far, along an average of the subgradients.
-	rewards, bestRewards, direction []float64
-	best, stride                    float64
-	steps, failures                 int
+	// multipliers so far, along an average of the subgradients.
+	multipliers, bestMultipliers, direction []float64
+	best, stepSize                          float64
+	steps, failures                         int
 }
 
 // relaxedJob pays for earliness only if it ends in the stage.
@@ -47,15 +41,16 @@ func (p *Prover) relax(s int) *relaxation {
 		return nil
 	}
 	horizon := p.horizon(s)
-	r := &relaxation{best: math.Inf(-1), stride: 0.1}
-	periods := ticks(min(maxCells/len(stage.Jobs), 100*len(stage.Jobs)+2000))
+	r := &relaxation{best: math.Inf(-1), stepSize: firstStepSize}
+	periods := ticks(min(maxCells/len(stage.Jobs), periodsPerJob*len(stage.Jobs)+extraPeriods))
 	r.period = horizon/periods + 1
 	for j, job := range shop.Jobs {
 		if stage.Least[j] < r.period {
 			r.others += p.aloneCost(j)
 			continue
 		}
-		if job.Due = p.dueAt(s, j); job.LastStage != s {
+		job.Due = p.dueAt(s, j)
+		if job.LastStage != s {
 			job.EarlinessWeight = 0
 		}
 		r.jobs = append(r.jobs, relaxedJob{job, j, p.heads[s][j]})
@@ -67,8 +62,8 @@ func (p *Prover) relax(s int) *relaxation {
 		r.paths = append(r.paths, r.newPath(&shop.Machines[m], stage))
 	}
 	r.table = newTable(int(horizon/r.period)+1, len(r.jobs))
-	r.guessRewards(stage)
-	r.bestRewards, r.direction = slices.Clone(r.rewards), make([]float64, len(r.jobs))
+	r.guessMultipliers(stage)
+	r.bestMultipliers, r.direction = slices.Clone(r.multipliers), make([]float64, len(r.jobs))
 	return r
 }
 
@@ -92,8 +87,9 @@ func (p *Prover) horizon(s int) ticks {
 	return lastWait + mostWork
 }
 
-// guessRewards runs the jobs by modified due date, and gives each its own cost and that of the delay to later ones.
-func (r *relaxation) guessRewards(stage *hybriddata.Stage) {
+// guessMultipliers runs the jobs by modified due date, and gives each
+// its own cost and that of the delay to later ones.
+func (r *relaxation) guessMultipliers(stage *hybriddata.Stage) {
 	length := func(job relaxedJob) ticks {
 		return stage.Least[job.index] / r.period * r.period / ticks(len(stage.Machines))
 	}
@@ -102,7 +98,7 @@ func (r *relaxation) guessRewards(stage *hybriddata.Stage) {
 	for i := range waiting {
 		waiting[i] = i
 	}
-	r.rewards = make([]float64, len(r.jobs))
+	r.multipliers = make([]float64, len(r.jobs))
 	urgency := func(i int) float64 {
 		return float64(max(length(r.jobs[i]), r.jobs[i].Due-clock)) / r.jobs[i].TardinessWeight
 	}
@@ -110,12 +106,12 @@ func (r *relaxation) guessRewards(stage *hybriddata.Stage) {
 		next := slices.MinFunc(waiting, func(a, b int) int { return cmp.Compare(urgency(a), urgency(b)) })
 		waiting, order = slices.DeleteFunc(waiting, func(i int) bool { return i == next }), append(order, next)
 		clock += length(r.jobs[next])
-		r.rewards[next] = r.jobs[next].Cost(max(clock, r.jobs[next].Due))
+		r.multipliers[next] = r.jobs[next].Cost(max(clock, r.jobs[next].Due))
 	}
 	lateWeight := 0.0
 	for _, i := range slices.Backward(order) {
-		late := r.rewards[i] > 0
-		r.rewards[i] += lateWeight * float64(length(r.jobs[i]))
+		late := r.multipliers[i] > 0
+		r.multipliers[i] += lateWeight * float64(length(r.jobs[i]))
 		if late {
 			lateWeight += r.jobs[i].TardinessWeight
 		}
@@ -128,52 +124,55 @@ func (r *relaxation) cost(job *relaxedJob, period int) float64 {
 	return job.Cost(min(max(job.Due, from), from+r.period-1))
 }
 
-// lastPeriod is the last in which some job's reward can exceed its cost.
+// lastPeriod is the last in which some job's multiplier can exceed its cost.
 func (r *relaxation) lastPeriod() int {
 	last := 0.0
 	for i, job := range r.jobs {
-		if r.rewards[i] > 0 {
-			last = max(last, float64(job.Due)+r.rewards[i]/job.TardinessWeight)
+		if r.multipliers[i] > 0 {
+			last = max(last, float64(job.Due)+r.multipliers[i]/job.TardinessWeight)
 		}
 	}
 	return int(min(last/float64(r.period)+1, float64(r.table.periods-1)))
 }
 
-// step evaluates the rewards and moves them toward a bound of target. It gives its effort.
+// step evaluates the multipliers and moves them toward a bound of target. It gives its effort.
 func (r *relaxation) step(target float64, stopped func() bool) (effort int) {
-	bound, missing := r.others, make([]float64, len(r.jobs))
-	for i, reward := range r.rewards {
-		// The margin covers the rounding of sums in which large rewards cancel.
-		bound, missing[i] = bound+reward-1e-12*math.Abs(reward), 1
+	bound, subgradient := r.others, make([]float64, len(r.jobs))
+	for i, multiplier := range r.multipliers {
+		const margin = 1e-12 // covers the rounding of sums in which large multipliers cancel
+		bound, subgradient[i] = bound+multiplier-margin*math.Abs(multiplier), 1
 	}
 	for _, path := range r.paths {
-		cost, work := r.walk(path, missing, stopped)
+		cost, work := r.shortestPath(path, subgradient, stopped)
 		bound, effort = bound+cost, effort+work
 	}
-	r.adapt(bound, missing)
+	r.adapt(bound, subgradient)
 	var norm float64
 	for _, slope := range r.direction {
 		norm += slope * slope
 	}
 	for i, slope := range r.direction {
-		r.rewards[i] = r.bestRewards[i] + r.stride*(target-r.best)*slope/max(norm, 1e-3)
+		r.multipliers[i] = r.bestMultipliers[i] + r.stepSize*(target-r.best)*slope/max(norm, leastNorm)
 	}
 	return effort
 }
 
-// adapt lengthens the stride while the bound rises, and shortens it after a run of failures.
-func (r *relaxation) adapt(bound float64, missing []float64) {
+// adapt lengthens the step while the bound rises, and shortens it after a run of failures.
+func (r *relaxation) adapt(bound float64, subgradient []float64) {
 	r.steps++
-	share := max(0.1, 1/float64(r.steps))
-	for i := range missing {
-		r.direction[i] += share * (missing[i] - r.direction[i])
+	share := max(leastNewShare, 1/float64(r.steps))
+	for i := range subgradient {
+		r.direction[i] += share * (subgradient[i] - r.direction[i])
 	}
 	if bound > r.best {
-		r.best, r.failures, r.stride = bound, 0, min(2, r.stride*1.2)
-		copy(r.bestRewards, r.rewards)
-	} else if r.failures++; r.failures%4 == 0 {
-		r.stride *= 0.7
+		r.best, r.failures, r.stepSize = bound, 0, min(mostStepSize, r.stepSize*stepGrowth)
+		copy(r.bestMultipliers, r.multipliers)
+		return
+	}
+	r.failures++
+	if r.failures%failuresToShrink == 0 {
+		r.stepSize *= stepShrinkage
 	}
 }
 
-func (r *relaxation) settled() bool { return r.stride < 2e-4 || r.steps >= 600 }
+func (r *relaxation) converged() bool { return r.stepSize < leastStepSize || r.steps >= mostSteps }

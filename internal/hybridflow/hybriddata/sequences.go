@@ -65,7 +65,9 @@ func (shop *Shop) Schedule(sequences Sequences, ends [][]Ticks) problems.Schedul
 // SequencesOf reads the decisions of a schedule. Tasks at the same moment keep the order of their rows.
 func (shop *Shop) SequencesOf(schedule problems.Schedule) (Sequences, error) {
 	tasks := slices.Clone(schedule)
-	slices.SortStableFunc(tasks, func(a, b problems.Task) int { return cmp.Compare(a.SetupStart+a.End, b.SetupStart+b.End) })
+	slices.SortStableFunc(tasks, func(a, b problems.Task) int {
+		return cmp.Compare(a.SetupStart+a.End, b.SetupStart+b.End)
+	})
 	sequences := shop.NewSequences()
 	for _, task := range tasks {
 		job, knownJob := shop.jobs.Find(task.Job)

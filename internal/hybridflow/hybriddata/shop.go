@@ -152,7 +152,9 @@ func (shop *Shop) addOperations(operations []hybridflow.Operation) {
 		m, added := shop.machines.Add(op.Machine)
 		if added {
 			times := slices.Repeat([]Ticks{-1}, jobs)
-			shop.Machines = append(shop.Machines, Machine{Name: op.Machine, Stage: s, Time: times, given: make([]float64, jobs), busy: times})
+			shop.Machines = append(shop.Machines, Machine{
+				Name: op.Machine, Stage: s, Time: times, given: make([]float64, jobs), busy: times,
+			})
 			stage.Machines = append(stage.Machines, m)
 		}
 		shop.Machines[m].Time[job], shop.Machines[m].given[job] = shop.Ticks(op.Time), op.Time

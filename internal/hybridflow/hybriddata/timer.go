@@ -14,10 +14,10 @@ const maxTimingWork = 4_000_000
 //
 // Mostly each machine can be timed alone. Otherwise the timing LP is the dual
 // of a minimum-cost flow, solved here by the primal-dual method.
-// All operations begin at their earliest. An early job then
-// pushes with its earliness weight along the arcs that have no slack, and a job
-// at or past its due date resists with up to its tardiness weight. A push that
-// nothing can take up moves all the operations that it reaches.
+// All operations begin at their earliest. An early job then supplies its earliness
+// weight, which flows along the arcs that have no slack, and a job at or past its due
+// date absorbs up to its tardiness weight. Where a supply reaches no such job, all
+// the operations that it does reach are delayed.
 type Timer struct {
 	// Ends holds the Rows of the last timing. A stage that a job skips has no meaningful entry.
 	Ends [][]Ticks
@@ -26,14 +26,14 @@ type Timer struct {
 	// Finishers are the machines on which some job can end.
 	Finishers []int
 
-	shop  *Shop
-	kinks []kink
-	// wished is when each job would best end if no job followed it.
-	wished []Ticks
+	shop        *Shop
+	breakpoints []breakpoint
+	// preferred is when each job would best end if no job followed it.
+	preferred []Ticks
 	// An operation is the index of its end in ends, the flat form of Ends.
 	ends  []Ticks
 	nodes []node
-	// absorbed is the push that each job takes up, less the push that it gives.
+	// absorbed is the flow that each job absorbs, less what it supplies.
 	absorbed []float64
 	reached  []int
 	visit    int
@@ -47,7 +47,7 @@ const (
 
 type node struct {
 	next, previous [2]int
-	// flow is the push on the arcs that enter the operation.
+	// flow is that on the arcs that enter the operation.
 	flow [2]float64
 	busy Ticks
 	// ending is the job that ends with this operation, or NoJob.
@@ -62,8 +62,9 @@ func (shop *Shop) NewTimer() *Timer {
 	jobs := len(shop.Jobs)
 	size := (len(shop.Stages) + 1) * jobs
 	t := &Timer{
-		shop: shop, kinks: make([]kink, 0, jobs), wished: make([]Ticks, jobs),
-		ends: make([]Ticks, size), nodes: make([]node, size), absorbed: make([]float64, jobs), reached: make([]int, 0, size),
+		shop: shop, breakpoints: make([]breakpoint, 0, jobs), preferred: make([]Ticks, jobs),
+		ends: make([]Ticks, size), nodes: make([]node, size), absorbed: make([]float64, jobs),
+		reached: make([]int, 0, size),
 	}
 	for m, machine := range shop.Machines {
 		if slices.ContainsFunc(machine.Jobs, func(job int) bool { return shop.Jobs[job].LastStage == machine.Stage }) {
@@ -103,7 +104,8 @@ func (t *Timer) Time(sequences Sequences) (cost float64) {
 	if !t.waitAlone(sequences) {
 		t.waitTogether(sequences)
 	}
-	t.Work += 3 * len(t.nodes)
+	const passes = 3 // over the operations, for a timing without flows
+	t.Work += passes * len(t.nodes)
 	for job := range shop.Jobs {
 		cost += shop.Jobs[job].Cost(t.Ends[shop.Jobs[job].LastStage+1][job])
 	}
@@ -115,12 +117,12 @@ func (t *Timer) waitTogether(sequences Sequences) {
 	t.link(sequences)
 	clear(t.absorbed)
 	limit := t.Work + maxTimingWork
-	// Later operations go first, so that a push meets jobs that are already in place.
+	// Later operations go first, so that a flow meets jobs that are already in place.
 	for s := len(shop.Stages) - 1; s >= 0; s-- {
 		for _, m := range shop.Stages[s].Machines {
 			for i := len(sequences[m]) - 1; i >= 0; i-- {
 				if job := sequences[m][i]; shop.Jobs[job].LastStage == s {
-					t.settle(t.operation(s, job), limit)
+					t.delay(t.operation(s, job), limit)
 				}
 			}
 		}
@@ -140,11 +142,11 @@ func (t *Timer) link(sequences Sequences) {
 	}
 }
 
-// settle lets the job that ends with an operation push until it is on time or held.
-func (t *Timer) settle(source, limit int) {
+// delay moves the job that ends with an operation until it is on time, or its supply is absorbed.
+func (t *Timer) delay(source, limit int) {
 	j := t.nodes[source].ending
 	job := &t.shop.Jobs[j]
-	for push := job.EarlinessWeight; push > 0 && t.ends[source] < job.Due && t.Work < limit; {
+	for supply := job.EarlinessWeight; supply > 0 && t.ends[source] < job.Due && t.Work < limit; {
 		sink, room := t.reach(source)
 		t.Work += len(t.reached)
 		if sink == 0 {
@@ -153,14 +155,14 @@ func (t *Timer) settle(source, limit int) {
 			}
 			continue
 		}
-		sent := t.send(source, sink, push)
-		push -= sent
+		sent := t.augment(source, sink, supply)
+		supply -= sent
 		t.absorbed[j] -= sent
 	}
 }
 
 // reach collects the operations that move with the source. It stops at one that
-// can take up more push. If there is none, room is how far they can move before that changes.
+// can absorb more flow. If there is none, room is how far they can move before that changes.
 func (t *Timer) reach(source int) (sink int, room Ticks) {
 	t.visit++
 	t.reached = t.reached[:0]
@@ -204,12 +206,12 @@ func (t *Timer) mark(op, parent, arc int, backward bool) {
 	}
 }
 
-// send moves as much of a push as the path to the sink allows.
-func (t *Timer) send(source, sink int, push float64) (sent float64) {
+// augment moves as much of a supply as the path to the sink allows.
+func (t *Timer) augment(source, sink int, supply float64) (sent float64) {
 	j := t.nodes[sink].ending
 	weight := t.shop.Jobs[j].TardinessWeight
 	spare := weight - t.absorbed[j]
-	sent = min(push, spare)
+	sent = min(supply, spare)
 	for op := sink; op != source; op = t.nodes[op].parent {
 		if n := &t.nodes[op]; n.backward {
 			sent = min(sent, t.nodes[n.parent].flow[n.arc])
@@ -222,7 +224,8 @@ func (t *Timer) send(source, sink int, push float64) (sent float64) {
 			n.flow[n.arc] += sent
 		}
 	}
-	if t.absorbed[j] += sent; sent == spare {
+	t.absorbed[j] += sent
+	if sent == spare {
 		t.absorbed[j] = weight // exactly, whatever the rounding
 	}
 	return sent

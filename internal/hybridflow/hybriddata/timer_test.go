@@ -8,7 +8,7 @@ import (
 )
 
 // A ends in the first stage, ahead of B, which goes on to the second.
-func TestAnEarlyJobPushesThroughLaterStages(t *testing.T) {
+func TestAnEarlyJobDelaysOthersInLaterStages(t *testing.T) {
 	for _, c := range []struct {
 		earliness, cost float64
 		ends            []Ticks
@@ -17,9 +17,12 @@ func TestAnEarlyJobPushesThroughLaterStages(t *testing.T) {
 		{3, 10, []Ticks{10, 14}}, // A outweighs B, which ends 5 late at a weight of 2
 	} {
 		shop := New(&hybridflow.Instance{
-			Jobs: []hybridflow.Job{{Job: "A", Due: 10, EarlinessWeight: &c.earliness}, {Job: "B", Due: 9, TardinessWeight: new(2.0)}},
+			Jobs: []hybridflow.Job{
+				{Job: "A", Due: 10, EarlinessWeight: &c.earliness}, {Job: "B", Due: 9, TardinessWeight: new(2.0)},
+			},
 			Operations: []hybridflow.Operation{
-				{Job: "A", Stage: 1, Machine: "M", Time: 1}, {Job: "B", Stage: 1, Machine: "M", Time: 2}, {Job: "B", Stage: 2, Machine: "N", Time: 2},
+				{Job: "A", Stage: 1, Machine: "M", Time: 1}, {Job: "B", Stage: 1, Machine: "M", Time: 2},
+				{Job: "B", Stage: 2, Machine: "N", Time: 2},
 			},
 		})
 		timer := shop.NewTimer()
@@ -35,7 +38,9 @@ func TestTicksKeepSchedulesValid(t *testing.T) {
 		inst := &hybridflow.Instance{Jobs: []hybridflow.Job{{Job: "A"}}}
 		var sequences Sequences
 		for s, time := range times {
-			inst.Operations = append(inst.Operations, hybridflow.Operation{Job: "A", Stage: s, Machine: string(rune('M' + s)), Time: time})
+			inst.Operations = append(inst.Operations, hybridflow.Operation{
+				Job: "A", Stage: s, Machine: string(rune('M' + s)), Time: time,
+			})
 			sequences = append(sequences, []int{0})
 		}
 		schedule := New(inst).NewTimer().Schedule(sequences)

@@ -2,8 +2,8 @@ package hybriddata
 
 import "slices"
 
-// kink is a point at which the slope of a piecewise linear cost changes by weight.
-type kink struct {
+// breakpoint is a point at which the slope of a piecewise linear cost changes by weight.
+type breakpoint struct {
 	at     Ticks
 	weight float64
 }
@@ -13,10 +13,10 @@ type kink struct {
 // the machine is timed alone, which means that no job with stages to go follows an early one.
 //
 // The cost so far is a convex function of the machine's idle time so far, and is
-// held as its kinks (Garey, Tarjan and Wilfong).
+// held as its breakpoints (Garey, Tarjan and Wilfong).
 func (t *Timer) WaitingCost(m int, sequence []int, rows [][]Ticks) (cost float64, alone bool) {
 	machine := &t.shop.Machines[m]
-	ends, kinks, before, busy := rows[machine.Stage+1], t.kinks[:0], NoJob, Ticks(0)
+	ends, breakpoints, before, busy := rows[machine.Stage+1], t.breakpoints[:0], NoJob, Ticks(0)
 	alone, anyEarly := true, false
 	for _, j := range sequence {
 		job := &t.shop.Jobs[j]
@@ -25,32 +25,37 @@ func (t *Timer) WaitingCost(m int, sequence []int, rows [][]Ticks) (cost float64
 			alone = alone && !anyEarly
 			continue
 		}
-		onTime, pushed := max(job.Due, ends[j])-busy, 0.0
-		for top := len(kinks) - 1; top >= 0 && kinks[top].at > onTime && pushed < job.TardinessWeight; top-- {
-			taken := min(kinks[top].weight, job.TardinessWeight-pushed)
-			cost, pushed = cost+taken*float64(kinks[top].at-onTime), pushed+taken
-			if kinks[top].weight -= taken; kinks[top].weight == 0 {
-				kinks = kinks[:top]
+		onTime, absorbed := max(job.Due, ends[j])-busy, 0.0
+		for top := len(breakpoints) - 1; top >= 0 && absorbed < job.TardinessWeight; top-- {
+			if breakpoints[top].at <= onTime {
+				break
+			}
+			taken := min(breakpoints[top].weight, job.TardinessWeight-absorbed)
+			cost, absorbed = cost+taken*float64(breakpoints[top].at-onTime), absorbed+taken
+			breakpoints[top].weight -= taken
+			if breakpoints[top].weight == 0 {
+				breakpoints = breakpoints[:top]
 			}
 		}
-		if weight := job.EarlinessWeight + pushed; job.Due > ends[j] && weight > 0 {
-			kinks, anyEarly = insertKink(kinks, kink{onTime, weight}), true
+		if weight := job.EarlinessWeight + absorbed; job.Due > ends[j] && weight > 0 {
+			breakpoints, anyEarly = insertBreakpoint(breakpoints, breakpoint{onTime, weight}), true
 		}
-		if t.wished[j] = ends[j]; len(kinks) > 0 {
-			t.wished[j] = max(ends[j], kinks[len(kinks)-1].at+busy)
+		t.preferred[j] = ends[j]
+		if len(breakpoints) > 0 {
+			t.preferred[j] = max(ends[j], breakpoints[len(breakpoints)-1].at+busy)
 		}
 	}
 	return cost, alone
 }
 
-func insertKink(kinks []kink, added kink) []kink {
-	i := len(kinks)
-	kinks = append(kinks, added)
-	for ; i > 0 && kinks[i-1].at > added.at; i-- {
-		kinks[i] = kinks[i-1]
+func insertBreakpoint(breakpoints []breakpoint, added breakpoint) []breakpoint {
+	i := len(breakpoints)
+	breakpoints = append(breakpoints, added)
+	for ; i > 0 && breakpoints[i-1].at > added.at; i-- {
+		breakpoints[i] = breakpoints[i-1]
 	}
-	kinks[i] = added
-	return kinks
+	breakpoints[i] = added
+	return breakpoints
 }
 
 // waitAlone turns earliest Ends into the cheapest, if every machine can be timed alone.
@@ -66,8 +71,9 @@ func (t *Timer) waitAlone(sequences Sequences) (done bool) {
 			if t.shop.Jobs[job].LastStage != machine.Stage {
 				break
 			}
-			end := min(t.wished[job], latest)
-			if t.Ends[machine.Stage+1][job] = end; i > 0 {
+			end := min(t.preferred[job], latest)
+			t.Ends[machine.Stage+1][job] = end
+			if i > 0 {
 				latest = end - machine.Busy(sequences[m][i-1], job)
 			}
 		}

@@ -108,7 +108,8 @@ func (b *bruteForce) simulate(all []placed, held []float64) (ends []float64, cos
 		if op.first {
 			free = 0
 		}
-		if free = max(free, ends[op.job]) + op.busy; op.last {
+		free = max(free, ends[op.job]) + op.busy
+		if op.last {
 			free = max(free, held[op.job])
 		}
 		ends[op.job] = free

@@ -5,6 +5,7 @@ package hybridtest
 import (
 	"fmt"
 	"math/rand/v2"
+	"testing"
 
 	"pgregory.net/rapid"
 
@@ -37,7 +38,8 @@ func Draw(t *rapid.T, jobs, stages int) *hybridflow.Instance {
 			keptMachine := random.IntN(count)
 			for m := range count {
 				if m == keptMachine || random.IntN(4) > 0 {
-					op := hybridflow.Operation{Job: job.Job, Stage: 10 * (s + 1), Machine: fmt.Sprint("S", s, "M", m), Time: float64(random.IntN(longest))}
+					op := hybridflow.Operation{Job: job.Job, Stage: 10 * (s + 1), Machine: fmt.Sprint("S", s, "M", m)}
+					op.Time = float64(random.IntN(longest))
 					inst.Operations = append(inst.Operations, op)
 					addSetups(inst, op, longest, random)
 				}
@@ -70,4 +72,14 @@ func Scale(inst *hybridflow.Instance, factor float64) {
 	for i := range inst.Setups {
 		inst.Setups[i].Time *= factor
 	}
+}
+
+// Generate is hybridflow.Generate for a test.
+func Generate(t testing.TB, config hybridflow.Config) *hybridflow.Instance {
+	t.Helper()
+	inst, err := hybridflow.Generate(config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return inst
 }

@@ -1,31 +1,29 @@
-package hybridsearch
+package hybridflowsearch
 
 import (
 	"slices"
 
+	"example.com/milp/internal/base/splitmix"
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // propose drafts a random move of one of some jobs. It may leave the plan as it is.
-func (p *plan) propose(d *dice, jobs []int) {
-	s := d.below(len(p.shop.Stages))
-	job := d.pick(jobs)
+func (p *plan) propose(random *splitmix.Source, jobs []int) {
+	s := random.IntN(len(p.shop.Stages))
+	job := random.Pick(jobs)
 	p.work += moveOverhead
-	switch kind := d.below(100); {
+	switch kind := random.IntN(100); {
 	case !p.shop.Stages[s].Visits(job):
-	case kind < 20:
-		p.moveOperation(d, s, job)
-	case kind < 50:
-		p.crossMachines(d, s, job)
+	case kind < insertionPercent:
+		p.moveOperation(random, s, job)
+	case kind < insertionPercent+crossExchangePercent:
+		p.crossExchange(random, s, job)
 	default:
-		if other := p.neighbour(d, s, job); other != noJob {
-			p.proposeForPair(d, s, job, other)
+		if other := p.neighbour(random, s, job); other != noJob {
+			p.proposeForPair(random, s, job, other)
 		}
 	}
 }
-
-// moveOverhead is the effort of drawing and drafting a move, in operations timed.
-const moveOverhead = 40
 
 // placeAt counts the jobs of a sequence that end before a time.
 func placeAt(sequence []int, ends []ticks, time ticks) (place int) {
@@ -46,7 +44,7 @@ func (p *plan) remove(m, job int) {
 
 func (p *plan) insert(m, at, job int) {
 	sequence := append(p.edit(m), job)
-	shift(sequence, len(sequence)-1, at)
+	hybriddata.Shift(sequence, len(sequence)-1, at)
 	p.sequences[m] = sequence
 }
 
@@ -64,50 +62,51 @@ func (p *plan) exchange(s, a, b int) {
 }
 
 // moveOperation puts one operation elsewhere on its machine, or at about its time on another.
-func (p *plan) moveOperation(d *dice, s, job int) {
+func (p *plan) moveOperation(random *splitmix.Source, s, job int) {
 	p.begin(s)
-	from, to := p.machineOf[s][job], d.pick(p.shop.Stages[s].Eligible[job])
+	from, to := p.machineOf[s][job], random.Pick(p.shop.Stages[s].Eligible[job])
 	sequence := p.sequences[to]
 	if from == to {
 		at := slices.Index(sequence, job)
-		if target := at + d.step(len(sequence)); target >= 0 && target < len(sequence) {
-			shift(p.edit(to), at, target)
+		if target := at + drawStep(random, len(sequence)); target >= 0 && target < len(sequence) {
+			hybriddata.Shift(p.edit(to), at, target)
 		}
 		return
 	}
-	at := placeAt(sequence, p.ends[s+1], p.ends[s+1][job]) + d.offset()
+	at := placeAt(sequence, p.ends[s+1], p.ends[s+1][job]) + drawOffset(random)
 	p.remove(from, job)
 	p.insert(to, max(0, min(at, len(sequence))), job)
 }
 
 // neighbour draws another job that passes a stage at about the same time, or noJob.
-func (p *plan) neighbour(d *dice, s, job int) int {
-	sequence := p.sequences[d.pick(p.shop.Stages[s].Machines)]
-	at, step := placeAt(sequence, p.ends[s+1], p.ends[s+1][job]), d.step(len(sequence))
+func (p *plan) neighbour(random *splitmix.Source, s, job int) int {
+	sequence := p.sequences[random.Pick(p.shop.Stages[s].Machines)]
+	at, step := placeAt(sequence, p.ends[s+1], p.ends[s+1][job]), drawStep(random, len(sequence))
 	if step > 0 && (at == len(sequence) || sequence[at] != job) {
 		step--
 	}
-	if at += step; at < 0 || at >= len(sequence) || sequence[at] == job {
+	at += step
+	if at < 0 || at >= len(sequence) || sequence[at] == job {
 		return noJob
 	}
 	return sequence[at]
 }
 
-// crossMachines exchanges a run of jobs, from this one on, with a run on another machine at about the same time.
-func (p *plan) crossMachines(d *dice, s, job int) {
+// crossExchange swaps a segment of jobs, from this one on, with one on another machine at about the same time.
+func (p *plan) crossExchange(random *splitmix.Source, s, job int) {
 	p.begin(s)
-	a, b := p.machineOf[s][job], d.pick(p.shop.Stages[s].Eligible[job])
+	a, b := p.machineOf[s][job], random.Pick(p.shop.Stages[s].Eligible[job])
 	if a == b {
-		b = d.pick(p.shop.Stages[s].Eligible[job])
+		b = random.Pick(p.shop.Stages[s].Eligible[job])
 	}
 	if a == b {
 		return
 	}
 	ends, onA, onB := p.ends[s+1], p.sequences[a], p.sequences[b]
 	fromA := slices.Index(onA, job)
-	toA := min(len(onA), fromA+1+d.below(3))
-	fromB := max(0, placeAt(onB, ends, ends[job])-d.below(2))
-	toB := min(len(onB), placeAt(onB, ends, ends[onA[toA-1]])+d.below(2))
+	toA := min(len(onA), fromA+1+random.IntN(longestSegment))
+	fromB := max(0, placeAt(onB, ends, ends[job])-random.IntN(2))
+	toB := min(len(onB), placeAt(onB, ends, ends[onA[toA-1]])+random.IntN(2))
 	if !runsAll(&p.shop.Machines[b], onA[fromA:toA]) || !runsAll(&p.shop.Machines[a], onB[fromB:toB]) {
 		return
 	}

@@ -1,4 +1,4 @@
-package hybridsearch
+package hybridflowsearch
 
 import (
 	"iter"
@@ -8,19 +8,12 @@ import (
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
-const (
-	// maxEnumeratedJobs is the most jobs for which an enumeration has a chance to end.
-	maxEnumeratedJobs = 8
-	// maxRemembered limits the arrivals that a stage keeps for comparison.
-	maxRemembered = 2000
-)
-
 // enumeration is a branch and bound over all sequences, stage by stage. It works
 // in slices of effort, and once it is done nothing costs less than its cutoff.
 type enumeration struct {
-	shop   *hybriddata.Shop
-	pricer *pricer
-	heads  [][]ticks
+	shop      *hybriddata.Shop
+	evaluator *evaluator
+	heads     [][]ticks
 	// least is each job's shortest stay on each machine.
 	least [][]ticks
 
@@ -46,7 +39,8 @@ type enumeration struct {
 // newEnumeration must be followed by close.
 func newEnumeration(shop *hybriddata.Shop) *enumeration {
 	e := &enumeration{
-		shop: shop, pricer: newPricer(shop), heads: shop.Heads(), sequences: shop.NewSequences(), ends: shop.Rows(),
+		shop: shop, evaluator: newEvaluator(shop), heads: shop.Heads(),
+		sequences: shop.NewSequences(), ends: shop.Rows(),
 		states: make([]machineState, len(shop.Machines)), explored: make([][][]ticks, len(shop.Stages)),
 		firstEnding: len(shop.Stages), cutoff: math.Inf(1),
 	}
@@ -77,13 +71,13 @@ func (e *enumeration) advance(cutoff float64, effort int) sequences {
 // enter explores the stages from s on. Like branch, it reports false if the enumeration was closed.
 func (e *enumeration) enter(s int) bool {
 	if s == len(e.shop.Stages) {
-		if cost := e.pricer.price(e.sequences, e.ends, e.cutoff); e.beats(cost) {
+		if cost := e.evaluator.cost(e.sequences, e.ends, e.cutoff); e.beats(cost) {
 			e.cutoff, e.better = cost, e.shop.NewSequences()
 			e.better.Set(e.sequences)
 		}
 		return true
 	}
-	if s <= e.firstEnding && e.seenBetter(s) {
+	if s <= e.firstEnding && e.dominated(s) {
 		return true
 	}
 	stage, waiting := &e.shop.Stages[s], uint(0)
@@ -91,19 +85,24 @@ func (e *enumeration) enter(s int) bool {
 		waiting |= 1 << job
 	}
 	for _, m := range stage.Machines {
-		e.states[m] = machineState{last: noJob}
+		e.states[m] = machineState{Last: noJob}
 	}
 	copy(e.ends[s+1], e.ends[s])
 	return e.branch(s, waiting)
 }
 
-func (e *enumeration) beats(cost float64) bool { return cost < e.cutoff*(1-1e-12) }
+func (e *enumeration) beats(cost float64) bool {
+	const roundoff = 1e-12
+	return cost < e.cutoff*(1-roundoff)
+}
 
-// seenBetter reports whether the stage has been explored with no job arriving later than now. If not, it remembers now.
-func (e *enumeration) seenBetter(s int) bool {
+// dominated reports whether the stage has been explored with no job arriving later than now.
+// If not, it remembers now.
+func (e *enumeration) dominated(s int) bool {
 	now, seen := e.ends[s], e.explored[s]
 	for i, earlier := range seen {
-		if e.effort -= 4; noLater(earlier, now) {
+		e.effort -= dominanceEffort
+		if noLater(earlier, now) {
 			seen[i], seen[i/2] = seen[i/2], seen[i]
 			return true
 		}
@@ -124,7 +123,8 @@ func noLater(a, b []ticks) bool {
 
 // branch gives the machine that is free first each waiting job in turn, and then no more jobs.
 func (e *enumeration) branch(s int, waiting uint) bool {
-	if e.effort -= 15 * len(e.shop.Jobs); e.effort < 0 && !e.pause(struct{}{}) {
+	e.effort -= branchEffortPerJob * len(e.shop.Jobs)
+	if e.effort < 0 && !e.pause(struct{}{}) {
 		return false
 	}
 	if !e.beats(e.bound(s, waiting)) {
@@ -135,7 +135,7 @@ func (e *enumeration) branch(s int, waiting uint) bool {
 	}
 	m := e.shop.Stages[s].Machines[0]
 	for _, other := range e.shop.Stages[s].Machines {
-		if e.states[other].free < e.states[m].free {
+		if e.states[other].Free < e.states[m].Free {
 			m = other
 		}
 	}
@@ -144,13 +144,13 @@ func (e *enumeration) branch(s int, waiting uint) bool {
 		if waiting>>job&1 == 0 {
 			continue
 		}
-		end := max(state.free, e.ends[s][job]) + machine.Busy(state.last, job)
-		e.ends[s+1][job], e.states[m], e.sequences[m] = end, machineState{end, job}, append(sequence, job)
+		end := max(state.Free, e.ends[s][job]) + machine.Busy(state.Last, job)
+		e.ends[s+1][job], e.states[m], e.sequences[m] = end, machineState{Free: end, Last: job}, append(sequence, job)
 		if !e.branch(s, waiting&^(1<<job)) {
 			return false
 		}
 	}
-	e.states[m].free, e.sequences[m] = hybriddata.Never, sequence
+	e.states[m].Free, e.sequences[m] = hybriddata.Never, sequence
 	open := e.branch(s, waiting)
 	e.states[m] = state
 	return open
@@ -164,7 +164,7 @@ func (e *enumeration) bound(s int, waiting uint) (cost float64) {
 		if waiting>>j&1 == 1 {
 			end = hybriddata.Never
 			for _, m := range stage.Eligible[j] {
-				end = min(end, max(e.states[m].free, e.ends[s][j])+e.least[m][j])
+				end = min(end, max(e.states[m].Free, e.ends[s][j])+e.least[m][j])
 			}
 			if end == hybriddata.Never {
 				return math.Inf(1)
@@ -173,9 +173,9 @@ func (e *enumeration) bound(s int, waiting uint) (cost float64) {
 		job := &e.shop.Jobs[j]
 		cost += job.TardinessWeight * float64(max(0, end+alone[j]-e.heads[s+1][j]-job.Due))
 	}
-	for _, m := range e.pricer.timer.Finishers {
+	for _, m := range e.evaluator.timer.Finishers {
 		if e.shop.Machines[m].Stage <= s {
-			extra, _ := e.pricer.timer.WaitingCost(m, e.sequences[m], e.ends)
+			extra, _ := e.evaluator.timer.WaitingCost(m, e.sequences[m], e.ends)
 			cost += extra
 		}
 	}

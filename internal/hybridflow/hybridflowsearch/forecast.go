@@ -1,4 +1,4 @@
-package hybridsearch
+package hybridflowsearch
 
 import (
 	"math"
@@ -29,7 +29,7 @@ func newProfile(shop *hybriddata.Shop) *profile {
 			for _, m := range stage.Eligible[j] {
 				least, most := shop.Machines[m].BusyRange(j)
 				mean += float64(least) / float64(len(stage.Eligible[j]))
-				setup += float64(most-least) / 4 / float64(len(stage.Eligible[j]))
+				setup += float64(most-least) * typicalSetup / float64(len(stage.Eligible[j]))
 			}
 			length[j] = (float64(stage.Least[j])+mean)/2 + setup
 			p.load[s] += length[j] / float64(len(stage.Machines))
@@ -44,30 +44,30 @@ func newProfile(shop *hybriddata.Shop) *profile {
 	return p
 }
 
-// forecast guesses the tardiness of the jobs that a partial schedule leaves. It
-// blends the stages into one machine, and runs the jobs there in a fixed order.
+// forecast estimates the tardiness of the jobs that a partial schedule leaves. It
+// aggregates the stages into one machine, and runs the jobs there in a fixed order.
 type forecast struct {
-	// share is the weight in the blend of each machine of a stage.
+	// share is the weight in the aggregate of each machine of a stage.
 	share []float64
-	jobs  []blendedJob
+	jobs  []aggregateJob
 	order []int
 }
 
-// blendedJob has a due date that leaves time for the later stages.
-type blendedJob struct{ load, due, weight float64 }
+// aggregateJob has a due date that leaves time for the later stages.
+type aggregateJob struct{ load, due, weight float64 }
 
-// forecast blends the stages by their loads to the power focus: the higher, the
+// forecast weighs the stages by their loads to the power focus: the higher, the
 // more the bottleneck alone counts. Queueing stretches the time that later stages take.
 func (p *profile) forecast(focus, queueing float64) *forecast {
 	shop := p.shop
-	f := &forecast{share: make([]float64, len(shop.Stages)), jobs: make([]blendedJob, len(shop.Jobs))}
+	f := &forecast{share: make([]float64, len(shop.Stages)), jobs: make([]aggregateJob, len(shop.Jobs))}
 	most, total := slices.Max(p.load), 0.0
 	for s, load := range p.load {
 		f.share[s] = math.Pow((load+1)/(most+1), focus)
 		total += f.share[s]
 	}
 	for j, job := range shop.Jobs {
-		f.jobs[j] = blendedJob{due: float64(job.Due), weight: job.TardinessWeight}
+		f.jobs[j] = aggregateJob{due: float64(job.Due), weight: job.TardinessWeight}
 	}
 	for s, stage := range shop.Stages {
 		f.share[s] /= total * float64(len(stage.Machines))
@@ -86,14 +86,14 @@ func (p *profile) forecast(focus, queueing float64) *forecast {
 			head += length[j]
 		}
 	}
-	f.order = sortedJobs(shop, func(job int) float64 { return f.jobs[job].due })
+	f.order = hybriddata.SortedJobs(shop, func(job int) float64 { return f.jobs[job].due })
 	f.orderByUrgency(opens)
 	return f
 }
 
 // orderByUrgency applies the weighted modified-due-date rule of Kanet and Li, among the jobs that are due soonest.
 func (f *forecast) orderByUrgency(clock float64) {
-	candidates := 1 + 10_000_000/len(f.order)
+	candidates := 1 + mostRuleWork/len(f.order)
 	for i := range f.order {
 		best, bestKey := i, math.Inf(1)
 		for k := i; k < min(len(f.order), i+candidates); k++ {
@@ -102,12 +102,12 @@ func (f *forecast) orderByUrgency(clock float64) {
 				best, bestKey = k, key
 			}
 		}
-		shift(f.order, best, i)
+		hybriddata.Shift(f.order, best, i)
 		clock += f.jobs[f.order[i]].load
 	}
 }
 
-// rest rates the waiting jobs, less the one at a place, from a clock on.
+// rest scores the waiting jobs, less the one at a place, from a clock on.
 func (f *forecast) rest(waiting []int, place int, clock float64) float64 {
 	var twiceTardiness, weight float64
 	for i, j := range waiting {
@@ -118,6 +118,5 @@ func (f *forecast) rest(waiting []int, place int, clock float64) float64 {
 			twiceTardiness += weight * (late + math.Abs(late))
 		}
 	}
-	// Where nothing will be late, the tighter schedule is the better.
-	return twiceTardiness/2 + 1e-3*weight*clock
+	return twiceTardiness/2 + makespanTieBreak*weight*clock
 }

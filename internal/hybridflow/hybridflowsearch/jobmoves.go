@@ -1,40 +1,41 @@
-package hybridsearch
+package hybridflowsearch
 
 import (
 	"slices"
 
+	"example.com/milp/internal/base/splitmix"
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
 // proposeForPair changes the order of two jobs that are near each other in stage
 // s, over a run of stages. In one stage alone, the stages around would often undo the gain.
-func (p *plan) proposeForPair(d *dice, s, job, other int) {
-	first, last := p.span(d, s)
+func (p *plan) proposeForPair(random *splitmix.Source, s, job, other int) {
+	first, last := p.span(random, s)
 	behind := ticks(0)
 	if p.ends[s+1][job] <= p.ends[s+1][other] {
 		behind = 1
 	}
-	switch kind := d.below(100); {
-	case kind < 15:
+	switch kind := random.IntN(100); {
+	case kind < stageSwapPercent:
 		p.exchangeJobs(s, s, job, other)
-	case kind < 35:
+	case kind < stageSwapPercent+spanSwapPercent:
 		p.exchangeJobs(first, last, job, other)
-	case kind < 70:
+	case kind < stageSwapPercent+spanSwapPercent+passPercent:
 		p.passJob(first, last, job, other, behind)
 	default:
 		p.rerouteJob(first, last, job, other, behind)
 	}
-	p.work += 2 * stageOverhead * len(p.edited)
+	p.work += pairEditOverhead * len(p.edited)
 }
 
-// span draws the stages of a move around s. A change of order most often lasts to the end of the line.
-func (p *plan) span(d *dice, s int) (first, last int) {
+// span draws the stages of a move around s.
+func (p *plan) span(random *splitmix.Source, s int) (first, last int) {
 	first, last = 0, len(p.shop.Stages)-1
-	if d.below(100) < 70 {
-		first = max(0, s-d.below(3))
+	if random.IntN(100) < nearStartPercent {
+		first = max(0, s-random.IntN(nearStages))
 	}
-	if d.below(100) < 20 {
-		last = min(last, s+d.below(3))
+	if random.IntN(100) < nearEndPercent {
+		last = min(last, s+random.IntN(nearStages))
 	}
 	return first, last
 }
@@ -60,7 +61,7 @@ func (p *plan) passJob(first, last, job, other int, behind ticks) {
 				to--
 			}
 			if to != from {
-				shift(p.edit(m), from, to)
+				hybriddata.Shift(p.edit(m), from, to)
 			}
 		}
 	}
@@ -69,7 +70,7 @@ func (p *plan) passJob(first, last, job, other int, behind ticks) {
 // reroute puts a job at about a time of the plan, on the machine where it ends early and delays the next job little.
 func (p *plan) reroute(s, job int, time ticks) {
 	ready, ends := p.draft[s], p.ends[s+1]
-	best, bestAt, bestHarm := 0, 0, hybriddata.Never
+	best, bestAt, leastDelay := 0, 0, hybriddata.Never
 	eligible := p.shop.Stages[s].Eligible[job]
 	for _, m := range eligible {
 		machine, sequence := &p.shop.Machines[m], p.sequences[m]
@@ -83,15 +84,15 @@ func (p *plan) reroute(s, job int, time ticks) {
 			before, free = other, max(free, ready[other])+machine.Busy(before, other)
 		}
 		end := max(free, ready[job]) + machine.Busy(before, job)
-		harm := end
+		delay := end
 		if at < len(sequence) {
 			next := sequence[at]
-			harm += max(end, ready[next]) + machine.Busy(job, next) - max(free, ready[next]) - machine.Busy(before, next)
+			delay += max(end, ready[next]) + machine.Busy(job, next) - max(free, ready[next]) - machine.Busy(before, next)
 		}
-		if harm < bestHarm {
-			best, bestAt, bestHarm = m, at, harm
+		if delay < leastDelay {
+			best, bestAt, leastDelay = m, at, delay
 		}
-		p.work += at + 10
+		p.work += at + rerouteOverhead
 	}
 	p.insert(best, bestAt, job)
 }

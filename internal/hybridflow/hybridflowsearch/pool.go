@@ -1,9 +1,10 @@
-package hybridsearch
+package hybridflowsearch
 
 import (
 	"cmp"
 	"slices"
 
+	"example.com/milp/internal/base/splitmix"
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
@@ -15,10 +16,12 @@ type member struct {
 	order, place []int
 }
 
-// rank sets order and place from the Rows of earliest ends.
-func (m *member) rank(shop *hybriddata.Shop, ends [][]ticks) {
-	m.order = sortedJobs(shop, func(job int) (sum float64) {
-		for _, row := range ends {
+// newMember copies a plan.
+func newMember(p *plan) *member {
+	m := &member{sequences: p.shop.NewSequences(), cost: p.cost}
+	m.sequences.Set(p.sequences)
+	m.order = hybriddata.SortedJobs(p.shop, func(job int) (sum float64) {
+		for _, row := range p.ends {
 			sum += float64(row[job])
 		}
 		return sum
@@ -27,6 +30,7 @@ func (m *member) rank(shop *hybriddata.Shop, ends [][]ticks) {
 	for place, job := range m.order {
 		m.place[job] = place
 	}
+	return m
 }
 
 // distance is the mean difference between the jobs' places.
@@ -38,7 +42,7 @@ func (m *member) distance(other *member) float64 {
 	return float64(sum) / float64(len(m.place))
 }
 
-// pool holds schedules that are good and unlike each other, best first.
+// pool is an elite pool: schedules that are good and unlike each other, best first.
 type pool []*member
 
 // add keeps a member unless a better one is within the radius. It drops the
@@ -53,5 +57,7 @@ func (p *pool) add(m *member, size int, radius float64) {
 	*p = (*p)[:min(len(*p), size)]
 }
 
-// pick favours the better members.
-func (p pool) pick(d *dice) *member { return p[min(d.below(len(p)), d.below(len(p)))] }
+// pick is a binary tournament.
+func (p pool) pick(random *splitmix.Source) *member {
+	return p[min(random.IntN(len(p)), random.IntN(len(p)))]
+}

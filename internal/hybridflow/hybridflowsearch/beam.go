@@ -1,4 +1,4 @@
-package hybridsearch
+package hybridflowsearch
 
 import (
 	"cmp"
@@ -8,13 +8,14 @@ import (
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
-// beam builds schedules from the front, a whole job at a time, and at each
-// length keeps the few that a forecast rates best. It sees tardiness only.
+// beam is a beam search. It builds schedules from the front, a whole job at a time,
+// and at each length keeps the few that a forecast rates best. It sees tardiness only.
 type beam struct {
 	shop     *hybriddata.Shop
 	forecast *forecast
 	width    int
-	thrift   quarters
+	// machineWeight is as in the dispatcher.
+	machineWeight hybriddata.Quarters
 
 	level, nextLevel []partial
 	options          []option
@@ -33,22 +34,17 @@ type partial struct {
 
 // option is a partial schedule with one more job: the one at a place among those that wait.
 type option struct {
-	rating             float64
+	score              float64
 	parent, place, job int32
 }
-
-// beamReach is how far along the forecast's order the next job may come from.
-const beamReach = 40
 
 // widthFor is the width at which one build takes about a given effort. It may be 0.
 func (b *beam) widthFor(effort int) int {
 	jobs := len(b.shop.Jobs)
-	options := jobs * min(jobs/2+1, beamReach)
-	return min(effort/(options*(jobs/4+3*len(b.shop.Machines)+10)), maxBeamCells/(jobs+len(b.shop.Machines)))
+	options := jobs * min(jobs/2+1, beamCandidates)
+	perOption := jobs/beamJobsPerEffort + beamMachineEffort*len(b.shop.Machines) + beamOverhead
+	return min(effort/(options*perOption), maxBeamCells/(jobs+len(b.shop.Machines)))
 }
-
-// maxBeamCells keeps a beam within a few megabytes, and a level within milliseconds.
-const maxBeamCells = 100_000
 
 // build gives the best sequences that the beam finds. Once stopped says so, it
 // finishes its best partial schedule in the forecast's order.
@@ -72,7 +68,7 @@ func (b *beam) build(q sequences, stopped func() bool) {
 	for _, job := range order {
 		b.extend(&b.level[0], job, true)
 		for m, machine := range b.level[0].machines {
-			if machine.last == job {
+			if machine.Last == job {
 				q[m] = append(q[m], job)
 			}
 		}
@@ -82,7 +78,7 @@ func (b *beam) build(q sequences, stopped func() bool) {
 func (b *beam) reset(p *partial) {
 	p.waiting, p.tardiness, p.clock = append(p.waiting[:0], b.forecast.order...), 0, 0
 	for m := range p.machines {
-		p.machines[m] = machineState{last: noJob}
+		p.machines[m] = machineState{Last: noJob}
 	}
 }
 
@@ -107,13 +103,13 @@ func (b *beam) extend(p *partial, job int, apply bool) (tardiness, clock float64
 		}
 		best := eligible[0]
 		if len(eligible) > 1 {
-			best = pickMachine(machines, p.machines, eligible, job, ready, b.thrift)
+			best = hybriddata.PickMachine(machines, p.machines, eligible, job, ready, b.machineWeight)
 		}
 		state := &p.machines[best]
-		ready = max(state.free, ready) + machines[best].Busy(state.last, job)
-		clock += b.forecast.share[s] * float64(ready-state.free)
+		ready = max(state.Free, ready) + machines[best].Busy(state.Last, job)
+		clock += b.forecast.share[s] * float64(ready-state.Free)
 		if apply {
-			*state = machineState{ready, job}
+			*state = machineState{Free: ready, Last: job}
 		}
 	}
 	due := &b.shop.Jobs[job]
@@ -126,11 +122,12 @@ func (b *beam) choose() {
 	worst := math.Inf(1)
 	for i := range b.level {
 		parent := &b.level[i]
-		for place, job := range parent.waiting[:min(beamReach, len(parent.waiting))] {
+		for place, job := range parent.waiting[:min(beamCandidates, len(parent.waiting))] {
 			tardiness, clock := b.extend(parent, job, false)
-			rating := tardiness + b.forecast.rest(parent.waiting, place, clock)
-			if rating < worst {
-				if b.options = append(b.options, option{rating, int32(i), int32(place), int32(job)}); len(b.options) == 2*b.width {
+			score := tardiness + b.forecast.rest(parent.waiting, place, clock)
+			if score < worst {
+				b.options = append(b.options, option{score, int32(i), int32(place), int32(job)})
+				if len(b.options) == 2*b.width {
 					worst = b.prune()
 				}
 			}
@@ -140,9 +137,9 @@ func (b *beam) choose() {
 }
 
 func (b *beam) prune() (worst float64) {
-	slices.SortFunc(b.options, func(x, y option) int { return cmp.Compare(x.rating, y.rating) })
+	slices.SortFunc(b.options, func(x, y option) int { return cmp.Compare(x.score, y.score) })
 	b.options = b.options[:min(b.width, len(b.options))]
-	return b.options[len(b.options)-1].rating
+	return b.options[len(b.options)-1].score
 }
 
 func (b *beam) advance() {

@@ -1,4 +1,4 @@
-package hybridsearch
+package hybridflowsearch
 
 import (
 	"math"
@@ -8,10 +8,10 @@ import (
 
 // plan is a full set of sequences with their cost, and a draft of a change to them.
 //
-// A move calls begin, edits and runs stages in increasing order, and calls settle.
+// A move calls begin, edits and runs stages in increasing order, and calls acceptWithin.
 type plan struct {
-	shop   *hybriddata.Shop
-	pricer *pricer
+	shop      *hybriddata.Shop
+	evaluator *evaluator
 
 	sequences sequences
 	machineOf [][]int   // by stage and job
@@ -26,15 +26,15 @@ type plan struct {
 	// slopesFrom is the first row of slopes that is up to date.
 	slopesFrom int
 
-	pressure pressure
+	penalty penalty
 	// totals and draftTotals are by stage.
 	totals, draftTotals []hybriddata.Totals
 
 	// draft holds the Rows of the change, which share those before its first stage with ends.
 	draft, spareRows [][]ticks
 	first, next      int
-	// surcharge is what the pressure adds to the change, in the stages run so far.
-	surcharge float64
+	// penaltyChange is what the penalty adds to the change, in the stages run so far.
+	penaltyChange float64
 	// kept holds the sequences from before the change, for the machines that it has edited.
 	kept     sequences
 	edited   []int
@@ -44,14 +44,13 @@ type plan struct {
 	work int
 }
 
-// pressure puts a price on every operation's earliest end and on its length,
-// which a move pays on top of the cost. Without it a warm plan uses up all its
-// slack, and then no job can move.
-type pressure struct{ onEnds, onBusy float64 }
+// penalty is a secondary objective on every operation's earliest end and length. Without
+// it annealing uses up all the slack that costs nothing, and then no job can move.
+type penalty struct{ onEnds, onBusy float64 }
 
-func newPlan(shop *hybriddata.Shop, pricer *pricer) *plan {
+func newPlan(shop *hybriddata.Shop, evaluator *evaluator) *plan {
 	p := &plan{
-		shop: shop, pricer: pricer, sequences: shop.NewSequences(), kept: shop.NewSequences(),
+		shop: shop, evaluator: evaluator, sequences: shop.NewSequences(), kept: shop.NewSequences(),
 		ends: shop.Rows(), spareRows: shop.Rows(), draft: make([][]ticks, len(shop.Stages)+1),
 		totals: make([]hybriddata.Totals, len(shop.Stages)), draftTotals: make([]hybriddata.Totals, len(shop.Stages)),
 		edited: make([]int, 0, len(shop.Machines)), isEdited: make([]bool, len(shop.Machines)),
@@ -69,15 +68,15 @@ func (p *plan) load(q sequences) {
 	for m := range q {
 		p.sequences[m] = append(p.edit(m)[:0], q[m]...)
 	}
-	p.settle(math.Inf(1))
+	p.acceptWithin(math.Inf(1))
 }
 
-// press sets the pressure.
-func (p *plan) press(by pressure) { p.pressure, p.slopesFrom = by, len(p.ends) }
+// setPenalty also makes the slopes out of date.
+func (p *plan) setPenalty(by penalty) { p.penalty, p.slopesFrom = by, len(p.ends) }
 
 // begin starts a change that leaves the stages before first alone.
 func (p *plan) begin(first int) {
-	p.first, p.next, p.surcharge = first, first, 0
+	p.first, p.next, p.penaltyChange = first, first, 0
 	p.draft[first] = p.ends[first]
 }
 
@@ -95,21 +94,18 @@ func (p *plan) run() {
 	s := p.next
 	p.draft[s+1] = p.spareRows[s+1]
 	now, before := p.shop.RunStage(s, p.sequences, p.draft[s], p.draft[s+1]), p.totals[s]
-	p.surcharge += p.pressure.onEnds*float64(now.Ends-before.Ends) + p.pressure.onBusy*float64(now.Busy-before.Busy)
+	p.penaltyChange += p.penalty.onEnds*float64(now.Ends-before.Ends) + p.penalty.onBusy*float64(now.Busy-before.Busy)
 	p.draftTotals[s], p.next = now, s+1
 	p.work += len(p.shop.Jobs) + stageOverhead
 }
 
-// stageOverhead is the fixed effort of timing a stage, in operations.
-const stageOverhead = 12
-
-// settle keeps the change if its cost and surcharge come to at most limit, and otherwise undoes it.
-func (p *plan) settle(limit float64) (kept bool) {
+// acceptWithin keeps the change if its cost and penaltyChange come to at most limit, and otherwise undoes it.
+func (p *plan) acceptWithin(limit float64) (kept bool) {
 	if len(p.edited) > 0 && p.runWithin(limit) {
-		limit -= p.surcharge
+		limit -= p.penaltyChange
 		copy(p.draft[:p.first], p.ends)
 		p.work += 2 * len(p.shop.Jobs)
-		if cost := p.pricer.price(p.sequences, p.draft, limit); cost <= limit {
+		if cost := p.evaluator.cost(p.sequences, p.draft, limit); cost <= limit {
 			p.commit(cost)
 			return true
 		}
@@ -128,7 +124,7 @@ func (p *plan) runWithin(limit float64) bool {
 		p.run()
 	}
 	for p.next < len(p.shop.Stages) {
-		if limit < math.MaxFloat64 && p.tardinessBound(p.next)+p.surcharge > limit {
+		if limit < math.MaxFloat64 && p.tardinessBound(p.next)+p.penaltyChange > limit {
 			return false
 		}
 		p.run()
@@ -136,7 +132,8 @@ func (p *plan) runWithin(limit float64) bool {
 	return true
 }
 
-// tardinessBound is a lower bound on the draft's cost and its surcharge from row on, given that no stage from row on is edited.
+// tardinessBound is a lower bound on the draft's cost and its penaltyChange from row on,
+// given that no stage from row on is edited.
 func (p *plan) tardinessBound(row int) float64 {
 	for p.slopesFrom > row {
 		p.slopesFrom--
@@ -157,7 +154,8 @@ func (p *plan) findSlopes(s int) {
 	p.work += 2 * len(slopes)
 	if s == len(p.shop.Stages) {
 		for j := range slopes {
-			if slopes[j] = 0; ends[j] > p.shop.Jobs[j].Due {
+			slopes[j] = 0
+			if ends[j] > p.shop.Jobs[j].Due {
 				slopes[j] = p.shop.Jobs[j].TardinessWeight
 			}
 		}
@@ -165,7 +163,7 @@ func (p *plan) findSlopes(s int) {
 	}
 	copy(slopes, p.slopes[s+1])
 	for _, job := range p.shop.Stages[s].Jobs {
-		slopes[job] += p.pressure.onEnds
+		slopes[job] += p.penalty.onEnds
 	}
 	departures := p.ends[s+1]
 	for _, m := range p.shop.Stages[s].Machines {
@@ -191,8 +189,8 @@ func (p *plan) commit(cost float64) {
 		p.isEdited[m] = false
 	}
 	p.edited = p.edited[:0]
-	p.cost, p.tardiness, p.slopesFrom = cost, p.pricer.tardiness(p.ends[len(p.ends)-1]), len(p.ends)
+	p.cost, p.tardiness, p.slopesFrom = cost, p.evaluator.tardiness(p.ends[len(p.ends)-1]), len(p.ends)
 }
 
 // effort is the work so far, with that of exact timings.
-func (p *plan) effort() int { return p.work + p.pricer.timer.Work }
+func (p *plan) effort() int { return p.work + p.evaluator.timer.Work }
