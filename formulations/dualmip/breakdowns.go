@@ -10,8 +10,8 @@ import (
 	"example.com/milp/model"
 )
 
-// fragileMachine is a machine whose repairs take time.
-type fragileMachine struct {
+// unreliableMachine is a machine whose repairs take time.
+type unreliableMachine struct {
 	index  int
 	claims []disjunctive.Claim
 	load   model.Var // the paper's P
@@ -47,8 +47,8 @@ func (f *formulation) countBreakdowns(ctx context.Context) error {
 	return nil
 }
 
-func (f *formulation) addLoad(index int) fragileMachine {
-	machine := fragileMachine{index: index, claims: f.layout.Claims[index], counts: map[float64]model.Var{}}
+func (f *formulation) addLoad(index int) unreliableMachine {
+	machine := unreliableMachine{index: index, claims: f.layout.Claims[index], counts: map[float64]model.Var{}}
 	var times []float64
 	for _, claim := range machine.claims {
 		times = append(times, claim.Time*f.unit)
@@ -61,22 +61,23 @@ func (f *formulation) addLoad(index int) fragileMachine {
 }
 
 // addCount makes a variable equal to the ceiling of rate × load.
-func (f *formulation) addCount(machine fragileMachine, scenario int, rate float64) model.Var {
+func (f *formulation) addCount(machine unreliableMachine, scenario int, rate float64) model.Var {
 	count := f.m.Var("breakdowns", model.Integer(0, math.Ceil(rate*machine.most)), machine.index, scenario)
 	if breakdowns, ticks, ok := machine.simplify(rate); ok {
-		// Every term is whole, so "less than ticks" is "at most ticks − 1", which no tolerance blurs.
+		// Every term is whole, so "less than ticks" is "at most ticks − 1", whatever the tolerances.
 		roundedUp := count.Times(ticks).PlusTimes(-breakdowns/machine.tick, machine.load)
 		f.m.Add(roundedUp.Between(0, ticks-1)).Named("rounded_up", machine.index, scenario)
 		return count
 	}
 	// With no margin, a product that is exactly whole can count one too many. That only
-	// lowers the bound, and the second row mends the usual case, an idle machine.
-	f.m.Add(count.PlusTimes(-rate, machine.load).Between(-dualdata.Forgiven, 1)).Named("rounded_up", machine.index, scenario)
-	const blurred = 1e-4 // a solver could take less of a breakdown for none
+	// lowers the bound, and the second row corrects the usual case, an idle machine.
+	f.m.Add(count.PlusTimes(-rate, machine.load).Between(-dualdata.Forgiven, 1)).
+		Named("rounded_up", machine.index, scenario)
+	const tolerance = 1e-4 // a solver could take less of a breakdown for none
 	var stepByStep model.Builder
 	for _, claim := range machine.claims {
 		stepByStep.Add(math.Ceil(rate*claim.Time), claim.Chosen)
-		if rate*claim.Time < blurred && dualdata.Breakdowns(rate, claim.Time) > 0 {
+		if rate*claim.Time < tolerance && dualdata.Breakdowns(rate, claim.Time) > 0 {
 			f.m.Add(count.GeExpr(claim.Chosen)).Named("breaks_once", machine.index, scenario, claim.Slot)
 		}
 	}
@@ -86,7 +87,7 @@ func (f *formulation) addCount(machine fragileMachine, scenario int, rate float6
 
 // simplify finds the fraction breakdowns / ticks, with the least denominator,
 // that gives the same count as rate at every load that the machine can have.
-func (m fragileMachine) simplify(rate float64) (breakdowns, ticks float64, ok bool) {
+func (m unreliableMachine) simplify(rate float64) (breakdowns, ticks float64, ok bool) {
 	// Past this, a solver's tolerance of 1e-6 on the count would come near the margin of 1 / ticks.
 	const mostTicks = 50_000
 	if m.tick == 0 || m.most > mostTicks*m.tick {

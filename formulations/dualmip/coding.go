@@ -55,7 +55,8 @@ func (f *formulation) Decode(values []float64) (problems.Schedule, error) {
 
 // snap undoes the shift that a solver's tolerance on a binary, times big-M, can give a time.
 func (f *formulation) snap(time float64) float64 {
-	if f.tick > 0 && math.Abs(math.Remainder(time, f.tick)) <= 1e-5*f.limits.horizon {
+	const tolerance = 1e-5
+	if f.tick > 0 && math.Abs(math.Remainder(time, f.tick)) <= tolerance*f.limits.horizon {
 		return math.Round(time/f.tick) * f.tick
 	}
 	return time

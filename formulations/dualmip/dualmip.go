@@ -21,6 +21,9 @@ func Formulations() []formulations.Formulation {
 	}
 }
 
+// pairsInASecond is about how many pairs of steps a solver orders optimally in one second.
+const pairsInASecond = 80
+
 // variant says whether to add our strengthening to the paper's model.
 type variant struct{ strong bool }
 
@@ -51,7 +54,7 @@ func (v variant) plan(inst *dualresource.Instance, _ formulations.Options) (form
 	pairs := min(disjunctive.Pairs(visits), steps*steps/2)
 	return formulations.Plan{
 		Variables: pairs + 5*rows + 4*steps + breakdowns, Nonzeros: nonzeros,
-		Effort: disjunctive.Effort(pairs, 80), Granularity: objectiveStep(shop),
+		Effort: disjunctive.Effort(pairs, pairsInASecond), Granularity: objectiveStep(shop),
 	}, nil
 }
 
@@ -83,7 +86,9 @@ func clockStep(shop *dualdata.Shop) float64 {
 	return timegrid.Of(times).Step()
 }
 
-func (v variant) build(ctx context.Context, inst *dualresource.Instance, options formulations.Options) (formulations.Built, error) {
+func (v variant) build(
+	ctx context.Context, inst *dualresource.Instance, options formulations.Options,
+) (formulations.Built, error) {
 	f := &formulation{variant: v, shop: dualdata.New(inst)}
 	f.rescale()
 	f.limits = newLimits(f.shop)
@@ -94,7 +99,8 @@ func (v variant) build(ctx context.Context, inst *dualresource.Instance, options
 		}
 		f.limits.cutOff(incumbent.Cost())
 	}
-	f.layout = disjunctive.New(inst.Name, len(f.shop.Machines)+len(f.shop.Workers), f.limits.leastMakespan, f.limits.horizon)
+	f.layout = disjunctive.New(inst.Name, len(f.shop.Machines)+len(f.shop.Workers),
+		f.limits.leastMakespan, f.limits.horizon)
 	f.m = f.layout.Model
 	f.assignSteps()
 	f.chainSteps()

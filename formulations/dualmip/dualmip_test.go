@@ -38,10 +38,13 @@ func TestNoRepairIsInventedToLowerTheDeviation(t *testing.T) {
 	inst := &dualresource.Instance{
 		DeviationWeight: 5,
 		Machines:        []dualresource.Machine{{Machine: "M", RepairTime: 4}, {Machine: "idle", RepairTime: 4}},
-		Operations:      []dualresource.Operation{{Job: "A", Machine: "M", Time: 10}, {Job: "A", Machine: "idle", Time: 100.0 / 3}},
-		Scenarios:       []dualresource.Scenario{{Scenario: "a", Probability: 0.5}, {Scenario: "b", Probability: 0.5}},
+		Operations: []dualresource.Operation{
+			{Job: "A", Machine: "M", Time: 10}, {Job: "A", Machine: "idle", Time: 100.0 / 3},
+		},
+		Scenarios: []dualresource.Scenario{{Scenario: "a", Probability: 0.5}, {Scenario: "b", Probability: 0.5}},
 		Breakdowns: []dualresource.Breakdown{
-			{Scenario: "a", Machine: "M", Rate: 0.1}, {Scenario: "b", Machine: "M", Rate: 0.2}, {Scenario: "a", Machine: "idle", Rate: 0.1},
+			{Scenario: "a", Machine: "M", Rate: 0.1}, {Scenario: "b", Machine: "M", Rate: 0.2},
+			{Scenario: "a", Machine: "idle", Rate: 0.1},
 		},
 	}
 	for _, trial := range problemtest.Trials(t, dualmip.Formulations()) {

@@ -22,11 +22,11 @@ func newLimits(shop *dualdata.Shop) *limits {
 	steps := len(shop.Steps)
 	l := &limits{
 		shop: shop, lateness: math.Inf(1),
-		heads: make([]float64, steps), shortest: make([]float64, steps), rests: make([]float64, steps), tails: make([]float64, steps),
+		heads: make([]float64, steps), shortest: make([]float64, steps),
+		rests: make([]float64, steps), tails: make([]float64, steps),
 	}
-	// Once the last window has opened, no wait pays.
 	if shop.WindowWeight > 0 {
-		l.horizon = slices.MaxFunc(shop.Jobs, func(a, b dualdata.Job) int { return cmp.Compare(a.Earliest, b.Earliest) }).Earliest
+		l.horizon = shop.LastOpening()
 	}
 	byTime := func(a, b dualdata.Mode) int { return cmp.Compare(a.Time, b.Time) }
 	for s, step := range shop.Steps {

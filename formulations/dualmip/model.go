@@ -19,7 +19,7 @@ type formulation struct {
 	m          *model.Model
 	layout     *disjunctive.Shop // a slot for each step
 	assigned   [][]model.Var     // by step and mode: the paper's Y
-	machines   []fragileMachine
+	machines   []unreliableMachine
 	delays     []model.Expr // by scenario
 	objective  *robust.Objective
 	windowOf   map[int]int // by job

@@ -161,7 +161,10 @@ func (f *formulation) claimMachines(first int, routes []int) []place {
 				f.slotOf[step], filled = claim.Slot, true
 			}
 			heads[i] += claim.Time
-			p = place{p.time.PlusTimes(claim.Time, claim.Chosen), min(p.head, claim.Head), min(p.shortest, claim.Time), min(p.tail, claim.Tail)}
+			p = place{
+				p.time.PlusTimes(claim.Time, claim.Chosen), min(p.head, claim.Head),
+				min(p.shortest, claim.Time), min(p.tail, claim.Tail),
+			}
 		}
 		if !filled {
 			return places

@@ -15,10 +15,14 @@ import (
 // Formulations lists the models, best first. Each builds a formulations.TradeOff.
 func Formulations() []formulations.Formulation {
 	return []formulations.Formulation{
-		variant{strong: true}.named("disjunctive-cuts", "the disjunctive model with times shared by a job's routes, load cuts and tight big-M"),
+		variant{strong: true}.named("disjunctive-cuts",
+			"the disjunctive model with times shared by a job's routes, load cuts and tight big-M"),
 		variant{}.named("disjunctive", "the paper's model, made linear"),
 	}
 }
+
+// pairsInASecond is about how many pairs of steps a solver orders optimally in one second.
+const pairsInASecond = 600
 
 // variant is the paper's model, or our stronger one.
 type variant struct{ strong bool }
@@ -38,11 +42,13 @@ func (v variant) plan(inst *multiroute.Instance, _ formulations.Options) (formul
 	pairs, steps := disjunctive.Pairs(visits), float64(len(shop.Steps))
 	return formulations.Plan{
 		Variables: pairs + 5*steps, Nonzeros: 10*pairs + 20*steps,
-		Effort: disjunctive.Effort(pairs, 600), Granularity: timegrid.Of(costs).Step(),
+		Effort: disjunctive.Effort(pairs, pairsInASecond), Granularity: timegrid.Of(costs).Step(),
 	}, nil
 }
 
-func (v variant) build(ctx context.Context, inst *multiroute.Instance, options formulations.Options) (formulations.Built, error) {
+func (v variant) build(
+	ctx context.Context, inst *multiroute.Instance, options formulations.Options,
+) (formulations.Built, error) {
 	f := &formulation{variant: v, shop: routedata.New(inst)}
 	f.rescale()
 	horizon, err := f.horizon(options)

@@ -49,7 +49,9 @@ func TestFT06(t *testing.T) {
 	inst := &multiroute.Instance{}
 	for i := range 36 {
 		inst.Operations = append(inst.Operations,
-			multiroute.Operation{Job: strconv.Itoa(i / 6), Step: i % 6, Machine: numbers[2*i], Time: casetest.Number(numbers[2*i+1])})
+			multiroute.Operation{
+				Job: strconv.Itoa(i / 6), Step: i % 6, Machine: numbers[2*i], Time: casetest.Number(numbers[2*i+1]),
+			})
 	}
 	problemtest.Trials(t, routemip.Formulations())[0].Prove(t, inst, nil, 55)
 }
@@ -61,14 +63,16 @@ func TestAFrontKeepsWhatTheIncumbentBeats(t *testing.T) {
 	}}
 	fast := problems.Schedule{{Job: "A", Route: "fast", Machine: "M", End: 2e6}}
 	for _, trial := range problemtest.Trials(t, routemip.Formulations()) {
-		built, err := trial.Formulation.Build(t.Context(), inst, formulations.Options{Front: true, Incumbent: fast, Cutoff: 2e6})
+		built, err := trial.Formulation.Build(t.Context(), inst,
+			formulations.Options{Front: true, Incumbent: fast, Cutoff: 2e6})
 		if err != nil {
 			t.Fatal(err)
 		}
 		makespan, energy := built.(formulations.TradeOff).Objectives()
 		built.Model().Minimize(energy.PlusTimes(0.01, makespan))
 		solution, err := backends.Solve(t.Context(), trial.Backend, built.Model(), backends.Options{})
-		if err != nil || !problemtest.Near(energy.Value(solution.Values), 6e6) || !problemtest.Near(makespan.Value(solution.Values), 6e6) {
+		if err != nil || !problemtest.Near(energy.Value(solution.Values), 6e6) ||
+			!problemtest.Near(makespan.Value(solution.Values), 6e6) {
 			t.Errorf("%s: got %+v, %v", trial.Formulation.Name, solution, err)
 		}
 	}

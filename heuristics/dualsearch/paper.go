@@ -23,29 +23,32 @@ type gaParams struct {
 
 // paperMethods is the method of Soofi, Yazdani, Amiri and Adibi (2023).
 func paperMethods() []heuristics.Method {
-	return []heuristics.Method{heuristics.NewMethod("ga", "the paper's genetic algorithm, with POX crossover and IPBM mutation", solveByGA)}
+	return []heuristics.Method{
+		heuristics.NewMethod("ga", "the paper's genetic algorithm, with POX crossover and IPBM mutation", solveByGA),
+	}
 }
 
 func solveByGA(ctx context.Context, inst *dualresource.Instance, run *heuristics.Run, params gaParams) error {
 	if shares := params.Crossover + params.Mutation; shares > 1+1e-9 {
-		run.Note(fmt.Sprintf("crossover and mutation sum to %.3g, more than a generation, so the worst children were dropped", shares))
+		run.Note(fmt.Sprintf(
+			"crossover and mutation sum to %.3g, more than a generation, so the worst children were dropped", shares))
 	}
 	shop := dualdata.New(inst)
-	breeder, timer := geneBreeder{shop}, newGeneTimer(shop)
+	vary, timer := operators{shop}, newGeneTimer(shop)
 	problem := ga.Problem[chromosome]{
 		Random: func(random *rand.Rand) chromosome {
 			if random.Float64() < params.MostWork {
-				return breeder.mostWorkFirst(random)
+				return vary.mostWorkFirst(random)
 			}
-			return breeder.shuffled(random)
+			return vary.shuffled(random)
 		},
 		Cost: func(c chromosome) float64 {
 			cost := timer.cost(c)
 			run.Offer(cost, func() problems.Schedule { return shop.Schedule(timer.Plan) })
 			return cost
 		},
-		Crossover: breeder.pox,
-		Mutate:    breeder.ipbm,
+		Crossover: vary.pox,
+		Mutate:    vary.ipbm,
 	}
 	population := ga.New(ctx, problem, ga.Settings{
 		Size: params.Population, Crossover: &params.Crossover, Mutation: &params.Mutation,

@@ -14,54 +14,54 @@ type chromosome struct {
 	order, modes []int
 }
 
-// geneBreeder makes and varies chromosomes.
-type geneBreeder struct{ *dualdata.Shop }
+// operators makes and varies chromosomes.
+type operators struct{ *dualdata.Shop }
 
 // drawn has random modes, and the steps job by job.
-func (b geneBreeder) drawn(random *rand.Rand) chromosome {
-	c := chromosome{make([]int, len(b.Steps)), make([]int, len(b.Steps))}
-	for s, step := range b.Steps {
+func (o operators) drawn(random *rand.Rand) chromosome {
+	c := chromosome{make([]int, len(o.Steps)), make([]int, len(o.Steps))}
+	for s, step := range o.Steps {
 		c.order[s], c.modes[s] = s, random.IntN(len(step.Modes))
 	}
 	return c
 }
 
-func (b geneBreeder) shuffled(random *rand.Rand) chromosome {
-	c := b.drawn(random)
+func (o operators) shuffled(random *rand.Rand) chromosome {
+	c := o.drawn(random)
 	random.Shuffle(len(c.order), func(i, j int) { c.order[i], c.order[j] = c.order[j], c.order[i] })
-	return chromosome{b.legal(c.order), c.modes}
+	return chromosome{o.repair(c.order), c.modes}
 }
 
-func (b geneBreeder) mostWorkFirst(random *rand.Rand) chromosome {
-	c, remaining := b.drawn(random), make([]float64, len(b.Steps))
-	for _, job := range b.Jobs {
+func (o operators) mostWorkFirst(random *rand.Rand) chromosome {
+	c, remaining := o.drawn(random), make([]float64, len(o.Steps))
+	for _, job := range o.Jobs {
 		work := 0.0
 		for step := job.End - 1; step >= job.First; step-- {
-			work += b.Steps[step].Modes[c.modes[step]].Time
+			work += o.Steps[step].Modes[c.modes[step]].Time
 			remaining[step] = work
 		}
 	}
 	slices.SortStableFunc(c.order, func(x, y int) int { return cmp.Compare(remaining[y], remaining[x]) })
-	return chromosome{b.legal(c.order), c.modes}
+	return chromosome{o.repair(c.order), c.modes}
 }
 
-// legal gives each job's turns to its steps in order, and puts off the turns of
-// a job until those that it waits for have ended. A legal order is unchanged.
-func (b geneBreeder) legal(turns []int) []int {
-	type progress struct{ done, owed, cleared int }
-	jobs, order := make([]progress, len(b.Jobs)), make([]int, 0, len(turns))
+// repair gives each job's turns to its steps in order, and puts off the turns of
+// a job until those that it waits for have ended. A feasible order is unchanged.
+func (o operators) repair(turns []int) []int {
+	type progress struct{ done, deferred, cleared int }
+	jobs, order := make([]progress, len(o.Jobs)), make([]int, 0, len(turns))
 	var ready []int
 	for _, turn := range turns {
-		jobs[b.Steps[turn].Job].owed++
-		for ready = append(ready, b.Steps[turn].Job); len(ready) > 0; {
+		jobs[o.Steps[turn].Job].deferred++
+		for ready = append(ready, o.Steps[turn].Job); len(ready) > 0; {
 			j := ready[len(ready)-1]
-			job, state := &b.Jobs[j], &jobs[j]
-			if state.owed == 0 || state.cleared < len(job.Before) {
+			job, state := &o.Jobs[j], &jobs[j]
+			if state.deferred == 0 || state.cleared < len(job.Before) {
 				ready = ready[:len(ready)-1]
 				continue
 			}
 			order = append(order, job.First+state.done)
-			state.done, state.owed = state.done+1, state.owed-1
+			state.done, state.deferred = state.done+1, state.deferred-1
 			if job.First+state.done == job.End {
 				for _, after := range job.After {
 					jobs[after].cleared++
@@ -74,50 +74,50 @@ func (b geneBreeder) legal(turns []int) []int {
 }
 
 // pox picks jobs at random, and lets each parent in turn donate their genes.
-func (b geneBreeder) pox(first, second chromosome, random *rand.Rand) []chromosome {
-	picked := make([]bool, len(b.Jobs))
+func (o operators) pox(first, second chromosome, random *rand.Rand) []chromosome {
+	picked := make([]bool, len(o.Jobs))
 	for j := range picked {
 		picked[j] = random.IntN(2) == 0
 	}
-	return []chromosome{b.donate(first, second, picked), b.donate(second, first, picked)}
+	return []chromosome{o.donate(first, second, picked), o.donate(second, first, picked)}
 }
 
 // donate fills the receiver's places of the picked jobs with the donor's genes, in the donor's order.
-func (b geneBreeder) donate(donor, receiver chromosome, picked []bool) chromosome {
+func (o operators) donate(donor, receiver chromosome, picked []bool) chromosome {
 	order, modes, place := slices.Clone(receiver.order), slices.Clone(receiver.modes), 0
 	for _, step := range donor.order {
-		if !picked[b.Steps[step].Job] {
+		if !picked[o.Steps[step].Job] {
 			continue
 		}
-		for !picked[b.Steps[order[place]].Job] {
+		for !picked[o.Steps[order[place]].Job] {
 			place++
 		}
 		order[place], modes[step] = step, donor.modes[step]
 		place++
 	}
-	return chromosome{b.legal(order), modes}
+	return chromosome{o.repair(order), modes}
 }
 
 // ipbm removes one gene and puts it back anywhere within its precedence limits.
-func (b geneBreeder) ipbm(parent chromosome, random *rand.Rand) chromosome {
+func (o operators) ipbm(parent chromosome, random *rand.Rand) chromosome {
 	from := random.IntN(len(parent.order))
 	step := parent.order[from]
 	order := slices.Delete(slices.Clone(parent.order), from, from+1)
 	low, high := from, from
-	for low > 0 && !b.waitsFor(step, order[low-1]) {
+	for low > 0 && !o.waitsFor(step, order[low-1]) {
 		low--
 	}
-	for high < len(order) && !b.waitsFor(order[high], step) {
+	for high < len(order) && !o.waitsFor(order[high], step) {
 		high++
 	}
 	return chromosome{slices.Insert(order, low+random.IntN(high-low+1), step), parent.modes}
 }
 
 // waitsFor reports whether step comes directly after other, in its job or by the precedence of jobs.
-func (b geneBreeder) waitsFor(step, other int) bool {
-	job, otherJob := &b.Jobs[b.Steps[step].Job], b.Steps[other].Job
+func (o operators) waitsFor(step, other int) bool {
+	job, otherJob := &o.Jobs[o.Steps[step].Job], o.Steps[other].Job
 	if step != job.First {
 		return other == step-1
 	}
-	return other == b.Jobs[otherJob].End-1 && slices.Contains(job.Before, otherJob)
+	return other == o.Jobs[otherJob].End-1 && slices.Contains(job.Before, otherJob)
 }

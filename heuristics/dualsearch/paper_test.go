@@ -18,22 +18,24 @@ func TestGAPricesTrulyImprovesAndRepeats(t *testing.T) {
 func TestEveryChromosomeIsValidAndTrulyPriced(t *testing.T) {
 	for seed := range uint64(30) {
 		inst, _ := dualresource.Generate(dualresource.Config{Jobs: 6, Workers: new(int(seed % 3)), Seed: seed})
-		inst.Precedences = []dualresource.Precedence{{Before: "J4", After: "J2"}, {Before: "J2", After: "J1"}, {Before: "J5", After: "J1"}}
+		inst.Precedences = []dualresource.Precedence{
+			{Before: "J4", After: "J2"}, {Before: "J2", After: "J1"}, {Before: "J5", After: "J1"},
+		}
 		inst.WindowWeight = new(float64(seed % 4))
 		inst.Jobs[0].Earliest, inst.Jobs[0].Latest = 400, nil
 		shop, random := dualdata.New(inst), rand.New(rand.NewPCG(seed, 0))
-		breeder, timer := geneBreeder{shop}, newGeneTimer(shop)
-		family := []chromosome{breeder.shuffled(random), breeder.mostWorkFirst(random)}
-		family = append(family, breeder.pox(family[0], family[1], random)...)
+		vary, timer := operators{shop}, newGeneTimer(shop)
+		family := []chromosome{vary.shuffled(random), vary.mostWorkFirst(random)}
+		family = append(family, vary.pox(family[0], family[1], random)...)
 		for range 20 {
-			family = append(family, breeder.ipbm(family[len(family)-1], random))
+			family = append(family, vary.ipbm(family[len(family)-1], random))
 		}
 		for _, c := range family {
 			cost := timer.cost(c)
 			if got := inst.Check(shop.Schedule(timer.Plan)); !got.Valid() || !problemtest.Near(cost, got.Objective) {
 				t.Fatalf("seed %d: %v costs %v, and the checker says %+v", seed, c, cost, got)
 			}
-			if !slices.Equal(breeder.legal(c.order), c.order) {
+			if !slices.Equal(vary.repair(c.order), c.order) {
 				t.Fatalf("seed %d: %v breaks a precedence", seed, c.order)
 			}
 		}
@@ -54,14 +56,15 @@ func threeJobs(windows ...dualresource.Job) *dualdata.Shop {
 func TestPOXTakesThePickedJobsFromTheDonor(t *testing.T) {
 	donor := chromosome{[]int{4, 2, 3, 0, 1}, []int{1, 1, 1, 1, 1}}
 	receiver := chromosome{[]int{0, 2, 1, 3, 4}, []int{0, 0, 0, 0, 0}}
-	child := geneBreeder{threeJobs()}.donate(donor, receiver, []bool{true, false, true})
+	child := operators{threeJobs()}.donate(donor, receiver, []bool{true, false, true})
 	if !slices.Equal(child.order, []int{4, 2, 0, 3, 1}) || !slices.Equal(child.modes, []int{1, 1, 0, 0, 1}) {
 		t.Errorf("got %v", child)
 	}
 }
 
 func TestAnEarlyJobWaitsUntilAnotherWouldBeLate(t *testing.T) {
-	timer := newGeneTimer(threeJobs(dualresource.Job{Job: "A", Earliest: 20}, dualresource.Job{Job: "C", Latest: new(13.0)}))
+	timer := newGeneTimer(threeJobs(dualresource.Job{Job: "A", Earliest: 20},
+		dualresource.Job{Job: "C", Latest: new(13.0)}))
 	timer.cost(chromosome{[]int{0, 1, 2, 3, 4}, make([]int, 5)})
 	// On one machine, B and C need 6 after A, so A may end at 7.
 	if want := []float64{7, 11, 13}; !slices.Equal(timer.Ends, want) {
@@ -72,7 +75,7 @@ func TestAnEarlyJobWaitsUntilAnotherWouldBeLate(t *testing.T) {
 func BenchmarkGeneTimer(b *testing.B) {
 	inst, _ := dualresource.Generate(dualresource.Config{Jobs: 50, Machines: 22, Scenarios: 120})
 	shop := dualdata.New(inst)
-	timer, c := newGeneTimer(shop), geneBreeder{shop}.shuffled(rand.New(rand.NewPCG(1, 1)))
+	timer, c := newGeneTimer(shop), operators{shop}.shuffled(rand.New(rand.NewPCG(1, 1)))
 	b.ReportAllocs()
 	for b.Loop() {
 		timer.cost(c)

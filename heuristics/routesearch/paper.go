@@ -69,7 +69,7 @@ func paperFrontMethods() []heuristics.Method {
 func solveByKeys[P keyEngine](ctx context.Context, inst *multiroute.Instance, run *heuristics.Run, params P) error {
 	shop := routedata.New(inst)
 	keys := newKeyDecoder(shop)
-	keys.judge = func(makespan, energy float64) float64 {
+	keys.objective = func(makespan, energy float64) float64 {
 		cost := shop.MakespanWeight*makespan + shop.EnergyWeight*energy
 		run.Offer(cost, keys.schedule)
 		return cost
@@ -86,7 +86,7 @@ func frontByKeys[P keyEngine](ctx context.Context, inst *multiroute.Instance, ru
 	var firstMakespan, firstEnergy float64 // put the two objectives on one scale
 	for w := range weights {
 		keys, share := newKeyDecoder(shop), float64(w)/(weights-1)
-		keys.judge = func(makespan, energy float64) float64 {
+		keys.objective = func(makespan, energy float64) float64 {
 			if len(run.Front.Points()) == 0 {
 				firstMakespan, firstEnergy = makespan, energy
 			}

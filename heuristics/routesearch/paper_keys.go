@@ -12,8 +12,8 @@ import (
 // that picks its route, and one for each step of its longest route. Taken in
 // rising order, each of the latter starts its job's next step, if one is left.
 type keyDecoder struct {
-	// judge prices the schedule just decoded.
-	judge func(makespan, energy float64) float64
+	// objective prices the schedule just decoded.
+	objective func(makespan, energy float64) float64
 
 	shop    *routedata.Shop
 	owners  []int // the job of each order key
@@ -63,7 +63,7 @@ func (k *keyDecoder) cost(keys []float64) float64 {
 			k.next[turn.job]++
 		}
 	}
-	return k.judge(k.shop.Dispatch(k.order, k.plan.Starts, k.scratch), k.shop.Energy(k.plan.Routes))
+	return k.objective(k.shop.Dispatch(k.order, k.plan.Starts, k.scratch), k.shop.Energy(k.plan.Routes))
 }
 
 func (k *keyDecoder) schedule() problems.Schedule { return k.shop.Schedule(k.plan) }

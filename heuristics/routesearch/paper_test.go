@@ -39,7 +39,7 @@ func TestKeysPickRoutesAndOrder(t *testing.T) {
 		{Job: "A", Route: "long", Step: 1, Machine: "M", Time: 2}, {Job: "A", Route: "long", Step: 2, Machine: "N", Time: 3},
 		{Job: "A", Route: "short", Step: 1, Machine: "N", Time: 9}, {Job: "B", Step: 1, Machine: "M", Time: 4},
 	}}))
-	keys.judge = func(makespan, _ float64) float64 { return makespan }
+	keys.objective = func(makespan, _ float64) float64 { return makespan }
 	for want, position := range map[float64][]float64{
 		6: {-1, 0, 0.1, 0.2, 0.3}, // A's long route, then B on M from 2 to 6
 		9: {1, 1, 0.1, 0.2, 0.3},  // A's short route, whose second key is spare
@@ -56,7 +56,7 @@ func TestKeysPickRoutesAndOrder(t *testing.T) {
 func BenchmarkKeyDecoder(b *testing.B) {
 	inst, _ := multiroute.Generate(multiroute.Config{Jobs: 100, Machines: 20})
 	keys := newKeyDecoder(routedata.New(inst))
-	keys.judge = func(makespan, _ float64) float64 { return makespan }
+	keys.objective = func(makespan, _ float64) float64 { return makespan }
 	position, random := make([]float64, keys.dimensions()), heuristics.NewRun(heuristics.Settings{}).Rand(0)
 	for d := range position {
 		position[d] = 2*random.Float64() - 1

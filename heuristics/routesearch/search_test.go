@@ -16,7 +16,7 @@ import (
 	"example.com/milp/problems/multiroute"
 )
 
-// twoJobs can share a frugal machine, or one of them can take a hungry one.
+// twoJobs can share a machine with cheap energy, or one of them can take a dear one.
 func twoJobs() *multiroute.Instance {
 	return &multiroute.Instance{
 		EnergyWeight: 0.1,
@@ -55,7 +55,8 @@ func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
 		problemtest.MatchBruteForce(t, Methods()[0], inst, schedules)
 		var want heuristics.Archive[problems.Schedule]
 		for _, schedule := range schedules {
-			want.Offer(schedule.Makespan(), inst.Check(schedule).Terms["energy_cost"], func() problems.Schedule { return schedule })
+			want.Offer(schedule.Makespan(), inst.Check(schedule).Terms["energy_cost"],
+				func() problems.Schedule { return schedule })
 		}
 		got := front(t, inst, heuristics.Settings{Threads: 1, Iterations: 1})
 		if len(got) != len(want.Points()) {
@@ -70,7 +71,9 @@ func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
 }
 
 // front fails unless every point is what the checker makes of its schedule.
-func front(t problemtest.Fataler, inst *multiroute.Instance, settings heuristics.Settings) []heuristics.Point[problems.Schedule] {
+func front(
+	t problemtest.Fataler, inst *multiroute.Instance, settings heuristics.Settings,
+) []heuristics.Point[problems.Schedule] {
 	t.Helper()
 	run := heuristics.NewRun(settings)
 	if err := FrontMethods()[0].Solve(context.Background(), inst, run); err != nil {
@@ -78,7 +81,8 @@ func front(t problemtest.Fataler, inst *multiroute.Instance, settings heuristics
 	}
 	for _, point := range run.Front.Points() {
 		got := inst.Check(point.Solution)
-		if !got.Valid() || !problemtest.Near(point.First, got.Terms["makespan"]) || !problemtest.Near(point.Second, got.Terms["energy_cost"]) {
+		if !got.Valid() || !problemtest.Near(point.First, got.Terms["makespan"]) ||
+			!problemtest.Near(point.Second, got.Terms["energy_cost"]) {
 			t.Fatalf("the checker says %+v of (%v, %v)", got, point.First, point.Second)
 		}
 	}

@@ -51,7 +51,9 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	c.Overlaps("worker", c.workers)
 	var evaluation problems.Evaluation
 	if !c.unpriced {
-		evaluation = inst.price(schedule.Makespan(), c.loads, func(job string) float64 { return c.tasks[c.lastStep(job)].End })
+		evaluation = inst.price(schedule.Makespan(), c.loads, func(job string) float64 {
+			return c.tasks[c.lastStep(job)].End
+		})
 	}
 	evaluation.Violations = c.Violations
 	return evaluation

@@ -52,7 +52,8 @@ func TestObjectiveByHand(t *testing.T) {
 	// 0.28 × 25 is a hair above 7 in floating point, and counts as 7 repairs, 28 in all.
 	// The scenarios take 36 and 64. A is 2 late and B is 5 early.
 	want := map[string]float64{"makespan": 36, "expected": 43, "worst": 64, "deviation": 0.75*7 + 0.25*21, "window": 7}
-	if got := inst.Check(schedule); inst.Validate() != nil || !reflect.DeepEqual(got.Terms, want) || got.Objective != 43+32+21+7 {
+	got := inst.Check(schedule)
+	if inst.Validate() != nil || !reflect.DeepEqual(got.Terms, want) || got.Objective != 43+32+21+7 {
 		t.Errorf("got %+v, want %v", got, want)
 	}
 }
@@ -86,7 +87,9 @@ func TestValidateNamesTheFault(t *testing.T) {
 		"duplicate":                                        func(i instance) { i.Operations[0] = i.Operations[1] },
 		"the cycle A → A":                                  func(i instance) { i.Precedences[0].After = "A" },
 		"the cycle C → A → C": func(i instance) {
-			i.Precedences = append(i.Precedences, []dualresource.Precedence{{Before: "C", After: "A"}, {Before: "C", After: "B"}}...)
+			i.Precedences = append(i.Precedences, []dualresource.Precedence{
+				{Before: "C", After: "A"}, {Before: "C", After: "B"},
+			}...)
 		},
 	} {
 		inst, _ := shop()
@@ -109,7 +112,9 @@ func TestGenerate(t *testing.T) {
 			t.Errorf("%+v is invalid or does not repeat: %v", config, inst.Validate())
 		}
 	}
-	for _, config := range []dualresource.Config{{Workers: new(-1)}, {Jobs: 1_000_000}, {Machines: 9999, Scenarios: 9999}} {
+	for _, config := range []dualresource.Config{
+		{Workers: new(-1)}, {Jobs: 1_000_000}, {Machines: 9999, Scenarios: 9999},
+	} {
 		if _, err := dualresource.Generate(config); err == nil {
 			t.Errorf("%+v was accepted", config)
 		}
@@ -118,7 +123,8 @@ func TestGenerate(t *testing.T) {
 
 func TestCaseStudyHasThePapersSize(t *testing.T) {
 	inst := casetest.Load[dualresource.Instance](t, "../../examples/dualresource-valves.json")
-	if err := inst.Validate(); err != nil || len(inst.Jobs) != 10 || len(inst.Machines) != 6 || len(inst.Scenarios) != 216 {
+	if err := inst.Validate(); err != nil || len(inst.Jobs) != 10 || len(inst.Machines) != 6 ||
+		len(inst.Scenarios) != 216 {
 		t.Errorf("%d jobs, %d machines, %d scenarios, error %v", len(inst.Jobs), len(inst.Machines), len(inst.Scenarios), err)
 	}
 }

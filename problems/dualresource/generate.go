@@ -45,12 +45,14 @@ func Generate(config Config) (*Instance, error) {
 	if config.Workers == nil {
 		config.Workers = new((3*config.Machines + 3) / 4)
 	}
-	rows := float64(config.Jobs)*float64(config.Steps)*mostChoices*mostChoices + float64(config.Scenarios)*float64(config.Machines)
+	rows := float64(config.Jobs)*float64(config.Steps)*mostChoices*mostChoices +
+		float64(config.Scenarios)*float64(config.Machines)
 	if rows > maxGeneratedRows {
 		return nil, fmt.Errorf("these sizes give up to %.0f rows, expected at most %d", rows, maxGeneratedRows)
 	}
 	g := generator{Config: config, Rand: rand.New(rand.NewPCG(config.Seed, 0)), inst: &Instance{
-		Name:            fmt.Sprintf("dualresource-%dx%dx%d-seed%d", config.Jobs, config.Machines, *config.Workers, config.Seed),
+		Name: fmt.Sprintf("dualresource-%dx%dx%d-seed%d",
+			config.Jobs, config.Machines, *config.Workers, config.Seed),
 		WorstCaseWeight: 0.4, DeviationWeight: 0.8, WindowWeight: new(8.0),
 	}}
 	for m := range g.Machines {
@@ -130,10 +132,14 @@ func (g generator) drawScenarios() {
 	}
 	slices.Sort(cuts)
 	for s := range g.Scenarios {
-		g.inst.Scenarios = append(g.inst.Scenarios, Scenario{Scenario: name("S", s), Probability: float64(cuts[s+1]-cuts[s]+1) / float64(shares)})
+		g.inst.Scenarios = append(g.inst.Scenarios, Scenario{
+			Scenario: name("S", s), Probability: float64(cuts[s+1]-cuts[s]+1) / float64(shares),
+		})
 		for m := range g.Machines {
 			if s > 0 && g.Float64() < 0.6 {
-				g.inst.Breakdowns = append(g.inst.Breakdowns, Breakdown{Scenario: name("S", s), Machine: name("M", m), Rate: float64(5+g.IntN(36)) / 1000})
+				g.inst.Breakdowns = append(g.inst.Breakdowns, Breakdown{
+					Scenario: name("S", s), Machine: name("M", m), Rate: float64(5+g.IntN(36)) / 1000,
+				})
 			}
 		}
 	}

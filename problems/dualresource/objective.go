@@ -6,11 +6,13 @@ import (
 	"example.com/milp/problems"
 )
 
-// forgiven keeps the rounding in rate × load from counting as one more breakdown.
-const forgiven = 1e-9
+// countTolerance keeps the rounding in rate × load from counting as one more breakdown.
+const countTolerance = 1e-9
 
 // price computes the objective from the makespan, the machines' busy times and the jobs' ends.
-func (inst *Instance) price(makespan float64, loads map[string]float64, end func(job string) float64) problems.Evaluation {
+func (inst *Instance) price(
+	makespan float64, loads map[string]float64, end func(job string) float64,
+) problems.Evaluation {
 	delays := inst.delays(loads)
 	// Dividing by the total keeps rounded probabilities from biasing the mean.
 	total := inst.totalProbability()
@@ -29,7 +31,9 @@ func (inst *Instance) price(makespan float64, loads map[string]float64, end func
 	worstWeight, deviationWeight, windowWeight := inst.Weights()
 	return problems.Evaluation{
 		Objective: expected + worstWeight*worst + deviationWeight*deviation + windowWeight*window,
-		Terms:     map[string]float64{"makespan": makespan, "expected": expected, "worst": worst, "deviation": deviation, "window": window},
+		Terms: map[string]float64{
+			"makespan": makespan, "expected": expected, "worst": worst, "deviation": deviation, "window": window,
+		},
 	}
 }
 
@@ -41,7 +45,7 @@ func (inst *Instance) delays(loads map[string]float64) map[string]float64 {
 	}
 	delays := map[string]float64{}
 	for _, b := range inst.Breakdowns {
-		delays[b.Scenario] += repair[b.Machine] * math.Ceil(b.Rate*loads[b.Machine]-forgiven)
+		delays[b.Scenario] += repair[b.Machine] * math.Ceil(b.Rate*loads[b.Machine]-countTolerance)
 	}
 	return delays
 }

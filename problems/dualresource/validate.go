@@ -50,7 +50,9 @@ func (inst *Instance) totalProbability() float64 {
 
 func (inst *Instance) probabilityFaults() problems.Faults {
 	if total := inst.totalProbability(); len(inst.Scenarios) > 0 && math.Abs(total-1) > probabilitySlack {
-		return problems.Faults{{Table: "scenarios", Column: "probability", Message: fmt.Sprintf("found a sum of %.10g, expected 1", total)}}
+		return problems.Faults{
+			{Table: "scenarios", Column: "probability", Message: fmt.Sprintf("found a sum of %.10g, expected 1", total)},
+		}
 	}
 	return nil
 }
@@ -66,7 +68,8 @@ func (inst *Instance) breakdownFaults() problems.Faults {
 	var faults problems.Faults
 	if float64(len(known))*float64(len(inst.Scenarios)) > maxRates {
 		faults = append(faults, problems.Fault{Table: "scenarios", Message: fmt.Sprintf(
-			"found %d scenarios for %d machines, expected their product to be at most %d", len(inst.Scenarios), len(known), maxRates)})
+			"found %d scenarios for %d machines, expected their product to be at most %d",
+			len(inst.Scenarios), len(known), maxRates)})
 	}
 	for row, breakdown := range inst.Breakdowns {
 		if breakdown.Machine != "" && !known[breakdown.Machine] {
@@ -92,7 +95,8 @@ func (inst *Instance) cycleFaults() problems.Faults {
 	}
 	for i := 0; i < len(free); i++ {
 		for _, follower := range followers[free[i]] {
-			if waits[follower]--; waits[follower] == 0 {
+			waits[follower]--
+			if waits[follower] == 0 {
 				free = append(free, follower)
 			}
 		}

@@ -58,7 +58,8 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 
 func newChecker(inst *Instance) *checker {
 	c := &checker{
-		steps: map[routeKey][]int{}, operations: make(map[stepKey]Operation, len(inst.Operations)), rates: map[string]float64{},
+		steps: map[routeKey][]int{}, operations: make(map[stepKey]Operation, len(inst.Operations)),
+		rates: map[string]float64{},
 		taken: map[string][]string{}, tasks: map[stepKey]problems.Task{}, bookings: map[string][]rules.Booking{},
 	}
 	for _, machine := range inst.Machines {

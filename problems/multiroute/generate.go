@@ -40,7 +40,9 @@ func Generate(config Config) (*Instance, error) {
 		EnergyWeight:   *config.EnergyWeight,
 	}
 	for m := range config.Machines {
-		inst.Machines = append(inst.Machines, Machine{Machine: "M" + strconv.Itoa(m+1), EnergyRate: float64(1 + random.IntN(5))})
+		inst.Machines = append(inst.Machines, Machine{
+			Machine: "M" + strconv.Itoa(m+1), EnergyRate: float64(1 + random.IntN(5)),
+		})
 	}
 	for j := range config.Jobs {
 		work := float64(config.Steps) * (12 + 10*random.Float64())

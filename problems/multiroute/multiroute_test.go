@@ -86,7 +86,9 @@ func TestValidateNamesTheFault(t *testing.T) {
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []multiroute.Config{{}, {Jobs: 1, Machines: 1, Routes: 1, Steps: 1}, {Jobs: 2, Machines: 40, Seed: 3}} {
+	for _, config := range []multiroute.Config{
+		{}, {Jobs: 1, Machines: 1, Routes: 1, Steps: 1}, {Jobs: 2, Machines: 40, Seed: 3},
+	} {
 		inst, err := multiroute.Generate(config)
 		if err != nil || inst.Validate() != nil {
 			t.Fatalf("%+v: %v, %v", config, err, inst.Validate())

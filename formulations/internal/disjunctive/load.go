@@ -23,8 +23,8 @@ func (s *Shop) CutLoads() {
 			continue
 		}
 		used := s.Model.Var("used", model.Continuous(0, 1), resource)
-		for _, guest := range visits(claims) {
-			s.Model.Add(used.GeExpr(guest.takes)).Named("in_use", resource, guest.slot)
+		for _, visit := range visits(claims) {
+			s.Model.Add(used.GeExpr(visit.takes)).Named("in_use", resource, visit.slot)
 		}
 		wait := s.addExtreme("first", resource, used, func(c Claim) float64 { return c.Head })
 		rest := s.addExtreme("last", resource, used, func(c Claim) float64 { return c.Tail })

@@ -40,7 +40,7 @@ func visits(claims []Claim) []visit {
 // pair of slots, and binds on each resource that both take.
 func (s *Shop) KeepApart(ctx context.Context) error {
 	binaries := map[[2]int]model.Var{}
-	return s.eachMeeting(ctx, func(resource, a, b int, apart model.Expr) {
+	return s.eachConflict(ctx, func(resource, a, b int, apart model.Expr) {
 		before, known := binaries[[2]int{a, b}]
 		if !known {
 			before = s.addOrder(a, b)
@@ -51,18 +51,18 @@ func (s *Shop) KeepApart(ctx context.Context) error {
 	})
 }
 
-// eachMeeting visits the slots a < b that could overlap on a resource. The
+// eachConflict visits the slots a < b that could overlap on a resource. The
 // expression apart is 0 if both take it, and otherwise at least 1.
-func (s *Shop) eachMeeting(ctx context.Context, meet func(resource, a, b int, apart model.Expr)) error {
+func (s *Shop) eachConflict(ctx context.Context, add func(resource, a, b int, apart model.Expr)) error {
 	for resource, claims := range s.Claims {
-		guests := visits(claims)
-		for i, a := range guests {
+		visiting := visits(claims)
+		for i, a := range visiting {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			for _, b := range guests[i+1:] {
+			for _, b := range visiting[i+1:] {
 				if s.Slots[a.slot].Job != s.Slots[b.slot].Job && s.overrun(a.slot, b.slot) > 0 && s.overrun(b.slot, a.slot) > 0 {
-					meet(resource, a.slot, b.slot, model.Const(2).Minus(a.takes).Minus(b.takes))
+					add(resource, a.slot, b.slot, model.Const(2).Minus(a.takes).Minus(b.takes))
 				}
 			}
 		}
@@ -81,7 +81,7 @@ func (s *Shop) overrun(a, b int) float64 {
 	return s.Model.Domain(s.Slots[a].End).Upper - s.Model.Domain(s.Slots[b].Start).Lower
 }
 
-// precede makes slot a end before slot b starts, unless excused is 1 or more.
-func (s *Shop) precede(a, b int, excused model.Expr) model.Row {
-	return s.Model.Add(s.Slots[a].End.LeExpr(s.Slots[b].Start.PlusTimes(s.overrun(a, b), excused)))
+// precede makes slot a end before slot b starts, unless relaxed is 1 or more.
+func (s *Shop) precede(a, b int, relaxed model.Expr) model.Row {
+	return s.Model.Add(s.Slots[a].End.LeExpr(s.Slots[b].Start.PlusTimes(s.overrun(a, b), relaxed)))
 }

@@ -37,7 +37,10 @@ type Claim struct {
 // New starts a model whose makespan lies from least to horizon.
 func New(name string, resources int, least, horizon float64) *Shop {
 	m := model.New(name)
-	return &Shop{Model: m, Makespan: m.Var("makespan", model.Continuous(min(least, horizon), horizon)), Claims: make([][]Claim, resources)}
+	return &Shop{
+		Model: m, Makespan: m.Var("makespan", model.Continuous(min(least, horizon), horizon)),
+		Claims: make([][]Claim, resources),
+	}
 }
 
 // AddSlot adds a slot that lies from head to deadline and lasts at least shortest.
@@ -82,13 +85,14 @@ func (s *Shop) Complete(point []float64) {
 // given time. Solvers' tolerances are absolute, and suit neither tiny nor huge
 // times. A power of two changes no digit.
 func TimeUnit(typical float64) float64 {
-	if typical < 1e-100 || typical >= 1 && typical <= 1000 {
+	const negligible, least, ideal, most = 1e-100, 1, 16, 1000
+	if typical < negligible || typical >= least && typical <= most {
 		return 1
 	}
-	return math.Exp2(math.Round(math.Log2(typical / 16)))
+	return math.Exp2(math.Round(math.Log2(typical / ideal)))
 }
 
-// Pairs estimates the pairs of slots that may meet, from the number of slots that may take each resource.
+// Pairs estimates the pairs of slots that may conflict, from the number of slots that may take each resource.
 func Pairs(slots []float64) float64 {
 	pairs := 0.0
 	for _, count := range slots {

@@ -53,7 +53,8 @@ func Measure(points []Point, reference Point) Metrics {
 // They may come in any order, and may dominate each other.
 func Hypervolume(points []Point, reference Point) float64 {
 	area, ceiling := 0.0, reference[1]
-	for _, point := range slices.SortedFunc(slices.Values(points), func(a, b Point) int { return cmp.Compare(a[0], b[0]) }) {
+	byFirst := func(a, b Point) int { return cmp.Compare(a[0], b[0]) }
+	for _, point := range slices.SortedFunc(slices.Values(points), byFirst) {
 		if point[0] < reference[0] && point[1] < ceiling {
 			area += (reference[0] - point[0]) * (ceiling - point[1])
 			ceiling = point[1]

@@ -23,7 +23,8 @@ func TestMeasuresByHand(t *testing.T) {
 }
 
 func TestOnePointWithoutEnergy(t *testing.T) {
-	if got := Measure([]Point{{3, 0}}, Point{4, 0}); got.MID != 3 || got.SNS != 0 || got.RAS != nil || got.Hypervolume != 0 {
+	got := Measure([]Point{{3, 0}}, Point{4, 0})
+	if got.MID != 3 || got.SNS != 0 || got.RAS != nil || got.Hypervolume != 0 {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -11,7 +11,8 @@ func Require(bytes float64) error {
 		return nil
 	}
 	if room := Room(); bytes > room {
-		return fmt.Errorf("it needs about %.0f MB of memory, and this process has room for %.0f MB", bytes/(1<<20), room/(1<<20))
+		return fmt.Errorf("it needs about %.0f MB of memory, and this process has room for %.0f MB",
+			bytes/(1<<20), room/(1<<20))
 	}
 	return nil
 }

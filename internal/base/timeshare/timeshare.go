@@ -21,11 +21,14 @@ func First(ctx context.Context, solves int) time.Duration {
 
 // UntilPoint calls solve with a share of the time, and again with longer ones
 // for as long as that runs out without a point.
-func UntilPoint(ctx context.Context, share time.Duration, solve func(limit time.Duration) (*backends.Solution, error)) (*backends.Solution, error) {
+func UntilPoint(
+	ctx context.Context, share time.Duration, solve func(limit time.Duration) (*backends.Solution, error),
+) (*backends.Solution, error) {
 	for ; ; share *= 3 {
 		longest := share >= First(ctx, 1)
 		s, err := solve(share)
-		if err != nil || s.Values != nil || s.Stop != backends.TimeLimit || longest || backends.StopReasonOf(ctx) != backends.Finished {
+		if err != nil || s.Values != nil || s.Stop != backends.TimeLimit || longest ||
+			backends.StopReasonOf(ctx) != backends.Finished {
 			return s, err
 		}
 	}

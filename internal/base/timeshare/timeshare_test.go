@@ -29,7 +29,8 @@ func TestSharesGrowUntilAPointIsFoundOrNoneCouldBeLonger(t *testing.T) {
 	for needed, want := range map[float64][]float64{2: {1, 3}, 99: {1, 3, 9, 27}} {
 		var tried []float64
 		_, err := timeshare.UntilPoint(ctx, time.Hour, func(limit time.Duration) (*backends.Solution, error) {
-			if tried = append(tried, limit.Hours()); limit.Hours() >= needed {
+			tried = append(tried, limit.Hours())
+			if limit.Hours() >= needed {
 				return &backends.Solution{Stop: backends.TimeLimit, Values: []float64{1}}, nil
 			}
 			return &backends.Solution{Stop: backends.TimeLimit}, nil

@@ -42,3 +42,11 @@ func (s *Shop) RepairCost(delays []float64) float64 {
 
 // Miss is the time by which an end lies outside the job's window.
 func (j *Job) Miss(end float64) float64 { return max(0, j.Earliest-end, end-j.Latest) }
+
+// LastOpening is when the last window opens. No wait pays after that.
+func (s *Shop) LastOpening() (time float64) {
+	for _, job := range s.Jobs {
+		time = max(time, job.Earliest)
+	}
+	return time
+}

@@ -57,7 +57,8 @@ func (s *Shop) Read(schedule problems.Schedule) (Plan, error) {
 			return s.Machines[mode.Machine] == task.Machine && s.workerName(mode) == task.Worker
 		})
 		if plan.Modes[step] < 0 {
-			return Plan{}, fmt.Errorf("job %q step %d cannot use machine %q with worker %q", task.Job, task.Step, task.Machine, task.Worker)
+			return Plan{}, fmt.Errorf("job %q step %d cannot use machine %q with worker %q",
+				task.Job, task.Step, task.Machine, task.Worker)
 		}
 	}
 	return plan, nil

@@ -110,13 +110,15 @@ func (s *Shop) readJobs(inst *dualresource.Instance) {
 func (s *Shop) orderJobs() {
 	waits := make([]int, len(s.Jobs))
 	for j, job := range s.Jobs {
-		if waits[j] = len(job.Before); waits[j] == 0 {
+		waits[j] = len(job.Before)
+		if waits[j] == 0 {
 			s.Order = append(s.Order, j)
 		}
 	}
 	for i := 0; i < len(s.Order); i++ {
 		for _, after := range s.Jobs[s.Order[i]].After {
-			if waits[after]--; waits[after] == 0 {
+			waits[after]--
+			if waits[after] == 0 {
 				s.Order = append(s.Order, after)
 			}
 		}

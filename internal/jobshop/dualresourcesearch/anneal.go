@@ -9,48 +9,30 @@ import (
 	"example.com/milp/problems"
 )
 
-const (
-	// batch is the number of moves tried at one temperature, and batchesPerTurn make an iteration.
-	batch          = 500
-	batchesPerTurn = 100
-	// One move in holdEvery changes a job's wait, and one batch in justifyEvery begins by justifying.
-	holdEvery    = 20
-	justifyEvery = 25
-)
-
-// Temperatures, as shares of what a step of ordinary length costs on the critical
-// path. Tight windows jam a chain unless it has been molten; the repairs take
-// shape between warm and cold.
-const (
-	molten = 2
-	warm   = 0.15
-	cold   = 0.012
-)
-
 // annealer cools one worker's chain again and again.
 type annealer struct {
 	*chain
-	run    *heuristics.Run
-	worker *heuristics.Worker
-	ideal  ideal
-	// hotScale replaces the scale at the start of a cooling, where repairs outweigh times.
-	hotScale float64
-	offered  float64
-	reheats  int
-	cycle    cooling.Cycle
+	run     *heuristics.Run
+	worker  *heuristics.Worker
+	relaxed relaxation
+	// initialScale replaces the scale at the start of a cooling, where repairs outweigh times.
+	initialScale float64
+	offered      float64
+	reheats      int
+	cycle        cooling.Cycle
 	// initial is the first temperature of the cycle.
 	initial float64
 	aside   jobgraph.Solution
 }
 
 // anneal begins with a quick cooling, so that there is soon a good schedule.
-func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, aim ideal) {
+func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, relaxed relaxation) {
 	a := &annealer{
-		chain: newChain(p, w.Rand), run: run, worker: w, ideal: aim, offered: math.Inf(1),
-		initial: warm, cycle: cooling.Cycle{Until: 1, Length: 10 + p.shop.Steps},
+		chain: newChain(p, w.Rand), run: run, worker: w, relaxed: relaxed, offered: math.Inf(1),
+		initial: reheatTemperature, cycle: cooling.Cycle{Until: 1, Length: extraFirstBatches + p.shop.Steps},
 	}
 	a.load(p.greedy(w.Rand))
-	a.hotScale = max(p.scale, 8*a.roughness())
+	a.initialScale = max(p.scale, repairChangeFactor*a.meanRepairChange())
 	for turn := range w.Iterate() {
 		a.takeImport()
 		for i := 0; i < batchesPerTurn && !run.Stopped(); i++ {
@@ -63,42 +45,48 @@ func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, aim ideal) {
 	}
 }
 
-// reheat starts a cooling as long as the shop's size can use. Every other one
-// refines the best schedule after unjamming it, briefly if that failed. Those
-// between melt the chain, unless too little time is left to match the last.
+// reheat starts a cooling as long as the shop's size can use. Every other one reheats the
+// best schedule after reducing its lateness, briefly if that failed. Those between
+// restart from a high temperature, unless too little time is left to match the last.
 func (a *annealer) reheat(spent float64) {
 	steps := a.shop.Steps
-	a.initial = warm
-	next := cooling.Cycle{Began: spent, Until: 1, Length: 20 + steps*min(1+steps*steps/40, 200)}
-	switch a.reheats++; {
+	a.initial = reheatTemperature
+	perStep := min(1+steps*steps/batchGrowthDivisor, mostBatchesPerStep)
+	next := cooling.Cycle{Began: spent, Until: 1, Length: extraBatches + steps*perStep}
+	a.reheats++
+	switch {
 	case 2*(spent-a.cycle.Began) > 1-spent:
 		a.load(&a.best)
 	case a.reheats%2 == 0:
-		a.initial = molten
+		a.initial = restartTemperature
 	default:
-		if a.load(&a.best); !a.hasDeadlines() || len(a.late) > 0 && a.jammed() {
-			a.load(a.unjam(&a.best, a.ideal, a.rng, a.run.Stopped))
+		a.load(&a.best)
+		if !a.hasDeadlines() || len(a.late) > 0 && a.avoidablyLate() {
+			a.load(a.reduceLateness(&a.best, a.relaxed, a.rng, a.run.Stopped))
 		}
-		if a.jammed() {
-			next.Until = spent + (1-spent)/4
+		if a.avoidablyLate() {
+			next.Until = spent + (1-spent)*lateReheatShare
 		}
 	}
 	a.cycle = next
 }
 
-// jammed reports whether the chain misses its windows by more than is known to be forced.
-func (a *annealer) jammed() bool { return a.prices.miss*float64(a.now.miss) > a.ideal.forced*(1+1e-9) }
+// avoidablyLate reports whether the chain misses its windows by more than is known to be forced.
+func (a *annealer) avoidablyLate() bool {
+	const roundoff = 1e-9
+	return a.prices.miss*float64(a.now.miss) > a.relaxed.forced*(1+roundoff)
+}
 
 // cool tries one batch of moves.
 func (a *annealer) cool(spent float64) {
 	progress := min(1, a.cycle.Progress(spent))
-	temperature := cooling.Geometric(a.initial*a.hotScale, cold*a.scale, progress)
-	if !a.jammed() {
-		a.initial = max(warm, 0.99*a.initial)
+	temperature := cooling.Geometric(a.initial*a.initialScale, finalTemperature*a.scale, progress)
+	if !a.avoidablyLate() {
+		a.initial = max(reheatTemperature, restartDecay*a.initial)
 	}
-	// Cheap windows at first let the makespan and the repairs have their say.
-	if a.strain = a.prices.miss; progress < 0.9 {
-		a.strain = min(a.strain, 2*a.prices.makespan*math.Pow(3, progress))
+	a.penalty = a.prices.miss
+	if progress < truePenaltyFrom {
+		a.penalty = min(a.penalty, firstPenalty*a.prices.makespan*math.Pow(penaltyGrowth, progress))
 	}
 	if a.cycle.Done%justifyEvery == 0 {
 		a.justify(a.run.Stopped)
@@ -126,7 +114,8 @@ func (a *annealer) takeImport() {
 	}
 	a.Save(&a.aside)
 	least := a.least
-	if a.load(solution); a.least >= least {
+	a.load(solution)
+	if a.least >= least {
 		a.load(&a.aside)
 	}
 }
@@ -138,8 +127,7 @@ func (a *annealer) offer() {
 	}
 	a.Save(&a.aside)
 	a.load(&a.best)
-	// These rounds take a few milliseconds at most, and are enough for some hundreds of steps.
-	a.settle(10+500_000/a.shop.Steps, a.run.Stopped)
+	a.optimizeWaits(leastTimingRounds+timingWork/a.shop.Steps, a.run.Stopped)
 	a.load(&a.best)
 	a.offered = a.least
 	a.worker.Offer(a.cost(), func() problems.Schedule { return a.write(a.Graph) })

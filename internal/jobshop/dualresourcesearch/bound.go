@@ -15,7 +15,7 @@ func (p *Problem) bound(bounds *jobbound.Bounds, stopped func() bool) float64 {
 		repairs = p.modeCosts(p.leastSlopes(p.scenarioWeights(stopped)))
 	}
 	best := 0.0
-	for _, share := range []float64{0, 0.05, 0.1, 0.2, 0.4, 0.7, 1} {
+	for _, share := range makespanShares {
 		loads := bounds.Relax(jobbound.Objective{PerTick: share * p.prices.makespan, Modes: repairs}, stopped)
 		times, _ := p.timeBound((1-share)*p.prices.makespan, stopped)
 		bound := loads.Bound + times
@@ -41,7 +41,7 @@ func (p *Problem) timeBound(perTick float64, stopped func() bool) (bound float64
 	g.AllowWindows()
 	g.Load(unlimited.AnyOrder(unlimited.FirstRoutes()))
 	prices := timePrices{perTick, p.prices.miss}
-	if !newTimer(g, prices, p.windows).settle(20_000_000/p.shop.Steps, stopped) {
+	if !newTimer(g, prices, p.windows).optimizeWaits(timeBoundWork/p.shop.Steps, stopped) {
 		return 0, g.End
 	}
 	return measure(g.End, p.windows).cost(prices), g.End

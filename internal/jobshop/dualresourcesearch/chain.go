@@ -19,14 +19,14 @@ type chain struct {
 	timer     *timer
 	justifier *justifier
 	rng       *rand.Rand
-	// strain is the price of a tick outside a window while annealing.
-	strain float64
+	// penalty is the price of a tick outside a window while annealing.
+	penalty float64
 
 	now      timing
 	keptEnds []ticks
 	late     []window // the jobs that end after their window
 	path     []int32
-	lifted   jobgraph.Lifted
+	removal  jobgraph.Removal
 
 	best  jobgraph.Solution
 	least float64
@@ -44,7 +44,7 @@ func newChain(p *Problem, rng *rand.Rand) *chain {
 	g.AllowWindows()
 	return &chain{
 		Graph: g, Problem: p, repairs: newRepairs(p.data, p.shop), timer: newTimer(g, p.prices, p.windows),
-		justifier: newJustifier(g), rng: rng, strain: p.prices.miss, keptEnds: slices.Clone(g.End), least: math.Inf(1),
+		justifier: newJustifier(g), rng: rng, penalty: p.prices.miss, keptEnds: slices.Clone(g.End), least: math.Inf(1),
 	}
 }
 
@@ -55,10 +55,10 @@ func (c *chain) load(solution *jobgraph.Solution) {
 	c.commit(measure(c.End, c.windows), c.All())
 }
 
-// settle gives the present sequences their best waits, as far as that goes in so many rounds.
-func (c *chain) settle(rounds int, stopped func() bool) {
+// optimizeWaits gives the present sequences their best waits, as far as that goes in so many rounds.
+func (c *chain) optimizeWaits(rounds int, stopped func() bool) {
 	if len(c.waiting) > 0 {
-		c.timer.settle(rounds, stopped)
+		c.timer.optimizeWaits(rounds, stopped)
 		c.commit(measure(c.End, c.windows), c.All())
 	}
 }
@@ -106,5 +106,5 @@ func (c *chain) commit(next timing, changed jobgraph.Span) {
 
 // rise is what a change of times costs while annealing.
 func (c *chain) rise(next timing) float64 {
-	return c.prices.makespan*float64(next.makespan-c.now.makespan) + c.strain*float64(next.miss-c.now.miss)
+	return c.prices.makespan*float64(next.makespan-c.now.makespan) + c.penalty*float64(next.miss-c.now.miss)
 }

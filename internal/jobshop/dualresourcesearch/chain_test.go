@@ -27,7 +27,8 @@ func TestTheChainPricesEveryMoveAsTheCheckerDoes(t *testing.T) {
 		c := started(inst, rng)
 		check := func(what string, most float64) {
 			t.Helper()
-			if verdict := inst.Check(c.write(c.Graph)); !verdict.Valid() || !problemtest.Near(c.cost(), verdict.Objective) || c.cost() > most+1e-6 {
+			verdict := inst.Check(c.write(c.Graph))
+			if !verdict.Valid() || !problemtest.Near(c.cost(), verdict.Objective) || c.cost() > most+1e-6 {
 				t.Fatalf("after %s the cost is %v, at most %v was allowed, and the checker says %+v", what, c.cost(), most, verdict)
 			}
 		}
@@ -36,19 +37,20 @@ func TestTheChainPricesEveryMoveAsTheCheckerDoes(t *testing.T) {
 			most := c.cost() + allowed
 			c.tryMove(allowed)
 			check("a move", most)
-			if most = c.cost() + allowed; len(c.waiting) > 0 {
+			most = c.cost() + allowed
+			if len(c.waiting) > 0 {
 				c.tryHold(allowed)
 				check("a wait", most)
 			}
 		}
-		c.load(c.unjam(&c.best, c.idealOf(make([]float64, c.shop.Resources), never), rng, never))
-		check("unjamming", math.Inf(1))
+		c.load(c.reduceLateness(&c.best, c.relax(make([]float64, c.shop.Resources), never), rng, never))
+		check("reducing lateness", math.Inf(1))
 		most := c.cost()
 		c.justify(never)
 		check("justifying", most)
 		most = c.cost()
-		c.settle(math.MaxInt, never)
-		check("settling", most)
+		c.optimizeWaits(math.MaxInt, never)
+		check("timing", most)
 		most = c.cost()
 		again, err := c.read(c.write(c.Graph))
 		if err != nil {
@@ -77,7 +79,7 @@ func TestTheTimerFindsTheBestWaits(t *testing.T) {
 		for range 20 {
 			c.tryMove(100)
 		}
-		c.settle(math.MaxInt, never)
+		c.optimizeWaits(math.MaxInt, never)
 		for holds := range jobtest.Choices(waits) {
 			for j, hold := range holds {
 				c.Hold[c.windows[j].last] = ticks(hold)
@@ -90,7 +92,7 @@ func TestTheTimerFindsTheBestWaits(t *testing.T) {
 	}
 }
 
-func TestUnjammingMeetsWindowsThatCanBeMet(t *testing.T) {
+func TestReducingLatenessMeetsWindowsThatCanBeMet(t *testing.T) {
 	// A window closes where its job ends in a greedy schedule, and the search starts from a poor one.
 	inst, _ := dualresource.Generate(dualresource.Config{Jobs: 12})
 	known := started(inst, rand.New(rand.NewPCG(4, 4)))
@@ -99,10 +101,12 @@ func TestUnjammingMeetsWindowsThatCanBeMet(t *testing.T) {
 	}
 	c := started(inst, known.rng)
 	poor := c.shop.AnyOrder(c.shop.FirstRoutes())
-	if c.load(poor); c.now.miss == 0 {
+	c.load(poor)
+	if c.now.miss == 0 {
 		t.Fatal("the poor schedule meets every window")
 	}
-	if c.load(c.unjam(poor, c.idealOf(make([]float64, c.shop.Resources), never), c.rng, never)); c.now.miss > 0 {
+	c.load(c.reduceLateness(poor, c.relax(make([]float64, c.shop.Resources), never), c.rng, never))
+	if c.now.miss > 0 {
 		t.Errorf("the windows are still missed by %d", c.now.miss)
 	}
 }

@@ -7,10 +7,10 @@ import (
 	"example.com/milp/internal/jobshop/jobgraph"
 )
 
-// justifier packs a schedule to the right and then to the left, each operation
-// into the first gap that holds it, as in project scheduling (Valls, Ballestín and
-// Quintanilla 2005). No job passes its window or the makespan that did not before,
-// and jobs with time to spare give way at a stroke, which would take many single moves.
+// justifier does double justification: it packs a schedule to the right and then to the
+// left, each operation into the first gap that holds it (Valls, Ballestín and Quintanilla
+// 2005). No job passes its window or the makespan that did not before,
+// and jobs with time to spare give way all at once, which would take many single moves.
 type justifier struct {
 	graph *jobgraph.Graph
 	// busy lists each resource's bookings by time.

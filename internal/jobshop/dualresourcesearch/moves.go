@@ -41,28 +41,27 @@ func (c *chain) tryMove(allowed float64) {
 	c.commit(next, changed)
 }
 
-// draw picks an operation and a mode, one time in eight its own. The more jobs are
-// late, the more often it picks one that is to blame, with a credit for the time
-// that moving it may save.
+// draw picks an operation and a mode. The more jobs are late, the more often it picks
+// from a late job's critical path, with a credit for the time that the move may save.
 func (c *chain) draw() (op, mode int32, credit float64) {
 	op = 1 + c.rng.Int32N(int32(c.shop.Steps))
-	if len(c.late) > 0 && c.rng.Float64() < 0.05+0.5*float64(len(c.late))/float64(len(c.windows)) {
+	if len(c.late) > 0 && c.rng.Float64() < leastLateChance+extraLateChance*float64(len(c.late))/float64(len(c.windows)) {
 		job := c.late[c.rng.IntN(len(c.late))]
-		op, credit = c.blame(job.last), c.strain*float64(min(c.End[job.last]-job.latest, c.shop.MeanTime))
+		op, credit = c.drawCritical(job.last), c.penalty*float64(min(c.End[job.last]-job.latest, c.shop.MeanTime))
 	}
 	choices := &c.shop.Ops[op]
 	count := choices.EndMode - choices.FirstMode
-	if drawn := c.rng.Int32N(8 * count); drawn < 7*count {
-		return op, choices.FirstMode + drawn/7, credit
+	if drawn := c.rng.Int32N(keepModeEvery * count); drawn < (keepModeEvery-1)*count {
+		return op, choices.FirstMode + drawn/(keepModeEvery-1), credit
 	}
 	return op, c.Mode[op], credit
 }
 
-// blame draws a step from the path that keeps an operation from ending sooner.
-func (c *chain) blame(op int32) int32 {
+// drawCritical draws a step from the path that keeps an operation from ending sooner.
+func (c *chain) drawCritical(op int32) int32 {
 	path := c.path[:0]
 	for op != jobgraph.None {
-		if !c.shop.IsGate(op) {
+		if !c.shop.IsDummy(op) {
 			path = append(path, op)
 		}
 		start, preds := c.Start(op), &c.Nodes[op].Pred
@@ -83,12 +82,11 @@ func (c *chain) longestPath(op int32, allowed float64) (longest ticks, possible 
 	if allowed < 0 && c.Start(op)+c.Tail[op] < c.now.makespan {
 		return 0, false
 	}
-	// A tail does not tell a window from the makespan, so a draw decides which price applies.
 	rate := c.prices.makespan
-	if c.strain > 0 && c.rng.IntN(5) > 0 {
-		rate = c.strain
+	if c.penalty > 0 && c.rng.IntN(makespanScreenEvery) > 0 {
+		rate = c.penalty
 	}
-	return c.now.makespan + ticks(math.Floor(min(allowed/rate, 1e18))), true
+	return c.now.makespan + ticks(math.Floor(min(allowed/rate, jobgraph.Never))), true
 }
 
 // drawSlot picks evenly among the other places that delay least, if their path is no longer than longest.
@@ -99,7 +97,7 @@ func (c *chain) drawSlot(op, mode int32, longest ticks) (move jobgraph.Move, fou
 	}
 	for link, resource := range &c.shop.Modes[mode].Uses {
 		if resource != jobgraph.Absent && resource == c.Uses(op, link) {
-			c.Lift(op, link, &c.lifted)
+			c.EstimateRemoval(op, link, &c.removal)
 		}
 	}
 	var slots jobgraph.Slots
@@ -110,12 +108,13 @@ func (c *chain) drawSlot(op, mode int32, longest ticks) (move jobgraph.Move, fou
 			if max(length, c.now.makespan) < longest {
 				longest, fits = max(length, c.now.makespan), 0
 			}
-			if fits++; fits == 1 || c.rng.IntN(fits) == 0 {
+			fits++
+			if fits == 1 || c.rng.IntN(fits) == 0 {
 				move = slots.Move
 			}
 		}
 	}
-	c.lifted.Restore()
+	c.removal.Restore()
 	return move, fits > 0
 }
 
@@ -143,11 +142,10 @@ func (c *chain) tryHold(allowed float64) {
 	c.commit(next, jobgraph.Span{})
 }
 
-// roughness is how much a change of mode alters the repair cost, on average.
-func (c *chain) roughness() float64 {
-	const samples = 200
+// meanRepairChange is how much a change of mode alters the repair cost, on average.
+func (c *chain) meanRepairChange() float64 {
 	sum, changes := 0.0, 0.0
-	for range samples {
+	for range repairChangeSamples {
 		if op, mode, _ := c.draw(); mode != c.Mode[op] {
 			sum += math.Abs(c.repairs.try(&c.shop.Modes[c.Mode[op]], &c.shop.Modes[mode]) - c.repairs.cost)
 			changes++

@@ -27,8 +27,8 @@ type Problem struct {
 	breaks bool
 	// windows is by job, and waiting holds the windows that open after time zero.
 	windows, waiting []window
-	// wear is the expected repair time that each mode causes, before rounding up.
-	wear []float64
+	// modeRepairs is the expected repair time that each mode causes, before rounding up.
+	modeRepairs []float64
 	// scale is the cost of a step of ordinary length on the critical path.
 	scale float64
 }
@@ -46,7 +46,7 @@ func New(data *dualdata.Shop) *Problem {
 		data: data, shop: shop, breaks: slices.Contains(breakingMachines(data), true),
 		prices: timePrices{data.MakespanWeight() * shop.Unit, data.WindowWeight * shop.Unit},
 	}
-	p.wear, p.scale = p.modeCosts(p.linearSlopes(data.Probabilities)), p.prices.makespan*float64(shop.MeanTime)
+	p.modeRepairs, p.scale = p.modeCosts(p.linearSlopes(data.Probabilities)), p.prices.makespan*float64(shop.MeanTime)
 	for j, job := range shop.Jobs {
 		own := window{shop.Routes[j].Last, job.Earliest, job.Latest}
 		p.windows = append(p.windows, own)
@@ -66,8 +66,8 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 	shares := bounds.Tighten(run.Stopped)
 	if p.breaks || len(p.waiting) > 0 || p.hasDeadlines() {
 		run.Prove(p.bound(bounds, run.Stopped))
-		aim := p.idealOf(shares, run.Stopped)
-		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w, aim) })
+		relaxed := p.relax(shares, run.Stopped)
+		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w, relaxed) })
 		return
 	}
 	plain := jobtabu.Makespan{
@@ -86,7 +86,7 @@ func (p *Problem) hasDeadlines() bool {
 // greedy dispatches each step when it must start for its job to end in the
 // window, or when it is ready if the job has none.
 func (p *Problem) greedy(rng *rand.Rand) *jobgraph.Solution {
-	left, pace := p.shop.WorkLeft(), 1.5+rng.Float64()
+	left, flowFactor := p.shop.WorkLeft(), leastFlowFactor+rng.Float64()
 	solution := p.shop.Dispatch(p.shop.FirstRoutes(),
 		func(op int32, ready ticks) float64 {
 			window := p.windows[p.shop.Ops[op].Job]
@@ -94,9 +94,11 @@ func (p *Problem) greedy(rng *rand.Rand) *jobgraph.Solution {
 			if window.latest < jobgraph.Never {
 				due = (window.earliest + window.latest) / 2
 			}
-			return float64(due) - pace*float64(left[op]) + rng.Float64()*float64(p.shop.MeanTime)
+			return float64(due) - flowFactor*float64(left[op]) + rng.Float64()*float64(p.shop.MeanTime)
 		},
-		p.shop.Soonest(func(mode int32) float64 { return float64(p.shop.Modes[mode].Time) + p.wear[mode]/p.prices.makespan }))
+		p.shop.Soonest(func(mode int32) float64 {
+			return float64(p.shop.Modes[mode].Time) + p.modeRepairs[mode]/p.prices.makespan
+		}))
 	p.holdAll(solution)
 	return solution
 }

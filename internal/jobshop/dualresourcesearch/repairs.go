@@ -72,5 +72,6 @@ func (r *repairs) shift(after, before []float64, machine int32, from, to ticks) 
 		copy(after, before)
 		return
 	}
-	shiftDelays(after, before, r.data.Rates[machine], r.data.RepairTimes[machine], float64(from)*r.shop.Unit, float64(to)*r.shop.Unit)
+	unit := r.shop.Unit
+	shiftDelays(after, before, r.data.Rates[machine], r.data.RepairTimes[machine], float64(from)*unit, float64(to)*unit)
 }

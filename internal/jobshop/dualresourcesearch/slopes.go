@@ -11,16 +11,13 @@ import (
 // A slope is a machine's repair cost for each unit of its load. This file finds
 // slopes that never overstate the true cost.
 
-// slopeWork limits the arithmetic of each of the two searches here.
-const slopeWork = 5_000_000
-
 // scenarioWeights gives weights, none negative, such that the repair cost is at
 // least the weighted sum of the delays, whatever they are. It looks for the best
 // by fictitious play: steps pick their cheapest modes under the mean weights so
 // far, and the weights answer the mean loads so far.
 func (p *Problem) scenarioWeights(stopped func() bool) []float64 {
 	weights, loads := slices.Clone(p.data.Probabilities), make([]float64, p.shop.Machines)
-	rounds := min(1+slopeWork/(len(p.shop.Modes)+2*len(loads)*len(weights)), 200)
+	rounds := min(1+slopeWork/(len(p.shop.Modes)+2*len(loads)*len(weights)), mostWeightRounds)
 	for round := 0; round < rounds && !stopped(); round++ {
 		costs := p.modeCosts(p.linearSlopes(weights))
 		for _, op := range p.shop.Ops[1 : p.shop.Steps+1] {
@@ -53,6 +50,7 @@ func (p *Problem) tangent(loads []float64) []float64 {
 	for s, delay := range delays {
 		meanSign += probabilities[s] * math.Copysign(1, delay-mean)
 	}
+	// A greater weight on the deviation would make some scenario's weight negative.
 	deviation := min(p.data.DeviationWeight, 1/max(1+meanSign, 1e-9))
 	weights := make([]float64, len(delays))
 	for s, delay := range delays {

@@ -8,9 +8,9 @@ import (
 
 // timer finds the best waits for fixed sequences. That is a linear program whose
 // dual is a flow, which it solves by the primal-dual method. It starts with every
-// job held until its window opens. The makespan and each late job then pull
-// towards time zero, along arcs with no slack. A pull is used up by time zero or
-// by a job that would become early; what it reaches otherwise moves earlier.
+// job held until its window opens. The makespan and each late job then supply
+// flow towards time zero, along arcs with no slack. Time zero and the jobs that would
+// become early absorb it. Where it reaches neither, all that it does reach moves earlier.
 //
 // The node None stands for the makespan, and follows every job.
 type timer struct {
@@ -18,9 +18,9 @@ type timer struct {
 	prices  timePrices
 	windows []window
 
-	end  []ticks
-	pull []float64 // what a node gains by a tick earlier, less the flow that it has passed on
-	// flow is by arc: four to an operation, three to its predecessors and one from the makespan.
+	end    []ticks
+	excess []float64 // what a node gains by a tick earlier, less the flow that it has passed on
+	// flow is by arc: arcsPerOp to an operation, three to its predecessors and one from the makespan.
 	flow    []float64
 	reached []int32
 	via     []step
@@ -35,18 +35,19 @@ type step struct {
 	seen, against bool
 }
 
-const fromMakespan = 3
+const fromMakespan, arcsPerOp = 3, 4
 
 func newTimer(g *jobgraph.Graph, prices timePrices, windows []window) *timer {
 	ops := len(g.Nodes)
 	return &timer{
 		Graph: g, prices: prices, windows: windows,
-		end: make([]ticks, ops), pull: make([]float64, ops), flow: make([]float64, 4*ops), via: make([]step, ops),
+		end: make([]ticks, ops), excess: make([]float64, ops),
+		flow: make([]float64, arcsPerOp*ops), via: make([]step, ops),
 	}
 }
 
-// settle sets the graph's holds and ends. It is true if it found the best within so many rounds.
-func (t *timer) settle(rounds int, stopped func() bool) (best bool) {
+// optimizeWaits sets the graph's holds and ends. It is true if it found the best within so many rounds.
+func (t *timer) optimizeWaits(rounds int, stopped func() bool) (best bool) {
 	t.holdAll()
 	for ; rounds > 0 && !best && !stopped(); rounds-- {
 		if sink, found := t.search(); found {
@@ -70,12 +71,12 @@ func (t *timer) holdAll() {
 	}
 	t.UpdateEnds(0)
 	copy(t.end, t.End)
-	clear(t.pull)
+	clear(t.excess)
 	clear(t.flow)
-	t.pull[jobgraph.None] = t.prices.makespan
+	t.excess[jobgraph.None] = t.prices.makespan
 	for _, job := range t.windows {
 		t.end[jobgraph.None] = max(t.end[jobgraph.None], t.end[job.last])
-		t.pull[job.last] = t.slope(job, t.end[job.last])
+		t.excess[job.last] = t.slope(job, t.end[job.last])
 	}
 }
 
@@ -92,51 +93,52 @@ func (t *timer) slope(job window, end ticks) float64 {
 
 func (t *timer) start(op int32) ticks { return t.end[op] - t.Nodes[op].Time }
 
-// search spreads from all that pull, until it finds a node that resists.
+// search is breadth first, from all nodes with excess to one that absorbs flow.
 func (t *timer) search() (sink int32, found bool) {
 	for _, op := range t.reached {
 		t.via[op] = step{}
 	}
 	t.reached = t.reached[:0]
-	tiny := 1e-12 * max(t.prices.makespan, t.prices.miss)
-	if t.pull[jobgraph.None] > tiny {
+	const roundoff = 1e-12
+	tiny := roundoff * max(t.prices.makespan, t.prices.miss)
+	if t.excess[jobgraph.None] > tiny {
 		t.reach(jobgraph.None, step{arc: -1})
 	}
 	for _, job := range t.windows {
-		if t.pull[job.last] > tiny {
+		if t.excess[job.last] > tiny {
 			t.reach(job.last, step{arc: -1})
 		}
 	}
 	for i := 0; i < len(t.reached); i++ {
 		op := t.reached[i]
-		if t.pull[op] < -tiny || t.start(op) == 0 {
+		if t.excess[op] < -tiny || t.start(op) == 0 {
 			return op, true
 		}
-		t.spread(op, tiny)
+		t.expand(op, tiny)
 	}
 	return 0, false
 }
 
-func (t *timer) spread(op int32, tiny float64) {
+func (t *timer) expand(op int32, tiny float64) {
 	if op == jobgraph.None {
 		for _, job := range t.windows {
 			if t.end[job.last] == t.end[op] {
-				t.reach(job.last, step{from: op, arc: 4*job.last + fromMakespan})
+				t.reach(job.last, step{from: op, arc: arcsPerOp*job.last + fromMakespan})
 			}
 		}
 		return
 	}
 	node := &t.Nodes[op]
-	for link := range int32(3) {
+	for link := range int32(len(node.Pred)) {
 		if pred := node.Pred[link]; pred != jobgraph.None && t.end[pred] == t.start(op) {
-			t.reach(pred, step{from: op, arc: 4*op + link})
+			t.reach(pred, step{from: op, arc: arcsPerOp*op + link})
 		}
-		if succ := node.Succ[link]; t.flow[4*succ+link] > tiny {
-			t.reach(succ, step{from: op, arc: 4*succ + link, against: true})
+		if succ := node.Succ[link]; t.flow[arcsPerOp*succ+link] > tiny {
+			t.reach(succ, step{from: op, arc: arcsPerOp*succ + link, against: true})
 		}
 	}
-	if t.flow[4*op+fromMakespan] > tiny {
-		t.reach(jobgraph.None, step{from: op, arc: 4*op + fromMakespan, against: true})
+	if t.flow[arcsPerOp*op+fromMakespan] > tiny {
+		t.reach(jobgraph.None, step{from: op, arc: arcsPerOp*op + fromMakespan, against: true})
 	}
 }
 
@@ -147,21 +149,21 @@ func (t *timer) reach(op int32, how step) {
 	}
 }
 
-// augment passes as much pull as it can along the path that led to a sink.
+// augment passes as much flow as it can along the path that led to a sink.
 func (t *timer) augment(sink int32) {
 	amount, source := math.Inf(1), sink
 	if t.start(sink) > 0 {
-		amount = -t.pull[sink]
+		amount = -t.excess[sink]
 	}
 	for ; t.via[source].arc >= 0; source = t.via[source].from {
 		if how := t.via[source]; how.against {
 			amount = min(amount, t.flow[how.arc])
 		}
 	}
-	amount = min(amount, t.pull[source])
-	t.pull[source] -= amount
+	amount = min(amount, t.excess[source])
+	t.excess[source] -= amount
 	if t.start(sink) > 0 {
-		t.pull[sink] += amount
+		t.excess[sink] += amount
 	}
 	for op := sink; op != source; op = t.via[op].from {
 		if how := t.via[op]; how.against {
@@ -197,7 +199,7 @@ func (t *timer) advance() {
 	}
 	for _, job := range t.windows {
 		if t.via[job.last].seen {
-			t.pull[job.last] += t.slope(job, t.end[job.last]-room) - t.slope(job, t.end[job.last])
+			t.excess[job.last] += t.slope(job, t.end[job.last]-room) - t.slope(job, t.end[job.last])
 		}
 	}
 	for _, op := range t.reached {

@@ -18,26 +18,35 @@ type Objective struct {
 type Relaxation struct {
 	// Bound is at most the objective of any schedule.
 	Bound float64
-	// Shares says how much each resource holds up the makespan. They sum to at most 1.
+	// Shares says how much each resource limits the makespan. They sum to at most 1.
 	Shares []float64
 	// Routes holds the route that each job picks at those shares.
 	Routes []int32
 }
 
-// relaxWork limits the modes that one relaxation looks at, to some tens of milliseconds.
-const relaxWork = 6_000_000
+// The tuned numbers of Relax. They affect its strength, but not its validity.
+const (
+	// relaxWork limits the modes that it looks at, to some tens of milliseconds, within these rounds.
+	relaxWork, leastRounds, mostRounds = 6_000_000, 10, 1500
+	// The step size falls geometrically from 1 to this, so that the weights converge.
+	finalStepSize = 0.004
+	// The loads jump from one extreme to another, so the steps follow their running mean.
+	momentum = 0.7
+	// leastWeight lets a resource's weight rise again.
+	leastWeight = 1e-12
+)
 
 // Relax bounds an objective by the loads of machines and workers. The makespan
 // is at least any weighted mean of the resources' spans and of Bounds.Makespan;
 // given the weights, each job picks its cheapest route and modes alone. The
-// weights climb by multiplicative updates.
+// weights are improved by multiplicative updates.
 func (b *Bounds) Relax(objective Objective, stopped func() bool) Relaxation {
 	resources, idle := b.shop.Resources, b.idleTimes()
 	weights := slices.Repeat([]float64{1 / float64(resources+1)}, resources+1)
-	spans, drift := make([]float64, resources+1), make([]float64, resources+1)
+	spans, gradient := make([]float64, resources+1), make([]float64, resources+1)
 	routes := b.shop.FirstRoutes()
 	best := Relaxation{math.Inf(-1), slices.Clone(weights[:resources]), slices.Clone(routes)}
-	rounds := min(max(relaxWork/(len(b.shop.Modes)+resources), 10), 1500)
+	rounds := min(max(relaxWork/(len(b.shop.Modes)+resources), leastRounds), mostRounds)
 	for round := range rounds {
 		copy(spans, idle)
 		cost, mean := b.cheapest(objective, weights, spans, routes), 0.0
@@ -50,19 +59,18 @@ func (b *Bounds) Relax(objective Objective, stopped func() bool) Relaxation {
 		if mean == 0 || objective.PerTick == 0 || stopped() {
 			break
 		}
-		// The loads jump from one extreme to another, so the steps follow their running mean.
-		step, total := math.Pow(0.004, float64(round)/float64(rounds)), 0.0
+		step, total := math.Pow(finalStepSize, float64(round)/float64(rounds)), 0.0
 		for r, span := range spans {
-			drift[r] = 0.7*drift[r] + 0.3*min(span/mean-1, 1)
-			weights[r] = max(weights[r]*math.Exp(step*drift[r]), 1e-12)
+			gradient[r] = momentum*gradient[r] + (1-momentum)*min(span/mean-1, 1)
+			weights[r] = max(weights[r]*math.Exp(step*gradient[r]), leastWeight)
 			total += weights[r]
 		}
 		for r := range weights {
 			weights[r] /= total
 		}
 	}
-	// What rounding may have added must not lift the bound past a whole tick.
-	best.Bound -= 1e-11 * math.Abs(best.Bound)
+	const roundoff = 1e-11 // must not lift the bound past a whole tick
+	best.Bound -= roundoff * math.Abs(best.Bound)
 	return best
 }
 
@@ -130,15 +138,15 @@ func (b *Bounds) cheapestMode(objective Objective, weights []float64, op int32) 
 	best, least = b.shop.Ops[op].FirstMode, math.Inf(1)
 	for mode := best; mode < b.shop.Ops[op].EndMode; mode++ {
 		way := &b.shop.Modes[mode]
-		if price := costOf(objective.Modes, mode) + objective.PerTick*Burden(way, weights); price < least {
+		if price := costOf(objective.Modes, mode) + objective.PerTick*WeightedTime(way, weights); price < least {
 			best, least = mode, price
 		}
 	}
 	return best, least
 }
 
-// Burden is a step's time in a mode, weighed by the shares of the resources that it holds.
-func Burden(mode *jobgraph.Mode, shares []float64) float64 {
+// WeightedTime is a step's time in a mode, weighed by the shares of the resources that it holds.
+func WeightedTime(mode *jobgraph.Mode, shares []float64) float64 {
 	share := shares[mode.Uses[jobgraph.OnMachine]]
 	if worker := mode.Uses[jobgraph.OnWorker]; worker != jobgraph.Absent {
 		share += shares[worker]

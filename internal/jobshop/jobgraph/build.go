@@ -55,7 +55,7 @@ func FromDual(data *dualdata.Shop) *Shop {
 	s.chainRoutes()
 	for j, job := range data.Jobs {
 		for _, after := range job.After {
-			s.addGates(j, after)
+			s.addDummies(j, after)
 		}
 	}
 	return s
@@ -73,7 +73,7 @@ func dualClock(data *dualdata.Shop) (clock timegrid.Clock, horizon float64) {
 		horizon += longest
 	}
 	if data.WindowWeight > 0 {
-		horizon += slices.MaxFunc(data.Jobs, func(a, b dualdata.Job) int { return cmp.Compare(a.Earliest, b.Earliest) }).Earliest
+		horizon += data.LastOpening()
 		for _, job := range data.Jobs {
 			times = append(times, job.Earliest)
 			if job.Latest < horizon {
@@ -102,10 +102,13 @@ func (s *Shop) addRoute(job, firstStep, endStep int, energy float64) {
 
 func (s *Shop) addOp(job, route int, modes ...Mode) int32 {
 	slices.SortFunc(modes, func(a, b Mode) int {
-		return cmp.Or(cmp.Compare(a.Uses[OnMachine], b.Uses[OnMachine]), cmp.Compare(a.Exact, b.Exact), cmp.Compare(a.Given, b.Given))
+		return cmp.Or(cmp.Compare(a.Uses[OnMachine], b.Uses[OnMachine]),
+			cmp.Compare(a.Exact, b.Exact), cmp.Compare(a.Given, b.Given))
 	})
 	first := len(s.Modes)
-	op := Op{Job: int32(job), Route: int32(route), FirstMode: int32(first), EndMode: int32(first + len(modes)), Shortest: Never}
+	op := Op{
+		Job: int32(job), Route: int32(route), FirstMode: int32(first), EndMode: int32(first + len(modes)), Shortest: Never,
+	}
 	next := op.EndMode
 	for i := len(modes) - 1; i >= 0; i-- {
 		if i+1 < len(modes) && modes[i+1].Uses[OnMachine] != modes[i].Uses[OnMachine] {
@@ -130,8 +133,8 @@ func (s *Shop) chainRoutes() {
 	s.MeanTime = max(1, s.MeanTime/Ticks(s.Steps))
 }
 
-// addGates makes one job wait for another. Each has one route.
-func (s *Shop) addGates(before, after int) {
+// addDummies makes one job wait for another. Each has one route.
+func (s *Shop) addDummies(before, after int) {
 	idle := Mode{Uses: [2]int32{Absent, Absent}}
 	exit, entry := s.addOp(before, before, idle), s.addOp(after, after, idle)
 	last, first := s.Routes[before].Last, s.Routes[after].First

@@ -22,7 +22,7 @@ func (s *Shop) Dispatch(routes []int32, priority Priority, choose Chooser) *Solu
 			return
 		}
 		next := entry{op: op, ready: max(end[pred[InJob]], end[pred[OnMachine]]), priority: math.Inf(-1)}
-		if !s.IsGate(op) {
+		if !s.IsDummy(op) {
 			next.priority = priority(op, next.ready)
 		}
 		heap.Push(&waiting, next)
@@ -33,7 +33,7 @@ func (s *Shop) Dispatch(routes []int32, priority Priority, choose Chooser) *Solu
 	for len(waiting) > 0 {
 		next := heap.Pop(&waiting).(entry)
 		op, mode := next.op, s.Ops[next.op].FirstMode
-		if !s.IsGate(op) {
+		if !s.IsDummy(op) {
 			mode = choose(op, next.ready, free)
 		}
 		end[op] = s.Modes[mode].endFrom(next.ready, free)

@@ -117,7 +117,8 @@ func (g *Graph) UpdateTails(from int32) {
 		for i := len(order) - 1; i >= 0; i-- {
 			op := order[i]
 			node := &nodes[op]
-			tail[op] = max(delivery[op], tail[node.Succ[InJob]], tail[node.Succ[OnMachine]], tail[node.Succ[OnWorker]]) + node.Time
+			rest := max(delivery[op], tail[node.Succ[InJob]], tail[node.Succ[OnMachine]], tail[node.Succ[OnWorker]])
+			tail[op] = rest + node.Time
 		}
 	case g.Shop.HasWorkers():
 		for i := len(order) - 1; i >= 0; i-- {

@@ -13,8 +13,8 @@ import (
 	"example.com/milp/problems/multiroute"
 )
 
-// wildMove picks any mode and any places, so that many such moves close a cycle.
-func wildMove(g *Graph, rng *rand.Rand) Move {
+// arbitraryMove picks any mode and any places, so that many such moves close a cycle.
+func arbitraryMove(g *Graph, rng *rand.Rand) Move {
 	op := 1 + rng.Int32N(int32(g.Shop.Steps))
 	choices := g.Shop.Ops[op]
 	move := Move{Op: op, Mode: choices.FirstMode + rng.Int32N(choices.EndMode-choices.FirstMode)}
@@ -39,10 +39,12 @@ func mustBeCurrent(t *testing.T, g *Graph, verdict problems.Evaluation) {
 	fresh.Load(&solution)
 	for _, op := range g.Order {
 		if g.Nodes[op] != fresh.Nodes[op] || g.End[op] != fresh.End[op] || g.Tail[op] != fresh.Tail[op] {
-			t.Fatalf("operation %d is %v, %d, %d; afresh %v, %d, %d", op, g.Nodes[op], g.End[op], g.Tail[op], fresh.Nodes[op], fresh.End[op], fresh.Tail[op])
+			t.Fatalf("operation %d is %v, %d, %d; afresh %v, %d, %d",
+				op, g.Nodes[op], g.End[op], g.Tail[op], fresh.Nodes[op], fresh.End[op], fresh.Tail[op])
 		}
 	}
-	if makespan := g.Shop.Time(g.Makespan()); !verdict.Valid() || !problemtest.Near(makespan, verdict.Terms["makespan"]) {
+	makespan := g.Shop.Time(g.Makespan())
+	if !verdict.Valid() || !problemtest.Near(makespan, verdict.Terms["makespan"]) {
 		t.Fatalf("the makespan is %v, and the checker says %+v", makespan, verdict)
 	}
 }
@@ -55,7 +57,7 @@ func TestMovesKeepTimesCurrentAndRefuseCycles(t *testing.T) {
 		g := New(FromDual(data))
 		g.Load(g.Shop.AnyOrder(g.Shop.FirstRoutes()))
 		for i := range 40 {
-			if changed, ok := g.Apply(wildMove(g, rng)); ok {
+			if changed, ok := g.Apply(arbitraryMove(g, rng)); ok {
 				g.Retime(changed)
 			} else {
 				refused++

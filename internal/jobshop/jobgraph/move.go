@@ -15,13 +15,14 @@ func (g *Graph) Staying(op int32) Move {
 	return Move{Op: op, Mode: g.Mode[op], After: [2]int32{pred[OnMachine], pred[OnWorker]}}
 }
 
-// Apply makes a move and mends Order, but leaves the times to Retime. It refuses
+// Apply makes a move and repairs Order, but leaves the times to Retime. It refuses
 // a move that would close a cycle, and then changes nothing.
 func (g *Graph) Apply(move Move) (changed Span, ok bool) {
 	back := g.Staying(move.Op)
 	g.unlink(move.Op)
 	g.link(move)
-	if changed, ok = g.reorder(move.Op); !ok {
+	changed, ok = g.reorder(move.Op)
+	if !ok {
 		g.unlink(move.Op)
 		g.link(back)
 	}
@@ -73,11 +74,11 @@ func (g *Graph) attach(op int32, link int, resource, after int32) {
 	}
 }
 
-// reorder mends Order around a relinked operation. Between its first successor
+// reorder repairs Order around a relinked operation. Between its first successor
 // and its last predecessor, whatever it leads to goes behind it and the rest
 // before it. If it leads to a predecessor of its own, there is a cycle.
 func (g *Graph) reorder(op int32) (Span, bool) {
-	span := g.disorder(op)
+	span := g.affectedSpan(op)
 	window := g.Order[span.From : span.To+1]
 	nodes, follows := g.Nodes, g.follows
 	follows[op] = 1
@@ -108,7 +109,7 @@ func (g *Graph) reorder(op int32) (Span, bool) {
 	return span, true
 }
 
-func (g *Graph) disorder(op int32) Span {
+func (g *Graph) affectedSpan(op int32) Span {
 	node := &g.Nodes[op]
 	span := Span{g.place[op], g.place[op]}
 	for link := range node.Pred {

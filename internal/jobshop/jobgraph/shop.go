@@ -34,7 +34,7 @@ const Absent = -1
 const Never = math.MaxInt64 / 4
 
 // Shop is an instance in whole ticks. Operation i+1 is step i of the numbered
-// view that it was made from. After the steps come the gates: two operations of
+// view that it was made from. After the steps come the dummies: two operations of
 // no length for each precedence between jobs, one in each job's chain and joined
 // by their machine links, so that no operation has more than three predecessors.
 type Shop struct {
@@ -45,7 +45,7 @@ type Shop struct {
 	Modes  []Mode
 	Routes []Route
 	Jobs   []Job
-	// Steps counts the operations that are neither None nor a gate.
+	// Steps counts the operations that are neither None nor a dummy.
 	Steps int
 	// Resources counts the machines, which come first, and the workers.
 	Machines, Resources int
@@ -93,8 +93,8 @@ type Node struct {
 	Time       Ticks
 }
 
-// IsGate reports whether an operation only carries a precedence between jobs.
-func (s *Shop) IsGate(op int32) bool { return int(op) > s.Steps }
+// IsDummy reports whether an operation only carries a precedence between jobs.
+func (s *Shop) IsDummy(op int32) bool { return int(op) > s.Steps }
 
 // HasWorkers reports whether any mode needs a worker.
 func (s *Shop) HasWorkers() bool { return s.Resources > s.Machines }

@@ -22,36 +22,36 @@ type Makespan struct {
 	Read   func(problems.Schedule) (*jobgraph.Solution, error)
 }
 
-// Prices weighs each mode's time by its resources' shares in the load bound, evened
-// out a little, so that a machine of ordinary scarcity charges the time itself.
+// Prices weighs each mode's time by its resources' shares in the load bound, scaled
+// so that a machine of average share has the time itself as its price.
 func Prices(shop *jobgraph.Shop, shares []float64) []float64 {
-	weights, total := make([]float64, len(shares)), 1e-9
+	weights, total := make([]float64, len(shares)), 1e-9 // positive even if no resource has a share
 	for _, share := range shares {
 		total += share
 	}
 	for r, share := range shares {
-		weights[r] = float64(shop.Machines) * (0.7*share/total + 0.3/float64(len(shares)))
+		weights[r] = float64(shop.Machines) * ((1-evenPriceShare)*share/total + evenPriceShare/float64(len(shares)))
 	}
 	prices := make([]float64, len(shop.Modes))
 	for mode := range shop.Ops[shop.Steps].EndMode {
-		prices[mode] = jobbound.Burden(&shop.Modes[mode], weights)
+		prices[mode] = jobbound.WeightedTime(&shop.Modes[mode], weights)
 	}
 	return prices
 }
 
-// Greedy dispatches the job that is ready first, with a lead for much work left
-// and some chance, each step in the mode that ends soonest for its price.
+// Greedy dispatches the job that is ready first, favouring much work left,
+// with some noise, each step in the mode that ends soonest for its price.
 func Greedy(shop *jobgraph.Shop, routes []int32, prices []float64, rng *rand.Rand) *jobgraph.Solution {
-	left, lead := shop.WorkLeft(), 0.3+rng.Float64()
+	left, workWeight := shop.WorkLeft(), leastWorkWeight+rng.Float64()
 	return shop.Dispatch(routes,
 		func(op int32, ready ticks) float64 {
-			return float64(ready) - lead*float64(left[op]) + 2*rng.Float64()*float64(shop.MeanTime)
+			return float64(ready) - workWeight*float64(left[op]) + greedyNoise*rng.Float64()*float64(shop.MeanTime)
 		},
 		shop.Soonest(func(mode int32) float64 {
 			if prices == nil {
 				return 0
 			}
-			return 2 * prices[mode]
+			return greedyPriceWeight * prices[mode]
 		}))
 }
 
@@ -68,7 +68,7 @@ type makespanSearcher struct {
 	worker  *heuristics.Worker
 }
 
-func (s *makespanSearcher) Fresh() *jobgraph.Solution {
+func (s *makespanSearcher) Construct() *jobgraph.Solution {
 	return Greedy(s.problem.Shop, s.problem.Routes, s.problem.Prices, s.worker.Rand)
 }
 
@@ -76,16 +76,16 @@ func (s *makespanSearcher) Read(schedule problems.Schedule) (*jobgraph.Solution,
 	return s.problem.Read(schedule)
 }
 
-func (s *makespanSearcher) Polish(start *jobgraph.Solution, moves int) (*jobgraph.Graph, Outcome) {
+func (s *makespanSearcher) Improve(start *jobgraph.Solution, moves int) (*jobgraph.Graph, Outcome) {
 	t := s.tabu
 	t.Load(start)
-	// Full machines want much thrift and long jobs little, so the children differ.
-	t.Thrift = 0.25 * math.Pow(20, s.worker.Rand.Float64())
+	t.PriceWeight = leastPriceWeight * math.Pow(priceWeightRange, s.worker.Rand.Float64())
 	made := t.Improve(moves, moves, s.problem.Goal)
-	outcome := Outcome{Cost: s.problem.Cost(t.Makespan()), Unfinished: made == moves && t.Idle() < min(len(t.Order), moves/2)}
+	outcome := Outcome{Cost: s.problem.Cost(t.Makespan())}
+	outcome.Unfinished = made == moves && t.Idle() < min(len(t.Order), moves/2)
 	if t.Prices != nil {
 		for _, op := range t.Order {
-			outcome.Burden += t.Prices[t.Mode[op]]
+			outcome.Load += t.Prices[t.Mode[op]]
 		}
 	}
 	s.worker.Offer(outcome.Cost, func() problems.Schedule { return s.problem.Write(t.Graph) })

@@ -13,47 +13,47 @@ import (
 type member struct {
 	jobgraph.Solution
 	outcome Outcome
-	// By operation: its machine or Absent, its turn there, and its place in Order from 0 to 1.
-	machine, turn []int32
-	moment        []float32
+	// By operation: its machine or Absent, its position there, and its rank in Order from 0 to 1.
+	machine, position []int32
+	rank              []float32
 }
 
 func newMember(g *jobgraph.Graph, outcome Outcome) *member {
 	ops := len(g.Nodes)
-	m := &member{outcome: outcome, machine: slices.Repeat([]int32{jobgraph.Absent}, ops), turn: make([]int32, ops), moment: make([]float32, ops)}
+	m := &member{
+		outcome: outcome, machine: slices.Repeat([]int32{jobgraph.Absent}, ops),
+		position: make([]int32, ops), rank: make([]float32, ops),
+	}
 	g.SortByTime()
 	g.Save(&m.Solution)
 	for i, op := range m.Order {
-		m.machine[op], m.moment[op] = g.Uses(op, onMachine), float32(i)/float32(len(m.Order))
-		m.turn[op] = m.turn[g.Nodes[op].Pred[onMachine]] + 1
+		m.machine[op], m.rank[op] = g.Uses(op, onMachine), float32(i)/float32(len(m.Order))
+		m.position[op] = m.position[g.Nodes[op].Pred[onMachine]] + 1
 	}
 	return m
 }
 
-// elsewhere is the distance of an operation that has another machine, or another route.
-const elsewhere = 4
-
-// distance adds up how many turns each operation is from its place in the other member.
+// distance adds up how many positions each operation is from its place in the other member.
 func (m *member) distance(other *member) float64 {
 	sum := 0
 	for op, machine := range m.machine {
-		apart := max(m.turn[op]-other.turn[op], other.turn[op]-m.turn[op])
+		apart := max(m.position[op]-other.position[op], other.position[op]-m.position[op])
 		if machine != other.machine[op] {
-			apart = elsewhere
+			apart = reassignmentDistance
 		}
 		sum += int(apart)
 	}
 	return float64(sum)
 }
 
-// relink makes a solution part of the way from one member to another. Every
-// operation takes a weighted mean of its two places, so that whatever order the
+// relink is path relinking: it makes a solution part of the way from one member to another.
+// Every operation takes a weighted mean of its two ranks, so that whatever order the
 // members agree on is kept, and with it the order of every job.
 func relink(shop *jobgraph.Shop, from, to *member, rng *rand.Rand) *jobgraph.Solution {
-	child, share := shop.Blank(), 0.25+0.25*rng.Float64()
-	moment := make([]float64, len(shop.Ops))
+	child, share := shop.Blank(), leastRelinkShare+(mostRelinkShare-leastRelinkShare)*rng.Float64()
+	rank := make([]float64, len(shop.Ops))
 	take := func(op int32, parent *member) {
-		child.Order, child.Modes[op], moment[op] = append(child.Order, op), parent.Modes[op], float64(parent.moment[op])
+		child.Order, child.Modes[op], rank[op] = append(child.Order, op), parent.Modes[op], float64(parent.rank[op])
 	}
 	switched := make([]bool, len(shop.Jobs))
 	for j := range switched {
@@ -63,7 +63,7 @@ func relink(shop *jobgraph.Shop, from, to *member, rng *rand.Rand) *jobgraph.Sol
 		switch {
 		case to.Modes[op] != jobgraph.Absent:
 			take(op, from)
-			moment[op] += share * float64(to.moment[op]-from.moment[op])
+			rank[op] += share * float64(to.rank[op]-from.rank[op])
 			if rng.Float64() < share {
 				child.Modes[op] = to.Modes[op]
 			}
@@ -76,7 +76,7 @@ func relink(shop *jobgraph.Shop, from, to *member, rng *rand.Rand) *jobgraph.Sol
 			take(op, to)
 		}
 	}
-	slices.SortStableFunc(child.Order, func(a, b int32) int { return cmp.Compare(moment[a], moment[b]) })
+	slices.SortStableFunc(child.Order, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
 	return child
 }
 
@@ -84,7 +84,7 @@ func relink(shop *jobgraph.Shop, from, to *member, rng *rand.Rand) *jobgraph.Sol
 // with the most remote, as Constantino and Segura (2022) do.
 func survivors(pool []*member, size int, spacing float64) []*member {
 	slices.SortStableFunc(pool, func(a, b *member) int {
-		return cmp.Or(cmp.Compare(a.outcome.Cost, b.outcome.Cost), cmp.Compare(a.outcome.Burden, b.outcome.Burden))
+		return cmp.Or(cmp.Compare(a.outcome.Cost, b.outcome.Cost), cmp.Compare(a.outcome.Load, b.outcome.Load))
 	})
 	nearest := slices.Repeat([]float64{math.Inf(1)}, len(pool))
 	var kept []*member

@@ -16,30 +16,30 @@ func (t *Tabu) tryModes() {
 func (t *Tabu) tryModesOf(op, first, end int32) {
 	modes, own := t.Shop.Modes, t.Mode[op]
 	ready, rest := t.InJob(op, jobgraph.Never)
-	forbidden := t.memory.settled[op] >= t.memory.now
+	forbidden := t.memory.modes[op] >= t.memory.now
 	score := func(mode int32, length ticks) float64 {
-		return float64(length) + t.Thrift*(t.Prices[mode]-t.Prices[own])
+		return float64(length) + t.PriceWeight*(t.Prices[mode]-t.Prices[own])
 	}
 	for mode := first; mode < end; {
 		machine, limit := modes[mode].Uses[onMachine], ticks(jobgraph.Never)
 		if forbidden && t.chosen.ties > 0 {
-			limit = t.record
-		} else if machine == modes[own].Uses[onMachine] && t.memory.now%8 != 0 {
-			// Changes of worker that gain nothing are so many that they only get every eighth step.
+			limit = t.shortest
+		} else if machine == modes[own].Uses[onMachine] && t.memory.now%workerChangeEvery != 0 {
 			limit = t.current
 		}
-		hopeless := func(mode int32, length ticks) bool { return length >= limit || score(mode, length) > t.chosen.score }
-		wait, rough := ready+rest, true
+		pruned := func(mode int32, length ticks) bool { return length >= limit || score(mode, length) > t.chosen.score }
+		wait, byJobOnly := ready+rest, true
 		for next := modes[mode].NextMachine; mode < next; mode++ {
-			if mode == own || hopeless(mode, wait+modes[mode].Time) {
+			if mode == own || pruned(mode, wait+modes[mode].Time) {
 				continue
 			}
-			if rough {
-				if wait, rough = t.ShortestWait(op, machine, ready, rest), false; hopeless(mode, wait+modes[mode].Time) {
+			if byJobOnly {
+				wait, byJobOnly = t.ShortestWait(op, machine, ready, rest), false
+				if pruned(mode, wait+modes[mode].Time) {
 					continue
 				}
 			}
-			if move, length := t.BestSlot(op, mode); !hopeless(mode, length) {
+			if move, length := t.BestSlot(op, mode); !pruned(mode, length) {
 				t.consider(choice{move: move, score: score(mode, length)}, length, forbidden)
 			}
 		}

@@ -14,29 +14,26 @@ import (
 
 // Searcher is one worker's local search under the population.
 type Searcher interface {
-	// Fresh builds a new solution, with some chance in it.
-	Fresh() *jobgraph.Solution
+	// Construct builds a new solution, at random.
+	Construct() *jobgraph.Solution
 	// Read turns a valid schedule into a solution.
 	Read(problems.Schedule) (*jobgraph.Solution, error)
-	// Polish improves a solution for about as long as so many tabu moves take,
+	// Improve improves a solution for about as long as so many tabu moves take,
 	// offers the result to the run, and gives the graph that holds it.
-	Polish(start *jobgraph.Solution, moves int) (*jobgraph.Graph, Outcome)
+	Improve(start *jobgraph.Solution, moves int) (*jobgraph.Graph, Outcome)
 }
 
 // Outcome is how a local search ended.
 type Outcome struct {
 	Cost float64
-	// Burden parts equal costs: the lower, the more room the solution leaves.
-	Burden float64
+	// Load breaks ties. It is the sum of the modes' prices: the lower, the more room the solution leaves.
+	Load float64
 	// Unfinished says that the cost was still falling.
 	Unfinished bool
 }
 
-// generations is how many the budget is cut into, unless the shop is too small to need such long ones.
-const generations = 30
-
-// population breeds solutions by path relinking. The distance that members must
-// keep falls to nothing over the budget, so that it converges just in time.
+// population is a memetic algorithm with path relinking as its crossover. The distance that
+// members must keep falls to 0 over the budget, so that it converges as the budget ends.
 type population struct {
 	shop      *jobgraph.Shop
 	run       *heuristics.Run
@@ -49,12 +46,14 @@ type population struct {
 
 // Evolve searches until the run ends, with a searcher for each worker. An
 // iteration is one generation.
-func Evolve(ctx context.Context, shop *jobgraph.Shop, run *heuristics.Run, newSearcher func(*heuristics.Worker) Searcher) {
+func Evolve(
+	ctx context.Context, shop *jobgraph.Shop, run *heuristics.Run, newSearcher func(*heuristics.Worker) Searcher,
+) {
 	p := &population{shop: shop, run: run, searchers: make([]Searcher, run.Threads)}
 	run.Parallel(func(w *heuristics.Worker) { p.searchers[w.ID] = newSearcher(w) })
 	deadline, timed := ctx.Deadline()
 	timed = timed && run.Iterations == 0
-	budget := 2e3 * float64(min(shop.Steps, 500))
+	budget := movesPerStep * float64(min(shop.Steps, mostBudgetSteps))
 	if timed {
 		budget = time.Until(deadline).Seconds() * float64(run.Threads) * p.guessRate()
 	}
@@ -65,16 +64,16 @@ func Evolve(ctx context.Context, shop *jobgraph.Shop, run *heuristics.Run, newSe
 		if !timed && run.Iterations == 0 {
 			progress = math.Mod(float64(turn)/generations, 1)
 		}
-		children := p.breed()
+		children := p.generate()
 		if len(children) == 0 {
 			return
 		}
 		if turn == 0 {
-			p.spacing = 0.3 * spread(children)
+			p.spacing = firstSpacingShare * spread(children)
 		}
 		p.members = survivors(append(children, p.members...), p.size, p.spacing*(1-progress))
 		if timed {
-			p.pace(deadline.Sub(began).Seconds() / generations / time.Since(started).Seconds())
+			p.scaleMoves(deadline.Sub(began).Seconds() / generations / time.Since(started).Seconds())
 		}
 	}
 }
@@ -87,26 +86,27 @@ func (p *population) active() float64 {
 // guessRate is roughly the tabu moves that one core makes in a second.
 func (p *population) guessRate() float64 {
 	choices := float64(len(p.shop.Modes)) / float64(p.shop.Steps)
-	return 1e9 / ((300 + 3*p.active()) * math.Sqrt(choices))
+	return float64(time.Second) / ((moveNanoseconds + operationNanoseconds*p.active()) * math.Sqrt(choices))
 }
 
 // divide shares a budget of moves between the population's size and each child's search.
 func (p *population) divide(budget float64) {
-	size := min(max(math.Sqrt(budget/p.active())/12, 2), 32)
+	size := min(max(math.Sqrt(budget/p.active())/sizeDivisor, leastSize), mostSize)
 	threads := p.run.Threads
 	p.size = max(threads, int(math.Round(size/float64(threads)))*threads)
 	p.moves = 1
-	p.pace(budget / float64(p.size) / generations)
+	p.scaleMoves(budget / float64(p.size) / generations)
 }
 
-// pace scales each child's search, within what is worth spending on one child.
-func (p *population) pace(factor float64) {
-	p.moves = int(min(max(float64(p.moves)*factor, 200), 20*p.active()*math.Sqrt(p.active())+200))
+// scaleMoves scales each child's search, within what is worth spending on one child.
+func (p *population) scaleMoves(factor float64) {
+	most := mostMovesFactor*p.active()*math.Sqrt(p.active()) + leastMoves
+	p.moves = int(min(max(float64(p.moves)*factor, leastMoves), most))
 }
 
-// breed makes a generation. Under an iteration limit each worker has its own
+// generate makes a generation. Under an iteration limit each worker has its own
 // children, so that the run repeats; otherwise whoever is free takes the next.
-func (p *population) breed() []*member {
+func (p *population) generate() []*member {
 	children := make([]*member, p.size)
 	var taken atomic.Int64
 	p.run.Parallel(func(w *heuristics.Worker) {
@@ -117,13 +117,14 @@ func (p *population) breed() []*member {
 			if i >= p.size {
 				return
 			}
-			children[i] = newMember(p.searchers[w.ID].Polish(p.conceive(w, i), p.moves))
+			children[i] = newMember(p.searchers[w.ID].Improve(p.startOf(w, i), p.moves))
 		}
 	})
 	return slices.DeleteFunc(children, func(child *member) bool { return child == nil })
 }
 
-func (p *population) conceive(w *heuristics.Worker, i int) *jobgraph.Solution {
+// startOf gives the solution from which the i-th child is searched.
+func (p *population) startOf(w *heuristics.Worker, i int) *jobgraph.Solution {
 	searcher := p.searchers[w.ID]
 	if w.ID == 0 {
 		if schedule := w.Imported(); schedule != nil {
@@ -133,16 +134,16 @@ func (p *population) conceive(w *heuristics.Worker, i int) *jobgraph.Solution {
 		}
 	}
 	if i >= len(p.members) {
-		return searcher.Fresh()
+		return searcher.Construct()
 	}
 	parent := p.members[i]
 	if parent.outcome.Unfinished {
 		parent.outcome.Unfinished = false
 		return &parent.Solution
 	}
-	mate := p.members[(i+1+w.Rand.IntN(len(p.members)-1))%len(p.members)]
-	if parent.distance(mate) == 0 {
-		return searcher.Fresh()
+	guide := p.members[(i+1+w.Rand.IntN(len(p.members)-1))%len(p.members)]
+	if parent.distance(guide) == 0 {
+		return searcher.Construct()
 	}
-	return relink(p.shop, parent, mate, w.Rand)
+	return relink(p.shop, parent, guide, w.Rand)
 }

@@ -6,25 +6,26 @@ import "example.com/milp/internal/jobshop/jobgraph"
 // it has from outside the block's resource.
 type blockOp struct{ head, time, tail ticks }
 
-// run sums up consecutive operations on a resource, so that the estimate of
+// segment summarises consecutive operations on a resource, so that the estimate of
 // Balas and Vazacopoulos (1998) takes constant time however far an operation goes.
-type run struct {
+type segment struct {
 	time    ticks // of all its operations
 	end     ticks // the longest path from outside to its end
 	tail    ticks // the longest path from its start to outside
 	through ticks // the longest path that enters and leaves on the way
 }
 
-func (o blockOp) run() run {
-	return run{o.time, o.head + o.time, o.time + o.tail, o.head + o.time + o.tail}
+func (o blockOp) segment() segment {
+	return segment{o.time, o.head + o.time, o.time + o.tail, o.head + o.time + o.tail}
 }
 
-func (a run) then(b run) run {
-	return run{a.time + b.time, max(a.end+b.time, b.end), max(a.tail, a.time+b.tail), max(a.through, b.through, a.end+b.tail)}
+func (a segment) then(b segment) segment {
+	through := max(a.through, b.through, a.end+b.tail)
+	return segment{a.time + b.time, max(a.end+b.time, b.end), max(a.tail, a.time+b.tail), through}
 }
 
-// between is the longest path through a run that follows a head and precedes a tail.
-func (a run) between(head, tail ticks) ticks {
+// between is the longest path through a segment that follows a head and precedes a tail.
+func (a segment) between(head, tail ticks) ticks {
 	return max(a.through, head+a.tail, a.end+tail, head+a.time+tail)
 }
 
@@ -35,7 +36,7 @@ func (t *Tabu) tryShifts(link int) {
 		for to < len(path) && nodes[path[to-1]].Succ[link] == path[to] {
 			to++
 		}
-		if to-from > 1 && !t.Shop.IsGate(path[from]) {
+		if to-from > 1 && !t.Shop.IsDummy(path[from]) {
 			t.tryBlock(link, path[from:to], from > 0 || t.Hold != nil, to < len(path) || t.Hold != nil)
 		}
 	}
@@ -53,28 +54,29 @@ func (t *Tabu) tryBlock(link int, ops []int32, front, back bool) {
 		}
 	}
 	if front || back && last == 1 {
-		try(block[1].run().then(block[0].run()).between(head, t.Tail[nodes[ops[1]].Succ[link]]), ops[0], ops[1:2], true)
+		swapped := block[1].segment().then(block[0].segment())
+		try(swapped.between(head, t.Tail[nodes[ops[1]].Succ[link]]), ops[0], ops[1:2], true)
 	}
 	if last == 1 {
 		return
 	}
 	if front {
-		inner, leading := block[1].run(), block[0].run()
+		inner, leading := block[1].segment(), block[0].segment()
 		for i := 2; i <= last; i++ {
-			inner, leading = inner.then(block[i].run()), leading.then(block[i-1].run())
+			inner, leading = inner.then(block[i].segment()), leading.then(block[i-1].segment())
 			rest := t.Tail[nodes[ops[i]].Succ[link]]
-			try(inner.then(block[0].run()).between(head, rest), ops[0], ops[1:i+1], true)
-			try(block[i].run().then(leading).between(head, rest), ops[i], ops[:i], false)
+			try(inner.then(block[0].segment()).between(head, rest), ops[0], ops[1:i+1], true)
+			try(block[i].segment().then(leading).between(head, rest), ops[i], ops[:i], false)
 		}
 	}
 	if back {
-		inner, trailing := block[last-1].run(), block[last].run()
+		inner, trailing := block[last-1].segment(), block[last].segment()
 		try(trailing.then(inner).between(t.End[ops[last-2]], tail), ops[last-1], ops[last:], true)
 		for i := last - 2; i > 0 || i == 0 && !front; i-- {
-			inner, trailing = block[i].run().then(inner), block[i+1].run().then(trailing)
+			inner, trailing = block[i].segment().then(inner), block[i+1].segment().then(trailing)
 			ready := t.End[nodes[ops[i]].Pred[link]]
-			try(block[last].run().then(inner).between(ready, tail), ops[last], ops[i:last], false)
-			try(trailing.then(block[i].run()).between(ready, tail), ops[i], ops[i+1:], true)
+			try(block[last].segment().then(inner).between(ready, tail), ops[last], ops[i:last], false)
+			try(trailing.then(block[i].segment()).between(ready, tail), ops[i], ops[i+1:], true)
 		}
 	}
 }

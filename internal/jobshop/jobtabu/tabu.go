@@ -18,31 +18,24 @@ const (
 	inJob     = jobgraph.InJob
 )
 
-// A reversed order and a change of mode stay forbidden for the least number of
-// steps, plus a random part of the spread.
-const (
-	leastOrderTenure, orderTenureSpread = 5, 8
-	leastModeTenure, modeTenureSpread   = 2, 6
-)
-
 // Tabu is a tabu search for the shortest longest path of one graph. It allocates nothing as it runs.
 type Tabu struct {
 	*jobgraph.Graph
 	// Prices, by mode and in ticks, draws operations to the modes that
 	// take least of the scarce resources. It may be nil in a shop with no choice of modes.
 	Prices []float64
-	// Thrift is the weight of a price against a path's length.
-	Thrift float64
+	// PriceWeight is the weight of a price against a path's length.
+	PriceWeight float64
 
-	rng     *rand.Rand
-	stopped func() bool
-	memory  memory
-	path    []int32
-	block   []blockOp
-	best    jobgraph.Solution
-	record  ticks // the makespan of best
-	current ticks
-	idle    int // moves since the record
+	rng      *rand.Rand
+	stopped  func() bool
+	memory   tabuList
+	path     []int32
+	block    []blockOp
+	best     jobgraph.Solution
+	shortest ticks // the makespan of best
+	current  ticks
+	idle     int // moves since the last new best
 
 	chosen, fallback choice
 }
@@ -59,24 +52,24 @@ type choice struct {
 
 // NewTabu makes a search with a graph of its own, which returns early once stopped is true.
 func NewTabu(shop *jobgraph.Shop, rng *rand.Rand, stopped func() bool) *Tabu {
-	return &Tabu{Graph: jobgraph.New(shop), rng: rng, stopped: stopped, memory: newMemory(len(shop.Ops))}
+	return &Tabu{Graph: jobgraph.New(shop), rng: rng, stopped: stopped, memory: newTabuList(len(shop.Ops))}
 }
 
-// Improve makes moves until patience of them in a row bring no record, limit are
+// Improve makes moves until maxIdle of them in a row bring no new best, limit are
 // made, or the makespan is down to goal. It leaves the graph at the best schedule
 // met, and gives the number of moves.
-func (t *Tabu) Improve(patience, limit int, goal ticks) (moves int) {
-	t.memory.forget()
+func (t *Tabu) Improve(maxIdle, limit int, goal ticks) (moves int) {
+	t.memory.reset()
 	t.current = t.Makespan()
-	t.record = t.current
+	t.shortest = t.current
 	t.Save(&t.best)
-	for t.idle = 0; t.idle < patience && moves < limit && t.record > goal && !t.stopped(); t.idle++ {
+	for t.idle = 0; t.idle < maxIdle && moves < limit && t.shortest > goal && !t.stopped(); t.idle++ {
 		moves++
 		if !t.step() {
 			break
 		}
-		if t.current < t.record {
-			t.record, t.idle = t.current, 0
+		if t.current < t.shortest {
+			t.shortest, t.idle = t.current, 0
 			t.Save(&t.best)
 		}
 	}
@@ -84,7 +77,7 @@ func (t *Tabu) Improve(patience, limit int, goal ticks) (moves int) {
 	return moves
 }
 
-// Idle counts the moves that the last search made after its record.
+// Idle counts the moves that the last search made after its last new best.
 func (t *Tabu) Idle() int { return t.idle }
 
 // step makes the best move that is allowed, or else any. It is false if there is none.
@@ -101,9 +94,10 @@ func (t *Tabu) step() bool {
 	}
 	picked := &t.chosen
 	if picked.ties == 0 {
-		if picked = &t.fallback; picked.ties == 0 {
-			return false
-		}
+		picked = &t.fallback
+	}
+	if picked.ties == 0 {
+		return false
 	}
 	t.forbidReturn(picked)
 	if changed, ok := t.Apply(picked.move); ok {
@@ -144,16 +138,17 @@ func (t *Tabu) findCriticalPath() {
 	t.path = path
 }
 
-// wins counts one more equal candidate, and draws whether it replaces the others.
+// wins counts one more equal candidate, and draws whether it replaces the others (reservoir sampling).
 func (t *Tabu) wins(ties *int) bool {
 	*ties++
 	return *ties == 1 || t.rng.IntN(*ties) == 0
 }
 
 // consider weighs a move whose score is no worse than the chosen one's.
+// A forbidden move is allowed if it promises a new best: the aspiration criterion.
 func (t *Tabu) consider(candidate choice, length ticks, forbidden bool) {
 	rival := &t.chosen
-	if forbidden && length >= t.record {
+	if forbidden && length >= t.shortest {
 		if rival.ties > 0 {
 			return
 		}
@@ -170,7 +165,7 @@ func (t *Tabu) consider(candidate choice, length ticks, forbidden bool) {
 func (t *Tabu) forbidReturn(made *choice) {
 	op := made.move.Op
 	if made.passed == nil {
-		t.memory.settled[op] = t.memory.now + leastModeTenure + t.rng.Int32N(modeTenureSpread)
+		t.memory.modes[op] = t.memory.now + leastModeTenure + t.rng.Int32N(modeTenureSpread)
 		return
 	}
 	until := t.memory.now + leastOrderTenure + t.rng.Int32N(orderTenureSpread)
@@ -183,27 +178,26 @@ func (t *Tabu) forbidReturn(made *choice) {
 	}
 }
 
-// memory holds the move up to which an order of two operations, or a change of
+// tabuList holds the move up to which an order of two operations, or a change of
 // an operation's mode, is forbidden. Pairs share a small table that stays in the
 // cache: a collision only forbids one move too many.
-type memory struct {
-	now     int32
-	arcs    *[1 << arcBits]int32
-	settled []int32
+type tabuList struct {
+	now   int32
+	arcs  *[1 << arcBits]int32
+	modes []int32
 }
 
-const arcBits = 12
-
-func newMemory(ops int) memory {
-	return memory{arcs: new([1 << arcBits]int32), settled: make([]int32, ops)}
+func newTabuList(ops int) tabuList {
+	return tabuList{arcs: new([1 << arcBits]int32), modes: make([]int32, ops)}
 }
 
-func (m *memory) arc(first, second int32) *int32 {
+// arc hashes a pair by multiplication with two large odd numbers.
+func (m *tabuList) arc(first, second int32) *int32 {
 	return &m.arcs[(uint32(first)*0x9E3779B1+uint32(second)*0x85EBCA6B)>>(32-arcBits)]
 }
 
-func (m *memory) forget() {
+func (m *tabuList) reset() {
 	m.now = 0
 	clear(m.arcs[:])
-	clear(m.settled)
+	clear(m.modes)
 }

@@ -23,7 +23,7 @@ func started(data *dualdata.Shop, rng *rand.Rand) *Tabu {
 	return tabu
 }
 
-func TestARunGivesTheLongestPathThroughItsOperations(t *testing.T) {
+func TestASegmentGivesTheLongestPathThroughItsOperations(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 500 {
 		ops := make([]blockOp, 1+rng.IntN(6))
@@ -36,9 +36,9 @@ func TestARunGivesTheLongestPathThroughItsOperations(t *testing.T) {
 			end = max(end, op.head) + op.time
 			want = max(want, end+op.tail)
 		}
-		whole := ops[len(ops)-1].run()
+		whole := ops[len(ops)-1].segment()
 		for _, op := range slices.Backward(ops[:len(ops)-1]) {
-			whole = op.run().then(whole)
+			whole = op.segment().then(whole)
 		}
 		if got, want := whole.between(head, tail), max(want, end+tail); got != want {
 			t.Fatalf("%v between %d and %d: got %d, want %d", ops, head, tail, got, want)
@@ -54,7 +54,8 @@ func TestSearchAndRelinkingKeepSchedulesValid(t *testing.T) {
 		tabu := started(data, rng)
 		check := func() *member {
 			verdict := inst.Check(data.Schedule(tabu.DualPlan()))
-			if makespan := tabu.Shop.Time(tabu.Makespan()); !verdict.Valid() || !problemtest.Near(makespan, verdict.Terms["makespan"]) {
+			makespan := tabu.Shop.Time(tabu.Makespan())
+			if !verdict.Valid() || !problemtest.Near(makespan, verdict.Terms["makespan"]) {
 				t.Fatalf("the makespan is %v, and the checker says %+v", makespan, verdict)
 			}
 			return newMember(tabu.Graph, Outcome{Cost: float64(tabu.Makespan())})
@@ -76,8 +77,8 @@ func TestSearchAndRelinkingKeepSchedulesValid(t *testing.T) {
 }
 
 func TestSurvivorsKeepTheirDistance(t *testing.T) {
-	at := func(turn int32, cost float64) *member {
-		return &member{outcome: Outcome{Cost: cost}, machine: []int32{0}, turn: []int32{turn}}
+	at := func(position int32, cost float64) *member {
+		return &member{outcome: Outcome{Cost: cost}, machine: []int32{0}, position: []int32{position}}
 	}
 	best, twin, remote := at(1, 10), at(2, 11), at(9, 12)
 	if got := survivors([]*member{remote, twin, best}, 2, 3); !slices.Equal(got, []*member{best, remote}) {

@@ -1,26 +1,29 @@
 package jobtest
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
 
-// AwkwardDual generates a shop of up to eight jobs with what trips a graph up:
+// AwkwardDual generates a shop of up to eight jobs with the edge cases of a graph:
 // steps of no length, modes with no worker, and jobs that wait for several others.
 func AwkwardDual(t problemtest.Fataler, rng *rand.Rand) *dualresource.Instance {
 	t.Helper()
 	inst, err := dualresource.Generate(dualresource.Config{
-		Jobs: 1 + rng.IntN(8), Machines: 1 + rng.IntN(4), Workers: new(rng.IntN(4)), Scenarios: 1 + rng.IntN(9), Seed: 1 + rng.Uint64N(1e9),
+		Jobs: 1 + rng.IntN(8), Machines: 1 + rng.IntN(4), Workers: new(rng.IntN(4)),
+		Scenarios: 1 + rng.IntN(9), Seed: 1 + rng.Uint64N(1e9),
 	})
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	scale := []float64{1, 1, 0.1, 1.0 / 3}[rng.IntN(4)]
+	scale := []float64{1, 1, 0.1, math.Pi}[rng.IntN(4)]
 	for i := range inst.Operations {
 		op := &inst.Operations[i]
-		if op.Time *= scale; rng.IntN(8) == 0 {
+		op.Time *= scale
+		if rng.IntN(8) == 0 {
 			op.Time = 0
 		}
 		if op.Worker == "W1" && scale != 1 {

@@ -28,8 +28,12 @@ type tinyShop struct {
 func drawShop(t *rapid.T) tinyShop {
 	draw := func(most int) float64 { return float64(rapid.IntRange(0, most).Draw(t, "")) }
 	pick := func(values ...float64) float64 { return rapid.SampledFrom(values).Draw(t, "") }
-	s := tinyShop{scale: pick(1, 1, 1e-3, 1e6), lengths: rapid.SampledFrom([][]int{{2, 2, 1}, {1, 1, 1}, {3, 2}, {1}}).Draw(t, "steps")}
-	s.Instance = &dualresource.Instance{WorstCaseWeight: pick(0.4, 0), DeviationWeight: pick(5, 0.8, 0), WindowWeight: new(pick(8, 0.75, 1, 0))}
+	s := tinyShop{
+		scale: pick(1, 1, 1e-3, 1e6), lengths: rapid.SampledFrom([][]int{{2, 2, 1}, {1, 1, 1}, {3, 2}, {1}}).Draw(t, "steps"),
+	}
+	s.Instance = &dualresource.Instance{
+		WorstCaseWeight: pick(0.4, 0), DeviationWeight: pick(5, 0.8, 0), WindowWeight: new(pick(8, 0.75, 1, 0)),
+	}
 	for j, length := range s.lengths {
 		job := dualresource.Job{Job: strconv.Itoa(j), Earliest: s.scale * pick(0, 4, 7, 9)}
 		if draw(3) < 3 {
@@ -40,7 +44,8 @@ func drawShop(t *rapid.T) tinyShop {
 			var pairs []dualresource.Operation
 			for _, pair := range rapid.SliceOfNDistinct(rapid.IntRange(0, 5), 1, 2, rapid.ID).Draw(t, "pairs") {
 				pairs = append(pairs, dualresource.Operation{
-					Job: job.Job, Step: step, Machine: []string{"M", "N"}[pair%2], Worker: []string{"V", "W", ""}[pair/2], Time: s.scale * (4 - draw(4)),
+					Job: job.Job, Step: step, Machine: []string{"M", "N"}[pair%2],
+					Worker: []string{"V", "W", ""}[pair/2], Time: s.scale * (4 - draw(4)),
 				})
 			}
 			s.pairs, s.Operations = append(s.pairs, pairs), append(s.Operations, pairs...)
@@ -49,12 +54,16 @@ func drawShop(t *rapid.T) tinyShop {
 	if len(s.lengths) > 1 && draw(2) == 2 {
 		s.Precedences = []dualresource.Precedence{{Before: "1", After: "0"}}
 	}
-	s.Scenarios = []dualresource.Scenario{{Scenario: "a", Probability: 0.2}, {Scenario: "b", Probability: 0.3}, {Scenario: "c", Probability: 0.5}}
+	s.Scenarios = []dualresource.Scenario{
+		{Scenario: "a", Probability: 0.2}, {Scenario: "b", Probability: 0.3}, {Scenario: "c", Probability: 0.5},
+	}
 	for _, machine := range []string{"M", "N"} {
 		s.Machines = append(s.Machines, dualresource.Machine{Machine: machine, RepairTime: s.scale * pick(3, 1.5, 0)})
 		for _, scenario := range s.Scenarios {
 			rate := pick(0.25, 0, 0.5, 1.0/3, 0.3333334, 0.07) / s.scale
-			s.Breakdowns = append(s.Breakdowns, dualresource.Breakdown{Scenario: scenario.Scenario, Machine: machine, Rate: rate})
+			s.Breakdowns = append(s.Breakdowns, dualresource.Breakdown{
+				Scenario: scenario.Scenario, Machine: machine, Rate: rate,
+			})
 		}
 	}
 	return s
@@ -79,7 +88,8 @@ func (s tinyShop) bruteForce() (schedules []problems.Schedule) {
 			}
 			for holds := range Choices(waits) {
 				var cost float64
-				if buffer, cost = s.time(buffer[:0], picks, sequence, holds); cost < least {
+				buffer, cost = s.time(buffer[:0], picks, sequence, holds)
+				if cost < least {
 					best, least = slices.Clone(buffer), cost
 				}
 			}
@@ -103,7 +113,8 @@ func (s tinyShop) time(schedule problems.Schedule, picks, sequence, holds []int)
 		if j == 0 && len(s.Precedences) > 0 {
 			task.Start = ends[1]
 		}
-		if done[j]++; done[j] == s.lengths[j] {
+		done[j]++
+		if done[j] == s.lengths[j] {
 			task.Start = max(task.Start, s.scale*float64(holds[j])-op.Time)
 		}
 		schedule = appendTask(schedule, task, op.Time)

@@ -1,6 +1,7 @@
 package jobtest
 
 import (
+	"math"
 	"strconv"
 
 	"pgregory.net/rapid"
@@ -18,7 +19,7 @@ func DrawRoutes(t *rapid.T) (*multiroute.Instance, []problems.Schedule) {
 // drawRoutes gives an instance, and its operations by job and route.
 func drawRoutes(t *rapid.T) (*multiroute.Instance, [][][]multiroute.Operation) {
 	draw := func(low, high int) int { return rapid.IntRange(low, high).Draw(t, "") }
-	scale := rapid.SampledFrom([]float64{1, 1, 1e-3, 1e6, 1.0 / 3}).Draw(t, "scale")
+	scale := rapid.SampledFrom([]float64{1, 1, 1e-3, 1e6, 1.0 / 3, math.Pi}).Draw(t, "scale")
 	inst := &multiroute.Instance{MakespanWeight: new(float64(draw(0, 3))), EnergyWeight: float64(draw(0, 3)) / 4}
 	for _, machine := range []string{"0", "1", "2"} {
 		inst.Machines = append(inst.Machines, multiroute.Machine{Machine: machine, EnergyRate: float64(draw(0, 4))})
@@ -29,7 +30,8 @@ func drawRoutes(t *rapid.T) (*multiroute.Instance, [][][]multiroute.Operation) {
 		for r := range jobs[j] {
 			for step := range draw(1, 3-j/2) {
 				op := multiroute.Operation{
-					Job: strconv.Itoa(j), Route: strconv.Itoa(r), Step: step, Machine: strconv.Itoa(draw(0, 2)), Time: scale * float64(9-draw(0, 9)),
+					Job: strconv.Itoa(j), Route: strconv.Itoa(r), Step: step,
+					Machine: strconv.Itoa(draw(0, 2)), Time: scale * float64(9-draw(0, 9)),
 				}
 				jobs[j][r], inst.Operations = append(jobs[j][r], op), append([]multiroute.Operation{op}, inst.Operations...)
 			}
@@ -56,7 +58,9 @@ func everyRouting(jobs [][][]multiroute.Operation) (schedules []problems.Schedul
 			for _, j := range sequence {
 				op := jobs[j][picks[j]][done[j]]
 				done[j]++
-				schedule = appendTask(schedule, problems.Task{Job: op.Job, Route: op.Route, Step: op.Step, Machine: op.Machine}, op.Time)
+				schedule = appendTask(schedule, problems.Task{
+					Job: op.Job, Route: op.Route, Step: op.Step, Machine: op.Machine,
+				}, op.Time)
 			}
 			if best == nil || schedule.Makespan() < best.Makespan() {
 				best = schedule

@@ -1,13 +1,9 @@
 package multiroutesearch
 
 import (
-	"cmp"
 	"context"
-	"math"
-	"slices"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/jobshop/jobbound"
 	"example.com/milp/internal/jobshop/jobgraph"
 	"example.com/milp/internal/jobshop/jobtabu"
@@ -41,14 +37,17 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 	bounds := jobbound.New(p.shop)
 	if !p.hasChoices() {
 		run.Prove(cost(bounds.Makespan))
-		fixed := jobtabu.Makespan{Shop: p.shop, Routes: p.cheapest, Goal: bounds.Makespan, Cost: cost, Write: p.write, Read: p.read}
+		fixed := jobtabu.Makespan{
+			Shop: p.shop, Routes: p.cheapest, Goal: bounds.Makespan, Cost: cost, Write: p.write, Read: p.read,
+		}
 		jobtabu.Evolve(ctx, p.shop, run, func(w *heuristics.Worker) jobtabu.Searcher { return fixed.Searcher(run, w) })
 		return
 	}
 	bound, balanced := p.relax(bounds, run.Stopped)
 	run.Prove(bound)
 	jobtabu.Evolve(ctx, p.shop, run, func(w *heuristics.Worker) jobtabu.Searcher {
-		return &weighted{rerouter: newRerouter(p.shop, p.profiles, w.Rand, run.Stopped), problem: p, worker: w, balanced: balanced}
+		rerouter := newRerouter(p.shop, p.profiles, w.Rand, run.Stopped)
+		return &weighted{rerouter: rerouter, problem: p, worker: w, balanced: balanced}
 	})
 }
 
@@ -72,44 +71,4 @@ func (p *Problem) read(schedule problems.Schedule) (*jobgraph.Solution, error) {
 		return nil, err
 	}
 	return p.shop.ReadRoutePlan(plan), nil
-}
-
-// relax gives the better of the route bound and the load bound, rounded up to a value
-// that the objective can take, and the routes that the load bound favours.
-func (p *Problem) relax(bounds *jobbound.Bounds, stopped func() bool) (bound float64, balanced []int32) {
-	bounds.Tighten(stopped)
-	objective := jobbound.Objective{PerTick: p.weights.PerTick}
-	for _, route := range p.shop.Routes {
-		objective.Routes = append(objective.Routes, p.weights.PerEnergy*route.Energy)
-	}
-	loads := bounds.Relax(objective, stopped)
-	bound = max(p.routeBound(bounds.Makespan), loads.Bound)
-	if step := timegrid.Of(append(objective.Routes, objective.PerTick)).Step(); step > 0 {
-		bound = max(bound, step*math.Ceil(bound*(1-1e-11)/step))
-	}
-	return bound, loads.Routes
-}
-
-// routeBound tries every makespan from floor up: each job takes the cheapest of
-// its routes that are no longer than that.
-func (p *Problem) routeBound(floor ticks) float64 {
-	byLength := make([]int, len(p.profiles))
-	for r := range byLength {
-		byLength[r] = r
-	}
-	slices.SortFunc(byLength, func(a, b int) int { return cmp.Compare(p.profiles[a].length, p.profiles[b].length) })
-	cheapest := slices.Repeat([]float64{math.Inf(1)}, len(p.shop.Jobs))
-	bound, energy, unserved := math.Inf(1), 0.0, len(cheapest)
-	for _, r := range byLength {
-		route := p.shop.Routes[r]
-		if known := cheapest[route.Job]; math.IsInf(known, 1) {
-			energy, cheapest[route.Job], unserved = energy+route.Energy, route.Energy, unserved-1
-		} else if route.Energy < known {
-			energy, cheapest[route.Job] = energy+route.Energy-known, route.Energy
-		}
-		if unserved == 0 {
-			bound = min(bound, p.weights.Cost(max(floor, p.profiles[r].length), energy))
-		}
-	}
-	return bound
 }

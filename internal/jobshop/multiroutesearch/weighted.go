@@ -16,31 +16,31 @@ type weighted struct {
 	best, current jobgraph.Solution
 }
 
-func (s *weighted) Fresh() *jobgraph.Solution {
-	return s.fresh(s.problem.weights, s.balanced)
+func (s *weighted) Construct() *jobgraph.Solution {
+	return s.construct(s.problem.weights, s.balanced)
 }
 
 func (s *weighted) Read(schedule problems.Schedule) (*jobgraph.Solution, error) {
 	return s.problem.read(schedule)
 }
 
-// Polish changes routes for most of its budget, each time with a short tabu
+// Improve changes routes for most of its budget, each time with a short tabu
 // search, and keeps the rest for a longer one on the best routes.
-func (s *weighted) Polish(start *jobgraph.Solution, moves int) (*jobgraph.Graph, jobtabu.Outcome) {
+func (s *weighted) Improve(start *jobgraph.Solution, moves int) (*jobgraph.Graph, jobtabu.Outcome) {
 	weights := s.problem.weights
 	s.load(start)
 	s.effort = 0
-	least := weights.Cost(s.sequence(s.patience(), moves))
+	least := weights.Cost(s.sequence(s.maxIdle(), moves))
 	unfinished := s.effort >= moves
 	s.Save(&s.best)
 	s.Save(&s.current)
-	for current := least; s.effort < moves*3/4 && !s.stopped(); {
-		limit := current + 0.05*weights.PerTick*float64(s.Shop.MeanTime)*s.rng.ExpFloat64()
+	for current := least; s.effort < int(reroutingShare*float64(moves)) && !s.stopped(); {
+		limit := current + acceptanceTemperature*weights.PerTick*float64(s.Shop.MeanTime)*s.rng.ExpFloat64()
 		if !s.propose(weights, weights.Cost, limit) {
 			continue
 		}
 		s.adopt()
-		cost := weights.Cost(s.sequence(s.patience(), moves))
+		cost := weights.Cost(s.sequence(s.maxIdle(), moves))
 		if cost > limit {
 			s.load(&s.current)
 			continue

@@ -10,7 +10,9 @@ import (
 
 // PlantFaults spoils copies of a valid schedule, and fails unless the checker
 // reports the rule that is the first word of each fault's name.
-func PlantFaults(t *testing.T, inst problems.Instance, valid problems.Schedule, faults map[string]func(problems.Schedule)) {
+func PlantFaults(
+	t *testing.T, inst problems.Instance, valid problems.Schedule, faults map[string]func(problems.Schedule),
+) {
 	t.Helper()
 	if err := inst.Check(valid).Err(); err != nil {
 		t.Fatal(err)

@@ -2,10 +2,10 @@ package multiroutesearch
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"slices"
 
+	"example.com/milp/internal/base/cooling"
 	"example.com/milp/internal/jobshop/jobgraph"
 )
 
@@ -19,18 +19,18 @@ func (w Weights) Cost(makespan ticks, energy float64) float64 {
 	return w.PerTick*float64(makespan) + w.PerEnergy*energy
 }
 
-// visit is a step as the planner sees it.
+// visit is a step as the load model sees it.
 type visit struct {
 	machine          int32
 	head, time, tail ticks
 }
 
-// profile is a route as the planner sees it.
+// profile is a route as the load model sees it.
 type profile struct {
 	visits []visit
 	length ticks
 	energy float64
-	// key is random, and the sum of its routes' keys identifies a choice of routes.
+	// key is random, and the sum of its routes' keys identifies a choice of routes (Zobrist hashing).
 	key uint64
 }
 
@@ -48,9 +48,9 @@ func profiles(shop *jobgraph.Shop) []profile {
 	return all
 }
 
-// planner chooses routes by the machines' loads alone, which is a hundred times
-// quicker than scheduling them.
-type planner struct {
+// loadModel is a surrogate of the schedule: it rates routes by the machines'
+// loads alone, which is a hundred times quicker than scheduling them.
+type loadModel struct {
 	shop     *jobgraph.Shop
 	profiles []profile
 	rng      *rand.Rand
@@ -65,8 +65,8 @@ type planner struct {
 	heads, tails []ticks
 }
 
-func newPlanner(shop *jobgraph.Shop, profiles []profile, rng *rand.Rand) *planner {
-	p := &planner{
+func newLoadModel(shop *jobgraph.Shop, profiles []profile, rng *rand.Rand) *loadModel {
+	p := &loadModel{
 		shop: shop, profiles: profiles, rng: rng,
 		loads: make([]ticks, shop.Machines), heads: make([]ticks, shop.Machines), tails: make([]ticks, shop.Machines),
 	}
@@ -78,7 +78,7 @@ func newPlanner(shop *jobgraph.Shop, profiles []profile, rng *rand.Rand) *planne
 	return p
 }
 
-func (p *planner) set(routes []int32) {
+func (p *loadModel) set(routes []int32) {
 	p.routes, p.longest, p.energy, p.key = append(p.routes[:0], routes...), 0, 0, 0
 	clear(p.loads)
 	for _, route := range routes {
@@ -91,7 +91,7 @@ func (p *planner) set(routes []int32) {
 }
 
 // take gives a route to its job, and returns the one that it replaces.
-func (p *planner) take(route int32) int32 {
+func (p *loadModel) take(route int32) int32 {
 	job := p.shop.Routes[route].Job
 	old := p.routes[job]
 	dropped, taken, loads := &p.profiles[old], &p.profiles[route], p.loads
@@ -113,9 +113,8 @@ func (p *planner) take(route int32) int32 {
 	return old
 }
 
-// peak gives the greatest load or route length, and a smoother figure for the
-// walk: it also falls when a machine that is nearly the busiest is relieved.
-func (p *planner) peak() (peak ticks, smooth float64) {
+// peak gives the greatest load or route length, and a smoother figure for the walk.
+func (p *loadModel) peak() (peak ticks, smooth float64) {
 	first, second, third := p.longest, ticks(0), ticks(0)
 	for _, load := range p.loads {
 		third = max(third, min(second, load))
@@ -123,18 +122,20 @@ func (p *planner) peak() (peak ticks, smooth float64) {
 		first = max(first, load)
 	}
 	near := p.shop.MeanTime
-	return first, float64(first) - 0.3*float64(min(first-second, near)) - 0.2*float64(min(first-third, near))
+	overSecond, overThird := float64(min(first-second, near)), float64(min(first-third, near))
+	return first, float64(first) - secondLoadShare*overSecond - thirdLoadShare*overThird
 }
 
 // bound is the least makespan of the routes: each machine also waits for its
 // first job, and its last job goes on.
-func (p *planner) bound() ticks {
+func (p *loadModel) bound() ticks {
 	for m := range p.loads {
 		p.heads[m], p.tails[m] = jobgraph.Never, jobgraph.Never
 	}
 	for _, route := range p.routes {
 		for _, step := range p.profiles[route].visits {
-			p.heads[step.machine], p.tails[step.machine] = min(p.heads[step.machine], step.head), min(p.tails[step.machine], step.tail)
+			m := step.machine
+			p.heads[m], p.tails[m] = min(p.heads[m], step.head), min(p.tails[m], step.tail)
 		}
 	}
 	bound := p.longest
@@ -146,13 +147,15 @@ func (p *planner) bound() ticks {
 	return bound
 }
 
-// walk anneals the routes from a temperature down to 0.3 of it, and calls
-// arrive after each change with the new peak.
-func (p *planner) walk(weights Weights, steps int, temperature float64, stopped func() bool, arrive func(peak ticks)) {
+// walk anneals the routes from a temperature, and calls arrive after each change with the new peak.
+func (p *loadModel) walk(
+	weights Weights, steps int, temperature float64, stopped func() bool, arrive func(peak ticks),
+) {
 	_, smooth := p.peak()
-	cost, cooling := weights.PerTick*smooth+weights.PerEnergy*p.energy, math.Pow(0.3, 1/float64(steps))
+	cost := weights.PerTick*smooth + weights.PerEnergy*p.energy
+	factor := cooling.Geometric(1, finalTemperatureShare, 1/float64(steps))
 	for ; steps > 0 && !stopped(); steps-- {
-		temperature *= cooling
+		temperature *= factor
 		route := p.otherRoute()
 		old := p.take(route)
 		peak, smooth := p.peak()
@@ -166,7 +169,7 @@ func (p *planner) walk(weights Weights, steps int, temperature float64, stopped 
 	}
 }
 
-func (p *planner) otherRoute() int32 {
+func (p *loadModel) otherRoute() int32 {
 	for {
 		if route := p.options[p.rng.IntN(len(p.options))]; p.routes[p.shop.Routes[route].Job] != route {
 			return route
