@@ -1,6 +1,7 @@
 package jobbound
 
 import (
+	"slices"
 	"testing"
 
 	"example.com/milp/internal/jobshop/dualdata"
@@ -21,7 +22,7 @@ func TestMakespanBounds(t *testing.T) {
 		return []row{{Job: job, Machine: "M", Worker: worker, Time: onM}, {Job: job, Machine: "N", Worker: worker, Time: onN}}
 	}
 	threeJobs := func(onM, onN float64, worker string) []row {
-		return append(append(either("A", onM, onN, worker), either("B", onM, onN, worker)...), either("C", onM, onN, worker)...)
+		return slices.Concat(either("A", onM, onN, worker), either("B", onM, onN, worker), either("C", onM, onN, worker))
 	}
 	for name, test := range map[string]struct {
 		inst dualresource.Instance
@@ -36,7 +37,7 @@ func TestMakespanBounds(t *testing.T) {
 	} {
 		shop := jobgraph.FromDual(dualdata.New(&test.inst))
 		bounds := New(shop)
-		bounds.Tighten(func() bool { return false })
+		bounds.Tighten(never)
 		if got := shop.Time(bounds.Makespan); got != test.want {
 			t.Errorf("%s: got %v, want %v", name, got, test.want)
 		}
