@@ -22,8 +22,8 @@ type Panel struct {
 	Series                []Series
 	// Steps draws each value as holding until the next, without marks.
 	Steps bool
-	// LogX and LogY need positive values.
-	LogX, LogY bool
+	// LogX needs positive values.
+	LogX bool
 	// Levels, if set, name the x values 0, 1, 2 and so on.
 	Levels []string
 	// YRange, if its ends differ, is shown whatever the values.
@@ -108,7 +108,7 @@ func (panel Panel) plot() (*plot.Plot, error) {
 		p.Y.Min, p.Y.Max = panel.YRange[0], panel.YRange[1]
 	}
 	scaleAxis(&p.X, panel.LogX)
-	scaleAxis(&p.Y, panel.LogY)
+	scaleAxis(&p.Y, false)
 	if panel.Levels != nil {
 		var ticks plot.ConstantTicks
 		for i, level := range panel.Levels {

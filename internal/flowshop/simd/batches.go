@@ -5,14 +5,22 @@ package simd
 func Finish(end, a, b, noise []float32, mean, spread float32) {
 	last := len(end) - 1
 	_, _, _ = a[last], b[last], noise[last]
-	finish(end, a, b, noise, mean, spread)
+	if hasAVX2 {
+		finishAVX2(&end[0], &a[0], &b[0], &noise[0], len(end), mean, spread)
+	} else {
+		finishPortable(end, a, b, noise, mean, spread)
+	}
 }
 
 // Longest sets path to max(other, head + tail). path may be any of them.
 func Longest(path, other, head, tail []float32) {
 	last := len(path) - 1
 	_, _, _ = other[last], head[last], tail[last]
-	longest(path, other, head, tail)
+	if hasAVX2 {
+		longestAVX2(&path[0], &other[0], &head[0], &tail[0], len(path))
+	} else {
+		longestPortable(path, other, head, tail)
+	}
 }
 
 // SumLongest is the sum of max(other, rest + (mean + spread × noise)) − level.
@@ -21,8 +29,15 @@ func SumLongest(other, rest, noise []float32, mean, spread, level float32) float
 	last := len(other) - 1
 	_, _ = rest[last], noise[last]
 	var sums [Width]float32
-	sumLongest(&sums, other, rest, noise, mean, spread, level)
-	total := 0.0
+	if hasAVX2 {
+		sumLongestAVX2(&sums, &other[0], &rest[0], &noise[0], len(other), mean, spread, level)
+	} else {
+		sumLongestPortable(&sums, other, rest, noise, mean, spread, level)
+	}
+	return total(sums)
+}
+
+func total(sums [Width]float32) (total float64) {
 	for _, sum := range sums {
 		total += float64(sum)
 	}
@@ -42,7 +57,11 @@ type Side struct {
 // least makespan, and idle to the sum over the machines of idle time over end time.
 func Append(bound []int32, idle []float32, times []int32, machines []Side) {
 	_, _, _ = idle[len(bound)-1], times[len(bound)*len(machines)-1], machines[0]
-	appendJobs(bound, idle, times, machines)
+	if hasAVX2 {
+		appendAVX2(&bound[0], &idle[0], len(bound), &times[0], &machines[0], len(machines))
+	} else {
+		appendPortable(bound, idle, times, machines)
+	}
 }
 
 // The conversions of products below forbid fused multiply-adds, which round differently.

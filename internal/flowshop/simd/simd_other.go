@@ -2,30 +2,16 @@
 
 package simd
 
-func finish(end, a, b, noise []float32, mean, spread float32) {
-	finishPortable(end, a, b, noise, mean, spread)
-}
+const hasAVX2 = false
 
-func longest(path, other, head, tail []float32) { longestPortable(path, other, head, tail) }
-
-func sumLongest(sums *[Width]float32, other, rest, noise []float32, mean, spread, level float32) {
-	sumLongestPortable(sums, other, rest, noise, mean, spread, level)
-}
-
-func appendJobs(bound []int32, idle []float32, times []int32, machines []Side) {
-	appendPortable(bound, idle, times, machines)
-}
-
-func extend(row, before, durations []Vec, direction Direction) {
-	extendPortable(row, before, durations, direction)
-}
-
-func slide(best *Place, steps float32, row, before, passed, moved, beyond []Vec, direction Direction) bool {
-	return slidePortable(best, steps, row, before, passed, moved, beyond, direction)
-}
-
-func swapFrom(best *Place, steps float32, a, b []Vec) { swapFromPortable(best, steps, a, b) }
-
-func changeSpeeds(state *State, job *Job, speeds []Speed, variates []float32) {
-	changeSpeedsPortable(state, job, speeds, variates)
-}
+// These let the calls behind hasAVX2 compile. None is ever made.
+var (
+	finishAVX2       func(end, a, b, noise *float32, count int, mean, spread float32)
+	longestAVX2      func(path, other, head, tail *float32, count int)
+	sumLongestAVX2   func(sums *[Width]float32, other, rest, noise *float32, count int, mean, spread, level float32)
+	appendAVX2       func(bound *int32, idle *float32, jobs int, times *int32, machines *Side, count int)
+	extendAVX2       func(row, before, durations *Vec, machines int, direction Direction)
+	slideAVX2        func(best *Place, row, before, passed, moved, beyond *Vec, _ int, _ Direction, _ float32) bool
+	swapFromAVX2     func(best *Place, a, b *Vec, count int, steps float32)
+	changeSpeedsAVX2 func(state *State, job *Job, speeds *Speed, variates *float32, machines int)
+)

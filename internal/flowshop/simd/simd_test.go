@@ -49,11 +49,11 @@ func either[F any](portable bool, fast, plain F) F {
 func TestScenarioKernelsMatchThePortableOnes(t *testing.T) {
 	compare(t, func(random *rand.Rand, size int, portable bool) any {
 		a, b, noise := numbers(random, size*Width), numbers(random, size*Width), numbers(random, size*Width+1)[1:]
-		var sums [Width]float32
 		either(portable, Finish, finishPortable)(a, a, b, noise, 1.3, 0.7)
 		either(portable, Longest, longestPortable)(b, a, b, noise)
-		either(portable, sumLongest, sumLongestPortable)(&sums, b, a, noise, 0.3, 0.9, 4)
-		return []any{a, b, sums}
+		var sums [Width]float32
+		sumLongestPortable(&sums, b, a, noise, 0.3, 0.9, 4)
+		return []any{a, b, either(portable, SumLongest(b, a, noise, 0.3, 0.9, 4), total(sums))}
 	})
 }
 

@@ -22,7 +22,13 @@ func (d Direction) first(machines int) int {
 
 // Extend sets a row of heads or tails from the one before it and a job's durations.
 func Extend(row, before, durations []Vec, direction Direction) {
-	extend(row, before[:len(row)], durations[:len(row)], direction)
+	before, durations = before[:len(row)], durations[:len(row)]
+	if hasAVX2 {
+		at := direction.first(len(row))
+		extendAVX2(&row[at], &before[at], &durations[at], len(row), direction)
+	} else {
+		extendPortable(row, before, durations, direction)
+	}
 }
 
 // Place is each schedule's best new place for a job, as a number of steps from
@@ -34,11 +40,23 @@ type Place struct{ Makespan, Steps Vec }
 // moved job and then by the tails or heads in beyond. row may be before.
 func Slide(best *Place, steps float32, row, before, passed, moved, beyond []Vec, direction Direction) bool {
 	machines := len(row)
-	return slide(best, steps, row, before[:machines], passed[:machines], moved[:machines], beyond[:machines], direction)
+	before, passed, moved, beyond = before[:machines], passed[:machines], moved[:machines], beyond[:machines]
+	if !hasAVX2 {
+		return slidePortable(best, steps, row, before, passed, moved, beyond, direction)
+	}
+	at := direction.first(machines)
+	return slideAVX2(best, &row[at], &before[at], &passed[at], &moved[at], &beyond[at], machines, direction, steps)
 }
 
 // SwapFrom exchanges a and b in the schedules whose job moves at least so many steps.
-func SwapFrom(best *Place, steps float32, a, b []Vec) { swapFrom(best, steps, a, b[:len(a)]) }
+func SwapFrom(best *Place, steps float32, a, b []Vec) {
+	b = b[:len(a)]
+	if hasAVX2 {
+		swapFromAVX2(best, &a[0], &b[0], len(a), steps)
+	} else {
+		swapFromPortable(best, steps, a, b)
+	}
+}
 
 // Speed is one that ChangeSpeeds tries for an operation.
 type Speed struct{ Pace, Rate float32 }
@@ -67,7 +85,11 @@ func ChangeSpeeds(state *State, job *Job, speeds []Speed, variates []float32) {
 	machines := len(speeds)
 	_, _, _ = job.Heads[machines-1], job.Next[machines-1], job.Ends[machines-1]
 	_, _, _ = job.Cells[3*machines-1], job.Scratch[2*machines-1], variates[Width*machines-1]
-	changeSpeeds(state, job, speeds, variates)
+	if hasAVX2 {
+		changeSpeedsAVX2(state, job, &speeds[0], &variates[0], machines)
+	} else {
+		changeSpeedsPortable(state, job, speeds, variates)
+	}
 }
 
 // larger is max without its care for NaN, which costs more than the rest of these loops.
