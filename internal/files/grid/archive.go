@@ -19,6 +19,18 @@ const maxWorkbookCells = 5_000_000
 // maxMerges bounds the merged ranges, each of which the library compares with all others.
 const maxMerges = 10_000
 
+// otherFormats tells the spreadsheets that are archives too by a part that each has.
+var otherFormats = map[string]error{
+	"content.xml":        ErrOpenDocument,
+	"xl/workbook.bin":    notRead("a binary Excel workbook (.xlsb)"),
+	"Index/Document.iwa": notRead("a spreadsheet of Apple's Numbers"),
+}
+
+// ErrOpenDocument is the refusal of an .ods file.
+var ErrOpenDocument = notRead("an OpenDocument spreadsheet (.ods), as LibreOffice writes it")
+
+func notRead(what string) error { return fmt.Errorf("it is %s; save it as .xlsx or as CSV", what) }
+
 // IsWorkbook reports whether data starts like a workbook, old or new.
 func IsWorkbook(data []byte) bool {
 	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0"))
@@ -47,6 +59,9 @@ func inspect(data []byte) (features, error) {
 	for _, part := range archive.File {
 		if size += min(part.UncompressedSize64, limit+1); size > limit {
 			return features{}, fmt.Errorf("it unpacks to more than %d MB, the limit for a workbook of its size", limit>>20)
+		}
+		if err := otherFormats[part.Name]; err != nil {
+			return features{}, err
 		}
 		if name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/")); path.Base(path.Dir(name)) == "worksheets" && path.Ext(name) == ".xml" {
 			sheets = append(sheets, part)

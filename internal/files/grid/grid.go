@@ -32,7 +32,7 @@ const (
 	Exact
 	// Number is in plain notation, whatever the file's decimal mark.
 	Number
-	// Date is a spreadsheet's date or time of day, as "2006-01-02 15:04:05" or "15:04:05".
+	// Date is a spreadsheet's date, time of day or duration, as "2006-01-02 15:04:05" or "15:04:05".
 	Date
 	// Invalid is no value at all; the text describes it.
 	Invalid

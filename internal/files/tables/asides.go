@@ -2,10 +2,12 @@ package tables
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/unit"
 )
 
 // dropAsides leaves out the rows that people put among the data: notes, totals,
@@ -24,10 +26,12 @@ func (l *layout) dropAsides() {
 	for i, row := range l.body {
 		filled, repeated, names := l.tally(row)
 		switch {
-		case filled == 0, i == 0 && keys > 0 && names == 0 && isUnits(row):
+		case i == 0 && l.isUnitsRow(row, keys > 0):
+			l.unitsRow = row
+		case filled == 0:
 		// A row with all its names is data, whatever those names are.
 		case required > 1 && (repeated == filled || isNote(row) || names < max(keys, 1) && hasTotal(row)):
-			l.skipped = append(l.skipped, row.Line)
+			l.skipped = append(l.skipped, strconv.Itoa(row.Line))
 		default:
 			body = append(body, row)
 		}
@@ -52,6 +56,24 @@ func (l *layout) tally(row grid.Row) (filled, repeated, names int) {
 		}
 	}
 	return filled, repeated, names
+}
+
+// isUnitsRow recognises a second line of the header. It has no names, but a header cell
+// that is merged over both lines stands in it again.
+func (l *layout) isUnitsRow(row grid.Row, hasKeys bool) bool {
+	var rest grid.Row
+	known := false
+	for column, cell := range row.Cells {
+		_, parses := unit.Parse(cell.Text)
+		field := slices.IndexFunc(l.places, func(places []int) bool { return slices.Contains(places, column) })
+		isUnit := parses && field >= 0 && l.fields[field].Unit != ""
+		if isUnit || cell.Text == l.header.At(column).Text {
+			cell = grid.Cell{}
+		}
+		known, rest.Cells = known || isUnit, append(rest.Cells, cell)
+	}
+	_, _, names := l.tally(rest)
+	return names == 0 && (known && rest.Filled() == 0 || (known || hasKeys) && isUnits(rest))
 }
 
 // isUnits recognises a second line of a header, such as "-", "min", "kW".

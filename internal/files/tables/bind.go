@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/files/unit"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -26,6 +27,9 @@ type binder struct {
 	settings map[string]setting
 	evidence numeral.Evidence
 	faults   problems.Faults
+	// measured are the columns that may have units, and timeUnit the one that times are converted to.
+	measured []*measured
+	timeUnit unit.Unit
 	// priceSheet is the instance's table of prices, if it goes by the clock.
 	priceSheet *grid.Grid
 }
@@ -46,6 +50,9 @@ func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
 		if s, ok := b.settings[field.Name]; ok {
 			b.fillSetting(field, s)
 		}
+	}
+	if len(b.faults) == 0 {
+		b.chooseTimeUnit()
 	}
 	for _, table := range b.schema.Tables {
 		if l, ok := b.layouts[table.Name]; ok {
@@ -75,13 +82,13 @@ func (b *binder) placeTable(g grid.Grid) {
 	i := slices.IndexFunc(b.schema.Tables, func(t schema.Table) bool {
 		return grid.Key(g.Name) == grid.Key(t.Name) || !b.doc.strict && namesTable(g.Name, t.Name)
 	})
-	switch field, _ := fieldNamed(b.schema.Settings, g.Name); {
+	switch field := fieldCalled(b.schema.Settings, g.Name); {
 	case i < 0 && b.doc.strict && field >= 0:
 		b.faults = append(b.faults, problems.Fault{File: g.File, Column: g.Name, Message: "found a list, expected " + b.schema.Settings[field].Expected()})
 	case i < 0 && b.doc.strict:
 		b.faults = append(b.faults, problems.Fault{File: g.File, Message: b.unknownName("key", g.Name).Error()})
 	case i < 0:
-		b.warn(g.File, "ignoring %v", schema.Unknown("table", g.Name, b.tableNames()))
+		b.warnOfTable(g)
 	case b.layouts[b.schema.Tables[i].Name] != nil:
 		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Message: "found the table twice, expected it once"})
 	case !b.doc.strict && goesByClock(g, b.schema.Tables[i]):
@@ -97,13 +104,13 @@ func (b *binder) placeTable(g grid.Grid) {
 
 func (b *binder) placeColumns(l *layout) {
 	b.layouts[l.Name] = l
-	faults := l.headerFaults(b.doc.strict)
-	if b.doc.strict {
-		faults = l.strangerFaults()
-	} else if len(faults) == 0 {
-		for _, remark := range l.remarks() {
-			b.warn(l.File, "table %s: %s", l.Name, remark)
-		}
+	faults := l.headerFaults()
+	if len(faults) == 0 && !l.strict {
+		b.findUnits(l)
+		b.warnOfIgnored(l)
+	}
+	if l.outlined {
+		b.note(l.File, "table %s: each row without a job belongs to the job named above it", l.Name)
 	}
 	b.faults = append(b.faults, faults...)
 	l.weigh(&b.evidence)
@@ -121,8 +128,7 @@ func (l *layout) weigh(evidence *numeral.Evidence) {
 
 func (b *binder) placeSetting(s setting) {
 	name := grid.Key(s.name)
-	index, withUnit := fieldNamed(b.schema.Settings, s.name)
-	if index >= 0 && !withUnit {
+	if index := fieldCalled(b.schema.Settings, s.name); index >= 0 {
 		name = b.schema.Settings[index].Name
 		if b.schema.Settings[index].Kind == schema.Number && s.line > 0 && s.value.Kind == grid.Typed {
 			b.evidence.Add(s.value.String())
@@ -132,6 +138,8 @@ func (b *binder) placeSetting(s setting) {
 			b.faults = append(b.faults, problems.Fault{File: s.file, Table: s.name, Message: "found " + s.value.Describe() + ", expected a list of rows"})
 		}
 		return
+	} else if s.is(unitSetting) && b.statesTimeUnit() {
+		name = unitSetting
 	} else if name != formatSetting && name != problemSetting {
 		b.faults = append(b.faults, problems.Fault{File: s.file, Row: s.line, Message: b.unknownName("setting", s.name).Error()})
 		return
@@ -181,6 +189,15 @@ func (b *binder) fillTable(table schema.Table, l *layout) {
 	notation := b.notation(&own, l.Delimiter)
 	if l.Delimiter == '\t' && notation.Mark == numeral.Unknown && notation.PlainFirst && own.Doubtful() {
 		b.warn(l.File, "reading the point in numbers such as 1.234 as a decimal mark; if it separates thousands, use --decimal comma")
+	}
+	earlier := len(b.faults)
+	for _, m := range b.measured {
+		if m.layout == l && (len(m.stated) > 0 || m.faulty) {
+			b.convert(m, notation)
+		}
+	}
+	if len(b.faults) > earlier {
+		return
 	}
 	rows := table.Rows(b.inst)
 	rows.Set(reflect.MakeSlice(rows.Type(), len(l.body), len(l.body)))

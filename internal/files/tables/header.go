@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/unit"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -13,35 +15,92 @@ import (
 // maxTitleRows bounds the rows that may stand above a header.
 const maxTitleRows = 50
 
+// brackets open a label, such as a unit, after a name.
+const brackets = "([（"
+
 // layout is a grid whose header has been matched with a table's columns.
 type layout struct {
 	grid.Grid
 	fields []schema.Field
+	// strict is as for a document.
+	strict bool
 	header grid.Row
 	body   []grid.Row
 	// places gives, for each field, the grid's columns that hold it. There are
 	// several only where rows of JSON spell a key differently.
 	places [][]int
+	// labels gives, for each field, what its header says after the name.
+	labels []string
+	// unitsRow is the second line of the header, if it has one.
+	unitsRow grid.Row
 	// strangers are the columns that have a name but no field.
 	strangers []int
 	// skipped are the lines below the header that hold something, but no data.
-	skipped []int
+	skipped []string
+	// outlined is set if rows have taken their job from a row above.
+	outlined bool
 }
 
-// fieldNamed finds the field that a header names, or gives -1. A unit in
-// brackets may follow the name.
-func fieldNamed(fields []schema.Field, header string) (field int, withUnit bool) {
-	find := func(name string) int {
-		key := grid.Key(name)
-		return slices.IndexFunc(fields, func(f schema.Field) bool { return grid.Key(f.Name) == key })
+// fieldNamed finds the field that a header names, or gives -1. The label is what
+// follows the name: anything in brackets, or a unit of what the field measures.
+func fieldNamed(fields []schema.Field, header string) (field int, label string) {
+	const longestHeader = 100
+	if field = fieldCalled(fields, header); field >= 0 || len(header) > longestHeader {
+		return field, ""
 	}
-	if field = find(header); field >= 0 {
-		return field, false
+	if field, label = beforeBracket(fields, header); field >= 0 {
+		return field, label
 	}
-	if bracket := strings.IndexAny(header, "(["); bracket > 0 {
-		return find(header[:bracket]), true
+	for i, r := range header {
+		if !unicode.IsSpace(r) && !strings.ContainsRune("_,/:-", r) {
+			continue
+		}
+		label = strings.TrimLeft(header[i:], " _,/:-")
+		if u, ok := unit.Parse(label); ok {
+			if field = fieldCalled(fields, header[:i]); field >= 0 && fields[field].Unit == u.Measure {
+				return field, label
+			}
+		}
 	}
-	return -1, false
+	return -1, ""
+}
+
+func fieldCalled(fields []schema.Field, name string) int {
+	key := grid.Key(name)
+	return slices.IndexFunc(fields, func(f schema.Field) bool { return grid.Key(f.Name) == key })
+}
+
+// beforeBracket finds the field that a header names before a bracket, and gives the bracket's content.
+func beforeBracket(fields []schema.Field, header string) (field int, label string) {
+	bracket := strings.IndexAny(header, brackets)
+	if bracket <= 0 {
+		return -1, ""
+	}
+	return fieldCalled(fields, header[:bracket]), strings.Trim(header[bracket:], brackets+")]） \n")
+}
+
+// fieldOf is fieldNamed for a column of a spreadsheet, whose other columns settle two doubts.
+func (l *layout) fieldOf(header string) (field int, label string) {
+	has := func(name string) bool {
+		return slices.ContainsFunc(l.header.Cells[:min(len(l.header.Cells), maxKeys)], func(cell grid.Cell) bool {
+			return grid.Key(cell.Text) == grid.Key(name)
+		})
+	}
+	field, label = fieldNamed(l.fields, header)
+	if field < 0 {
+		return field, label
+	}
+	// "min" is minutes, unless there is a "max" too.
+	stem, endsInMin := strings.CutSuffix(grid.Key(header), "min")
+	isMinimum := endsInMin && has(stem+"max")
+	inner, bracketed := beforeBracket(l.fields, header)
+	switch {
+	case inner >= 0 && endsInMin && !isMinimum:
+		return inner, bracketed
+	case inner < 0 && label != "" && (isMinimum || has(l.fields[field].Name)):
+		return -1, ""
+	}
+	return field, label
 }
 
 // findHeader gives the first of the top rows that names the most fields.
@@ -61,7 +120,7 @@ func findHeader(rows []grid.Row, fields []schema.Field) (index, named int) {
 }
 
 func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
-	l := &layout{Grid: g, fields: fields, places: make([][]int, len(fields))}
+	l := &layout{Grid: g, fields: fields, strict: strict, places: make([][]int, len(fields)), labels: make([]string, len(fields))}
 	if len(g.Rows) == 0 {
 		return l
 	}
@@ -71,13 +130,23 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 	}
 	l.header, l.body = g.Rows[top], g.Rows[top+1:]
 	for column, cell := range l.header.Cells {
-		if field, withUnit := fieldNamed(fields, cell.Text); field >= 0 && (!withUnit || !strict) {
-			l.places[field] = append(l.places[field], column)
+		field, label := fieldCalled(fields, cell.Text), ""
+		if !strict {
+			field, label = l.fieldOf(cell.Text)
+		}
+		if field >= 0 {
+			l.places[field], l.labels[field] = append(l.places[field], column), label
 		} else if strict || !cell.Empty() {
 			l.strangers = append(l.strangers, column)
 		}
 	}
-	if !strict {
+	switch {
+	case strict:
+	case g.Name == operationsTable:
+		l.joinHeadings()
+		l.dropAsides()
+		l.fillOutline()
+	default:
 		l.dropAsides()
 	}
 	return l
@@ -120,10 +189,10 @@ func (l *layout) fault(row grid.Row, column, format string, args ...any) problem
 	}
 }
 
-// headerFaults lists the columns that are missing or, in a spreadsheet, repeated.
-func (l *layout) headerFaults(strict bool) (faults problems.Faults) {
-	if strict || len(l.Rows) == 0 {
-		return nil
+// headerFaults lists the unknown keys of JSON, or a spreadsheet's missing and repeated columns.
+func (l *layout) headerFaults() (faults problems.Faults) {
+	if l.strict || len(l.Rows) == 0 {
+		return l.strangerFaults()
 	}
 	var missing, found []string
 	for i, field := range l.fields {
@@ -150,29 +219,4 @@ func (l *layout) strangerFaults() (faults problems.Faults) {
 		faults = append(faults, l.fault(l.body[first], "", "%v", schema.Unknown("key", l.header.Cells[column].Text, schema.Names(l.fields))))
 	}
 	return faults
-}
-
-// remarks tells what a spreadsheet holds that is not used.
-func (l *layout) remarks() (remarks []string) {
-	var ignored []string
-	for _, column := range l.strangers[:min(len(l.strangers), 20)] {
-		cell := l.header.Cells[column]
-		ignored = append(ignored, cell.Describe())
-		nearest := schema.Nearest(cell.String(), schema.Names(l.fields))
-		if field, _ := fieldNamed(l.fields, nearest); field >= 0 && len(l.places[field]) == 0 {
-			ignored[len(ignored)-1] += fmt.Sprintf(" (did you mean %q?)", nearest)
-		}
-	}
-	if len(ignored) > 0 {
-		remarks = append(remarks, "ignoring unknown column "+strings.Join(ignored, ", "))
-	}
-	if len(l.skipped) > 0 {
-		remarks = append(remarks, fmt.Sprintf("ignoring the notes, totals or repeated headers in rows %v", l.skipped[:min(len(l.skipped), 20)]))
-	}
-	for _, cell := range l.header.Cells {
-		if field, withUnit := fieldNamed(l.fields, cell.Text); field >= 0 && withUnit {
-			remarks = append(remarks, fmt.Sprintf("reading %s as %s; its unit is not converted", cell.Describe(), l.fields[field].Name))
-		}
-	}
-	return remarks
 }

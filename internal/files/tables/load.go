@@ -113,6 +113,7 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	} else if err != nil {
 		return nil, inFile(doc.file, err)
 	}
+	b.warnOfLookalikes()
 	if err := r.warnings.Err(); err != nil {
 		return nil, err
 	}

@@ -82,13 +82,13 @@ var untidyShops = map[string]struct {
 	}, "windows-1252"},
 	"notes": {files{
 		"settings.csv":   "problem,multiroute\nenergy_weight,50%\n",
-		"operations.csv": "customer,job,step,machine,time,energy_rate\n,,,,min,kW\nAcme,007,1,Säge,\"1,234.5\"\nask Kim\n,8,1,M2,2.125,0\n",
+		"operations.csv": "customer,job,step,machine,time,energy_rate\n,,,,min,EUR/min\nAcme,007,1,Säge,\"1,234.5\"\nask Kim\n,8,1,M2,2.125,0\n",
 		"~$lock.csv":     "\x00",
 	}, `ignoring unknown column "customer"`},
 	"a total and a footnote": {files{
 		"settings.csv":   cleanSettings,
 		"operations.csv": "job,step,machine,time,energy_rate\n007,1,Säge,1234.5\n8,1,M2,2.125,0\nTotal,,,1236.625\nSource: the ERP export\n",
-	}, "rows [4 5]"},
+	}, "rows 4, 5"},
 	"a misspelt table": {files{
 		"settings.csv": cleanSettings, "mashines.csv": "machine\nM2\n",
 		"operation.tsv": "job\tstep\tmachine\ttime\tenergy_rate\n007\t1\tSäge\t1234.5\t\n8\t1\tM2\t2.125\t0\n",
@@ -98,11 +98,11 @@ var untidyShops = map[string]struct {
 func TestUntidyFilesGiveTheCleanInstance(t *testing.T) {
 	for name, c := range untidyShops {
 		t.Run(name, func(t *testing.T) {
-			var warnings []string
-			inst := mustLoad(t, c.files.write(t), Options{Warn: func(text string) { warnings = append(warnings, text) }})
+			inst := mustLoad(t, c.files.write(t), Options{})
 			if got := asJSON(t, inst); got != cleanShop {
 				t.Errorf("got %s", got)
 			}
+			warnings := problems.SourceOf(inst).Warnings
 			if len(warnings) > 1 || (c.warning == "") != (len(warnings) == 0) || !strings.Contains(strings.Join(warnings, ""), c.warning) {
 				t.Errorf("warnings %q, want %q", warnings, c.warning)
 			}

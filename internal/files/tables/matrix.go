@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/files/unit"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -32,6 +34,8 @@ type matrix struct {
 	body   []grid.Row
 	// labels is the column of the rows' names, or -1.
 	labels int
+	// units is the row of units below the header, if there is one.
+	units grid.Row
 }
 
 // unfold turns a matrix of times into the table of operations.
@@ -40,6 +44,9 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Row: line, Message: message})
 	}
 	m, err := findMatrix(g.Rows)
+	if len(m.body) > 0 && m.isAside(m.body[0]) && isUnits(m.body[0]) {
+		m.units = m.body[0]
+	}
 	columns, ignored := m.timeColumns()
 	if err == nil && len(m.body)*len(columns) > grid.MaxRows {
 		err = grid.ErrTooMany
@@ -49,14 +56,20 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 		m.body = nil
 	}
 	down, across := "job", "machine"
-	if namesTable(m.header.At(m.labels).Text, "machine") {
+	if corner, _, _ := strings.Cut(m.header.At(m.labels).Text, "("); namesTable(corner, "machine") {
 		down, across = across, down
 	}
-	g.Rows = []grid.Row{{Cells: grid.Literals(down, across, "time")}}
+	g.Rows = []grid.Row{{Cells: grid.Literals(down, across, "time", unitColumn)}}
+	names, units := m.columnUnits(columns)
+	if !slices.ContainsFunc(units, isFilled) {
+		g.Rows[0].Cells, units = g.Rows[0].Cells[:3], nil
+	}
 	count := 0
 	for _, row := range m.body {
 		if m.isAside(row) {
-			ignored = append(ignored, fmt.Sprint("row ", row.Line))
+			if row.Line != m.units.Line || units == nil {
+				ignored = append(ignored, fmt.Sprint("row ", row.Line))
+			}
 			continue
 		}
 		label := row.At(m.labels)
@@ -66,8 +79,9 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 		if g.Delimiter != 0 && row.ReachesBeyond(m.header) {
 			refuse(row.Line, "found more cells than the first row of the matrix has")
 		}
-		for _, column := range columns {
-			g.Rows = append(g.Rows, grid.Row{Line: row.Line, Cells: []grid.Cell{label, m.header.Cells[column], row.At(column)}})
+		for i, column := range columns {
+			cells := []grid.Cell{label, names[i], row.At(column), grid.Row{Cells: units}.At(i)}
+			g.Rows = append(g.Rows, grid.Row{Line: row.Line, Cells: cells})
 		}
 	}
 	reading := fmt.Sprintf("read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)", down, count, across, len(columns))
@@ -77,6 +91,42 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 		b.note(g.File, "%s", reading)
 	}
 	return g
+}
+
+// columnUnits gives each column's name and its unit of time: that in brackets after the name,
+// else that below it, else that in the corner. A capital alone, as in "Press (S)", is part of a name.
+func (m matrix) columnUnits(columns []int) (names, units []grid.Cell) {
+	isUnit := func(text string) bool {
+		u, _ := unit.Parse(text)
+		return u.Measure == unit.Time
+	}
+	split := func(cell grid.Cell) (name grid.Cell, label string) {
+		text := cell.String()
+		if bracket := strings.LastIndexAny(text, brackets); bracket >= 0 && isUnit(text[bracket:]) {
+			if label = grid.Key(text[bracket:]); len(label) > 1 || strings.Contains(text[bracket:], label) {
+				return grid.Cell{Text: text[:bracket]}, text[bracket:]
+			}
+		}
+		return cell, ""
+	}
+	_, corner := split(m.header.At(m.labels))
+	for _, column := range columns {
+		name, label := split(m.header.Cells[column])
+		if below := m.units.At(column).Text; label == "" && isUnit(below) {
+			label = below
+		}
+		names, units = append(names, name), append(units, grid.Literal(cmp.Or(label, corner)))
+	}
+	return names, units
+}
+
+// isTime reports whether a cell is a number or a duration, such as 1:30.
+func isTime(cell grid.Cell) bool {
+	if !hasOwnUnit(cell) {
+		return cell.IsNumber()
+	}
+	_, u, _ := unit.Read(cell.String(), unit.Unit{}, func(string) (float64, error) { return 1, nil })
+	return u.Measure == unit.Time
 }
 
 func (m matrix) isAside(row grid.Row) bool {
@@ -91,9 +141,17 @@ func hasNoNumber(row grid.Row) bool { return !slices.ContainsFunc(row.Cells, gri
 // named like M2 stays, to be refused.
 func (m matrix) timeColumns() (columns []int, ignored []string) {
 	hasTimes := map[int]bool{}
-	for _, row := range m.body {
-		for column, cell := range row.Cells {
-			hasTimes[column] = hasTimes[column] || cell.IsNumber()
+	// Among plain numbers, a column of 14:00 and its like is more likely a time of day.
+	for _, test := range []func(grid.Cell) bool{grid.Cell.IsNumber, isTime} {
+		if len(hasTimes) > 0 {
+			break
+		}
+		for _, row := range m.body {
+			for column, cell := range row.Cells {
+				if column != m.labels && test(cell) {
+					hasTimes[column] = true
+				}
+			}
 		}
 	}
 	for column, name := range m.header.Cells {
@@ -129,7 +187,7 @@ func findMatrix(rows []grid.Row) (matrix, error) {
 	corner, top := m.header.At(m.labels), slices.DeleteFunc(slices.Clone(m.header.Cells[m.labels+1:]), grid.Cell.Empty)
 	switch {
 	case counts(top) && counts(side), !allNumbers(top) && (counts(side) && !alike(corner, top[0]) || !allNumbers(side)):
-	case allNumbers(top) && (!corner.IsNumber() || !allNumbers(side)):
+	case allNumbers(top) && (!isTime(corner) || !allNumbers(side)):
 		m.nameMachines(m.labels + 1)
 	case allNumbers(top):
 		m.nameMachines(m.labels)
@@ -144,12 +202,17 @@ func findMatrix(rows []grid.Row) (matrix, error) {
 
 // namesRows recognises the header of the column of names, also as "job\machine".
 func namesRows(cell grid.Cell) bool {
-	return slices.Contains([]string{"job", "jobs", "jobmachine", "jobsmachines", "jobid", "jobno", "jobname", "order", "machine", "machines", "کار", "سفارش"}, grid.Key(cell.Text))
+	name, _, _ := strings.Cut(cell.Text, "(")
+	return slices.Contains([]string{"job", "jobs", "jobmachine", "jobsmachines", "jobid", "jobno", "jobname", "order", "machine", "machines", "کار", "سفارش"}, grid.Key(name))
 }
 
 // belowTitle drops the top rows that are neither times nor the header above them.
 func belowTitle(rows []grid.Row) []grid.Row {
-	first := slices.IndexFunc(rows, func(row grid.Row) bool { return row.Filled() > 1 && !hasNoNumber(row) })
+	first := slices.IndexFunc(rows, func(row grid.Row) bool {
+		// A single duration may be the hour at which the sheet was printed.
+		durations := len(slices.DeleteFunc(slices.Clone(row.Cells), func(cell grid.Cell) bool { return !isTime(cell) }))
+		return row.Filled() > 1 && (!hasNoNumber(row) || durations > 1)
+	})
 	if first < 0 {
 		return rows
 	}
@@ -164,7 +227,7 @@ func belowTitle(rows []grid.Row) []grid.Row {
 }
 
 func allNumbers(cells []grid.Cell) bool {
-	return !slices.ContainsFunc(cells, func(c grid.Cell) bool { return !c.IsNumber() })
+	return !slices.ContainsFunc(cells, func(c grid.Cell) bool { return !isTime(c) })
 }
 
 // counts reports whether the cells are 1, 2, 3…

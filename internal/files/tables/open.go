@@ -72,6 +72,8 @@ func (r *reader) content(path string) (text string, sheets []grid.Grid, err erro
 		for i := range sheets {
 			sheets[i].File = path
 		}
+	case extension(path) == ".ods", extension(path) == ".fods":
+		err = grid.ErrOpenDocument
 	default:
 		if text, err = r.decode(path, data); err == nil && strings.TrimSpace(text) == "" {
 			err = errors.New("the file is empty")
@@ -119,9 +121,15 @@ func (r *reader) openFolder(folder string) (*document, error) {
 	if err != nil {
 		return nil, inFile(folder, err)
 	}
-	// Office programs and macOS leave hidden companions beside a file.
 	entries = slices.DeleteFunc(entries, func(entry os.DirEntry) bool {
-		return entry.IsDir() || !isCSVName(entry.Name()) || strings.ContainsAny(entry.Name()[:1], ".~")
+		// Office programs and macOS leave hidden companions beside a file.
+		if entry.IsDir() || strings.ContainsAny(entry.Name()[:1], ".~") {
+			return true
+		}
+		if !isCSVName(entry.Name()) && isTableName(baseName(entry.Name())) {
+			r.warn(filepath.Join(folder, entry.Name()), "ignoring it, since only a folder's .csv and .tsv files are read")
+		}
+		return !isCSVName(entry.Name())
 	})
 	if len(entries) == 0 || len(entries) > mostFiles {
 		return nil, inFile(folder, fmt.Errorf("found a folder with %d CSV files, expected settings.csv and a file for each table", len(entries)))

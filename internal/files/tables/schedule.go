@@ -59,7 +59,7 @@ func LoadSchedule(path string, inst problems.Instance, options Options) (LoadedS
 func (r *reader) bindSchedule(g grid.Grid, fromJSON bool, inst problems.Instance, columns []schema.Field) (problems.Schedule, error) {
 	g.Name = scheduleTable
 	l := newLayout(g, withClockColumns(columns, inst, fromJSON), fromJSON)
-	if faults := l.headerFaults(fromJSON); len(faults) > 0 {
+	if faults := l.headerFaults(); len(faults) > 0 && !fromJSON {
 		return nil, faults
 	}
 	var evidence numeral.Evidence

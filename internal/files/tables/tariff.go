@@ -125,7 +125,7 @@ func (b *binder) readPrices(sheet grid.Grid, clocked problems.Clocked) (grid.Gri
 		return grid.Grid{}, err
 	}
 	b.note(sheet.File, "%s", prices.Reading)
-	if b.settings["time_unit"].value.Empty() {
+	if b.settings[unitSetting].value.Empty() && !b.statesTimeUnit() {
 		b.warn(b.doc.file, "the jobs' times are taken as hours; if they are not, use --set time_unit=minute")
 	}
 	if !prices.Start.IsZero() {

@@ -1,0 +1,145 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/schema"
+)
+
+// synonyms are planners' words for columns, by the columns' names.
+var synonyms = map[string][]string{
+	"due":        {"deadline", "delivery", "duedate", "liefertermin", "termin"},
+	"latest":     {"due", "deadline", "delivery", "duedate", "liefertermin", "termin"},
+	"setup_time": {"setup", "changeover", "rüstzeit"},
+	"worker":     {"operator", "employee"},
+	"power":      {"kw", "leistung"},
+}
+
+// warnOfIgnored tells what a spreadsheet holds that is not used.
+func (b *binder) warnOfIgnored(l *layout) {
+	var ignored []string
+	for i, column := range l.strangers {
+		name := l.header.Cells[column]
+		ignored = append(ignored, name.Describe())
+		if i < mostListed {
+			ignored[i] += b.columnHint(l, name.String())
+		}
+	}
+	if len(ignored) > 0 {
+		b.warn(l.File, "table %s: ignoring unknown column %s", l.Name, listed(ignored))
+	}
+	if unnamed := l.unnamedColumns(); len(unnamed) > 0 {
+		b.warn(l.File, "table %s: ignoring the values under no header in column %s", l.Name, listed(unnamed))
+	}
+	if len(l.skipped) > 0 {
+		b.warn(l.File, "table %s: ignoring the notes, totals or repeated headers in rows %s", l.Name, listed(l.skipped))
+	}
+}
+
+// unnamedColumns numbers, from 1, the columns that have values but no header.
+func (l *layout) unnamedColumns() (numbers []string) {
+	var filled []bool
+	for _, row := range l.body {
+		for column, cell := range row.Cells {
+			if column == len(filled) {
+				filled = append(filled, false)
+			}
+			// A row of CSV that is longer than the header is refused instead.
+			filled[column] = filled[column] || !cell.Empty() && (l.Delimiter == 0 || column < len(l.header.Cells))
+		}
+	}
+	for column := range filled {
+		if filled[column] && l.header.At(column).Empty() {
+			numbers = append(numbers, fmt.Sprint(column+1))
+		}
+	}
+	return numbers
+}
+
+// columnHint says, in brackets, where an unknown column would be heeded: under the nearest
+// name that the table has left, in another of the problem's tables, or in another problem.
+func (b *binder) columnHint(l *layout, header string) string {
+	var unused, hints []string
+	for field, places := range l.places {
+		if len(places) == 0 {
+			unused = append(unused, l.fields[field].Name)
+		}
+	}
+	name, _, _ := strings.Cut(strings.ReplaceAll(header, "[", "("), "(")
+	table, column := homeOf(header, b.schema)
+	others := problemsWith(b.inst.Problem(), func(s schema.Schema) string {
+		if table, column := homeOf(header, s); table != "" {
+			return table + "." + column
+		}
+		return ""
+	})
+	switch nearest := schema.Nearest(strings.TrimSpace(name), unused); {
+	case table == l.Name && slices.Contains(unused, column):
+		return fmt.Sprintf(" (did you mean %q?)", column)
+	case table == l.Name:
+		return ""
+	case table != "":
+		hints = append(hints, fmt.Sprintf("the table %s has the column %q", table, column))
+	case nearest != "":
+		hints = append(hints, fmt.Sprintf("did you mean %q?", nearest))
+	}
+	if others != "" && grid.Key(column) != grid.Key(name) {
+		hints = append(hints, others)
+	}
+	if len(hints) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(hints, "; ") + ")"
+}
+
+// homeOf finds the column that a header names, else one whose name or synonym is among its words.
+func homeOf(header string, s schema.Schema) (table, column string) {
+	words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) })
+	absent := func(word string) bool { return !slices.Contains(words, word) }
+	for _, t := range s.Tables {
+		if field, _ := fieldNamed(t.Columns, header); field >= 0 {
+			return t.Name, t.Columns[field].Name
+		}
+	}
+	for _, t := range s.Tables {
+		for _, c := range t.Columns {
+			// Words such as job and time are in too many headers to tell anything.
+			telling := !c.Key && c.Name != "time" && c.Name != "machine"
+			if telling && !slices.ContainsFunc(strings.Split(c.Name, "_"), absent) ||
+				slices.ContainsFunc(synonyms[c.Name], func(word string) bool { return !absent(word) }) {
+				return t.Name, c.Name
+			}
+		}
+	}
+	return "", ""
+}
+
+// problemsWith names the other problems in whose schema find gives a place.
+func problemsWith(own string, find func(schema.Schema) string) string {
+	var found []string
+	for _, entry := range catalog.All() {
+		if place := find(schema.Of(entry.New())); place != "" && entry.Name != own {
+			found = append(found, fmt.Sprintf("the problem %s has %s", entry.Name, place))
+		}
+	}
+	return strings.Join(found, ", ")
+}
+
+// warnOfTable tells of a sheet or a file that the problem has no table for.
+func (b *binder) warnOfTable(g grid.Grid) {
+	others := problemsWith(b.inst.Problem(), func(s schema.Schema) string {
+		if slices.ContainsFunc(s.Tables, func(t schema.Table) bool { return namesTable(g.Name, t.Name) }) {
+			return "it"
+		}
+		return ""
+	})
+	if others != "" {
+		others = "; " + others
+	}
+	b.warn(g.File, "ignoring %v%s", schema.Unknown("table", g.Name, b.tableNames()), others)
+}

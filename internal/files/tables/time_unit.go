@@ -1,0 +1,77 @@
+package tables
+
+import (
+	"slices"
+
+	"example.com/milp/internal/files/unit"
+	"example.com/milp/internal/schema"
+)
+
+// unitSetting names the unit of an instance's times. A problem that lacks it
+// takes it all the same where its tables state units, as the unit to convert to.
+const unitSetting = "time_unit"
+
+// statesTimeUnit reports whether any column depends on the unit of time.
+func (b *binder) statesTimeUnit() bool {
+	return slices.ContainsFunc(b.measured, func(m *measured) bool {
+		return len(m.stated) > 0 && (m.measure() == unit.Time || m.measure() == unit.PerTime)
+	})
+}
+
+// chooseTimeUnit settles the unit of the instance's times: the setting's, else
+// the setting's default, else that of the operations, else the only one stated.
+func (b *binder) chooseTimeUnit() {
+	if s := b.settings[unitSetting]; !s.value.Empty() {
+		b.timeUnit, _ = unit.Parse(s.value.String())
+		if b.timeUnit.Measure != unit.Time {
+			b.faults = append(b.faults, s.fault("found %s, expected a unit of time such as minute", s.value.Describe()))
+		}
+		return
+	}
+	var stating []*measured
+	for _, m := range b.measured {
+		if m.measure() == unit.Time && len(m.stated) > 0 {
+			stating = append(stating, m)
+		}
+	}
+	setting, _ := schema.Find(b.schema.Settings, unitSetting)
+	b.timeUnit, _ = unit.Parse(setting.Default)
+	if len(stating) == 0 {
+		return
+	}
+	main := stating[max(0, slices.IndexFunc(stating, (*measured).isProcessingTime))]
+	if b.timeUnit.Name == "" {
+		b.timeUnit = main.stated[0]
+		b.note(main.File, "the plan's times are in %s, as in %s", b.timeUnit.Name, main)
+	}
+	mixed := slices.ContainsFunc(stating, func(m *measured) bool { return len(m.stated) > 1 || !m.states(b.timeUnit) })
+	for _, m := range b.measured {
+		agreed := setting.Default != "" && !mixed && len(m.stated) == 0
+		if m.measure() == unit.Time && !agreed && m.hasBareNumbers() {
+			b.doubtBareTimes(m, main, mixed)
+		}
+	}
+}
+
+// isProcessingTime holds for the times that every instance has.
+func (m *measured) isProcessingTime() bool {
+	name := m.fields[m.field].Name
+	return m.Name == operationsTable && (name == "time" || name == "time_min")
+}
+
+// doubtBareTimes deals with times that state no unit, where others do and no setting names one.
+func (b *binder) doubtBareTimes(m, main *measured, mixed bool) {
+	const advice = "state the unit in the header, or use --set " + unitSetting + "=minute or hour"
+	// With mixed units, only the processing times tell which is the shop's own.
+	ambiguous := mixed && !main.isProcessingTime()
+	if _, hasDefault := schema.Find(b.schema.Settings, unitSetting); hasDefault {
+		// Beside processing times in minutes, a bare number is as likely minutes as the default.
+		ambiguous = main.isProcessingTime() && m.layout == main.layout && !main.states(b.timeUnit)
+	}
+	if name := m.fields[m.field].Name; ambiguous {
+		b.faults = append(b.faults, m.fault(m.header, name,
+			"the unit of its bare numbers is ambiguous, since %s is in %s; %s", main, main.stated[0].Name, advice))
+	} else {
+		b.warn(m.File, "table %s: taking the bare numbers of %s for %s; %s", m.Name, name, b.timeUnit.Name, advice)
+	}
+}

@@ -1,0 +1,174 @@
+package tables
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/unit"
+	"example.com/milp/internal/schema"
+)
+
+// unitColumn heads a column that gives, row by row, the unit of a column to its left.
+const unitColumn = "unit"
+
+// measured is a spreadsheet's column of times, powers or rates.
+type measured struct {
+	*layout
+	field int
+	// heading is the unit that the header states, if any.
+	heading unit.Unit
+	// beside is the column that has each row's unit, or -1.
+	beside int
+	// stated lists the units that the header and the cells state.
+	stated []unit.Unit
+	// faulty is set if a cell's unit cannot be read.
+	faulty bool
+}
+
+func (m *measured) measure() string { return m.fields[m.field].Unit }
+
+func (m *measured) String() string { return m.Name + "." + m.fields[m.field].Name }
+
+// findUnits reads the units that a table states: in its header, in a row below
+// the header, in a column of units, and in cells.
+func (b *binder) findUnits(l *layout) {
+	for field, places := range l.places {
+		if len(places) != 1 || l.fields[field].Kind != schema.Number {
+			continue
+		}
+		m := &measured{layout: l, field: field, beside: -1}
+		b.readHeading(m, cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–")))
+		if m.measure() == "" {
+			continue
+		}
+		m.claimUnitColumn(places[0] + 1)
+		for _, row := range l.body {
+			_, u, err := m.read(row, grid.Notation{PlainFirst: true})
+			m.faulty = m.faulty || err != nil
+			if u.Name != "" && !m.states(u) {
+				m.stated = append(m.stated, u)
+			}
+		}
+		b.measured = append(b.measured, m)
+	}
+}
+
+func (m *measured) states(u unit.Unit) bool {
+	return slices.ContainsFunc(m.stated, func(other unit.Unit) bool { return other.Name == u.Name })
+}
+
+// readHeading takes the unit from what the header says beside the column's name.
+func (b *binder) readHeading(m *measured, label string) {
+	name := m.fields[m.field].Name
+	u, known := unit.Parse(label)
+	within, isWithin := unit.Within(label, m.measure())
+	switch {
+	case label == "":
+	case known && u.Measure == m.measure():
+		m.heading = u
+	case known && (m.measure() == unit.Time || m.measure() == unit.Power) && !isWithin:
+		b.faults = append(b.faults, m.fault(m.header, name, "found the unit %q, expected one of %s", label, m.measure()))
+	case isWithin:
+		m.heading = within
+		b.warn(m.File, "table %s: taking the unit %.60q of %s for %s", m.Name, label, name, within.Name)
+	default:
+		b.warn(m.File, "table %s: the unit %.60q of %s is not known, so it is not converted", m.Name, label, name)
+	}
+}
+
+// claimUnitColumn takes the next column for the rows' units, if its header says so.
+func (m *measured) claimUnitColumn(column int) {
+	prefix, isUnit := strings.CutSuffix(strings.TrimSuffix(grid.Key(m.header.At(column).Text), "s"), unitColumn)
+	isUnit = isUnit && strings.Contains(grid.Key(m.fields[m.field].Name), prefix)
+	fits := func(row grid.Row) bool {
+		u, _ := unit.Parse(row.At(column).Text)
+		return u.Measure == m.measure()
+	}
+	if (isUnit || prefix == "uom") && slices.ContainsFunc(m.body, fits) {
+		m.beside = column
+		m.strangers = slices.DeleteFunc(m.strangers, func(stranger int) bool { return stranger == column })
+	}
+}
+
+// read gives a row's number and its unit. The unit is none for a bare number
+// and for a cell that holds no amount at all.
+func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Unit, error) {
+	cell, u := m.cell(row, m.field), m.heading
+	number := func(cell grid.Cell) (float64, error) { return notation.Read(cell, m.fields[m.field].Expected) }
+	if own := row.At(m.beside); !own.Empty() && !cell.Empty() {
+		u, _ = unit.Parse(own.Text)
+		if u.Measure != m.measure() {
+			return 0, unit.Unit{}, fmt.Errorf("found the unit %s, expected one of %s", own.Describe(), m.measure())
+		}
+	}
+	if hasOwnUnit(cell) {
+		value, own, err := unit.Read(cell.String(), u, func(text string) (float64, error) {
+			return number(grid.Cell{Text: text})
+		})
+		if errors.Is(err, unit.ErrNoAmount) || err == nil && own.Measure != m.measure() {
+			return 0, unit.Unit{}, nil
+		} else if u.Name != "" && err == nil {
+			return own.Convert(value, u), u, nil
+		}
+		return value, own, err
+	}
+	if u.Name == "" || cell.Empty() {
+		return 0, unit.Unit{}, nil
+	}
+	value, err := number(cell)
+	return value, u, err
+}
+
+// hasOwnUnit is a quick test that passes every cell such as 1:30 or 90 min, and few numbers.
+func hasOwnUnit(cell grid.Cell) bool {
+	return cell.Kind != grid.Number && cell.Kind != grid.Invalid &&
+		strings.ContainsFunc(cell.Text, func(r rune) bool { return r == ':' || unicode.IsLetter(r) }) && !cell.IsNumber()
+}
+
+// hasBareNumbers reports whether a number in the column depends on a unit that it does not state.
+func (m *measured) hasBareNumbers() bool {
+	return m.heading.Name == "" && slices.ContainsFunc(m.body, func(row grid.Row) bool {
+		cell := m.cell(row, m.field)
+		return cell.IsNumber() && strings.Trim(cell.String(), "0.,") != "" && row.At(m.beside).Empty()
+	})
+}
+
+// convert rewrites the cells that have a unit as numbers in the instance's unit.
+func (b *binder) convert(m *measured, notation grid.Notation) {
+	to := map[string]unit.Unit{
+		unit.Time: b.timeUnit, unit.PerTime: b.timeUnit.Inverse(), unit.Power: unit.Kilowatt,
+	}[m.measure()]
+	name, column := m.fields[m.field].Name, m.places[m.field][0]
+	if to.Name == "" && len(m.stated) > 0 {
+		b.warn(m.File, "table %s: %s is %s, but no time has a unit, so it is not converted; --set %s=minute gives them one",
+			m.Name, name, m.stated[0].Name, unitSetting)
+		return
+	}
+	example := ""
+	for _, row := range m.body {
+		value, u, err := m.read(row, notation)
+		if err != nil && len(b.faults) < maxFaults {
+			b.faults = append(b.faults, m.fault(row, name, "%v", err))
+		}
+		if err != nil || u.Name == "" {
+			continue
+		}
+		value = u.Convert(value, to)
+		if cell := row.Cells[column]; example == "" && value != 0 && (u.Name != to.Name || hasOwnUnit(cell)) {
+			example = fmt.Sprintf("%.40s", cell.String())
+			if !hasOwnUnit(cell) {
+				example += " " + u.Name
+			}
+			example += fmt.Sprintf(" in row %d is %.6g", row.Line, value)
+		}
+		row.Cells[column] = grid.Numeric(value)
+	}
+	if example != "" {
+		b.note(m.File, "table %s: converted %s to %s: %s", m.Name, name, to.Name, example)
+	}
+}
