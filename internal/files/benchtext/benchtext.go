@@ -23,56 +23,127 @@ type Shop struct {
 	// Problems can hold it; the first suits it best.
 	Problems   []string
 	Operations []Operation
-	// Reading says in words how the file was understood.
+	// Name is the name, or else the number, of one of a file's several instances.
+	Name string
+	// Reading says in words how the file was understood, and Doubts what else it may mean.
 	Reading string
+	Doubts  []string
+}
+
+// Request says what a text leaves open.
+type Request struct {
+	// Format is a layout's name. Without it the Extension, such as ".fjs", narrows the choice.
+	Format, Extension string
+	// Instance is the name, or the number from 1, of one of several instances.
+	Instance string
+	Mark     numeral.Mark
 }
 
 type layout struct {
-	name, description string
-	problems          []string
-	// headers lists how many numbers its first line may have.
-	headers []int
-	read    func(*cursor)
+	// formats are the names that --format has for it, its own first.
+	formats     []string
+	description string
+	problems    []string
+	// The first line has from least to most numbers.
+	least, most int
+	read        func(*cursor)
+	// loose layouts fit much by chance, and count only if no other does.
+	loose bool
 }
+
+var (
+	flowShop = []string{"flowshop", "multiroute", "dualresource"}
+	jobShop  = flowShop[1:]
+	flexible = flowShop[2:]
+)
 
 // The layouts of vrf and jsp are the same; vrf adds that all jobs take one path.
 var (
-	taillard = layout{"taillard", "a flow shop in Taillard's layout", []string{"flowshop", "multiroute", "dualresource"}, []int{2, 3, 4, 5}, readMatrix}
-	vrf      = layout{"vrf", "a flow shop with a job to a line", taillard.problems, []int{2}, readFlowShop}
-	jsp      = layout{"jsp", "a job shop in the OR-Library's layout", taillard.problems[1:], []int{2}, readJobShop}
-	fjs      = layout{"fjs", "a flexible job shop", taillard.problems[2:], []int{2, 3}, readFlexible}
-	fjspw    = layout{"fjspw", "a flexible job shop with workers", taillard.problems[2:], []int{3}, readWithWorkers}
-	layouts  = []layout{taillard, vrf, jsp, fjs, fjspw}
+	vrf = layout{[]string{"vrf"}, "a flow shop with a job to a line", flowShop, 2, 2, readFlowShop, false}
+	// layouts are those that content tells apart. A tie between errors goes to the earlier.
+	layouts = []layout{
+		{[]string{"jsp"}, "a job shop in the OR-Library's layout", jobShop, 2, 2, readJobShop, false},
+		{[]string{"taillard"}, "a flow shop in Taillard's layout", flowShop, 2, 5, readMatrix, false},
+		{[]string{"fjs"}, "a flexible job shop", flexible, 2, 3, readFlexible, false},
+		{[]string{"fjspw"}, "a flexible job shop with workers", flexible, 3, 3, readWithWorkers, false},
+		{[]string{"jsp"}, "a job shop with routes of any length", jobShop, 2, 2, readRoutes, true},
+		{[]string{"taillard", "jsp"}, "a job shop in Taillard's layout", jobShop, 2, 6, readTwoMatrices, true},
+	}
+	byExtension = map[string][]string{".fjs": {"fjs", "fjspw"}, ".fjsp": {"fjs", "fjspw"}, ".jsp": {"jsp"}, ".jss": {"jsp"}}
 )
 
+func (l layout) String() string { return fmt.Sprintf("%s (--format %s)", l.description, l.formats[0]) }
+
 // Formats lists the layouts' names.
-func Formats() (names []string) {
-	for _, l := range layouts {
-		names = append(names, l.name)
+func Formats() []string { return []string{"taillard", "vrf", "jsp", "fjs", "fjspw"} }
+
+// formats lists the formats that the request allows, or nothing if it allows all.
+func (r Request) formats() []string {
+	if r.Format != "" {
+		return []string{r.Format}
 	}
-	return names
+	return byExtension[r.Extension]
 }
 
-// Parse reads text in the named format, or else in the only one that fits it.
-// The extension, such as ".fjs", narrows the choice.
-func Parse(text, format, extension string, mark numeral.Mark) (Shop, error) {
-	lines, err := numberLines(text, mark)
+func (r Request) candidates() []layout {
+	if r.formats() == nil {
+		return layouts
+	}
+	return slices.DeleteFunc(append(slices.Clone(layouts), vrf), func(l layout) bool {
+		return !slices.ContainsFunc(l.formats, func(format string) bool { return slices.Contains(r.formats(), format) })
+	})
+}
+
+// Parse reads an instance in the only layout that fits it.
+func Parse(text string, request Request) (Shop, error) {
+	lines, err := numberLines(text, request.Mark)
 	if err != nil {
 		return Shop{}, err
 	}
-	if i := slices.Index(Formats(), format); i >= 0 {
-		return choose(lines, layouts[i])
+	instances := split(lines, request.candidates())
+	index, err := pick(instances, request.Instance)
+	if err != nil {
+		return Shop{}, err
 	}
-	likely, ok := map[string][]layout{".fjs": {fjs, fjspw}, ".fjsp": {fjs, fjspw}, ".jsp": {jsp}, ".jss": {jsp}}[extension]
-	if !ok {
-		return choose(lines, jsp, taillard, fjs, fjspw)
+	shop, err := parse(instances[index], request)
+	if err == nil && len(instances) > 1 {
+		shop.Name = label(instances, index)
+		shop.Reading += fmt.Sprintf("; instance %d of %d", index+1, len(instances))
 	}
-	return choose(lines, likely...)
+	return shop, err
 }
 
-// choose gives the one reading that fits. If none does, it gives the error of
-// the one that got furthest.
-func choose(lines []line, candidates ...layout) (Shop, error) {
+func parse(lines []line, request Request) (Shop, error) {
+	fitting, err := choose(lines, request.candidates())
+	if err != nil {
+		return Shop{}, err
+	}
+	c := fitting[0]
+	for _, other := range fitting[1:] {
+		if other.layout.formats[0] != c.layout.formats[0] {
+			c.doubts = append(c.doubts, fmt.Sprintf("it is read as %v, but also fits %v", c.layout, other.layout))
+		}
+	}
+	if request.formats() == nil && slices.Equal(c.layout.problems, jobShop) && c.isFlowShop() {
+		if c.layout.formats[0] == "jsp" {
+			c.layout = vrf
+		}
+		c.layout.problems = flowShop
+		c.details += "; every job visits the machines in file order, but --format jsp reads it as a job shop"
+	}
+	reading := fmt.Sprintf("read as %s (%s): %d jobs, %d machines%s",
+		c.layout.description, c.layout.formats[0], c.jobs, c.machines.count, c.details)
+	return Shop{Problems: c.layout.problems, Operations: c.operations, Reading: reading, Doubts: c.doubts}, nil
+}
+
+// choose gives the one reading that fits, followed by any loose ones that fit too.
+// If none does, it gives the error of the one that got furthest.
+func choose(lines []line, candidates []layout) ([]*cursor, error) {
+	for i, l := range lines {
+		if l.stray != nil && (i > 0 || len(lines) == 1) {
+			return nil, l.stray
+		}
+	}
 	var fitting []*cursor
 	var furthest *cursor
 	for _, candidate := range candidates {
@@ -83,22 +154,19 @@ func choose(lines []line, candidates ...layout) (Shop, error) {
 			furthest = c
 		}
 	}
+	var rivals []string
+	for _, c := range fitting {
+		if c.layout.loose == fitting[0].layout.loose {
+			rivals = append(rivals, c.layout.String())
+		}
+	}
 	switch {
 	case len(fitting) == 0 && len(candidates) == 1:
-		return Shop{}, fmt.Errorf("as %s: %w", furthest.layout.description, furthest.err)
+		return nil, fmt.Errorf("as %s: %w", furthest.layout.description, furthest.err)
 	case len(fitting) == 0:
-		return Shop{}, fmt.Errorf("it fits no benchmark layout; the nearest is %s (--format %s): %w", furthest.layout.description, furthest.layout.name, furthest.err)
-	case len(fitting) > 1:
-		var readings []string
-		for _, c := range fitting {
-			readings = append(readings, fmt.Sprintf("%s (--format %s)", c.layout.description, c.layout.name))
-		}
-		return Shop{}, fmt.Errorf("it is ambiguous: it fits both %s; say which", strings.Join(readings, " and "))
+		return nil, fmt.Errorf("it fits no benchmark layout; the nearest is %v: %w", furthest.layout, furthest.err)
+	case len(rivals) > 1:
+		return nil, fmt.Errorf("it is ambiguous: it fits both %s; say which", strings.Join(rivals, " and "))
 	}
-	c, remark := fitting[0], ""
-	if c.layout.name == jsp.name && len(candidates) > 1 && c.firstDetour() == nil {
-		c.layout, remark = vrf, "; every job visits the machines in file order, but --format jsp reads it as a job shop"
-	}
-	reading := fmt.Sprintf("read as %s (%s): %d jobs, %d machines%s%s", c.layout.description, c.layout.name, c.jobs, c.machines.count, c.details, remark)
-	return Shop{Problems: c.layout.problems, Operations: c.operations, Reading: reading}, nil
+	return fitting, nil
 }

@@ -21,6 +21,8 @@ type cursor struct {
 	row, column int
 	// lineEach holds if there is a line for each record; otherwise records may wrap.
 	lineEach bool
+	// blocks is how many lists of records follow each other, if more than one.
+	blocks int
 	// record is what a line stands for, and index which of them is being read.
 	record string
 	index  int
@@ -29,6 +31,7 @@ type cursor struct {
 	machines, workers numbering
 	operations        []Operation
 	details           string
+	doubts            []string
 	consumed          int
 	err               error
 }
@@ -41,7 +44,7 @@ type numbering struct {
 
 func attempt(lines []line, l layout) *cursor {
 	c := &cursor{layout: l, header: lines[0], lines: lines[1:]}
-	if !slices.Contains(l.headers, len(c.header.values)) {
+	if len(c.header.values) < l.least || len(c.header.values) > l.most {
 		c.consumed = -1
 		c.failAt(c.header.number, "found %d numbers, expected a first line with the counts of jobs and machines", len(c.header.values))
 		return c
@@ -50,8 +53,11 @@ func attempt(lines []line, l layout) *cursor {
 	if c.err == nil {
 		l.read(c)
 	}
+	if i := slices.IndexFunc(c.lines[:c.row], isMachinesCaption); c.err == nil && i > 0 && c.blocks == 0 {
+		c.failAt(c.lines[i].number, "found a matrix of machines, which only a job shop in Taillard's layout has")
+	}
 	if c.err == nil && c.row < len(c.lines) {
-		c.failAt(c.lines[c.row].number, "found more numbers than %d jobs on %d machines need; a file holds one instance", c.jobs, c.machines.count)
+		c.failAt(c.lines[c.row].number, "found more numbers than %d jobs on %d machines need", c.jobs, c.machines.count)
 	}
 	return c
 }
@@ -96,7 +102,7 @@ func (c *cursor) headerCount(i int, what string) int {
 
 // records reads count records, such as jobs, numbered from 1.
 func (c *cursor) records(record string, count int, read func(index int)) {
-	c.record, c.lineEach = record, len(c.lines) == count
+	c.record, c.lineEach = record, len(c.lines) == count*max(1, c.blocks)
 	for c.index = 1; c.index <= count && c.err == nil; c.index++ {
 		if c.row == len(c.lines) {
 			c.failAt(c.line(), "the file ends after %s %d, but line %d announces %d", record, c.index-1, c.header.number, count)
@@ -113,15 +119,28 @@ func (c *cursor) records(record string, count int, read func(index int)) {
 	}
 }
 
+// atEnd reports whether the record can have no more numbers.
+func (c *cursor) atEnd() bool {
+	return c.column == len(c.lines[c.row].values) && (c.lineEach || c.row+1 == len(c.lines))
+}
+
+// peek gives the next number of a record that is not at its end.
+func (c *cursor) peek() float64 {
+	if values := c.lines[c.row].values; c.column < len(values) {
+		return values[c.column]
+	}
+	return c.lines[c.row+1].values[0]
+}
+
 func (c *cursor) next(expected string) float64 {
 	if c.err != nil {
 		return 0
 	}
+	if c.atEnd() {
+		c.fail("the end of the line", expected)
+		return 0
+	}
 	if c.column == len(c.lines[c.row].values) {
-		if c.lineEach || c.row+1 == len(c.lines) {
-			c.fail("the end of the line", expected)
-			return 0
-		}
 		c.row, c.column = c.row+1, 0
 	}
 	c.column++

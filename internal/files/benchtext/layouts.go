@@ -33,11 +33,91 @@ func readJobShop(c *cursor) {
 	c.countMachinesFromOne(!c.machines.sawTop)
 }
 
+// endOfRoute is the mark that may follow a job's last operation, once or more.
+const endOfRoute = -1
+
+// readRoutes reads jobs of any length. Each ends at its mark, or else with its line.
+func readRoutes(c *cursor) {
+	isMark := func(value float64) bool { return value == endOfRoute }
+	onlyMarks := func(l line) bool { return !slices.ContainsFunc(l.values, func(v float64) bool { return !isMark(v) }) }
+	// One more mark may end the file.
+	if last := len(c.lines) - 1; last >= c.jobs && onlyMarks(c.lines[last]) {
+		c.lines = c.lines[:last]
+	}
+	var lengths []int
+	marked := 0
+	c.records("job", c.jobs, func(job int) {
+		steps := 0
+		for c.err == nil && (steps == 0 || !c.atEnd() && !isMark(c.peek())) {
+			steps++
+			c.add(Operation{Job: job, Step: steps, Machine: c.member("a machine", &c.machines)})
+		}
+		if c.err == nil && !c.atEnd() {
+			marked++
+			c.next("the end of the route")
+		}
+		for c.err == nil && c.column < len(c.lines[c.row].values) && isMark(c.peek()) {
+			c.column++
+		}
+		lengths = append(lengths, steps)
+	})
+	if c.err == nil && !c.lineEach && marked == 0 {
+		c.failAt(c.header.number, "found %d lines, expected one for each of %d jobs", len(c.lines), c.jobs)
+	}
+	if c.err != nil {
+		return
+	}
+	c.countMachinesFromOne(!c.machines.sawTop)
+	c.details += fmt.Sprintf(", %d to %d operations a job", slices.Min(lengths), slices.Max(lengths))
+	irregular := slices.IndexFunc(lengths, func(steps int) bool { return steps != c.machines.count })
+	others := slices.ContainsFunc(lengths[irregular+1:], func(steps int) bool { return steps != c.machines.count })
+	if irregular >= 0 && !others && marked < c.jobs && c.jobs > 1 {
+		c.doubts = append(c.doubts, fmt.Sprintf(
+			"job %d alone has %d operations for %d machines; if the file is not damaged, end each job with -1 -1",
+			irregular+1, lengths[irregular], c.machines.count))
+	}
+}
+
+// isMachinesCaption holds for the first line of the machines in Taillard's job shops.
+func isMachinesCaption(l line) bool { return l.caption == "machines" }
+
+// readTwoMatrices reads a line of times for each job, and then a line of machines for each.
+func readTwoMatrices(c *cursor) {
+	c.blocks = 2
+	steps := c.machines.count
+	c.records("job", c.jobs, func(job int) {
+		for step := 1; step <= steps && c.err == nil; step++ {
+			c.add(Operation{Job: job, Step: step})
+		}
+	})
+	captioned := c.row < len(c.lines) && isMachinesCaption(c.lines[c.row])
+	c.records("job", c.jobs, func(job int) {
+		visited := map[int]bool{}
+		for step := 0; step < steps && c.err == nil; step++ {
+			machine := c.member("a machine", &c.machines)
+			// Without the caption, only this tells machines from times.
+			if visited[machine] && !captioned {
+				c.fail(fmt.Sprintf("machine %d twice", machine), "each machine once")
+			}
+			visited[machine], c.operations[(job-1)*steps+step].Machine = true, machine
+		}
+	})
+	c.countMachinesFromOne(c.machines.sawZero)
+	if c.err == nil && c.jobs == steps && c.lines[0].caption == "processing times" {
+		c.doubts = append(c.doubts, "its captions are those of Taillard's open shops, but it is read as a job shop, "+
+			"in which each job keeps the order given")
+	}
+}
+
 func readFlowShop(c *cursor) {
 	readJobShop(c)
 	if op := c.firstDetour(); op != nil {
 		c.failAt(op.Line, "job %d: step %d is not on the next machine, so this is a job shop; use --format jsp", op.Job, op.Step)
 	}
+}
+
+func (c *cursor) isFlowShop() bool {
+	return c.firstDetour() == nil && len(c.operations) == c.jobs*c.machines.count
 }
 
 // firstDetour is the first operation that a flow shop could not have.

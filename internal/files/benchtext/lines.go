@@ -1,8 +1,10 @@
 package benchtext
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -15,18 +17,37 @@ const maxNumbers = 4_000_000
 type line struct {
 	number int
 	values []float64
+	// caption is the last line of text since the numbers before, in lower case.
+	caption string
+	// opens is set if the text above it announces an instance, and name if it names one.
+	opens bool
+	name  string
+	// stray is the error for text with numbers beside it, which only a first line may have above it.
+	stray error
 }
 
+var (
+	// The OR-Library names each instance on a line of its own.
+	naming = regexp.MustCompile(`(?i)^[\s#]*instance:? +(\S+)\s*$`)
+	// Taillard lists above each instance what its first line holds.
+	legend = regexp.MustCompile(`(?i)^[\s#]*(nb|number)\.? of jobs, *(nb|number)\.? of machines`)
+)
+
 // Resembles reports whether a line near the top is two to five bare numbers, as
-// the first line of every layout is.
+// the first line of most layouts is, or else a caption that opens an instance.
 func Resembles(text string) bool {
-	const topLines = 100
+	// The OR-Library's files begin with pages of references.
+	const topLines, introduction = 100, 1000
 	seen := 0
 	for content := range strings.Lines(text) {
-		if words := wordsOf(content[:min(len(content), 1000)]); 2 <= len(words) && len(words) <= 5 && countNumbers(words) == len(words) {
+		content = content[:min(len(content), 1000)]
+		words := wordsOf(content)
+		isFirst := seen < topLines && 2 <= len(words) && len(words) <= 5 && countNumbers(words) == len(words)
+		if isFirst || legend.MatchString(content) || strings.HasPrefix(content, " instance ") {
 			return true
 		}
-		if seen++; seen == topLines {
+		seen++
+		if seen == introduction {
 			break
 		}
 	}
@@ -49,32 +70,48 @@ func countNumbers(words []string) (count int) {
 	return count
 }
 
-// numberLines gives the lines of numbers, less comments and captions.
+// numberLines gives the lines of numbers, each with what the text above it says.
 func numberLines(text string, mark numeral.Mark) ([]line, error) {
 	mark, err := survey(text, mark)
 	if err != nil {
 		return nil, err
 	}
 	var lines []line
-	number := 0
+	var next line
 	for content := range strings.Lines(text) {
-		number++
+		next.number++
 		words := wordsOf(content)
 		values, err := parseWords(words, mark)
-		switch {
-		case len(words) == 0:
-		case err == nil:
-			lines = append(lines, line{number, values})
-		case len(lines) > 0 && countNumbers(words) > 0:
-			return nil, fmt.Errorf("line %d: %w", number, err)
-		case len(lines) == 0 && len(words) > 1 && countNumbers(words) == len(words):
-			return nil, fmt.Errorf("line %d: %w", number, err)
+		if err == nil && len(words) > 0 {
+			next.values = values
+			lines, next = append(lines, next), line{number: next.number}
+			continue
 		}
+		numbers := countNumbers(words)
+		if numbers > 1 && numbers == len(words) {
+			return nil, fmt.Errorf("line %d: %w", next.number, err)
+		} else if numbers > 0 && next.stray == nil {
+			next.stray = fmt.Errorf("line %d: %w", next.number, err)
+		}
+		next.heed(content)
 	}
 	if len(lines) == 0 {
 		return nil, errors.New("found no line of numbers, expected the counts of jobs and machines")
 	}
+	last := &lines[len(lines)-1]
+	last.stray = cmp.Or(last.stray, next.stray)
 	return lines, nil
+}
+
+// heed takes in a caption or a comment above the line.
+func (l *line) heed(text string) {
+	if match := naming.FindStringSubmatch(text); match != nil {
+		l.name = match[1]
+	}
+	l.opens = l.opens || l.name != "" || legend.MatchString(text)
+	if caption := strings.Trim(text, " \t\r\n#:"); caption != "" {
+		l.caption = strings.ToLower(caption)
+	}
 }
 
 // survey refuses too many words before any is stored, and settles the decimal mark.

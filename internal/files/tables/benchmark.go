@@ -16,7 +16,9 @@ import (
 
 // parseBenchmark turns a public benchmark's text into the tables of its problem.
 func (r *reader) parseBenchmark(path, text string) (*document, error) {
-	shop, err := benchtext.Parse(text, r.Format, extension(path), r.mark)
+	shop, err := benchtext.Parse(text, benchtext.Request{
+		Format: r.Format, Extension: extension(path), Instance: r.Instance, Mark: r.mark,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -35,11 +37,19 @@ func (r *reader) parseBenchmark(path, text string) (*document, error) {
 	} else {
 		r.note(path, "%s", reading)
 	}
+	for _, doubt := range shop.Doubts {
+		r.warn(path, "%s", doubt)
+	}
 	table, _ := schema.Of(entry.New()).Table(operationsTable)
 	operations, machines := benchmarkOperations(shop, table.Columns), benchmarkMachines(shop)
 	operations.File, machines.File = path, path
-	doc := &document{file: path, strict: true, tables: []grid.Grid{operations, machines}}
+	doc := &document{file: path, strict: true, isBenchmark: true, tables: []grid.Grid{operations, machines}}
 	doc.override(path, problemSetting, problem)
+	if _, err := strconv.Atoi(shop.Name); err == nil {
+		doc.override(path, "name", baseName(path)+"-"+shop.Name)
+	} else if shop.Name != "" {
+		doc.override(path, "name", shop.Name)
+	}
 	return doc, nil
 }
 

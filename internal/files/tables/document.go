@@ -32,7 +32,8 @@ type document struct {
 	tables   []grid.Grid
 	// strict marks what a program wrote: the first row is the header, and an
 	// unknown name is an error rather than somebody's note.
-	strict bool
+	strict      bool
+	isBenchmark bool
 }
 
 type setting struct {

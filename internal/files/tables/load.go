@@ -77,6 +77,9 @@ func Load(path string, options Options) (problems.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if r.Instance != "" && !doc.isBenchmark {
+		return nil, inFile(path, errors.New("it holds one instance, and --instance applies to benchmark text only"))
+	}
 	return r.instance(doc)
 }
 
