@@ -2,6 +2,8 @@ package milp_test
 
 import (
 	"context"
+	"errors"
+	"strings"
 	"testing"
 
 	"example.com/milp"
@@ -64,6 +66,13 @@ func mustSolve(t testing.TB, inst problems.Instance, options milp.Options) *milp
 		t.Fatalf("the result claims %v; the checker says %v, %v", *result.Objective, verdict.Objective, verdict.Err())
 	}
 	return result
+}
+
+func wantBadOption(t testing.TB, err error, want string) {
+	t.Helper()
+	if !errors.Is(err, milp.ErrBadOption) || !strings.Contains(err.Error(), want) {
+		t.Errorf("error = %v, want a bad option with %q", err, want)
+	}
 }
 
 // scriptedSolver is a back end that does what a test tells it to.

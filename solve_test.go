@@ -54,6 +54,65 @@ func TestAnInvalidScheduleNeverLeavesSolve(t *testing.T) {
 	}
 }
 
+func TestAnInvalidOfferCostsNoValidOne(t *testing.T) {
+	incomplete := func() problems.Schedule { return oneAfterAnother()[:2] }
+	for name, work := range map[string]func(context.Context, *heuristics.Run){
+		"before it": func(_ context.Context, run *heuristics.Run) {
+			run.Offer(11, oneAfterAnother)
+			for i := range 100 {
+				run.Offer(10-float64(i), incomplete)
+			}
+		},
+		"after it": func(_ context.Context, run *heuristics.Run) {
+			run.Prove(5)
+			run.Offer(5, incomplete)
+			if !run.Stopped() {
+				run.Offer(11, oneAfterAnother)
+			}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			result := mustSolve(t, crossing(), milp.Options{Heuristic: ownMethod(work)})
+			wantOutcome(t, result, milp.Feasible, milp.Finished, 11)
+			if len(result.Conflicts) != 1 {
+				t.Errorf("conflicts = %q, want the rejection", result.Conflicts)
+			}
+		})
+	}
+}
+
+func withParams[P any]() heuristics.Method {
+	return heuristics.NewMethod("mine", "", func(context.Context, *multiroute.Instance, *heuristics.Run, P) error {
+		return nil
+	})
+}
+
+func TestABadlyDefinedHeuristicIsRefused(t *testing.T) {
+	type embedded struct {
+		Size int `json:"size"`
+	}
+	for want, method := range map[string]heuristics.Method{
+		`"literal" has no function`:   {Name: "literal"},
+		`"nil" has no function`:       heuristics.NewMethod[*multiroute.Instance, struct{}]("nil", "", nil),
+		"field Size: found no name":   withParams[struct{ Size int }](),
+		"field size: an unexported":   withParams[struct{ size int }](),
+		"field embedded: an embedded": withParams[struct{ embedded }](),
+		"type int, expected a struct": withParams[int](),
+		"field Sizes: found the type [": withParams[struct {
+			Sizes []int `json:"sizes"`
+		}](),
+		`found min:"two"`: withParams[struct {
+			Size int `json:"size" min:"two"`
+		}](),
+	} {
+		_, err := milp.Solve(t.Context(), crossing(), milp.Options{Heuristic: &method})
+		wantBadOption(t, err, want)
+		if method.Solve(t.Context(), crossing(), heuristics.NewRun(heuristics.Settings{})) == nil {
+			t.Errorf("%s: the method ran on its own", want)
+		}
+	}
+}
+
 func TestAScheduleOutranksFalseProofs(t *testing.T) {
 	for name, lie := range map[string]func(*heuristics.Run){
 		"bound":      func(run *heuristics.Run) { run.Prove(12) },

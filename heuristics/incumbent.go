@@ -12,7 +12,7 @@ import (
 type Incumbent struct {
 	// Schedule is nil until one is offered. It must not be changed.
 	Schedule problems.Schedule
-	// Cost is the method's own figure; the checker has the last word.
+	// Cost is the method's own figure; a result reports the checker's.
 	Cost  float64
 	Found time.Time
 }
@@ -33,7 +33,11 @@ func (r *Run) offer(worker int, cost float64, build func() problems.Schedule) {
 	if !better && !(worker < r.holder && cost <= r.best.Cost+noise(cost)) {
 		return
 	}
-	r.best, r.holder = Incumbent{Schedule: build(), Cost: cost, Found: time.Now()}, worker
+	schedule := build()
+	if r.Screen != nil && !r.Screen(schedule) {
+		return
+	}
+	r.best, r.holder = Incumbent{Schedule: schedule, Cost: cost, Found: time.Now()}, worker
 	r.stopIfClosed()
 }
 

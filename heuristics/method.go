@@ -8,6 +8,7 @@ package heuristics
 import (
 	"context"
 	"fmt"
+	"reflect"
 	"runtime/debug"
 
 	"example.com/milp/internal/schema"
@@ -37,10 +38,24 @@ type Param struct {
 //
 // P is a struct of parameters, or struct{}. Its fields carry the tags json (the
 // name) and doc, and optionally default, min, above, max, choices and levels.
-func NewMethod[I problems.Instance, P any](name, summary string, solve func(context.Context, I, *Run, P) error) Method {
+// A field that is no parameter needs the tag json:"-"; with an untagged one the
+// method refuses to run.
+func NewMethod[I problems.Instance, P any](
+	name, summary string, solve func(context.Context, I, *Run, P) error,
+) Method {
 	method := Method{Name: name, Summary: summary}
+	if solve == nil {
+		return method
+	}
+	if err := schema.CheckSettings(reflect.TypeFor[P]()); err != nil {
+		method.prepare = func(map[string]string) (solveFunc, error) {
+			return nil, fmt.Errorf("the parameters of method %s: %w", name, err)
+		}
+		return method
+	}
 	for _, field := range schema.Of(new(P)).Settings {
-		method.Params = append(method.Params, Param{Name: field.Name, Doc: field.Doc, Default: field.Default, Levels: field.Levels})
+		param := Param{Name: field.Name, Doc: field.Doc, Default: field.Default, Levels: field.Levels}
+		method.Params = append(method.Params, param)
 	}
 	method.prepare = func(values map[string]string) (solveFunc, error) {
 		var params P
@@ -58,9 +73,16 @@ func NewMethod[I problems.Instance, P any](name, summary string, solve func(cont
 	return method
 }
 
-// CheckParams reports an unknown parameter or a value out of range.
+func (m Method) withParams(values map[string]string) (solveFunc, error) {
+	if m.prepare == nil {
+		return nil, fmt.Errorf("method %q has no function; give one to heuristics.NewMethod", m.Name)
+	}
+	return m.prepare(values)
+}
+
+// CheckParams reports an unknown parameter, a value out of range, or a method that is not well defined.
 func (m Method) CheckParams(values map[string]string) error {
-	_, err := m.prepare(values)
+	_, err := m.withParams(values)
 	return err
 }
 
@@ -68,7 +90,7 @@ func (m Method) CheckParams(values map[string]string) error {
 // spent or its gap is closed. A panic becomes an error, so that the run's best
 // schedule outlives a bug.
 func (m Method) Solve(ctx context.Context, inst problems.Instance, run *Run) (err error) {
-	solve, err := m.prepare(run.Params)
+	solve, err := m.withParams(run.Params)
 	if err != nil {
 		return err
 	}

@@ -35,6 +35,9 @@ type Run struct {
 	// Front collects the trade-off of makespan against energy. Only a method
 	// that searches for a front fills it, and only from its own goroutine.
 	Front Archive[problems.Schedule]
+	// Screen, if set before the run begins, sees each schedule that is about to
+	// become the best, one at a time, and may refuse it. It must not call the run.
+	Screen func(problems.Schedule) bool
 
 	workers []*Worker
 	stopped atomic.Bool

@@ -69,6 +69,8 @@ func (f Field) store(cell reflect.Value, number float64) bool {
 		cell.SetFloat(number)
 	case number != math.Trunc(number) || math.Abs(number) > 1<<53, cell.CanUint() && number < 0:
 		return false
+	case cell.CanUint() && cell.OverflowUint(uint64(number)), cell.CanInt() && cell.OverflowInt(int64(number)):
+		return false
 	case cell.CanUint():
 		cell.SetUint(uint64(number))
 	default:

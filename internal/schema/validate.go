@@ -46,7 +46,8 @@ func FaultAt(v any, table string, row int, column, format string, args ...any) p
 }
 
 func (t Table) fault(owner any, row int, column, message string) problems.Fault {
-	return problems.Fault{Table: t.Name, Row: row + 1, Item: t.Item(t.Rows(owner).Index(row)), Column: column, Message: message}
+	item := t.Item(t.Rows(owner).Index(row))
+	return problems.Fault{Table: t.Name, Row: row + 1, Item: item, Column: column, Message: message}
 }
 
 // Item names a row by the keys that it has.

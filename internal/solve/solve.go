@@ -28,15 +28,10 @@ func (s solving) conclude(context.Context) *Result    { return s.ledger.seal() }
 // runHeuristic runs a method, and carries schedules and bounds between it and the ledger.
 func (s solving) runHeuristic(ctx context.Context, method *heuristics.Method, threads int, from source) error {
 	run := heuristics.NewRun(s.runSettings(threads))
-	var seen heuristics.Incumbent
+	offered := &offers{ledger: s.ledger, from: from, atOnce: s.Heuristic != nil}
+	run.Screen = offered.screen
 	exchange := func() {
-		latest := run.Best()
-		if latest.Schedule != nil && latest.Found != seen.Found || latest.Cost < seen.Cost {
-			seen = latest
-			if entry, ok := s.ledger.verify(from, latest.Schedule); ok {
-				s.ledger.replace(entry)
-			}
-		}
+		offered.check()
 		s.ledger.prove(from, run.Bound())
 		s.share(run, from)
 	}
