@@ -71,7 +71,7 @@ func (f *formulation) addCount(machine unreliableMachine, scenario int, rate flo
 	}
 	// With no margin, a product that is exactly whole can count one too many. That only
 	// lowers the bound, and the second row corrects the usual case, an idle machine.
-	f.m.Add(count.PlusTimes(-rate, machine.load).Between(-dualdata.Forgiven, 1)).
+	f.m.Add(count.PlusTimes(-rate, machine.load).Between(-dualdata.CountTolerance, 1)).
 		Named("rounded_up", machine.index, scenario)
 	const tolerance = 1e-4 // a solver could take less of a breakdown for none
 	var stepByStep model.Builder

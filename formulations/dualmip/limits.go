@@ -87,7 +87,7 @@ func (l *limits) leastRepairCost() float64 {
 		for scenario, rate := range l.shop.Rates[machine] {
 			delayPerLoad[machine] += l.shop.Probabilities[scenario] * rate * repair
 		}
-		mean -= repair * dualdata.Forgiven
+		mean -= repair * dualdata.CountTolerance
 	}
 	for _, step := range l.shop.Steps {
 		least := math.Inf(1)

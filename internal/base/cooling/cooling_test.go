@@ -10,6 +10,6 @@ func TestACycleCoolsByItsMovesOrByTheBudget(t *testing.T) {
 		}
 	}
 	if got := Geometric(0, 0, 0.5); got != 0 {
-		t.Errorf("a schedule without heat gives %v", got)
+		t.Errorf("a temperature of 0 gives %v", got)
 	}
 }

@@ -56,7 +56,7 @@ func (c *search) begin() {
 	c.run.Prove(c.prover.Bound())
 }
 
-// progress is the share of the budget used. Without a budget it goes round and round.
+// progress is the share of the budget used. Without a budget it repeats in rounds.
 func (c *search) progress(turn int) float64 {
 	if spent := c.run.Spent(turn); spent > 0 {
 		return spent

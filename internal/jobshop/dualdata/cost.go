@@ -5,11 +5,11 @@ import "math"
 // The objective is MakespanWeight × makespan + RepairCost + WindowWeight × Σ Miss,
 // since every scenario holds the same makespan.
 
-// Forgiven is how far rate × load may pass a whole number without a further breakdown.
-const Forgiven = 1e-9
+// CountTolerance is how far rate × load may pass a whole number without a further breakdown.
+const CountTolerance = 1e-9
 
 // Breakdowns counts the failures of a machine that is busy for load.
-func Breakdowns(rate, load float64) float64 { return math.Ceil(rate*load - Forgiven) }
+func Breakdowns(rate, load float64) float64 { return math.Ceil(rate*load - CountTolerance) }
 
 // MakespanWeight is the cost of one more unit of makespan.
 func (s *Shop) MakespanWeight() float64 { return 1 + s.WorstWeight }

@@ -16,7 +16,7 @@ func shiftDelays(after, before, rates []float64, repair, from, to float64) {
 		shiftDelaysPlain(after, before, rates, repair, from, to)
 		return
 	}
-	shiftAVX(after, before, rates, repair, from, to, dualdata.Forgiven)
+	shiftAVX(after, before, rates, repair, from, to, dualdata.CountTolerance)
 }
 
 func priceDelays(data *dualdata.Shop, delays []float64) float64 {
@@ -28,7 +28,7 @@ func priceDelays(data *dualdata.Shop, delays []float64) float64 {
 }
 
 //go:noescape
-func shiftAVX(after, before, rates []float64, repair, from, to, forgiven float64)
+func shiftAVX(after, before, rates []float64, repair, from, to, tolerance float64)
 
 //go:noescape
 func momentsAVX(delays, probabilities []float64) (mean, worst, deviation float64)

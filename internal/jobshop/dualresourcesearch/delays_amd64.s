@@ -9,7 +9,7 @@
 	VPERMILPD  $5, Y0, Y1;     \
 	OP         Y1, Y0, Y0
 
-// func shiftAVX(after, before, rates []float64, repair, from, to, forgiven float64)
+// func shiftAVX(after, before, rates []float64, repair, from, to, tolerance float64)
 TEXT ·shiftAVX(SB), NOSPLIT, $0-104
 	MOVQ         after_base+0(FP), DI
 	MOVQ         before_base+24(FP), SI
@@ -18,7 +18,7 @@ TEXT ·shiftAVX(SB), NOSPLIT, $0-104
 	VBROADCASTSD repair+72(FP), Y4
 	VBROADCASTSD from+80(FP), Y5
 	VBROADCASTSD to+88(FP), Y6
-	VBROADCASTSD forgiven+96(FP), Y7
+	VBROADCASTSD tolerance+96(FP), Y7
 	XORQ         AX, AX
 
 next:

@@ -100,7 +100,7 @@ func (p *Problem) leastSlopes(weights []float64) []float64 {
 func leastRate(rates, weights []float64, least, most float64, work int) float64 {
 	linear, steps := 0.0, 0.0
 	for s, rate := range rates {
-		linear += weights[s] * max(0, rate-dualdata.Forgiven/least)
+		linear += weights[s] * max(0, rate-dualdata.CountTolerance/least)
 		steps += 1 + rate*most
 	}
 	if steps*float64(len(rates)) > float64(work) {
@@ -115,7 +115,7 @@ func leastRate(rates, weights []float64, least, most float64, work int) float64 
 	lowest := count(most) / most
 	for _, rate := range rates {
 		for whole := 0.0; rate > 0 && whole <= rate*most; whole++ {
-			if edge := (whole + dualdata.Forgiven) / rate; edge >= least {
+			if edge := (whole + dualdata.CountTolerance) / rate; edge >= least {
 				lowest = min(lowest, count(whole/rate)/edge)
 			}
 		}
