@@ -75,9 +75,14 @@ func (r *run) onLog(line string) {
 	}
 }
 
+// item returns the number or array of that name in a callback's data, or nil.
+func (r *run) item(data uintptr, name string) *float64 {
+	return (*float64)(r.lib.callbackItem(data, native.CString(name)))
+}
+
 func (r *run) onIncumbent(data uintptr) {
-	values := (*float64)(r.lib.callbackItem(data, "mip_solution"))
-	objective := (*float64)(r.lib.callbackItem(data, "objective_function_value"))
+	values := r.item(data, "mip_solution")
+	objective := r.item(data, "objective_function_value")
 	if objective != nil && r.gainOnStart(*objective) > r.margin() {
 		r.startStands = false
 	}
@@ -87,8 +92,9 @@ func (r *run) onIncumbent(data uintptr) {
 }
 
 func (r *run) onBound(data uintptr) {
-	bound := (*float64)(r.lib.callbackItem(data, "mip_dual_bound"))
-	if r.opts.OnBound == nil || bound == nil || math.IsInf(*bound, 0) || r.doubts(*bound) || r.lastBound != nil && *r.lastBound == *bound {
+	bound := r.item(data, "mip_dual_bound")
+	if r.opts.OnBound == nil || bound == nil || math.IsInf(*bound, 0) || r.doubts(*bound) ||
+		r.lastBound != nil && *r.lastBound == *bound {
 		return
 	}
 	r.lastBound = new(*bound)

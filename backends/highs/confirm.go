@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/internal/native"
 	"example.com/milp/model"
 )
 
@@ -69,7 +70,7 @@ func (r *run) needsConfirming(s *backends.Solution) bool {
 		return false
 	}
 	var nodes int64
-	r.lib.longInfo(r.highs, "mip_node_count", &nodes)
+	r.lib.longInfo(r.highs, native.CString("mip_node_count"), &nodes)
 	return r.doubtfulStep > 0 || nodes <= 1
 }
 

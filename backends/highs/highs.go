@@ -14,6 +14,7 @@ import (
 	"strconv"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/internal/native"
 	"example.com/milp/model"
 )
 
@@ -70,8 +71,8 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	defer release()
 	defer lib.destroy(r.highs)
 	defer lib.setOption(r.highs, "log_file", "") // older versions would leave it open
-	if r.startStands = r.hasStart(); r.startStands {
-		r.startObjective = m.ObjectiveValue(opts.Start)
+	if r.hasStart() {
+		r.startStands, r.startObjective = true, m.ObjectiveValue(opts.Start)
 	}
 	r.listen(handle)
 	if err := r.setOptions(); err != nil {
@@ -130,7 +131,7 @@ func (r *run) setOptions() error {
 func (r *run) setOption(name, value string) error {
 	const wholeNumber, realNumber = 1, 2
 	var kind int32
-	if r.lib.optionType(r.highs, name, &kind) == callFailed {
+	if r.lib.optionType(r.highs, native.CString(name), &kind) == callFailed {
 		return fmt.Errorf("%w: HiGHS %s has no option %q", backends.ErrBadOption, r.lib.version, name)
 	}
 	// HiGHS itself would read anything that is no number as 0.
@@ -159,13 +160,16 @@ func (r *run) passModel() error {
 			kinds[index] = int32(kind) // HiGHS numbers them alike
 		}
 	}
-	if r.lib.passMIP(r.highs, int32(len(a.Cost)), int32(len(a.RowLower)), int32(len(a.Value)), rowWise, sense, a.Constant,
-		a.Cost, a.Lower, a.Upper, a.RowLower, a.RowUpper, a.RowStart, a.Column, a.Value, kinds) == callFailed {
+	status := r.lib.passMIP(r.highs, int32(len(a.Cost)), int32(len(a.RowLower)), int32(len(a.Value)), rowWise, sense,
+		a.Constant, native.Array(a.Cost), native.Array(a.Lower), native.Array(a.Upper),
+		native.Array(a.RowLower), native.Array(a.RowUpper),
+		native.Array(a.RowStart), native.Array(a.Column), native.Array(a.Value), native.Array(kinds))
+	if status == callFailed {
 		return fmt.Errorf("HiGHS refuses the model%s", r.reason())
 	}
 	// The simplex method gains nothing from a point, and would skip its presolve.
 	if r.hasStart() {
-		r.lib.setSolution(r.highs, r.opts.Start, nil, nil, nil)
+		r.lib.setSolution(r.highs, native.Array(r.opts.Start), nil, nil, nil)
 	}
 	return nil
 }
@@ -201,7 +205,8 @@ func (r *run) solution() (*backends.Solution, error) {
 	}
 	r.readPoint(s)
 	var bound float64
-	if err == nil && r.model.IsMIP() && r.lib.floatInfo(r.highs, "mip_dual_bound", &bound) != callFailed && !math.IsInf(bound, 0) {
+	known := r.lib.floatInfo(r.highs, native.CString("mip_dual_bound"), &bound) != callFailed
+	if err == nil && r.model.IsMIP() && known && !math.IsInf(bound, 0) {
 		s.Bound = &bound
 	}
 	return s, err
@@ -209,7 +214,7 @@ func (r *run) solution() (*backends.Solution, error) {
 
 func (r *run) readPoint(s *backends.Solution) {
 	var pointStatus int32
-	r.lib.intInfo(r.highs, "primal_solution_status", &pointStatus)
+	r.lib.intInfo(r.highs, native.CString("primal_solution_status"), &pointStatus)
 	if pointStatus != feasiblePoint && s.Status != backends.Optimal {
 		return
 	}
@@ -219,5 +224,5 @@ func (r *run) readPoint(s *backends.Solution) {
 		s.Duals, s.ReducedCosts = make([]float64, r.model.NumRows()), make([]float64, r.model.NumVars())
 	}
 	s.Values = make([]float64, r.model.NumVars())
-	r.lib.solution(r.highs, s.Values, s.ReducedCosts, nil, s.Duals)
+	r.lib.solution(r.highs, native.Array(s.Values), native.Array(s.ReducedCosts), nil, native.Array(s.Duals))
 }

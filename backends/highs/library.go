@@ -24,19 +24,23 @@ type library struct {
 	destroy     func(highs uintptr)
 	stopWorkers func(wait int32)
 	passMIP     func(highs uintptr, columns, rows, nonzeros, format, sense int32, offset float64,
-		cost, lower, upper, rowLower, rowUpper []float64, start, index []int32, value []float64, kinds []int32) int32
-	setOption     func(highs uintptr, name, value string) int32
-	optionType    func(highs uintptr, name string, kind *int32) int32
-	setSolution   func(highs uintptr, values, activities, reducedCosts, duals []float64) int32
+		cost, lower, upper, rowLower, rowUpper *float64, start, index *int32, value *float64, kinds *int32) int32
+	setString     func(highs uintptr, name, value *byte) int32
+	optionType    func(highs uintptr, name *byte, kind *int32) int32
+	setSolution   func(highs uintptr, values, activities, reducedCosts, duals *float64) int32
 	setCallback   func(highs, callback, handle uintptr) int32
 	startCallback func(highs uintptr, event int32) int32
-	callbackItem  func(data uintptr, name string) unsafe.Pointer
+	callbackItem  func(data uintptr, name *byte) unsafe.Pointer
 	run           func(highs uintptr) int32
 	modelStatus   func(highs uintptr) int32
-	intInfo       func(highs uintptr, name string, value *int32) int32
-	longInfo      func(highs uintptr, name string, value *int64) int32
-	floatInfo     func(highs uintptr, name string, value *float64) int32
-	solution      func(highs uintptr, values, reducedCosts, activities, duals []float64) int32
+	intInfo       func(highs uintptr, name *byte, value *int32) int32
+	longInfo      func(highs uintptr, name *byte, value *int64) int32
+	floatInfo     func(highs uintptr, name *byte, value *float64) int32
+	solution      func(highs uintptr, values, reducedCosts, activities, duals *float64) int32
+}
+
+func (l *library) setOption(highs uintptr, name, value string) int32 {
+	return l.setString(highs, native.CString(name), native.CString(value))
 }
 
 var libraries locate.Finder[library]
@@ -73,7 +77,7 @@ func load(path string) (*library, error) {
 		"Highs_destroy":                &lib.destroy,
 		"Highs_resetGlobalScheduler":   &lib.stopWorkers,
 		"Highs_passMip":                &lib.passMIP,
-		"Highs_setStringOptionValue":   &lib.setOption,
+		"Highs_setStringOptionValue":   &lib.setString,
 		"Highs_getOptionType":          &lib.optionType,
 		"Highs_setSolution":            &lib.setSolution,
 		"Highs_setCallback":            &lib.setCallback,

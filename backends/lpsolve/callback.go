@@ -42,7 +42,7 @@ var callbacks = sync.OnceValue(func() callbackSet {
 
 func (r *run) listen(handle uintptr) {
 	const silent, normal = 0, 4
-	r.lib.setOutputFile(r.lp, "")
+	r.lib.setOutputFile(r.lp, native.CString(""))
 	r.lib.setVerbosity(r.lp, silent)
 	if r.opts.Log != nil {
 		r.lib.setVerbosity(r.lp, normal)

@@ -16,8 +16,8 @@ type library struct {
 	destroy          func(lp uintptr)
 	resize           func(lp uintptr, rows, columns int32) bool
 	setRowMode       func(lp uintptr, on bool) bool
-	setObjective     func(lp uintptr, count int32, costs []float64, columns []int32) bool
-	addRow           func(lp uintptr, count int32, coefficients []float64, columns []int32, relation int32, side float64) bool
+	setObjective     func(lp uintptr, count int32, costs *float64, columns *int32) bool
+	addRow           func(lp uintptr, count int32, coefficients *float64, columns *int32, relation int32, side float64) bool
 	setRange         func(lp uintptr, row int32, width float64) bool
 	setBounds        func(lp uintptr, column int32, lower, upper float64) bool
 	setInteger       func(lp uintptr, column int32, on bool) bool
@@ -27,13 +27,13 @@ type library struct {
 	gap              func(lp uintptr, absolute bool) float64
 	presolve         func(lp uintptr) int32
 	setVerbosity     func(lp uintptr, level int32)
-	setOutputFile    func(lp uintptr, path string) bool
-	readParams       func(lp uintptr, path, options string) bool
+	setOutputFile    func(lp uintptr, path *byte) bool
+	readParams       func(lp uintptr, path, options *byte) bool
 	setAbortCallback func(lp, callback, handle uintptr)
 	setLogCallback   func(lp, callback, handle uintptr)
 	setEventCallback func(lp, callback, handle uintptr, mask int32)
 	solve            func(lp uintptr) int32
-	statusText       func(lp uintptr, status int32) string
+	statusText       func(lp uintptr, status int32) *byte
 	depthLimit       func(lp uintptr) int32
 	depthReached     func(lp uintptr) int32
 	primal           func(lp uintptr, index int32) float64

@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/internal/native"
 	"example.com/milp/model"
 )
 
@@ -115,7 +116,7 @@ func (r *run) passRows() bool {
 		costs[index], columns[index] = r.sign*cost, int32(index+1)
 	}
 	r.lib.resize(r.lp, int32(len(a.RowLower)), int32(len(a.Cost)))
-	ok := r.lib.setObjective(r.lp, int32(len(costs)), costs, columns)
+	ok := r.lib.setObjective(r.lp, int32(len(costs)), native.Array(costs), native.Array(columns))
 	r.lib.setRowMode(r.lp, true)
 	for row, lower := range a.RowLower {
 		indices, values := a.Row(row)
@@ -129,7 +130,7 @@ func (r *run) passRows() bool {
 		} else if side == infinity && lower > -infinity {
 			relation, side = atLeast, lower
 		}
-		ok = ok && r.lib.addRow(r.lp, int32(len(indices)), costs, columns, relation, side)
+		ok = ok && r.lib.addRow(r.lp, int32(len(indices)), native.Array(costs), native.Array(columns), relation, side)
 	}
 	r.lib.setRowMode(r.lp, false)
 	for row, lower := range a.RowLower {
@@ -175,7 +176,7 @@ func (r *run) solution(status int32) (*backends.Solution, error) {
 		s.Status = backends.Unbounded
 	default:
 		s.Stop = backends.SolverFailed
-		return s, fmt.Errorf("lp_solve failed: %s", r.lib.statusText(r.lp, status))
+		return s, fmt.Errorf("lp_solve failed: %s", native.String(r.lib.statusText(r.lp, status)))
 	}
 	return s, nil
 }

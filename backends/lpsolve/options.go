@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/internal/native"
 )
 
 func (r *run) setOptions() error {
@@ -62,7 +63,7 @@ func (r *run) setParam(name, value string) error {
 	if err := errors.Join(err, file.Close()); err != nil {
 		return fmt.Errorf("passing options to lp_solve: %w", err)
 	}
-	if !r.lib.readParams(r.lp, file.Name(), "") {
+	if !r.lib.readParams(r.lp, native.CString(file.Name()), native.CString("")) {
 		return refusal
 	}
 	return nil

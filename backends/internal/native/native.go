@@ -3,6 +3,8 @@ package native
 
 import (
 	"fmt"
+	"reflect"
+	"slices"
 	"sync"
 	"unsafe"
 
@@ -11,7 +13,16 @@ import (
 
 // Bind loads the library at path and points each function variable in funcs
 // at the C function of that name. A library is never unloaded.
+//
+// The functions may take and return only scalars and pointers. On Apple silicon
+// purego copies an argument to the stack at its Go size, so that C would get
+// three words for a slice.
 func Bind(path string, funcs map[string]any) error {
+	for name, variable := range funcs {
+		if err := checkSignature(reflect.TypeOf(variable).Elem()); err != nil {
+			return fmt.Errorf("binding %s: %w", name, err)
+		}
+	}
 	handle, err := open(path)
 	if err != nil {
 		return err
@@ -29,6 +40,29 @@ func Bind(path string, funcs map[string]any) error {
 	}
 	return nil
 }
+
+func checkSignature(function reflect.Type) error {
+	for _, t := range slices.AppendSeq(slices.Collect(function.Ins()), function.Outs()) {
+		switch t.Kind() {
+		case reflect.Bool, reflect.Int32, reflect.Int64, reflect.Float64,
+			reflect.Uintptr, reflect.Pointer, reflect.UnsafePointer:
+		default:
+			return fmt.Errorf("%v is neither a scalar of C nor a pointer", t)
+		}
+	}
+	return nil
+}
+
+// Array returns values as a C array, which is null if there are none.
+func Array[T int32 | float64](values []T) *T {
+	if len(values) == 0 {
+		return nil
+	}
+	return &values[0]
+}
+
+// CString returns a copy of text that ends in a zero byte.
+func CString(text string) *byte { return &append([]byte(text), 0)[0] }
 
 // String copies the C string at p.
 func String(p *byte) string {
