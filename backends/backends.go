@@ -34,10 +34,10 @@ type Backend interface {
 	// Solve reports the solver's own word, unchecked; programs call the
 	// function [Solve] instead. That function passes a valid model with at
 	// least one variable, all of them continuous or integer and with room
-	// between their bounds; a start that is nil, or complete and feasible; and
-	// the time limit both in opts and as the deadline of ctx. The method may
-	// leave Objective out, and may answer Unbounded where the solver only
-	// knows "unbounded or infeasible".
+	// between their bounds, and with costs scaled to a moderate size; a start
+	// that is nil, or complete and feasible; and the time limit both in opts
+	// and as the deadline of ctx. The method may leave Objective out, and may
+	// answer Unbounded where the solver only knows "unbounded or infeasible".
 	Solve(ctx context.Context, m *model.Model, opts Options) (*Solution, error)
 }
 

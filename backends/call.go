@@ -37,7 +37,8 @@ func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Soluti
 	if report := opts.OnIncumbent; report != nil {
 		opts.OnIncumbent = func(values []float64, objective float64) { report(plain.restrict(values), objective) }
 	}
-	claim, err := callOrAbandon(ctx, b, plain.model, opts)
+	scale := scaleFor(b, m, opts)
+	claim, err := callOrAbandon(ctx, b, plain.model, scale.apply(b, plain.model, opts))
 	if claim == nil {
 		claim = &Solution{Status: Unknown, Stop: SolverFailed}
 	}
@@ -47,6 +48,7 @@ func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Soluti
 	if stop := StopReasonOf(ctx); stop != Finished && (claim.Stop == TimeLimit || claim.Stop == Interrupted) {
 		claim.Stop = stop
 	}
+	scale.undo(claim)
 	claim.Values = plain.restrict(claim.Values)
 	return claim, err
 }

@@ -15,6 +15,7 @@ type judge struct {
 	backend    Backend
 	model      *model.Model
 	opts       Options
+	costUnit   float64
 	splitsLeft *int // shared by the judges of all parts of the model
 
 	best     *point
@@ -37,7 +38,7 @@ func (j *judge) lead(a, b float64) float64 {
 
 // clearlyBetter reports whether a beats b by more than tolerances explain.
 func (j *judge) clearlyBetter(a, b float64) bool {
-	return j.lead(a, b) > Tolerance*max(1, math.Abs(a))
+	return j.lead(a, b) > Tolerance*max(j.costUnit, math.Abs(a))
 }
 
 // checked returns the tidied values as a point, if that is feasible.

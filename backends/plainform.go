@@ -110,3 +110,30 @@ func (p *plainForm) contradictory() bool {
 	}
 	return false
 }
+
+// withInfiniteBounds returns m, or a copy in which the bounds that stand for infinity are infinite.
+// Left alone, HiGHS would ignore a bound of 1e20 and lp_solve would reach it.
+func withInfiniteBounds(m *model.Model) *model.Model {
+	a, result := m.Arrays(), m
+	widen := func(lowers, uppers []float64, set func(index int, lower, upper float64)) {
+		for index := range lowers {
+			lower, upper := lowers[index], uppers[index]
+			if lower <= -model.InfiniteBound {
+				lower = math.Inf(-1)
+			}
+			if upper >= model.InfiniteBound {
+				upper = math.Inf(1)
+			}
+			if lower == lowers[index] && upper == uppers[index] {
+				continue
+			}
+			if result == m {
+				result = m.Clone()
+			}
+			set(index, lower, upper)
+		}
+	}
+	widen(a.Lower, a.Upper, func(index int, lower, upper float64) { result.SetBounds(m.VarAt(index), lower, upper) })
+	widen(a.RowLower, a.RowUpper, func(row int, lower, upper float64) { result.SetRowBounds(row, lower, upper) })
+	return result
+}

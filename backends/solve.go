@@ -20,7 +20,9 @@ const Tolerance = 1e-5
 // Every point is checked against m, its integers are rounded, and its
 // objective is computed here. The answer is never worse than a feasible start,
 // and a claim of optimality, infeasibility or a bound that a checked point
-// refutes is dropped with a warning.
+// refutes is dropped with a warning. The solver gets the objective scaled, and
+// all figures come back in the model's units. An upper bound from
+// [model.InfiniteBound] up is no bound, and likewise a lower one.
 //
 // Running out of time, by the limit or by the deadline of ctx, and
 // cancellation are not errors: Solve returns the best point so far, at most
@@ -33,7 +35,7 @@ func Solve(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solut
 	}
 	ctx, cancel := WithTimeLimit(ctx, opts.TimeLimit)
 	defer cancel()
-	j := &judge{backend: b, model: m, opts: opts, splitsLeft: new(maxSplits)}
+	j := &judge{backend: b, model: withInfiniteBounds(m), opts: opts, costUnit: CostUnit(m), splitsLeft: new(maxSplits)}
 	if err := j.takeStart(ctx); err != nil {
 		return nil, err
 	}

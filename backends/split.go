@@ -47,7 +47,9 @@ func (j *judge) split(ctx context.Context, v model.Var, value float64) (Status, 
 		if bounds[0] > bounds[1] {
 			continue
 		}
-		part := &judge{backend: j.backend, model: j.model.Clone(), opts: j.quietOptions(), splitsLeft: j.splitsLeft}
+		part := &judge{
+			backend: j.backend, model: j.model.Clone(), opts: j.quietOptions(), costUnit: j.costUnit, splitsLeft: j.splitsLeft,
+		}
 		part.model.SetBounds(v, bounds[0], bounds[1])
 		s, err := part.solve(ctx)
 		if part.best != nil {
@@ -74,7 +76,8 @@ func (j *judge) split(ctx context.Context, v model.Var, value float64) (Status, 
 	case weakest == nil: // the parts are called infeasible, and yet one holds the start
 		return Unknown, stop, nil
 	}
-	if j.tighten(*weakest); j.boundRefuted() {
+	j.tighten(*weakest)
+	if j.boundRefuted() {
 		return Unknown, stop, nil
 	}
 	return Optimal, stop, nil

@@ -20,10 +20,11 @@ func (j *judge) settleUnbounded(ctx context.Context) (Status, StopReason, error)
 		if claim.Status == Infeasible || claim.Status == Unbounded {
 			return Infeasible, Finished, nil
 		}
-		var ok bool
-		if feasible, ok = j.checked(claim.Values); !ok {
+		p, ok := j.checked(claim.Values)
+		if !ok {
 			return Unknown, claim.Stop, err
 		}
+		feasible = p
 	}
 	rays, err := raysOf(j.model)
 	if err != nil {
@@ -48,7 +49,8 @@ func raysOf(m *model.Model) (*model.Model, error) {
 	open := func(limits []float64, reach float64) []float64 {
 		limits = slices.Clone(limits)
 		for i, limit := range limits {
-			if limits[i] = 0; math.IsInf(limit, 0) {
+			limits[i] = 0
+			if math.IsInf(limit, 0) {
 				limits[i] = reach
 			}
 		}

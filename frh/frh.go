@@ -74,6 +74,8 @@ type run struct {
 	model   *model.Model
 	blocks  []Block
 	opts    Options
+
+	costUnit float64
 }
 
 func perform(ctx context.Context, b backends.Backend, m *model.Model, blocks []Block, opts Options,
@@ -95,7 +97,7 @@ func perform(ctx context.Context, b backends.Backend, m *model.Model, blocks []B
 	}
 	ctx, cancel := backends.WithTimeLimit(ctx, opts.Solver.TimeLimit)
 	defer cancel()
-	r := &run{backend: b, model: m, blocks: blocks, opts: opts}
+	r := &run{backend: b, model: m, blocks: blocks, opts: opts, costUnit: backends.CostUnit(m)}
 	r.Status, r.Stop = backends.Unknown, backends.Finished
 	r.takeStart()
 	err := heuristic(ctx, r)
@@ -133,7 +135,7 @@ func (r *run) gain(a, b float64) float64 {
 }
 
 // noise is the least change of an objective that solvers' tolerances cannot explain.
-func noise(objective float64) float64 { return 1e-6 * max(1, math.Abs(objective)) }
+func (r *run) noise(objective float64) float64 { return 1e-6 * max(r.costUnit, math.Abs(objective)) }
 
 // offer makes a point the incumbent if it satisfies the whole model and is better.
 func (r *run) offer(values []float64) {
@@ -161,7 +163,7 @@ func (r *run) tighten(bound *float64) {
 // proven reports whether the bound leaves nothing to gain.
 func (r *run) proven() bool {
 	return r.Objective != nil && r.Bound != nil &&
-		r.gain(*r.Bound, *r.Objective) <= max(r.opts.Solver.Gap*math.Abs(*r.Objective), noise(*r.Objective))
+		r.gain(*r.Bound, *r.Objective) <= max(r.opts.Solver.Gap*math.Abs(*r.Objective), r.noise(*r.Objective))
 }
 
 func (r *run) settleStatus() {
@@ -172,7 +174,7 @@ func (r *run) settleStatus() {
 		return
 	}
 	beatsBound := r.Bound != nil && r.gain(*r.Objective, *r.Bound) > 0
-	if r.Status == backends.Infeasible || beatsBound && r.gain(*r.Objective, *r.Bound) > 10*noise(*r.Bound) {
+	if r.Status == backends.Infeasible || beatsBound && r.gain(*r.Objective, *r.Bound) > 10*r.noise(*r.Bound) {
 		r.Warnings = append(r.Warnings, "a checked point refutes the proof of "+r.backend.Name()+", which was dropped")
 		r.Bound = nil
 	} else if beatsBound {

@@ -48,7 +48,8 @@ func (r *run) fixAndOptimize(ctx context.Context) error {
 		if len(windows) == 1 {
 			r.tighten(s.Bound)
 		}
-		if settled++; r.gain(*r.Objective, before) > noise(before) {
+		settled++
+		if r.gain(*r.Objective, before) > r.noise(before) {
 			settled = 1
 		}
 	}

@@ -5,6 +5,10 @@ import (
 	"math"
 )
 
+// InfiniteBound is the size from which a bound is no bound, in a model file and for a solver.
+// The custom is that of CPLEX, Gurobi, HiGHS and SCIP.
+const InfiniteBound = 1e20
+
 // Kind says which values between its bounds a variable may take.
 type Kind uint8
 

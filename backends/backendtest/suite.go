@@ -27,6 +27,8 @@ func Run(t *testing.T, b backends.Backend, params map[string]string) {
 		{"KnownAnswers", s.knownAnswers},
 		{"Enumeration", s.enumeration},
 		{"Duals", s.duals},
+		{"CostScale", s.costScale},
+		{"HugeBounds", s.hugeBounds},
 		{"Start", s.start},
 		{"Callbacks", s.callbacks},
 		{"Gap", s.gap},

@@ -38,6 +38,12 @@ func (Backend) Abilities() backends.Abilities {
 	return backends.Abilities{WarmStart: true, Duals: true, Threads: true, Seed: true}
 }
 
+// costParam matches the options cutoff, allowableGap and increment, which CBC lets one abbreviate.
+var costParam = regexp.MustCompile(`(?i)^(cuto(ff?)?$|allow|inc)`)
+
+// IsCostParam implements [backends.CostParams].
+func (Backend) IsCostParam(name string) bool { return costParam.MatchString(name) }
+
 var programs locate.Finder[backends.Info]
 
 // Info finds the program: at MILP_CBC_PROGRAM if that is set, and otherwise
@@ -146,6 +152,7 @@ func settings(m *model.Model, opts backends.Options) []string {
 	args := []string{
 		"-integerTolerance", fmt.Sprint(integerTolerance(m)),
 		"-preprocess", "off", // in 2.10 it cuts off optima, even of models with two variables
+		"-increment", "1e-9", // by default it prunes whatever improves by less than 1e-5
 		"-ratioGap", fmt.Sprint(opts.Gap / (1 + opts.Gap)), // CBC divides by the larger of objective and bound
 	}
 	if opts.TimeLimit > 0 {

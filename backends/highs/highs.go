@@ -46,6 +46,11 @@ func (Backend) Abilities() backends.Abilities {
 	return backends.Abilities{WarmStart: true, Incumbents: true, Bounds: true, Duals: true, Threads: true, Seed: true}
 }
 
+// IsCostParam implements [backends.CostParams].
+func (Backend) IsCostParam(name string) bool {
+	return name == "objective_bound" || name == "objective_target" || name == "mip_abs_gap"
+}
+
 // Info finds the library: at MILP_HIGHS_LIB if that is set, and otherwise
 // beside this program, in the user's cache or in the system's usual places.
 func (Backend) Info() (backends.Info, error) {

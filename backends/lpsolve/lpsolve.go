@@ -10,6 +10,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/internal/native"
@@ -41,6 +43,11 @@ func (Backend) Name() string { return "lpsolve" }
 // and its only bound before the end is that of the linear relaxation.
 func (Backend) Abilities() backends.Abilities {
 	return backends.Abilities{Incumbents: true, Duals: true}
+}
+
+// IsCostParam implements [backends.CostParams].
+func (Backend) IsCostParam(name string) bool {
+	return slices.Contains([]string{"obj_bound", "break_at_value", "mip_gap_abs"}, strings.ToLower(name))
 }
 
 // Info finds the library: at MILP_LPSOLVE_LIB if that is set, and otherwise

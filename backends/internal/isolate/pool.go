@@ -73,10 +73,15 @@ type isolated struct {
 
 func (b isolated) Abilities() backends.Abilities { return backends.AbilitiesOf(b.Backend) }
 
+func (b isolated) IsCostParam(name string) bool {
+	params, ok := b.Backend.(backends.CostParams)
+	return ok && params.IsCostParam(name)
+}
+
 func (b isolated) Solve(ctx context.Context, m *model.Model, opts backends.Options) (*backends.Solution, error) {
 	c, err := b.pool.take()
 	if err != nil {
-		return nil, fmt.Errorf("starting a process for %s: %w", b.Name(), err)
+		return b.solveInProcess(ctx, m, opts, err)
 	}
 	result, err := c.run(ctx, &job{
 		Backend: b.Name(), Model: m.Arrays(), TimeLimit: opts.TimeLimit, Gap: opts.Gap, Threads: opts.Threads,
@@ -94,4 +99,15 @@ func (b isolated) Solve(ctx context.Context, m *model.Model, opts backends.Optio
 		return b.Solve(ctx, m, opts)
 	}
 	return nil, fmt.Errorf("the process of %s died (%w)", b.Name(), err)
+}
+
+// solveInProcess serves where this program cannot start a copy of itself, as under an emulator.
+func (b isolated) solveInProcess(
+	ctx context.Context, m *model.Model, opts backends.Options, cause error,
+) (*backends.Solution, error) {
+	s, err := b.Backend.Solve(ctx, m, opts)
+	if s != nil {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%s ran without a process of its own: %v", b.Name(), cause))
+	}
+	return s, err
 }
