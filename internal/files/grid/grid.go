@@ -48,6 +48,8 @@ type Cell struct {
 type Row struct {
 	Line  int
 	Cells []Cell
+	// Merged is set if a cell is part of one that begins in a row above.
+	Merged bool
 }
 
 // Grid is a CSV file, a sheet or the like, less its blank rows.
@@ -83,7 +85,9 @@ func Literals(texts ...string) []Cell {
 }
 
 // Append adds a row below the last.
-func (g *Grid) Append(cells ...Cell) { g.Rows = append(g.Rows, Row{len(g.Rows) + 1, cells}) }
+func (g *Grid) Append(cells ...Cell) {
+	g.Rows = append(g.Rows, Row{Line: len(g.Rows) + 1, Cells: cells})
+}
 
 // At is the cell in a column, counted from 0. It is empty outside the row.
 func (r Row) At(column int) Cell {

@@ -220,6 +220,6 @@ func fillMerged(g *Grid, covered map[place]place) {
 		for len(row.Cells) < hidden.column {
 			row.Cells = append(row.Cells, Cell{})
 		}
-		row.Cells[hidden.column-1] = source.At(shown.column - 1)
+		row.Cells[hidden.column-1], row.Merged = source.At(shown.column-1), true
 	}
 }

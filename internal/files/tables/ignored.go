@@ -13,11 +13,14 @@ import (
 
 // synonyms are planners' words for columns, by the columns' names.
 var synonyms = map[string][]string{
-	"due":        {"deadline", "delivery", "duedate", "liefertermin", "termin"},
-	"latest":     {"due", "deadline", "delivery", "duedate", "liefertermin", "termin"},
-	"setup_time": {"setup", "changeover", "rüstzeit"},
-	"worker":     {"operator", "employee"},
-	"power":      {"kw", "leistung"},
+	"due":              {"deadline", "delivery", "duedate", "liefertermin", "termin"},
+	"latest":           {"due", "deadline", "delivery", "duedate", "liefertermin", "termin"},
+	"setup_time":       {"setup", "changeover", "rüstzeit"},
+	"worker":           {"operator", "employee"},
+	"quantity":         {"qty", "menge"},
+	"release":          {"releasedate"},
+	"tardiness_weight": {"priority", "weight"},
+	"power":            {"kw", "leistung"},
 }
 
 // warnOfIgnored tells what a spreadsheet holds that is not used.
@@ -84,12 +87,12 @@ func (b *binder) columnHint(l *layout, header string) string {
 	case table == l.Name:
 		return ""
 	case table != "":
-		hints = append(hints, fmt.Sprintf("the table %s has the column %q", table, column))
+		hints = append(hints, fmt.Sprintf("did you mean %q, in the table %s?", column, table))
 	case nearest != "":
 		hints = append(hints, fmt.Sprintf("did you mean %q?", nearest))
 	}
 	if others != "" && grid.Key(column) != grid.Key(name) {
-		hints = append(hints, others)
+		hints = slices.Insert(hints, 0, others)
 	}
 	if len(hints) == 0 {
 		return ""
@@ -117,6 +120,17 @@ func homeOf(header string, s schema.Schema) (table, column string) {
 		}
 	}
 	return "", ""
+}
+
+// isColumnName reports whether a header is a word for data about a job, and so an unlikely name for a machine.
+func isColumnName(header string) bool {
+	key := grid.Key(header)
+	for name, others := range synonyms {
+		if key == grid.Key(name) || slices.Contains(others, key) {
+			return true
+		}
+	}
+	return false
 }
 
 // problemsWith names the other problems in whose schema find gives a place.

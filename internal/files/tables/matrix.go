@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -63,6 +64,11 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 	names, units := m.columnUnits(columns)
 	if !slices.ContainsFunc(units, isFilled) {
 		g.Rows[0].Cells, units = g.Rows[0].Cells[:3], nil
+	}
+	for _, name := range names {
+		if isColumnName(name.Text) {
+			b.warn(g.File, "the column %s is read as a %s; delete it if it is none", name.Describe(), across)
+		}
 	}
 	count := 0
 	for _, row := range m.body {
@@ -140,19 +146,21 @@ func hasNoNumber(row grid.Row) bool { return !slices.ContainsFunc(row.Cells, gri
 // timeColumns leaves out totals and columns of notes. An empty column that is
 // named like M2 stays, to be refused.
 func (m matrix) timeColumns() (columns []int, ignored []string) {
-	hasTimes := map[int]bool{}
-	// Among plain numbers, a column of 14:00 and its like is more likely a time of day.
-	for _, test := range []func(grid.Cell) bool{grid.Cell.IsNumber, isTime} {
-		if len(hasTimes) > 0 {
-			break
-		}
-		for _, row := range m.body {
-			for column, cell := range row.Cells {
-				if column != m.labels && test(cell) {
-					hasTimes[column] = true
-				}
+	hasTimes, hasDurations := map[int]bool{}, map[int]bool{}
+	for _, row := range m.body {
+		for column, cell := range row.Cells {
+			switch {
+			case column == m.labels:
+			case cell.IsNumber():
+				hasTimes[column] = true
+			case isTime(cell):
+				hasDurations[column] = true
 			}
 		}
+	}
+	// Among more columns of plain numbers, one of 14:00 and its like is a time of day.
+	if len(hasDurations) >= len(hasTimes) {
+		maps.Copy(hasTimes, hasDurations)
 	}
 	for column, name := range m.header.Cells {
 		switch {

@@ -67,7 +67,8 @@ func (l *layout) fillOutline() {
 		return
 	}
 	for i := 1; i < len(l.body); i++ {
-		if !l.omits(l.body[i], jobField) && l.cell(l.body[i], jobField) == l.cell(l.body[i-1], jobField) {
+		row := l.body[i]
+		if !row.Merged && !l.omits(row, jobField) && l.cell(row, jobField) == l.cell(l.body[i-1], jobField) {
 			return
 		}
 	}

@@ -72,7 +72,7 @@ func (b *binder) readHeading(m *measured, label string) {
 	case known && u.Measure == m.measure():
 		m.heading = u
 	case known && (m.measure() == unit.Time || m.measure() == unit.Power) && !isWithin:
-		b.faults = append(b.faults, m.fault(m.header, name, "found the unit %q, expected one of %s", label, m.measure()))
+		b.faults = append(b.faults, m.fault(m.header, name, "found the unit %q, expected a unit of %s", label, m.measure()))
 	case isWithin:
 		m.heading = within
 		b.warn(m.File, "table %s: taking the unit %.60q of %s for %s", m.Name, label, name, within.Name)
@@ -103,7 +103,7 @@ func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Uni
 	if own := row.At(m.beside); !own.Empty() && !cell.Empty() {
 		u, _ = unit.Parse(own.Text)
 		if u.Measure != m.measure() {
-			return 0, unit.Unit{}, fmt.Errorf("found the unit %s, expected one of %s", own.Describe(), m.measure())
+			return 0, unit.Unit{}, fmt.Errorf("found the unit %s, expected a unit of %s", own.Describe(), m.measure())
 		}
 	}
 	if hasOwnUnit(cell) {
@@ -161,7 +161,9 @@ func (b *binder) convert(m *measured, notation grid.Notation) {
 		value = u.Convert(value, to)
 		if cell := row.Cells[column]; example == "" && value != 0 && (u.Name != to.Name || hasOwnUnit(cell)) {
 			example = fmt.Sprintf("%.40s", cell.String())
-			if !hasOwnUnit(cell) {
+			if example == "1" {
+				example += " " + strings.TrimSuffix(u.Name, "s")
+			} else if !hasOwnUnit(cell) {
 				example += " " + u.Name
 			}
 			example += fmt.Sprintf(" in row %d is %.6g", row.Line, value)
