@@ -44,7 +44,7 @@ func (c *Campaign) Report(folder string) (Report, error) {
 	if faults := faultTable(records); len(faults.Rows) > 0 {
 		tables = append(tables, faults)
 	}
-	return Report{Tables: tables, plots: s.plots()}, nil
+	return Report{Tables: tables, plots: s.plots()}.warned(warningsOf(c.Instances)), nil
 }
 
 func (c *Campaign) comparison(records []Record) comparison {

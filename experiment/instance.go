@@ -114,3 +114,11 @@ func problemOf(inst problems.Instance) milp.Problem {
 	}
 	return milp.Problem{}
 }
+
+// warningsOf lists what reading the instances ignored or guessed.
+func warningsOf(instances []Instance) (warnings []string) {
+	for _, inst := range instances {
+		warnings = append(warnings, problems.SourceOf(inst.Data).Warnings...)
+	}
+	return warnings
+}

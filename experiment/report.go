@@ -37,6 +37,14 @@ type Table struct {
 	Notes  []string `json:"notes,omitempty"`
 }
 
+// warned puts the warnings from reading below the first table.
+func (r Report) warned(warnings []string) Report {
+	for _, warning := range warnings {
+		r.Tables[0].Notes = append(r.Tables[0].Notes, "Warning: "+warning)
+	}
+	return r
+}
+
 // rounded makes a cell with so many decimals.
 func rounded(x float64, decimals int) any {
 	scale := math.Pow10(decimals)

@@ -35,10 +35,14 @@ func (s *Sensitivity) Report() Report {
 	if slices.ContainsFunc(s.Points, func(p SweepPoint) bool { return p.Robustness != nil && !p.Robustness.Proven }) {
 		table.Notes = []string{"Some optima behind Cr1 and Cr2 are not proven; the best schedules found stand in for them."}
 	}
-	if len(panels) == 0 {
-		return Report{Tables: []Table{table}}
+	report := Report{Tables: []Table{table}}
+	if len(panels) > 0 {
+		report.plots = []namedPlot{{"sweep", panels}}
 	}
-	return Report{Tables: []Table{table}, plots: []namedPlot{{"sweep", panels}}}
+	if len(s.Points) == 0 {
+		return report
+	}
+	return report.warned(s.Points[0].Result.Warnings)
 }
 
 // axis places numbers by their size, and words one after another.

@@ -46,6 +46,8 @@ type Tuning struct {
 	Effects [][]float64 `json:"effects"`
 	// Best has the level of each factor with the highest ratio.
 	Best map[string]string `json:"best"`
+	// Warnings tell what reading the instances ignored or guessed.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Trial is one setting of the factors.
@@ -71,7 +73,7 @@ func Tune(ctx context.Context, instances []Instance, options TuneOptions) (*Tuni
 	for _, row := range array {
 		settings = append(settings, t.setting(row))
 	}
-	tuning := &Tuning{Factors: t.Factors}
+	tuning := &Tuning{Factors: t.Factors, Warnings: warningsOf(instances)}
 	tuning.Trials, err = t.try(ctx, settings, t.Options.Seed)
 	if err != nil {
 		return nil, err

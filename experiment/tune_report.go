@@ -36,7 +36,7 @@ func (t *Tuning) Report() Report {
 	}
 	return Report{
 		Tables: []Table{trials, t.effectsTable(), confirmation}, plots: []namedPlot{{"effects", t.effectsPlot()}},
-	}
+	}.warned(t.Warnings)
 }
 
 func (t *Tuning) effectsTable() Table {

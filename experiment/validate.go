@@ -41,6 +41,8 @@ type Validation struct {
 	Rows []ValidationRow `json:"rows"`
 	// Failures list invalid schedules, refuted claims and gaps past MaxGap.
 	Failures []string `json:"failures"`
+	// Warnings tell what reading the instances ignored or guessed.
+	Warnings []string `json:"warnings,omitempty"`
 
 	pareto bool
 }
@@ -78,6 +80,7 @@ type ValidationRow struct {
 // see [Validation].Failures. On an error the rows so far are returned with it.
 func Validate(ctx context.Context, instances []Instance, options ValidateOptions) (*Validation, error) {
 	v := validator{ValidateOptions: options, validation: &Validation{Failures: []string{}, pareto: options.Pareto}}
+	v.validation.Warnings = warningsOf(instances)
 	v.Runs = cmp.Or(v.Runs, defaultValidationRuns)
 	v.measure, v.goal, _ = chooseMeasure("", options.Pareto, options.Points)
 	if v.Runs < 0 || v.MaxGap != nil && !(*v.MaxGap >= 0) {

@@ -113,5 +113,5 @@ func (v *Validation) Report() Report {
 	if slices.ContainsFunc(v.Rows, func(row ValidationRow) bool { return row.Difference != nil }) {
 		table.Notes = append(table.Notes, "abs: a reference of 0 has no RPD, so the difference is shown.")
 	}
-	return Report{Tables: []Table{table}}
+	return Report{Tables: []Table{table}}.warned(v.Warnings)
 }

@@ -69,6 +69,7 @@ func VaryGenerator(problem string, params map[string]string, name string) Variat
 func edit(name string, inst problems.Instance, change func(problems.Instance, string) error) Variation {
 	return Variation{Name: name, Make: func(value string) (problems.Instance, error) {
 		changed := reflect.New(reflect.TypeOf(inst).Elem()).Interface().(problems.Instance)
+		*problems.SourceOf(changed) = *problems.SourceOf(inst)
 		data, err := json.Marshal(inst)
 		if err == nil {
 			err = json.Unmarshal(data, changed)

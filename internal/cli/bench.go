@@ -11,13 +11,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp/experiment"
+	"example.com/milp/problems"
 )
 
 type benchRequest struct {
-	tables              tableFlags
-	folder, shard       string
-	quick, merge, slurm bool
-	parallel, shards    int
+	tables                      tableFlags
+	folder, shard               string
+	quick, merge, slurm, strict bool
+	parallel, shards            int
 }
 
 func benchCommand(a *app) *cobra.Command {
@@ -35,6 +36,7 @@ func benchCommand(a *app) *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&r.folder, "output", "o", "", "the `FOLDER` for logs, tables and plots (default: the plan's name with -results)")
 	flags.BoolVar(&r.quick, "quick", false, "use the plan's quick size")
+	flags.BoolVar(&r.strict, "strict", false, strictUsage)
 	flags.IntVar(&r.parallel, "parallel", 0, "runs at a time (default: as many as the cores hold)")
 	flags.StringVar(&r.shard, "shard", "", "make only share `I/N` of the runs, with I from 1 to N")
 	flags.BoolVar(&r.merge, "merge", false, "run nothing; write the tables from the logs, or name the missing shards")
@@ -51,6 +53,14 @@ func (r *benchRequest) run(ctx context.Context, a *app, path string) error {
 	campaign, err := experiment.LoadPlan(path, r.quick)
 	if err != nil {
 		return err
+	}
+	for _, inst := range campaign.Instances {
+		for _, warning := range problems.SourceOf(inst.Data).Warnings {
+			if r.strict {
+				return badInput(errors.New("refused by --strict: " + warning))
+			}
+			a.warn(warning)
+		}
 	}
 	if r.folder == "" {
 		r.folder = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) + "-results"

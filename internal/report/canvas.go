@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 // The colours of all that is not data.
@@ -21,14 +22,30 @@ const charWidth = 6.8
 // canvas writes SVG. Users' text enters only through escape.
 type canvas struct {
 	strings.Builder
+	width, height float64
+	title         string
 }
 
 func newCanvas(width, height float64, title string) *canvas {
-	c := &canvas{}
-	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %[1]f %[2]f" role="img" aria-label="%s" `+
-		`font-family="system-ui, 'Segoe UI', 'Noto Sans', Helvetica, Arial, sans-serif" font-size="12">`, width, height, escape(title))
-	c.rect(0, 0, width, height, `fill="#fff"`)
-	return c
+	return &canvas{width: width, height: height, title: title}
+}
+
+// addWarnings writes below the picture what reading ignored or guessed.
+func (c *canvas) addWarnings(warnings []string) {
+	const margin, lineHeight = 16, 16
+	room := int((c.width - 2*margin) / charWidth)
+	for _, text := range warnings {
+		line := "Warning:"
+		for word := range strings.FieldsSeq(text) {
+			if utf8.RuneCountInString(line+word) >= room {
+				c.text(margin, c.height, "start", warning, line)
+				line, c.height = "", c.height+lineHeight
+			}
+			line += " " + word
+		}
+		c.text(margin, c.height, "start", warning, line)
+		c.height += lineHeight
+	}
 }
 
 func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
@@ -46,7 +63,14 @@ func (c *canvas) text(x, y float64, anchor, fill, content string) {
 	c.printf(`<text x="%.1f" y="%.1f" text-anchor="%s" fill="%s">%s</text>`, x, y+4, anchor, fill, escape(content))
 }
 
-func (c *canvas) finish() string { return c.String() + "</svg>\n" }
+func (c *canvas) finish() string {
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %[1]f %[2]f" `+
+		`role="img" aria-label="%s" font-family="system-ui, 'Segoe UI', 'Noto Sans', Helvetica, Arial, sans-serif" `+
+		`font-size="12">
+<rect width="%.1[1]f" height="%.1[2]f" fill="#fff"/>
+%[4]s</svg>
+`, c.width, c.height, escape(c.title), c.String())
+}
 
 func escape(text string) string {
 	var escaped strings.Builder

@@ -12,13 +12,14 @@ import (
 
 // WriteSVG draws a schedule by machine, or a front as a scatter plot.
 func WriteSVG(w io.Writer, r Report) error {
-	var picture string
+	var picture *canvas
 	if r.Front != nil {
 		picture = drawFront(r)
 	} else {
 		picture = drawGantt(newChart(r), r.Instance.Title(), caption(r))
 	}
-	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+picture)
+	picture.addWarnings(r.Warnings)
+	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+picture.finish())
 	return err
 }
 
@@ -35,7 +36,7 @@ type gantt struct {
 	top, laneHeight float64
 }
 
-func drawGantt(c *chart, title, subtitle string) string {
+func drawGantt(c *chart, title, subtitle string) *canvas {
 	longest := 8
 	for _, name := range c.Machines {
 		longest = max(longest, utf8.RuneCountInString(name))
@@ -57,7 +58,7 @@ func drawGantt(c *chart, title, subtitle string) string {
 	}
 	g.drawDueDates()
 	g.text(g.time.from, bottom+36, "start", faintInk, g.legend())
-	return g.finish()
+	return g.canvas
 }
 
 func (g gantt) drawGrid(bottom float64) {

@@ -45,7 +45,7 @@ func newPage(r Report) page {
 	if r.Front != nil {
 		p.Headline, p.Sentence = frontVerdict(r)
 		p.Provenance = provenance(r.Front.Method, r.Front.Seconds, "")
-		p.Front, p.Metrics = template.HTML(drawFront(r)), termCards(r.Front.Metrics)
+		p.Front, p.Metrics = template.HTML(drawFront(r).finish()), termCards(r.Front.Metrics)
 	} else {
 		plan := r.Plans[0]
 		p.Headline, p.Sentence = verdict(plan)
@@ -62,6 +62,6 @@ func newPage(r Report) page {
 		p.Cards = append(p.Cards, cards(r.Instance, plan, r.Front == nil))
 	}
 	p.Chart = newChart(r)
-	p.Gantt = template.HTML(drawGantt(p.Chart, p.Title, ""))
+	p.Gantt = template.HTML(drawGantt(p.Chart, p.Title, "").finish())
 	return p
 }

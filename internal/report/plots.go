@@ -82,11 +82,11 @@ func drawConvergence(plan Plan) string {
 }
 
 // drawFront numbers its points as the plans are, for the page's script.
-func drawFront(r Report) string {
+func drawFront(r Report) *canvas {
 	if len(r.Plans) == 0 {
 		c := newCanvas(640, 60, "An empty front")
 		c.text(16, 30, "start", ink, "No schedule was found.")
-		return c.finish()
+		return c
 	}
 	var makespans, energies []float64
 	for _, plan := range r.Plans {
@@ -98,5 +98,5 @@ func drawFront(r Report) string {
 		p.printf(`<circle class="point" data-plan="%d" cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="#fff"><title>makespan %s, energy cost %s</title></circle>`,
 			i, p.x.at(makespans[i]), p.y.at(energies[i]), accent, figure.Short(makespans[i]), figure.Short(energies[i]))
 	}
-	return p.finish()
+	return p.canvas
 }
