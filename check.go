@@ -1,12 +1,12 @@
 package milp
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"example.com/milp/backends"
+	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/valuefile"
 	"example.com/milp/internal/solve"
 	"example.com/milp/model"
@@ -16,10 +16,7 @@ import (
 // Check judges anyone's schedule: it lists every broken rule and recomputes the
 // objective. Its error is about the instance; a bad schedule is no error.
 func Check(inst problems.Instance, schedule problems.Schedule) (problems.Evaluation, error) {
-	if inst == nil {
-		return problems.Evaluation{}, errors.New("the instance is nil")
-	}
-	if err := inst.Validate(); err != nil {
+	if err := catalog.Validate(inst); err != nil {
 		return problems.Evaluation{}, err
 	}
 	return inst.Check(schedule), nil

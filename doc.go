@@ -2,8 +2,8 @@
 //
 // [Load] reads an instance, [Solve] schedules it, [Check] judges anyone's
 // schedule and [Pareto] trades makespan against energy. Instances can also be
-// written in Go with the packages under problems. For models of your own, start
-// at package model.
+// written in Go with the packages under problems, and [Register] adds a problem of
+// your own. For models of your own, start at package model.
 //
 // Every schedule has passed its problem's checker before it is returned, and the
 // objective is the checker's. The statuses optimal and infeasible, and a bound,

@@ -10,14 +10,14 @@ import (
 	"example.com/milp/problems"
 )
 
-// Sample gives a small, believable instance of a problem.
+// Sample gives a small, believable instance of one of the module's problems.
 func Sample(problem string) (problems.Instance, error) {
 	if _, err := catalog.Find(problem); err != nil {
 		return nil, solve.OptionError{Cause: err}
 	}
 	text, err := examples.JSON(problem)
 	if err != nil {
-		return nil, err
+		return nil, solve.OptionError{Cause: err}
 	}
 	return tables.ParseJSON(problem+".json", text)
 }

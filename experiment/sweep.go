@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"example.com/milp"
+	"example.com/milp/internal/catalog"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
 )
@@ -44,7 +45,7 @@ func Sweep(ctx context.Context, variation Variation, values []string, options Sw
 	for _, value := range values {
 		inst, err := variation.Make(value)
 		if err == nil {
-			err = inst.Validate()
+			err = catalog.Validate(inst)
 		}
 		if err != nil {
 			return sensitivity, badUsage("%s = %s: %w", variation.Name, value, err)

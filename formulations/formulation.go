@@ -77,6 +77,9 @@ type TradeOff interface {
 func New[I problems.Instance](name, summary string,
 	plan func(I, Options) (Plan, error), build func(context.Context, I, Options) (Built, error),
 ) Formulation {
+	if plan == nil || build == nil {
+		return Formulation{Name: name, Summary: summary} // which milp.Register refuses
+	}
 	mismatch := func(inst problems.Instance) error {
 		return fmt.Errorf("formulation %s does not model %s instances", name, inst.Problem())
 	}

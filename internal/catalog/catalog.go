@@ -1,33 +1,33 @@
-// Package catalog lists the problems. It is the only place that ties a
-// problem's name to its packages.
+// Package catalog holds the problems that milp.Register has listed, for the packages below the root to look up.
 package catalog
 
 import (
+	"errors"
+	"fmt"
+	"reflect"
 	"slices"
+	"sync"
 
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
 
-// Entry is everything that the front door knows of a problem.
+// Entry is a problem as milp.Problem describes it.
 type Entry struct {
 	Name, Summary string
-	// Columns are the fields of problems.Task that its schedules have, by JSON name.
-	Columns []string
-	// New gives an empty instance for a reader to fill.
-	New       func() problems.Instance
-	Generator Generator
-	// Formulations come best first: the default is the first that applies and fits.
-	Formulations []formulations.Formulation
-	// Methods need no solver. One is named "search".
-	Methods []heuristics.Method
-	// FrontMethods fill Run.Front. Only a problem with two objectives has them.
-	FrontMethods []heuristics.Method
-	// SolverMethods, if set, gives the heuristics that call a solver.
-	SolverMethods func(backends.Backend) []heuristics.Method
+	Columns       []string
+	New           func() problems.Instance
+	Generator     Generator
+	Formulations  []formulations.Formulation
+	// Methods need no solver.
+	Methods, FrontMethods []heuristics.Method
+	SolverMethods         func(backends.Backend) []heuristics.Method
+	// BuiltIn problems check their own tags, and tests hold their methods to the checker.
+	BuiltIn bool
 }
 
 // AllMethods lists Methods, and then the heuristics that call the given solver.
@@ -38,29 +38,55 @@ func (e Entry) AllMethods(solver backends.Backend) []heuristics.Method {
 	return slices.Concat(e.Methods, e.SolverMethods(solver))
 }
 
+// FormulationNames lists the formulations' names.
+func (e Entry) FormulationNames() (names []string) {
+	for _, formulation := range e.Formulations {
+		names = append(names, formulation.Name)
+	}
+	return names
+}
+
+// MethodNames lists the two methods that every problem has, and then the given ones.
+func MethodNames(methods []heuristics.Method) []string {
+	names := []string{"auto", "exact"}
+	for _, method := range methods {
+		names = append(names, method.Name)
+	}
+	return names
+}
+
 // Generator makes random instances.
 type Generator struct {
-	// Fields describe its parameters; "jobs" and "seed" are among them.
+	// Fields describe its parameters, and Err what is wrong with them.
 	Fields   []schema.Field
+	Err      error
 	Generate func(params map[string]string) (problems.Instance, error)
 }
 
-// generator adapts a problem's Generate, whose configuration has schema tags.
-func generator[C any, I problems.Instance](generate func(C) (I, error)) Generator {
-	return Generator{
-		Fields: schema.Of(new(C)).Settings,
-		Generate: func(params map[string]string) (problems.Instance, error) {
-			var config C
-			if err := schema.Fill(&config, params); err != nil {
-				return nil, err
-			}
-			inst, err := generate(config)
-			if err != nil {
-				return nil, err
-			}
-			return inst, nil
-		},
+var registry struct {
+	sync.RWMutex
+	entries []Entry
+}
+
+// Add lists a problem, unless it is badly defined or its name is taken.
+func Add(entry Entry) error {
+	if err := entry.check(); err != nil {
+		return err
 	}
+	registry.Lock()
+	defer registry.Unlock()
+	if other, taken := match(registry.entries, entry.Name); taken {
+		return fmt.Errorf("the name is taken by the problem %q", other.Name)
+	}
+	registry.entries = append(registry.entries, entry)
+	return nil
+}
+
+// All lists the problems in the order of their registration. Callers must not change the list.
+func All() []Entry {
+	registry.RLock()
+	defer registry.RUnlock()
+	return slices.Clip(registry.entries)
 }
 
 // Names lists the problems' names.
@@ -80,4 +106,32 @@ func Find(name string) (Entry, error) {
 		}
 	}
 	return Entry{}, schema.Unknown("problem", name, Names())
+}
+
+// Match is Find for a name as a person writes it in a file, in any case and with any punctuation.
+func Match(name string) (Entry, bool) { return match(All(), name) }
+
+func match(entries []Entry, name string) (Entry, bool) {
+	for _, entry := range entries {
+		if grid.Key(entry.Name) == grid.Key(name) {
+			return entry, true
+		}
+	}
+	return Entry{}, false
+}
+
+// Validate is inst.Validate, after the rules in the tags of a problem that a program has registered.
+func Validate(inst problems.Instance) error {
+	if inst == nil {
+		return errors.New("the instance is nil")
+	}
+	if entry, err := Find(inst.Problem()); err == nil && !entry.BuiltIn {
+		if registered := entry.New(); reflect.TypeOf(inst) != reflect.TypeOf(registered) {
+			return fmt.Errorf("found a %T, but the problem %s is registered with %T", inst, entry.Name, registered)
+		}
+		if err := schema.Validate(inst).Err(); err != nil {
+			return err
+		}
+	}
+	return inst.Validate()
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/heuristics"
 )
 
 // How the method auto divides its time.
@@ -41,6 +42,9 @@ type timetable struct {
 
 // prepareAuto looks for a solver, and goes on without one unless it was named.
 func (c *call) prepareAuto(ctx context.Context) error {
+	if len(c.entry.Formulations) == 0 {
+		return c.splitParams(ctx, c.searchMethod(), false)
+	}
 	err := c.findSolver()
 	if errors.Is(err, backends.ErrNotFound) && c.Backend == "" && c.Solver == nil {
 		c.ledger.note("no solver was found, so search ran alone; " +
@@ -48,7 +52,7 @@ func (c *call) prepareAuto(ctx context.Context) error {
 	} else if err != nil {
 		return err
 	}
-	return c.splitParams(ctx, findMethod(c.entry.Methods, methodSearch), c.Solver != nil)
+	return c.splitParams(ctx, c.searchMethod(), c.Solver != nil)
 }
 
 // auto is the portfolio: search alone where a solver cannot help, and otherwise
@@ -87,9 +91,13 @@ func (c *call) over(ctx context.Context) bool { return c.goal.settled() || ctx.E
 // party is a member of the portfolio. It works until it is done or ctx ends.
 type party func(context.Context) error
 
+func (c *call) searchMethod() *heuristics.Method {
+	return cmp.Or(findMethod(c.entry.Methods, methodSearch), &c.entry.Methods[0])
+}
+
 func (c *call) search(threads int, from source) party {
 	return func(ctx context.Context) error {
-		return c.goal.runHeuristic(ctx, findMethod(c.entry.Methods, methodSearch), threads, from)
+		return c.goal.runHeuristic(ctx, c.searchMethod(), threads, from)
 	}
 }
 

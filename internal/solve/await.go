@@ -3,6 +3,8 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"time"
 )
 
@@ -18,10 +20,16 @@ const (
 
 // await runs work, and calls tick from time to time, until work returns or
 // overruns the end of ctx. tick gets a small share of the time however slow it is.
-// Work that stops because ctx ended has not failed.
+// Work that stops because ctx ended has not failed. A panic becomes an error,
+// since no caller could recover it on this goroutine.
 func await(ctx context.Context, work func() error, tick func()) error {
 	done := make(chan error, 1)
 	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				done <- fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+			}
+		}()
 		err := work()
 		if errors.Is(err, ctx.Err()) {
 			err = nil

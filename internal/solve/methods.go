@@ -7,6 +7,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/schema"
 	"example.com/milp/model"
 )
@@ -23,19 +24,18 @@ func (c *call) chooseMethod(ctx context.Context) (func(context.Context) error, e
 	heuristic, withSolver := c.Heuristic, false
 	switch {
 	case heuristic != nil:
-	case c.Method == MethodAuto:
+	case c.Method == MethodAuto && len(c.entry.Methods) > 0:
 		return c.auto, c.prepareAuto(ctx)
-	case c.Method == methodExact:
+	case c.Method == methodExact && len(c.entry.Formulations) == 0:
+		return nil, BadOption("%s has no formulation, which the method exact needs", c.entry.Name)
+	case c.Method == MethodAuto, c.Method == methodExact:
 		if err := c.findSolver(); err != nil {
 			return nil, err
 		}
 		exact := func(ctx context.Context) error { return c.goal.runSolver(ctx, c.Threads) }
 		return exact, c.splitParams(ctx, nil, true)
 	case findMethod(c.entry.AllMethods(nil), c.Method) == nil:
-		names := []string{MethodAuto, methodExact}
-		for _, method := range c.entry.AllMethods(nil) {
-			names = append(names, method.Name)
-		}
+		names := catalog.MethodNames(c.entry.AllMethods(nil))
 		return nil, OptionError{schema.Unknown(c.entry.Name+" "+c.methodKind, c.Method, names)}
 	case findMethod(c.entry.Methods, c.Method) != nil:
 		heuristic = findMethod(c.entry.Methods, c.Method)

@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"maps"
 	"math"
@@ -43,20 +44,14 @@ type request struct {
 }
 
 func newRequest(inst problems.Instance, options Options) (*request, error) {
-	if inst == nil {
-		return nil, errors.New("the instance is nil")
+	if err := catalog.Validate(inst); err != nil {
+		return nil, err
 	}
 	entry, err := catalog.Find(inst.Problem())
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w; milp.Register adds a problem", err)
 	}
-	if err := inst.Validate(); err != nil {
-		return nil, err
-	}
-	var names []string
-	for _, formulation := range entry.Formulations {
-		names = append(names, formulation.Name)
-	}
+	names := entry.FormulationNames()
 	if options.Formulation != "" && !slices.Contains(names, options.Formulation) {
 		return nil, OptionError{schema.Unknown(entry.Name+" formulation", options.Formulation, names)}
 	}

@@ -28,7 +28,7 @@ func (s solving) conclude(context.Context) *Result    { return s.ledger.seal() }
 // runHeuristic runs a method, and carries schedules and bounds between it and the ledger.
 func (s solving) runHeuristic(ctx context.Context, method *heuristics.Method, threads int, from source) error {
 	run := heuristics.NewRun(s.runSettings(threads))
-	offered := &offers{ledger: s.ledger, from: from, atOnce: s.Heuristic != nil}
+	offered := &offers{ledger: s.ledger, from: from, atOnce: s.Heuristic != nil || !s.entry.BuiltIn}
 	run.Screen = offered.screen
 	exchange := func() {
 		offered.check()

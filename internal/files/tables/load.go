@@ -96,12 +96,13 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	for _, name := range slices.Sorted(maps.Keys(r.Set)) {
 		doc.override("--set", name, r.Set[name])
 	}
-	if _, named := doc.setting("name"); !named {
-		doc.override(doc.file, "name", baseName(doc.file))
-	}
 	entry, err := r.problemOf(doc)
 	if err != nil {
 		return nil, err
+	}
+	_, hasName := schema.Find(schema.Of(entry.New()).Settings, "name")
+	if _, named := doc.setting("name"); hasName && !named {
+		doc.override(doc.file, "name", baseName(doc.file))
 	}
 	b, err := r.bind(doc, entry.New())
 	if err != nil {
@@ -110,7 +111,7 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	if err := b.applyTariff(); err != nil {
 		return nil, err
 	}
-	err = b.inst.Validate()
+	err = catalog.Validate(b.inst)
 	if faults, ok := errors.AsType[problems.Faults](err); ok {
 		return nil, b.locate(faults)
 	} else if err != nil {
@@ -146,8 +147,8 @@ func (r *reader) problemOf(doc *document) (catalog.Entry, error) {
 	case stated && r.Problem != "" && grid.Key(name) != grid.Key(r.Problem):
 		return catalog.Entry{}, problems.Faults{s.fault("found %s, but --problem says %q", s.value.Describe(), r.Problem)}
 	}
-	entry, err := catalog.Find(grid.Key(name))
-	if err != nil {
+	entry, found := catalog.Match(name)
+	if !found {
 		return entry, inFile(doc.file, schema.Unknown("problem", name, catalog.Names()))
 	}
 	return entry, nil

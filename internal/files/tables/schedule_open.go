@@ -105,7 +105,7 @@ func scheduleInJSON(path, text string, inst problems.Instance) (scheduleSource, 
 	switch problem := facts[problemSetting]; {
 	case version > formatVersion:
 		return source, fmt.Errorf("the result has format %v, and this release reads format %d: use a later release", version, formatVersion)
-	case problem.Kind == grid.Exact && grid.Key(problem.Text) != inst.Problem() && isProblem(problem.Text):
+	case problem.Kind == grid.Exact && grid.Key(problem.Text) != grid.Key(inst.Problem()) && isProblem(problem.Text):
 		return source, fmt.Errorf("found a result for the problem %s, expected one for %q", problem.Describe(), inst.Problem())
 	case source.fromJSON:
 		return source, nil
@@ -141,4 +141,7 @@ func (s *scanner) result(path string) (source scheduleSource, facts map[string]g
 	return source, facts
 }
 
-func isProblem(name string) bool { return slices.Contains(catalog.Names(), grid.Key(name)) }
+func isProblem(name string) bool {
+	_, found := catalog.Match(name)
+	return found
+}

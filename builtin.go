@@ -1,8 +1,6 @@
-package catalog
+package milp
 
 import (
-	"sync"
-
 	"example.com/milp/formulations/dualmip"
 	"example.com/milp/formulations/flowmip"
 	"example.com/milp/formulations/hybridmip"
@@ -22,15 +20,24 @@ import (
 	"example.com/milp/problems/tou"
 )
 
-// All lists the problems. Callers must not change the list.
-var All = sync.OnceValue(func() []Entry {
-	return []Entry{
+func init() {
+	for _, problem := range builtIn() {
+		problem.builtIn = true
+		if err := Register(problem); err != nil {
+			panic(err)
+		}
+	}
+}
+
+// builtIn lists the problems that come with the module.
+func builtIn() []Problem {
+	return []Problem{
 		{
 			Name:          "tou",
 			Summary:       "unrelated parallel machines with setups under a time-of-use tariff",
 			Columns:       []string{"job", "machine", "setup_start", "start", "end"},
 			New:           func() problems.Instance { return new(tou.Instance) },
-			Generator:     generator(tou.Generate),
+			Generator:     NewGenerator(tou.Generate),
 			Formulations:  toumip.Formulations(),
 			Methods:       tousearch.Methods(),
 			SolverMethods: toufrh.Methods,
@@ -40,7 +47,7 @@ var All = sync.OnceValue(func() []Entry {
 			Summary:      "job shop with alternative routes: makespan and energy",
 			Columns:      []string{"job", "route", "step", "machine", "start", "end"},
 			New:          func() problems.Instance { return new(multiroute.Instance) },
-			Generator:    generator(multiroute.Generate),
+			Generator:    NewGenerator(multiroute.Generate),
 			Formulations: routemip.Formulations(),
 			Methods:      routesearch.Methods(),
 			FrontMethods: routesearch.FrontMethods(),
@@ -50,7 +57,7 @@ var All = sync.OnceValue(func() []Entry {
 			Summary:      "flexible job shop with workers, delivery windows and breakdowns",
 			Columns:      []string{"job", "step", "machine", "worker", "start", "end"},
 			New:          func() problems.Instance { return new(dualresource.Instance) },
-			Generator:    generator(dualresource.Generate),
+			Generator:    NewGenerator(dualresource.Generate),
 			Formulations: dualmip.Formulations(),
 			Methods:      dualsearch.Methods(),
 		},
@@ -59,7 +66,7 @@ var All = sync.OnceValue(func() []Entry {
 			Summary:      "permutation flow shop with speeds and uncertain times: makespan against energy",
 			Columns:      []string{"job", "machine", "speed", "start", "end"},
 			New:          func() problems.Instance { return new(flowshop.Instance) },
-			Generator:    generator(flowshop.Generate),
+			Generator:    NewGenerator(flowshop.Generate),
 			Formulations: flowmip.Formulations(),
 			Methods:      flowsearch.Methods(),
 			FrontMethods: flowsearch.FrontMethods(),
@@ -69,9 +76,9 @@ var All = sync.OnceValue(func() []Entry {
 			Summary:      "flexible flow shop with unrelated machines and setups; least earliness and tardiness",
 			Columns:      []string{"job", "stage", "machine", "setup_start", "start", "end"},
 			New:          func() problems.Instance { return new(hybridflow.Instance) },
-			Generator:    generator(hybridflow.Generate),
+			Generator:    NewGenerator(hybridflow.Generate),
 			Formulations: hybridmip.Formulations(),
 			Methods:      hybridsearch.Methods(),
 		},
 	}
-})
+}
