@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
 
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/jsonout"
@@ -21,15 +20,32 @@ type plainResult Result
 
 // MarshalJSON writes the format number, and each task with its problem's columns.
 func (r Result) MarshalJSON() ([]byte, error) {
-	rows, err := scheduleRows(r.Problem, r.Schedule)
+	schedule := r.Schedule
+	r.Schedule = nil
+	file := newFile(plainResult(r))
+	if len(schedule) == 0 {
+		return file.JSON()
+	}
+	entry, err := catalog.Find(r.Problem)
 	if err != nil {
 		return nil, err
 	}
-	return jsonout.Marshal(struct {
-		Format int `json:"format"`
-		plainResult
-		Schedule json.RawMessage `json:"schedule,omitempty"`
-	}{resultFormat, plainResult(r), rows})
+	var columns []schema.Field
+	for _, column := range schema.Of(problems.Task{}).Settings {
+		if slices.Contains(entry.Columns, column.Name) {
+			column.Required = true // a setup at time 0 is not a missing one
+			columns = append(columns, column)
+		}
+	}
+	file.AddTable("schedule", columns, reflect.ValueOf(schedule))
+	return file.JSON()
+}
+
+func newFile(fields any) *jsonout.Object {
+	file := new(jsonout.Object)
+	file.Add("format", resultFormat)
+	file.Embed(fields)
+	return file
 }
 
 // UnmarshalJSON refuses a result of a later format.
@@ -54,51 +70,5 @@ func (f Front) MarshalJSON() ([]byte, error) {
 	if f.Points == nil {
 		f.Points = []*Result{}
 	}
-	return jsonout.Marshal(struct {
-		Format int `json:"format"`
-		plainFront
-	}{resultFormat, plainFront(f)})
-}
-
-// scheduleRows keeps the zeros that omitempty would drop: a setup at time 0 is not a missing one.
-func scheduleRows(problem string, schedule problems.Schedule) (json.RawMessage, error) {
-	if len(schedule) == 0 {
-		return nil, nil
-	}
-	entry, err := catalog.Find(problem)
-	if err != nil {
-		return nil, err
-	}
-	columns := slices.DeleteFunc(schema.Of(problems.Task{}).Settings, func(field schema.Field) bool {
-		return !slices.Contains(entry.Columns, field.Name)
-	})
-	// A front can hold a hundred thousand rows of the same few names.
-	quoted := map[string][]byte{}
-	rows := []byte("[")
-	for _, task := range reflect.ValueOf(schedule).Seq2() {
-		opener := byte('{')
-		for _, column := range columns {
-			if value, _ := column.Value(task); value != "" {
-				rows = append(append(append(rows, opener, '"'), column.Name...), '"', ':')
-				rows, opener = appendCell(rows, value, quoted), ','
-			}
-		}
-		rows = append(rows, '}', ',')
-	}
-	rows[len(rows)-1] = ']'
-	return rows, nil
-}
-
-// appendCell writes a number that is not finite as it is, for the encoder to refuse.
-func appendCell(text []byte, value any, quoted map[string][]byte) []byte {
-	switch value := value.(type) {
-	case float64:
-		return strconv.AppendFloat(text, value, 'f', -1, 64)
-	case string:
-		if quoted[value] == nil {
-			quoted[value], _ = jsonout.Marshal(value) // a string always encodes
-		}
-		return append(text, quoted[value]...)
-	}
-	return fmt.Append(text, value)
+	return newFile(plainFront(f)).JSON()
 }
