@@ -47,7 +47,8 @@ func Decide(chosen Order, stamps []Stamp, known ...time.Time) (Order, error) {
 			return MonthFirst, nil
 		case doubt == nil && !dayFirst.Equal(monthFirst):
 			const layout = "2 January 2006"
-			doubt = fmt.Errorf("the date %02d/%02d/%d is ambiguous: it is %s with --date-order dmy and %s with --date-order mdy",
+			doubt = fmt.Errorf(
+				"the date %02d/%02d/%d is ambiguous: it is %s with --date-order dmy and %s with --date-order mdy",
 				s.day, s.month, s.year, dayFirst.Format(layout), monthFirst.Format(layout))
 		}
 		byDay, byMonth = append(byDay, dayFirst), append(byMonth, monthFirst)

@@ -34,14 +34,25 @@ type Stamp struct {
 
 const monthWord = `([a-z]{3})[a-z]*\.?`
 
+// dateForms say which group of a pattern holds each part of a date. Where open holds, day and month may be swapped.
+var dateForms = []struct {
+	pattern          *regexp.Regexp
+	year, month, day int
+	open             bool
+}{
+	{regexp.MustCompile(`^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?`), 1, 2, 3, false},
+	// Nobody puts the month first between points.
+	{regexp.MustCompile(`^(\d\d?)\. ?(\d\d?)[-/.] ?(\d{4}|\d\d)\b`), 3, 2, 1, false},
+	{regexp.MustCompile(`^(\d\d?)[-/] ?(\d\d?)[-/.] ?(\d{4}|\d\d)\b`), 3, 2, 1, true},
+	{regexp.MustCompile(`^(\d\d?)\.?[- ]` + monthWord + `,?[- ](\d{4}|\d\d)\b`), 3, 2, 1, false},
+	{regexp.MustCompile(`^` + monthWord + ` (\d\d?),? (\d{4})\b`), 3, 1, 2, false},
+}
+
 var (
-	yearFirst  = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)`)
-	yearLast   = regexp.MustCompile(`^(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d{4}|\d\d)\b`)
-	dayMonth   = regexp.MustCompile(`^(\d\d?)\.?[- ]` + monthWord + `,?[- ](\d{4}|\d\d)\b`)
-	monthDay   = regexp.MustCompile(`^` + monthWord + ` (\d\d?),? (\d{4})\b`)
 	weekday    = regexp.MustCompile(`^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? `)
 	clockTime  = regexp.MustCompile(`^(\d\d?)(?::(\d\d)(?::(\d\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?)?`)
-	zoneOffset = regexp.MustCompile(`^(?:utc|gmt)?([+-])(\d\d?):?(\d\d)?$`)
+	otherClock = regexp.MustCompile(`^(?:klo?\.? )?(\d\d?)[.h:](\d\d)(?:[.:](\d\d))?(?: uhr)?$`)
+	zoneOffset = regexp.MustCompile(`^(?:utc|gmt)? ?([+-]) ?(\d\d?):?(\d\d)?$`)
 )
 
 // Parse reads forms such as 2024-03-18T06:00:00+01:00, 18.03.2024 06:00,
@@ -55,11 +66,17 @@ func Parse(text string) (Stamp, bool) {
 	var s Stamp
 	rest := s.readDate(text)
 	if s.HasDate {
+		// Only after a date is 06.30 surely a time.
 		rest = strings.TrimLeft(rest, " ,t")
+		if otherClock.MatchString(rest) {
+			rest = strings.TrimSuffix(otherClock.ReplaceAllString(rest, "$1:$2:$3"), ":")
+		}
 	}
 	rest = s.readClock(rest)
-	if rest = strings.Trim(rest, " ()"); rest != "" {
-		if s.Zone = fixedZone(rest); s.Zone == nil {
+	rest = strings.Trim(rest, " ()")
+	if rest != "" {
+		s.Zone = fixedZone(rest)
+		if s.Zone == nil {
 			return Stamp{}, false
 		}
 	}
@@ -74,28 +91,25 @@ func atoi(digits string) int {
 }
 
 func monthNumber(word string) int {
-	return 1 + slices.Index([]string{"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"}, word)
+	return 1 + slices.Index(strings.Fields("jan feb mar apr may jun jul aug sep oct nov dec"), word)
 }
 
 func (s *Stamp) readDate(text string) (rest string) {
 	text = text[len(weekday.FindString(text)):]
-	var match []string
-	if match = yearFirst.FindStringSubmatch(text); match != nil {
-		s.year, s.month, s.day = atoi(match[1]), atoi(match[2]), atoi(match[3])
-	} else if match = yearLast.FindStringSubmatch(text); match != nil {
-		// Nobody puts the month first between points.
-		s.day, s.month, s.year, s.open = atoi(match[1]), atoi(match[3]), atoi(match[4]), match[2] != "."
-	} else if match = dayMonth.FindStringSubmatch(text); match != nil {
-		s.day, s.month, s.year = atoi(match[1]), monthNumber(match[2]), atoi(match[3])
-	} else if match = monthDay.FindStringSubmatch(text); match != nil {
-		s.month, s.day, s.year = monthNumber(match[1]), atoi(match[2]), atoi(match[3])
-	} else {
-		return text
+	for _, form := range dateForms {
+		match := form.pattern.FindStringSubmatch(text)
+		if match == nil {
+			continue
+		}
+		s.HasDate, s.year, s.day = true, atoi(match[form.year]), atoi(match[form.day])
+		s.month = cmp.Or(atoi(match[form.month]), monthNumber(match[form.month]))
+		s.open = form.open
+		if s.year < 100 {
+			s.year += 2000
+		}
+		return text[len(match[0]):]
 	}
-	if s.HasDate = true; s.year < 100 {
-		s.year += 2000
-	}
-	return text[len(match[0]):]
+	return text
 }
 
 func (s *Stamp) readClock(text string) (rest string) {
@@ -109,11 +123,13 @@ func (s *Stamp) readClock(text string) (rest string) {
 		if hour > 12 {
 			return text
 		}
-		if hour %= 12; match[4] == "p" {
+		hour %= 12
+		if match[4] == "p" {
 			hour += 12
 		}
 	}
-	s.Clock = time.Duration(hour)*time.Hour + time.Duration(minute)*time.Minute + time.Duration(second*float64(time.Second))
+	s.Clock = time.Duration(hour)*time.Hour + time.Duration(minute)*time.Minute +
+		time.Duration(second*float64(time.Second))
 	if minute > 59 || second >= 60 || s.Clock > Day {
 		return text
 	}
@@ -129,11 +145,21 @@ func (s Stamp) Wall(order Order) (time.Time, bool) {
 		day, month = month, day
 	}
 	date := time.Date(s.year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	return date.Add(s.Clock), firstYear <= s.year && s.year <= lastYear && date.Day() == day && int(date.Month()) == month
+	exists := firstYear <= s.year && s.year <= lastYear && date.Day() == day && int(date.Month()) == month
+	return date.Add(s.Clock), exists
 }
 
 // On puts a time of day on the date of another stamp.
 func (s Stamp) On(date Stamp) Stamp {
 	s.HasDate, s.year, s.month, s.day, s.open = date.HasDate, date.year, date.month, date.day, date.open
 	return s
+}
+
+// StampOf is the stamp of an instant, in UTC.
+func StampOf(t time.Time) Stamp {
+	t = t.UTC()
+	return Stamp{
+		HasDate: true, HasClock: true, Clock: t.Sub(t.Truncate(Day)), Zone: time.UTC,
+		year: t.Year(), month: int(t.Month()), day: t.Day(),
+	}
 }

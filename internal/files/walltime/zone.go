@@ -20,21 +20,23 @@ func LoadZone(name string) (*time.Location, error) {
 	if zone := fixedZone(strings.ToLower(name)); zone != nil {
 		return zone, nil
 	}
-	return nil, fmt.Errorf("unknown time zone %q; expected a name such as Europe/Berlin or UTC, or an offset such as +03:30", name)
+	return nil, fmt.Errorf(
+		"unknown time zone %q; expected a name such as Europe/Berlin or UTC, or an offset such as +03:30", name)
 }
 
-// fixedZone reads an offset or an abbreviation in lower case, or gives nil.
-// Such a zone has no name.
+// fixedZone reads an offset, or an abbreviation of one, in lower case, or gives nil. Such a zone has no name.
 func fixedZone(text string) *time.Location {
-	const hour = 60 * 60
-	if hours, ok := map[string]int{"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3}[text]; ok {
-		return time.FixedZone("", hours*hour)
+	if text == "z" {
+		return hoursEast(0)
+	}
+	if meanings := zoneNames[text]; len(meanings) == 1 {
+		return meanings[0].fixed()
 	}
 	match := zoneOffset.FindStringSubmatch(text)
 	if match == nil || atoi(match[2]) > 14 || atoi(match[3]) > 59 {
 		return nil
 	}
-	return time.FixedZone("", atoi(match[1]+"1")*(atoi(match[2])*hour+atoi(match[3])*60))
+	return time.FixedZone("", atoi(match[1]+"1")*(atoi(match[2])*60+atoi(match[3]))*60)
 }
 
 // WallOf gives what the clocks of t's zone show, as if it were in UTC.
@@ -49,7 +51,8 @@ func WallOf(t time.Time) time.Time {
 func (s Stamp) Instants(order Order, zone *time.Location) ([]time.Time, error) {
 	wall, ok := s.Wall(order)
 	if !ok {
-		return nil, fmt.Errorf("the date %02d/%02d/%d does not exist with day and month in this order; see --date-order", s.day, s.month, s.year)
+		return nil, fmt.Errorf("the date %02d/%02d/%d does not exist with day and month in this order; see --date-order",
+			s.day, s.month, s.year)
 	}
 	zone = cmp.Or(s.Zone, zone)
 	var instants []time.Time
@@ -70,7 +73,8 @@ func (s Stamp) Instants(order Order, zone *time.Location) ([]time.Time, error) {
 func Moment(text string, order Order, zone *time.Location) (time.Time, error) {
 	s, ok := Parse(text)
 	if !ok || !s.HasDate {
-		return time.Time{}, fmt.Errorf("found %.60q, expected a date and time such as 2026-03-02 06:00 or 2026-03-02T06:00:00+01:00", text)
+		return time.Time{}, fmt.Errorf(
+			"found %.60q, expected a date and time such as 2026-03-02 06:00 or 2026-03-02T06:00:00+01:00", text)
 	}
 	order, err := Decide(order, []Stamp{s})
 	if err != nil {
