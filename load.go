@@ -43,13 +43,20 @@ type LoadOptions struct {
 
 // TariffOptions pick prices from a supplier's file or a daily pattern.
 type TariffOptions struct {
-	// File is a CSV file or a workbook.
+	// File is a CSV file or a workbook. Without it, the other fields apply to the instance's own tariff.
 	File string
 	// From and To bound the horizon, as "2024-03-18" or "2024-03-18 06:00". To
 	// is the first moment outside it, or a length such as "36h" or "5d".
 	From, To string
 	// PriceColumn is a header, or a part of one, where the file has several prices.
 	PriceColumn string
+	// PriceUnit is "MWh", "kWh" or "ct/kWh", and outranks what the file says.
+	PriceUnit string
+	// PriceRows is "COLUMN=VALUE", where the file has several series one below
+	// another. Commas join several such conditions.
+	PriceRows string
+	// PriceTimes is "start" or "end": which end of its period a row's only time is.
+	PriceTimes string
 }
 
 func (o LoadOptions) internal() tables.Options {

@@ -51,7 +51,7 @@ func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (che
 	}
 	evaluation, err := milp.Check(inst, result.Schedule)
 	report := newCheckReport(evaluation)
-	report.Warnings = problems.SourceOf(inst).Warnings
+	report.instance, report.Warnings = inst, problems.SourceOf(inst).Warnings
 	if err != nil || against == "" {
 		report.Change = changeFromClaim(evaluation, result)
 	} else {
@@ -70,6 +70,8 @@ type checkReport struct {
 	Change        *change              `json:"change,omitempty"`
 	Notes         []string             `json:"notes,omitempty"`
 	Warnings      []string             `json:"warnings,omitempty"`
+
+	instance problems.Instance
 }
 
 func newCheckReport(evaluation problems.Evaluation) checkReport {
@@ -109,6 +111,7 @@ func (a *app) printVerdict(report checkReport) {
 		a.field("objective", estimate(*report.Objective, report.StandardError))
 		a.field("terms", termList(report.Terms))
 	}
+	a.showPrices(report.instance)
 	if report.Change != nil {
 		a.printChange(report.Change)
 	}

@@ -31,6 +31,7 @@ func convertCommand(a *app) *cobra.Command {
 			if err := milp.Save(args[1], inst); err != nil {
 				return badInput(err)
 			}
+			a.showPrices(inst)
 			a.field("wrote", args[1])
 			return nil
 		},

@@ -62,6 +62,9 @@ func (r *infoRequest) model(ctx context.Context, a *app, path string) (*model.Mo
 	if err != nil {
 		return nil, err
 	}
+	if !r.json {
+		a.showPrices(inst)
+	}
 	return built.Model(), nil
 }
 

@@ -14,8 +14,8 @@ const strictUsage = "refuse a file of which anything would be ignored or guessed
 
 // loadFlags are the flags of every command that reads an instance.
 type loadFlags struct {
-	options milp.LoadOptions
-	set     []string
+	options        milp.LoadOptions
+	set, priceRows []string
 }
 
 func (f *loadFlags) register(command *cobra.Command) {
@@ -26,10 +26,7 @@ func (f *loadFlags) register(command *cobra.Command) {
 		"which of a benchmark text's several instances: its `NAME`, or its number from 1")
 	flags.BoolVar(&f.options.Strict, "strict", false, strictUsage)
 	flags.StringArrayVar(&f.set, "set", nil, "override a setting, as `NAME=VALUE`; repeatable")
-	flags.StringVar(&f.options.Tariff.File, "tariff", "", "take the prices from a supplier's `FILE`, or from a daily pattern (from,to,price)")
-	flags.StringVar(&f.options.Tariff.From, "from", "", "with --tariff, the `TIME` at which the horizon starts, such as 2026-03-02 or '2026-03-02 06:00'")
-	flags.StringVar(&f.options.Tariff.To, "to", "", "with --tariff, the `TIME` at which the horizon ends, or its length, such as 36h or 5d")
-	flags.StringVar(&f.options.Tariff.PriceColumn, "price-column", "", "with --tariff, a part of the `HEADER` of the prices to use")
+	f.registerTariff(command)
 	flags.StringVar(&f.options.TimeZone, "timezone", "", "the `ZONE` of clock times, such as Europe/Berlin")
 	flags.StringVar(&f.options.Encoding, "encoding", "", "the code page of text that is not Unicode, such as windows-1256")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "the decimal mark in numbers such as 1,234: point or comma")
@@ -37,10 +34,26 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags.StringVar(&f.options.Times, "times", "", "which columns count where an edited schedule's disagree: numbers or clock")
 }
 
+func (f *loadFlags) registerTariff(command *cobra.Command) {
+	flags, tariff := command.Flags(), &f.options.Tariff
+	flags.StringVar(&tariff.File, "tariff", "",
+		"take the prices from a supplier's `FILE`, or from a daily pattern (from,to,price)")
+	flags.StringVar(&tariff.From, "from", "",
+		"cut the tariff to start at this `TIME`, such as 2026-03-02 or '2026-03-02 06:00'")
+	flags.StringVar(&tariff.To, "to", "", "cut the tariff to end at this `TIME`, or to a length such as 36h or 5d")
+	flags.StringVar(&tariff.PriceColumn, "price-column", "", "a part of the `HEADER` of the prices to use")
+	flags.StringVar(&tariff.PriceUnit, "price-unit", "", "the `UNIT` of a price file's prices: MWh, kWh or ct/kWh")
+	flags.StringArrayVar(&f.priceRows, "price-rows", nil,
+		"use only the rows of a price file that have `COLUMN=VALUE`; repeatable")
+	flags.StringVar(&tariff.PriceTimes, "price-times", "",
+		"whether a price file's times are each period's `start|end`")
+}
+
 // loadOptions gives the flags as the library's options.
 func (f *loadFlags) loadOptions(a *app) (milp.LoadOptions, error) {
 	options := f.options
 	options.Warn, options.Set = a.warn, map[string]string{}
+	options.Tariff.PriceRows = strings.Join(f.priceRows, ",")
 	for _, pair := range f.set {
 		name, value, ok := strings.Cut(pair, "=")
 		if !ok {

@@ -62,7 +62,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	a.remarks(result)
 	save := func(path string) error { return milp.SaveModelResult(path, m, result) }
 	summarize := func() {
-		a.summarize(result)
+		a.summarize(nil, result)
 		a.showValues(m, result, len(r.output.paths) > 0)
 		a.showExplanation(result, r.explain)
 	}

@@ -37,6 +37,7 @@ func reportCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.showPrices(inst)
 			for _, path := range output.paths {
 				if err := save(path); err != nil {
 					return err

@@ -58,7 +58,7 @@ func (r *solveRequest) instance(ctx context.Context, a *app, path string) error 
 	a.remarks(result)
 	save := func(path string) error { return milp.SaveResult(path, inst, result) }
 	summarize := func() {
-		a.summarize(result)
+		a.summarize(inst, result)
 		a.showSchedule(inst, result.Schedule, len(r.output.paths) > 0)
 	}
 	if err := r.output.deliver(a, result, save, summarize); err != nil {

@@ -5,7 +5,9 @@ import (
 	"time"
 
 	"example.com/milp"
+	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/report/figure"
+	"example.com/milp/problems"
 )
 
 // field prints one labelled line of a summary.
@@ -27,8 +29,10 @@ func (a *app) remarks(result *milp.Result) {
 }
 
 // summarize prints what a person wants to know of a result.
-func (a *app) summarize(result *milp.Result) {
+// A model's result has no instance.
+func (a *app) summarize(inst problems.Instance, result *milp.Result) {
 	a.field("instance", fmt.Sprintf("%s (%s)", result.Instance, result.Problem))
+	a.showPrices(inst)
 	a.field("status", fmt.Sprintf("%s: %s%s", result.Status, statusInWords(result), asRead(result.Warnings)))
 	if result.Objective != nil {
 		a.field("objective", estimate(*result.Objective, result.StandardError))
@@ -44,6 +48,14 @@ func (a *app) summarize(result *milp.Result) {
 		a.field("terms", termList(result.Terms))
 	}
 	a.field("method", methodInWords(result))
+}
+
+// showPrices lets a person see at once whether a tariff was misread. It prints nothing for an instance without one.
+func (a *app) showPrices(inst problems.Instance) {
+	if prices, ok := tariff.OverviewOf(inst); ok {
+		a.field("prices", fmt.Sprintf("mean %s per kWh; cheapest hour %s, at %s",
+			figure.Short(prices.Mean), prices.Cheapest, figure.Short(prices.Lowest)))
+	}
 }
 
 // asRead limits a verdict to what was read of the files, if that is in doubt.

@@ -55,11 +55,15 @@ func newPage(r Report) page {
 	if len(r.Warnings) > 0 {
 		p.Headline, p.Sentence = qualified(p.Headline, p.Sentence)
 	}
+	prices := priceCards(r.Instance)
 	if len(r.Plans) == 0 || len(r.Plans[0].Schedule) == 0 {
+		if prices != nil {
+			p.Cards = [][]card{prices}
+		}
 		return p
 	}
 	for _, plan := range r.Plans {
-		p.Cards = append(p.Cards, cards(r.Instance, plan, r.Front == nil))
+		p.Cards = append(p.Cards, append(cards(r.Instance, plan, r.Front == nil), prices...))
 	}
 	p.Chart = newChart(r)
 	p.Gantt = template.HTML(drawGantt(p.Chart, p.Title, "").finish())

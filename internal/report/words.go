@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/report/figure"
 	"example.com/milp/problems"
 )
@@ -79,6 +80,18 @@ func cards(inst problems.Instance, plan Plan, withObjective bool) []card {
 		list = append(list, saved)
 	}
 	return list
+}
+
+// priceCards let a person see at once whether a tariff was misread.
+func priceCards(inst problems.Instance) []card {
+	prices, ok := tariff.OverviewOf(inst)
+	if !ok {
+		return nil
+	}
+	return []card{
+		{"mean price", figure.Short(prices.Mean), "per kWh, over the horizon"},
+		{"cheapest hour", figure.Short(prices.Lowest), "per kWh, " + prices.Cheapest},
+	}
 }
 
 func termCards(terms map[string]float64) []card {

@@ -42,6 +42,8 @@ type setting struct {
 	// line and delimiter are zero outside a spreadsheet.
 	line      int
 	delimiter rune
+	// replaced is the file's own value, where a flag overrides it.
+	replaced grid.Cell
 }
 
 func (s setting) fault(format string, args ...any) problems.Fault {
@@ -60,8 +62,9 @@ func (d *document) setting(name string) (setting, bool) {
 
 // override replaces a setting with one given by a flag.
 func (d *document) override(flag, name, value string) {
+	own, _ := d.setting(name)
 	d.settings = slices.DeleteFunc(d.settings, func(s setting) bool { return s.is(name) })
-	d.settings = append(d.settings, setting{file: flag, name: name, value: grid.Cell{Text: value}})
+	d.settings = append(d.settings, setting{file: flag, name: name, value: grid.Cell{Text: value}, replaced: own.value})
 }
 
 // namesTable matches a sheet's name to a table's, in the singular too.

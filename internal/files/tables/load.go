@@ -32,7 +32,7 @@ type Options struct {
 
 // TariffOptions are those of milp.TariffOptions.
 type TariffOptions struct {
-	File, From, To, PriceColumn string
+	File, From, To, PriceColumn, PriceUnit, PriceRows, PriceTimes string
 }
 
 // reader holds the options of one load.

@@ -142,7 +142,7 @@ func TestRefusalsNameThePlace(t *testing.T) {
 		{edited("", ""), Options{Problem: "tou"}, "--problem says"},
 		{edited("", ""), Options{Set: map[string]string{"energy_weight": "much"}}, `--set: setting energy_weight: found "much"`},
 		{edited("", ""), Options{Tariff: TariffOptions{File: "prices.csv"}}, "has no tariff"},
-		{edited("", ""), Options{Tariff: TariffOptions{From: "2024-01-01"}}, "need --tariff"},
+		{edited("", ""), Options{Tariff: TariffOptions{From: "2024-01-01"}}, "has no tariff"},
 		{files{"shop.json": " "}, Options{}, "empty"},
 		{files{"shop.csv": header + "A,1,M,1\n"}, Options{}, "--problem"},
 		{folder("Title\n\n" + header + "A,1,M,1\n\nA,1,M,2\n"), Options{}, `operations.csv: table operations, row 6 (job "A", step 1): duplicate`},

@@ -62,7 +62,7 @@ func claimsIn(summary grid.Grid) []byte {
 			claims[name] = value.String()
 		case isNumber && slices.Contains([]string{"objective", "bound", "gap"}, name):
 			claims[name] = number
-		case isNumber:
+		case isNumber && name != meanPriceRow && name != lowestPriceRow:
 			terms[name] = number
 		}
 	}

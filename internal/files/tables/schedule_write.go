@@ -12,6 +12,7 @@ import (
 
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -19,6 +20,8 @@ import (
 const (
 	pointColumn  = "point"
 	summarySheet = "summary"
+	// These rows of the summary tell of the tariff, and are no terms of the objective.
+	meanPriceRow, lowestPriceRow = "mean price per kWh", "its price per kWh"
 )
 
 // Plan is a schedule and what is known of it.
@@ -31,7 +34,7 @@ type Plan struct {
 }
 
 // summary lists what is known, as names and values.
-func (p Plan) summary() grid.Grid {
+func (p Plan) summary(inst problems.Instance) grid.Grid {
 	g := grid.Grid{Name: summarySheet}
 	for _, pair := range [][]string{{"name", "value"}, {"instance", p.Instance}, {"method", p.Method}, {"status", p.Status}} {
 		g.Append(grid.Literals(pair...)...)
@@ -46,6 +49,11 @@ func (p Plan) summary() grid.Grid {
 	add("gap", p.Gap)
 	for _, term := range slices.Sorted(maps.Keys(p.Terms)) {
 		add(term, new(p.Terms[term]))
+	}
+	if prices, ok := tariff.OverviewOf(inst); ok {
+		add(meanPriceRow, &prices.Mean)
+		g.Append(grid.Literals("cheapest hour", prices.Cheapest)...)
+		add(lowestPriceRow, &prices.Lowest)
 	}
 	return g
 }
@@ -97,7 +105,7 @@ func WritePlanWorkbook(w io.Writer, inst problems.Instance, plan Plan) error {
 	if err != nil {
 		return err
 	}
-	sheets := []grid.Sheet{{Grid: g, Hidden: writtenColumn}, {Grid: plan.summary()}}
+	sheets := []grid.Sheet{{Grid: g, Hidden: writtenColumn}, {Grid: plan.summary(inst)}}
 	return grid.WriteWorkbook(w, grid.WithNotes(sheets, plan.Notes, plan.Warnings))
 }
 

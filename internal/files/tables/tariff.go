@@ -50,8 +50,10 @@ func (b *binder) readStart(s setting) (grid.Cell, error) {
 	}
 	zone := cmp.Or(b.zone, b.ownZone())
 	start, err := walltime.Moment(text, b.order, cmp.Or(zone, time.UTC))
-	if stamp, _ := walltime.Parse(text); err == nil && zone == nil && stamp.Zone == nil && b.Tariff.File == "" && b.priceSheet == nil {
-		b.warn(s.file, "the start %s names no time zone, so the clocks never change; --timezone gives it one", start.Format(walltime.Minutes))
+	stamp, _ := walltime.Parse(text)
+	if err == nil && zone == nil && stamp.Zone == nil && b.Tariff.File == "" && b.priceSheet == nil {
+		b.warn(s.file, "the start %s names no time zone, so the clocks never change; --timezone gives it one",
+			start.Format(walltime.Minutes))
 	}
 	return grid.Literal(start.Format(time.RFC3339)), err
 }
@@ -61,60 +63,133 @@ func goesByClock(g grid.Grid, table schema.Table) bool {
 	if _, named := findHeader(g.Rows, table.Columns); table.Name != tariffTable || named == len(table.Columns) {
 		return false
 	}
-	return slices.ContainsFunc(g.Rows[:min(len(g.Rows), maxTitleRows)], func(row grid.Row) bool {
+	return tariff.HasTimes(g) || slices.ContainsFunc(g.Rows[:min(len(g.Rows), maxTitleRows)], func(row grid.Row) bool {
 		return slices.ContainsFunc(row.Cells, func(cell grid.Cell) bool { return strings.Contains(cell.Text, ":") })
 	})
 }
 
-// prices gives the sheet of --tariff, or else the instance's own that goes by the clock, or nil.
-func (b *binder) prices() (*grid.Grid, error) {
-	if b.Tariff.File == "" {
-		if b.priceSheet == nil && b.Tariff != (TariffOptions{}) {
-			return nil, inFile(b.doc.file, errors.New("--from, --to and --price-column pick prices by the clock, and need --tariff"))
-		}
-		return b.priceSheet, nil
-	}
-	if _, priced := b.schema.Table(tariffTable); !priced {
-		return nil, inFile(b.doc.file, fmt.Errorf("the problem %s has no tariff, so --tariff does not apply", b.inst.Problem()))
+// prices gives the sheet of --tariff, or else the instance's own that goes by the clock, or nil. The notes are the
+// rows of the workbook's sheets that hold no prices.
+func (b *binder) prices() (sheet *grid.Grid, notes []grid.Row, err error) {
+	_, priced := b.schema.Table(tariffTable)
+	switch {
+	case !priced && b.Tariff != (TariffOptions{}):
+		return nil, nil, inFile(b.doc.file, fmt.Errorf(
+			"the problem %s has no tariff, so --tariff, --from, --to and the --price flags do not apply", b.inst.Problem()))
+	case b.Tariff.File == "":
+		return b.priceSheet, nil, nil
 	}
 	sheets, err := b.sheets(b.Tariff.File)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	named := slices.IndexFunc(sheets, func(g grid.Grid) bool { return namesTable(g.Name, tariffTable) || namesTable(g.Name, "prices") })
-	return &sheets[max(0, named)], nil
+	named := slices.IndexFunc(sheets, func(g grid.Grid) bool {
+		return namesTable(g.Name, tariffTable) || namesTable(g.Name, "prices")
+	})
+	if named >= 0 && namesTable(sheets[named].Name, tariffTable) || len(sheets) == 1 {
+		return &sheets[max(0, named)], nil, nil
+	}
+	var timed []grid.Grid
+	for _, g := range sheets {
+		if tariff.HasTimes(g) {
+			timed = append(timed, g)
+		} else {
+			notes = append(notes, g.Rows[:min(len(g.Rows), maxTitleRows)]...)
+		}
+	}
+	switch {
+	case named >= 0 || len(timed) == 0:
+		return &sheets[max(0, named)], notes, nil
+	case len(timed) > 1:
+		b.warn(b.Tariff.File, "reading only the sheet %q of the %d with times; to read another, name it prices",
+			timed[0].Name, len(timed))
+	}
+	return &timed[0], notes, nil
 }
 
-// applyTariff fills the instance's table of prices from a sheet of prices, if there is one.
+// applyTariff gives the instance the prices that the flags ask for.
 func (b *binder) applyTariff() error {
-	source, err := b.prices()
+	source, notes, err := b.prices()
 	clocked, isClocked := b.inst.(problems.Clocked)
-	if source == nil || !isClocked {
+	table, priced := b.schema.Table(tariffTable)
+	if err != nil || !isClocked || !priced {
 		return err
 	}
-	table, _ := b.schema.Table(tariffTable)
-	sheet := *source
-	if _, named := findHeader(sheet.Rows, table.Columns); named < len(table.Columns) {
-		if sheet, err = b.readPrices(sheet, clocked); err != nil {
-			return inFile(source.File, err)
-		}
-	} else if b.Tariff != (TariffOptions{File: b.Tariff.File}) {
-		return inFile(source.File, errors.New("it lists lengths and prices without clock times, so --from, --to and --price-column do not apply"))
+	if source == nil {
+		b.warnOfMovedPrices(clocked)
+		return inFile(b.doc.file, b.cutPrices(clocked))
 	}
-	sheet.File, sheet.Name = source.File, tariffTable
-	table.Rows(b.inst).SetZero()
-	b.placeColumns(newLayout(sheet, table.Columns, false))
-	b.fillTable(table, b.layouts[tariffTable])
-	return b.faults.Err()
+	if _, named := findHeader(source.Rows, table.Columns); named < len(table.Columns) {
+		return b.readPrices(*source, notes, clocked)
+	}
+	if err := b.fillPrices(*source); err != nil {
+		return err
+	}
+	return inFile(source.File, b.cutPrices(clocked))
 }
 
-// readPrices gives the table of a price file's periods, and dates the instance.
-func (b *binder) readPrices(sheet grid.Grid, clocked problems.Clocked) (grid.Grid, error) {
+// warnOfMovedPrices tells that a table of lengths and prices follows the start wherever a flag puts it.
+func (b *binder) warnOfMovedPrices(clocked problems.Clocked) {
+	s := b.settings[startSetting]
+	start, _ := clocked.Clock()
+	if s.file != "--set" || start.IsZero() || b.layouts[tariffTable] == nil {
+		return
+	}
+	own, err := walltime.Moment(s.replaced.AsDate().String(), b.order, start.Location())
+	if err != nil {
+		b.warn(s.file, "the tariff has no dates, so its first price now holds from %s, whatever hour it was meant for",
+			start.Format(walltime.Minutes))
+	} else if !own.Equal(start) {
+		b.warn(s.file, "the new start moves every price of the tariff: the one for %s now holds from %s; "+
+			"to leave the prices at their times and start later, use --from in place of --set start",
+			own.In(start.Location()).Format(walltime.Minutes), start.Format(walltime.Minutes))
+	}
+}
+
+// request gives the flags and the instance's own horizon.
+func (b *binder) request(clocked problems.Clocked) tariff.Request {
 	start, unit := clocked.Clock()
-	request := tariff.Request{
-		From: b.Tariff.From, To: b.Tariff.To, PriceColumn: b.Tariff.PriceColumn,
+	flags := b.Tariff
+	return tariff.Request{
+		From: flags.From, To: flags.To,
+		PriceColumn: flags.PriceColumn, PriceUnit: flags.PriceUnit, PriceRows: flags.PriceRows, PriceTimes: flags.PriceTimes,
 		Zone: b.zone, OwnZone: b.ownZone(), Start: start, Horizon: horizonOf(b.inst, unit), Mark: b.mark, Order: b.order,
 	}
+}
+
+// cutPrices applies --from and --to to the instance's table of lengths and prices.
+func (b *binder) cutPrices(clocked problems.Clocked) error {
+	flags := b.Tariff
+	if flags != (TariffOptions{File: flags.File, From: flags.From, To: flags.To}) {
+		return errors.New("its tariff lists lengths and prices per kWh, so --price-column, --price-unit, " +
+			"--price-rows and --price-times do not apply; they describe a price file, which --tariff names")
+	}
+	// Load reports an invalid instance, with the places of its faults.
+	priced, ok := b.inst.(problems.Priced)
+	if valid := ok && flags.From+flags.To != "" && b.inst.Validate() == nil; !valid {
+		return nil
+	}
+	request := b.request(clocked)
+	if request.Horizon >= longestHorizon {
+		return errors.New("the tariff is too long for --from and --to, which reach over a century at most")
+	}
+	_, unit := clocked.Clock()
+	whole := tariff.Tariff{Start: request.Start}
+	for _, period := range priced.Prices() {
+		length := lengthOf(period.End, unit) - lengthOf(period.Start, unit)
+		whole.Periods = append(whole.Periods, tariff.Period{Length: length, Price: period.Price})
+	}
+	part, err := whole.Cut(request)
+	if err != nil {
+		return err
+	}
+	return b.adoptPrices(b.doc.file, part, unit)
+}
+
+// readPrices takes the instance's prices from a price file.
+func (b *binder) readPrices(sheet grid.Grid, notes []grid.Row, clocked problems.Clocked) error {
+	request := b.request(clocked)
+	request.Notes = notes
 	// A start that names no zone is on the clocks of the price file.
 	typed := b.settings[startSetting].value.String()
 	if stamp, ok := walltime.Parse(typed); ok && stamp.Zone == nil {
@@ -122,24 +197,46 @@ func (b *binder) readPrices(sheet grid.Grid, clocked problems.Clocked) (grid.Gri
 	}
 	prices, err := tariff.Read(sheet, request)
 	if err != nil {
-		return grid.Grid{}, err
+		return inFile(sheet.File, err)
 	}
-	b.note(sheet.File, "%s", prices.Reading)
 	if b.settings[unitSetting].value.Empty() && !b.statesTimeUnit() {
 		b.warn(b.doc.file, "the jobs' times are taken as hours; if they are not, use --set time_unit=minute")
 	}
+	_, unit := clocked.Clock()
+	return b.adoptPrices(sheet.File, prices, unit)
+}
+
+// adoptPrices replaces the instance's prices, dates it by them, and says how they were read.
+func (b *binder) adoptPrices(file string, prices tariff.Tariff, unit time.Duration) error {
+	b.note(file, "%s", prices.Reading)
+	for _, assumption := range prices.Assumptions {
+		b.warn(file, "%s", assumption)
+	}
 	if !prices.Start.IsZero() {
-		err = b.setText(startSetting, prices.Start.Format(time.RFC3339))
+		err := b.setText(startSetting, prices.Start.Format(time.RFC3339))
 		if zone := prices.Start.Location(); zone != time.UTC && zone != time.Local {
 			err = errors.Join(err, b.setText(zoneSetting, zone.String()))
 		}
+		if err != nil {
+			return inFile(file, err)
+		}
 	}
-	var g grid.Grid
+	g := grid.Grid{File: file}
 	g.Append(grid.Literals("length", "price")...)
 	for _, period := range prices.Periods {
 		g.Append(grid.Numeric(float64(period.Length)/float64(unit)), grid.Numeric(period.Price))
 	}
-	return g, err
+	return b.fillPrices(g)
+}
+
+// fillPrices replaces the instance's tariff with a sheet of lengths and prices.
+func (b *binder) fillPrices(sheet grid.Grid) error {
+	table, _ := b.schema.Table(tariffTable)
+	sheet.Name = tariffTable
+	table.Rows(b.inst).SetZero()
+	b.placeColumns(newLayout(sheet, table.Columns, false))
+	b.fillTable(table, b.layouts[tariffTable])
+	return b.faults.Err()
 }
 
 func (b *binder) setText(name, text string) error {
@@ -149,12 +246,18 @@ func (b *binder) setText(name, text string) error {
 	return nil
 }
 
+// longestHorizon is a century, well within what a time.Duration holds.
+const longestHorizon = 36_500 * walltime.Day
+
+func lengthOf(units float64, unit time.Duration) time.Duration {
+	return time.Duration(min(units*float64(unit), float64(longestHorizon))).Round(time.Millisecond)
+}
+
 // horizonOf is the length of the instance's own tariff, or 0.
 func horizonOf(inst problems.Instance, unit time.Duration) time.Duration {
-	const century = 36_500 * walltime.Day
 	if priced, ok := inst.(problems.Priced); ok {
 		if prices := priced.Prices(); len(prices) > 0 {
-			return time.Duration(min(prices[len(prices)-1].End*float64(unit), float64(century))).Round(time.Millisecond)
+			return lengthOf(prices[len(prices)-1].End, unit)
 		}
 	}
 	return 0

@@ -17,18 +17,23 @@ type band struct {
 }
 
 // daily repeats a day's prices over the horizon.
-func daily(entries []entry, r Request) (Tariff, error) {
-	bands, err := bandsOf(entries)
+func (s *sheet) daily(entries []entry, r Request) (Tariff, error) {
+	bands, err := s.bandsOf(entries)
 	if err != nil {
 		return Tariff{}, err
 	}
 	dated := r.From != "" || !r.Start.IsZero()
-	zone := cmp.Or(r.ownZone(), time.UTC)
+	stated := cmp.Or(s.zones.stated, entries[0].from.Zone)
+	zone := cmp.Or(r.ownZone(), stated, time.UTC)
 	if !dated {
 		if _, isDate := walltime.Parse(r.To); isDate {
 			return Tariff{}, errors.New("--to is a date, but the horizon has no start; add --from")
 		}
-		zone = time.UTC
+		if stated != nil && r.ownZone() != nil && zoneName(stated) != zoneName(zone) {
+			return Tariff{}, fmt.Errorf("the pattern is in %s and the plan in %s, so the horizon needs a date; add --from",
+				zoneName(stated), zoneName(zone))
+		}
+		zone, stated = time.UTC, nil
 	}
 	from, to, err := r.window(zone, r.Start, func(from time.Time) time.Time {
 		if r.Horizon == 0 {
@@ -42,9 +47,11 @@ func daily(entries []entry, r Request) (Tariff, error) {
 	if float64(len(bands))*float64(to.Sub(from)/walltime.Day) > maxRows {
 		return Tariff{}, fmt.Errorf("the horizon has more periods than the limit of %d; shorten it with --to", maxRows)
 	}
-	t := Tariff{Start: from, Periods: repeat(bands, from, to), Reading: "a daily pattern repeated " + describeWindow(from, to)}
-	if !dated {
-		t.Start, t.Reading = time.Time{}, fmt.Sprintf("a daily pattern repeated for %.6g hours from midnight", to.Sub(from).Hours())
+	t := Tariff{Periods: repeat(bands, from.In(cmp.Or(stated, zone)), to)}
+	if dated {
+		t.Start, t.Reading = from, "a daily pattern repeated "+describeWindow(from, to)
+	} else {
+		t.Reading = fmt.Sprintf("a daily pattern repeated for %.6g hours from midnight", to.Sub(from).Hours())
 	}
 	if r.To == "" {
 		t.Reading += "; --from and --to set the horizon"
@@ -53,20 +60,29 @@ func daily(entries []entry, r Request) (Tariff, error) {
 }
 
 // bandsOf cuts the rows at midnight, and checks that they cover the day once.
-func bandsOf(entries []entry) ([]band, error) {
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.from.Clock%walltime.Day, b.from.Clock%walltime.Day) })
+func (s *sheet) bandsOf(entries []entry) ([]band, error) {
+	slices.SortStableFunc(entries, func(a, b entry) int {
+		return cmp.Compare(a.from.Clock%walltime.Day, b.from.Clock%walltime.Day)
+	})
 	var bands []band
 	for i, e := range entries {
-		if !e.hasTo && e.from.Clock == walltime.Day {
-			return nil, fmt.Errorf("row %d: found a period that starts at 24:00, so the times may be ends; expected the columns from and to", e.line)
-		}
-		if !e.hasTo {
-			e.to = endOf(e.from, entries[(i+1)%len(entries)].from)
+		next, previous := entries[(i+1)%len(entries)], entries[(i+len(entries)-1)%len(entries)]
+		switch {
+		case e.hasTo:
+		case s.ends:
+			e.from = previous.from
+			e.from.Clock %= walltime.Day
+			e.to = endOf(e.from, entries[i].from)
+		case e.from.Clock == walltime.Day:
+			return nil, fmt.Errorf("row %d: found a period that starts at 24:00, so the times may be ends; "+
+				"if they are, use --price-times end", e.row.Line)
+		default:
+			e.to = endOf(e.from, next.from)
 		}
 		start := e.from.Clock % walltime.Day
 		end := start + e.to.Clock - e.from.Clock
 		if !e.priced {
-			return nil, fmt.Errorf("row %d: found no value, expected a price", e.line)
+			return nil, fmt.Errorf("row %d: found no value, expected a price", e.row.Line)
 		}
 		bands = append(bands, band{e, start, min(end, walltime.Day)})
 		if end > walltime.Day {
@@ -77,16 +93,17 @@ func bandsOf(entries []entry) ([]band, error) {
 	var previous band
 	for _, b := range append(slices.Clone(bands), band{start: walltime.Day}) {
 		if b.start > previous.end {
-			return nil, fmt.Errorf("gap in the daily pattern: there is no price from %s to %s", clock(previous.end), clock(b.start))
+			return nil, fmt.Errorf("gap in the daily pattern: there is no price from %s to %s",
+				clockText(previous.end), clockText(b.start))
 		} else if b.start < previous.end {
-			return nil, fmt.Errorf("rows %d and %d both give a price for %s, expected one", previous.line, b.line, clock(b.start))
+			return nil, s.conflict(previous.entry, b.entry, clockText(b.start))
 		}
 		previous = b
 	}
 	return bands, nil
 }
 
-func clock(since time.Duration) string {
+func clockText(since time.Duration) string {
 	return fmt.Sprintf("%02d:%02d", since/time.Hour, since%time.Hour/time.Minute)
 }
 
@@ -98,13 +115,15 @@ func repeat(bands []band, from, to time.Time) []Period {
 	for now := from; now.Before(to); {
 		wall := walltime.WallOf(now)
 		since := wall.Sub(wall.Truncate(walltime.Day))
-		i, _ := slices.BinarySearchFunc(bands, since+1, func(b band, t time.Duration) int { return cmp.Compare(b.end, t) })
+		i, _ := slices.BinarySearchFunc(bands, since+1, func(b band, t time.Duration) int {
+			return cmp.Compare(b.end, t)
+		})
 		length := min(bands[i].end-since, to.Sub(now))
 		if _, change := now.ZoneBounds(); change.After(now) {
 			length = min(length, change.Sub(now))
 		}
-		if bands[i].line != lastLine {
-			periods, lastLine = append(periods, Period{Price: bands[i].price}), bands[i].line
+		if bands[i].row.Line != lastLine {
+			periods, lastLine = append(periods, Period{Price: bands[i].price}), bands[i].row.Line
 		}
 		periods[len(periods)-1].Length += length
 		now = now.Add(length)

@@ -3,65 +3,157 @@ package tariff
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/milp/internal/files/grid"
-	"example.com/milp/internal/files/numeral"
 )
 
-var (
-	priceWords  = regexp.MustCompile(`(?i)price|preis|prix|prijs|precio|rate|tariff|cost|[kmg].?wh|قیمت`)
-	exportWords = regexp.MustCompile(`(?i)export|feed.?in|einspeis|outgoing`)
-	energyUnit  = regexp.MustCompile(`(?i)([kmg])[ _.·]?wh`)
-	pence       = regexp.MustCompile(`(?i)pence|(^|[^\pL])(p|gbx)([ _\pZ]*(/|per)?[ _\pZ]*[kmg].?wh|[)\]])`)
-	hundredths  = regexp.MustCompile(`(?i)¢|(^|[^\pL])(c|cts?|(euro)?cents?|centimes?|öre|øre|rp\.?|snt)([ _\pZ]*(/|per|pro|kwh)|[)\]]|$)`)
+// class is what a header makes of a column of numbers. The later ones are better candidates for the price.
+type class int
+
+const (
+	quantity class = iota
+	component
+	export
+	unnamed
+	sum
+	price
 )
+
+func classOf(header phrase) class {
+	if at := inclusionWords.pattern().FindStringIndex(string(header)); at != nil && at[0] > 0 {
+		// Of "price incl. fees (ct/kWh)" the fees do not count.
+		rest := header[at[0]:]
+		for _, w := range []words{partWords, taxWords, labelWords} {
+			rest = phrase(w.pattern().ReplaceAllString(w.pattern().ReplaceAllString(string(rest), " "), " "))
+		}
+		header = header[:at[0]] + rest
+	}
+	u, priced, cost, total := unitIn(header), priceWords.in(header), costWords.in(header), totalWords.in(header)
+	switch {
+	case neverPrice.in(header):
+		return quantity
+	case partWords.in(header), taxWords.in(header) && !priced && !cost && !total:
+		return component
+	case !priced && !u.per && !cost && (u.energy != "" || amountWords.in(header) || labelWords.in(header)):
+		return quantity
+	case exportWords.in(header):
+		return export
+	case u.per || (priced || marketWords.in(header)) && !total:
+		return price
+	case cost || total:
+		return sum
+	}
+	return unnamed
+}
 
 // isDash recognises the signs that publishers put for a missing price.
 func isDash(cell grid.Cell) bool {
-	return slices.Contains([]string{"-", "–", "n/a", "n/e", "na", "nan", "null", "the error #n/a"}, strings.ToLower(cell.String()))
+	dashes := []string{"-", "–", "—", "n/a", "n/e", "na", "n.a.", "nan", "null", "none", "the error #n/a"}
+	return slices.Contains(dashes, strings.ToLower(cell.String()))
 }
 
-// choosePrice finds the column that --price-column names, or else the only one
-// that can be the price of power bought.
+// choosePrice finds the column that --price-column names, or else the publisher's, or else the only one that can be
+// the price of power bought.
 func (s *sheet) choosePrice(wanted string) error {
-	var columns []int
-	for column := range min(maxColumns, max(len(s.header.Cells), len(s.body[0].Cells))) {
-		isTime := column == s.from || column == s.to || column == s.date
-		if !isTime && slices.ContainsFunc(s.body, func(row grid.Row) bool { return row.At(column).IsNumber() }) {
-			columns = append(columns, column)
-		}
-	}
-	if len(columns) == 0 {
+	numbers := s.numberColumns()
+	if len(numbers) == 0 {
 		return errors.New("found no column of prices")
 	}
-	chosen := s.narrow(columns, priceWords.MatchString)
-	chosen = s.narrow(chosen, func(header string) bool { return !exportWords.MatchString(header) })
+	chosen := s.candidates(numbers)
 	if wanted != "" {
-		if chosen = s.named(columns, wanted); len(chosen) == 0 {
-			return fmt.Errorf("--price-column %q names no column with prices; expected a part of one of %s", wanted, s.list(columns))
+		chosen = s.named(numbers, wanted)
+		if len(chosen) == 0 {
+			return fmt.Errorf("--price-column %q names no column with prices; expected a part of one of %s",
+				wanted, s.list(numbers...))
+		}
+		if likely := s.candidates(chosen); len(likely) > 0 {
+			chosen = likely
 		}
 	}
-	if len(chosen) > 1 {
-		return fmt.Errorf("found %d columns of prices; choose one with --price-column and a part of its name: %s", len(chosen), s.list(chosen))
+	rivals := chosen
+	if own := columnNamed(s.header, s.publisher.price); slices.Contains(numbers, own) && s.isOnly(own, numbers) &&
+		(wanted == "" || slices.Contains(chosen, own)) {
+		chosen = []int{own}
+	}
+	switch {
+	case len(chosen) == 0:
+		return fmt.Errorf("found no price, only amounts or parts of a price, in %s; "+
+			"if one of them is the price, name it with --price-column", s.list(numbers...))
+	case len(chosen) > 1:
+		return fmt.Errorf("found %d columns of prices; choose one with --price-column and a part of its name: %s",
+			len(chosen), s.list(chosen...))
 	}
 	s.price = chosen[0]
+	if wanted == "" {
+		return s.explainPrice(numbers, rivals)
+	}
 	return nil
 }
 
-func (s *sheet) filter(columns []int, keep func(header string) bool) []int {
-	return slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return !keep(s.header.At(column).String()) })
+// numberColumns lists the columns of numbers that tell no time.
+func (s *sheet) numberColumns() []int {
+	return s.where(func(i int, c column) bool { return c.numeric && c.form <= number && !s.layout.uses(i) })
 }
 
-// narrow is filter, unless that would leave nothing.
-func (s *sheet) narrow(columns []int, keep func(header string) bool) []int {
-	if kept := s.filter(columns, keep); len(kept) > 0 {
-		return kept
+// isOnly reports whether no other column fits the publisher's pattern for the price.
+func (s *sheet) isOnly(own int, columns []int) bool {
+	fits := anyOf(s.publisher.price).isKeyOf
+	return !slices.ContainsFunc(columns, func(i int) bool { return i != own && fits(s.header.At(i)) })
+}
+
+// candidates keeps the columns of the best class that may be the price. A sum is a price's equal, unless there is an
+// amount of energy whose cost it may be.
+func (s *sheet) candidates(columns []int) []int {
+	metered := slices.ContainsFunc(s.columns, func(c column) bool {
+		return c.numeric && c.class == quantity && (energyWords.in(c.name) || amountWords.in(c.name))
+	})
+	rank := func(i int) class {
+		switch c := s.columns[i]; {
+		case c.class == sum && metered && !priceWords.in(c.name):
+			return quantity
+		case c.class == sum && metered:
+			return unnamed
+		case c.class == sum:
+			return price
+		case c.class == unnamed && metered && wholeMoneyWords.isKeyOf(s.header.At(i)):
+			return quantity
+		default:
+			return c.class
+		}
 	}
-	return columns
+	best := export
+	for _, i := range columns {
+		best = max(best, rank(i))
+	}
+	return slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return rank(i) != best })
+}
+
+// explainPrice says what was passed over, and refuses a column of plain values whose unit shows them to be amounts.
+func (s *sheet) explainPrice(numbers, rivals []int) error {
+	name, class := s.list(s.price), s.columns[s.price].class
+	if u := unitIn(phraseOf(s.body[0].At(s.unitColumn()).String())); class == unnamed && u.energy != "" && !u.per {
+		return fmt.Errorf("column %s holds amounts of energy, by its unit; if it is the price, name it with --price-column",
+			name)
+	}
+	rivals = slices.DeleteFunc(slices.Clone(rivals), func(i int) bool {
+		return i == s.price || s.columns[i].class < sum && class != unnamed
+	})
+	parts := slices.DeleteFunc(slices.Clone(numbers), func(i int) bool { return s.columns[i].class != component })
+	switch {
+	case len(rivals) > 0:
+		s.say("not %s, which --price-column would take", s.list(rivals...))
+	case s.publisher.price != "":
+	case class == export:
+		s.assume("column %s is the only price, but seems to be that of power sold", name)
+	case len(parts) > 0:
+		s.assume("the prices of column %s are taken as they are, without adding %s", name, s.list(parts...))
+	case class == unnamed && len(numbers) > 1:
+		s.assume("column %s is taken as the price; if it is not, use --price-column", name)
+	}
+	return nil
 }
 
 // named matches a whole header, else its beginning, else a part. A number counts columns from 1.
@@ -70,50 +162,12 @@ func (s *sheet) named(columns []int, wanted string) []int {
 		return []int{number - 1}
 	}
 	for _, matches := range []func(header, wanted string) bool{strings.EqualFold, strings.HasPrefix, strings.Contains} {
-		if found := s.filter(columns, func(header string) bool { return matches(grid.Key(header), grid.Key(wanted)) }); len(found) > 0 {
+		found := slices.DeleteFunc(slices.Clone(columns), func(i int) bool {
+			return !matches(grid.Key(s.header.At(i).String()), grid.Key(wanted))
+		})
+		if len(found) > 0 {
 			return found
 		}
 	}
 	return nil
-}
-
-func (s *sheet) list(columns []int) string {
-	var names []string
-	for _, column := range columns {
-		if header := s.header.At(column); header.Empty() {
-			names = append(names, strconv.Itoa(column+1))
-		} else {
-			names = append(names, header.Describe())
-		}
-	}
-	return strings.Join(names, ", ")
-}
-
-// unit is the power of ten that turns a price into whole currency per kWh.
-type unit struct {
-	places      int
-	description string
-}
-
-// unit looks in the price's header, then in a column of units, then in the title.
-func (s *sheet) unit() unit {
-	texts := []string{s.header.At(s.price).String()}
-	for _, row := range append([]grid.Row{s.body[0]}, s.title...) {
-		for _, cell := range row.Cells {
-			texts = append(texts, cell.String())
-		}
-	}
-	text := texts[max(0, slices.IndexFunc(texts, energyUnit.MatchString))]
-	u := unit{description: "taken as per kWh since the header names no unit"}
-	if match := energyUnit.FindStringSubmatch(text); match != nil {
-		u.places = -3 * max(0, strings.Index("kmg", strings.ToLower(match[1])))
-		u.description = "per kWh"
-	}
-	if pence.MatchString(text) || hundredths.MatchString(text) {
-		u.places -= 2
-	}
-	if u.places != 0 {
-		u.description = fmt.Sprintf("divided by %s to give whole currency per kWh", numeral.Format(numeral.Shift(1, -u.places)))
-	}
-	return u
 }

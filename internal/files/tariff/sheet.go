@@ -3,234 +3,232 @@ package tariff
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-	"time"
 
 	"example.com/milp/internal/files/grid"
-	"example.com/milp/internal/files/numeral"
 	"example.com/milp/internal/files/walltime"
 )
 
-// maxRows is over ten years of quarter hours. Columns past maxColumns are not looked at.
-const maxRows, maxColumns = 500_000, 200
+// Limits on a price file.
+const (
+	// maxRows is over ten years of quarter hours.
+	maxRows = 500_000
+	// maxColumns is how many columns are looked at.
+	maxColumns = 200
+	// maxRemarks is how many rows are searched for the header at the top, and for notes at the bottom.
+	maxRemarks = 100
+)
 
-// sheet is a price file whose columns have been recognised. An absent column is -1.
+var errNoTimes = errors.New("found no row with a time and a price; " +
+	"expected the columns from, to and price, with times such as 07:00 or 2026-03-02 07:00")
+
+// sheet is a price file, and what has been found out about it.
 type sheet struct {
-	title     []grid.Row
 	header    grid.Row
 	body      []grid.Row
 	delimiter rune
-	// from may hold both ends of a period, and date the day of times that lack one.
-	date, from, to, price int
-	// bareHours holds where the times are numbers such as 7.
-	bareHours bool
+	// remarks are the lines of the title and of the notes below the table, with tabs between their cells.
+	remarks   []string
+	publisher publisher
+	columns   []column
+	layout    layout
+	// ends holds where each row gives only the end of its period.
+	ends  bool
+	price int
+	unit  unit
+	zones zones
+	order walltime.Order
+	// facts say how the file was read, and assumptions what it left open.
+	facts, assumptions []string
 }
 
-// entry is a row of a price file.
-type entry struct {
-	line          int
-	from, to      walltime.Stamp
-	hasTo, priced bool
-	price         float64
+// column is a header's words, and the kind of cells below it.
+type column struct {
+	name    phrase
+	form    form
+	numeric bool
+	class   class
+	// datedRanges holds where 2025-07-14 06:00-07:00 is a period, and not a time with an offset.
+	datedRanges bool
 }
 
-var (
-	startWords = regexp.MustCompile(`(?i)from|start|begin|von|^hour$|^از`)
-	endWords   = regexp.MustCompile(`(?i)(^|[^a-z])to([^a-z]|$)|end|until|till|bis|fin|^تا`)
-	rangeMark  = regexp.MustCompile(`[\s\pZ]+(-|to|bis)[\s\pZ]+|[–—]`)
-	clockRange = regexp.MustCompile(`^(\d\d?:\d\d)-(\d\d?:\d\d)$`)
-	errNoTimes = errors.New("found no row with a time and a price; expected the columns from, to and price, with times such as 07:00 or 2026-03-02 07:00")
-)
+func (s *sheet) say(format string, args ...any) {
+	s.facts = append(s.facts, fmt.Sprintf(format, args...))
+}
 
-// stampsIn reads a time, or the two ends of a period, or gives nil.
-func stampsIn(text string) []walltime.Stamp {
-	parts := rangeMark.Split(text, 2)
-	if match := clockRange.FindStringSubmatch(text); match != nil {
-		parts = match[1:]
+func (s *sheet) assume(format string, args ...any) {
+	s.assumptions = append(s.assumptions, fmt.Sprintf(format, args...))
+}
+
+// newSheet cuts a grid into its title, header and body.
+func newSheet(g grid.Grid) (*sheet, error) {
+	top := g.Rows[:min(len(g.Rows), maxRemarks)]
+	first := firstEntry(top)
+	if first < 0 {
+		return nil, errNoTimes
 	}
-	var stamps []walltime.Stamp
-	for _, part := range parts {
-		stamp, ok := walltime.Parse(part)
-		if !ok {
-			return nil
+	s := &sheet{delimiter: g.Delimiter, body: g.Rows[first:]}
+	title := s.takeHeader(top[:first])
+	if hasNumber(s.header) && !isHeader(s.header) && len(s.header.Cells) == len(s.body[0].Cells) {
+		return nil, fmt.Errorf("row %d: found %s, expected a header or a time such as 07:00 or 2026-03-02 07:00",
+			s.header.Line, s.header.At(0).Describe())
+	}
+	s.publisher = publisherOf(append(slices.Clone(title), s.header)...)
+	s.addRemarks(title)
+	last := len(s.body)
+	for last > max(1, len(s.body)-maxRemarks) && !hasNumber(s.body[last-1]) && timeColumns(s.body[last-1]) == nil {
+		last--
+	}
+	s.addRemarks(s.body[last:])
+	return s, nil
+}
+
+func (s *sheet) addRemarks(rows []grid.Row) {
+	for _, row := range rows[:min(len(rows), maxRemarks)] {
+		var texts []string
+		for _, cell := range cellsOf(row) {
+			texts = append(texts, cell.String())
 		}
-		stamps = append(stamps, stamp)
+		s.remarks = append(s.remarks, strings.Join(texts, "\t"))
 	}
-	return stamps
 }
+
+func cellsOf(row grid.Row) []grid.Cell { return row.Cells[:min(len(row.Cells), maxColumns)] }
+
+func isNumber(cell grid.Cell) bool {
+	number, _ := splitPrice(cell)
+	return number.IsNumber()
+}
+
+func hasNumber(row grid.Row) bool { return slices.ContainsFunc(cellsOf(row), isNumber) }
 
 func timeColumns(row grid.Row) (columns []int) {
-	for column, cell := range row.Cells[:min(len(row.Cells), maxColumns)] {
-		if stampsIn(cell.String()) != nil {
+	for column, cell := range cellsOf(row) {
+		if readTime(cell.String()).form > number {
 			columns = append(columns, column)
 		}
 	}
 	return columns
 }
 
-func newSheet(g grid.Grid) (*sheet, error) {
-	if len(g.Rows) > maxRows {
-		return nil, fmt.Errorf("it has more rows than the limit of %d", maxRows)
-	}
-	s := &sheet{delimiter: g.Delimiter, date: -1, from: -1, to: -1}
-	top := g.Rows[:min(len(g.Rows), 100)]
-	first := slices.IndexFunc(top, func(row grid.Row) bool {
-		return len(timeColumns(row)) > 0 && slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return c.IsNumber() || isDash(c) })
-	})
-	if s.bareHours = first < 0; s.bareHours {
-		first = slices.IndexFunc(top, func(row grid.Row) bool { return row.Filled() > 1 && slices.ContainsFunc(row.Cells, grid.Cell.IsNumber) })
-	}
-	// The first rows may lack their price.
-	for first > 0 && !s.bareHours && slices.Equal(timeColumns(top[first-1]), timeColumns(top[first])) {
-		first--
-	}
-	if first < 0 {
-		return nil, errNoTimes
-	}
-	if s.body = g.Rows[first:]; first > 0 {
-		s.title, s.header = top[:first-1], top[first-1]
-	}
-	s.joinUnits()
-	if slices.ContainsFunc(s.header.Cells, grid.Cell.IsNumber) && len(s.header.Cells) == len(s.body[0].Cells) {
-		return nil, fmt.Errorf("row %d: found %s, expected a header or a time such as 07:00 or 2026-03-02 07:00", s.header.Line, s.header.At(0).Describe())
-	}
-	return s, s.findTimes()
+// isHeader recognises a row of names among which is a price's. A few may be numbers, such as a table's version.
+func isHeader(row grid.Row) bool {
+	const namesPerNumber = 4
+	numbers := slices.DeleteFunc(slices.Clone(cellsOf(row)), func(c grid.Cell) bool { return !isNumber(c) })
+	return row.Filled() > max(1, namesPerNumber*len(numbers)) && timeColumns(row) == nil &&
+		slices.ContainsFunc(cellsOf(row), func(c grid.Cell) bool { return classOf(phraseOf(c.String())) == price })
 }
 
-// joinUnits makes one header of a row of names and the row of units below it.
-func (s *sheet) joinUnits() {
-	if len(s.title) == 0 {
-		return
+// firstEntry finds the first row of the body, or gives -1.
+func firstEntry(top []grid.Row) int {
+	dated := func(row grid.Row) bool { return timeColumns(row) != nil }
+	priced := func(row grid.Row) bool {
+		return dated(row) && (hasNumber(row) || slices.ContainsFunc(cellsOf(row), isDash))
 	}
-	names, units := s.title[len(s.title)-1], s.header
+	numbered := func(row grid.Row) bool { return row.Filled() > 1 && hasNumber(row) }
+	// A line of the title may hold a time and a number too, but then the header is still to come.
+	from := slices.IndexFunc(top, isHeader) + 1
+	above := slices.DeleteFunc(slices.Clone(top[:from]), func(row grid.Row) bool { return !priced(row) })
+	if len(above) > 1 || !slices.ContainsFunc(top[from:], func(row grid.Row) bool { return dated(row) || numbered(row) }) {
+		from = 0
+	}
+	for _, isEntry := range []func(grid.Row) bool{priced, numbered, dated} {
+		i := slices.IndexFunc(top[from:], isEntry)
+		if i < 0 {
+			continue
+		}
+		// The first rows may lack their price.
+		first := from + i
+		for first > from && slices.Equal(timeColumns(top[first-1]), timeColumns(top[first])) &&
+			(dated(top[first]) || top[first-1].At(0).IsNumber()) {
+			first--
+		}
+		return first
+	}
+	return -1
+}
+
+// takeHeader finds the header among the rows above the body, and gives the rest. It makes one header of a row of
+// names and a row of units below it.
+func (s *sheet) takeHeader(above []grid.Row) (title []grid.Row) {
+	if n := len(above); n > 1 && slices.ContainsFunc(above[n-1].Cells, typeWords.isKeyOf) && isHeader(above[n-2]) {
+		above = above[:n-1]
+	}
+	if len(above) == 0 {
+		return nil
+	}
+	title, s.header = above[:len(above)-1], above[len(above)-1]
+	if len(title) == 0 {
+		return nil
+	}
+	names, units := title[len(title)-1], s.header
 	if names.Filled() < max(2, units.Filled()) || !slices.ContainsFunc(units.Cells, func(c grid.Cell) bool {
 		return c.Empty() || isDash(c) || strings.ContainsAny(c.String()[:1], "([")
 	}) {
-		return
+		return title
 	}
-	s.header = grid.Row{Line: names.Line, Cells: slices.Clone(names.Cells)}
-	for i, name := range names.Cells {
+	s.header = grid.Row{Line: names.Line, Cells: make([]grid.Cell, max(len(names.Cells), len(units.Cells)))}
+	for i := range s.header.Cells {
+		s.header.Cells[i] = names.At(i)
 		if unit := units.At(i); !unit.Empty() && !isDash(unit) {
-			s.header.Cells[i] = grid.Literal(name.String() + " " + unit.String())
+			s.header.Cells[i] = grid.Literal(strings.TrimSpace(names.At(i).String() + " " + unit.String()))
 		}
+	}
+	return title[:len(title)-1]
+}
+
+// describeColumns looks at each column's header and cells.
+func (s *sheet) describeColumns() {
+	s.columns = make([]column, min(maxColumns, max(len(s.header.Cells), len(s.body[0].Cells))))
+	for i := range s.columns {
+		c := &s.columns[i]
+		c.name = phraseOf(s.header.At(i).String())
+		c.class = classOf(c.name)
+		c.form = s.formOf(i)
+		var last grid.Cell
+		c.numeric = slices.ContainsFunc(s.body, func(row grid.Row) bool {
+			same := row.At(i) == last
+			last = row.At(i)
+			return !same && isNumber(last)
+		})
 	}
 }
 
-func (s *sheet) findTimes() error {
-	if s.bareHours {
-		s.from = slices.IndexFunc(s.header.Cells, func(c grid.Cell) bool { return startWords.MatchString(c.String()) })
-		s.to = slices.IndexFunc(s.header.Cells, func(c grid.Cell) bool { return endWords.MatchString(c.String()) })
-		if s.from < 0 {
-			return errNoTimes
+// where lists the columns that pass a test.
+func (s *sheet) where(keep func(int, column) bool) (columns []int) {
+	for i, c := range s.columns {
+		if keep(i, c) {
+			columns = append(columns, i)
 		}
-		return nil
 	}
-	columns := timeColumns(s.body[0])
-	hasDate := func(column int) bool { return stampsIn(s.body[0].At(column).String())[0].HasDate }
-	if clocks := slices.DeleteFunc(slices.Clone(columns), hasDate); len(clocks) > 0 {
-		if i := slices.IndexFunc(columns, hasDate); i >= 0 {
-			s.date = columns[i]
-		}
-		columns = clocks
-	}
-	isEnd := func(column int) bool { return endWords.MatchString(s.header.At(column).String()) }
-	switch i := slices.IndexFunc(columns, isEnd); {
-	case i >= 0 && len(columns) == 1 && !startWords.MatchString(s.header.At(columns[0]).String()):
-		return fmt.Errorf("found only the ends of the periods, in column %s; expected a column of their starts", s.list(columns))
-	case len(columns) == 1:
-	case i >= 0:
-		s.to = columns[i]
-		columns = slices.Delete(columns, i, i+1)
-	case len(s.body) == 1 || s.body[0].At(columns[1]).String() == s.body[1].At(columns[0]).String():
-		s.to = columns[1]
-	}
-	s.from = columns[0]
-	return nil
+	return columns
 }
 
-func (s *sheet) entries(mark numeral.Mark) ([]entry, error) {
-	var evidence numeral.Evidence
-	grid.Weigh(&evidence, s.body, s.price)
-	notation, places := grid.NotationOf(mark, &evidence, s.delimiter), s.unit().places
-	var entries []entry
+// values lists a column's different texts in the order of their first rows, up to a limit.
+func (s *sheet) values(column, most int) (values []string) {
 	for _, row := range s.body {
-		if s.isAside(row) {
-			continue
+		text := row.At(column).String()
+		if len(values) == most {
+			break
 		}
-		e, err := s.times(row)
-		if cell := row.At(s.price); err == nil && !cell.Empty() && !isDash(cell) {
-			e.price, err = notation.Read(cell, func() string { return "a price" })
-			e.price, e.priced = numeral.Shift(e.price, places), true
+		if text != "" && row.At(column) != s.header.At(column) && row.Filled() > 1 && !slices.Contains(values, text) {
+			values = append(values, text)
 		}
-		if err == nil && s.delimiter != 0 && s.header.Cells != nil && row.ReachesBeyond(s.header) {
-			err = fmt.Errorf("found more cells than the header has; put a price that holds %q in quotes", s.delimiter)
-		}
-		if err == nil && len(entries) > 0 && e.from.HasDate != entries[0].from.HasDate {
-			err = errors.New("found times with and without a date, expected one kind")
-		}
-		if err != nil {
-			return nil, fmt.Errorf("row %d: %w", row.Line, err)
-		}
-		entries = append(entries, e)
 	}
-	if len(entries) == 0 {
-		return nil, errNoTimes
-	}
-	return entries, nil
+	return values
 }
 
-// isAside recognises a note, a sum or a repeated header.
-func (s *sheet) isAside(row grid.Row) bool {
-	text := numeral.Digits(row.At(s.date).String() + row.At(s.from).String())
-	return !strings.ContainsAny(text, "0123456789") && row.At(s.to).Empty() && (text != "" || !row.At(s.price).IsNumber()) ||
-		row.At(s.from) == s.header.At(s.from) && !row.At(s.from).Empty() || row.Filled() == 1 && stampsIn(text) == nil
-}
-
-func (s *sheet) times(row grid.Row) (entry, error) {
-	var stamps []walltime.Stamp
-	for _, column := range []int{s.from, s.to, s.date} {
-		if column < 0 {
-			continue
-		}
-		cell := row.At(column)
-		found := stampsIn(cell.String())
-		if s.bareHours {
-			found = bareHour(cell)
-		}
-		if found == nil {
-			return entry{}, fmt.Errorf("found %s, expected a time such as 07:00 or 2026-03-02 07:00", cell.Describe())
-		}
-		stamps = append(stamps, found...)
-	}
-	if last := len(stamps) - 1; s.date >= 0 {
-		stamps[0], stamps = stamps[0].On(stamps[last]), stamps[:last]
-	}
-	e := entry{line: row.Line, from: stamps[0], hasTo: len(stamps) > 1}
-	if e.hasTo {
-		e.to = endOf(e.from, stamps[1])
-	}
-	return e, nil
-}
-
-func bareHour(cell grid.Cell) []walltime.Stamp {
-	if hour, ok, _ := numeral.Read(cell.String(), numeral.Unknown); ok && hour == float64(int(hour)) && 0 <= hour && hour <= 24 {
-		return []walltime.Stamp{{HasClock: true, Clock: time.Duration(hour) * time.Hour}}
-	}
-	return nil
-}
-
-// endOf completes the end of a period: 06:59 means 07:00, and a time of day
-// that is not after the start lies on the next day.
-func endOf(from, to walltime.Stamp) walltime.Stamp {
-	if rounded := to.Clock.Round(15 * time.Minute); rounded > to.Clock && rounded-to.Clock <= time.Minute {
-		to.Clock = rounded
-	}
-	if !to.HasDate || !from.HasDate {
-		if to = to.On(from); to.Clock <= from.Clock {
-			to.Clock += walltime.Day
+// list names columns in a message.
+func (s *sheet) list(columns ...int) string {
+	var names []string
+	for _, column := range columns {
+		if header := s.header.At(column); header.Empty() {
+			names = append(names, strconv.Itoa(column+1))
+		} else {
+			names = append(names, header.Describe())
 		}
 	}
-	return to
+	return strings.Join(names, ", ")
 }

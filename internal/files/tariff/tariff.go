@@ -1,10 +1,14 @@
 // Package tariff turns a supplier's price file, or a daily pattern of prices,
 // into the consecutive periods of a horizon.
+//
+// What it knows of the world is data: publishers.go has a row for each source whose files leave something unsaid, and
+// vocabulary.go the words of headers and the kinds of money. The rest is one sequence of steps, which Read lists.
 package tariff
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,8 +19,10 @@ import (
 
 // Request says which prices are wanted. Its zero value asks for all of a file.
 type Request struct {
-	// From, To and PriceColumn are the flags as the user typed them.
-	From, To, PriceColumn string
+	// These are the flags as the user typed them.
+	From, To, PriceColumn, PriceUnit, PriceRows, PriceTimes string
+	// Notes are rows that describe the prices from elsewhere, such as a workbook's cover sheet.
+	Notes []grid.Row
 	// Zone is the user's time zone, and OwnZone the instance's. Either may be nil.
 	Zone, OwnZone *time.Location
 	// Start and Horizon are the instance's own, or zero.
@@ -40,82 +46,104 @@ type Tariff struct {
 	Periods []Period
 	// Reading says in words how the file was understood.
 	Reading string
+	// Assumptions say what the file left open, and how it was settled.
+	Assumptions []string
+}
+
+// HasTimes reports whether a grid has columns that tell the time of each row, and numbers beside them.
+func HasTimes(g grid.Grid) bool {
+	s, err := newSheet(g)
+	if err != nil {
+		return false
+	}
+	s.body = s.body[:min(len(s.body), mostPeriods)]
+	s.describeColumns()
+	return !errors.Is(s.findLayout(Request{}), errNoTimes) && len(s.numberColumns()) > 0
 }
 
 // Read picks the horizon's prices from a grid.
-func Read(g grid.Grid, request Request) (Tariff, error) {
+func Read(g grid.Grid, r Request) (Tariff, error) {
+	r.PriceTimes = strings.ToLower(r.PriceTimes)
+	if !slices.Contains([]string{"", "start", "end"}, r.PriceTimes) {
+		return Tariff{}, fmt.Errorf("unknown --price-times %q; expected start or end", r.PriceTimes)
+	}
 	s, err := newSheet(g)
 	if err != nil {
 		return Tariff{}, err
 	}
-	if err := s.choosePrice(request.PriceColumn); err != nil {
-		return Tariff{}, err
-	}
-	entries, err := s.entries(request.Mark)
+	s.addRemarks(r.Notes)
+	entries, err := s.read(r)
 	if err != nil {
 		return Tariff{}, err
 	}
-	var t Tariff
+	horizon := s.daily
 	if entries[0].from.HasDate {
-		t, err = s.dated(entries, request)
-	} else {
-		t, err = daily(entries, request)
+		horizon = s.dated
 	}
-	t.Reading = fmt.Sprintf("%d periods from column %s, %s; %s", len(t.Periods), s.list([]int{s.price}), s.unit().description, t.Reading)
-	return t, err
+	t, err := horizon(entries, r)
+	if err != nil {
+		return Tariff{}, err
+	}
+	s.noteMixedSeries()
+	source := fmt.Sprintf("%d periods from column %s", len(t.Periods), s.list(s.price))
+	if s.publisher.name != "" {
+		source += " in the layout of " + s.publisher.name
+	}
+	t.Reading = strings.Join(slices.Concat([]string{source + ", " + s.unit.String()}, s.facts, []string{t.Reading}), "; ")
+	t.Assumptions = s.assumptions
+	return t, nil
 }
 
-// window reads --from and --to. An end that is not given keeps its fallback.
-func (r Request) window(zone *time.Location, from time.Time, fallbackTo func(from time.Time) time.Time) (_, to time.Time, err error) {
-	if r.From != "" {
-		if from, err = walltime.Moment(r.From, r.Order, zone); err != nil {
-			return from, to, fmt.Errorf("--from: %w", err)
-		}
+// read takes the steps from rows of cells to entries with prices per kWh.
+func (s *sheet) read(r Request) ([]entry, error) {
+	if err := s.selectRows(r.PriceRows); err != nil {
+		return nil, err
 	}
-	from = from.In(zone)
-	if to = fallbackTo(from); r.To != "" {
-		if to, err = r.end(from); err != nil {
-			return from, to, fmt.Errorf("--to: %w", err)
-		}
-		if !to.After(from) {
-			return from, to, fmt.Errorf("--to is %s, expected a time after the start, %s; it is the first moment outside the horizon", show(to.In(zone)), show(from))
-		}
+	s.describeColumns()
+	if err := s.findLayout(r); err != nil {
+		return nil, err
 	}
-	return from, to.In(zone), nil
+	if err := s.choosePrice(r.PriceColumn); err != nil {
+		return nil, err
+	}
+	entries, err := s.entries(r.Mark)
+	if err != nil {
+		return nil, err
+	}
+	mendLateStarts(entries)
+	if err := s.scale(entries, r.PriceUnit); err != nil {
+		return nil, err
+	}
+	if err := s.findZones(entries, r); err != nil {
+		return nil, err
+	}
+	if err := s.decideOrder(entries, r.Order); err != nil {
+		return nil, err
+	}
+	return entries, s.decideEnds(entries, r.PriceTimes)
 }
 
-func (r Request) end(from time.Time) (time.Time, error) {
-	const mostDays = 36_500
-	if digits, ok := strings.CutSuffix(r.To, "d"); ok {
-		if days, ok := numeral.Plain(digits); ok && days == float64(int(days)) && 0 <= days && days <= mostDays {
-			return from.AddDate(0, 0, int(days)), nil
-		}
+// Cut gives the part of a tariff that lies between the request's From and To.
+func (t Tariff) Cut(r Request) (Tariff, error) {
+	if _, isDate := walltime.Parse(r.To); t.Start.IsZero() && (r.From != "" || isDate) {
+		return t, errors.New("the instance has no start, so its prices have no dates to cut at; " +
+			"date the first with --set start=TIME")
 	}
-	if length, err := time.ParseDuration(r.To); err == nil {
-		return from.Add(length), nil
+	spans, now := make([]span, len(t.Periods)), t.Start
+	for i, period := range t.Periods {
+		spans[i] = span{entry{priced: true, price: period.Price}, now, now.Add(period.Length)}
+		now = spans[i].end
 	}
-	to, err := walltime.Moment(r.To, r.Order, from.Location())
-	if _, isTime := walltime.Parse(r.To); !isTime {
-		return to, fmt.Errorf("%w, or a length such as 36h or 5d", err)
+	s := sheet{zones: zones{plan: t.Start.Location()}}
+	part, err := s.horizon(spans, r)
+	switch {
+	case !t.Start.IsZero():
+		part.Reading = "the tariff is cut to run " + part.Reading
+	case err != nil:
+		err = fmt.Errorf("--to: found %q, expected a length of up to %.6gh, that of the tariff",
+			r.To, now.Sub(t.Start).Hours())
+	default:
+		part.Reading = "the tariff is cut to its first " + r.To
 	}
-	return to, err
-}
-
-// ownZone is the zone that the user or the instance gives, or nil.
-func (r Request) ownZone() *time.Location {
-	var offset *time.Location
-	if stamp, _ := walltime.Parse(r.From); stamp.Zone != nil {
-		offset = stamp.Zone
-	} else if !r.Start.IsZero() {
-		_, seconds := r.Start.Zone()
-		offset = time.FixedZone("", seconds)
-	}
-	return cmp.Or(r.Zone, r.OwnZone, offset)
-}
-
-func show(t time.Time) string { return t.Format(walltime.Minutes + " MST") }
-
-func describeWindow(from, to time.Time) string {
-	hours := numeral.Format(float64(to.Sub(from).Round(36*time.Second)) / float64(time.Hour))
-	return fmt.Sprintf("from %s to %s (%s hours)", show(from), show(to), hours)
+	return part, err
 }

@@ -36,6 +36,14 @@ const (
 
 var berlin, _ = walltime.LoadZone("Europe/Berlin")
 
+// hourly writes a row for each of some numbers.
+func hourly(first, last int, header, row string) string {
+	for n := first; n <= last; n++ {
+		header += "\n" + fmt.Sprintf(row, n)
+	}
+	return header + "\n"
+}
+
 var readings = []struct {
 	name, text string
 	request    Request
@@ -55,6 +63,50 @@ var readings = []struct {
 	{"a date beside the times", "Prices\n\nDatum;von;bis;Preis\n18.03.2024;23:00;00:00;1\n19.03.2024;00:00;01:00;2\nTotal;;;3\n", Request{}, "1@1 1@2"},
 	{"a row of units", "from,to,price\n,,EUR/MWh\n00:00,24:00,50\n", Request{}, "24@0.05"},
 	{"a repeated hour", "Datum von;Datum bis;Preis\n27.10.2024 02:00;27.10.2024 03:00;1\n27.10.2024 02:00;27.10.2024 03:00;2\n", Request{}, "1@1 1@2"},
+	{"hours 1 to 24 of any day", hourly(1, 24, "hour,price", "%[1]d,%[1]d"), Request{To: "2h"}, "1@1 1@2"},
+	{"ends only", "until,price\n07:00,1\n22:00,2\n", Request{PriceTimes: "end"}, "7@1 15@2 2@1"},
+	{"ranges of hours", "hours,price\n22-6,1\n6-22,2\n", Request{}, "6@1 16@2 2@1"},
+	{"starts a minute late", "from,to,price\n00:00,06:00,1\n06:01,24:00,2\n", Request{}, "6@1 18@2"},
+	{
+		"a pattern in UTC", "from (UTC),to (UTC),price\n00:00,07:00,1\n07:00,24:00,2\n",
+		Request{From: "2025-07-14", Zone: berlin}, "2@2 7@1 15@2",
+	},
+	{"a pattern's series", "plan,from,price\nA,00:00,1\nB,00:00,2\n", Request{PriceRows: "plan=b"}, "24@2"},
+	{"a value with a comma", "plan,from,price\nA,0:00,1\n\"B,C\",0:00,2\n", Request{PriceRows: "1=B,C"}, "24@2"},
+	{"a date written once", "date,hour,price\n2025-07-14,0,1\n,1,2\n,2,3\n", Request{}, "1@1 1@2 1@3"},
+	{"a spreadsheet's serial dates", "time,price\n45852,1\n45852.5,2\n", Request{}, "12@1 12@2"},
+	{"a price a day", "date,hours,price\n2025-07-14,24,1\n2025-07-15,24,2\n", Request{}, "24@1 24@2"},
+	{
+		"an end on another day",
+		"from date,from time,to date,to time,price\n2025-07-14,00:00,2025-07-16,06:00,1\n" +
+			"2025-07-16,06:00,2025-07-16,08:00,2\n", Request{}, "54@1 2@2",
+	},
+	{
+		"a short day alone", hourly(1, 23, "date,hour,price", "2025-03-30,%[1]d,%[1]d"),
+		Request{Zone: berlin, From: "2025-03-30 03:00", To: "1h"}, "1@3",
+	},
+	{
+		"hour 25 as the repeated hour", "date,hour ending,price\n2025-11-02,1,1\n2025-11-02,2,2\n2025-11-02,25,3\n" +
+			"2025-11-02,3,4\n", Request{Zone: loadZone(newYork)}, "1@1 1@2 1@3 1@4",
+	},
+	{
+		"00:00 for 24:00", "date,hour ending,price\n2025-07-14,21:00,1\n2025-07-14,22:00,1\n" +
+			"2025-07-14,23:00,1\n2025-07-14,00:00,2\n",
+		Request{From: "2025-07-14 23:00"}, "1@2",
+	},
+	{
+		"ends by the title", "Times are interval ending\ntime,price\n2025-07-14 05:00,1\n2025-07-14 06:00,2\n",
+		Request{From: "2025-07-14 05:00"}, "1@2",
+	},
+	{
+		"a zone in a note below", "time,price\n2025-07-14 05:00,1\n2025-07-14 06:00,2\nAll times are UTC\n",
+		Request{From: "2025-07-14 08:00", Zone: berlin}, "1@2",
+	},
+	{
+		"a publisher's zone before the user's", "SETTLEMENTDATE,RRP\n2025/01/14 00:30,1000\n2025/01/14 01:00,2000\n",
+		Request{From: "2025-01-14 01:30", Zone: loadZone("Australia/Sydney")}, "0.5@2",
+	},
+	{"bands called time zones", "von;Zeitzone;Preis\n00:00;1;1\n06:00;2;2\n", Request{From: "2025-07-14"}, "6@1 18@2"},
 	{"a named column", "from,to,North,South\n00:00,24:00,1,2\n", Request{PriceColumn: "sou"}, "24@2"},
 }
 
@@ -85,10 +137,70 @@ func TestRefusals(t *testing.T) {
 		{"from,to,North,South\n00:00,24:00,1,2\n", Request{}, `--price-column and a part of its name: "North", "South"`},
 		{"from;to;price\n00:00;24:00;1,234\n", Request{}, "--decimal"},
 		{"hour,price\n12,1\n24,2\n", Request{}, "may be ends"},
+		{"hours,price\n7,1\n15,2\n2,1\n", Request{}, "expected the columns from, to and price"},
+		{hourly(6, 20, "date,hour,price", "2025-07-14,%d,1"), Request{}, "--price-times start or --price-times end"},
+		{hourly(1, 24, "date,hour start,price", "2025-07-14,%d,1"), Request{}, "--price-times"},
+		{"until,price\n07:00,1\n22:00,2\n", Request{}, "--price-times"},
+		{"date,time,price\n2025-07-14,22:00,1\n2025-07-14,23:00,1\n2025-07-14,00:00,2\n", Request{}, "--price-times"},
+		{threeHours, Request{PriceTimes: "middle"}, "expected start or end"},
+		{
+			hourly(1, 23, "time,price\n2025-07-14 00:30,1", "2025-07-14 %[1]d:00,1\n2025-07-14 %[1]d:30,1") +
+				"2025-07-15 00:00,1\n", Request{}, "--price-times",
+		},
+		{hourly(1, 25, "date,hour,price", "2025-10-26,%d,1"), Request{}, "row 26: found \"25\""},
+		{hourly(0, 24, "date,hour,price", "2025-10-26,%d,1"), Request{}, "--timezone"},
+		{hourly(1, 24, "date,hour,price", "2025-10-26,%d,1"), Request{Zone: berlin}, "gap"},
+		{hourly(1, 24, "date,hour,price", "2025-03-30,%[1]d,%[1]d"), Request{Zone: berlin}, "both give a price"},
+		{hourly(1, 30, "date,period,price", "2025-07-14,%d,1"), Request{}, "how long a period is"},
+		{
+			hourly(0, 23, "time,area,price", "2025-07-14 %d:00,N,1") + hourly(0, 23, "", "2025-07-14 %d:00,S,2"), Request{},
+			`--price-rows "area=N": column "area" holds "N", "S"`,
+		},
+		{twoHours("area;price", "N;1"), Request{PriceRows: "area=S"}, `no row has "S" in column "area"; expected one of "N"`},
+		{twoHours("area;price", "N;1"), Request{PriceRows: "zone=S"}, `expected one of "start", "area", "price"`},
+		{twoHours("area;price", "N;1"), Request{PriceRows: "N"}, "expected COLUMN=VALUE"},
+		{"INTERVALSTARTTIME_GMT,LMP_TYPE,MW\n2025-07-14 00:00,MCC,1\n", Request{}, "--price-rows"},
+		{twoHours("price", "1"), Request{PriceUnit: "bucks/kWh"}, "expected MWh, kWh or ct/kWh"},
+		{twoHours("Price (EUR)", "81"), Request{}, "--price-unit"},
+		{twoHours("fils/kWh", "23"), Request{}, "--price-unit"},
+		{twoHours("EUR/100 kWh", "23"), Request{}, "--price-unit"},
+		{twoHours("LMP", "0.08"), Request{}, "--price-unit"},
+		{"Prices in ct/kWh\nPrices in EUR/MWh\n" + twoHours("price", "1"), Request{}, "--price-unit"},
+		{twoHours("value;unit", "3;kWh"), Request{}, "--price-column"},
+		{twoHours("Energy price;Grid fee;Total", "1;1;2"), Request{}, "--price-column"},
+		{"Converted from UTC to EET\n" + twoHours("price", "1"), Request{}, "--timezone"},
+		{twoHours("UTC offset;price", "-120;1"), Request{}, "--timezone"},
+		{"from (UTC),price\n00:00,1\n", Request{Zone: berlin}, "--from"},
+		{strings.Replace(threeHours, ",1\n", ",\n", 1), Request{From: "2024-03-18"}, "row 2 has no price"},
+		{strings.Replace(threeHours, ",2\n", ",\n", 1), Request{}, "row 3 has no price"},
+		{strings.Replace(threeHours, ",1\n", ",tbd\n", 1), Request{}, `row 2: found "tbd", expected a price`},
+		{"from,to,price\n0,7,\n7,24,2\n", Request{}, "row 2: found no value, expected a price"},
 		{"job,time\nJ1,5\n", Request{}, "expected the columns from, to and price"},
 	} {
 		if _, err := read(c.text, c.request); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: got %v, want %q", c.text, err, c.want)
+		}
+	}
+}
+
+func TestWhatIsAssumedIsSaid(t *testing.T) {
+	for text, want := range map[string]string{
+		threeHours: "",
+		strings.Replace(threeHours, ",1\n", ",\n", 1):                         "row 2 has no price, so the horizon starts",
+		strings.Replace(threeHours, ",3\n", ",-\n", 1):                        "row 4 has no price, so the horizon ends",
+		twoHours("price", "81"):                                               "kWh is assumed",
+		twoHours("tiyin/kWh", "81"):                                           "whole currency is assumed",
+		twoHours("Export price", "1"):                                         "power sold",
+		twoHours("Spot price;Grid fee", "1;2"):                                `without adding "Grid fee"`,
+		twoHours("Volume;SE3", "1;2"):                                         `"SE3" is taken as the price`,
+		twoHours("Time zone;price", "ART;2"):                                  "no known time zone",
+		"time,area,price\n2025-07-14 00:00,N,1\n2025-07-14 01:00,S,2\n":       "taken as one series",
+		hourly(1, 23, "t,price", "2025-07-14 %d:00,1") + "2025-07-15 00:00,1": "--price-times end",
+	} {
+		got, err := read(text, Request{})
+		said := strings.Join(got.Assumptions, "\n")
+		if err != nil || !strings.Contains(said, want) || want == "" && said != "" {
+			t.Errorf("%.80q: got %q, %v; want %q", text, said, err, want)
 		}
 	}
 }
@@ -143,6 +255,10 @@ func TestDownloadsAcrossClockChanges(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	for _, c := range readings {
 		f.Add(c.text)
+	}
+	for _, c := range samples {
+		rows, _ := c.write(time.Date(2025, time.July, 14, 0, 0, 0, 0, berlin), 1)
+		f.Add(c.head + "\n" + strings.Join(rows[:3], "\n"))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, err := read(text, Request{Zone: berlin})

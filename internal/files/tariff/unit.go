@@ -1,0 +1,243 @@
+package tariff
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
+)
+
+// Bounds that show a unit which the file does not state to be in doubt.
+const (
+	// mostPerKWh is above the mean price of any real day, in euros, dollars and their like.
+	mostPerKWh = 3
+	// leastPerMWh is below the highest price of almost any real day.
+	leastPerMWh = 2
+)
+
+const unitAdvice = "use --price-unit with MWh, kWh or ct/kWh"
+
+// money is a kind of money that a unit may name.
+type money struct {
+	words words
+	// places is the power of ten that turns it into whole currency.
+	places int
+	// doubtful holds where the words do not tell that power.
+	doubtful bool
+	// zone is where such prices usually apply.
+	zone string
+}
+
+// unit is what a text says of a price's unit. Either part may be missing.
+type unit struct {
+	money *money
+	// energy is kwh, mwh, gwh or empty.
+	energy string
+	// per holds where the energy divides, as it does not in "volume (MWh)".
+	per bool
+}
+
+func unitIn(p phrase) unit {
+	var u unit
+	if i := slices.IndexFunc(moneys, func(m money) bool { return m.words.in(p) }); i >= 0 {
+		u.money = &moneys[i]
+	}
+	divisor := perEnergyWords.pattern().FindString(string(p))
+	u.energy = strings.TrimSpace(energyWords.pattern().FindString(cmp.Or(divisor, string(p))))
+	u.per = divisor != "" || u.energy != "" && u.money != nil
+	return u
+}
+
+// or completes a unit from a source of less weight, whose money counts only for the same energy.
+func (u unit) or(other unit) unit {
+	switch {
+	case u.energy == "" && u.isMinor():
+		u.energy = other.energy
+	case u.energy == "" && other.energy != "":
+		return unit{money: cmp.Or(other.money, u.money), energy: other.energy}
+	case u.energy == other.energy:
+		u.money = cmp.Or(u.money, other.money)
+	}
+	return u
+}
+
+func (u unit) isMinor() bool { return u.money != nil && u.money.places != 0 }
+
+// places is the power of ten that turns a price into whole currency per kWh.
+func (u unit) places() int {
+	places := map[string]int{"mwh": -3, "gwh": -6}[u.energy]
+	if u.money != nil {
+		places += u.money.places
+	}
+	return places
+}
+
+// unitNamed reads the value of --price-unit.
+func unitNamed(name string) (unit, error) {
+	p := phraseOf(name)
+	u := unitIn(p)
+	bare := energyWords.pattern().FindString(string(p)) == strings.TrimPrefix(string(p), " per")
+	if u.energy == "" || u.money == nil && !bare || u.money != nil && u.money.doubtful {
+		return u, fmt.Errorf("unknown --price-unit %q; expected MWh, kWh or ct/kWh", name)
+	}
+	return u, nil
+}
+
+// unitSuffix parts a cell such as "8,1 ct/kWh".
+var unitSuffix = regexp.MustCompile(`^([^\pL]*\d[ \x{a0}]*)([\pL¢€$£.]+(?: ?(?:/|per) ?\pL{3})?)$`)
+
+// splitPrice gives a price's number, and the unit that is written after it.
+func splitPrice(cell grid.Cell) (number grid.Cell, suffix string) {
+	match := unitSuffix.FindStringSubmatch(cell.String())
+	if match == nil {
+		return cell, ""
+	}
+	if unitIn(phraseOf("("+match[2]+")")).money == nil {
+		return cell, ""
+	}
+	return grid.Cell{Text: strings.TrimSpace(match[1])}, "(" + match[2] + ")"
+}
+
+// scale turns the entries' prices into whole currency per kWh. The unit comes from the flag, or else from the price's
+// own cell, its header, a column of units, the title and the publisher, in that order.
+func (s *sheet) scale(entries []entry, flag string) error {
+	units, err := s.rowUnits(entries, flag)
+	if err != nil {
+		return err
+	}
+	known := unitIn(phraseOf(s.publisher.unit))
+	first := max(0, slices.IndexFunc(entries, func(e entry) bool { return e.priced }))
+	for i, u := range units {
+		// Nobody quotes hundredths per MWh.
+		if flag == "" && !u.isMinor() {
+			u = u.or(known)
+		}
+		if u.money != nil && u.money.doubtful {
+			return fmt.Errorf("the unit of column %s has no one meaning; %s", s.list(s.price), unitAdvice)
+		}
+		if i == first {
+			s.unit = u
+		}
+		entries[i].price = numeral.Shift(entries[i].price, u.places())
+	}
+	if flag != "" {
+		return nil
+	}
+	return s.checkUnit(entries, units[first])
+}
+
+// rowUnits gives the unit that the flag or the file states for each entry.
+func (s *sheet) rowUnits(entries []entry, flag string) ([]unit, error) {
+	if flag != "" {
+		u, err := unitNamed(flag)
+		return slices.Repeat([]unit{u}, len(entries)), err
+	}
+	header, column := unitIn(s.columns[s.price].name), s.unitColumn()
+	title, errTitle := s.titleUnit()
+	units := make([]unit, len(entries))
+	read := map[[2]string]unit{}
+	for i, e := range entries {
+		texts := [2]string{e.suffix, e.row.At(column).String()}
+		u, seen := read[texts]
+		if !seen {
+			u = unitIn(phraseOf(texts[0])).or(header).or(unitIn(phraseOf("(" + texts[1] + ")")))
+			if u.energy == "" && errTitle != nil {
+				return nil, errTitle
+			}
+			u = u.or(title)
+			read[texts] = u
+		}
+		// A unit may be written in the first row alone.
+		if i > 0 && texts == [2]string{} {
+			u = units[i-1]
+		}
+		units[i] = u
+	}
+	return units, nil
+}
+
+// unitColumn finds the column of the price's unit, or gives -1. Of several it takes the next after the price.
+func (s *sheet) unitColumn() int {
+	amounts := slices.ContainsFunc(s.columns, func(c column) bool { return c.class == quantity && c.numeric })
+	for _, complete := range []bool{true, false} {
+		for i := range s.columns {
+			column := (s.price + 1 + i) % len(s.columns)
+			text := s.body[0].At(column).String()
+			u := unitIn(phraseOf("(" + text + ")"))
+			// A lone "ct" or "kWh" may be an area's code or an amount's unit.
+			lone := u.energy != "" && !amounts || u.money != nil && unitWords.in(s.columns[column].name)
+			if !s.columns[column].numeric && (complete && u.per || !complete && lone) {
+				return column
+			}
+		}
+	}
+	return -1
+}
+
+// titleUnit reads the title and the notes, where a unit of energy counts after money or beside a word of price.
+func (s *sheet) titleUnit() (found unit, err error) {
+	for _, line := range s.remarks {
+		for part := range strings.FieldsFuncSeq(line, func(r rune) bool { return r == ';' || r == '\t' }) {
+			p := phraseOf(part)
+			u := unitIn(p)
+			class := classOf(p)
+			switch {
+			case class == quantity || class == component && found.energy != "":
+			case !u.per && (class != price || u.energy == "" && !unitIntroWords.in(p)):
+			case found.per && u.per && u.places() != found.places():
+				err = errors.New("the title names several units; " + unitAdvice)
+			case u.per && !found.per:
+				found = u
+			default:
+				found = found.or(u)
+			}
+		}
+	}
+	return found, err
+}
+
+// checkUnit refuses prices that belie a unit which was not stated, and owns up to what was assumed.
+func (s *sheet) checkUnit(entries []entry, stated unit) error {
+	var mean, highest float64
+	for _, e := range entries {
+		mean += math.Abs(e.price) / float64(len(entries))
+		highest = max(highest, math.Abs(e.price))
+	}
+	name, high := s.list(s.price), mean > mostPerKWh && entries[0].from.HasDate
+	tell := s.say
+	if high {
+		tell = s.assume
+	}
+	switch u := s.unit; {
+	case stated.energy == "" && u.energy == "mwh" && highest > 0 && highest < numeral.Shift(leastPerMWh, u.places()):
+		return fmt.Errorf("column %s names no unit; %s publishes prices per MWh, but these look like prices per kWh; %s",
+			name, s.publisher.name, unitAdvice)
+	case u.energy == "" && high && s.namesHardMoney():
+		return fmt.Errorf("column %s names no unit of energy, and its mean of %.4g is too high for a price per kWh; %s",
+			name, mean, unitAdvice)
+	case u.energy == "":
+		tell("kWh is assumed, since column %s names no unit of energy, and --price-unit sets another", name)
+	case u.money == nil && u.energy == "kwh":
+		tell("whole currency is assumed, since column %s names no known money, and --price-unit ct/kWh sets hundredths",
+			name)
+	}
+	return nil
+}
+
+// namesHardMoney looks for euros or their like in the price's header and in a cell of the first row.
+func (s *sheet) namesHardMoney() bool {
+	return hardMoneyWords.in(s.columns[s.price].name) || slices.ContainsFunc(s.body[0].Cells, hardMoneyWords.isKeyOf)
+}
+
+func (u unit) String() string {
+	if u.places() == 0 {
+		return "per kWh"
+	}
+	return fmt.Sprintf("divided by %s to give whole currency per kWh", numeral.Format(numeral.Shift(1, -u.places())))
+}

@@ -1,0 +1,128 @@
+package tariff
+
+// What headers say of a column of times.
+var (
+	startWords = anyOf(
+		"from|*start*|*begin*|hb|von|ab|anfang*|fra|från|van|vanaf|début|desde|inicio|inizio|dalle|od|alku*|alka*",
+		"algus|از",
+	)
+	// endWords show a column to hold ends even if it stands alone, and toWords only beside a column of starts.
+	endWords = anyOf(
+		"end|ends|ended|ending|he|end(time*|date*|zeit*|datum)|(interval|period|hour)end*|ende|*(zeit|intervall)ende",
+		"slut|slutt|slut(t)?tid*|eind|einde|eindtijd|fin de|(heure|date|hora|fecha) (de )?fin|ora fine|loppu*|päätty*",
+	)
+	toWords = anyOf("to|until|till|til|tot|bis|fin|fine|hasta|até|alle|koniec|lõpp|validto|تا", "do$")
+	// endRemarks say in a title that times are ends.
+	endRemarks = anyOf("(hour|interval|period|time)s? end(ing)?|ends? of (the |each )?(hour|interval|period)*")
+	beginWords = anyOf("start*|begin*")
+	// aboutTimes shows a header, or a line of a title, to speak of times.
+	aboutTimes = anyOf(
+		"*time*|*date*|hours?|tz|zeit*|*zeit|*zeiten|datum|dato|data|fecha|horas?|horaires?|heures?|tid*|tijd*|aika",
+		"czas",
+	)
+	zoneWords = anyOf(
+		"time ?zone*|tz*|zeitzone*|tids*on*|tijdzone|fuseau|huso|fuso|aikavyöhyke|strefa czas*",
+	)
+	offsetWords = anyOf("(utc|gmt|tz|time|timezone)?offset(h|hours)?")
+	localWords  = anyOf("local|locale|lokal*|ortszeit")
+	// madeWords date the file, not its prices.
+	madeWords = anyOf(
+		"generated|created|updated|downloaded|exported|printed|retrieved|publish*|issued|modified|lastchanged|as of",
+		"erstellt|exportiert|abgerufen|stand",
+	)
+	hourWords = anyOf(
+		"hours?|hr|he|h|(delivery)?hour(ending|beginning)?|stunde|uhrzeit|heures?|horas?|ora|uur|time|timme|tunti|tund",
+		"godz*|hodina|saat|час|ساعت|*时*|時|時間",
+	)
+	periodWords = anyOf("*period*|*interval*|quarter*|viertelstunde|slot|block|sp|mtu|isp|ptu|min|minutes?|*コード")
+	// dateParts head the columns of a date that is spread over three.
+	dateParts = []string{
+		"year|jahr|année|año|anno|år|jaar", "month|monat|mois|mes|mese|månad|maand", "day|tag|jour|día|giorno|dag",
+	}
+	// typeWords fill a second header that gives each column's type.
+	typeWords = anyOf("string|number")
+)
+
+// What headers say of a column of numbers.
+var (
+	priceWords = anyOf(
+		"*price*|rates?|unitrate|*tarif*|*preis*|*prix*|*prijs*|*precio*",
+		"*pris|*priser|*priset|prezz*|preço*|preț|cen(a|y|e)|*hinta*|hind|kaina|fiyat*|ár|τιμή|цена|ціна|*قیمت*",
+		"*价*|*価格*|*単価*|*プライス*|*가격*|harga",
+	)
+	// marketWords name a price, unless the header shows an amount.
+	marketWords = anyOf("spot*|lmp|lbmp|rrp|smp|mcp|pun|pvpc|import|day ?ahead")
+	// costWords and totalWords name a price, or else what the energy in another column cost.
+	costWords  = anyOf("*cost*|*kost*|coût|betrag|montant|importe|belopp|beløp")
+	totalWords = anyOf("total*|amount|sum|summe|gesamt*")
+	// amountWords and labelWords yield to a word of price, as in "consumption price", and neverPrice does not.
+	amountWords = anyOf(
+		"wh|w|kw|mw|gw|*volum*|*consum*|usage|used|*demand*|load|quantity|qty|generation|production|flow|reading",
+		"*verbrauch*|*menge|leistung|forbruk*|forbrug*|förbrukning*|*verbruik*|*kulutus*|tarbimine|consommation",
+		"zużycie|wolumen|spotřeba|ilość|объем|потребление|مصرف|*量*",
+	)
+	labelWords = anyOf("%|id|ptid|nbr|nr|version", "(year|month|weekday|week)$")
+	neverPrice = anyOf(
+		"co 2|gco 2|carbon|emission*|intensity|temp|temperatur*|g per kwh|kg per mwh|(exchange|fx|heat|flow) rate",
+		"(price|tariff?|rate) (id|code|area|zone|level|rank|band|period|type)$",
+	)
+	// partWords name a component of a price, and taxWords do unless a word of price stands beside them.
+	partWords = anyOf(
+		"*congestion*|loss|losses|mcc|mlc|mcl|mec|mce|component|system ?energy|markup|margin|surcharge|standing|fees?",
+		"(grid|network|distribution|transmission|delivery|capacity) (tariff?|charges?|costs?)|(network|transmission) price",
+		"netzentgelt*|netznutzung*|*umlage*|*aufschlag*|grundpreis|nettleie|nettarif*|nätavgift*|påslag|opslag|peaje*",
+		"siirto*|(vat|tax) rate",
+	)
+	taxWords = anyOf(
+		"vat|tax|taxes|levy|levies|mwst|ust|*steuer*|abgabe*|moms|mva|*avgift*|*afgift*|btw|*belasting*|tva|iva|alv",
+	)
+	// inclusionWords begin a remark on what a price includes.
+	inclusionWords = anyOf(
+		"inc|incl*|inkl*|ex|exc|excl*|exkl*|eks*|with|without|plus|before|after|mit|ohne|zzgl|med|uten|utan|uden|met",
+		"con|sin|hors|avec|sis",
+	)
+	exportWords = anyOf("*export*|feed ?in|*einspeis*|outgoing|teruglever*")
+	// seriesWords head a column that tells whose price a row holds.
+	seriesWords = anyOf("*area*|region*|*node*|country|location|settlement ?point*|bidding|bzn")
+)
+
+const (
+	energy     = "(kwh|mwh|gwh)"
+	per        = "(per|pro|je|pr|par|por|al|za|за)"
+	perEnergy  = "(" + per + " )?" + energy
+	hardMoney  = `€|£|eur|euros?|usd|gbp|chf|aud|cad|nzd`
+	wholeMoney = hardMoney + `|\p{Sc}|dollars?|pounds?|francs?|fr|kr|kron*|nok|sek|dkk|isk|pln|zł|czk|kč|huf|ft|ron|lei` +
+		`|bgn|try|tl|uah|грн|rub|руб|jpy|yen|円|cny|rmb|yuan|元|krw|won|원|inr|rs|brl|mxn|clp|cop|ars|pen|zar|sgd|php` +
+		`|myr|rm|thb|vnd|ils|aed|sar|irr|rials?|tomans?|ریال|تومان`
+	// shortMinor are abbreviations of hundredths that have other meanings too.
+	shortMinor = "ct|cts|ctm|ctvs?|snt|sent|sen|ore|oere|gr|rp|hal|ban|krş|kop|коп|ст|ag"
+)
+
+// moneys tell the power of ten of the money in a unit. The first that fits counts.
+var moneys = []money{
+	// A fils is a hundredth in the Emirates and a thousandth in Kuwait.
+	{words: anyOf("fils", per+` \d+ `+energy, "per kwh( .+)? per mwh|per mwh( .+)? per kwh"), doubtful: true},
+	// Indonesia's Rp is not Switzerland's.
+	{words: anyOf("idr|rupiah|harga")},
+	{words: anyOf("pence|penny|gbx", "p "+perEnergy, `\( p( .+)? \)`), places: -2, zone: "Europe/London"},
+	{places: -2, words: anyOf(
+		"¢|(eur|euro|us)?cent(s|en|i|y|u|ov|ow|ai|imes?|imos?|avos?|esim(i|o))?|senti|sentti*|senttiä|λεπτ*",
+		"rappen|rapp|grosz*|haléř*|halier*|fillér|bani|stotink*|стотинк*|kuruş|kope(c)?ks?|копе(е|й)*|копій*|aurar",
+		"paise|paisa|satang|fen|分|銭|agor(a|ot)|halalas?|piast(re|er)s?|kobo",
+	)},
+	{words: anyOf("mills? "+perEnergy, "millimes?|baisas?|baizas?"), places: -3},
+	{words: anyOf("(eur|euro|us|usd|au|aud|nz|za|nok|sek|dkk)?(c|s|" + shortMinor + ") " + perEnergy), places: -2},
+	{words: anyOf("(c|ct|cts|ctm|ctvs?|öre) ?(de |d )?(" + wholeMoney + ") (" + per + " )?kwh"), places: -2},
+	{words: anyOf("(" + wholeMoney + ") " + perEnergy)},
+	{words: anyOf(`\( (eur)?(c|`+shortMinor+`)( .+)? \)`, "c € \\)", "(eur)?cts?|snt|ore|oere", "(c|rp)$"), places: -2},
+	{words: anyOf(wholeMoney)},
+}
+
+var (
+	hardMoneyWords  = anyOf(hardMoney)
+	energyWords     = anyOf(energy)
+	perEnergyWords  = anyOf(per + ` (\d+ )?` + energy)
+	wholeMoneyWords = anyOf(wholeMoney)
+	unitIntroWords  = anyOf(`\(|in|i|en|w`)
+	unitWords       = anyOf("*unit*|currency|uom|einheit|währung|unité|unidad|enhet|enhed|eenheid|valuta")
+)

@@ -1,0 +1,181 @@
+package tariff
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/walltime"
+)
+
+// zones are that of a file's times, and that of the plan's clocks.
+type zones struct {
+	file, plan *time.Location
+	// stated is the zone that the file names, or nil.
+	stated *time.Location
+	// known holds where something tells when the clocks change.
+	known bool
+}
+
+// mostZones is more than the spellings that one column of zones holds.
+const mostZones = 8
+
+var wholeHours = regexp.MustCompile(`^[+-]?(1?\d(\.5)?|0\d|[01]\d[034][05])$`)
+
+// zoneText is a cell of a column of zones, in which a number is an offset in hours.
+func zoneText(cell grid.Cell) string {
+	text := cell.String()
+	switch {
+	case text == "Z":
+		return "UTC"
+	case text == "" || cell.IsNumber() && !wholeHours.MatchString(text):
+		// Programs disagree on the sign of an offset in minutes.
+		return text
+	case strings.HasPrefix(text, "-") || strings.HasPrefix(text, "+"):
+		return "UTC" + text
+	case cell.IsNumber():
+		return "UTC+" + text
+	}
+	return text
+}
+
+// zoneColumns finds the columns that hold the zone of each row's times. Suppliers call a tariff's bands time zones
+// too, so a bare number counts only as an offset.
+func (s *sheet) zoneColumns(r Request) []int {
+	return s.where(func(i int, c column) bool {
+		cell, named := s.body[0].At(i), zoneWords.in(c.name)
+		switch {
+		case cell.Empty() || isDash(cell) || c.form > number:
+			return false
+		case offsetWords.isKeyOf(s.header.At(i)):
+			return true
+		case c.numeric && !(named && strings.ContainsAny(cell.String()[:1], "+-")),
+			!named && (seriesWords.in(c.name) || madeWords.in(c.name)):
+			return false
+		}
+		zone, err := walltime.ZoneIn(zoneText(cell), named, cmp.Or(r.ownZone(), time.UTC))
+		if named && zone == nil && err == nil && !localWords.isKeyOf(cell) {
+			s.assume("ignoring column %s, since %s is no known time zone", s.list(i), cell.Describe())
+		}
+		return zone != nil || named && err != nil
+	})
+}
+
+// findZones decides the zones. That of the file is the one it states, or else the publisher's, or else the user's.
+func (s *sheet) findZones(entries []entry, r Request) error {
+	own := entries[0].from.Zone
+	stated, source, err := s.statedZone(entries, r)
+	if err != nil && r.Zone == nil {
+		return fmt.Errorf("%s: %w; name the zone of the times with --timezone", source, err)
+	} else if err != nil {
+		s.assume("%s: %v; the times are taken to be in %s", source, err, r.Zone)
+	}
+	var sure, usual *time.Location
+	if s.publisher.usual {
+		usual = loadZone(s.publisher.zone)
+	} else {
+		sure = loadZone(s.publisher.zone)
+	}
+	if s.unit.money != nil {
+		usual = cmp.Or(usual, loadZone(s.unit.money.zone))
+	}
+	file := cmp.Or(stated, sure, r.Zone, usual, r.OwnZone)
+	s.zones = zones{stated: stated, known: file != nil, file: cmp.Or(file, entries[0].from.Zone, r.ownZone(), time.UTC)}
+	s.zones.plan = cmp.Or(r.Zone, r.OwnZone, sure, s.zones.file)
+	switch {
+	case stated != nil && own == nil:
+		s.say("times in %s, by %s", zoneName(stated), source)
+	case own != nil || !entries[0].from.HasDate || file == nil:
+	case sure != nil:
+		s.say("times in %s, as %s has them", zoneName(sure), s.publisher.name)
+	default:
+		s.say("times taken to be in %s", zoneName(file))
+	}
+	return nil
+}
+
+func loadZone(name string) *time.Location {
+	if name == "" {
+		return nil
+	}
+	zone, _ := walltime.LoadZone(name) // The database is embedded.
+	return zone
+}
+
+func zoneName(zone *time.Location) string {
+	return cmp.Or(zone.String(), time.Time{}.In(zone).Format("UTC-07:00"))
+}
+
+// madeAt matches the time at which a file was made, with its zone.
+var madeAt = regexp.MustCompile(`\d:\d\d(:\d\d)?( ?[AaPp][Mm])? ?\(?[A-Z]+([+-][\d:]+)?`)
+
+// statedZone looks in the headers of the times, then in a column of zones, then in the other headers and the title.
+func (s *sheet) statedZone(entries []entry, r Request) (zone *time.Location, source string, err error) {
+	l, near := s.layout, cmp.Or(r.ownZone(), loadZone(s.publisher.zone))
+	for _, column := range slices.Concat([]int{l.from}, l.date, []int{l.to}) {
+		zone, err = walltime.ZoneIn(s.header.At(column).String(), true, near)
+		if zone != nil || err != nil {
+			return zone, "the header " + s.list(column), err
+		}
+	}
+	if len(l.zones) > 0 {
+		zone, err = s.zoneByRow(entries, near)
+		return zone, "column " + s.list(l.zones[0]), err
+	}
+	if localWords.in(s.columns[l.from].name) {
+		return nil, "", nil
+	}
+	lines := slices.Clone(s.remarks)
+	// A header above no values is a remark too.
+	for _, i := range s.where(func(i int, _ column) bool { return i == s.price || len(s.values(i, 1)) == 0 }) {
+		lines = append(lines, s.header.At(i).String())
+	}
+	var naming []string
+	for _, line := range lines {
+		line = strings.ReplaceAll(line, "\t", "; ")
+		if madeWords.in(phraseOf(line)) {
+			line = madeAt.ReplaceAllString(line, "")
+		}
+		if zone, err := walltime.ZoneIn(line, aboutTimes.in(phraseOf(line)), near); zone != nil || err != nil {
+			naming = append(naming, line)
+		}
+	}
+	text := strings.Join(naming, "; ")
+	zone, err = walltime.ZoneIn(text, aboutTimes.in(phraseOf(text)), near)
+	return zone, "the title", err
+}
+
+// zoneByRow reads a column of zones. Where it changes from row to row, it gives each entry its own offset, and the
+// zone is the one that has them all, if there is one.
+func (s *sheet) zoneByRow(entries []entry, near *time.Location) (*time.Location, error) {
+	from, to := s.layout.zones[0], s.layout.zones[len(s.layout.zones)-1]
+	var texts []string
+	for _, value := range slices.Concat(s.values(from, mostZones), s.values(to, mostZones)) {
+		texts = append(texts, zoneText(grid.Literal(value)))
+	}
+	slices.Sort(texts)
+	texts = slices.Compact(texts)
+	zone, _ := walltime.ZoneIn(strings.Join(texts, "; "), true, near)
+	if zone != nil && len(texts) == 1 {
+		return zone, nil
+	}
+	offsets := map[grid.Cell]*time.Location{}
+	for i := range entries {
+		e := &entries[i]
+		for column, stamp := range map[int]*walltime.Stamp{to: &e.to, from: &e.from} {
+			cell := e.row.At(column)
+			if offsets[cell] == nil {
+				offsets[cell], _ = walltime.OffsetNamed(zoneText(cell), cmp.Or(zone, near))
+			}
+			if offsets[cell] == nil && !cell.Empty() {
+				return nil, fmt.Errorf("row %d has the unknown zone %s", e.row.Line, cell.Describe())
+			}
+			stamp.Zone = cmp.Or(stamp.Zone, offsets[cell])
+		}
+	}
+	return zone, nil
+}
