@@ -46,7 +46,8 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 		return err
 	}
 	if r.warmStart != "" {
-		if options.Start, err = milp.LoadValues(r.warmStart); err != nil {
+		options.Start, err = milp.LoadValues(r.warmStart)
+		if err != nil {
 			return badInput(err)
 		}
 	}
@@ -56,7 +57,8 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	if result.Seconds = a.seconds(); result.Instance == "" {
+	result.Seconds = a.seconds()
+	if result.Instance == "" {
 		result.Instance = filepath.Base(path)
 	}
 	a.remarks(result)

@@ -71,13 +71,15 @@ func (r *paretoRequest) run(ctx context.Context, a *app, path string) error {
 
 func (r *paretoRequest) options(a *app) (options milp.FrontOptions, err error) {
 	options = r.front
-	if options.Options, err = r.solve.options(a); err != nil || r.reference == "" {
+	options.Options, err = r.solve.options(a)
+	if err != nil || r.reference == "" {
 		return options, err
 	}
 	makespan, energy, _ := strings.Cut(r.reference, ",")
 	options.Reference = new([2]float64)
 	for i, text := range []string{makespan, energy} {
-		if options.Reference[i], err = strconv.ParseFloat(strings.TrimSpace(text), 64); err != nil {
+		options.Reference[i], err = strconv.ParseFloat(strings.TrimSpace(text), 64)
+		if err != nil {
 			return options, badInput(fmt.Errorf("--reference: found %q, expected MAKESPAN,ENERGY such as 350,700", r.reference))
 		}
 	}

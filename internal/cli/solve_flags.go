@@ -67,7 +67,8 @@ func parsePairs(flag string, pairs []string) (map[string]string, error) {
 	values := map[string]string{}
 	for _, pair := range pairs {
 		name, value, ok := strings.Cut(pair, "=")
-		if name = strings.TrimSpace(name); !ok || name == "" {
+		name = strings.TrimSpace(name)
+		if !ok || name == "" {
 			return nil, badInput(fmt.Errorf("%s: found %q, expected NAME=VALUE", flag, pair))
 		}
 		values[name] = strings.TrimSpace(value)

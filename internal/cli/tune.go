@@ -57,7 +57,8 @@ func tuneCommand(a *app) *cobra.Command {
 func parseList(flag, text string) (name string, values []string, err error) {
 	name, list, _ := strings.Cut(text, "=")
 	for value := range strings.SplitSeq(list, ",") {
-		if values = append(values, strings.TrimSpace(value)); strings.TrimSpace(value) == "" {
+		values = append(values, strings.TrimSpace(value))
+		if strings.TrimSpace(value) == "" {
 			return "", nil, badInput(fmt.Errorf("%s: found %q, expected NAME=A,B,C", flag, text))
 		}
 	}

@@ -49,10 +49,12 @@ func (r *validateRequest) run(command *cobra.Command, a *app, patterns []string)
 		return err
 	}
 	options := r.options
-	if options.MaxGap, err = parseShare(r.maxGap); err != nil {
+	options.MaxGap, err = parseShare(r.maxGap)
+	if err != nil {
 		return err
 	}
-	if options.Options = solveOptions; command.Flags().Changed("method") {
+	options.Options = solveOptions
+	if command.Flags().Changed("method") {
 		options.Methods = append(options.Methods, solveOptions.Method)
 	}
 	for i, line := range r.external {

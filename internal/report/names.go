@@ -23,7 +23,8 @@ func namesIn(inst problems.Instance, column string) []string {
 		for _, row := range table.Rows(inst).Seq2() {
 			value, _ := field.Value(row)
 			name, _ := value.(string)
-			if name = cmp.Or(name, field.Default); !seen[name] {
+			name = cmp.Or(name, field.Default)
+			if !seen[name] {
 				names, seen[name] = append(names, name), true
 			}
 		}

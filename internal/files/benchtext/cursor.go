@@ -179,7 +179,8 @@ func (c *cursor) member(what string, n *numbering) int {
 
 // add reads a time, which completes an operation.
 func (c *cursor) add(op Operation) {
-	if op.Time = c.next("a time"); op.Time < 0 {
+	op.Time = c.next("a time")
+	if op.Time < 0 {
 		c.fail(numeral.Format(op.Time), "a time that is at least 0")
 	}
 	op.Line = c.line()

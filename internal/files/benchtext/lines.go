@@ -119,7 +119,8 @@ func survey(text string, mark numeral.Mark) (numeral.Mark, error) {
 	var evidence numeral.Evidence
 	words, hasComma := 0, strings.Contains(text, ",")
 	for word := range strings.FieldsFuncSeq(text, unicode.IsSpace) {
-		if words++; words > maxNumbers {
+		words++
+		if words > maxNumbers {
 			return mark, fmt.Errorf("it holds more numbers than the limit of %d", maxNumbers)
 		}
 		if hasComma {

@@ -57,7 +57,8 @@ func inspect(data []byte) (features, error) {
 	var size uint64
 	var sheets []*zip.File
 	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, limit+1); size > limit {
+		size += min(part.UncompressedSize64, limit+1)
+		if size > limit {
 			return features{}, fmt.Errorf("it unpacks to more than %d MB, the limit for a workbook of its size", limit>>20)
 		}
 		if err := otherFormats[part.Name]; err != nil {
@@ -80,13 +81,15 @@ func inspectSheets(sheets []*zip.File) (found features, err error) {
 		if err != nil {
 			return found, fmt.Errorf("the workbook is damaged: %s: %w", sheet.Name, err)
 		}
-		if cells += span(content); cells > maxWorkbookCells {
+		cells += span(content)
+		if cells > maxWorkbookCells {
 			return found, fmt.Errorf("its sheets span more than the limit of %d cells; delete unused rows and columns, or use CSV files", maxWorkbookCells)
 		}
 		for _, tag := range []string{"<f>", "<f ", ":f>"} {
 			found.formulas = found.formulas || bytes.Contains(content, []byte(tag))
 		}
-		if found.merges += bytes.Count(content, []byte("mergeCell ")); found.merges > maxMerges {
+		found.merges += bytes.Count(content, []byte("mergeCell "))
+		if found.merges > maxMerges {
 			return found, fmt.Errorf("it has more merged cells than the limit of %d", maxMerges)
 		}
 	}

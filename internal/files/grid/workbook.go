@@ -121,7 +121,8 @@ func (b *workbook) refine(g *Grid, doubtful bool) error {
 	for _, row := range g.Rows {
 		for i := range row.Cells {
 			if _, hidden := covered[place{i + 1, row.Line}]; !hidden {
-				if row.Cells[i], err = b.asSeen(g.Name, place{i + 1, row.Line}, row.Cells[i], doubtful); err != nil {
+				row.Cells[i], err = b.asSeen(g.Name, place{i + 1, row.Line}, row.Cells[i], doubtful)
+				if err != nil {
 					return err
 				}
 			}
@@ -142,7 +143,8 @@ func (b *workbook) asSeen(sheet string, at place, cell Cell, doubtful bool) (Cel
 	}
 	if cell.Text == "" && b.formulas {
 		if formula, _ := b.GetCellFormula(sheet, address); formula != "" {
-			if cell, err = b.calculate(sheet, address, formula); err != nil {
+			cell, err = b.calculate(sheet, address, formula)
+			if err != nil {
 				return cell, err
 			}
 		}

@@ -55,7 +55,8 @@ const narrowest, widest = 10, 90
 func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 	cells := 0
 	for _, sheet := range sheets {
-		if cells += len(sheet.Rows) * len(sheet.Rows[0].Cells); cells > maxWorkbookCells || len(sheet.Rows) > excelize.TotalRows {
+		cells += len(sheet.Rows) * len(sheet.Rows[0].Cells)
+		if cells > maxWorkbookCells || len(sheet.Rows) > excelize.TotalRows {
 			return fmt.Errorf("the tables are larger than a workbook's limit of %d cells or %d rows; use CSV or JSON", maxWorkbookCells, excelize.TotalRows)
 		}
 	}

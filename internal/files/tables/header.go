@@ -45,10 +45,12 @@ type layout struct {
 // follows the name: anything in brackets, or a unit of what the field measures.
 func fieldNamed(fields []schema.Field, header string) (field int, label string) {
 	const longestHeader = 100
-	if field = fieldCalled(fields, header); field >= 0 || len(header) > longestHeader {
+	field = fieldCalled(fields, header)
+	if field >= 0 || len(header) > longestHeader {
 		return field, ""
 	}
-	if field, label = beforeBracket(fields, header); field >= 0 {
+	field, label = beforeBracket(fields, header)
+	if field >= 0 {
 		return field, label
 	}
 	for i, r := range header {
@@ -57,7 +59,8 @@ func fieldNamed(fields []schema.Field, header string) (field int, label string) 
 		}
 		label = strings.TrimLeft(header[i:], " _,/:-")
 		if u, ok := unit.Parse(label); ok {
-			if field = fieldCalled(fields, header[:i]); field >= 0 && fields[field].Unit == u.Measure {
+			field = fieldCalled(fields, header[:i])
+			if field >= 0 && fields[field].Unit == u.Measure {
 				return field, label
 			}
 		}

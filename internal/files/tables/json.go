@@ -59,7 +59,8 @@ func (s *scanner) table(file, name string) grid.Grid {
 		if row.Filled() == 0 {
 			s.fail("row %d of table %.60s is empty, expected a key for each column", row.Line, name)
 		}
-		if cells += len(keys); cells > grid.MaxCells || row.Line > grid.MaxRows {
+		cells += len(keys)
+		if cells > grid.MaxCells || row.Line > grid.MaxRows {
 			s.fail("%v", grid.ErrTooMany)
 		}
 		table.Rows = append(table.Rows, row)

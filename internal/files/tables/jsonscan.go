@@ -66,7 +66,8 @@ func (s *scanner) sequence(opening, closing byte, item func()) {
 	if !s.take(opening) {
 		s.expected(string(opening))
 	}
-	if s.depth++; s.depth > maxNesting {
+	s.depth++
+	if s.depth > maxNesting {
 		s.fail("nested deeper than the limit of %d levels", maxNesting)
 	}
 	for first := true; s.err == nil && !s.take(closing); first = false {

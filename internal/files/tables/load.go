@@ -52,7 +52,8 @@ func newReader(options Options) (*reader, error) {
 	r.mark, errMark = numeral.MarkNamed(options.Decimal)
 	r.order, errOrder = walltime.OrderNamed(options.DateOrder)
 	if options.TimeZone != "" {
-		if r.zone, errZone = walltime.LoadZone(options.TimeZone); errZone != nil {
+		r.zone, errZone = walltime.LoadZone(options.TimeZone)
+		if errZone != nil {
 			errZone = fmt.Errorf("--timezone: %w", errZone)
 		}
 	}

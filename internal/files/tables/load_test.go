@@ -287,7 +287,8 @@ func FuzzSheets(f *testing.F) {
 		if errors.Join(errFirst, errSecond, err) != nil {
 			return
 		}
-		if _, err = r.instance(doc); err != nil && !errors.As(err, new(problems.Faults)) {
+		_, err = r.instance(doc)
+		if err != nil && !errors.As(err, new(problems.Faults)) {
 			t.Errorf("not a fault: %v", err)
 		}
 	})

@@ -79,7 +79,8 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 			continue
 		}
 		label := row.At(m.labels)
-		if count++; m.labels < 0 {
+		count++
+		if m.labels < 0 {
 			label = numbered("J", count)
 		}
 		if g.Delimiter != 0 && row.ReachesBeyond(m.header) {
@@ -109,7 +110,8 @@ func (m matrix) columnUnits(columns []int) (names, units []grid.Cell) {
 	split := func(cell grid.Cell) (name grid.Cell, label string) {
 		text := cell.String()
 		if bracket := strings.LastIndexAny(text, brackets); bracket >= 0 && isUnit(text[bracket:]) {
-			if label = grid.Key(text[bracket:]); len(label) > 1 || strings.Contains(text[bracket:], label) {
+			label = grid.Key(text[bracket:])
+			if len(label) > 1 || strings.Contains(text[bracket:], label) {
 				return grid.Cell{Text: text[:bracket]}, text[bracket:]
 			}
 		}
@@ -178,7 +180,8 @@ func (m matrix) timeColumns() (columns []int, ignored []string) {
 func findMatrix(rows []grid.Row) (matrix, error) {
 	rows = belowTitle(rows)
 	m := matrix{header: rows[0], body: rows[1:]}
-	if m.labels = slices.IndexFunc(m.header.Cells, namesRows); m.labels >= 0 {
+	m.labels = slices.IndexFunc(m.header.Cells, namesRows)
+	if m.labels >= 0 {
 		return m, nil
 	}
 	m.labels = slices.IndexFunc(m.header.Cells, isFilled)

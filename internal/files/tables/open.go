@@ -49,7 +49,8 @@ func (r *reader) open(path string) (*document, error) {
 	case format == jsonFormat:
 		doc, err = parseJSON(path, text)
 	case format == csvFormat:
-		if sheets, err = parseCSV(path, text); err != nil {
+		sheets, err = parseCSV(path, text)
+		if err != nil {
 			return nil, err
 		}
 		return r.assemble(path, sheets)
@@ -66,7 +67,8 @@ func (r *reader) content(path string) (text string, sheets []grid.Grid, err erro
 	case err != nil:
 	case grid.IsWorkbook(data):
 		sheets, err = grid.ParseWorkbook(data)
-		if sheets = slices.DeleteFunc(sheets, func(g grid.Grid) bool { return len(g.Rows) == 0 }); err == nil && len(sheets) == 0 {
+		sheets = slices.DeleteFunc(sheets, func(g grid.Grid) bool { return len(g.Rows) == 0 })
+		if err == nil && len(sheets) == 0 {
 			err = errors.New("the workbook is empty")
 		}
 		for i := range sheets {
@@ -75,7 +77,8 @@ func (r *reader) content(path string) (text string, sheets []grid.Grid, err erro
 	case extension(path) == ".ods", extension(path) == ".fods":
 		err = grid.ErrOpenDocument
 	default:
-		if text, err = r.decode(path, data); err == nil && strings.TrimSpace(text) == "" {
+		text, err = r.decode(path, data)
+		if err == nil && strings.TrimSpace(text) == "" {
 			err = errors.New("the file is empty")
 		}
 	}

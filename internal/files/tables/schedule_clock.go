@@ -97,7 +97,8 @@ func (r *reader) mergeClockTimes(l *layout, clocked problems.Clocked, notation g
 	times := timeColumns(l.fields)
 	firstClock := len(l.fields) - 1 - len(times)
 	var err error
-	if c.order, err = walltime.Decide(r.order, stampsOf(l), walltime.WallOf(c.start)); err != nil {
+	c.order, err = walltime.Decide(r.order, stampsOf(l), walltime.WallOf(c.start))
+	if err != nil {
 		return inFile(l.File, err)
 	}
 	var faults problems.Faults
@@ -109,7 +110,8 @@ func (r *reader) mergeClockTimes(l *layout, clocked problems.Clocked, notation g
 		}
 		written := writtenTimes(l.cell(row, len(l.fields)-1), len(times))
 		for k, field := range times {
-			if merged[i].Cells[field], err = c.settle(l.cell(row, field), l.cell(row, firstClock+k), written[k]); err != nil {
+			merged[i].Cells[field], err = c.settle(l.cell(row, field), l.cell(row, firstClock+k), written[k])
+			if err != nil {
 				faults = append(faults, l.fault(row, l.fields[field].Name, "%v", err))
 			}
 		}
@@ -163,7 +165,8 @@ func (c *clockReader) settle(numberCell, clockCell grid.Cell, written float64) (
 	number := written
 	if !numberCell.Empty() {
 		var err error
-		if number, err = c.notation.Read(numberCell, func() string { return "a number" }); err != nil {
+		number, err = c.notation.Read(numberCell, func() string { return "a number" })
+		if err != nil {
 			return numberCell, err
 		}
 	}

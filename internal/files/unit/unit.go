@@ -105,7 +105,8 @@ func Within(text, measure string) (Unit, bool) {
 			found = append(found, u)
 		}
 	}
-	if found = slices.Compact(found); len(found) != 1 || strings.ContainsAny(text, "0123456789") {
+	found = slices.Compact(found)
+	if len(found) != 1 || strings.ContainsAny(text, "0123456789") {
 		return Unit{}, false
 	}
 	return found[0], true
