@@ -28,9 +28,10 @@ func benchCommand(a *app) *cobra.Command {
 		Short: "Run a campaign of instances, methods and seeds, and compare them",
 		Long: "Run every combination that a plan file lists, log each run as it ends, and write tables and plots.\n" +
 			"Stopped at any moment, the same command resumes.",
-		Example: "  milp bench plan.json\n  milp bench plan.json --shard 2/3\n  milp bench plan.json --merge\n  milp bench plan.json --slurm | sbatch",
-		Args:    arguments(1),
-		RunE:    func(command *cobra.Command, args []string) error { return r.run(command.Context(), a, args[0]) },
+		Example: "  milp bench plan.json\n  milp bench plan.json --shard 2/3\n" +
+			"  milp bench plan.json --merge\n  milp bench plan.json --slurm | sbatch",
+		Args: arguments(1),
+		RunE: func(command *cobra.Command, args []string) error { return r.run(command.Context(), a, args[0]) },
 	}
 	r.tables.register(command)
 	flags := command.Flags()
@@ -87,7 +88,8 @@ func (r *benchRequest) makeRuns(ctx context.Context, a *app, campaign *experimen
 		r.tables.progress(a, "%d/%d %s, %s, seed %d: %s", done, total, record.Instance, record.Contender, record.Seed, outcomeInWords(record.Outcome))
 	}}
 	if r.shard != "" {
-		if _, err := fmt.Sscanf(r.shard+"\n", "%d/%d\n", &options.Shard, &options.Shards); err != nil || options.Shard < 1 || options.Shards < options.Shard {
+		_, err := fmt.Sscanf(r.shard+"\n", "%d/%d\n", &options.Shard, &options.Shards)
+		if err != nil || options.Shard < 1 || options.Shards < options.Shard {
 			return badInput(fmt.Errorf("--shard: found %q, expected I/N with I from 1 to N", r.shard))
 		}
 	}

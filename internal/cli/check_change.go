@@ -32,7 +32,8 @@ func difference(now, before float64) float64 {
 }
 
 func newChange(against string, now problems.Evaluation, before float64, termsBefore map[string]float64) *change {
-	c := &change{Against: against, Before: before, Objective: difference(now.Objective, before), Terms: map[string]float64{}}
+	c := &change{Against: against, Before: before, Objective: difference(now.Objective, before)}
+	c.Terms = map[string]float64{}
 	for name, value := range now.Terms {
 		if earlier, ok := termsBefore[name]; ok && difference(value, earlier) != 0 {
 			c.Terms[name] = value - earlier

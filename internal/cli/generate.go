@@ -73,5 +73,6 @@ func (f fieldFlag) Type() string {
 	if len(f.field.Choices) > 0 {
 		return strings.Join(f.field.Choices, "|")
 	}
-	return [...]string{schema.Text: "text", schema.Integer: "int", schema.Number: "float", schema.Boolean: "bool"}[f.field.Kind]
+	types := [...]string{schema.Text: "text", schema.Integer: "int", schema.Number: "float", schema.Boolean: "bool"}
+	return types[f.field.Kind]
 }

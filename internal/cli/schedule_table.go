@@ -64,7 +64,8 @@ func timeFormat(inst problems.Instance) func(float64) string {
 	if clocked, ok := inst.(problems.Clocked); ok {
 		if start, unit := clocked.Clock(); !start.IsZero() {
 			return func(t float64) string {
-				return strings.TrimSuffix(start.Add(time.Duration(t*float64(unit))).Round(time.Second).Format("Mon 15:04:05"), ":00")
+				moment := start.Add(time.Duration(t * float64(unit))).Round(time.Second)
+				return strings.TrimSuffix(moment.Format("Mon 15:04:05"), ":00")
 			}
 		}
 	}

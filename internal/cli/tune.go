@@ -20,8 +20,9 @@ func tuneCommand(a *app) *cobra.Command {
 		Short: "Choose a method's parameters by Taguchi's method",
 		Long: "Try a method's parameters along an orthogonal array, and pick each one's level by its signal-to-noise ratio.\n" +
 			"The time limit holds for each run.",
-		Example: "  milp tune cases/ --method ga -o effects.svg\n  milp tune shop.json --method ga --factor population=40,80,120 --factor mutation=0.1,0.3,0.5",
-		Args:    cobra.MinimumNArgs(1),
+		Example: "  milp tune cases/ --method ga -o effects.svg\n" +
+			"  milp tune shop.json --method ga --factor population=40,80,120 --factor mutation=0.1,0.3,0.5",
+		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			instances, solveOptions, err := study.prepare(a, args)
 			if err != nil {

@@ -27,9 +27,10 @@ func validateCommand(a *app) *cobra.Command {
 		Long: "Prove each instance's optimum with the model alone, run each heuristic over seeds, and compare them.\n" +
 			"FILE is a file, a folder or a pattern. The time limit holds for each run.\n\n" +
 			"The exit status is 1 if a schedule is invalid, a claim is refuted or a mean is past --max-gap.",
-		Example: "  milp validate cases/ --methods sa,pso --runs 10\n  milp validate shop.json --external 'python3 mine.py {instance} {seed}' --max-gap 5%",
-		Args:    cobra.MinimumNArgs(1),
-		RunE:    func(command *cobra.Command, args []string) error { return r.run(command, a, args) },
+		Example: "  milp validate cases/ --methods sa,pso --runs 10\n" +
+			"  milp validate shop.json --external 'python3 mine.py {instance} {seed}' --max-gap 5%",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error { return r.run(command, a, args) },
 	}
 	r.register(command, ".txt, .csv, .md, .tex or .json")
 	flags := command.Flags()

@@ -50,7 +50,8 @@ func drawGantt(c *chart, title, subtitle string) *canvas {
 	g.canvas = newCanvas(ganttWidth, bottom+52, "Schedule of "+title)
 	g.printf(`<text x="16" y="24" font-size="16" font-weight="600" fill="%s">%s</text>`, ink, escape(title))
 	g.text(16, 39, "start", faintInk, subtitle)
-	g.printf(`<pattern id="setup" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="2.5" height="5" fill="#fff"/></pattern>`)
+	g.printf(`<pattern id="setup" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">` +
+		`<rect width="2.5" height="5" fill="#fff"/></pattern>`)
 	g.drawGrid(bottom)
 	g.drawPrices()
 	for _, b := range c.Plans[0] {
@@ -108,8 +109,8 @@ func (g gantt) drawBar(b bar) {
 		g.rect(from, middle-height/2, to-from, height, `fill="`+paint.Fill+`"`)
 		g.rect(from, middle-height/2, to-from, height, `fill="url(#setup)" fill-opacity=".75"`)
 	}
-	g.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s" stroke="#fff" stroke-width="%.1f"><title>%s</title></rect>`,
-		x, middle-height/2, width, height, paint.Fill, min(1, width/8), escape(g.Jobs[b.Job]))
+	g.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s" stroke="#fff" stroke-width="%.1f">`+
+		`<title>%s</title></rect>`, x, middle-height/2, width, height, paint.Fill, min(1, width/8), escape(g.Jobs[b.Job]))
 	if label := fit(g.Jobs[b.Job], width-2); label != "" && height >= 11 {
 		g.text(x+width/2, middle, "middle", paint.Ink, label)
 	}

@@ -14,21 +14,7 @@ var digits = regexp.MustCompile(`[0-9]+`)
 // namesIn lists the names in a column of an instance's tables, in the order in
 // which the user wrote them. Names that differ only in their numbers are sorted by those.
 func namesIn(inst problems.Instance, column string) []string {
-	names, seen := []string{}, map[string]bool{"": true}
-	for _, table := range schema.Of(inst).Tables {
-		field, ok := schema.Find(table.Columns, column)
-		if !ok {
-			continue
-		}
-		for _, row := range table.Rows(inst).Seq2() {
-			value, _ := field.Value(row)
-			name, _ := value.(string)
-			name = cmp.Or(name, field.Default)
-			if !seen[name] {
-				names, seen[name] = append(names, name), true
-			}
-		}
-	}
+	names := schema.NamesIn(inst, column)
 	pattern := func(name string) string { return digits.ReplaceAllString(name, "#") }
 	if !slices.ContainsFunc(names, func(name string) bool { return pattern(name) != pattern(names[0]) }) {
 		slices.SortStableFunc(names, compareNumbers)

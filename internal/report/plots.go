@@ -95,7 +95,8 @@ func drawFront(r Report) *canvas {
 	p := newPlot(900, 340, "makespan", "energy cost", makespans, energies)
 	p.steps(makespans, energies, `stroke="`+accent+`" stroke-opacity=".35"`)
 	for i := range r.Plans {
-		p.printf(`<circle class="point" data-plan="%d" cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="#fff"><title>makespan %s, energy cost %s</title></circle>`,
+		p.printf(`<circle class="point" data-plan="%d" cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="#fff">`+
+			`<title>makespan %s, energy cost %s</title></circle>`,
 			i, p.x.at(makespans[i]), p.y.at(energies[i]), accent, figure.Short(makespans[i]), figure.Short(energies[i]))
 	}
 	return p.canvas

@@ -39,7 +39,8 @@ func verdict(plan Plan) (headline, sentence string) {
 
 // qualified limits a verdict to what was read of the files.
 func qualified(headline, sentence string) (string, string) {
-	return headline + ", for the data as read", strings.Replace(sentence, "keeps every rule", "keeps the rules that were read", 1)
+	sentence = strings.Replace(sentence, "keeps every rule", "keeps the rules that were read", 1)
+	return headline + ", for the data as read", sentence
 }
 
 func atMost(gap float64) string {
@@ -115,7 +116,8 @@ func saving(inst problems.Instance, plan Plan) (card, bool) {
 	if baseline.Objective > 0 && *plan.Objective >= 0 && math.Abs(saved) > 1e-9 {
 		value += fmt.Sprintf(" (%.1f %%)", 100*saved/baseline.Objective)
 	}
-	return card{"saving", value, "against " + figure.Short(baseline.Objective) + " for running everything as early as possible"}, baseline.Valid()
+	hint := "against " + figure.Short(baseline.Objective) + " for running everything as early as possible"
+	return card{"saving", value, hint}, baseline.Valid()
 }
 
 // caption is the first plan in one line.

@@ -17,6 +17,7 @@
 package schema
 
 import (
+	"cmp"
 	"reflect"
 	"strconv"
 	"strings"
@@ -157,6 +158,26 @@ func Names(fields []Field) []string {
 	names := make([]string, len(fields))
 	for i, field := range fields {
 		names[i] = field.Name
+	}
+	return names
+}
+
+// NamesIn lists the names in every column of that name, in the struct that owner points to:
+// each once, in the order of the rows. An empty cell stands for its column's default, if any.
+func NamesIn(owner any, column string) []string {
+	names, seen := []string{}, map[string]bool{"": true}
+	for _, table := range Of(owner).Tables {
+		field, ok := Find(table.Columns, column)
+		if !ok {
+			continue
+		}
+		for _, row := range table.Rows(owner).Seq2() {
+			value, _ := field.Value(row)
+			text, _ := value.(string)
+			if name := cmp.Or(text, field.Default); !seen[name] {
+				names, seen[name] = append(names, name), true
+			}
+		}
 	}
 	return names
 }

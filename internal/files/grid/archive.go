@@ -64,7 +64,8 @@ func inspect(data []byte) (features, error) {
 		if err := otherFormats[part.Name]; err != nil {
 			return features{}, err
 		}
-		if name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/")); path.Base(path.Dir(name)) == "worksheets" && path.Ext(name) == ".xml" {
+		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
+		if path.Base(path.Dir(name)) == "worksheets" && path.Ext(name) == ".xml" {
 			sheets = append(sheets, part)
 		}
 	}

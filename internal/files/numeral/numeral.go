@@ -95,7 +95,8 @@ func Parse(text string, mark Mark) (float64, bool) {
 func simplify(text string) string {
 	// Persian writes its decimal mark as a slash too; among ASCII digits a slash is a fraction or a date.
 	persian := strings.ContainsFunc(text, func(r rune) bool { return '۰' <= r && r <= '۹' })
-	text = strings.TrimFunc(leadingMinus(Digits(text)), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Sc, r) })
+	text = leadingMinus(Digits(text))
+	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Sc, r) })
 	text = strings.Map(func(r rune) rune {
 		switch {
 		case r == '٫', r == '/' && persian:

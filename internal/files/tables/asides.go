@@ -78,8 +78,10 @@ func (l *layout) isUnitsRow(row grid.Row, hasKeys bool) bool {
 
 // isUnits recognises a second line of a header, such as "-", "min", "kW".
 func isUnits(row grid.Row) bool {
-	return row.Filled() > 0 && !slices.ContainsFunc(row.Cells, func(c grid.Cell) bool { return strings.ContainsFunc(c.Text, unicode.IsDigit) })
+	return row.Filled() > 0 && !slices.ContainsFunc(row.Cells, hasDigit)
 }
+
+func hasDigit(cell grid.Cell) bool { return strings.ContainsFunc(cell.Text, unicode.IsDigit) }
 
 // isNote recognises a comment or a sentence that stands alone in its row. A
 // shorter text may be a name whose other cells were forgotten.
@@ -95,6 +97,8 @@ func isFilled(cell grid.Cell) bool { return !cell.Empty() }
 
 func hasTotal(row grid.Row) bool { return isTotal(row.Cells[slices.IndexFunc(row.Cells, isFilled)]) }
 
+var totalWords = []string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "جمع", "مجموع"}
+
 func isTotal(label grid.Cell) bool {
-	return !label.IsNumber() && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "جمع", "مجموع"}, grid.Key(label.Text))
+	return !label.IsNumber() && slices.Contains(totalWords, grid.Key(label.Text))
 }

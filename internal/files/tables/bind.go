@@ -35,7 +35,8 @@ type binder struct {
 }
 
 func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
-	b := &binder{reader: r, doc: doc, inst: inst, schema: schema.Of(inst), layouts: map[string]*layout{}, settings: map[string]setting{}}
+	b := &binder{reader: r, doc: doc, inst: inst, schema: schema.Of(inst)}
+	b.layouts, b.settings = map[string]*layout{}, map[string]setting{}
 	for _, g := range doc.tables {
 		b.placeTable(g)
 	}
@@ -62,6 +63,11 @@ func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
 	return b, b.faults.Err()
 }
 
+func (b *binder) refuse(place problems.Fault, message string) {
+	place.Message = message
+	b.faults = append(b.faults, place)
+}
+
 func (b *binder) tableNames() (names []string) {
 	for _, table := range b.schema.Tables {
 		names = append(names, table.Name)
@@ -84,13 +90,13 @@ func (b *binder) placeTable(g grid.Grid) {
 	})
 	switch field := fieldCalled(b.schema.Settings, g.Name); {
 	case i < 0 && b.doc.strict && field >= 0:
-		b.faults = append(b.faults, problems.Fault{File: g.File, Column: g.Name, Message: "found a list, expected " + b.schema.Settings[field].Expected()})
+		b.refuse(problems.Fault{File: g.File, Column: g.Name}, "found a list, expected "+b.schema.Settings[field].Expected())
 	case i < 0 && b.doc.strict:
-		b.faults = append(b.faults, problems.Fault{File: g.File, Message: b.unknownName("key", g.Name).Error()})
+		b.refuse(problems.Fault{File: g.File}, b.unknownName("key", g.Name).Error())
 	case i < 0:
 		b.warnOfTable(g)
 	case b.layouts[b.schema.Tables[i].Name] != nil:
-		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Message: "found the table twice, expected it once"})
+		b.refuse(problems.Fault{File: g.File, Table: g.Name}, "found the table twice, expected it once")
 	case !b.doc.strict && goesByClock(g, b.schema.Tables[i]):
 		b.priceSheet = &g
 	default:
@@ -135,13 +141,13 @@ func (b *binder) placeSetting(s setting) {
 		}
 	} else if slices.ContainsFunc(b.tableNames(), s.is) {
 		if !s.value.Empty() {
-			b.faults = append(b.faults, problems.Fault{File: s.file, Table: s.name, Message: "found " + s.value.Describe() + ", expected a list of rows"})
+			b.refuse(problems.Fault{File: s.file, Table: s.name}, "found "+s.value.Describe()+", expected a list of rows")
 		}
 		return
 	} else if s.is(unitSetting) && b.statesTimeUnit() {
 		name = unitSetting
 	} else if name != formatSetting && name != problemSetting {
-		b.faults = append(b.faults, problems.Fault{File: s.file, Row: s.line, Message: b.unknownName("setting", s.name).Error()})
+		b.refuse(problems.Fault{File: s.file, Row: s.line}, b.unknownName("setting", s.name).Error())
 		return
 	}
 	if _, repeated := b.settings[name]; repeated {

@@ -20,8 +20,8 @@ var matrixColumns = []string{"job", "machine", "time"}
 // isMatrix tells a matrix from a tidy table, whose header names two columns or
 // more. Only a table that needs no more than a job, a machine and a time has one.
 func isMatrix(g grid.Grid, table schema.Table) bool {
-	if table.Name != operationsTable || len(g.Rows) == 0 ||
-		slices.ContainsFunc(table.Columns, func(f schema.Field) bool { return f.Required && !slices.Contains(matrixColumns, f.Name) }) {
+	needsMore := func(f schema.Field) bool { return f.Required && !slices.Contains(matrixColumns, f.Name) }
+	if table.Name != operationsTable || len(g.Rows) == 0 || slices.ContainsFunc(table.Columns, needsMore) {
 		return false
 	}
 	_, named := findHeader(g.Rows, table.Columns)
@@ -35,25 +35,18 @@ type matrix struct {
 	body   []grid.Row
 	// labels is the column of the rows' names, or -1.
 	labels int
-	// units is the row of units below the header, if there is one.
-	units grid.Row
 }
 
 // unfold turns a matrix of times into the table of operations.
 func (b *binder) unfold(g grid.Grid) grid.Grid {
-	refuse := func(line int, message string) {
-		b.faults = append(b.faults, problems.Fault{File: g.File, Table: g.Name, Row: line, Message: message})
-	}
+	at := func(line int) problems.Fault { return problems.Fault{File: g.File, Table: g.Name, Row: line} }
 	m, err := findMatrix(g.Rows)
-	if len(m.body) > 0 && m.isAside(m.body[0]) && isUnits(m.body[0]) {
-		m.units = m.body[0]
-	}
 	columns, ignored := m.timeColumns()
 	if err == nil && len(m.body)*len(columns) > grid.MaxRows {
 		err = grid.ErrTooMany
 	}
 	if err != nil {
-		refuse(m.header.Line, err.Error())
+		b.refuse(at(m.header.Line), err.Error())
 		m.body = nil
 	}
 	down, across := "job", "machine"
@@ -73,7 +66,7 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 	count := 0
 	for _, row := range m.body {
 		if m.isAside(row) {
-			if row.Line != m.units.Line || units == nil {
+			if row.Line != m.unitsRow().Line || units == nil {
 				ignored = append(ignored, fmt.Sprint("row ", row.Line))
 			}
 			continue
@@ -84,7 +77,7 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 			label = numbered("J", count)
 		}
 		if g.Delimiter != 0 && row.ReachesBeyond(m.header) {
-			refuse(row.Line, "found more cells than the first row of the matrix has")
+			b.refuse(at(row.Line), "found more cells than the first row of the matrix has")
 		}
 		for i, column := range columns {
 			cells := []grid.Cell{label, names[i], row.At(column), grid.Row{Cells: units}.At(i)}
@@ -120,12 +113,20 @@ func (m matrix) columnUnits(columns []int) (names, units []grid.Cell) {
 	_, corner := split(m.header.At(m.labels))
 	for _, column := range columns {
 		name, label := split(m.header.Cells[column])
-		if below := m.units.At(column).Text; label == "" && isUnit(below) {
+		if below := m.unitsRow().At(column).Text; label == "" && isUnit(below) {
 			label = below
 		}
 		names, units = append(names, name), append(units, grid.Literal(cmp.Or(label, corner)))
 	}
 	return names, units
+}
+
+// unitsRow is the second line of the header, if it has one.
+func (m matrix) unitsRow() grid.Row {
+	if len(m.body) > 0 && m.isAside(m.body[0]) && isUnits(m.body[0]) {
+		return m.body[0]
+	}
+	return grid.Row{}
 }
 
 // isTime reports whether a cell is a number or a duration, such as 1:30.
@@ -167,7 +168,7 @@ func (m matrix) timeColumns() (columns []int, ignored []string) {
 	for column, name := range m.header.Cells {
 		switch {
 		case column == m.labels:
-		case (hasTimes[column] || strings.ContainsFunc(name.Text, unicode.IsDigit)) && !isTotal(name):
+		case (hasTimes[column] || hasDigit(name)) && !isTotal(name):
 			columns = append(columns, column)
 		case !name.Empty():
 			ignored = append(ignored, "column "+name.Describe())
@@ -214,7 +215,8 @@ func findMatrix(rows []grid.Row) (matrix, error) {
 // namesRows recognises the header of the column of names, also as "job\machine".
 func namesRows(cell grid.Cell) bool {
 	name, _, _ := strings.Cut(cell.Text, "(")
-	return slices.Contains([]string{"job", "jobs", "jobmachine", "jobsmachines", "jobid", "jobno", "jobname", "order", "machine", "machines", "کار", "سفارش"}, grid.Key(name))
+	const words = "job jobs jobmachine jobsmachines jobid jobno jobname order machine machines کار سفارش"
+	return slices.Contains(strings.Fields(words), grid.Key(name))
 }
 
 // belowTitle drops the top rows that are neither times nor the header above them.
@@ -228,8 +230,9 @@ func belowTitle(rows []grid.Row) []grid.Row {
 		return rows
 	}
 	fits := func(i int) bool { return i >= 0 && rows[i].Filled() >= max(2, rows[first].Filled()-1) }
+	blank := func(c grid.Cell) bool { return grid.Key(c.Text) == "" }
 	switch {
-	case fits(first-2) && isUnits(rows[first-1]) && slices.ContainsFunc(rows[first-1].Cells, func(c grid.Cell) bool { return grid.Key(c.Text) == "" }):
+	case fits(first-2) && isUnits(rows[first-1]) && slices.ContainsFunc(rows[first-1].Cells, blank):
 		return rows[first-2:]
 	case fits(first - 1):
 		return rows[first-1:]

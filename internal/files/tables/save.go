@@ -31,7 +31,8 @@ func save(path string, inst problems.Instance, template bool) error {
 	case extension == ".json", exists && !info.Mode().IsRegular():
 		return atomicfile.Write(path, func(w io.Writer) error { return WriteJSON(w, inst) })
 	case extension == ".xlsx":
-		return atomicfile.Write(path, func(w io.Writer) error { return grid.WriteWorkbook(w, instanceSheets(inst, template)) })
+		sheets := instanceSheets(inst, template)
+		return atomicfile.Write(path, func(w io.Writer) error { return grid.WriteWorkbook(w, sheets) })
 	case extension == "":
 		return saveFolder(filepath.Clean(path), inst, template)
 	}
@@ -72,7 +73,8 @@ func replaceTables(folder, staging string, grids []grid.Grid, keepEmpty bool) er
 		return len(g.Rows) == 1 && !keepEmpty && err != nil
 	})
 	for _, g := range grids {
-		if err := atomicfile.Write(filepath.Join(staging, g.Name+".csv"), func(w io.Writer) error { return grid.WriteCSV(w, g) }); err != nil {
+		write := func(w io.Writer) error { return grid.WriteCSV(w, g) }
+		if err := atomicfile.Write(filepath.Join(staging, g.Name+".csv"), write); err != nil {
 			return errors.Unwrap(err)
 		}
 	}

@@ -86,12 +86,12 @@ func restoreNames(schedule problems.Schedule, columns []schema.Field, inst probl
 		if column.Kind != schema.Text {
 			continue
 		}
-		known, originals := namesIn(inst, column.Name), map[string][]string{}
-		for name := range known {
+		originals := map[string][]string{}
+		for _, name := range schema.NamesIn(inst, column.Name) {
 			originals[looseName(name)] = append(originals[looseName(name)], name)
 		}
 		for _, task := range reflect.ValueOf(schedule).Seq2() {
-			if name := cellOf(column, task).Text; !known[name] && len(originals[looseName(name)]) == 1 {
+			if name := cellOf(column, task).Text; name != "" && len(originals[looseName(name)]) == 1 {
 				_ = column.Set(task, originals[looseName(name)][0]) // Any text suits a name.
 			}
 		}
@@ -104,17 +104,4 @@ func looseName(name string) string {
 		return numeral.Format(number)
 	}
 	return name
-}
-
-// namesIn collects the values of every column of that name.
-func namesIn(inst problems.Instance, column string) map[string]bool {
-	names := map[string]bool{}
-	for _, table := range schema.Of(inst).Tables {
-		if field, ok := schema.Find(table.Columns, column); ok {
-			for _, row := range table.Rows(inst).Seq2() {
-				names[cellOf(field, row).Text] = true
-			}
-		}
-	}
-	return names
 }

@@ -131,7 +131,7 @@ func TestWhatIsIgnoredOrLooksAlikeIsAWarning(t *testing.T) {
 		{"multiroute", files{"operations.csv": "job,step,machine,time\nA,1,M,3\n", "setups.csv": "to", "machines.ods": ""},
 			"", "the problem hybridflow has it & machines.ods: ignoring it & 2 warnings"},
 		{"dualresource", operations("job,step,machine,time\nA,1,Lathe 1,3\na,1,LATHE  1,3\nB,1,Lathe 11,3\n"), "",
-			"(A, a) & (LATHE  1, Lathe 1) & 2 warnings"},
+			"(A, a) & (Lathe 1, LATHE  1) & 2 warnings"},
 	})
 }
 
