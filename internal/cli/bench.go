@@ -35,7 +35,8 @@ func benchCommand(a *app) *cobra.Command {
 	}
 	r.tables.register(command)
 	flags := command.Flags()
-	flags.StringVarP(&r.folder, "output", "o", "", "the `FOLDER` for logs, tables and plots (default: the plan's name with -results)")
+	flags.StringVarP(&r.folder, "output", "o", "",
+		"the `FOLDER` for logs, tables and plots (default: the plan's name with -results)")
 	flags.BoolVar(&r.quick, "quick", false, "use the plan's quick size")
 	flags.BoolVar(&r.strict, "strict", false, strictUsage)
 	flags.IntVar(&r.parallel, "parallel", 0, "runs at a time (default: as many as the cores hold)")
@@ -85,7 +86,8 @@ func (r *benchRequest) run(ctx context.Context, a *app, path string) error {
 
 func (r *benchRequest) makeRuns(ctx context.Context, a *app, campaign *experiment.Campaign) error {
 	options := experiment.RunOptions{Parallel: r.parallel, OnRun: func(record experiment.Record, done, total int) {
-		r.tables.progress(a, "%d/%d %s, %s, seed %d: %s", done, total, record.Instance, record.Contender, record.Seed, outcomeInWords(record.Outcome))
+		r.tables.progress(a, "%d/%d %s, %s, seed %d: %s",
+			done, total, record.Instance, record.Contender, record.Seed, outcomeInWords(record.Outcome))
 	}}
 	if r.shard != "" {
 		_, err := fmt.Sscanf(r.shard+"\n", "%d/%d\n", &options.Shard, &options.Shards)

@@ -18,7 +18,8 @@ func checkCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "check INSTANCE RESULT",
 		Short: "Verify anyone's schedule and recompute its objective",
-		Long: "Verify anyone's schedule, list every broken rule and recompute the objective. The exit status is 1 if a rule is broken.\n" +
+		Long: "Verify anyone's schedule, list every broken rule and recompute the objective. " +
+			"The exit status is 1 if a rule is broken.\n" +
 			"RESULT is JSON, or a CSV file or a workbook, which may have been edited.",
 		Example: "  milp check shop.xlsx edited.xlsx --against plan.xlsx",
 		Args:    arguments(2),
@@ -35,7 +36,8 @@ func checkCommand(a *app) *cobra.Command {
 	}
 	load.register(command)
 	command.Flags().BoolVar(&asJSON, "json", false, "print the verdict as JSON")
-	command.Flags().StringVar(&against, "against", "", "say what the schedule costs beside the one in this `FILE`, such as the plan before an edit")
+	command.Flags().StringVar(&against, "against", "",
+		"say what the schedule costs beside the one in this `FILE`, such as the plan before an edit")
 	return command
 }
 

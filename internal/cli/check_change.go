@@ -51,7 +51,9 @@ func changeFromClaim(now problems.Evaluation, file *milp.Result) *change {
 }
 
 // changeFrom compares with the schedule in another file. It is nil where either is too broken to price.
-func (f *loadFlags) changeFrom(a *app, path string, inst problems.Instance, schedule problems.Schedule, now problems.Evaluation) (*change, error) {
+func (f *loadFlags) changeFrom(
+	a *app, path string, inst problems.Instance, schedule problems.Schedule, now problems.Evaluation,
+) (*change, error) {
 	original, err := f.schedule(a, path, inst)
 	if err != nil {
 		return nil, err

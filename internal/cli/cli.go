@@ -38,7 +38,9 @@ func addCommands(a *app, root *cobra.Command) {
 		commands []*cobra.Command
 	}{
 		{"Scheduling:", []*cobra.Command{solveCommand(a), paretoCommand(a), checkCommand(a), reportCommand(a)}},
-		{"Files:", []*cobra.Command{templateCommand(a), convertCommand(a), generateCommand(a), schemaCommand(a), exportCommand(a), infoCommand(a)}},
+		{"Files:", []*cobra.Command{
+			templateCommand(a), convertCommand(a), generateCommand(a), schemaCommand(a), exportCommand(a), infoCommand(a),
+		}},
 		{"Experiments:", []*cobra.Command{validateCommand(a), benchCommand(a), tuneCommand(a), sweepCommand(a)}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

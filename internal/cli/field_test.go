@@ -68,7 +68,8 @@ func (c fieldCase) run(t *testing.T) {
 		t.Errorf("status %s, want %s", result.Status, c.status)
 	}
 	// The ratio keeps the tolerance relative for the smallest objectives too.
-	if c.objective != "" && (result.Objective == nil || !casetest.Near(*result.Objective/casetest.Number(c.objective), 1)) {
+	if c.objective != "" &&
+		(result.Objective == nil || !casetest.Near(*result.Objective/casetest.Number(c.objective), 1)) {
 		t.Errorf("want the objective %s in %s", c.objective, stdout.String())
 	}
 	if !strings.Contains(strings.Join(result.Notes, "\n"), c.note) {

@@ -12,7 +12,8 @@ import (
 func expect(t *testing.T, line string, status int, want string) {
 	t.Helper()
 	var output strings.Builder
-	if got := run(t.Context(), strings.Fields(line), &output, &output); got != status || !strings.Contains(output.String(), want) {
+	got := run(t.Context(), strings.Fields(line), &output, &output)
+	if got != status || !strings.Contains(output.String(), want) {
 		t.Errorf("milp %s: status %d, want %d and %q in:\n%s", line, got, status, want, output.String())
 	}
 }
@@ -48,10 +49,12 @@ func TestCheckSaysWhatAnEditBreaksOrCosts(t *testing.T) {
 		"prices.csv": "from,to,price\n22:00,06:00,0.1\n06:00,22:00,0.3\n",
 		"noon.csv":   header + "7,Oven,2026-03-02 12:00,2026-03-02 12:00,2026-03-02 13:00\n",
 		"short.csv":  header + "7,Oven,2026-03-02 12:00,2026-03-02 12:00,2026-03-02 12:30\n",
-		"stale.json": `{"objective": 2, "schedule": [{"job": "007", "machine": "Oven", "setup_start": 0, "start": 0, "end": 1}]}`,
+		"stale.json": `{"objective": 2, "schedule": [{"job": "007", "machine": "Oven", "setup_start": 0, "start": 0, ` +
+			`"end": 1}]}`,
 	})
 	const flags = " --problem tou --tariff prices.csv --from 2026-03-02 --to 1d --timezone Asia/Tehran"
-	expect(t, "solve jobs.csv --method search --iterations 1 --threads 1 -q -o plan.xlsx -o plan.csv"+flags, 0, "energy_cost 1,")
+	expect(t, "solve jobs.csv --method search --iterations 1 --threads 1 -q -o plan.xlsx -o plan.csv"+flags, 0,
+		"energy_cost 1,")
 	expect(t, "check jobs.csv plan.xlsx"+flags, 0, "keeps every rule")
 	expect(t, "check jobs.csv noon.csv --against plan.csv"+flags, 0, "more than the 1 of plan.csv")
 	expect(t, "check jobs.csv short.csv"+flags, exitFailure, "duration")

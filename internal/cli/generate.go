@@ -46,7 +46,8 @@ func generateProblemCommand(a *app, entry catalog.Entry) *cobra.Command {
 			return badInput(milp.Save(output, inst))
 		},
 	}
-	command.Flags().StringVarP(&output, "output", "o", "", "write a `FILE` (.json, .xlsx) or a folder of CSV files (default: JSON on standard output)")
+	command.Flags().StringVarP(&output, "output", "o", "",
+		"write a `FILE` (.json, .xlsx) or a folder of CSV files (default: JSON on standard output)")
 	for _, field := range entry.Generator.Fields {
 		flag := command.Flags().VarPF(fieldFlag{field, params}, strings.ReplaceAll(field.Name, "_", "-"), "", field.Doc)
 		if field.Kind == schema.Boolean {

@@ -24,9 +24,10 @@ type infoRequest struct {
 func infoCommand(a *app) *cobra.Command {
 	var request infoRequest
 	command := &cobra.Command{
-		Use:     "info FILE",
-		Short:   "Show a model's size and coefficient ranges, and warn of bad scaling",
-		Long:    "Show the size and coefficient ranges of an LP or MPS model, or of an instance's model, and warn of bad scaling.",
+		Use:   "info FILE",
+		Short: "Show a model's size and coefficient ranges, and warn of bad scaling",
+		Long: "Show the size and coefficient ranges of an LP or MPS model, or of an instance's model, " +
+			"and warn of bad scaling.",
 		Example: "  milp info plan.mps.gz\n  milp info shop.json --formulation pdsm1 --json",
 		Args:    arguments(1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -45,7 +46,8 @@ func infoCommand(a *app) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.BoolVar(&request.json, "json", false, "print the figures as JSON")
-	flags.StringVar(&request.options.Formulation, "formulation", "", "the model to build of an instance (default: the best that applies)")
+	flags.StringVar(&request.options.Formulation, "formulation", "",
+		"the model to build of an instance (default: the best that applies)")
 	request.load.register(command)
 	return command
 }
@@ -70,9 +72,11 @@ func (r *infoRequest) model(ctx context.Context, a *app, path string) (*model.Mo
 
 func (a *app) showStats(s model.Stats) {
 	a.field("model", fmt.Sprintf("%s (%s)", s.Name, s.Sense))
-	a.field("variables", breakdown(s.Variables, []string{"continuous", "binary", "integer", "semi-continuous", "semi-integer"},
+	kinds := []string{"continuous", "binary", "integer", "semi-continuous", "semi-integer"}
+	a.field("variables", breakdown(s.Variables, kinds,
 		s.Continuous, s.Binary, s.Integer, s.SemiContinuous, s.SemiInteger))
-	a.field("rows", breakdown(s.Rows, []string{"equal", "one-sided", "ranged", "free"}, s.Equalities, s.Inequalities, s.RangedRows, s.FreeRows))
+	a.field("rows", breakdown(s.Rows, []string{"equal", "one-sided", "ranged", "free"},
+		s.Equalities, s.Inequalities, s.RangedRows, s.FreeRows))
 	a.field("nonzeros", fmt.Sprint(s.Nonzeros))
 	a.field("matrix", magnitudes(s.Coefficients))
 	a.field("objective", magnitudes(s.Costs))

@@ -21,7 +21,8 @@ type loadFlags struct {
 func (f *loadFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.options.Problem, "problem", "", "the problem, where the file does not say")
-	flags.StringVar(&f.options.Format, "format", "", "a benchmark text's layout: taillard, vrf, jsp, fjs or fjspw; or json, csv or xlsx")
+	flags.StringVar(&f.options.Format, "format", "",
+		"a benchmark text's layout: taillard, vrf, jsp, fjs or fjspw; or json, csv or xlsx")
 	flags.StringVar(&f.options.Instance, "instance", "",
 		"which of a benchmark text's several instances: its `NAME`, or its number from 1")
 	flags.BoolVar(&f.options.Strict, "strict", false, strictUsage)
@@ -31,7 +32,8 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags.StringVar(&f.options.Encoding, "encoding", "", "the code page of text that is not Unicode, such as windows-1256")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "the decimal mark in numbers such as 1,234: point or comma")
 	flags.StringVar(&f.options.DateOrder, "date-order", "", "how to read dates such as 01/02/2026: dmy or mdy")
-	flags.StringVar(&f.options.Times, "times", "", "which columns count where an edited schedule's disagree: numbers or clock")
+	flags.StringVar(&f.options.Times, "times", "",
+		"which columns count where an edited schedule's disagree: numbers or clock")
 }
 
 func (f *loadFlags) registerTariff(command *cobra.Command) {

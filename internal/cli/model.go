@@ -115,8 +115,10 @@ type modelFileFlags struct {
 func (f *modelFileFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&f.options.LPSolve, "lpsolve", false, "write an .lp file in lp_solve's own format instead of CPLEX's")
-	flags.BoolVar(&f.options.Compact, "compact", f.options.Compact, "leave out of an .lp file the zero terms that keep its variables in order")
-	flags.BoolVar(&f.options.Minimize, "minimize", false, "write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
+	flags.BoolVar(&f.options.Compact, "compact", f.options.Compact,
+		"leave out of an .lp file the zero terms that keep its variables in order")
+	flags.BoolVar(&f.options.Minimize, "minimize", false,
+		"write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
 }
 
 func (f *modelFileFlags) write(a *app, path string, m *model.Model) error {
@@ -125,7 +127,8 @@ func (f *modelFileFlags) write(a *app, path string, m *model.Model) error {
 		return badInput(err)
 	}
 	if err == nil {
-		a.field("wrote", fmt.Sprintf("%s: %d variables, %d rows, %d nonzeros", path, m.NumVars(), m.NumRows(), m.NumNonzeros()))
+		a.field("wrote", fmt.Sprintf("%s: %d variables, %d rows, %d nonzeros",
+			path, m.NumVars(), m.NumRows(), m.NumNonzeros()))
 	}
 	return err
 }

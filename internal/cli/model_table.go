@@ -23,7 +23,8 @@ func (a *app) showValues(m *model.Model, result *milp.Result, saved bool) {
 		complete = a.showNamed("row\tdual", m.RowName, result.Duals)
 	}
 	if !complete && !saved {
-		a.field("values", fmt.Sprintf("%d variables; keep everything with -o result.json, -o result.xlsx or --json", len(result.Values)))
+		a.field("values", fmt.Sprintf("%d variables; keep everything with -o result.json, -o result.xlsx or --json",
+			len(result.Values)))
 	}
 }
 

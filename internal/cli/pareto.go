@@ -26,7 +26,8 @@ func paretoCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "pareto FILE",
 		Short: "Find the trade-off between makespan and energy cost",
-		Long: "Find the schedules of a flowshop or multiroute instance that no other beats in both makespan and energy cost.\n" +
+		Long: "Find the schedules of a flowshop or multiroute instance that no other beats " +
+			"in both makespan and energy cost.\n" +
 			"Ctrl-C stops the run and keeps the points found.\n\n" +
 			"Exit status: 0 a front, 1 a failure, 2 bad input, 4 nothing found in time.",
 		Example: "  milp pareto shop.xlsx -o front.html\n  milp pareto shop.json --method exact --points 10 --json",
@@ -39,9 +40,12 @@ func paretoCommand(a *app) *cobra.Command {
 	}
 	request.register(command)
 	flags := command.Flags()
-	flags.IntVar(&request.front.Points, "points", 0, "at most this many points, both ends among them (default: all, or up to 500 from a heuristic)")
-	flags.Float64Var(&request.front.Resolution, "resolution", milp.DefaultResolution, "the relative difference in energy cost that tells exact points apart")
-	flags.StringVar(&request.reference, "reference", "", "the hypervolume's reference point, as `MAKESPAN,ENERGY` (default: 1.1 times the worst of each)")
+	flags.IntVar(&request.front.Points, "points", 0,
+		"at most this many points, both ends among them (default: all, or up to 500 from a heuristic)")
+	flags.Float64Var(&request.front.Resolution, "resolution", milp.DefaultResolution,
+		"the relative difference in energy cost that tells exact points apart")
+	flags.StringVar(&request.reference, "reference", "",
+		"the hypervolume's reference point, as `MAKESPAN,ENERGY` (default: 1.1 times the worst of each)")
 	return command
 }
 
@@ -116,7 +120,8 @@ func (a *app) summarizeFront(front *milp.Front, saved bool) {
 		a.field("", termList(measures))
 	}
 	a.field("method", methodInWords(&milp.Result{
-		Method: front.Method, Formulation: front.Formulation, Backend: front.Backend, Seconds: front.Seconds, StopReason: front.StopReason,
+		Method: front.Method, Formulation: front.Formulation, Backend: front.Backend, Seconds: front.Seconds,
+		StopReason: front.StopReason,
 	}))
 	if len(front.Points) == 0 {
 		return

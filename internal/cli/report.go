@@ -47,7 +47,8 @@ func reportCommand(a *app) *cobra.Command {
 			return nil
 		},
 	}
-	command.Flags().StringArrayVarP(&output.paths, "output", "o", nil, "write a `FILE`: .html, .svg, .csv, .xlsx or .json; repeatable (default: RESULT as .html)")
+	command.Flags().StringArrayVarP(&output.paths, "output", "o", nil,
+		"write a `FILE`: .html, .svg, .csv, .xlsx or .json; repeatable (default: RESULT as .html)")
 	load.register(command)
 	return command
 }

@@ -38,7 +38,8 @@ func (a *app) showSchedule(inst problems.Instance, schedule problems.Schedule, s
 		}
 	}
 	schedule = slices.SortedStableFunc(slices.Values(schedule), func(a, b problems.Task) int {
-		return cmp.Or(cmp.Compare(begins[a.Machine], begins[b.Machine]), cmp.Compare(a.Machine, b.Machine), cmp.Compare(a.Start, b.Start))
+		return cmp.Or(cmp.Compare(begins[a.Machine], begins[b.Machine]), cmp.Compare(a.Machine, b.Machine),
+			cmp.Compare(a.Start, b.Start))
 	})
 	fields, showTime := schema.Of(problems.Task{}).Settings, timeFormat(inst)
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)

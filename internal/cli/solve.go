@@ -19,7 +19,8 @@ func solveCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Schedule an instance, or solve an LP or MPS model",
-		Long: "Schedule an instance (JSON, a workbook, CSV files or a public benchmark text), or solve an LP or MPS model.\n" +
+		Long: "Schedule an instance (JSON, a workbook, CSV files or a public benchmark text), " +
+			"or solve an LP or MPS model.\n" +
 			"Ctrl-C stops the run and keeps the best schedule.\n\n" +
 			"Exit status: 0 a solution, 1 a failure, 2 bad input, 3 infeasible or unbounded, 4 nothing found in time.",
 		Example: "  milp solve shop.xlsx -o plan.html\n  milp solve shop.json --method exact --time-limit 2m --json\n" +
@@ -35,7 +36,8 @@ func solveCommand(a *app) *cobra.Command {
 		},
 	}
 	request.register(command)
-	command.Flags().BoolVar(&request.explain, "explain", false, "if an LP or MPS model is infeasible, name the rows and bounds that conflict")
+	command.Flags().BoolVar(&request.explain, "explain", false,
+		"if an LP or MPS model is infeasible, name the rows and bounds that conflict")
 	return command
 }
 

@@ -30,7 +30,8 @@ func (f *solveFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.base.Method, "method", "auto", "auto, exact, search or a paper's method; see 'milp problems'")
 	flags.StringVar(&f.base.Formulation, "formulation", "", "the model to build (default: the best that applies)")
-	flags.StringVar(&f.base.Backend, "backend", "", "the solver: "+strings.Join(backendNames, ", ")+" (default: the first installed)")
+	flags.StringVar(&f.base.Backend, "backend", "",
+		"the solver: "+strings.Join(backendNames, ", ")+" (default: the first installed)")
 	flags.Var((*durationFlag)(&f.base.TimeLimit), "time-limit", "for the whole run: 10s, 2m or bare seconds")
 	flags.Float64Var(&f.base.Gap, "gap", milp.DefaultGap, "stop at this relative gap")
 	flags.Uint64Var(&f.base.Seed, "seed", 1, "seeds every random choice")
@@ -40,7 +41,8 @@ func (f *solveFlags) register(command *cobra.Command) {
 	flags.StringArrayVar(&f.params, "param", nil, "a method's or the solver's own option, as `NAME=VALUE`; repeatable")
 	flags.BoolVar(&f.solverLog, "solver-log", false, "show the solver's log on standard error")
 	// Registering fails only for an unknown flag.
-	_ = command.RegisterFlagCompletionFunc("backend", cobra.FixedCompletions(backendNames, cobra.ShellCompDirectiveNoFileComp))
+	_ = command.RegisterFlagCompletionFunc("backend",
+		cobra.FixedCompletions(backendNames, cobra.ShellCompDirectiveNoFileComp))
 }
 
 // options gives the flags as the library's options.

@@ -24,7 +24,8 @@ func sweepCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "sweep [FILE]",
 		Short: "Show how the solution moves with a setting, a column or a generator's size",
-		Long:  "Solve an instance once for each value, and tabulate and plot every term. The time limit holds for each solve.",
+		Long: "Solve an instance once for each value, and tabulate and plot every term. " +
+			"The time limit holds for each solve.",
 		Example: "  milp sweep shop.json --vary window_weight=0,2,8 -o sweep.svg\n" +
 			"  milp sweep shop.json --scale operations.time=0.8,1,1.2\n" +
 			"  milp sweep shop.json --spread jobs.earliest,jobs.latest=0.5,1,2\n" +
@@ -44,7 +45,8 @@ func sweepCommand(a *app) *cobra.Command {
 	flags.StringVar(&r.spread, "spread", "", "multiply the distance between two columns: `LOWER,UPPER=A,B,C`")
 	flags.StringVar(&r.generate, "generate", "", "in place of FILE, generate instances of this `PROBLEM`")
 	flags.StringArrayVar(&r.with, "with", nil, "with --generate, a fixed parameter as `NAME=VALUE`; repeatable")
-	flags.BoolVar(&r.robustness, "robustness", true, "for a dualresource file, also Cr1 and Cr2 against the nominal schedule")
+	flags.BoolVar(&r.robustness, "robustness", true,
+		"for a dualresource file, also Cr1 and Cr2 against the nominal schedule")
 	command.MarkFlagsOneRequired("vary", "scale", "spread")
 	command.MarkFlagsMutuallyExclusive("vary", "scale", "spread")
 	return command
@@ -96,7 +98,8 @@ func (r *sweepRequest) variation(inst problems.Instance) (variation experiment.V
 	case r.scale != "":
 		return experiment.ScaleColumns(inst, columns...), values, nil
 	case len(columns) != 2:
-		return variation, nil, badInput(errors.New("--spread: expected two columns, such as jobs.earliest,jobs.latest=0.5,1,2"))
+		return variation, nil,
+			badInput(errors.New("--spread: expected two columns, such as jobs.earliest,jobs.latest=0.5,1,2"))
 	}
 	return experiment.SpreadColumns(inst, columns[0], columns[1]), values, nil
 }

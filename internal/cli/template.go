@@ -32,16 +32,19 @@ func templateCommand(a *app) *cobra.Command {
 				return milp.WriteJSON(a.stdout, inst)
 			}
 			if holdsData(output) && !force {
-				return badInput(fmt.Errorf("%s exists, and may hold your own data; choose another name, or replace it with --force", output))
+				return badInput(fmt.Errorf("%s exists, and may hold your own data; choose another name, or replace it with --force",
+					output))
 			}
 			if err := milp.SaveTemplate(output, inst); err != nil {
 				return badInput(err)
 			}
-			fmt.Fprintf(a.stdout, "Wrote %s. Replace the example with your own shop, then run:\n  milp solve %[1]s -o plan.html\n", figure.Printable(output))
+			fmt.Fprintf(a.stdout, "Wrote %s. Replace the example with your own shop, then run:\n"+
+				"  milp solve %[1]s -o plan.html\n", figure.Printable(output))
 			return nil
 		},
 	}
-	command.Flags().StringVarP(&output, "output", "o", "", "write a `FILE` (.xlsx, .json) or a folder of CSV files (default: JSON on standard output)")
+	command.Flags().StringVarP(&output, "output", "o", "",
+		"write a `FILE` (.xlsx, .json) or a folder of CSV files (default: JSON on standard output)")
 	command.Flags().BoolVar(&force, "force", false, "replace a file that exists")
 	return command
 }

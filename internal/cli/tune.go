@@ -18,7 +18,8 @@ func tuneCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "tune FILE... --method NAME",
 		Short: "Choose a method's parameters by Taguchi's method",
-		Long: "Try a method's parameters along an orthogonal array, and pick each one's level by its signal-to-noise ratio.\n" +
+		Long: "Try a method's parameters along an orthogonal array, " +
+			"and pick each one's level by its signal-to-noise ratio.\n" +
 			"The time limit holds for each run.",
 		Example: "  milp tune cases/ --method ga -o effects.svg\n" +
 			"  milp tune shop.json --method ga --factor population=40,80,120 --factor mutation=0.1,0.3,0.5",
@@ -46,7 +47,8 @@ func tuneCommand(a *app) *cobra.Command {
 	}
 	study.register(command, ".svg for the main effects, or .txt, .csv, .md, .tex or .json")
 	flags := command.Flags()
-	flags.StringArrayVar(&factors, "factor", nil, "a parameter and its levels, as `NAME=A,B,C`; repeatable (default: the method's suggestions)")
+	flags.StringArrayVar(&factors, "factor", nil,
+		"a parameter and its levels, as `NAME=A,B,C`; repeatable (default: the method's suggestions)")
 	flags.IntVar(&options.Runs, "runs", 3, "seeds for each trial and instance")
 	flags.BoolVar(&options.Pareto, "pareto", false, "tune for fronts")
 	flags.StringVar(&options.Measure, "measure", "", "objective, or for fronts hypervolume (the default), mid, sns or ras")

@@ -36,8 +36,10 @@ func validateCommand(a *app) *cobra.Command {
 	flags := command.Flags()
 	flags.StringSliceVar(&r.options.Methods, "methods", nil, "the heuristics to judge (default: all of the problem's)")
 	flags.IntVar(&r.options.Runs, "runs", 5, "seeds for each heuristic")
-	flags.StringArrayVar(&r.external, "external", nil, "judge a `COMMAND` that prints a result; {instance}, {json}, {seed} and {time_limit} are filled in")
-	flags.StringVar(&r.maxGap, "max-gap", "", "fail a heuristic whose mean is worse than the optimum by more than this: 0.05 or 5%")
+	flags.StringArrayVar(&r.external, "external", nil,
+		"judge a `COMMAND` that prints a result; {instance}, {json}, {seed} and {time_limit} are filled in")
+	flags.StringVar(&r.maxGap, "max-gap", "",
+		"fail a heuristic whose mean is worse than the optimum by more than this: 0.05 or 5%")
 	flags.Var((*durationFlag)(&r.options.ExactTimeLimit), "exact-time-limit", "for each proof (default: --time-limit)")
 	flags.BoolVar(&r.options.Pareto, "pareto", false, "hold fronts against the exact one")
 	flags.IntVar(&r.options.Points, "points", 0, "with --pareto, the most points of a front")
@@ -89,7 +91,8 @@ func parseShare(text string) (*float64, error) {
 	digits, isPercent := strings.CutSuffix(text, "%")
 	share, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 	if err != nil {
-		return nil, badInput(fmt.Errorf("--max-gap: found %q, expected a fraction such as 0.05 or a percentage such as 5%%", text))
+		return nil, badInput(fmt.Errorf("--max-gap: found %q, expected a fraction such as 0.05 or a percentage such as 5%%",
+			text))
 	}
 	if isPercent {
 		share /= 100

@@ -62,7 +62,8 @@ func TestAWarningReachesEveryOutput(t *testing.T) {
 				t.Errorf("milp %s: %s has the warning %d times, want %d", line, path, got, count)
 			}
 		}
-		if strings.Contains(content(t, "out.html"), "keeps every rule") || !strings.Contains(content(t, "out.svg"), ignoredDue) {
+		if strings.Contains(content(t, "out.html"), "keeps every rule") ||
+			!strings.Contains(content(t, "out.svg"), ignoredDue) {
 			t.Errorf("milp %s: the verdict of the page or the picture is not qualified", line)
 		}
 	}

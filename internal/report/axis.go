@@ -40,8 +40,12 @@ func newAxis(inst problems.Instance, end float64) axis {
 	}
 	const minute, hour, day = 60, 3600, 86400
 	return axis{
-		End: end, Caption: "from " + start.Format("Mon 2 Jan 2006 15:04 (UTC-07:00)"), Clocks: clocksOf(start, unit, end), UnitSeconds: unit.Seconds(),
-		ClockSteps: []float64{minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 2 * day, 7 * day, 28 * day, 364 * day},
+		End: end, Caption: "from " + start.Format("Mon 2 Jan 2006 15:04 (UTC-07:00)"), Clocks: clocksOf(start, unit, end),
+		UnitSeconds: unit.Seconds(),
+		ClockSteps: []float64{
+			minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 2 * day, 7 * day,
+			28 * day, 364 * day,
+		},
 	}
 }
 

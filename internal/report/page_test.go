@@ -23,7 +23,9 @@ import (
 )
 
 func awkwardNames() []string {
-	return []string{"<script>window.hacked=1</script>", "=1+1", "سفارش ۱", `"><img src=x onerror="window.hacked=1">`, "007"}
+	return []string{
+		"<script>window.hacked=1</script>", "=1+1", "سفارش ۱", `"><img src=x onerror="window.hacked=1">`, "007",
+	}
 }
 
 func awkwardShop() *tou.Instance {
@@ -61,7 +63,8 @@ func TestThePictureIsWellFormedAndKeepsNamesAsText(t *testing.T) {
 	if err := xml.Unmarshal(data, &picture); err != nil {
 		t.Fatal(err)
 	}
-	if got, want := slices.Sorted(slices.Values(picture.Titles)), slices.Sorted(slices.Values(awkwardNames())); !slices.Equal(got, want) {
+	got, want := slices.Sorted(slices.Values(picture.Titles)), slices.Sorted(slices.Values(awkwardNames()))
+	if !slices.Equal(got, want) {
 		t.Errorf("the bars are titled %q", got)
 	}
 }
@@ -82,7 +85,8 @@ func newBrowser(t *testing.T) *browser {
 	} else if at < 0 {
 		t.Skip("no Chromium on the PATH")
 	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromiumNames()[at]), chromedp.WindowSize(1280, 1400),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(chromiumNames()[at]),
+		chromedp.WindowSize(1280, 1400),
 		chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*time.Minute), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	ctx, cancel := context.WithTimeout(context.Background(), 4*time.Minute)
@@ -158,7 +162,8 @@ func testEveryViewShowsEveryTask(t *testing.T, b *browser, problem string) {
 	path, result := save(t, inst, ".html")
 	b.do(t, chromedp.Navigate("file://"+path))
 	b.want(t, rowCount, len(result.Schedule))
-	for view := range strings.SplitSeq(b.eval(t, `[...document.querySelectorAll("#views button")].map((b) => b.value)`), ",") {
+	views := b.eval(t, `[...document.querySelectorAll("#views button")].map((b) => b.value)`)
+	for view := range strings.SplitSeq(views, ",") {
 		b.do(t, chromedp.Click(chromedp.CSS(`#views button[value="`+view+`"]`)))
 		b.want(t, `document.querySelector("#gantt svg").ariaLabel`, "Gantt chart by "+view)
 		b.want(t, barCount, len(result.Schedule))
@@ -171,11 +176,13 @@ func testNamesHoverAndZoom(t *testing.T, b *browser) {
 	b.do(t, chromedp.Navigate("file://"+path))
 	b.want(t, `document.querySelector("h1").textContent`, shop.Name)
 	names := slices.Sorted(slices.Values(awkwardNames()))
-	b.want(t, `[...document.querySelectorAll("#rows td:first-child")].map((c) => c.textContent).sort()`, strings.Join(names, ","))
+	b.want(t, `[...document.querySelectorAll("#rows td:first-child")].map((c) => c.textContent).sort()`,
+		strings.Join(names, ","))
 	// Waiting out the dear two hours saves 2 h × 10 kW × 0.2 of 14.
 	b.want(t, `document.querySelector(".cards").textContent.includes("4 (28.6 %)")`, true)
 
-	corner, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](`(({ x, y }) => [x, y])(document.querySelector("[data-task]").getBoundingClientRect())`))
+	const firstBar = `(({ x, y }) => [x, y])(document.querySelector("[data-task]").getBoundingClientRect())`
+	corner, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](firstBar))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -203,7 +210,8 @@ func testPickingAPoint(t *testing.T, b *browser) {
 		t.Fatal(err)
 	}
 	b.do(t, chromedp.Navigate("file://"+path), chromedp.Click(chromedp.CSS(fmt.Sprintf(`.point[data-plan="%d"]`, last))))
-	b.want(t, `Math.max(...[...document.querySelectorAll("#rows td:nth-child(6)")].map((c) => c.textContent))`, front.Points[last].Schedule.Makespan())
+	b.want(t, `Math.max(...[...document.querySelectorAll("#rows td:nth-child(6)")].map((c) => c.textContent))`,
+		front.Points[last].Schedule.Makespan())
 	b.want(t, barCount, len(front.Points[last].Schedule))
 }
 
@@ -213,7 +221,9 @@ func TestTheAxisSkipsTheHourThatTheClocksSkip(t *testing.T) {
 	path, _ := save(t, shop, ".svg")
 	data, _ := os.ReadFile(path)
 	// Twelve hours from 22:00 end at 11:00.
-	if picture := string(data); strings.Contains(picture, ">02:00<") || !strings.Contains(picture, ">03:00<") || !strings.Contains(picture, ">11:00<") {
+	picture := string(data)
+	if strings.Contains(picture, ">02:00<") || !strings.Contains(picture, ">03:00<") ||
+		!strings.Contains(picture, ">11:00<") {
 		t.Errorf("the axis is wrong:\n%s", picture)
 	}
 }

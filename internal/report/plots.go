@@ -16,7 +16,10 @@ type plot struct {
 }
 
 func newPlot(width, height float64, xLabel, yLabel string, xs, ys []float64) plot {
-	p := plot{canvas: newCanvas(width, height, yLabel+" against "+xLabel), x: around(xs, 76, width-20), y: around(ys, height-44, 30)}
+	p := plot{
+		canvas: newCanvas(width, height, yLabel+" against "+xLabel), x: around(xs, 76, width-20),
+		y: around(ys, height-44, 30),
+	}
 	for _, t := range numberTicks(p.x.low, p.x.high, 9) {
 		p.line(p.x.at(t.at), p.y.from, p.x.at(t.at), p.y.to, gridColor)
 		p.text(p.x.at(t.at), p.y.from+12, "middle", faintInk, t.label)
@@ -72,7 +75,8 @@ func drawConvergence(plan Plan) string {
 	}
 	p := newPlot(640, 250, "seconds", "objective", slices.Concat([]float64{0}, foundAt), slices.Concat(objectives, bounds))
 	p.steps(foundAt, objectives, `stroke="`+accent+`" stroke-width="2"`)
-	p.printf(`<circle cx="%.1f" cy="%.1f" r="3.5" fill="%s"/>`, p.x.at(foundAt[len(foundAt)-1]), p.y.at(objectives[len(objectives)-1]), accent)
+	p.printf(`<circle cx="%.1f" cy="%.1f" r="3.5" fill="%s"/>`, p.x.at(foundAt[len(foundAt)-1]),
+		p.y.at(objectives[len(objectives)-1]), accent)
 	p.steps(provenAt, bounds, `stroke="`+warning+`" stroke-width="2" stroke-dasharray="5 3"`)
 	p.text(p.x.to-130, 12, "end", accent, "── best schedule")
 	if len(bounds) > 0 {

@@ -31,8 +31,9 @@ func verdict(plan Plan) (headline, sentence string) {
 		if plan.Status == "optimal" {
 			headline = "Optimal, to the gap asked for"
 		}
-		return headline, fmt.Sprintf("This schedule keeps every rule. No schedule can do better than %s, so what is left to gain is %s.",
-			figure.Short(*plan.Bound), atMost(*plan.Gap))
+		return headline,
+			fmt.Sprintf("This schedule keeps every rule. No schedule can do better than %s, so what is left to gain is %s.",
+				figure.Short(*plan.Bound), atMost(*plan.Gap))
 	}
 	return "Valid", "This schedule keeps every rule. Nothing is proven about how close it is to the best."
 }

@@ -69,7 +69,9 @@ var (
 		{[]string{"jsp"}, "a job shop with routes of any length", jobShop, 2, 2, readRoutes, true},
 		{[]string{"taillard", "jsp"}, "a job shop in Taillard's layout", jobShop, 2, 6, readTwoMatrices, true},
 	}
-	byExtension = map[string][]string{".fjs": {"fjs", "fjspw"}, ".fjsp": {"fjs", "fjspw"}, ".jsp": {"jsp"}, ".jss": {"jsp"}}
+	byExtension = map[string][]string{
+		".fjs": {"fjs", "fjspw"}, ".fjsp": {"fjs", "fjspw"}, ".jsp": {"jsp"}, ".jss": {"jsp"},
+	}
 )
 
 func (l layout) String() string { return fmt.Sprintf("%s (--format %s)", l.description, l.formats[0]) }

@@ -46,7 +46,8 @@ func attempt(lines []line, l layout) *cursor {
 	c := &cursor{layout: l, header: lines[0], lines: lines[1:]}
 	if len(c.header.values) < l.least || len(c.header.values) > l.most {
 		c.consumed = -1
-		c.failAt(c.header.number, "found %d numbers, expected a first line with the counts of jobs and machines", len(c.header.values))
+		c.failAt(c.header.number, "found %d numbers, expected a first line with the counts of jobs and machines",
+			len(c.header.values))
 		return c
 	}
 	c.jobs, c.machines.count = c.headerCount(0, "jobs"), c.headerCount(1, "machines")
@@ -94,7 +95,8 @@ func isWhole(value float64, least, most int) bool {
 
 func (c *cursor) headerCount(i int, what string) int {
 	if value := c.header.values[i]; !isWhole(value, 1, maxCount) {
-		c.failAt(c.header.number, "found %s %s, expected a whole number from 1 to the limit of %d", numeral.Format(value), what, maxCount)
+		c.failAt(c.header.number, "found %s %s, expected a whole number from 1 to the limit of %d",
+			numeral.Format(value), what, maxCount)
 		return 0
 	}
 	return int(c.header.values[i])
@@ -172,7 +174,8 @@ func (c *cursor) member(what string, n *numbering) int {
 	member := c.whole(what, 0, n.count)
 	n.sawZero, n.sawTop = n.sawZero || member == 0, n.sawTop || member == n.count
 	if c.err == nil && n.sawZero && n.sawTop {
-		c.fail(fmt.Sprintf("both 0 and %d", n.count), fmt.Sprintf("%s from 0 to %d or from 1 to %d", what, n.count-1, n.count))
+		c.fail(fmt.Sprintf("both 0 and %d", n.count), fmt.Sprintf("%s from 0 to %d or from 1 to %d",
+			what, n.count-1, n.count))
 	}
 	return member
 }

@@ -15,7 +15,8 @@ func readMatrix(c *cursor) {
 	})
 	// Under a bare header, wrapped lines could as well be a line for each job.
 	if c.err == nil && !c.lineEach && len(c.header.values) == 2 {
-		c.failAt(c.header.number, "found %d lines of times, expected one for each of %d machines", len(c.lines), c.machines.count)
+		c.failAt(c.header.number, "found %d lines of times, expected one for each of %d machines",
+			len(c.lines), c.machines.count)
 	}
 	if c.err == nil {
 		slices.SortStableFunc(c.operations, func(a, b Operation) int { return cmp.Compare(a.Job, b.Job) })
@@ -112,7 +113,8 @@ func readTwoMatrices(c *cursor) {
 func readFlowShop(c *cursor) {
 	readJobShop(c)
 	if op := c.firstDetour(); op != nil {
-		c.failAt(op.Line, "job %d: step %d is not on the next machine, so this is a job shop; use --format jsp", op.Job, op.Step)
+		c.failAt(op.Line, "job %d: step %d is not on the next machine, so this is a job shop; use --format jsp",
+			op.Job, op.Step)
 	}
 }
 

@@ -84,7 +84,8 @@ func inspectSheets(sheets []*zip.File) (found features, err error) {
 		}
 		cells += span(content)
 		if cells > maxWorkbookCells {
-			return found, fmt.Errorf("its sheets span more than the limit of %d cells; delete unused rows and columns, or use CSV files", maxWorkbookCells)
+			return found, fmt.Errorf("its sheets span more than the limit of %d cells; delete unused rows and columns, "+
+				"or use CSV files", maxWorkbookCells)
 		}
 		for _, tag := range []string{"<f>", "<f ", ":f>"} {
 			found.formulas = found.formulas || bytes.Contains(content, []byte(tag))
@@ -108,7 +109,8 @@ func unpack(sheet *zip.File) ([]byte, error) {
 		return nil, err
 	}
 	// The library takes a sheet that breaks off for one that ends.
-	if end := bytes.TrimSpace(content.Bytes()); !bytes.HasSuffix(end, []byte("worksheet>")) && bytes.Contains(end, []byte("sheetData>")) {
+	end := bytes.TrimSpace(content.Bytes())
+	if !bytes.HasSuffix(end, []byte("worksheet>")) && bytes.Contains(end, []byte("sheetData>")) {
 		return nil, io.ErrUnexpectedEOF
 	}
 	return content.Bytes(), nil

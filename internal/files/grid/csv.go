@@ -37,7 +37,8 @@ func ParseCSV(text string) (Grid, error) {
 		}
 	}
 	if parseErr, ok := errors.AsType[*csv.ParseError](err); ok {
-		return Grid{}, fmt.Errorf(`line %d: a quotation mark is not closed or stands inside a cell; write "" for one inside a quoted cell`, parseErr.StartLine)
+		return Grid{}, fmt.Errorf(`line %d: a quotation mark is not closed or stands inside a cell; `+
+			`write "" for one inside a quoted cell`, parseErr.StartLine)
 	}
 	return Grid{Rows: rows, Delimiter: delimiter}, err
 }
@@ -90,7 +91,8 @@ func trimAfterQuotes(text string, delimiter rune) string {
 	var trimmed strings.Builder
 	outside := true
 	for part := range strings.SplitAfterSeq(text, `"`) {
-		if rest := strings.TrimLeft(part, " "); outside && (rest == "" || rest[0] == '\n' || strings.HasPrefix(rest, string(delimiter))) {
+		rest := strings.TrimLeft(part, " ")
+		if outside && (rest == "" || rest[0] == '\n' || strings.HasPrefix(rest, string(delimiter))) {
 			part = rest
 		}
 		trimmed.WriteString(part)

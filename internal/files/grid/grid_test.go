@@ -65,7 +65,9 @@ func FuzzParseCSV(f *testing.F) {
 
 // FuzzNamesSurviveCSV also shows that no written cell starts a formula.
 func FuzzNamesSurviveCSV(f *testing.F) {
-	for _, seed := range []string{"=1+1", "@SUM(A1)", "-x", "-1", "'", "'007", "007", " padded ", `="x"`, `a" ,b`, "e\u0301", "a;b;c", "x\ny"} {
+	for _, seed := range []string{
+		"=1+1", "@SUM(A1)", "-x", "-1", "'", "'007", "007", " padded ", `="x"`, `a" ,b`, "e\u0301", "a;b;c", "x\ny",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, name string) {
@@ -96,7 +98,8 @@ func plannersWorkbook(t testing.TB) []byte {
 	money, errMoney := file.NewStyle(&excelize.Style{CustomNumFmt: new(`0.0 "days";[Red]-0.0`)})
 	err := errors.Join(errPadded, errClock, errMoney,
 		file.SetSheetRow(sheet, "A2", &[]any{7, 2.25, time.Date(2024, 3, 18, 6, 30, 0, 0, time.UTC), 1}),
-		file.SetCellStyle(sheet, "A2", "A2", padded), file.SetCellStyle(sheet, "B2", "B2", money), file.SetCellStyle(sheet, "D2", "D2", clock),
+		file.SetCellStyle(sheet, "A2", "A2", padded), file.SetCellStyle(sheet, "B2", "B2", money),
+		file.SetCellStyle(sheet, "D2", "D2", clock),
 		file.SetCellFormula(sheet, "B3", "B2*2"), file.SetCellFormula(sheet, "C3", "1/0"), file.MergeCell(sheet, "A2", "A3"),
 		file.SetSheetRow(sheet, "A4", &[]any{"1.500", 1.125}))
 	buffer, errWrite := file.WriteToBuffer()
@@ -157,7 +160,8 @@ func TestWorkbookRefusals(t *testing.T) {
 		"unexpected EOF":        withSheet(t, whole, sheetStart+`<row r="1"><c r="A1"><v>1</v></c></row>`),
 		"unpacks to more":       withSheet(t, whole, strings.Repeat(" ", 17<<20)),
 		"span more":             withSheet(t, whole, sheetStart+wide.String()+"</sheetData></worksheet>"),
-		"merged cells":          withSheet(t, whole, sheetStart+`<row r="1"><c r="A1"><v>1</v></c></row></sheetData><mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells></worksheet>`),
+		"merged cells": withSheet(t, whole, sheetStart+`<row r="1"><c r="A1"><v>1</v></c></row></sheetData>`+
+			`<mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells></worksheet>`),
 	} {
 		if _, err := ParseWorkbook(data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -167,7 +171,8 @@ func TestWorkbookRefusals(t *testing.T) {
 
 func FuzzParseWorkbook(f *testing.F) {
 	whole := plannersWorkbook(f)
-	f.Add(`<row r="1"><c r="A1" s="1"><v>7</v></c><c r="B1"><f>A1*2</f></c><c r="C1" t="s"><v>0</v></c></row></sheetData><mergeCells><mergeCell ref="A1:A2"/></mergeCells><sheetData>`)
+	f.Add(`<row r="1"><c r="A1" s="1"><v>7</v></c><c r="B1"><f>A1*2</f></c><c r="C1" t="s"><v>0</v></c></row>` +
+		`</sheetData><mergeCells><mergeCell ref="A1:A2"/></mergeCells><sheetData>`)
 	f.Fuzz(func(t *testing.T, rows string) {
 		sheets, err := ParseWorkbook(withSheet(t, whole, sheetStart+rows+"</sheetData></worksheet>"))
 		if err == nil && len(sheets) != 1 {

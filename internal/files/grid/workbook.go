@@ -44,7 +44,9 @@ func ParseWorkbook(data []byte) (sheets []Grid, err error) {
 			sheets, err = nil, fmt.Errorf("the workbook is damaged: %v", cause)
 		}
 	}()
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: textfile.MaxBytes, UnzipXMLSizeLimit: textfile.MaxBytes})
+	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
+		UnzipSizeLimit: textfile.MaxBytes, UnzipXMLSizeLimit: textfile.MaxBytes,
+	})
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
@@ -154,7 +156,8 @@ func (b *workbook) asSeen(sheet string, at place, cell Cell, doubtful bool) (Cel
 	}
 	if doubtful {
 		// The number 1.500 is one and a half, but the text may be fifteen hundred.
-		if kind, _ := b.GetCellType(sheet, address); kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString {
+		kind, _ := b.GetCellType(sheet, address)
+		if kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString {
 			return Cell{Text: cell.Text}, nil
 		}
 	}
@@ -181,7 +184,8 @@ func (b *workbook) calculate(sheet, address, formula string) (Cell, error) {
 	case cell := <-done:
 		return cell, nil
 	case <-time.After(time.Until(b.deadline)):
-		return failed, fmt.Errorf("cell %s: the formulas have no saved values and take too long; open the workbook and save it again", address)
+		return failed, fmt.Errorf("cell %s: the formulas have no saved values and take too long; "+
+			"open the workbook and save it again", address)
 	}
 }
 

@@ -57,7 +57,8 @@ func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 	for _, sheet := range sheets {
 		cells += len(sheet.Rows) * len(sheet.Rows[0].Cells)
 		if cells > maxWorkbookCells || len(sheet.Rows) > excelize.TotalRows {
-			return fmt.Errorf("the tables are larger than a workbook's limit of %d cells or %d rows; use CSV or JSON", maxWorkbookCells, excelize.TotalRows)
+			return fmt.Errorf("the tables are larger than a workbook's limit of %d cells or %d rows; use CSV or JSON",
+				maxWorkbookCells, excelize.TotalRows)
 		}
 	}
 	file := excelize.NewFile()
@@ -176,7 +177,9 @@ func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
 			err = errors.Join(err, file.SetColVisible(s.Name, name, false))
 		}
 	}
-	return errors.Join(err, file.SetPanes(s.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+	return errors.Join(err, file.SetPanes(s.Name, &excelize.Panes{
+		Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
+	}))
 }
 
 func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error {
@@ -188,7 +191,8 @@ func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error
 	case Date:
 		if date, err := time.Parse(time.DateTime, cell.Text); err == nil {
 			days := float64(date.Unix()-dayZero.Unix()) / (24 * 60 * 60)
-			return errors.Join(file.SetCellDefault(sheet, address, numeral.Format(days)), file.SetCellStyle(sheet, address, address, s.date))
+			return errors.Join(file.SetCellDefault(sheet, address, numeral.Format(days)),
+				file.SetCellStyle(sheet, address, address, s.date))
 		}
 	}
 	if needsMark(cell.Text) {

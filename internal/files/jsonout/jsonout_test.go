@@ -7,7 +7,9 @@ import (
 
 func TestRowsStayOnOneLineAndTextStaysText(t *testing.T) {
 	var out strings.Builder
-	err := Write(&out, map[string]any{"none": []int{}, "rows": []map[string]any{{"a": `<{"x":[,\`, "b": 1}, {"a": "سفارش"}}})
+	err := Write(&out, map[string]any{
+		"none": []int{}, "rows": []map[string]any{{"a": `<{"x":[,\`, "b": 1}, {"a": "سفارش"}},
+	})
 	const want = `{
  "none": [],
  "rows": [

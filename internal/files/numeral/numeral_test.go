@@ -17,7 +17,9 @@ func TestReadWithNoMarkKnown(t *testing.T) {
 			t.Errorf("%q: got %v, %v, %v; want %v", text, got, ok, err, want)
 		}
 	}
-	for _, text := range []string{"", "-", "NaN", "Inf", "1e999", "0x10", "1_000", "1/2", "1 2", "1,2,3", "12 min", "1:30", "1.2.2024", "(-3)", "5-6"} {
+	for _, text := range []string{
+		"", "-", "NaN", "Inf", "1e999", "0x10", "1_000", "1/2", "1 2", "1,2,3", "12 min", "1:30", "1.2.2024", "(-3)", "5-6",
+	} {
 		if got, ok, _ := Read(text, Unknown); ok {
 			t.Errorf("%q: got %v, want no number", text, got)
 		}
@@ -25,7 +27,8 @@ func TestReadWithNoMarkKnown(t *testing.T) {
 }
 
 func TestAmbiguityNamesItsFlag(t *testing.T) {
-	if _, ok, err := Read("1,234", Unknown); ok || err == nil || !strings.Contains(err.Error(), "1234 with --decimal point and 1.234 with --decimal comma") {
+	_, ok, err := Read("1,234", Unknown)
+	if ok || err == nil || !strings.Contains(err.Error(), "1234 with --decimal point and 1.234 with --decimal comma") {
 		t.Errorf("got %v, %v", ok, err)
 	}
 	if got, ok := Parse("1.5", Comma); ok {
@@ -34,7 +37,9 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 }
 
 func TestEvidence(t *testing.T) {
-	for numbers, want := range map[string]Mark{"1.234 7": Unknown, "1.234 0.5": Point, "1.234 2,5": Comma, "1.5 2,5": Unknown, "1,234,567": Point} {
+	for numbers, want := range map[string]Mark{
+		"1.234 7": Unknown, "1.234 0.5": Point, "1.234 2,5": Comma, "1.5 2,5": Unknown, "1,234,567": Point,
+	} {
 		var evidence Evidence
 		for _, text := range strings.Fields(numbers) {
 			evidence.Add(text)

@@ -28,7 +28,8 @@ func (r *reader) parseBenchmark(path, text string) (*document, error) {
 		return nil, err
 	}
 	if !slices.Contains(shop.Problems, problem) {
-		return nil, fmt.Errorf("%s, which --problem %s cannot hold; expected %s", shop.Reading, problem, strings.Join(shop.Problems, " or "))
+		return nil, fmt.Errorf("%s, which --problem %s cannot hold; expected %s",
+			shop.Reading, problem, strings.Join(shop.Problems, " or "))
 	}
 	reading := fmt.Sprintf("%s; the problem is %s", shop.Reading, problem)
 	if r.OnReading != nil {

@@ -194,7 +194,8 @@ func (b *binder) fillTable(table schema.Table, l *layout) {
 	l.weigh(&own)
 	notation := b.notation(&own, l.Delimiter)
 	if l.Delimiter == '\t' && notation.Mark == numeral.Unknown && notation.PlainFirst && own.Doubtful() {
-		b.warn(l.File, "reading the point in numbers such as 1.234 as a decimal mark; if it separates thousands, use --decimal comma")
+		b.warn(l.File,
+			"reading the point in numbers such as 1.234 as a decimal mark; if it separates thousands, use --decimal comma")
 	}
 	earlier := len(b.faults)
 	for _, m := range b.measured {

@@ -37,8 +37,9 @@ func guide(s schema.Schema) grid.Grid {
 	g := grid.Grid{Name: guideSheet}
 	add := func(texts ...string) { g.Append(grid.Literals(texts...)...) }
 	add("sheet", "column or setting", "if left out", "takes", "meaning")
-	add(guideSheet, "", "", "", "Replace the example on the other sheets with your own shop, then run: milp solve FILE -o plan.html. "+
-		"This sheet is not read, nor are columns that you add for notes.")
+	add(guideSheet, "", "", "",
+		"Replace the example on the other sheets with your own shop, then run: milp solve FILE -o plan.html. "+
+			"This sheet is not read, nor are columns that you add for notes.")
 	add()
 	for _, field := range s.Settings {
 		add(settingsTable, field.Name, ifLeftOut(field), takes(field), field.Doc)

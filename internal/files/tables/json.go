@@ -41,7 +41,8 @@ func (s *scanner) table(file, name string) grid.Grid {
 	s.sequence('[', ']', func() {
 		row := grid.Row{Line: len(table.Rows), Cells: make([]grid.Cell, len(keys))}
 		if s.peek() != '{' {
-			s.fail("row %d of table %.60s is %s, expected an object with a key for each column", row.Line, name, s.cell().Describe())
+			s.fail("row %d of table %.60s is %s, expected an object with a key for each column",
+				row.Line, name, s.cell().Describe())
 		}
 		s.object(func(key string) {
 			column := slices.Index(keys, key)

@@ -32,7 +32,8 @@ type node struct {
 func WriteJSONSchema(w io.Writer, entry catalog.Entry) error {
 	s := schema.Of(entry.New())
 	root := objectNode(s.Settings)
-	root.Dialect, root.Title, root.Description = "http://json-schema.org/draft-07/schema#", "milp instance: "+entry.Name, entry.Summary
+	root.Dialect = "http://json-schema.org/draft-07/schema#"
+	root.Title, root.Description = "milp instance: "+entry.Name, entry.Summary
 	root.Properties["$schema"] = node{Type: "string", Description: "Where an editor finds this schema."}
 	root.Properties[formatSetting] = node{Const: formatVersion, Description: "The version of the file format."}
 	root.Properties[problemSetting] = node{Const: entry.Name, Description: "The problem that this is an instance of."}
@@ -62,7 +63,10 @@ func objectNode(fields []schema.Field) node {
 }
 
 func fieldNode(field schema.Field) node {
-	types := [...]any{schema.Text: []string{"string", "number"}, schema.Integer: "integer", schema.Number: "number", schema.Boolean: "boolean"}
+	types := [...]any{
+		schema.Text: []string{"string", "number"}, schema.Integer: "integer", schema.Number: "number",
+		schema.Boolean: "boolean",
+	}
 	n := node{
 		Type: types[field.Kind], Description: field.Doc, Enum: field.Choices,
 		Minimum: field.Min, ExclusiveMinimum: field.Above, Maximum: field.Max,

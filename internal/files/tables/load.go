@@ -137,14 +137,18 @@ func baseName(path string) string {
 func (r *reader) problemOf(doc *document) (catalog.Entry, error) {
 	if s, ok := doc.setting(formatSetting); ok {
 		if version, _, _ := numeral.Read(s.value.String(), numeral.Unknown); version != formatVersion {
-			return catalog.Entry{}, problems.Faults{s.fault("found %s, expected %d, the only format that this version of milp reads", s.value.Describe(), formatVersion)}
+			return catalog.Entry{}, problems.Faults{
+				s.fault("found %s, expected %d, the only format that this version of milp reads",
+					s.value.Describe(), formatVersion),
+			}
 		}
 	}
 	s, stated := doc.setting(problemSetting)
 	name := cmp.Or(s.value.String(), r.Problem)
 	switch {
 	case name == "":
-		return catalog.Entry{}, inFile(doc.file, fmt.Errorf("the problem is not named; add the setting \"problem\" or use --problem, with one of %s", strings.Join(catalog.Names(), ", ")))
+		return catalog.Entry{}, inFile(doc.file, fmt.Errorf("the problem is not named; "+
+			"add the setting \"problem\" or use --problem, with one of %s", strings.Join(catalog.Names(), ", ")))
 	case stated && r.Problem != "" && grid.Key(name) != grid.Key(r.Problem):
 		return catalog.Entry{}, problems.Faults{s.fault("found %s, but --problem says %q", s.value.Describe(), r.Problem)}
 	}

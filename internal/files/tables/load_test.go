@@ -73,21 +73,25 @@ var untidyShops = map[string]struct {
 	files   files
 	warning string
 }{
-	"loose JSON": {files{"shop.json": "\ufeff" + `{"$schema": "s.json", "Problem": "MultiRoute", "Energy Weight": "0,5", "machines": null, "operations": [
+	"loose JSON": {files{"shop.json": "\ufeff" + `{"$schema": "s.json", "Problem": "MultiRoute",
+		"Energy Weight": "0,5", "machines": null, "operations": [
 		{"JOB": "007", "step": 1.0, "machine": "S\u00e4ge", "time": "۱۲۳۴٫۵", "route": null},
 		{"job": 8.0, "step": 1, "machine": "M2", "time": 2125e-3, "energy_rate": 0}]}`}, ""},
 	"German Excel": {files{
-		"Settings.CSV":   "Name;Value\r\nproblem;multiroute\r\nEnergy Weight;0,5\r\n",
-		"Operations.csv": "Week 12;;;;\r\n;;;;\r\n Job ;STEP;Machine;Time;Energy-Rate\r\n007;1;S\xe4ge;1.234,5;\r\n;;;;\r\n8;1;M2;2,125;0\r\n",
+		"Settings.CSV": "Name;Value\r\nproblem;multiroute\r\nEnergy Weight;0,5\r\n",
+		"Operations.csv": "Week 12;;;;\r\n;;;;\r\n Job ;STEP;Machine;Time;Energy-Rate\r\n007;1;S\xe4ge;1.234,5;\r\n;;;;\r\n" +
+			"8;1;M2;2,125;0\r\n",
 	}, "windows-1252"},
 	"notes": {files{
-		"settings.csv":   "problem,multiroute\nenergy_weight,50%\n",
-		"operations.csv": "customer,job,step,machine,time,energy_rate\n,,,,min,EUR/min\nAcme,007,1,Säge,\"1,234.5\"\nask Kim\n,8,1,M2,2.125,0\n",
-		"~$lock.csv":     "\x00",
+		"settings.csv": "problem,multiroute\nenergy_weight,50%\n",
+		"operations.csv": "customer,job,step,machine,time,energy_rate\n,,,,min,EUR/min\nAcme,007,1,Säge,\"1,234.5\"\n" +
+			"ask Kim\n,8,1,M2,2.125,0\n",
+		"~$lock.csv": "\x00",
 	}, `ignoring unknown column "customer"`},
 	"a total and a footnote": {files{
-		"settings.csv":   cleanSettings,
-		"operations.csv": "job,step,machine,time,energy_rate\n007,1,Säge,1234.5\n8,1,M2,2.125,0\nTotal,,,1236.625\nSource: the ERP export\n",
+		"settings.csv": cleanSettings,
+		"operations.csv": "job,step,machine,time,energy_rate\n007,1,Säge,1234.5\n8,1,M2,2.125,0\nTotal,,,1236.625\n" +
+			"Source: the ERP export\n",
 	}, "rows 4, 5"},
 	"a misspelt table": {files{
 		"settings.csv": cleanSettings, "mashines.csv": "machine\nM2\n",
@@ -103,7 +107,8 @@ func TestUntidyFilesGiveTheCleanInstance(t *testing.T) {
 				t.Errorf("got %s", got)
 			}
 			warnings := problems.SourceOf(inst).Warnings
-			if len(warnings) > 1 || (c.warning == "") != (len(warnings) == 0) || !strings.Contains(strings.Join(warnings, ""), c.warning) {
+			if len(warnings) > 1 || (c.warning == "") != (len(warnings) == 0) ||
+				!strings.Contains(strings.Join(warnings, ""), c.warning) {
 				t.Errorf("warnings %q, want %q", warnings, c.warning)
 			}
 		})
@@ -123,12 +128,14 @@ func TestRefusalsNameThePlace(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{edited("2.125", "NaN"), Options{}, `shop.json: table operations, row 2 (job "8", step 1), column time: found NaN, expected a number`},
+		{edited("2.125", "NaN"), Options{},
+			`shop.json: table operations, row 2 (job "8", step 1), column time: found NaN, expected a number`},
 		{edited("2.125", "-1"), Options{}, "column time: found -1, expected a number that is at least 0"},
 		{edited("2.125", "1e999"), Options{}, "column time: found"},
 		{edited("2.125", "[1]"), Options{}, "column time: found a list"},
 		{edited(`, "time": 2.125`, ""), Options{}, "column time: found no value"},
-		{edited(`"energy_rate"`, `"energy_rat"`), Options{}, `row 2 (job "8", step 1): unknown key "energy_rat"; did you mean "energy_rate"?`},
+		{edited(`"energy_rate"`, `"energy_rat"`), Options{},
+			`row 2 (job "8", step 1): unknown key "energy_rat"; did you mean "energy_rate"?`},
 		{edited(`"energy_rate"`, `"time"`), Options{}, `has the key "time" twice`},
 		{edited(`"energy_rate"`, `"Time"`), Options{}, "found two values"},
 		{edited(`"energy_weight"`, `"energy_wieght"`), Options{}, `did you mean "energy_weight"?`},
@@ -140,21 +147,25 @@ func TestRefusalsNameThePlace(t *testing.T) {
 		{edited("0.5", "[1]"), Options{}, "expected an object"},
 		{edited("0.5", strings.Repeat(`{"a":`, 1e5)), Options{}, "nested deeper"},
 		{edited("", ""), Options{Problem: "tou"}, "--problem says"},
-		{edited("", ""), Options{Set: map[string]string{"energy_weight": "much"}}, `--set: setting energy_weight: found "much"`},
+		{edited("", ""), Options{Set: map[string]string{"energy_weight": "much"}},
+			`--set: setting energy_weight: found "much"`},
 		{edited("", ""), Options{Tariff: TariffOptions{File: "prices.csv"}}, "has no tariff"},
 		{edited("", ""), Options{Tariff: TariffOptions{From: "2024-01-01"}}, "has no tariff"},
 		{files{"shop.json": " "}, Options{}, "empty"},
 		{files{"shop.csv": header + "A,1,M,1\n"}, Options{}, "--problem"},
-		{folder("Title\n\n" + header + "A,1,M,1\n\nA,1,M,2\n"), Options{}, `operations.csv: table operations, row 6 (job "A", step 1): duplicate`},
+		{folder("Title\n\n" + header + "A,1,M,1\n\nA,1,M,2\n"), Options{},
+			`operations.csv: table operations, row 6 (job "A", step 1): duplicate`},
 		{folder(header + "A,1,M,1,5\n"), Options{}, "found 5 cells"},
 		{folder(header + "A,1.5,M,1\n"), Options{}, "expected a whole number"},
 		{folder("job,step,machine,duration\nA,1,M,1\n"), Options{}, "missing column time"},
 		{folder("job,step,machine,time,Time\nA,1,M,1,2\n"), Options{}, "column twice"},
-		{files{"shop.csv": "job;step;machine;time\nA;1;M;1.500\n"}, Options{Problem: "multiroute"}, "1.5 with --decimal point and 1500 with --decimal comma"},
+		{files{"shop.csv": "job;step;machine;time\nA;1;M;1.500\n"}, Options{Problem: "multiroute"},
+			"1.5 with --decimal point and 1500 with --decimal comma"},
 		{files{"shop.fjs": "1 1\n1 1 1 5\n"}, Options{Problem: "tou"}, "cannot hold"},
 	} {
 		_, err := Load(c.files.write(t), c.options)
-		if faults, ok := errors.AsType[problems.Faults](err); !ok || faults[0].File == "" || !strings.Contains(err.Error(), c.want) {
+		faults, ok := errors.AsType[problems.Faults](err)
+		if !ok || faults[0].File == "" || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.200q:\n got %v\nwant %s", c.files, err, c.want)
 		}
 	}
@@ -168,7 +179,9 @@ func TestMissingFileKeepsItsCause(t *testing.T) {
 
 func TestMatrixOfTimes(t *testing.T) {
 	options := Options{Problem: "flowshop"}
-	want := asJSON(t, mustLoad(t, files{"m.csv": "job,machine,time\nJ1,M1,5\nJ1,M2,6\nJ1,M3,1\nJ2,M1,7\nJ2,M2,8.5\nJ2,M3,2\n"}.write(t), options))
+	want := asJSON(t, mustLoad(t, files{
+		"m.csv": "job,machine,time\nJ1,M1,5\nJ1,M2,6\nJ1,M3,1\nJ2,M1,7\nJ2,M2,8.5\nJ2,M3,2\n",
+	}.write(t), options))
 	for _, text := range []string{
 		"job,M1,M2,M3\nJ1,5,6,1\nJ2,7,8.5,2\n",
 		"Week 12\n\n;M1;M2;M3;Total;Note\nJ1;5;6;1;12;rush\nJ2;7;8,5;2;17,5\nTotal;12;14,5;3;29,5\n",
@@ -182,7 +195,8 @@ func TestMatrixOfTimes(t *testing.T) {
 			t.Errorf("%q: got %s", text, got)
 		}
 	}
-	if got := asJSON(t, mustLoad(t, files{"m.csv": "machine,J1,J2\nM1,5,7\nM2,6,8\n"}.write(t), options)); !strings.Contains(got, `"J2", "machine": "M1", "time": 7`) {
+	got := asJSON(t, mustLoad(t, files{"m.csv": "machine,J1,J2\nM1,5,7\nM2,6,8\n"}.write(t), options))
+	if !strings.Contains(got, `"J2", "machine": "M1", "time": 7`) {
 		t.Errorf("a row for each machine: got %s", got)
 	}
 	for text, want := range map[string]string{
@@ -199,9 +213,13 @@ func TestMatrixOfTimes(t *testing.T) {
 }
 
 func TestTariffDatesTheInstance(t *testing.T) {
-	prices := files{"prices.csv": "MTU (CET/CEST),EUR/MWh\n31.03.2024 01:00 - 31.03.2024 02:00,50\n31.03.2024 02:00 - 31.03.2024 03:00,\n31.03.2024 03:00 - 31.03.2024 04:00,-8\n"}
+	prices := files{
+		"prices.csv": "MTU (CET/CEST),EUR/MWh\n31.03.2024 01:00 - 31.03.2024 02:00,50\n" +
+			"31.03.2024 02:00 - 31.03.2024 03:00,\n31.03.2024 03:00 - 31.03.2024 04:00,-8\n",
+	}
 	inst := mustLoad(t, files{"jobs.csv": "job,machine,time,power\nA,M,30,1\n"}.write(t), Options{
-		Problem: "tou", Set: map[string]string{"time_unit": "Minutes", "start": "2024-03-31 01:30"}, Tariff: TariffOptions{File: prices.write(t)},
+		Problem: "tou", Set: map[string]string{"time_unit": "Minutes", "start": "2024-03-31 01:30"},
+		Tariff: TariffOptions{File: prices.write(t)},
 	})
 	want := `"start": "2024-03-31T01:30:00+01:00",
  "time_zone": "Europe/Berlin",
@@ -243,12 +261,15 @@ func TestCasesLoadAsTheStandardLibraryReadsThem(t *testing.T) {
 }
 
 func TestPublicBenchmarksLoadWithNoFlag(t *testing.T) {
-	for folder, problem := range map[string]string{"jobshop": "multiroute", "fjsp": "dualresource", "fjspw": "dualresource", "flowshop": "flowshop"} {
+	for folder, problem := range map[string]string{
+		"jobshop": "multiroute", "fjsp": "dualresource", "fjspw": "dualresource", "flowshop": "flowshop",
+	} {
 		for _, row := range casetest.Reference(t, "data/"+folder) {
 			var reading string
 			options := Options{Warn: func(text string) { reading = text }, Set: map[string]string{"name": "any"}}
 			inst := mustLoad(t, casetest.Path(t, "data", folder, row[0]), options)
-			if inst.Problem() != problem || !strings.Contains(reading, "read as") || strings.Contains(reading, "workers") != (folder == "fjspw") {
+			if inst.Problem() != problem || !strings.Contains(reading, "read as") ||
+				strings.Contains(reading, "workers") != (folder == "fjspw") {
 				t.Errorf("%s: %s", row[0], reading)
 			}
 			if namesake := strings.Replace(row[0], "-zero-based", "", 1); namesake != row[0] &&
@@ -262,7 +283,8 @@ func TestPublicBenchmarksLoadWithNoFlag(t *testing.T) {
 func FuzzJSON(f *testing.F) {
 	f.Add(cleanShop)
 	f.Add(untidyShops["loose JSON"].files["shop.json"])
-	f.Add(`{"problem":"tou","name":"a","start":"18.03.2024 06:00","tariff":[{"length":9,"price":-1}],"operations":[{"job":1,"machine":"\n","time":1,"power":0}]}`)
+	f.Add(`{"problem":"tou","name":"a","start":"18.03.2024 06:00","tariff":[{"length":9,"price":-1}],` +
+		`"operations":[{"job":1,"machine":"\n","time":1,"power":0}]}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		inst, err := ParseJSON("shop.json", text)
 		if err != nil {

@@ -84,7 +84,8 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 			g.Rows = append(g.Rows, grid.Row{Line: row.Line, Cells: cells})
 		}
 	}
-	reading := fmt.Sprintf("read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)", down, count, across, len(columns))
+	reading := fmt.Sprintf("read as a matrix of times with a row for each %s (%d) and a column for each %s (%d)",
+		down, count, across, len(columns))
 	if err == nil && len(ignored) > 0 {
 		b.warn(g.File, "%s; ignoring %s", reading, listed(ignored))
 	} else if err == nil {
@@ -207,7 +208,8 @@ func findMatrix(rows []grid.Row) (matrix, error) {
 	case alike(corner, top[0]):
 		m.labels = -1
 	default:
-		return m, fmt.Errorf("the numbers in column %s are ambiguous: head it \"job\" if they name the jobs, or add such a column if they are times", corner.Describe())
+		return m, fmt.Errorf("the numbers in column %s are ambiguous: head it \"job\" if they name the jobs, "+
+			"or add such a column if they are times", corner.Describe())
 	}
 	return m, nil
 }

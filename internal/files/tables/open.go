@@ -135,7 +135,8 @@ func (r *reader) openFolder(folder string) (*document, error) {
 		return !isCSVName(entry.Name())
 	})
 	if len(entries) == 0 || len(entries) > mostFiles {
-		return nil, inFile(folder, fmt.Errorf("found a folder with %d CSV files, expected settings.csv and a file for each table", len(entries)))
+		return nil, inFile(folder,
+			fmt.Errorf("found a folder with %d CSV files, expected settings.csv and a file for each table", len(entries)))
 	}
 	var sheets []grid.Grid
 	for _, entry := range entries {

@@ -36,7 +36,8 @@ func save(path string, inst problems.Instance, template bool) error {
 	case extension == "":
 		return saveFolder(filepath.Clean(path), inst, template)
 	}
-	return fmt.Errorf("cannot write %s: an instance has several tables; expected .json, .xlsx, or a name with no extension for a folder of CSV files", path)
+	return fmt.Errorf("cannot write %s: an instance has several tables; expected .json, .xlsx, "+
+		"or a name with no extension for a folder of CSV files", path)
 }
 
 // saveFolder writes every file aside before it moves any into place, so that a

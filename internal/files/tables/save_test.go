@@ -19,12 +19,17 @@ import (
 
 var containers = []string{"shop.json", "shop.xlsx", "shop"}
 
-var awkwardNames = []string{"<script>", "=1+1", "سفارش ۱", "007", "7", "1.10", "1e3", "-x", "@a", "'", " padded ", `a "b", c;`, "two\nlines", "Total", "# 1", "job", "_x0041_", "#N/A", "TRUE", "2024-03-18"}
+var awkwardNames = []string{
+	"<script>", "=1+1", "سفارش ۱", "007", "7", "1.10", "1e3", "-x", "@a", "'", " padded ", `a "b", c;`, "two\nlines",
+	"Total", "# 1", "job", "_x0041_", "#N/A", "TRUE", "2024-03-18",
+}
 
 func awkwardShop() *tou.Instance {
 	inst := &tou.Instance{
 		Name: "=A1", TimeUnit: "minute", Start: "2024-10-27T00:00:00+02:00", TimeZone: "Europe/Berlin",
-		Tariff: []tou.Period{{Length: 1000.125, Price: 0.3}, {Length: 1e6, Price: -1e-9}, {Length: 1.0 / 3, Price: 0.30000000000000004}},
+		Tariff: []tou.Period{
+			{Length: 1000.125, Price: 0.3}, {Length: 1e6, Price: -1e-9}, {Length: 1.0 / 3, Price: 0.30000000000000004},
+		},
 	}
 	for _, name := range awkwardNames {
 		inst.Operations = append(inst.Operations, tou.Operation{Job: name, Machine: name, Time: 10.125, Power: 2})
@@ -109,7 +114,9 @@ func TestSavingOverAFolderLeavesNoStaleRows(t *testing.T) {
 }
 
 func TestSaveRefusals(t *testing.T) {
-	for name, want := range map[string]string{"shop.csv": "folder of CSV files", "absent/shop": "cannot write the folder", "absent/shop.xlsx": "does not exist"} {
+	for name, want := range map[string]string{
+		"shop.csv": "folder of CSV files", "absent/shop": "cannot write the folder", "absent/shop.xlsx": "does not exist",
+	} {
 		folder := t.TempDir()
 		err := Save(filepath.Join(folder, name), awkwardShop())
 		if entries, _ := os.ReadDir(folder); err == nil || !strings.Contains(err.Error(), want) || len(entries) > 0 {
@@ -126,7 +133,8 @@ func TestJSONSchemaFollowsTheTags(t *testing.T) {
 		t.Fatal(err, text.String())
 	}
 	row := root.Properties[tariffTable].Items
-	if *row.Properties["length"].ExclusiveMinimum != 0 || *row.Additional || !cmp.Equal(row.Required, []string{"length", "price"}) ||
+	if *row.Properties["length"].ExclusiveMinimum != 0 || *row.Additional ||
+		!cmp.Equal(row.Required, []string{"length", "price"}) ||
 		root.Properties["setup_mode"].Default != "detached" || root.Properties[problemSetting].Const != "tou" {
 		t.Errorf("got %s", text.String())
 	}

@@ -56,7 +56,9 @@ func LoadSchedule(path string, inst problems.Instance, options Options) (LoadedS
 	return LoadedSchedule{schedule, source.claims, r.source}, err
 }
 
-func (r *reader) bindSchedule(g grid.Grid, fromJSON bool, inst problems.Instance, columns []schema.Field) (problems.Schedule, error) {
+func (r *reader) bindSchedule(
+	g grid.Grid, fromJSON bool, inst problems.Instance, columns []schema.Field,
+) (problems.Schedule, error) {
 	g.Name = scheduleTable
 	l := newLayout(g, withClockColumns(columns, inst, fromJSON), fromJSON)
 	if faults := l.headerFaults(); len(faults) > 0 && !fromJSON {

@@ -188,7 +188,8 @@ func (c *clockReader) settle(numberCell, clockCell grid.Cell, written float64) (
 	case shown.agrees(written):
 		return grid.Numeric(number), nil
 	}
-	return numberCell, fmt.Errorf("found %s, which is %s, but its clock column says %s; change one of them only, or choose with --times numbers or --times clock",
+	return numberCell, fmt.Errorf("found %s, which is %s, but its clock column says %s; change one of them only, "+
+		"or choose with --times numbers or --times clock",
 		numeral.Format(number), c.at(number).Format(time.DateTime), clockCell.String())
 }
 
@@ -207,7 +208,8 @@ func (r reading) agrees(number float64) bool {
 func (c *clockReader) readClock(cell grid.Cell, near float64) (reading, error) {
 	stamp, ok := walltime.Parse(cell.AsDate().String())
 	if !ok || !stamp.HasDate && math.IsNaN(near) {
-		return reading{}, fmt.Errorf("found the clock time %s, expected a date and time such as %s", cell.Describe(), c.start.Format(walltime.Minutes))
+		return reading{}, fmt.Errorf("found the clock time %s, expected a date and time such as %s",
+			cell.Describe(), c.start.Format(walltime.Minutes))
 	}
 	if !stamp.HasDate {
 		day, _ := walltime.Parse(c.at(near).Format(time.DateOnly))

@@ -32,7 +32,9 @@ func ReadText(path string) (string, error) {
 	return text, err
 }
 
-func (r *reader) openSchedule(path string, inst problems.Instance, columns []schema.Field) (source scheduleSource, err error) {
+func (r *reader) openSchedule(
+	path string, inst problems.Instance, columns []schema.Field,
+) (source scheduleSource, err error) {
 	text, sheets, err := r.content(path)
 	if err == nil && sheets == nil {
 		if isJSON(path, text) {
@@ -86,7 +88,8 @@ func scheduleSheet(sheets []grid.Grid, columns []schema.Field) (grid.Grid, error
 	}
 	l := newLayout(best, append([]schema.Field{{Name: pointColumn}}, columns...), false)
 	if slices.ContainsFunc(l.body, func(row grid.Row) bool { return l.cell(row, 0) != l.cell(l.body[0], 0) }) {
-		return best, fmt.Errorf("it holds several points of a front, expected the schedule of one; keep the rows of one %s in the workbook's sheet %s", pointColumn, scheduleTable)
+		return best, fmt.Errorf("it holds several points of a front, expected the schedule of one; "+
+			"keep the rows of one %s in the workbook's sheet %s", pointColumn, scheduleTable)
 	}
 	return best, nil
 }
@@ -104,9 +107,11 @@ func scheduleInJSON(path, text string, inst problems.Instance) (scheduleSource, 
 	version, _ := numeral.Plain(facts[formatSetting].Text)
 	switch problem := facts[problemSetting]; {
 	case version > formatVersion:
-		return source, fmt.Errorf("the result has format %v, and this release reads format %d: use a later release", version, formatVersion)
+		return source, fmt.Errorf("the result has format %v, and this release reads format %d: use a later release",
+			version, formatVersion)
 	case problem.Kind == grid.Exact && grid.Key(problem.Text) != grid.Key(inst.Problem()) && isProblem(problem.Text):
-		return source, fmt.Errorf("found a result for the problem %s, expected one for %q", problem.Describe(), inst.Problem())
+		return source, fmt.Errorf("found a result for the problem %s, expected one for %q",
+			problem.Describe(), inst.Problem())
 	case source.fromJSON:
 		return source, nil
 	case !facts["front"].Empty():

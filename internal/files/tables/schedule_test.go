@@ -19,7 +19,9 @@ func nightShift() *tou.Instance {
 	return inst
 }
 
-func readSchedule(t *testing.T, name, text string, inst problems.Instance, options Options) (problems.Schedule, []byte, error) {
+func readSchedule(
+	t *testing.T, name, text string, inst problems.Instance, options Options,
+) (problems.Schedule, []byte, error) {
 	t.Helper()
 	loaded, err := LoadSchedule(files{name: text}.write(t), inst, options)
 	return loaded.Schedule, loaded.Claims, err
@@ -32,7 +34,9 @@ func TestSchedulesSurviveSpreadsheets(t *testing.T) {
 		start := float64(i)*20 + 1.0/3
 		plan.Schedule = append(plan.Schedule, problems.Task{Job: name, Machine: name, Start: start, End: start + 10.125})
 	}
-	for name, write := range map[string]func(io.Writer, problems.Instance, Plan) error{"plan.csv": WritePlanCSV, "plan.xlsx": WritePlanWorkbook} {
+	for name, write := range map[string]func(io.Writer, problems.Instance, Plan) error{
+		"plan.csv": WritePlanCSV, "plan.xlsx": WritePlanWorkbook,
+	} {
 		var file bytes.Buffer
 		if err := write(&file, inst, plan); err != nil {
 			t.Fatal(err)
@@ -55,7 +59,9 @@ const (
 
 func TestClockTimesFollowTheZone(t *testing.T) {
 	var file strings.Builder
-	err := WritePlanCSV(&file, nightShift(), Plan{Schedule: problems.Schedule{{Job: "007", Machine: "M", Start: 190, End: 220}}})
+	err := WritePlanCSV(&file, nightShift(), Plan{
+		Schedule: problems.Schedule{{Job: "007", Machine: "M", Start: 190, End: 220}},
+	})
 	if err != nil || file.String() != planHeader+planRow {
 		t.Errorf("got %s, %v", file.String(), err)
 	}
@@ -76,20 +82,24 @@ func TestEditsOfAPlan(t *testing.T) {
 		"a time with no date":     {edit("2024-10-27 02:10:00", "5:00", "2024-10-27 02:40:00", "5:30"), "", 360},
 		"both, numbers chosen":    {both, "numbers", 60},
 		"both, clock chosen":      {both, "clock", 360},
-		"clock columns alone":     {"job;machine;setup start clock;start clock;end clock\n007;M;27.10.2024 00:00;27.10.2024 01:00;27.10.2024 01:30\n", "", 60},
-		"clock in the numbers":    {"job,machine,setup_start,start,end\n007,M,0,2024-10-27 01:00,2024-10-27 01:30\n", "", 60},
+		"clock columns alone": {"job;machine;setup start clock;start clock;end clock\n" +
+			"007;M;27.10.2024 00:00;27.10.2024 01:00;27.10.2024 01:30\n", "", 60},
+		"clock in the numbers": {"job,machine,setup_start,start,end\n007,M,0,2024-10-27 01:00,2024-10-27 01:30\n", "", 60},
 	} {
 		want := problems.Schedule{{Job: "007", Machine: "M", Start: c.start, End: c.start + 30}}
-		if got, _, err := readSchedule(t, "plan.csv", c.text, nightShift(), Options{Times: c.times}); err != nil || !slices.Equal(got, want) {
+		got, _, err := readSchedule(t, "plan.csv", c.text, nightShift(), Options{Times: c.times})
+		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
 	}
-	if _, _, err := readSchedule(t, "plan.csv", both, nightShift(), Options{}); err == nil || !strings.Contains(err.Error(), "--times") {
+	_, _, err := readSchedule(t, "plan.csv", both, nightShift(), Options{})
+	if err == nil || !strings.Contains(err.Error(), "--times") {
 		t.Errorf("contradicting edits: %v", err)
 	}
 }
 
-const foreignResult = `{"solver": {"log": [[1], NaN]}, "schedule": [{"job": 7, "machine": "M", "setup_start": 0, "start": 1, "end": 31, "colour": [1]}]}`
+const foreignResult = `{"solver": {"log": [[1], NaN]}, "schedule": [{"job": 7, "machine": "M", "setup_start": 0, ` +
+	`"start": 1, "end": 31, "colour": [1]}]}`
 
 func TestAnyonesResult(t *testing.T) {
 	got, _, err := readSchedule(t, "result", foreignResult, nightShift(), Options{})
@@ -97,13 +107,14 @@ func TestAnyonesResult(t *testing.T) {
 		t.Errorf("got %v, %v", got, err)
 	}
 	for text, want := range map[string]string{
-		strings.Replace(foreignResult, `"start": 1, `, "", 1): `table schedule, row 1 (job 7, machine "M"), column start: found no value`,
+		strings.Replace(foreignResult, `"start": 1, `, "", 1): `schedule, row 1 (job 7, machine "M"), column start: found no`,
 		`{"status": "infeasible"}`:                            `status "infeasible"`,
 		`{"problem": "multiroute", "schedule": []}`:           `expected one for "tou"`,
 		`{"format": 2, "schedule": []}`:                       "format 2",
 		"job,machine,setup_start,start\n007,M,0,1\n":          "column end: found no value",
 	} {
-		if _, _, err := readSchedule(t, "result", text, nightShift(), Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		_, _, err := readSchedule(t, "result", text, nightShift(), Options{})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
 		}
 	}
@@ -113,15 +124,21 @@ func TestAnyonesResult(t *testing.T) {
 }
 
 func TestFrontAsSpreadsheets(t *testing.T) {
-	point := Plan{Status: "feasible", Terms: map[string]float64{"makespan": 30, "energy_cost": 2.5}, Schedule: problems.Schedule{{Job: "007", Machine: "M", End: 30}}}
+	point := Plan{
+		Status: "feasible", Terms: map[string]float64{"makespan": 30, "energy_cost": 2.5},
+		Schedule: problems.Schedule{{Job: "007", Machine: "M", End: 30}},
+	}
 	var text, workbook strings.Builder
-	if err := errors.Join(WriteFrontCSV(&text, []Plan{point}), WriteFrontWorkbook(&workbook, nightShift(), []Plan{point, point}, nil, nil)); err != nil {
+	err := errors.Join(WriteFrontCSV(&text, []Plan{point}),
+		WriteFrontWorkbook(&workbook, nightShift(), []Plan{point, point}, nil, nil))
+	if err != nil {
 		t.Fatal(err)
 	}
 	if want := "point,energy_cost,makespan,status\n1,2.5,30,feasible\n"; text.String() != want {
 		t.Errorf("got %s", text.String())
 	}
-	if _, _, err := readSchedule(t, "front.xlsx", workbook.String(), nightShift(), Options{}); err == nil || !strings.Contains(err.Error(), "several points") {
+	_, _, err = readSchedule(t, "front.xlsx", workbook.String(), nightShift(), Options{})
+	if err == nil || !strings.Contains(err.Error(), "several points") {
 		t.Errorf("two schedules read as one: %v", err)
 	}
 }

@@ -36,7 +36,9 @@ type Plan struct {
 // summary lists what is known, as names and values.
 func (p Plan) summary(inst problems.Instance) grid.Grid {
 	g := grid.Grid{Name: summarySheet}
-	for _, pair := range [][]string{{"name", "value"}, {"instance", p.Instance}, {"method", p.Method}, {"status", p.Status}} {
+	for _, pair := range [][]string{
+		{"name", "value"}, {"instance", p.Instance}, {"method", p.Method}, {"status", p.Status},
+	} {
 		g.Append(grid.Literals(pair...)...)
 	}
 	add := func(name string, number *float64) {
@@ -69,7 +71,8 @@ func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid
 	}
 	// The shorter name first puts M2 before M10.
 	schedule = slices.SortedStableFunc(slices.Values(schedule), func(a, b problems.Task) int {
-		return cmp.Or(cmp.Compare(len(a.Machine), len(b.Machine)), cmp.Compare(a.Machine, b.Machine), cmp.Compare(a.Start, b.Start))
+		return cmp.Or(cmp.Compare(len(a.Machine), len(b.Machine)), cmp.Compare(a.Machine, b.Machine),
+			cmp.Compare(a.Start, b.Start))
 	})
 	g := gridOf(scheduleTable, columns, reflect.ValueOf(schedule))
 	if !isDated(inst) {

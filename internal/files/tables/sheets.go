@@ -54,9 +54,12 @@ func (d *document) addSettings(sheet grid.Grid) (faults problems.Faults) {
 	}
 	l := newLayout(sheet, fields, false)
 	for _, row := range l.body[:min(len(l.body), maxKeys)] {
-		s := setting{file: sheet.File, name: l.cell(row, 0).String(), value: l.cell(row, 1), line: row.Line, delimiter: sheet.Delimiter}
+		s := setting{
+			file: sheet.File, name: l.cell(row, 0).String(), value: l.cell(row, 1), line: row.Line, delimiter: sheet.Delimiter,
+		}
 		if l.overflows(row) {
-			faults = append(faults, s.fault("found more cells than the header has; put a value that holds %q in quotes", sheet.Delimiter))
+			faults = append(faults, s.fault("found more cells than the header has; put a value that holds %q in quotes",
+				sheet.Delimiter))
 		}
 		// A line of prose below the settings is a note.
 		if row.Filled() > 1 || !strings.Contains(s.name, " ") {

@@ -46,7 +46,9 @@ func TestAmounts(t *testing.T) {
 			t.Errorf("%q: got %v s, %v, want %v", text, got, err, seconds)
 		}
 	}
-	for _, text := range []string{"", "soon", "1:75", "1:30 PM", "30 min 1 h", "1 h 5 kW", "5 min 30", "2026-03-02 06:00:00"} {
+	for _, text := range []string{
+		"", "soon", "1:75", "1:30 PM", "30 min 1 h", "1 h 5 kW", "5 min 30", "2026-03-02 06:00:00",
+	} {
 		if _, _, err := Read(text, Unit{}, number); !errors.Is(err, ErrNoAmount) {
 			t.Errorf("%q: got %v", text, err)
 		}
