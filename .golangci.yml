@@ -1,8 +1,15 @@
 version: "2"
 linters:
   default: standard
-  enable: [depguard, errorlint, misspell, nilerr, revive, unconvert, unparam, usestdlibvars, wastedassign]
+  enable: [depguard, errorlint, lll, misspell, nilerr, revive, unconvert, unparam, usestdlibvars, wastedassign]
+  exclusions:
+    rules:
+      # A struct tag cannot be wrapped.
+      - { linters: [lll], source: '^\s*\w+ +\S+ +`json:".*"`$' }
   settings:
+    lll:
+      line-length: 120
+      tab-width: 1
     errcheck:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     # The import directions of docs/architecture.md. Tests may import anything.
@@ -39,11 +46,34 @@ linters:
           deny:
             - { pkg: example.com/milp/heuristics, desc: a formulation knows no heuristic }
         heuristics:
-          files: ["${base-path}/heuristics/**", "!$test"]
+          files: ["${base-path}/heuristics/**", "${base-path}/internal/*/*search/**", "!$test"]
           deny:
             - { pkg: example.com/milp/formulations, desc: a heuristic needs no model }
             - { pkg: example.com/milp/model, desc: a heuristic needs no model }
             - { pkg: example.com/milp/backends, desc: a heuristic needs no solver }
+        base:
+          files: ["${base-path}/internal/base/**", "!$test"]
+          allow: [$gostd, example.com/milp/internal/base, example.com/milp/backends$, golang.org/x/sys]
+        prover:
+          files: ["${base-path}/internal/prover/*.go", "!$test"]
+          allow: [$gostd, example.com/milp/internal/base]
+        # Whatever is shared stays apart from any one problem.
+        shared:
+          files:
+            - ${base-path}/internal/{catalog,files,prover,report,schema,solve,cli}/**
+            - "!$test"
+          deny:
+            - { pkg: example.com/milp/problems/, desc: it must serve any registered problem }
+            - { pkg: example.com/milp/formulations/, desc: it must serve any registered problem }
+            - { pkg: example.com/milp/heuristics/, desc: it must serve any registered problem }
+            - { pkg: example.com/milp/internal/tou, desc: it must serve any registered problem }
+            - { pkg: example.com/milp/internal/flowshop, desc: it must serve any registered problem }
+            - { pkg: example.com/milp/internal/hybridflow, desc: it must serve any registered problem }
+            - { pkg: example.com/milp/internal/jobshop, desc: it must serve any registered problem }
+        solve:
+          files: ["$all", "!${base-path}/*.go", "!$test"]
+          deny:
+            - { pkg: example.com/milp/internal/solve, desc: go through the root package }
         front-door:
           files: ["$all", "!${base-path}/experiment/**", "!${base-path}/internal/cli/**", "!${base-path}/cmd/**", "!$test"]
           deny:

@@ -1,7 +1,7 @@
 # The recipes live in scripts/, so that this file stays a table of contents.
 export CGO_ENABLED ?= 0
 
-.PHONY: demo build test race test-install test-slurm lint solvers dist benchmarks clean
+.PHONY: demo build test test-portable apidiff race test-install test-slurm lint solvers dist benchmarks clean
 
 demo: build ## Schedule the example shop, verify the answer and draw it
 	@scripts/setup.sh highs lp-solve
@@ -18,10 +18,17 @@ solvers: build ## Install the solvers and the outside readers that the tests use
 	@scripts/setup.sh highs lp-solve glpk-utils coinor-cbc
 
 test: solvers ## Run the tests
-	go test ./...
+	scripts/test.sh ./...
+
+test-portable: ## Test the Go code that stands in for the assembly on other processors
+	scripts/test.sh -tags purego ./internal/flowshop/... ./heuristics/flowsearch \
+		./internal/jobshop/dualresourcesearch ./heuristics/dualsearch
+
+apidiff: ## Compare the exported API with the release's (needs the git history)
+	scripts/apidiff.sh
 
 race: solvers ## Run the tests of overlapping solves under the race detector (needs a C compiler)
-	CGO_ENABLED=1 go test -race -run 'Overlapping' . ./backends/...
+	CGO_ENABLED=1 go test -race -run 'Overlapping' . ./internal/catalog ./backends/...
 
 test-install: ## Install the last commit from an archive and from a clone, and use it
 	scripts/test-install.sh

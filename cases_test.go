@@ -16,7 +16,11 @@ const generous = 3 * time.Minute
 
 func TestSmallCasesAreProven(t *testing.T) {
 	for _, problem := range milp.Problems() {
-		for _, c := range casetest.Cases(t, problem.Name, "tiny", "small") {
+		cases := casetest.Cases(t, problem.Name, "tiny", "small")
+		if len(cases) == 0 {
+			t.Errorf("%s has no case in testdata/cases", problem.Name)
+		}
+		for _, c := range cases {
 			runs := []milp.Options{{Method: "auto", Backend: "highs"}, {Method: "exact", Backend: "highs"}}
 			if c.Size == "tiny" {
 				runs = append(runs, milp.Options{Method: "exact", Backend: "lpsolve"})

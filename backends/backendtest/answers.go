@@ -146,7 +146,12 @@ func (s suite) enumeration(t *testing.T) {
 // the last two rows is worth 1.5 and 1; a unit of z earns 1 and uses 2.5.
 func (s suite) duals(t *testing.T) {
 	if !backends.AbilitiesOf(s.backend).Duals {
-		t.Skip("the back end gives no duals")
+		m := model.New("no duals")
+		m.Minimize(m.Var("x", model.NonNegative()))
+		if solution := s.solve(t, m, backends.Options{}); solution.Duals != nil || solution.ReducedCosts != nil {
+			t.Error("the back end gives duals, but its abilities deny it")
+		}
+		return
 	}
 	for sense, sign := range map[model.Sense]float64{model.Maximize: 1, model.Minimize: -1} {
 		m := model.New("product mix")

@@ -157,10 +157,10 @@ func (s suite) cancel(t *testing.T) {
 		defer time.AfterFunc(50*time.Millisecond, cancel).Stop()
 		s.solveUntil(ctx, t, Hard(), backends.Options{}, backends.Interrupted)
 	})
+	if !backends.AbilitiesOf(s.backend).Incumbents {
+		return
+	}
 	t.Run("from the incumbent callback", func(t *testing.T) {
-		if !backends.AbilitiesOf(s.backend).Incumbents {
-			t.Skip("the back end reports no incumbents")
-		}
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		opts := backends.Options{OnIncumbent: func([]float64, float64) { cancel() }}

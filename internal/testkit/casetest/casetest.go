@@ -1,5 +1,5 @@
-// Package casetest gives tests their cases: seeded random ones, and the reference instances and public data, which
-// are not part of the repository.
+// Package casetest gives tests their cases: seeded random ones, reference instances with known optima, and
+// public data. Of the last two, only the tiny instances are part of the repository.
 package casetest
 
 import (
@@ -14,16 +14,26 @@ import (
 	"testing"
 )
 
+// inRepository is a path from the repository's root.
+func inRepository(elements ...string) string {
+	_, source, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(source), "..", "..", "..", filepath.Join(elements...))
+}
+
+func hasShared() bool {
+	_, err := os.Stat(inRepository("..", "shared", "cases", "reference.csv"))
+	return err == nil
+}
+
 // Path is a file or folder of the reference material, which lies in a folder
 // named shared beside the repository. It skips the test where that is absent.
 func Path(t testing.TB, elements ...string) string {
 	t.Helper()
-	_, source, _, _ := runtime.Caller(0)
-	root := filepath.Join(filepath.Dir(source), "..", "..", "..", "..", "shared")
-	if _, err := os.Stat(filepath.Join(root, "cases", "reference.csv")); err != nil {
+	if !hasShared() {
+		// scripts/test.sh looks for this text.
 		t.Skip("no reference material in a folder named shared beside the repository")
 	}
-	return filepath.Join(append([]string{root}, elements...)...)
+	return inRepository("..", "shared", filepath.Join(elements...))
 }
 
 // Case is an instance with values computed independently. An absent value is NaN.
@@ -33,25 +43,38 @@ type Case struct {
 }
 
 // Cases lists a problem's reference cases of the given sizes (tiny, small,
-// medium, large), or of all sizes.
+// medium, large), or of all sizes. The tiny ones are in testdata/cases. Without
+// the reference material they are all that it lists, or it skips the test if they are not asked for.
 func Cases(t testing.TB, problem string, sizes ...string) []Case {
 	t.Helper()
+	wanted := func(size string) bool { return len(sizes) == 0 || slices.Contains(sizes, size) }
 	var cases []Case
-	for _, row := range Reference(t, "cases") {
-		if row[1] == problem && (len(sizes) == 0 || slices.Contains(sizes, row[2])) {
-			cases = append(cases, Case{
-				Name: row[0], Path: Path(t, "cases", row[0]), Size: row[2],
-				Optimum: Number(row[3]), CPSAT: Number(row[4]), Annealer: Number(row[5]), LowerBound: Number(row[6]),
-			})
+	add := func(folder string, tiny bool) {
+		for _, row := range readReference(t, folder) {
+			if row[1] == problem && wanted(row[2]) && (row[2] == "tiny") == tiny {
+				cases = append(cases, Case{
+					Name: row[0], Path: filepath.Join(folder, row[0]), Size: row[2], Optimum: Number(row[3]),
+					CPSAT: Number(row[4]), Annealer: Number(row[5]), LowerBound: Number(row[6]),
+				})
+			}
 		}
+	}
+	add(inRepository("testdata", "cases"), true)
+	if hasShared() || !wanted("tiny") {
+		add(Path(t, "cases"), false)
 	}
 	return cases
 }
 
-// Reference reads the rows of a folder's reference.csv, less its header.
+// Reference reads the rows of the reference.csv in a folder of the reference material, less its header.
 func Reference(t testing.TB, folder string) [][]string {
 	t.Helper()
-	file, err := os.Open(Path(t, folder, "reference.csv"))
+	return readReference(t, Path(t, folder))
+}
+
+func readReference(t testing.TB, folder string) [][]string {
+	t.Helper()
+	file, err := os.Open(filepath.Join(folder, "reference.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}
