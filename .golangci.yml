@@ -53,7 +53,7 @@ linters:
             - { pkg: example.com/milp/backends, desc: a heuristic needs no solver }
         base:
           files: ["${base-path}/internal/base/**", "!$test"]
-          allow: [$gostd, example.com/milp/internal/base, example.com/milp/backends$, golang.org/x/sys]
+          allow: [$gostd, example.com/milp/internal/base, example.com/milp/backends$, golang.org/x/sys, gonum.org/v1/gonum]
         prover:
           files: ["${base-path}/internal/prover/*.go", "!$test"]
           allow: [$gostd, example.com/milp/internal/base]

@@ -71,7 +71,8 @@ func TestLargeCasesGetAScheduleAndATrueBound(t *testing.T) {
 	for _, problem := range milp.Problems() {
 		for _, c := range casetest.Cases(t, problem.Name, "medium", "large") {
 			t.Run(c.Name, func(t *testing.T) {
-				result := mustSolve(t, mustLoad(t, c.Path), milp.Options{Method: "search", Threads: 1, Iterations: 1, TimeLimit: generous})
+				result := mustSolve(t, mustLoad(t, c.Path),
+					milp.Options{Method: "search", Threads: 1, Iterations: 1, TimeLimit: generous})
 				if result.Objective == nil || result.Bound == nil || len(result.Conflicts) > 0 {
 					t.Fatalf("got %+v", result)
 				}

@@ -81,6 +81,8 @@ type scriptedSolver func(context.Context, *model.Model, backends.Options) (*back
 func (scriptedSolver) Name() string                 { return "scripted" }
 func (scriptedSolver) Info() (backends.Info, error) { return backends.Info{}, nil }
 
-func (s scriptedSolver) Solve(ctx context.Context, m *model.Model, options backends.Options) (*backends.Solution, error) {
+func (s scriptedSolver) Solve(
+	ctx context.Context, m *model.Model, options backends.Options,
+) (*backends.Solution, error) {
 	return s(ctx, m, options)
 }

@@ -2,7 +2,6 @@ package milp_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -52,12 +51,14 @@ func (stalledSolver) Solve(context.Context, *model.Model, backends.Options) (*ba
 func TestModelTimeOutIsNeitherOptimalNorZero(t *testing.T) {
 	m, options := modelFromLP(knapsackLP), milp.ModelOptions{Options: milp.Options{Solver: stalledSolver{}}}
 	result, err := milp.SolveModel(t.Context(), m, options)
-	if err != nil || result.Status != milp.Unknown || result.StopReason != milp.TimeLimit || result.Values != nil || result.Objective != nil {
+	if err != nil || result.Status != milp.Unknown || result.StopReason != milp.TimeLimit || result.Values != nil ||
+		result.Objective != nil {
 		t.Errorf("without a start: %+v, %v", result, err)
 	}
 	options.Start = map[string]float64{"a1": 0, "a2": 1, "b1": 0, "b2": 1}
 	result, err = milp.SolveModel(t.Context(), m, options)
-	if err != nil || result.Status != milp.Feasible || result.StopReason != milp.TimeLimit || !maps.Equal(result.Values, options.Start) {
+	if err != nil || result.Status != milp.Feasible || result.StopReason != milp.TimeLimit ||
+		!maps.Equal(result.Values, options.Start) {
 		t.Errorf("with a start: %+v, %v", result, err)
 	}
 }
@@ -65,14 +66,18 @@ func TestModelTimeOutIsNeitherOptimalNorZero(t *testing.T) {
 func TestModelFixAndRelax(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	m := modelFromLP(knapsackLP)
-	for _, params := range []map[string]string{nil, {"blocks": "2", "window": "1"}, {"pattern": `\d$`, "overlap": "0", "presolve": "off"}} {
+	for _, params := range []map[string]string{
+		nil, {"blocks": "2", "window": "1"}, {"pattern": `\d$`, "overlap": "0", "presolve": "off"},
+	} {
 		given := maps.Clone(params)
-		result, err := milp.SolveModel(t.Context(), m, milp.ModelOptions{Options: milp.Options{Method: "frh", Params: params}})
+		result, err := milp.SolveModel(t.Context(), m,
+			milp.ModelOptions{Options: milp.Options{Method: "frh", Params: params}})
 		if err != nil {
 			t.Fatal(err)
 		}
 		evaluation, err := milp.CheckModel(m, result.Values)
-		if err != nil || !evaluation.Valid() || evaluation.Objective != *result.Objective || *result.Bound < 25 || !maps.Equal(params, given) {
+		if err != nil || !evaluation.Valid() || evaluation.Objective != *result.Objective || *result.Bound < 25 ||
+			!maps.Equal(params, given) {
 			t.Errorf("%v: %+v, %+v, %v", given, result, evaluation, err)
 		}
 	}
@@ -93,9 +98,8 @@ func TestModelOptionsAreChecked(t *testing.T) {
 		"less than the window":       frh(map[string]string{"window": "2", "overlap": "2"}),
 		`has no option "nonexisting`: frh(map[string]string{"nonexisting": "1"}),
 	} {
-		if _, err := milp.SolveModel(t.Context(), modelFromLP(knapsackLP), options); !errors.Is(err, milp.ErrBadOption) || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %s", err, want)
-		}
+		_, err := milp.SolveModel(t.Context(), modelFromLP(knapsackLP), options)
+		wantBadOption(t, err, want)
 	}
 }
 
@@ -130,14 +134,18 @@ func TestCheckModelListsEveryFault(t *testing.T) {
 		for _, violation := range evaluation.Violations {
 			rules = append(rules, violation.Rule)
 		}
-		if got := strings.Join(rules, " "); err != nil || got != want || (evaluation.Terms == nil) != strings.Contains(want, "missing") {
+		got := strings.Join(rules, " ")
+		if err != nil || got != want || (evaluation.Terms == nil) != strings.Contains(want, "missing") {
 			t.Errorf("got %s, %v, want %s", got, err, want)
 		}
 	}
 }
 
 func FuzzLoadValues(f *testing.F) {
-	for _, seed := range []string{`{"values": {"x": null}}`, `{"format": 2, "values": {}}`, `{"values": [1]}`, "variable,value\nx,1\nx,2", "variable;value\nx;NaN", "x 1", ""} {
+	for _, seed := range []string{
+		`{"values": {"x": null}}`, `{"format": 2, "values": {}}`, `{"values": [1]}`, "variable,value\nx,1\nx,2",
+		"variable;value\nx;NaN", "x 1", "",
+	} {
 		f.Add(seed)
 	}
 	f.Add("Variable;Value\nx;1,5")

@@ -20,7 +20,8 @@ func ExamplePareto() {
 			{Job: "loaves", Machine: "oven", Time: new(40.0)},
 		},
 	}
-	front, err := milp.Pareto(context.Background(), shop, milp.FrontOptions{Options: milp.Options{Method: "search", Iterations: 1}})
+	front, err := milp.Pareto(context.Background(), shop,
+		milp.FrontOptions{Options: milp.Options{Method: "search", Iterations: 1}})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -43,13 +43,16 @@ func frontOptions(method string) milp.FrontOptions {
 }
 
 // trace gives a front whose every point the checker confirms.
-func trace(ctx context.Context, t interface{ Fatal(...any) }, inst problems.Instance, options milp.FrontOptions) *milp.Front {
+func trace(
+	ctx context.Context, t interface{ Fatal(...any) }, inst problems.Instance, options milp.FrontOptions,
+) *milp.Front {
 	front, err := milp.Pareto(ctx, inst, options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, point := range front.Points {
-		if got := inst.Check(point.Schedule); !got.Valid() || got.Objective != *point.Objective || !reflect.DeepEqual(got.Terms, point.Terms) {
+		got := inst.Check(point.Schedule)
+		if !got.Valid() || got.Objective != *point.Objective || !reflect.DeepEqual(got.Terms, point.Terms) {
 			t.Fatal("the point ", point, " gets ", got)
 		}
 	}
@@ -59,15 +62,19 @@ func trace(ctx context.Context, t interface{ Fatal(...any) }, inst problems.Inst
 func TestParetoFindsANonConvexFront(t *testing.T) {
 	requireSolver(t, "highs")
 	want := [][2]float64{{2, 12}, {4, 11}, {6, 3}}
-	for method, status := range map[string]milp.Status{"exact": milp.Optimal, "auto": milp.Optimal, "search": milp.Feasible, "spga": milp.Feasible} {
+	for method, status := range map[string]milp.Status{
+		"exact": milp.Optimal, "auto": milp.Optimal, "search": milp.Feasible, "spga": milp.Feasible,
+	} {
 		options := frontOptions(method)
 		options.Reference = &[2]float64{7, 13}
 		front := trace(t.Context(), t, oneOven(), options)
-		if !flowtest.SameFront(front.Objectives(), want, 1e-9) || front.Status != status || math.Abs(front.Metrics.Hypervolume-(5+3+8)) > 1e-9 {
+		if !flowtest.SameFront(front.Objectives(), want, 1e-9) || front.Status != status ||
+			math.Abs(front.Metrics.Hypervolume-(5+3+8)) > 1e-9 {
 			t.Errorf("%s: got %v, %s, %+v", method, front.Objectives(), front.Status, front.Metrics)
 		}
 		options.Points = 2
-		if ends := trace(t.Context(), t, oneOven(), options).Objectives(); !flowtest.SameFront(ends, [][2]float64{want[0], want[2]}, 1e-9) {
+		ends := trace(t.Context(), t, oneOven(), options).Objectives()
+		if !flowtest.SameFront(ends, [][2]float64{want[0], want[2]}, 1e-9) {
 			t.Errorf("%s: the two ends are %v", method, ends)
 		}
 	}
@@ -77,11 +84,15 @@ func TestExactFrontMatchesBruteForce(t *testing.T) {
 	for _, backend := range []string{"highs", "lpsolve"} {
 		requireSolver(t, backend)
 		casetest.Seeded(t, 10, func(t *rapid.T) {
-			inst, options := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 2, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}}), frontOptions("exact")
-			options.Backend, options.Threads, options.Formulation = backend, 1, rapid.SampledFrom([]string{"sequence", "position"}).Draw(t, "formulation")
+			shape := flowtest.Shape{Jobs: 3, Machines: 2, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}}
+			inst, options := flowtest.Instance(t, shape), frontOptions("exact")
+			options.Backend, options.Threads = backend, 1
+			options.Formulation = rapid.SampledFrom([]string{"sequence", "position"}).Draw(t, "formulation")
 			front := trace(t.Context(), t, inst, options)
-			if want := flowtest.Front(inst); front.Status != milp.Optimal || !flowtest.SameFront(front.Objectives(), want, 1e-6) {
-				t.Fatalf("%s: got %v (%s, %v), want %v", backend, front.Objectives(), front.Status, front.Conflicts, want)
+			want := flowtest.Front(inst)
+			if front.Status != milp.Optimal || !flowtest.SameFront(front.Objectives(), want, 1e-6) {
+				t.Fatalf("%s: got %v (%s, %v), want %v",
+					backend, front.Objectives(), front.Status, front.Conflicts, want)
 			}
 		})
 	}
@@ -105,7 +116,8 @@ func TestParetoServesMultiroute(t *testing.T) {
 		{Job: "shaft", Route: "thrifty", Step: 1, Machine: "lathe", Time: 6, EnergyRate: new(1.0)},
 	}}
 	for _, method := range []string{"exact", "auto", "search"} {
-		if got := trace(t.Context(), t, inst, frontOptions(method)).Objectives(); !slices.Equal(got, [][2]float64{{2, 10}, {6, 6}}) {
+		got := trace(t.Context(), t, inst, frontOptions(method)).Objectives()
+		if !slices.Equal(got, [][2]float64{{2, 10}, {6, 6}}) {
 			t.Errorf("%s: got %v", method, got)
 		}
 	}
@@ -118,7 +130,8 @@ func TestUncertainFrontIsNeverProven(t *testing.T) {
 	for _, scenarios := range []int{1, 4} {
 		options := frontOptions("exact")
 		options.Scenarios = scenarios
-		if front := trace(t.Context(), t, inst, options); front.Status != milp.Feasible || len(front.Points) != 3 || front.Points[0].StandardError == 0 {
+		front := trace(t.Context(), t, inst, options)
+		if front.Status != milp.Feasible || len(front.Points) != 3 || front.Points[0].StandardError == 0 {
 			t.Errorf("%d scenarios: %+v", scenarios, front)
 		}
 	}
@@ -150,12 +163,13 @@ func TestACheckedScheduleRefutesASolversFront(t *testing.T) {
 
 func TestParetoRejectsAHeuristicsFalsePoint(t *testing.T) {
 	options := frontOptions("")
-	options.Heuristic = new(heuristics.NewMethod("cheat", "", func(_ context.Context, _ *flowshop.Instance, run *heuristics.Run, _ struct{}) error {
-		run.Front.Offer(1, 1, func() problems.Schedule {
-			return problems.Schedule{{Job: "loaf", Machine: "oven", Speed: "cool", End: 1}}
-		})
-		return nil
-	}))
+	options.Heuristic = new(heuristics.NewMethod("cheat", "",
+		func(_ context.Context, _ *flowshop.Instance, run *heuristics.Run, _ struct{}) error {
+			run.Front.Offer(1, 1, func() problems.Schedule {
+				return problems.Schedule{{Job: "loaf", Machine: "oven", Speed: "cool", End: 1}}
+			})
+			return nil
+		}))
 	if _, err := milp.Pareto(t.Context(), oneOven(), options); !errors.Is(err, milp.ErrInvalidSchedule) {
 		t.Errorf("got %v", err)
 	}
@@ -164,7 +178,8 @@ func TestParetoRejectsAHeuristicsFalsePoint(t *testing.T) {
 func TestInterruptedParetoKeepsItsPoints(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if front := trace(ended, t, oneOven(), frontOptions("search")); front.StopReason != milp.Interrupted || len(front.Points) == 0 {
+	front := trace(ended, t, oneOven(), frontOptions("search"))
+	if front.StopReason != milp.Interrupted || len(front.Points) == 0 {
 		t.Errorf("got %+v", front)
 	}
 }
@@ -177,13 +192,11 @@ func TestParetoRefusesBadOptions(t *testing.T) {
 		"front method":   frontOptions("sa"),
 		"no valid sched": {Options: milp.Options{Method: "search", WarmStart: problems.Schedule{{}}}},
 	} {
-		if _, err := milp.Pareto(t.Context(), oneOven(), options); !errors.Is(err, milp.ErrBadOption) || !strings.Contains(err.Error(), want) {
-			t.Errorf("want %q, got %v", want, err)
-		}
+		_, err := milp.Pareto(t.Context(), oneOven(), options)
+		wantBadOption(t, err, want)
 	}
-	if _, err := milp.Pareto(t.Context(), mustLoad(t, "examples/tou.json"), milp.FrontOptions{}); !errors.Is(err, milp.ErrBadOption) {
-		t.Errorf("a problem with one objective gives %v", err)
-	}
+	_, err := milp.Pareto(t.Context(), mustLoad(t, "examples/tou.json"), milp.FrontOptions{})
+	wantBadOption(t, err, "one objective")
 }
 
 func TestFrontSurvivesItsFile(t *testing.T) {

@@ -13,7 +13,8 @@ func TestTheReadmeShowsTheRunningExample(t *testing.T) {
 	_, snippet, _ := strings.Cut(string(readme), "```go\n")
 	snippet, _, _ = strings.Cut(snippet, "```")
 	words := func(text string) string { return strings.Join(strings.Fields(text), " ") }
-	if err := errors.Join(readmeErr, sourceErr); err != nil || snippet == "" || !strings.Contains(words(string(source)), words(snippet)) {
+	err := errors.Join(readmeErr, sourceErr)
+	if err != nil || snippet == "" || !strings.Contains(words(string(source)), words(snippet)) {
 		t.Errorf("the README's Go code is not the body of Example (%v)", err)
 	}
 }

@@ -13,14 +13,16 @@ import (
 
 func TestAResultWritesZerosAndOmitsWhatIsUnknown(t *testing.T) {
 	result := milp.Result{
-		Problem: "tou", Instance: "shop", Method: "sa", Status: milp.Feasible, StopReason: milp.TimeLimit, Objective: new(0.0),
-		Schedule: problems.Schedule{{Job: "007", Machine: "M", End: 2}},
+		Problem: "tou", Instance: "shop", Method: "sa", Status: milp.Feasible, StopReason: milp.TimeLimit,
+		Objective: new(0.0),
+		Schedule:  problems.Schedule{{Job: "007", Machine: "M", End: 2}},
 	}
 	data, err := json.Marshal(result)
 	if err != nil {
 		t.Fatal(err)
 	}
-	const want = `{"format":1,"problem":"tou","instance":"shop","method":"sa","seed":0,"seconds":0,"status":"feasible","stop_reason":"time_limit",` +
+	const want = `{"format":1,"problem":"tou","instance":"shop","method":"sa","seed":0,"seconds":0,` +
+		`"status":"feasible","stop_reason":"time_limit",` +
 		`"objective":0,"schedule":[{"job":"007","machine":"M","setup_start":0,"start":0,"end":2}]}`
 	if string(data) != want {
 		t.Errorf("got  %s\nwant %s", data, want)
@@ -32,7 +34,8 @@ func TestAResultWritesZerosAndOmitsWhatIsUnknown(t *testing.T) {
 }
 
 func TestAResultOfALaterFormatIsRefused(t *testing.T) {
-	if err := json.Unmarshal([]byte(`{"format": 2}`), new(milp.Result)); err == nil || !strings.Contains(err.Error(), "later release") {
+	err := json.Unmarshal([]byte(`{"format": 2}`), new(milp.Result))
+	if err == nil || !strings.Contains(err.Error(), "later release") {
 		t.Errorf("error = %v", err)
 	}
 }

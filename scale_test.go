@@ -72,6 +72,11 @@ func benchmarkSteps(b *testing.B, problem string, params map[string]string) {
 	}
 	must(err)
 	nonzeros := built.Model().NumNonzeros()
-	step("build", nonzeros, "nonzero", func() error { _, err := milp.Formulate(b.Context(), inst, milp.Options{}); return err })
-	step("export", nonzeros, "nonzero", func() error { return mpsfile.Write(io.Discard, built.Model(), mpsfile.Options{}) })
+	step("build", nonzeros, "nonzero", func() error {
+		_, err := milp.Formulate(b.Context(), inst, milp.Options{})
+		return err
+	})
+	step("export", nonzeros, "nonzero", func() error {
+		return mpsfile.Write(io.Discard, built.Model(), mpsfile.Options{})
+	})
 }

@@ -19,15 +19,17 @@ import (
 )
 
 func ownMethod(work func(context.Context, *heuristics.Run)) *heuristics.Method {
-	return new(heuristics.NewMethod("mine", "", func(ctx context.Context, _ *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
-		work(ctx, run)
-		return nil
-	}))
+	return new(heuristics.NewMethod("mine", "",
+		func(ctx context.Context, _ *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
+			work(ctx, run)
+			return nil
+		}))
 }
 
 func wantOutcome(t *testing.T, result *milp.Result, status milp.Status, reason milp.StopReason, objective float64) {
 	t.Helper()
-	if result.Status != status || result.StopReason != reason || result.Objective == nil || *result.Objective != objective {
+	if result.Status != status || result.StopReason != reason || result.Objective == nil ||
+		*result.Objective != objective {
 		t.Errorf("got %+v, want %s, %s and objective %v", result, status, reason, objective)
 	}
 }
@@ -45,7 +47,8 @@ func TestAnInvalidScheduleNeverLeavesSolve(t *testing.T) {
 	forgetful := ownMethod(func(_ context.Context, run *heuristics.Run) {
 		run.Offer(5, func() problems.Schedule { return oneAfterAnother()[:2] })
 	})
-	if _, err := milp.Solve(t.Context(), crossing(), milp.Options{Heuristic: forgetful}); !errors.Is(err, milp.ErrInvalidSchedule) {
+	_, err := milp.Solve(t.Context(), crossing(), milp.Options{Heuristic: forgetful})
+	if !errors.Is(err, milp.ErrInvalidSchedule) {
 		t.Errorf("error = %v, want ErrInvalidSchedule", err)
 	}
 	result := mustSolve(t, crossing(), milp.Options{Heuristic: forgetful, WarmStart: oneAfterAnother()})
@@ -120,7 +123,8 @@ func TestAScheduleOutranksFalseProofs(t *testing.T) {
 	} {
 		liar := ownMethod(func(_ context.Context, run *heuristics.Run) { lie(run); run.Offer(11, oneAfterAnother) })
 		result := mustSolve(t, crossing(), milp.Options{Heuristic: liar})
-		if result.Status != milp.Feasible || result.Bound != nil || len(result.Conflicts) != 1 || !strings.Contains(result.Conflicts[0], name) {
+		if result.Status != milp.Feasible || result.Bound != nil || len(result.Conflicts) != 1 ||
+			!strings.Contains(result.Conflicts[0], name) {
 			t.Errorf("after a false %s: %+v", name, result)
 		}
 	}
@@ -142,7 +146,8 @@ func TestCancellingKeepsTheBestSchedule(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	patient := ownMethod(func(ctx context.Context, run *heuristics.Run) { run.Offer(11, oneAfterAnother); <-ctx.Done() })
-	result, err := milp.Solve(ctx, crossing(), milp.Options{Heuristic: patient, OnProgress: func(milp.Progress) { cancel() }})
+	result, err := milp.Solve(ctx, crossing(),
+		milp.Options{Heuristic: patient, OnProgress: func(milp.Progress) { cancel() }})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -155,7 +160,8 @@ func TestASolverThatNeverReturnsIsAbandoned(t *testing.T) {
 		return nil, errors.New("too late")
 	})
 	options := milp.Options{Method: "exact", Solver: stuck, TimeLimit: 50 * time.Millisecond}
-	if result := mustSolve(t, crossing(), options); result.Status != milp.Unknown || result.StopReason != milp.TimeLimit || result.Objective != nil {
+	result := mustSolve(t, crossing(), options)
+	if result.Status != milp.Unknown || result.StopReason != milp.TimeLimit || result.Objective != nil {
 		t.Errorf("got %+v, want nothing, at the time limit", result)
 	}
 	options.WarmStart = oneAfterAnother()
@@ -181,7 +187,8 @@ func TestAPlainlyInfeasibleInstanceNamesItsJob(t *testing.T) {
 		Operations: []tou.Operation{{Job: "kiln", Machine: "oven", Time: 9, Power: 1}},
 	}
 	result := mustSolve(t, inst, milp.Options{Method: "search"})
-	if result.Status != milp.Infeasible || result.Objective != nil || !strings.Contains(strings.Join(result.Notes, ""), "kiln") {
+	if result.Status != milp.Infeasible || result.Objective != nil ||
+		!strings.Contains(strings.Join(result.Notes, ""), "kiln") {
 		t.Errorf("got %+v", result)
 	}
 }
@@ -197,18 +204,17 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		"threads":                    {Threads: -2},
 		"warm start":                 {Method: "search", WarmStart: oneAfterAnother()[1:]},
 	} {
-		if _, err := milp.Solve(t.Context(), crossing(), options); !errors.Is(err, milp.ErrBadOption) || !strings.Contains(err.Error(), want) {
-			t.Errorf("error = %v, want a bad option with %q", err, want)
-		}
+		_, err := milp.Solve(t.Context(), crossing(), options)
+		wantBadOption(t, err, want)
 	}
 }
 
 func TestSolverOptionsAreCheckedEvenWhereSearchWouldDoAlone(t *testing.T) {
 	requireSolver(t, "highs")
-	if _, err := milp.Solve(t.Context(), crossing(), milp.Options{Params: map[string]string{"presolv": "off"}}); !errors.Is(err, milp.ErrBadOption) {
-		t.Errorf("error = %v, want a bad option", err)
-	}
-	wantOutcome(t, mustSolve(t, crossing(), milp.Options{Method: "exact", Params: map[string]string{"presolve": "off"}}), milp.Optimal, milp.Finished, 7)
+	_, err := milp.Solve(t.Context(), crossing(), milp.Options{Params: map[string]string{"presolv": "off"}})
+	wantBadOption(t, err, "presolv")
+	options := milp.Options{Method: "exact", Params: map[string]string{"presolve": "off"}}
+	wantOutcome(t, mustSolve(t, crossing(), options), milp.Optimal, milp.Finished, 7)
 }
 
 func TestAnOversizedModelIsRefusedBeforeItIsBuilt(t *testing.T) {
@@ -216,9 +222,8 @@ func TestAnOversizedModelIsRefusedBeforeItIsBuilt(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := milp.Formulate(t.Context(), inst, milp.Options{}); !errors.Is(err, milp.ErrBadOption) || !strings.Contains(err.Error(), "too large") {
-		t.Errorf("error = %v, want the model's size", err)
-	}
+	_, err = milp.Formulate(t.Context(), inst, milp.Options{})
+	wantBadOption(t, err, "too large")
 }
 
 func TestOverlappingSolvesShareAnInstance(t *testing.T) {
@@ -227,7 +232,8 @@ func TestOverlappingSolvesShareAnInstance(t *testing.T) {
 	var group sync.WaitGroup
 	for i := range 120 {
 		group.Go(func() {
-			result, err := milp.Solve(t.Context(), inst, milp.Options{Method: methods[i%3], Threads: 1 + i%2, TimeLimit: 5 * time.Minute})
+			result, err := milp.Solve(t.Context(), inst,
+				milp.Options{Method: methods[i%3], Threads: 1 + i%2, TimeLimit: 5 * time.Minute})
 			if err != nil {
 				t.Error(err)
 				return

@@ -18,7 +18,8 @@ func ExampleNewMethod() {
 			var schedule problems.Schedule
 			for _, op := range inst.Operations {
 				free := schedule.Makespan()
-				schedule = append(schedule, problems.Task{Job: op.Job, Machine: op.Machine, SetupStart: free, Start: free, End: free + op.Time})
+				schedule = append(schedule,
+					problems.Task{Job: op.Job, Machine: op.Machine, SetupStart: free, Start: free, End: free + op.Time})
 			}
 			run.Offer(inst.Check(schedule).Objective, func() problems.Schedule { return schedule })
 			return nil

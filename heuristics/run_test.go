@@ -77,8 +77,11 @@ func TestParametersHaveDefaultsAndLimits(t *testing.T) {
 	if err := method.Solve(t.Context(), &tou.Instance{}, run); err != nil || got != (params{Size: 10}) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	for pair, want := range map[[2]string]string{{"size", "1"}: "at least 2", {"size", "2.5"}: "whole", {"rate", "NaN"}: "at most 1", {"sise", "3"}: `"size"?`} {
-		if err := method.CheckParams(map[string]string{pair[0]: pair[1]}); err == nil || !strings.Contains(err.Error(), want) {
+	for pair, want := range map[[2]string]string{
+		{"size", "1"}: "at least 2", {"size", "2.5"}: "whole", {"rate", "NaN"}: "at most 1", {"sise", "3"}: `"size"?`,
+	} {
+		err := method.CheckParams(map[string]string{pair[0]: pair[1]})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: error = %v, want %q", pair, err, want)
 		}
 	}

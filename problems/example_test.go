@@ -15,5 +15,6 @@ func ExampleFaults() {
 	}
 	faults, _ := errors.AsType[problems.Faults](inst.Validate())
 	fmt.Println(faults[0])
-	// Output: table operations, row 1 (job "anneal", machine "oven"), column time: found -3, expected a number that is above 0
+	// Output:
+	// table operations, row 1 (job "anneal", machine "oven"), column time: found -3, expected a number that is above 0
 }

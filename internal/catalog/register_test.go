@@ -170,7 +170,9 @@ func TestARegisteredProblemHasEveryFile(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for extension, readable := range map[string]bool{"json": true, "csv": true, "xlsx": true, "html": false, "svg": false} {
+	for extension, readable := range map[string]bool{
+		"json": true, "csv": true, "xlsx": true, "html": false, "svg": false,
+	} {
 		path := filepath.Join(folder, "plan."+extension)
 		if err := milp.SaveResult(path, inst, result); err != nil {
 			t.Error(err)
@@ -209,19 +211,21 @@ func TestABadDefinitionIsRefused(t *testing.T) {
 		}
 	}
 	for want, change := range map[string]func(*milp.Problem){
-		"expected a name of small":      renamed("Last Mile"),
-		`taken by the problem "tou"`:    renamed("t-o-u"),
-		"taken by the results":          renamed("model"),
-		"call their problem":            func(p *milp.Problem) { p.Name = "other" },
-		"New is nil":                    func(p *milp.Problem) { p.New = nil },
-		"expected a pointer":            func(p *milp.Problem) { p.New = func() problems.Instance { return nil } },
-		"the same instance twice":       func(p *milp.Problem) { p.New = sync.OnceValue(p.New) },
-		"no way to solve it":            func(p *milp.Problem) { p.Methods, p.Formulations = nil, nil },
-		`"mine" has no function`:        func(p *milp.Problem) { p.FrontMethods = []heuristics.Method{{Name: "mine"}} },
-		`"late" is reserved or used`:    func(p *milp.Problem) { p.Methods = append(p.Methods, late) },
-		`"auto" is reserved`:            func(p *milp.Problem) { p.Methods[0].Name = "auto" },
-		"a formulation has no name":     func(p *milp.Problem) { p.Formulations[0].Name = "" },
-		`"half" lacks a function`:       func(p *milp.Problem) { p.Formulations[0] = formulations.New("half", "", plan, nil) },
+		"expected a name of small":   renamed("Last Mile"),
+		`taken by the problem "tou"`: renamed("t-o-u"),
+		"taken by the results":       renamed("model"),
+		"call their problem":         func(p *milp.Problem) { p.Name = "other" },
+		"New is nil":                 func(p *milp.Problem) { p.New = nil },
+		"expected a pointer":         func(p *milp.Problem) { p.New = func() problems.Instance { return nil } },
+		"the same instance twice":    func(p *milp.Problem) { p.New = sync.OnceValue(p.New) },
+		"no way to solve it":         func(p *milp.Problem) { p.Methods, p.Formulations = nil, nil },
+		`"mine" has no function`:     func(p *milp.Problem) { p.FrontMethods = []heuristics.Method{{Name: "mine"}} },
+		`"late" is reserved or used`: func(p *milp.Problem) { p.Methods = append(p.Methods, late) },
+		`"auto" is reserved`:         func(p *milp.Problem) { p.Methods[0].Name = "auto" },
+		"a formulation has no name":  func(p *milp.Problem) { p.Formulations[0].Name = "" },
+		`"half" lacks a function`: func(p *milp.Problem) {
+			p.Formulations[0] = formulations.New("half", "", plan, nil)
+		},
 		`did you mean "worker"`:         func(p *milp.Problem) { p.Columns = []string{"workers"} },
 		`columns lack "machine"`:        func(p *milp.Problem) { p.Columns = []string{"job", "start", "end"} },
 		"field Job: found no name":      withRows[struct{ Job string }],

@@ -30,7 +30,8 @@ func TestValidateNamesEveryFault(t *testing.T) {
 	bad := &shop{
 		Mode: "quick",
 		Steps: []step{
-			{Job: "a", Time: 1}, {Job: "a", Route: "1", Time: math.NaN()}, {Job: " ", Time: 1e15}, {Job: "b", Time: 1, Rate: new(0.0)},
+			{Job: "a", Time: 1}, {Job: "a", Route: "1", Time: math.NaN()}, {Job: " ", Time: 1e15},
+			{Job: "b", Time: 1, Rate: new(0.0)},
 		},
 		Rushes: []rush{{"b"}, {"c"}},
 	}
