@@ -17,7 +17,7 @@ linters:
       rules:
         model:
           files: ["${base-path}/model/**", "!${base-path}/model/internal/modeltest/**", "!$test"]
-          allow: [$gostd, example.com/milp/model, example.com/milp/internal/files/atomicfile]
+          allow: [$gostd, example.com/milp/model, example.com/milp/internal/files/atomicfile, example.com/milp/internal/files/plaintext]
         backends:
           files: ["${base-path}/backends/**", "!$test"]
           allow:

@@ -7,13 +7,14 @@ import (
 	"slices"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/textfile"
 	"example.com/milp/internal/files/numeral"
 )
 
 // readBestKnown reads a CSV table of published values. A row counts for the
 // instance of its name, with or without the file's extension.
 func readBestKnown(path string) (map[string]float64, error) {
-	text, err := readText(path)
+	text, _, err := textfile.ReadText(path)
 	if err != nil {
 		return nil, err
 	}

@@ -77,7 +77,7 @@ func LoadPlan(path string, quick bool) (*Campaign, error) {
 
 func readPlan(path string, quick bool) (plan, error) {
 	var p plan
-	text, err := readText(path)
+	text, _, err := textfile.ReadText(path)
 	if err != nil {
 		return p, err
 	}
@@ -100,15 +100,6 @@ func readPlan(path string, quick bool) (plan, error) {
 		return p, fmt.Errorf("the plan has format %d, and this release reads format %d", p.Format, logFormat)
 	}
 	return p, nil
-}
-
-func readText(path string) (string, error) {
-	data, err := textfile.Read(path)
-	if err != nil {
-		return "", err
-	}
-	text, _, err := textfile.Decode(data, "")
-	return text, err
 }
 
 // decodeStrictly fills a struct, naming any key that it lacks or that has the wrong kind of value.

@@ -25,7 +25,7 @@ func checkCommand(a *app) *cobra.Command {
 		Args:    arguments(2),
 		RunE: func(command *cobra.Command, args []string) error {
 			if modelfile.Is(args[0]) {
-				return checkModel(command.Context(), a, args[0], args[1], asJSON)
+				return load.checkModel(command.Context(), a, args[0], args[1], asJSON)
 			}
 			report, err := load.check(a, args[0], args[1], against)
 			if err != nil {

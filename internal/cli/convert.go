@@ -19,7 +19,7 @@ func convertCommand(a *app) *cobra.Command {
 		Args:    arguments(2),
 		RunE: func(command *cobra.Command, args []string) error {
 			if modelfile.Is(args[0]) || modelfile.Is(args[1]) {
-				return file.convert(command.Context(), a, args[0], args[1])
+				return file.convert(command.Context(), a, &load, args[0], args[1])
 			}
 			inst, err := load.instance(a, args[0])
 			if err != nil {

@@ -54,7 +54,8 @@ func infoCommand(a *app) *cobra.Command {
 
 func (r *infoRequest) model(ctx context.Context, a *app, path string) (*model.Model, error) {
 	if modelfile.Is(path) {
-		return readModel(ctx, path)
+		m, _, err := r.load.model(ctx, a, path)
+		return m, err
 	}
 	inst, err := r.load.instance(a, path)
 	if err != nil {

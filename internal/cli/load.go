@@ -16,6 +16,7 @@ const strictUsage = "refuse a file of which anything would be ignored or guessed
 type loadFlags struct {
 	options        milp.LoadOptions
 	set, priceRows []string
+	dialect        string
 }
 
 func (f *loadFlags) register(command *cobra.Command) {
@@ -25,6 +26,8 @@ func (f *loadFlags) register(command *cobra.Command) {
 		"a benchmark text's layout: taillard, vrf, jsp, fjs or fjspw; or json, csv or xlsx")
 	flags.StringVar(&f.options.Instance, "instance", "",
 		"which of a benchmark text's several instances: its `NAME`, or its number from 1")
+	flags.StringVar(&f.dialect, "dialect", "",
+		"the `PROGRAM` whose reading of an LP or MPS file holds: cbc, cplex, glpk, gurobi, highs, lp_solve or scip")
 	flags.BoolVar(&f.options.Strict, "strict", false, strictUsage)
 	flags.StringArrayVar(&f.set, "set", nil, "override a setting, as `NAME=VALUE`; repeatable")
 	f.registerTariff(command)

@@ -5,31 +5,47 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
 	"example.com/milp/internal/files/atomicfile"
+	"example.com/milp/internal/files/textfile"
 	"example.com/milp/internal/report/figure"
 	"example.com/milp/model"
 	"example.com/milp/model/modelfile"
 )
 
-// readModel reads an LP or MPS file, unless Ctrl-C or the time limit comes first.
-func readModel(ctx context.Context, path string) (*model.Model, error) {
+// model reads an LP or MPS file, unless Ctrl-C or the time limit comes first.
+// The warnings, which it has shown, say what was guessed or ignored.
+func (f *loadFlags) model(ctx context.Context, a *app, path string) (*model.Model, []string, error) {
+	decode := func(data []byte) (string, string, error) { return textfile.Decode(data, f.options.Encoding) }
 	var m *model.Model
+	var warnings []string
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		m, err = modelfile.Read(path)
+		m, warnings, err = modelfile.Load(path, modelfile.LoadOptions{Dialect: f.dialect, Decode: decode})
 		done <- err
 	}()
 	select {
 	case err := <-done:
-		return m, badInput(err)
+		if err != nil {
+			return nil, nil, badInput(err)
+		}
 	case <-ctx.Done():
-		return nil, exitError{exitNothing, fmt.Errorf("stopped before %s was read", path)}
+		return nil, nil, exitError{exitNothing, fmt.Errorf("stopped before %s was read", path)}
 	}
+	if f.options.Strict && len(warnings) > 0 {
+		return nil, nil, badInput(fmt.Errorf("%s: refused by --strict: %s", path, strings.Join(warnings, "\n")))
+	}
+	for i, warning := range warnings {
+		warnings[i] = filepath.Base(path) + ": " + warning
+		a.warn(warnings[i])
+	}
+	return m, warnings, nil
 }
 
 func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
@@ -41,7 +57,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	if err := r.output.check(milp.CheckModelResultPath, path); err != nil {
 		return err
 	}
-	m, err := readModel(ctx, path)
+	m, warnings, err := r.load.model(ctx, a, path)
 	if err != nil {
 		return err
 	}
@@ -61,6 +77,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	if result.Instance == "" {
 		result.Instance = filepath.Base(path)
 	}
+	result.Notes, result.Warnings = slices.Concat(warnings, result.Notes), warnings
 	a.remarks(result)
 	save := func(path string) error { return milp.SaveModelResult(path, m, result) }
 	summarize := func() {
@@ -74,8 +91,8 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	return exitFor(result.Status)
 }
 
-func checkModel(ctx context.Context, a *app, modelPath, resultPath string, asJSON bool) error {
-	m, err := readModel(ctx, modelPath)
+func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPath string, asJSON bool) error {
+	m, warnings, err := f.model(ctx, a, modelPath)
 	if err != nil {
 		return err
 	}
@@ -88,10 +105,12 @@ func checkModel(ctx context.Context, a *app, modelPath, resultPath string, asJSO
 		return err
 	}
 	if asJSON {
-		return a.verdict(newCheckReport(evaluation), true)
+		report := newCheckReport(evaluation)
+		report.Warnings = warnings
+		return a.verdict(report, true)
 	}
 	if evaluation.Valid() {
-		a.field("values", "valid: they keep every row and bound")
+		a.field("values", "valid: they keep every row and bound"+asRead(warnings))
 	} else {
 		a.field("values", fmt.Sprintf("invalid; rules broken: %d", len(evaluation.Violations)))
 	}
@@ -133,7 +152,7 @@ func (f *modelFileFlags) write(a *app, path string, m *model.Model) error {
 	return err
 }
 
-func (f *modelFileFlags) convert(ctx context.Context, a *app, from, to string) error {
+func (f *modelFileFlags) convert(ctx context.Context, a *app, load *loadFlags, from, to string) error {
 	switch {
 	case !modelfile.Is(from):
 		return badInput(fmt.Errorf("%s is not a model file; 'milp export' writes an instance's model", from))
@@ -143,7 +162,7 @@ func (f *modelFileFlags) convert(ctx context.Context, a *app, from, to string) e
 	if err := (&outputFlags{paths: []string{to}}).check(atomicfile.CheckWritable, from); err != nil {
 		return err
 	}
-	m, err := readModel(ctx, from)
+	m, _, err := load.model(ctx, a, from)
 	if err != nil {
 		return err
 	}

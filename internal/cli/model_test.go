@@ -63,3 +63,26 @@ func TestModelFileCommands(t *testing.T) {
 		}
 	}
 }
+
+func TestModelsOfOtherPrograms(t *testing.T) {
+	backendtest.Require(t, highs.Backend{})
+	solveIndex(t, filepath.Join("testdata", "models"))
+}
+
+func TestWhatIsGuessedOfAModelIsSaid(t *testing.T) {
+	backendtest.Require(t, highs.Backend{})
+	inFolderWith(t, map[string]string{
+		"lots.lp":    "min 4 lot-1 + 6 lot-2\nst\n lot-1 + lot-2 >= 10\nend",
+		"unclear.lp": "max set-up + z\nst\n set-up + z <= 1\nend",
+		"latin.lp":   "min Fr\xe4se\rst\r Fr\xe4se >= 2\rend",
+	})
+	expect(t, "solve lots.lp --json -o plan.json", 0, `"notes": ["lots.lp: \"lot-1\" and any word like it`)
+	expect(t, "check lots.lp plan.json", 0, "read as a name")
+	expect(t, "solve lots.lp --strict", exitBadInput, "refused by --strict")
+	expect(t, "solve lots.lp --strict --dialect gurobi", 0, "objective  40")
+	expect(t, "solve unclear.lp", exitBadInput, "--dialect gurobi")
+	expect(t, "solve unclear.lp --dialect gurobi", 0, "objective  1")
+	expect(t, "solve unclear.lp --dialect cplex", 0, "objective  1")
+	expect(t, "solve latin.lp --json", 0, `"Fräse": 2`)
+	expect(t, "solve latin.lp --json --encoding windows-1251", 0, `"Frдse": 2`)
+}

@@ -33,6 +33,10 @@ type lexer struct {
 	start, end int
 	startsLine bool
 	modelName  string
+	rule       nameRule
+	spacing    spacing
+	// constantComment is the objective constant that GLPK writes only in a comment.
+	constantComment string
 }
 
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
@@ -49,17 +53,6 @@ func skipBlanks(line []byte, at int) int {
 func skipDigits(line []byte, at int) int {
 	for at < len(line) && isDigit(line[at]) {
 		at++
-	}
-	return at
-}
-
-// nameEnd returns the end of the run of characters that a name may hold.
-func nameEnd(line []byte, at int) int {
-	for ; at < len(line); at++ {
-		switch line[at] {
-		case ' ', '\t', '\r', '\f', '+', '-', '<', '>', '=', ':', '*', '^':
-			return at
-		}
 	}
 	return at
 }
@@ -98,6 +91,9 @@ func (l *lexer) next() {
 	if l.kind == labelToken {
 		l.end = skipBlanks(l.line, l.end) + len(":")
 	}
+	if l.kind == signToken {
+		l.spacing.observe(l)
+	}
 }
 
 func (l *lexer) nextLine() bool {
@@ -105,6 +101,9 @@ func (l *lexer) nextLine() bool {
 	line, comment, _ := bytes.Cut(line, []byte(`\`))
 	if name, found := bytes.CutPrefix(bytes.TrimSpace(comment), []byte(nameComment)); found && l.modelName == "" {
 		l.modelName = string(bytes.TrimSpace(name))
+	}
+	if constant, found := bytes.CutPrefix(comment, []byte("* constant term = ")); found {
+		l.constantComment = string(bytes.TrimRight(constant, ` *\`))
 	}
 	l.line = line
 	return ok
@@ -122,21 +121,30 @@ func (l *lexer) scan() (kind tokenKind, end int) {
 		return signToken, l.start + 1
 	case c == '<' || c == '>' || c == '=':
 		return scanComparison(c, following, l.start)
+	case c == '[' && l.rule == endAtBlank && continuesName(l.line, l.start+1):
 	case c == ':' || c == '*' || c == '^' || c == '[' || c == ']' || c == ';':
 		return otherToken, l.start + 1
 	}
 	// A label may start with a digit, but only at the start of a line.
 	isNumber := isDigit(c) || c == '.' && isDigit(following)
-	if !isNumber || l.startsLine {
-		end = nameEnd(l.line, l.start)
-		if colon := skipBlanks(l.line, end); colon < len(l.line) && l.line[colon] == ':' {
-			return labelToken, end
+	if !isNumber || l.startsLine || l.rule == endAtBlank {
+		end = nameEnd(l.line, l.start, l.rule)
+		labelEnd := end
+		if end < len(l.line) && l.line[end] == '-' {
+			labelEnd = nameEnd(l.line, l.start, keepHyphens)
+		}
+		if colon := skipBlanks(l.line, labelEnd); colon < len(l.line) && l.line[colon] == ':' {
+			return labelToken, labelEnd
 		}
 	}
-	if isNumber {
-		return numberToken, numberEnd(l.line, l.start)
+	if !isNumber {
+		return nameToken, end
 	}
-	return nameToken, end
+	digitsEnd := numberEnd(l.line, l.start)
+	if l.rule == endAtBlank && digitsEnd < end {
+		return nameToken, end
+	}
+	return numberToken, digitsEnd
 }
 
 // scanComparison reads <, <=, =<, their mirror images, = or ==.

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"example.com/milp/model"
+	"example.com/milp/model/internal/dialect"
 	"example.com/milp/model/internal/nameset"
 	"example.com/milp/model/internal/portable"
 	"example.com/milp/model/internal/textio"
@@ -17,31 +18,92 @@ import (
 // Besides the strict format it takes constants in the objective and on the left of a row, two-sided
 // rows, repeated variables, and names in any script or with square brackets. Variables are numbered as
 // they first appear. A binary variable keeps any tighter bounds. A negative upper bound leaves the
-// lower bound at 0. A bound of 1e30 or beyond is no bound.
+// lower bound at 0. A bound of 1e20 or beyond is no bound. The text may be UTF-8, UTF-16 or UTF-32,
+// with any line ends.
+//
+// Programs differ on whether "lot-1" is a name, and on whether "x free" undoes "x <= 8". Read goes by
+// the writer's signature and by the rest of the file, and refuses what stays unclear. [ReadDialect] also
+// says what was guessed.
 //
 // Quadratic terms, special ordered sets, indicators and lazy or general constraints are refused.
 // The limits are 2 GiB of text, 64 MiB a line, 1,024 bytes a name, and 50 million variables or rows.
 func Read(r io.Reader) (*model.Model, error) {
-	in := reader{lexer: lexer{lines: textio.NewLines(r)}}
-	in.next()
-	in.model = model.New(in.modelName)
-	if err := in.file(); err != nil {
-		return nil, in.lines.Locate(err, in.start)
-	}
-	for _, v := range in.binaries {
-		d := in.model.Domain(v)
-		in.model.SetBounds(v, max(d.Lower, 0), min(d.Upper, 1))
-	}
-	return in.model, nil
+	m, _, err := ReadDialect(r, "")
+	return m, err
 }
 
+// ReadDialect is [Read] for a file in the dialect of cbc, cplex, glpk, gurobi, highs, lp_solve or scip,
+// or of an unknown program if the name is empty. The warnings say what was guessed or ignored.
+func ReadDialect(r io.Reader, name string) (m *model.Model, warnings []string, err error) {
+	d, err := dialect.Named(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	text, _, err := textio.ReadText(r, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	lines := textio.NewLines(text)
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+		code, comment, _ := bytes.Cut(line, []byte(`\`))
+		if len(bytes.TrimSpace(code)) > 0 {
+			break
+		}
+		d.Recognize(comment)
+	}
+	in := choose(text, d)
+	if in.err != nil {
+		return nil, nil, in.err
+	}
+	return in.model, in.warnings, nil
+}
+
+// A reader is one reading of a file.
 type reader struct {
 	lexer
+	dialect  dialect.Dialect
 	model    *model.Model
+	warnings []string
+	err      error
+
 	names    nameset.Set
 	binaries []model.Var
 	sum      model.Builder
 	label    []byte
+	// capped is the variable of the last line of Bounds, if that gave only an upper bound.
+	capped model.Var
+	// keptUpper and lostBounds name the first variable whose earlier bounds "free" has left or removed.
+	keptUpper, lostBounds string
+}
+
+func parse(text textio.Text, d dialect.Dialect, rule nameRule) *reader {
+	r := &reader{lexer: lexer{lines: textio.NewLines(text), rule: rule}, dialect: d}
+	r.next()
+	r.model = model.New(r.modelName)
+	if err := r.file(); err != nil {
+		r.err = r.lines.Locate(err, r.start)
+		return r
+	}
+	for _, v := range r.binaries {
+		d := r.model.Domain(v)
+		r.model.SetBounds(v, max(d.Lower, 0), min(d.Upper, 1))
+	}
+	if r.keptUpper != "" {
+		r.warn("%.60q and any variable like it has an upper bound and then Free, as CBC writes it, so the bound "+
+			"was kept; --dialect cplex drops it", r.keptUpper)
+	}
+	if r.lostBounds != "" {
+		r.warn("%.60q and any variable like it is declared free after it was bounded, so the bounds were dropped; "+
+			"--dialect cbc keeps the upper one", r.lostBounds)
+	}
+	if r.constantComment != "" {
+		r.warn("the objective leaves out the constant %.30q, which the file gives only in a comment", r.constantComment)
+	}
+	return r
+}
+
+func (r *reader) warn(format string, args ...any) {
+	r.warnings = append(r.warnings, fmt.Sprintf(format, args...))
 }
 
 func (r *reader) file() error {
@@ -55,7 +117,8 @@ func (r *reader) file() error {
 			return err
 		}
 		r.end += extra
-		if r.next(); opened == endSection {
+		r.next()
+		if opened == endSection {
 			if r.kind != endOfFile {
 				return r.expected("nothing after End")
 			}
@@ -116,7 +179,8 @@ func (r *reader) itemReader(opened section) (func() error, error) {
 
 var (
 	errSOS     = errors.New("special ordered sets (SOS) are not supported")
-	errLPSolve = errors.New("this looks like lp_solve's LP format, which is not read: lp_solve -parse_only IN -wfmps OUT turns it into MPS")
+	errLPSolve = errors.New("this looks like lp_solve's LP format, which is not read: " +
+		"lp_solve -parse_only IN -wfmps OUT turns it into MPS")
 )
 
 // expected explains why the token is out of place.
@@ -128,7 +192,8 @@ func (r *reader) expected(what string) error {
 		return errors.New("quadratic terms are not supported")
 	case text == "->":
 		return errors.New("indicator constraints are not supported")
-	case text == ":" && r.start > 0 && r.line[r.start-1] == ':', r.kind == labelToken && bytes.HasPrefix(r.line[r.end:], []byte(":")):
+	case text == ":" && r.start > 0 && r.line[r.start-1] == ':',
+		r.kind == labelToken && bytes.HasPrefix(r.line[r.end:], []byte(":")):
 		return errSOS
 	}
 	return fmt.Errorf("expected %s, found %s", what, textio.Quote(r.text))
@@ -147,7 +212,8 @@ func (r *reader) readObjective() error {
 		}
 		return r.expected("Minimize or Maximize")
 	}
-	if r.next(); r.kind == labelToken {
+	r.next()
+	if r.kind == labelToken {
 		r.next()
 	}
 	if _, err := r.readSum(); err != nil {

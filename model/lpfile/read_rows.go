@@ -30,7 +30,8 @@ func (r *reader) readTerm(sign float64) (hasVariable bool, err error) {
 			return false, err
 		}
 		sign *= value
-		if r.next(); string(r.text) == "*" {
+		r.next()
+		if string(r.text) == "*" {
 			r.next()
 		} else if !r.atVariable() {
 			r.sum.AddConst(sign)
@@ -65,10 +66,10 @@ type limits struct{ lower, upper float64 }
 // apply records "subject comparison value".
 func (l *limits) apply(comparison tokenKind, value float64) error {
 	if comparison != lessToken {
-		l.lower = textio.AsLower(value)
+		l.lower = textio.AsBound(value)
 	}
 	if comparison != greaterToken {
-		l.upper = textio.AsUpper(value)
+		l.upper = textio.AsBound(value)
 	}
 	if math.IsInf(l.lower, 1) || math.IsInf(l.upper, -1) {
 		return fmt.Errorf("nothing can meet this bound of %v", value)
@@ -127,7 +128,8 @@ func (r *reader) readSecondLimit(l *limits, first tokenKind) error {
 }
 
 func (r *reader) readRow() error {
-	if r.label = r.label[:0]; r.kind == labelToken {
+	r.label = r.label[:0]
+	if r.kind == labelToken {
 		r.label = append(r.label, r.text...)
 	}
 	if err := textio.CheckNew("row", r.label, r.model.NumRows()); err != nil {
@@ -210,54 +212,4 @@ func (r *reader) finishEmptyRow(bounds *limits, left float64, comparison tokenKi
 		r.next()
 	}
 	return err
-}
-
-// readBound reads "x free", "x <= 2", "1 <= x" or "1 <= x <= 2".
-func (r *reader) readBound() error {
-	var left float64
-	comparison := otherToken
-	if r.kind != nameToken || r.atInfinity() {
-		sign := r.readSign()
-		value, err := r.number()
-		if err != nil {
-			return err
-		}
-		if r.next(); !r.atComparison() {
-			return r.expected("<=, >= or =")
-		}
-		left, comparison = sign*value, r.kind
-		if err := new(limits).apply(mirrored(comparison), left); err != nil {
-			return err
-		}
-		r.next()
-	}
-	v, err := r.variable()
-	if err != nil {
-		return err
-	}
-	domain := r.model.Domain(v)
-	bounds := limits{domain.Lower, domain.Upper}
-	if err := r.readBoundEnd(&bounds, left, comparison); err != nil {
-		return err
-	}
-	r.model.SetBounds(v, bounds.lower, bounds.upper)
-	return nil
-}
-
-// readBoundEnd reads what follows the variable. The comparison is otherToken if nothing came before it.
-func (r *reader) readBoundEnd(bounds *limits, left float64, comparison tokenKind) error {
-	switch {
-	case comparison != otherToken:
-		if err := bounds.apply(mirrored(comparison), left); err != nil {
-			return err
-		}
-		return r.readSecondLimit(bounds, comparison)
-	case r.atWord("free"):
-		*bounds = limits{math.Inf(-1), math.Inf(1)}
-		r.next()
-		return nil
-	case !r.atComparison():
-		return r.expected("<=, >=, = or free")
-	}
-	return r.readLimit(bounds)
 }

@@ -34,7 +34,7 @@ func oneWordSection(word []byte) section {
 		return binarySection
 	case "gen", "general", "generals", "integer", "integers":
 		return generalSection
-	case "semi", "semis":
+	case "semi", "semis", "semi-continuous":
 		return semiSection
 	case "end":
 		return endSection
@@ -63,13 +63,14 @@ var phrases = [...]struct {
 
 // matchSection returns the section that a name opens, and how much of the rest of its line belongs to the keyword.
 func matchSection(name, rest []byte) (opens section, extra int) {
-	var space [len("minimize")]byte
+	var space [len("semi-continuous")]byte
 	if len(name) > len(space) {
 		return noSection, 0
 	}
 	word := space[:len(name)]
 	for i, c := range name {
-		if word[i] = c; c >= 'A' && c <= 'Z' {
+		word[i] = c
+		if c >= 'A' && c <= 'Z' {
 			word[i] += 'a' - 'A'
 		}
 	}
@@ -77,7 +78,7 @@ func matchSection(name, rest []byte) (opens section, extra int) {
 		if phrase := &phrases[i]; string(word) == phrase.first {
 			start := skipBlanks(rest, 0)
 			end := start + len(phrase.second)
-			if end <= len(rest) && strings.EqualFold(string(rest[start:end]), phrase.second) && nameEnd(rest, end) == end {
+			if end <= len(rest) && strings.EqualFold(string(rest[start:end]), phrase.second) && !continuesName(rest, end) {
 				return phrase.opens, end
 			}
 		}

@@ -3,7 +3,6 @@
 package modelfile
 
 import (
-	"bufio"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -43,89 +42,59 @@ func formatOf(path string) (isLP, zipped bool, err error) {
 	name, zipped := strings.CutSuffix(strings.ToLower(path), ".gz")
 	extension := filepath.Ext(name)
 	if extension != ".lp" && extension != ".mps" {
-		return false, false, fmt.Errorf("%s: %w: the name must end in .lp, .mps, .lp.gz or .mps.gz", path, ErrFormat)
+		return false, false, fmt.Errorf("%s: %w: the name must end in .lp, .mps, .lp.gz or .mps.gz",
+			path, ErrFormat)
 	}
 	return extension == ".lp", zipped, nil
 }
 
-// Read reads the model in a file, unpacking it if its content is gzip. Besides the limits of the
-// formats, a gzip file is refused once it has given over 32 MiB and 200 times its own size.
+// Read reads the model in a file, as [Load] does without options, and drops the warnings.
 func Read(path string) (*model.Model, error) {
+	m, _, err := Load(path, LoadOptions{})
+	return m, err
+}
+
+// LoadOptions settle what a file leaves open. The zero value goes by the file alone.
+type LoadOptions struct {
+	// Dialect names the program whose reading of the format holds: cbc, cplex, glpk, gurobi, highs,
+	// lp_solve or scip.
+	Dialect string
+	// Decode turns a file that is not Unicode into UTF-8, with a warning if it had to guess the code page.
+	// Without it, names keep their bytes.
+	Decode func(data []byte) (text, warning string, err error)
+}
+
+// Load reads the model in a file, and says what it guessed or ignored. Content that is gzip is unpacked,
+// unless it gives over 16 MiB and 200 times its own size.
+func Load(path string, options LoadOptions) (m *model.Model, warnings []string, err error) {
 	isLP, _, err := formatOf(path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { _ = file.Close() }()
-	read := mpsfile.Read
-	if isLP {
-		read = lpfile.Read
-	}
-	text, err := textOf(file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	m, err := read(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return m, nil
-}
-
-func textOf(file *os.File) (io.Reader, error) {
 	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return nil, errors.New("it is a folder")
-	} else if err == nil && info.Size() > textio.MaxFileBytes {
-		return nil, textio.ErrTooLarge
+		return nil, nil, fmt.Errorf("%s: it is a folder", path)
 	}
-	packed := &counter{r: file}
-	buffered := bufio.NewReader(packed)
-	switch magic, _ := buffered.Peek(2); string(magic) {
-	case "\xff\xfe", "\xfe\xff":
-		return nil, errors.New("the file is in UTF-16: save it as UTF-8")
-	case "\x1f\x8b":
-		unpacked, err := gzip.NewReader(buffered)
-		if err != nil {
-			return nil, damaged(err)
-		}
-		return &unpacker{counter{r: unpacked}, packed}, nil
+	read := mpsfile.ReadDialect
+	if isLP {
+		read = lpfile.ReadDialect
 	}
-	return buffered, nil
-}
-
-type counter struct {
-	r     io.Reader
-	count int64
-}
-
-func (c *counter) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.count += int64(n)
-	return n, err
-}
-
-// unpacker stops a small file that would unpack to gigabytes. Real models shrink to between a fifth and a fiftieth.
-type unpacker struct {
-	text   counter
-	packed *counter
-}
-
-func (u *unpacker) Read(p []byte) (int, error) {
-	const allowance, maxRatio = 32 << 20, 200
-	n, err := u.text.Read(p)
-	switch {
-	case u.text.count > max(allowance, maxRatio*u.packed.count):
-		return 0, fmt.Errorf("the file unpacks to over %d times its size: if it is a real model, unpack it first", maxRatio)
-	case err != nil && !errors.Is(err, io.EOF):
-		return n, damaged(err)
+	text, guess, err := textio.ReadText(file, options.Decode)
+	if err == nil {
+		m, warnings, err = read(text, options.Dialect)
 	}
-	return n, err
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if guess != "" {
+		warnings = append(warnings, guess)
+	}
+	return m, warnings, nil
 }
-
-func damaged(err error) error { return fmt.Errorf("the gzip file is damaged or cut short: %w", err) }
 
 // Write writes m in the format that path calls for. The file appears whole or not at all.
 func Write(path string, m *model.Model, options Options) error {

@@ -57,7 +57,6 @@ func TestDamagedAndOversizedFiles(t *testing.T) {
 		"damaged or cut short: unexpected EOF": whole[:len(whole)/2],
 		"invalid checksum":                     append(whole[:len(whole)-8:len(whole)-8], "checksum"...),
 		"unpacks to over 200 times its size":   bytes.Repeat(blanks, 40),
-		"UTF-16":                               []byte("\xff\xfeN\x00"),
 		"longer than the limit of 64 MiB":      make([]byte, 65<<20),
 	} {
 		path := filepath.Join(t.TempDir(), "m.mps")

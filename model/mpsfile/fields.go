@@ -1,6 +1,9 @@
 package mpsfile
 
-import "bytes"
+import (
+	"bytes"
+	"unicode/utf8"
+)
 
 // Where the six fields of fixed MPS start and end, counted from 0.
 var (
@@ -29,14 +32,29 @@ func splitFree(fields [][]byte, line []byte) [][]byte {
 func isBlank(c byte) bool { return c <= ' ' && (c == ' ' || c == '\t' || c == '\r' || c == '\f') }
 
 // splitFixed appends the fields that are not blank, or returns false if the line has text between fields.
+// Columns count bytes, or else characters, as in a file that came from a code page.
 func splitFixed(fields [][]byte, line []byte) ([][]byte, bool) {
 	line = bytes.TrimRight(line, " ")
-	if len(line) > fieldEnds[len(fieldEnds)-1] || bytes.IndexByte(line, '\t') >= 0 {
+	if len(line) > utf8.UTFMax*fieldEnds[len(fieldEnds)-1] || bytes.IndexByte(line, '\t') >= 0 {
 		return nil, false
 	}
+	byBytes, ok := splitColumns(fields, line, func(column int) int { return min(column, len(line)) })
+	if ok {
+		return byBytes, true
+	}
+	return splitColumns(fields, line, func(column int) (at int) {
+		for range column {
+			_, size := utf8.DecodeRune(line[at:])
+			at += size
+		}
+		return at
+	})
+}
+
+func splitColumns(fields [][]byte, line []byte, offset func(column int) int) ([][]byte, bool) {
 	gapStart := 0
 	for i := range fieldStarts {
-		start, end := min(fieldStarts[i], len(line)), min(fieldEnds[i], len(line))
+		start, end := offset(fieldStarts[i]), offset(fieldEnds[i])
 		if len(bytes.TrimLeft(line[gapStart:start], " ")) > 0 {
 			return nil, false
 		}
@@ -45,7 +63,7 @@ func splitFixed(fields [][]byte, line []byte) ([][]byte, bool) {
 		}
 		gapStart = end
 	}
-	return fields, true
+	return fields, gapStart == len(line)
 }
 
 // withoutComment drops the fields from one that starts with "$", which may stand where a row's name would.

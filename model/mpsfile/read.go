@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/milp/model"
+	"example.com/milp/model/internal/dialect"
 	"example.com/milp/model/internal/nameset"
 	"example.com/milp/model/internal/textio"
 )
@@ -20,25 +21,51 @@ import (
 //   - A column between integer markers that has no entry in BOUNDS is binary.
 //   - A negative upper bound on a column with no stated lower bound makes that minus infinity.
 //   - An SC bound makes a column semi-continuous, even between markers; SI makes it semi-integer.
-//   - A bound of 1e30 or beyond is no bound.
+//   - A bound of 1e20 or beyond is no bound.
+//
+// A file whose comments show that it comes from a program with other customs is read by those;
+// [ReadDialect] says when. The text may be UTF-8, UTF-16 or UTF-32, with any line ends.
 //
 // Quadratic terms, special ordered sets, indicators and second RHS, RANGES or BOUNDS sets are refused.
 // The limits are 2 GiB of text, 64 MiB a line, 1,024 bytes a name, and 50 million variables or rows.
 func Read(r io.Reader) (*model.Model, error) {
-	lines := textio.NewLines(r)
-	in := reader{objective: noRow, seen: map[string]bool{}}
+	m, _, err := ReadDialect(r, "")
+	return m, err
+}
+
+// ReadDialect is [Read] for a file in the dialect of cbc, cplex, glpk, gurobi, highs, lp_solve or scip,
+// or of an unknown program if the name is empty. The warnings say what was guessed.
+func ReadDialect(r io.Reader, name string) (m *model.Model, warnings []string, err error) {
+	d, err := dialect.Named(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	text, _, err := textio.ReadText(r, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	lines := textio.NewLines(text)
+	in := reader{dialect: d, objective: noRow, seen: map[string]bool{}}
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		if err := in.line(line); err != nil {
-			return nil, lines.Locate(err, 0)
+			return nil, nil, lines.Locate(err, 0)
 		}
 	}
 	if lines.Err() != nil || in.section != "ENDATA" {
-		return nil, lines.Locate(errors.New("the file ends without ENDATA, so it may be cut short"), 0)
+		return nil, nil, lines.Locate(errors.New("the file ends without ENDATA, so it may be cut short"), 0)
 	}
-	return in.model()
+	warnings = in.warnings()
+	m, err = in.model()
+	return m, warnings, err
 }
 
 type reader struct {
+	dialect dialect.Dialect
+	// wasMaximized says that lp_solve's comment calls the model a maximisation.
+	wasMaximized bool
+	// markedSC is the first column between integer markers that has an SC bound.
+	markedSC string
+
 	section string
 	seen    map[string]bool
 	// data reads a line of the section. If it fails, it has changed nothing.
@@ -66,10 +93,7 @@ const noRow = -1
 
 func (r *reader) line(line []byte) error {
 	if len(line) > 0 && line[0] == '*' {
-		// PuLP records a maximisation in this comment alone.
-		if bytes.HasPrefix(line, []byte("*SENSE:Maximize")) && len(r.seen) == 0 {
-			r.arrays.Sense = model.Maximize
-		}
+		r.readComment(line[1:])
 		return nil
 	}
 	fields := splitFree(r.fields[:0], line)
@@ -232,7 +256,7 @@ func (r *reader) model() (*model.Model, error) {
 	a.RowLower, a.RowUpper = make([]float64, 0, len(r.rows)), make([]float64, 0, len(r.rows))
 	for index, row := range r.rows {
 		if index == r.objective {
-			a.Constant = 0 - row.rhs
+			a.Constant = r.constant()
 			continue
 		}
 		lower, upper := row.bounds()

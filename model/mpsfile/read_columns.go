@@ -2,6 +2,7 @@ package mpsfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -46,7 +47,8 @@ func (r *reader) readColumn(fields [][]byte) error {
 		if e.row == r.objective {
 			r.arrays.Cost[column] = e.value
 		} else if e.value != 0 {
-			r.byColumn.index, r.byColumn.value = push(r.byColumn.index, int32(r.modelRow(e.row))), push(r.byColumn.value, e.value)
+			r.byColumn.index = push(r.byColumn.index, int32(r.modelRow(e.row)))
+			r.byColumn.value = push(r.byColumn.value, e.value)
 		}
 	}
 	return nil
@@ -76,6 +78,9 @@ func (r *reader) addColumn(name []byte) error {
 	domain := model.NonNegative()
 	if r.inMarkers {
 		domain = model.Binary()
+	}
+	if r.inMarkers && r.dialect.UnboundedMarkers {
+		domain.Upper = math.Inf(1)
 	}
 	a := &r.arrays
 	a.Cost, a.Kind = push(a.Cost, 0), push(a.Kind, domain.Kind)
@@ -132,7 +137,13 @@ func (r *reader) readBound(fields [][]byte) error {
 	if err != nil {
 		return err
 	}
-	domain, stated, ok := applyBound(r.arrays.Domain(column), r.stated[column], code, value)
+	if code == "SC" && r.arrays.Kind[column].IsInteger() {
+		r.markedSC = cmp.Or(r.markedSC, string(name))
+		if r.dialect.IntegerSC {
+			code = "SI"
+		}
+	}
+	domain, stated, ok := applyBound(r.arrays.Domain(column), r.stated[column], code, textio.AsBound(value))
 	if !ok {
 		return unknownBound(fields[0])
 	}
@@ -140,14 +151,15 @@ func (r *reader) readBound(fields [][]byte) error {
 		return fmt.Errorf("this bound of %s cannot be %v", textio.Quote(name), value)
 	}
 	a := &r.arrays
-	a.Kind[column], a.Lower[column], a.Upper[column] = domain.Kind, textio.AsLower(domain.Lower), textio.AsUpper(domain.Upper)
+	a.Kind[column], a.Lower[column], a.Upper[column] = domain.Kind, domain.Lower, domain.Upper
 	r.stated[column], r.nextBound = stated, column+1
 	r.noteSet(set)
 	return nil
 }
 
 func unknownBound(code []byte) error {
-	return fmt.Errorf("expected the bound type UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI, found %s", textio.Quote(code))
+	return fmt.Errorf("expected the bound type UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI, found %s",
+		textio.Quote(code))
 }
 
 func applyBound(d model.Domain, stated statedBounds, code string, value float64) (model.Domain, statedBounds, bool) {
@@ -156,7 +168,8 @@ func applyBound(d model.Domain, stated statedBounds, code string, value float64)
 	}
 	switch code {
 	case "UP", "UI":
-		if d.Upper = value; value < 0 && !stated.lower {
+		d.Upper = value
+		if value < 0 && !stated.lower {
 			d.Lower = math.Inf(-1)
 		}
 	case "LO", "LI":

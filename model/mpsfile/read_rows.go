@@ -21,7 +21,7 @@ func (r row) bounds() (lower, upper float64) {
 	lower, upper = r.rhs, r.rhs
 	width := math.Inf(1)
 	if r.hasRange {
-		width = math.Abs(r.width)
+		width = textio.AsBound(math.Abs(r.width))
 	}
 	switch {
 	case r.code == 'N':
@@ -35,7 +35,7 @@ func (r row) bounds() (lower, upper float64) {
 	case r.code == 'G', r.code == 'E' && r.width > 0:
 		upper += width
 	}
-	return textio.AsLower(lower), textio.AsUpper(upper)
+	return textio.AsBound(lower), textio.AsBound(upper)
 }
 
 func (r *reader) readRow(fields [][]byte) error {
@@ -97,7 +97,8 @@ func (r *reader) repeated(row int) error {
 // checkSet refuses a second set in a section, since some programs would merge it and others ignore it.
 func (r *reader) checkSet(name []byte) error {
 	if name != nil && r.setName != nil && !bytes.Equal(name, r.setName) {
-		return fmt.Errorf("a second %s set is not supported: %s follows %s", r.section, textio.Quote(name), textio.Quote(r.setName))
+		return fmt.Errorf("a second %s set is not supported: %s follows %s",
+			r.section, textio.Quote(name), textio.Quote(r.setName))
 	}
 	return nil
 }
@@ -123,7 +124,8 @@ func (r *reader) updateRows(fields [][]byte, update func(row, entry) (row, error
 	}
 	var updated [2]row
 	for i, e := range entries {
-		if updated[i], err = update(r.rows[e.row], e); err != nil {
+		updated[i], err = update(r.rows[e.row], e)
+		if err != nil {
 			return err
 		}
 		lower, upper := updated[i].bounds()

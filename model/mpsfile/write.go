@@ -20,11 +20,11 @@ type Options struct {
 	Minimize bool
 }
 
-func dialect() portable.Dialect {
+func writingRules() portable.Dialect {
 	return portable.Dialect{
 		Spelling: portable.Spelling{Punctuation: "!#$%&()*+,-./:;<=>?@[]^{|}~", Reserved: isReserved, Prefix: '_'},
 		// A range is a size, so it can express neither crossed bounds nor a width that overflows.
-		MustSplit: func(lower, upper float64) bool { return lower > upper || upper-lower >= 1e20 },
+		MustSplit: func(lower, upper float64) bool { return lower > upper || upper-lower >= model.InfiniteBound },
 	}
 }
 
@@ -43,7 +43,7 @@ func isReserved(name []byte) bool {
 // Variables and rows keep their order. Names are made safe and distinct; see [Names]. An objective
 // constant becomes a last variable fixed at 1, because readers disagree on its sign. Start values are not written.
 func Write(w io.Writer, m *model.Model, options Options) error {
-	p, err := portable.Rewrite(m, dialect(), options.Minimize)
+	p, err := portable.Rewrite(m, writingRules(), options.Minimize)
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,7 @@ func Write(w io.Writer, m *model.Model, options Options) error {
 // model's order, but for the variable of an objective constant and for the rare row that is written
 // as two: one whose bounds cross or lie 1e20 apart. Both lists are nil if the model has a mistake.
 func Names(m *model.Model) (columns, rows []string) {
-	p, err := portable.Rewrite(m, dialect(), false)
+	p, err := portable.Rewrite(m, writingRules(), false)
 	if err != nil {
 		return nil, nil
 	}

@@ -9,6 +9,7 @@ import (
 	"path"
 	"strings"
 
+	"example.com/milp/internal/files/plaintext"
 	"example.com/milp/internal/files/textfile"
 )
 
@@ -53,7 +54,7 @@ func inspect(data []byte) (features, error) {
 	if err != nil {
 		return features{}, fmt.Errorf("the workbook is damaged or incomplete: %w", err)
 	}
-	limit := uint64(textfile.UnpackLimit(len(data)))
+	limit := uint64(plaintext.UnpackLimit(len(data), textfile.MaxBytes))
 	var size uint64
 	var sheets []*zip.File
 	for _, part := range archive.File {

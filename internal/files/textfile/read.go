@@ -4,7 +4,6 @@ package textfile
 
 import (
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +11,7 @@ import (
 	"os"
 
 	"example.com/milp/internal/base/memory"
+	"example.com/milp/internal/files/plaintext"
 )
 
 // MaxBytes bounds a file, before and after unpacking.
@@ -23,10 +23,6 @@ const maxStreamBytes = 64 << 20
 // ErrTooLarge is the refusal of a file past MaxBytes.
 var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxBytes>>20)
 
-// UnpackLimit is the most that an archive of the given size may hold. Tables
-// shrink some twenty times; what shrinks far more is a bomb.
-func UnpackLimit(packed int) int { return min(MaxBytes, max(16<<20, 100*min(packed, MaxBytes/100+1))) }
-
 // Read gives a file's bytes, unpacked if it is gzipped. Its errors leave the
 // path for the caller to name.
 func Read(path string) ([]byte, error) {
@@ -34,8 +30,8 @@ func Read(path string) ([]byte, error) {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read it: %w", pathErr.Err)
 	}
-	if err == nil && bytes.HasPrefix(data, []byte("\x1f\x8b")) {
-		data, err = gunzip(data)
+	if err == nil {
+		data, err = plaintext.Unpack(data, MaxBytes)
 	}
 	if err != nil {
 		return nil, err
@@ -44,6 +40,15 @@ func Read(path string) ([]byte, error) {
 		return nil, fmt.Errorf("the file is too large: %w", err)
 	}
 	return data, nil
+}
+
+// ReadText gives a file's text, as [Read] and [Decode] do.
+func ReadText(path string) (text, note string, err error) {
+	data, err := Read(path)
+	if err != nil {
+		return "", "", err
+	}
+	return Decode(data, "")
 }
 
 // growth is the memory that a byte of a file takes once it is read as tables.
@@ -71,16 +76,9 @@ func readPlain(path string) ([]byte, error) {
 	if !info.Mode().IsRegular() {
 		return readStream(file)
 	}
-	return readSized(file, info.Size())
-}
-
-// readSized allocates once where the size is right, and reads no more than the limit.
-func readSized(r io.Reader, size int64) ([]byte, error) {
-	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	if _, err := buffer.ReadFrom(io.LimitReader(r, MaxBytes)); err != nil {
-		return nil, err
-	}
-	return buffer.Bytes(), nil
+	buffer := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	_, err = buffer.ReadFrom(io.LimitReader(file, MaxBytes))
+	return buffer.Bytes(), err
 }
 
 // readStream keeps the pieces of a pipe apart until it ends, so that an endless
@@ -95,24 +93,4 @@ func readStream(r io.Reader) ([]byte, error) {
 		}
 	}
 	return nil, fmt.Errorf("the stream is longer than the limit of %d MB; a file may be larger", maxStreamBytes>>20)
-}
-
-// gunzip measures the content before it keeps any, so that a bomb costs no memory.
-func gunzip(packed []byte) ([]byte, error) {
-	limit := int64(UnpackLimit(len(packed)))
-	var size int64
-	reader, err := gzip.NewReader(bytes.NewReader(packed))
-	if err == nil {
-		size, err = io.Copy(io.Discard, io.LimitReader(reader, limit+1))
-	}
-	if err == nil {
-		err = reader.Reset(bytes.NewReader(packed))
-	}
-	switch {
-	case size > limit:
-		return nil, fmt.Errorf("it unpacks to more than %d MB, the limit for an archive of its size", limit>>20)
-	case err != nil:
-		return nil, fmt.Errorf("damaged gzip data: %w", err)
-	}
-	return readSized(reader, size)
 }

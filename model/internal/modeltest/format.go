@@ -2,9 +2,11 @@ package modeltest
 
 import (
 	"bytes"
+	"encoding/binary"
 	"io"
 	"strings"
 	"testing"
+	"unicode/utf16"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -17,11 +19,14 @@ type Format struct {
 	Write func(io.Writer, *model.Model) error
 }
 
-// Accepts checks that each file, with either line ending, gives the model that its [Text] describes.
+// Accepts checks that each file, with any line ending or in UTF-16, gives the model that its [Text] describes.
 func (f Format) Accepts(t *testing.T, textOfFile map[string]string) {
 	t.Helper()
 	for file, want := range textOfFile {
-		for _, variant := range []string{file, "\ufeff" + strings.ReplaceAll(file, "\n", "\r\n")} {
+		wide, _ := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune("\ufeff"+file)))
+		for _, variant := range []string{
+			file, "\ufeff" + strings.ReplaceAll(file, "\n", "\r\n"), strings.ReplaceAll(file, "\n", "\r") + "\x1a", string(wide),
+		} {
 			m, err := f.Read(strings.NewReader(variant))
 			if err != nil {
 				t.Errorf("%s\n%v", file, err)
@@ -52,7 +57,8 @@ func (f Format) Fuzz(fuzzer *testing.F, seeds ...map[string]string) {
 	fuzzer.Fuzz(func(t *testing.T, file string) {
 		m, err := f.Read(strings.NewReader(file))
 		if err != nil {
-			if !strings.HasPrefix(err.Error(), "line ") && file != "" {
+			if !strings.HasPrefix(err.Error(), "line ") && file != "" && !strings.Contains(err.Error(), "empty") &&
+				!strings.HasPrefix(file, "\x1f\x8b") {
 				t.Fatalf("no line in: %v", err)
 			}
 			return

@@ -7,9 +7,10 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"unicode"
+
+	"example.com/milp/internal/files/plaintext"
 )
 
 // The limits on a model file.
@@ -41,16 +42,14 @@ type Lines struct {
 	scanner *bufio.Scanner
 	line    []byte
 	number  int
-	size    int64
 	err     error
 }
 
-// NewLines returns a Lines that stands before the first line of r.
-func NewLines(r io.Reader) *Lines {
-	scanner := bufio.NewScanner(r)
-	scanner.Buffer(make([]byte, 64<<10), MaxLineBytes)
-	return &Lines{scanner: scanner}
-}
+// NewLines returns a Lines that stands before the first line of text.
+func NewLines(text Text) *Lines { return &Lines{scanner: newScanner(rewound(text.SectionReader))} }
+
+// Number returns the number of the current line, counted from 1.
+func (l *Lines) Number() int { return l.number }
 
 // Next returns the next line, valid until the next call. It returns false at the end or on an error.
 func (l *Lines) Next() ([]byte, bool) {
@@ -60,7 +59,8 @@ func (l *Lines) Next() ([]byte, bool) {
 	}
 	more := l.scanner.Scan()
 	// The error is tested first because the scanner delivers the half line before a failed read.
-	if l.err = l.scanner.Err(); errors.Is(l.err, bufio.ErrTooLong) {
+	l.err = l.scanner.Err()
+	if errors.Is(l.err, bufio.ErrTooLong) {
 		l.err = fmt.Errorf("line %d is longer than the limit of %d MiB", l.number+1, MaxLineBytes>>20)
 	}
 	if !more || l.err != nil {
@@ -68,12 +68,8 @@ func (l *Lines) Next() ([]byte, bool) {
 	}
 	l.line = l.scanner.Bytes()
 	l.number++
-	if l.size += int64(len(l.line)) + 1; l.size > MaxFileBytes {
-		l.err = ErrTooLarge
-		return nil, false
-	}
 	if l.number == 1 {
-		l.line = bytes.TrimPrefix(l.line, []byte("\ufeff"))
+		l.line = bytes.TrimPrefix(l.line, []byte(plaintext.ByteOrderMark))
 	}
 	return l.line, true
 }

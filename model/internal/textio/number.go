@@ -5,18 +5,17 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"example.com/milp/model"
 )
 
-// infiniteBound is the size from which, by custom, a bound in a model file is no bound.
-const infiniteBound = 1e30
+// writtenInfinity is infinite to every reader; some take 1e20 for a number.
+const writtenInfinity = 1e30
 
-// AsLower returns a number read as a lower bound.
-func AsLower(value float64) float64 { return -AsUpper(-value) }
-
-// AsUpper returns a number read as an upper bound.
-func AsUpper(value float64) float64 {
-	if value >= infiniteBound {
-		return math.Inf(1)
+// AsBound returns a number read as a bound.
+func AsBound(value float64) float64 {
+	if math.Abs(value) >= model.InfiniteBound {
+		return math.Copysign(math.Inf(1), value)
 	}
 	return value
 }
@@ -32,7 +31,7 @@ func AppendNumber(dst []byte, value float64) []byte {
 	case size < 1e15 && size >= 1e-4:
 		return strconv.AppendFloat(dst, value, 'f', -1, 64)
 	case math.IsInf(value, 0):
-		value = math.Copysign(infiniteBound, value)
+		value = math.Copysign(writtenInfinity, value)
 	}
 	return strconv.AppendFloat(dst, value, 'e', -1, 64)
 }
