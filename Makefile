@@ -1,7 +1,7 @@
 # The recipes live in scripts/, so that this file stays a table of contents.
 export CGO_ENABLED ?= 0
 
-.PHONY: demo build test test-portable apidiff race test-install test-slurm lint solvers dist benchmarks clean
+.PHONY: demo build test test-portable apidiff race test-install test-systems test-slurm lint solvers dist benchmarks clean
 
 demo: build ## Schedule the example shop, verify the answer and draw it
 	@scripts/setup.sh highs lp-solve
@@ -32,6 +32,9 @@ race: solvers ## Run the tests of overlapping solves under the race detector (ne
 
 test-install: ## Install the last commit from an archive and from a clone, and use it
 	scripts/test-install.sh
+
+test-systems: ## Run the Linux ARM64 archive under qemu-user and the Windows one under wine (Debian, x86-64)
+	scripts/test-systems.sh
 
 test-slurm: build ## Run a campaign on a one-node Slurm and with GNU parallel (needs root)
 	scripts/test-slurm.sh

@@ -9,8 +9,9 @@ mkdir -p "${DIST:=dist}"
 dist=$(cd "$DIST" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-CGO_ENABLED=0 go build -o "$work/milp" ./cmd/milp
-version=$("$work/milp" version | cut -d' ' -f2)
+host="$work/milp$(go env GOEXE)"
+CGO_ENABLED=0 go build -o "$host" ./cmd/milp
+version=$("$host" version | cut -d' ' -f2)
 highs=$(sed -n 's/^const pinnedVersion = "\(.*\)"/\1/p' backends/highs/install.go)
 
 wheel_platform() {
@@ -52,7 +53,7 @@ for target in "$@"; do
 	add_highs "$platform" "$folder"
 	add_go_licenses "$folder"
 	for shell in bash:milp.bash zsh:_milp fish:milp.fish powershell:milp.ps1; do
-		"$work/milp" completion "${shell%:*}" >"$folder/completions/${shell#*:}"
+		"$host" completion "${shell%:*}" >"$folder/completions/${shell#*:}"
 	done
 	cp -R LICENSE README.md docs examples "$folder"
 	find "$folder/examples" -name '*.go' -delete

@@ -13,6 +13,9 @@ present() {
 	lp-solve) has_backend lpsolve ;;
 	glpk-utils) has glpsol ;;
 	coinor-cbc) has cbc ;;
+	qemu-user) has qemu-aarch64 ;;
+	wine64) [ -x /usr/lib/wine/wine64 ] ;;
+	binutils-mingw-w64-x86-64) has x86_64-w64-mingw32-ld ;;
 	slurm-wlm) has slurmctld ;;
 	python3-pip) python3 -m pip --version >/dev/null 2>&1 ;;
 	python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;

@@ -20,3 +20,30 @@ jobs:
       # The checkout belongs to the runner's user, not the container's.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
+  systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest, ubuntu-24.04-arm]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    defaults:
+      run:
+        shell: bash
+    env:
+      CGO_ENABLED: 0
+    steps:
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+      - uses: actions/setup-go@v5
+        with:
+          go-version-file: go.mod
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - name: Solve with the archive
+        run: scripts/test-archive.sh "$(go env GOOS)/$(go env GOARCH)"
+      - name: Run the conformance suite on HiGHS
+        run: |
+          go run ./cmd/milp backends install
+          go test -run Conformance ./backends/highs
