@@ -30,6 +30,7 @@ func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Soluti
 	case stop != Finished:
 		return &Solution{Status: Unknown, Stop: stop}, nil
 	}
+	b, opts = unwrapped(b, opts)
 	opts.Start, opts.TimeLimit = plain.extend(opts.Start), 0
 	if deadline, ok := ctx.Deadline(); ok {
 		opts.TimeLimit = max(time.Until(deadline), time.Nanosecond)

@@ -18,7 +18,7 @@ type Incumbent struct {
 }
 
 // noise is the difference below which two costs are the same.
-func noise(cost float64) float64 { return 1e-12 + 1e-10*math.Abs(cost) }
+func noise(cost float64) float64 { return 1e-10 * math.Abs(cost) }
 
 // Offer records a schedule if it is the best so far. Only then does it call
 // build, and at once. Building takes time on a large instance, so offer after a

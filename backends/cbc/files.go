@@ -83,7 +83,8 @@ func (j *job) readSolution(ctx context.Context, log *logReader) (*backends.Solut
 		} else if s.Stop == backends.Finished {
 			s.Stop = backends.Iterations
 		}
-		if s.Bound = log.lowerBound(j.sign()); strings.Contains(verdict, "no integer solution") || !j.model.IsMIP() {
+		s.Bound = log.lowerBound(j.sign())
+		if strings.Contains(verdict, "no integer solution") || !j.model.IsMIP() {
 			return s, nil
 		}
 		s.Status = backends.Feasible
@@ -103,6 +104,8 @@ func (j *job) readSolution(ctx context.Context, log *logReader) (*backends.Solut
 	}
 	if verdict == "Optimal" {
 		s.Bound = new(j.model.ObjectiveValue(s.Values))
+	} else if gap, ok := log.numberAfter("Exiting as integer gap of"); ok && s.Status == backends.Optimal {
+		s.Bound = new(j.model.ObjectiveValue(s.Values) - j.sign()*gap) // which has more digits than the log's bound
 	} else {
 		s.Bound = log.lowerBound(j.sign())
 	}
@@ -177,11 +180,20 @@ func (l *logReader) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// numberAfter returns the number that follows the last mention of a phrase.
+func (l *logReader) numberAfter(phrase string) (number float64, ok bool) {
+	at := bytes.LastIndex(l.tail, []byte(phrase))
+	if at < 0 {
+		return 0, false
+	}
+	_, err := fmt.Sscan(string(l.tail[at+len(phrase):]), &number)
+	return number, err == nil && math.Abs(number) < model.InfiniteBound
+}
+
 func (l *logReader) lowerBound(sign float64) *float64 {
-	const lastDigit, noBound = 0.0005, 1e30 // the log rounds to three decimals
-	_, rest, _ := bytes.Cut(l.tail, []byte("\nLower bound:"))
-	var bound float64
-	if _, err := fmt.Sscan(string(rest), &bound); err != nil || !(math.Abs(bound) < noBound) {
+	const lastDigit = 0.0005 // the log rounds to three decimals
+	bound, ok := l.numberAfter("\nLower bound:")
+	if !ok {
 		return nil
 	}
 	return new(sign * (bound - lastDigit))

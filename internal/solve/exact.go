@@ -31,7 +31,9 @@ func (s solving) runSolver(ctx context.Context, threads int) error {
 			return err
 		}
 		s.record(func() { s.formulation, s.usedSolver = built.name, true })
-		return solverAttempt{s.call, built, source(s.Solver.Name())}.solve(ctx, shape, threads)
+		unit := backends.CostUnit(built.Model())
+		s.ledger.allowFor(unit)
+		return solverAttempt{s.call, built, source(s.Solver.Name()), unit}.solve(ctx, shape, threads)
 	}, func() {})
 }
 
@@ -40,6 +42,7 @@ type solverAttempt struct {
 	*call
 	built builtModel
 	from  source
+	unit  float64 // of the model's costs
 }
 
 func (a solverAttempt) solve(ctx context.Context, shape formulations.Options, threads int) error {
@@ -104,7 +107,7 @@ func (a solverAttempt) prove(bound float64) {
 	}
 	if step := a.built.plan.Granularity; step > 0 {
 		// The margin keeps a solver's rounding error from lifting the bound a whole step.
-		bound = max(bound, step*math.Ceil((bound-tolerance*max(1, math.Abs(bound)))/step))
+		bound = max(bound, step*math.Ceil((bound-tolerance*max(a.unit, step, math.Abs(bound)))/step))
 	}
 	a.ledger.prove(a.from, bound)
 }
@@ -117,10 +120,10 @@ func (a solverAttempt) closeRoundingGap(claimed float64) {
 		return
 	}
 	allowance := tolerance * math.Abs(best.Objective)
-	if math.Abs(best.Objective) < zero {
-		allowance = tolerance
+	if math.Abs(best.Objective) < zero*a.unit {
+		allowance = tolerance * a.unit
 	}
-	if claimed-*bound < zero && best.Objective-*bound <= allowance {
+	if claimed-*bound < zero*max(a.unit, math.Abs(claimed)) && best.Objective-*bound <= allowance {
 		a.ledger.prove(a.from, best.Objective)
 	}
 }

@@ -93,7 +93,7 @@ func (m *modelTrace) relaxedMinimum(
 	}
 	relaxed.Minimize(expr)
 	solution, err := backends.Solve(ctx, m.Solver, relaxed, options)
-	if err != nil || solution.Status != backends.Optimal || *solution.Objective < zero {
+	if err != nil || solution.Status != backends.Optimal || *solution.Objective < zero*backends.CostUnit(relaxed) {
 		return 0
 	}
 	return *solution.Objective

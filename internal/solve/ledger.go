@@ -15,6 +15,8 @@ import (
 const (
 	// tolerance is the relative error that solvers allow themselves.
 	tolerance = 1e-6
+	// rounding is the relative error of summing costs.
+	rounding = 1e-11
 	// standardErrors is how far a simulated objective may plausibly lie from the true one.
 	standardErrors = 3
 	// mostConflicts shows a fault's pattern without flooding the result.
@@ -50,6 +52,8 @@ type ledger struct {
 	conflicts []string
 	trace     []Progress
 	sealed    bool
+	// unit is what counts as 1 in absolute tolerances: the largest figure seen up to 1, or a model's unit of cost.
+	unit float64
 }
 
 func newLedger(inst problems.Instance, options Options) *ledger {
@@ -78,6 +82,7 @@ func (l *ledger) improve(entry verified) { l.enter(entry, 0) }
 
 func (l *ledger) enter(entry verified, slack float64) {
 	l.update(func() {
+		l.unit = max(l.unit, min(1, math.Abs(entry.Objective)))
 		at := slices.IndexFunc(l.schedules, func(v verified) bool { return v.from == entry.from })
 		if at < 0 {
 			l.schedules = append(l.schedules, entry)
@@ -92,11 +97,15 @@ func (l *ledger) prove(from source, bound float64) {
 		return
 	}
 	l.update(func() {
+		l.unit = max(l.unit, min(1, math.Abs(bound)))
 		if earlier, ok := l.bounds[from]; !l.refuted[from] && (!ok || bound > earlier) {
 			l.bounds[from] = bound
 		}
 	})
 }
+
+// allowFor widens the tolerances to suit a solver's unit of cost.
+func (l *ledger) allowFor(unit float64) { l.update(func() { l.unit = max(l.unit, unit) }) }
 
 func (l *ledger) proveInfeasible(from source, reason string) {
 	l.update(func() { l.obstacles[from] = reason })
@@ -144,7 +153,10 @@ func (l *ledger) dropRefuted() {
 		l.conflict("%s called the instance infeasible, but a schedule passed the checker", from)
 		delete(l.obstacles, from)
 	}
-	allowance := tolerance*max(1, math.Abs(best.Objective)) + standardErrors*best.StandardError
+	allowance := tolerance*max(l.unit, math.Abs(best.Objective)) + standardErrors*best.StandardError
+	if best.Objective == 0 { // which shows no scale
+		allowance = max(allowance, zero)
+	}
 	for from, bound := range l.bounds {
 		if bound > best.Objective+allowance {
 			l.conflict("%s gave the bound %.10g, but a schedule of %.10g passed the checker",
@@ -188,22 +200,27 @@ func (l *ledger) standing() Progress {
 	}
 	if len(l.bounds) > 0 {
 		now.Bound = new(slices.Max(slices.Collect(maps.Values(l.bounds))))
-		if now.Objective != nil && *now.Bound > *now.Objective-zero {
+		if now.Objective != nil && l.meets(*now.Bound, *now.Objective) {
 			now.Bound = new(*now.Objective)
 		}
 	}
 	return now
 }
 
+// meets reports whether only rounding keeps a bound from an objective.
+func (l *ledger) meets(bound, objective float64) bool {
+	return objective-bound <= max(zero*min(1, l.unit), rounding*math.Abs(objective))
+}
+
+// status does not go by [RelativeGap], which is 0 for any bound when costs are small enough.
 func (l *ledger) status() backends.Status {
 	best, now := l.leader(), l.standing()
-	gap := RelativeGap(now.Objective, now.Bound)
 	switch {
 	case best == nil && len(l.obstacles) > 0:
 		return backends.Infeasible
 	case best == nil:
 		return backends.Unknown
-	case best.StandardError == 0 && gap != nil && *gap <= l.gap:
+	case best.StandardError == 0 && now.Bound != nil && best.Objective-*now.Bound <= l.gap*math.Abs(best.Objective):
 		return backends.Optimal
 	}
 	return backends.Feasible

@@ -9,7 +9,6 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/schema"
-	"example.com/milp/model"
 )
 
 // The methods that every problem has.
@@ -43,7 +42,11 @@ func (c *call) chooseMethod(ctx context.Context) (func(context.Context) error, e
 		if err := c.findSolver(); err != nil {
 			return nil, err
 		}
-		heuristic = findMethod(c.entry.AllMethods(configuredSolver{c.Solver, c.request}), c.Method)
+		solver := backends.WithSettings(c.Solver, func(options *backends.Options) {
+			maps.Copy(options.Params, c.solverParams)
+			options.Log = c.SolverLog
+		})
+		heuristic = findMethod(c.entry.AllMethods(solver), c.Method)
 		withSolver, c.usedSolver = true, true
 	}
 	return func(ctx context.Context) error {
@@ -56,25 +59,4 @@ func findMethod(methods []heuristics.Method, name string) *heuristics.Method {
 		return &methods[at]
 	}
 	return nil
-}
-
-// configuredSolver gives each of a heuristic's calls the user's solver options.
-type configuredSolver struct {
-	backends.Backend
-	request *request
-}
-
-func (c configuredSolver) Abilities() backends.Abilities { return backends.AbilitiesOf(c.Backend) }
-
-func (c configuredSolver) Solve(
-	ctx context.Context, m *model.Model, options backends.Options,
-) (*backends.Solution, error) {
-	params := map[string]string{}
-	maps.Copy(params, options.Params)
-	maps.Copy(params, c.request.solverParams)
-	options.Params = params
-	if c.request.SolverLog != nil {
-		options.Log = c.request.SolverLog
-	}
-	return c.Backend.Solve(ctx, m, options)
 }

@@ -26,7 +26,7 @@ type Progress struct {
 	Objective, Bound *float64
 }
 
-// zero is the difference below which two objectives are the same.
+// zero is the difference below which two objectives of about 1 are the same.
 const zero = 1e-9
 
 // RelativeGap is |objective − bound| / |objective|, or nil where that is not defined.

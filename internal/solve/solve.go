@@ -38,6 +38,10 @@ func (s solving) runHeuristic(ctx context.Context, method *heuristics.Method, th
 	s.share(run, from)
 	err := await(ctx, func() error { return method.Solve(ctx, s.inst, run) }, exchange)
 	exchange()
+	// Where a method reaches and proves a cost of 0, the checker's sums may still leave a rounding error.
+	if best, _ := s.ledger.state(); best != nil && run.Best().Cost == 0 && run.Bound() == 0 && best.Objective < zero {
+		s.ledger.prove(from, max(0, best.Objective))
+	}
 	s.ledger.note(run.Notes()...)
 	if obstacle := run.Obstacle(); obstacle != "" {
 		s.ledger.proveInfeasible(from, obstacle)
