@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
@@ -48,7 +49,7 @@ func (d *delivery) Check(schedule problems.Schedule) problems.Evaluation {
 }
 
 func startingAt(start float64) problems.Schedule {
-	return problems.Schedule{{Job: "007", Machine: "van", Start: start, End: start + 1}}
+	return problems.Schedule{{Job: "007", Machine: "lorry", Start: start, End: start + 1}}
 }
 
 type deliveryModel struct{ m *model.Model }
@@ -180,6 +181,9 @@ func TestARegisteredProblemHasEveryFile(t *testing.T) {
 		schedule, err := milp.LoadSchedule(path, inst, milp.LoadOptions{})
 		if readable && !reflect.DeepEqual(schedule, result.Schedule) {
 			t.Errorf("%s: got %+v, %v", extension, schedule, err)
+		}
+		if text, _ := os.ReadFile(path); !readable && !strings.Contains(string(text), "lorry") {
+			t.Errorf("%s: the chart lacks the machine, which no table names", extension)
 		}
 	}
 }

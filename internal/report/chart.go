@@ -67,6 +67,9 @@ func newChart(r Report) *chart {
 		Labels:  slices.Concat(namesIn(r.Instance, "route"), namesIn(r.Instance, "speed")),
 		Columns: r.Columns, Colours: palette(),
 	}
+	c.Jobs = withScheduled(c.Jobs, r.Plans, func(task problems.Task) string { return task.Job })
+	c.Machines = withScheduled(c.Machines, r.Plans, func(task problems.Task) string { return task.Machine })
+	c.Workers = withScheduled(c.Workers, r.Plans, func(task problems.Task) string { return task.Worker })
 	jobs := indexOf(c.Jobs)
 	for _, plan := range r.Plans {
 		c.Plans = append(c.Plans, c.bars(r.Instance, plan.Schedule, jobs))

@@ -22,6 +22,20 @@ func namesIn(inst problems.Instance, column string) []string {
 	return names
 }
 
+// withScheduled adds the names that only the schedules have: a registered problem's tables need not list them.
+func withScheduled(names []string, plans []Plan, nameOf func(problems.Task) string) []string {
+	known := indexOf(names)
+	for _, plan := range plans {
+		for _, task := range plan.Schedule {
+			name := nameOf(task)
+			if _, ok := known[name]; !ok && name != "" {
+				known[name], names = len(names), append(names, name)
+			}
+		}
+	}
+	return names
+}
+
 func compareNumbers(a, b string) int {
 	return slices.CompareFunc(digits.FindAllString(a, -1), digits.FindAllString(b, -1), func(x, y string) int {
 		return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(x, y))
