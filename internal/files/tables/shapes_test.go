@@ -61,6 +61,9 @@ func operations(text string) files { return files{"operations.csv": text} }
 
 func TestUnitsAreConverted(t *testing.T) {
 	const ninety = "time: 1.5, power: 0.75} & 0 warnings"
+	priced := func(tariff string) files {
+		return files{"operations.csv": "job,machine,time (h),power\nA,M,1,1\n", "tariff.csv": tariff}
+	}
 	tryShapes(t, []shape{
 		{"tou", operations("job,machine,time (min),power (W)\nA,M,90,750\n"), "", ninety + " & length: 216,"},
 		{"tou", operations("Job;Machine;Time [Sek.];Power in MW\nA;M;5400;0,00075\n"), "", ninety},
@@ -82,6 +85,9 @@ func TestUnitsAreConverted(t *testing.T) {
 		{"tou", operations("job,machine,time,power (kWh)\nA,M,1,1\n"), "", "refused & expected a unit of power"},
 		{"tou", operations("job,machine,time,power\nA,M,5 kW,1\n"), "", "refused & column time: found 5 kW"},
 		{"tou", operations("job,machine,time,unit,power\nA,M,1,h,1\nB,M,1,pcs,1\n"), "", "refused & row 3 & pcs"},
+		{"tou", priced("length (min),price (EUR/MWh)\n90,64.12\n"), "", "{length: 1.5, price: 0.06412} & 0 warnings"},
+		{"tou", priced("length;price\nh;ct/kWh\n2;8,1\n"), "", "{length: 2, price: 0.081} & 0 warnings"},
+		{"tou", priced("length,price [€/kWh]\n1:30,0.2\n"), "", "{length: 1.5, price: 0.2} & 0 warnings"},
 		{"flowshop", operations("job,machine,time (min)\nA,M,90\n"), "", "time: 90} & are in minutes & 0 warnings"},
 		{"flowshop", operations("job,machine,time (min)\nA,M,90\n"), "hour", "time: 1.5}"},
 		{"flowshop", operations("job,machine,time\nA,M,90\n"), "hour", "refused & unknown setting time_unit"},

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/files/unit"
 	"example.com/milp/internal/schema"
 )
@@ -16,7 +17,7 @@ import (
 // unitColumn heads a column that gives, row by row, the unit of a column to its left.
 const unitColumn = "unit"
 
-// measured is a spreadsheet's column of times, powers or rates.
+// measured is a spreadsheet's column of times, powers, rates or prices.
 type measured struct {
 	*layout
 	field int
@@ -62,10 +63,21 @@ func (m *measured) states(u unit.Unit) bool {
 	return slices.ContainsFunc(m.stated, func(other unit.Unit) bool { return other.Name == u.Name })
 }
 
+// parse reads a unit. Those of prices are the ones that price files have.
+func (m *measured) parse(text string) (unit.Unit, bool) {
+	if m.measure() != unit.Price {
+		return unit.Parse(text)
+	}
+	if places, ok := tariff.PlacesOf(text); ok {
+		return unit.OfPrice(text, places), true
+	}
+	return unit.Unit{}, false
+}
+
 // readHeading takes the unit from what the header says beside the column's name.
 func (b *binder) readHeading(m *measured, label string) {
 	name := m.fields[m.field].Name
-	u, known := unit.Parse(label)
+	u, known := m.parse(label)
 	within, isWithin := unit.Within(label, m.measure())
 	switch {
 	case label == "":
@@ -86,7 +98,7 @@ func (m *measured) claimUnitColumn(column int) {
 	prefix, isUnit := strings.CutSuffix(strings.TrimSuffix(grid.Key(m.header.At(column).Text), "s"), unitColumn)
 	isUnit = isUnit && strings.Contains(grid.Key(m.fields[m.field].Name), prefix)
 	fits := func(row grid.Row) bool {
-		u, _ := unit.Parse(row.At(column).Text)
+		u, _ := m.parse(row.At(column).Text)
 		return u.Measure == m.measure()
 	}
 	if (isUnit || prefix == "uom") && slices.ContainsFunc(m.body, fits) {
@@ -101,7 +113,7 @@ func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Uni
 	cell, u := m.cell(row, m.field), m.heading
 	number := func(cell grid.Cell) (float64, error) { return notation.Read(cell, m.fields[m.field].Expected) }
 	if own := row.At(m.beside); !own.Empty() && !cell.Empty() {
-		u, _ = unit.Parse(own.Text)
+		u, _ = m.parse(own.Text)
 		if u.Measure != m.measure() {
 			return 0, unit.Unit{}, fmt.Errorf("found the unit %s, expected a unit of %s", own.Describe(), m.measure())
 		}
@@ -141,7 +153,7 @@ func (m *measured) hasBareNumbers() bool {
 // convert rewrites the cells that have a unit as numbers in the instance's unit.
 func (b *binder) convert(m *measured, notation grid.Notation) {
 	to := map[string]unit.Unit{
-		unit.Time: b.timeUnit, unit.PerTime: b.timeUnit.Inverse(), unit.Power: unit.Kilowatt,
+		unit.Time: b.timeUnit, unit.PerTime: b.timeUnit.Inverse(), unit.Power: unit.Kilowatt, unit.Price: unit.PerKWh,
 	}[m.measure()]
 	name, column := m.fields[m.field].Name, m.places[m.field][0]
 	if to.Name == "" && len(m.stated) > 0 {

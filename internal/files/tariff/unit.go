@@ -78,6 +78,13 @@ func (u unit) places() int {
 	return places
 }
 
+// PlacesOf gives the power of ten that turns prices in a unit such as "EUR/MWh" or "ct"
+// into whole currency per kWh. It reports false if the text names no such unit.
+func PlacesOf(text string) (int, bool) {
+	u := unitIn(phraseOf("(" + text + ")"))
+	return u.places(), u.money == nil && u.energy != "" || u.money != nil && !u.money.doubtful
+}
+
 // unitNamed reads the value of --price-unit.
 func unitNamed(name string) (unit, error) {
 	p := phraseOf(name)

@@ -3,6 +3,7 @@
 package unit
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -24,7 +25,7 @@ const (
 type Unit struct {
 	// Name is the word for it in messages.
 	Name, Measure string
-	// size is in seconds, watts or watt-hours. For a rate it is that of the denominator.
+	// size is in seconds, watts, watt-hours or PerKWh. For a rate it is that of the denominator.
 	size float64
 	// clock is the size of the 1 in 1:30 under this unit, or 0 if that is in doubt.
 	clock float64
@@ -34,7 +35,16 @@ type Unit struct {
 var (
 	Hour     = Unit{"hours", Time, 3600, 3600}
 	Kilowatt = Unit{"kW", Power, 1000, 0}
+	PerKWh   = Unit{"whole currency per kWh", Price, 1, 0}
 )
+
+// OfPrice is the unit of prices that a power of ten turns into PerKWh.
+func OfPrice(name string, places int) Unit {
+	if places == 0 {
+		return PerKWh
+	}
+	return Unit{Name: name, Measure: Price, size: math.Pow10(places)}
+}
 
 // units lists each unit with its spellings, in lower case and without points.
 // A spelling of three letters or more may also end in s.
