@@ -73,6 +73,7 @@ type checkReport struct {
 	Notes         []string             `json:"notes,omitempty"`
 	Warnings      []string             `json:"warnings,omitempty"`
 
+	// instance is nil for a model.
 	instance problems.Instance
 }
 
@@ -101,16 +102,22 @@ func (a *app) verdict(report checkReport, asJSON bool) error {
 }
 
 func (a *app) printVerdict(report checkReport) {
+	subject, kept := "schedule", "it keeps every rule"
+	if report.instance == nil {
+		subject, kept = "values", "they keep every row and bound"
+	}
 	if report.Valid {
-		a.field("schedule", "valid: it keeps every rule"+asRead(report.Warnings))
+		a.field(subject, "valid: "+kept+asRead(report.Warnings))
 	} else {
-		a.field("schedule", fmt.Sprintf("invalid; rules broken: %d", len(report.Violations)))
+		a.field(subject, fmt.Sprintf("invalid; rules broken: %d", len(report.Violations)))
 	}
 	for _, violation := range report.Violations {
 		a.field(violation.Rule, violation.Message)
 	}
 	if report.Objective != nil {
 		a.field("objective", estimate(*report.Objective, report.StandardError))
+	}
+	if len(report.Terms) > 0 {
 		a.field("terms", termList(report.Terms))
 	}
 	a.showPrices(report.instance)

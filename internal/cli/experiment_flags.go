@@ -98,7 +98,7 @@ func (f *studyFlags) prepare(a *app, patterns []string) ([]experiment.Instance, 
 	}
 	loadOptions, err := f.load.loadOptions(a)
 	if err != nil {
-		return nil, options, badInput(err)
+		return nil, options, err
 	}
 	instances, err := experiment.LoadInstances(patterns, loadOptions)
 	return instances, options, err

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -57,23 +56,16 @@ func (f *loadFlags) registerTariff(command *cobra.Command) {
 // loadOptions gives the flags as the library's options.
 func (f *loadFlags) loadOptions(a *app) (milp.LoadOptions, error) {
 	options := f.options
-	options.Warn, options.Set = a.warn, map[string]string{}
-	options.Tariff.PriceRows = strings.Join(f.priceRows, ",")
-	for _, pair := range f.set {
-		name, value, ok := strings.Cut(pair, "=")
-		if !ok {
-			return options, fmt.Errorf("--set: found %q, expected NAME=VALUE", pair)
-		}
-		options.Set[name] = value
-	}
-	return options, nil
+	set, err := parsePairs("--set", f.set)
+	options.Warn, options.Set, options.Tariff.PriceRows = a.warn, set, strings.Join(f.priceRows, ",")
+	return options, err
 }
 
 // instance reads an instance.
 func (f *loadFlags) instance(a *app, path string) (problems.Instance, error) {
 	options, err := f.loadOptions(a)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, err
 	}
 	inst, err := milp.LoadWith(path, options)
 	return inst, badInput(err)
@@ -92,7 +84,7 @@ func (f *loadFlags) schedule(a *app, path string, inst problems.Instance) (probl
 func (f *loadFlags) result(a *app, path string, inst problems.Instance) (*milp.Result, error) {
 	options, err := f.loadOptions(a)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, err
 	}
 	result, err := milp.LoadResult(path, inst, options)
 	return result, badInput(err)

@@ -13,7 +13,6 @@ import (
 	"example.com/milp"
 	"example.com/milp/internal/files/atomicfile"
 	"example.com/milp/internal/files/textfile"
-	"example.com/milp/internal/report/figure"
 	"example.com/milp/model"
 	"example.com/milp/model/modelfile"
 )
@@ -104,26 +103,9 @@ func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPat
 	if err != nil {
 		return err
 	}
-	if asJSON {
-		report := newCheckReport(evaluation)
-		report.Warnings = warnings
-		return a.verdict(report, true)
-	}
-	if evaluation.Valid() {
-		a.field("values", "valid: they keep every row and bound"+asRead(warnings))
-	} else {
-		a.field("values", fmt.Sprintf("invalid; rules broken: %d", len(evaluation.Violations)))
-	}
-	for _, violation := range evaluation.Violations {
-		a.field(violation.Rule, violation.Message)
-	}
-	if evaluation.Terms != nil {
-		a.field("objective", figure.Number(evaluation.Objective))
-	}
-	if !evaluation.Valid() {
-		return exitError{status: exitFailure}
-	}
-	return nil
+	report := newCheckReport(evaluation)
+	report.Warnings = warnings
+	return a.verdict(report, asJSON)
 }
 
 // modelFileFlags are the flags of every command that writes a model.
