@@ -16,6 +16,8 @@ import (
 
 func TestFieldFixtures(t *testing.T) { solveIndex(t, filepath.Join("testdata", "field")) }
 
+func TestSharedFieldFiles(t *testing.T) { solveIndex(t, casetest.Path(t, "field")) }
+
 // fieldCase is a row of index.csv: the arguments of solve, and the right answer's parts that are not empty.
 type fieldCase struct{ arguments, status, objective, start, note string }
 
