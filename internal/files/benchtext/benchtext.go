@@ -156,10 +156,10 @@ func choose(lines []line, candidates []layout) ([]*cursor, error) {
 			furthest = c
 		}
 	}
-	var rivals []string
+	var equals []string
 	for _, c := range fitting {
 		if c.layout.loose == fitting[0].layout.loose {
-			rivals = append(rivals, c.layout.String())
+			equals = append(equals, c.layout.String())
 		}
 	}
 	switch {
@@ -167,8 +167,8 @@ func choose(lines []line, candidates []layout) ([]*cursor, error) {
 		return nil, fmt.Errorf("as %s: %w", furthest.layout.description, furthest.err)
 	case len(fitting) == 0:
 		return nil, fmt.Errorf("it fits no benchmark layout; the nearest is %v: %w", furthest.layout, furthest.err)
-	case len(rivals) > 1:
-		return nil, fmt.Errorf("it is ambiguous: it fits both %s; say which", strings.Join(rivals, " and "))
+	case len(equals) > 1:
+		return nil, fmt.Errorf("it is ambiguous: it fits both %s; say which", strings.Join(equals, " and "))
 	}
 	return fitting, nil
 }

@@ -112,18 +112,18 @@ func readTwoMatrices(c *cursor) {
 
 func readFlowShop(c *cursor) {
 	readJobShop(c)
-	if op := c.firstDetour(); op != nil {
+	if op := c.firstOutOfOrder(); op != nil {
 		c.failAt(op.Line, "job %d: step %d is not on the next machine, so this is a job shop; use --format jsp",
 			op.Job, op.Step)
 	}
 }
 
 func (c *cursor) isFlowShop() bool {
-	return c.firstDetour() == nil && len(c.operations) == c.jobs*c.machines.count
+	return c.firstOutOfOrder() == nil && len(c.operations) == c.jobs*c.machines.count
 }
 
-// firstDetour is the first operation that a flow shop could not have.
-func (c *cursor) firstDetour() *Operation {
+// firstOutOfOrder is the first operation that a flow shop could not have.
+func (c *cursor) firstOutOfOrder() *Operation {
 	for i, op := range c.operations {
 		if op.Machine != op.Step {
 			return &c.operations[i]

@@ -37,10 +37,10 @@ var (
 // the first line of most layouts is, or else a caption that opens an instance.
 func Resembles(text string) bool {
 	// The OR-Library's files begin with pages of references.
-	const topLines, introduction = 100, 1000
+	const topLines, introduction, longestLine = 100, 1000, 1000
 	seen := 0
 	for content := range strings.Lines(text) {
-		content = content[:min(len(content), 1000)]
+		content = content[:min(len(content), longestLine)]
 		words := wordsOf(content)
 		isFirst := seen < topLines && 2 <= len(words) && len(words) <= 5 && countNumbers(words) == len(words)
 		if isFirst || legend.MatchString(content) || strings.HasPrefix(content, " instance ") {
@@ -93,7 +93,7 @@ func numberLines(text string, mark numeral.Mark) ([]line, error) {
 		} else if numbers > 0 && next.stray == nil {
 			next.stray = fmt.Errorf("line %d: %w", next.number, err)
 		}
-		next.heed(content)
+		next.addText(content)
 	}
 	if len(lines) == 0 {
 		return nil, errors.New("found no line of numbers, expected the counts of jobs and machines")
@@ -103,8 +103,8 @@ func numberLines(text string, mark numeral.Mark) ([]line, error) {
 	return lines, nil
 }
 
-// heed takes in a caption or a comment above the line.
-func (l *line) heed(text string) {
+// addText takes in a caption or a comment above the line.
+func (l *line) addText(text string) {
 	if match := naming.FindStringSubmatch(text); match != nil {
 		l.name = match[1]
 	}

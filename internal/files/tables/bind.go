@@ -102,7 +102,7 @@ func (b *binder) placeTable(g grid.Grid) {
 	default:
 		g.Name = b.schema.Tables[i].Name
 		if !b.doc.strict && isMatrix(g, b.schema.Tables[i]) {
-			g = b.unfold(g)
+			g = b.unpivot(g)
 		}
 		b.placeColumns(newLayout(g, b.schema.Tables[i].Columns, b.doc.strict))
 	}

@@ -26,7 +26,7 @@ var synonyms = map[string][]string{
 // warnOfIgnored tells what a spreadsheet holds that is not used.
 func (b *binder) warnOfIgnored(l *layout) {
 	var ignored []string
-	for i, column := range l.strangers {
+	for i, column := range l.unknown {
 		name := l.header.Cells[column]
 		ignored = append(ignored, name.Describe())
 		if i < mostListed {

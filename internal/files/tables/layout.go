@@ -25,8 +25,8 @@ type layout struct {
 	labels []string
 	// unitsRow is the second line of the header, if it has one.
 	unitsRow grid.Row
-	// strangers are the columns that have a name but no field.
-	strangers []int
+	// unknown are the columns that have a name but no field.
+	unknown []int
 	// skipped are the lines below the header that hold something, but no data.
 	skipped []string
 	// outlined is set if rows have taken their job from a row above.
@@ -52,17 +52,17 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 		if field >= 0 {
 			l.places[field], l.labels[field] = append(l.places[field], column), label
 		} else if strict || !cell.Empty() {
-			l.strangers = append(l.strangers, column)
+			l.unknown = append(l.unknown, column)
 		}
 	}
 	switch {
 	case strict:
 	case g.Name == operationsTable:
 		l.joinHeadings()
-		l.dropAsides()
+		l.dropAnnotations()
 		l.fillOutline()
 	default:
-		l.dropAsides()
+		l.dropAnnotations()
 	}
 	return l
 }
@@ -107,7 +107,7 @@ func (l *layout) fault(row grid.Row, column, format string, args ...any) problem
 // headerFaults lists the unknown keys of JSON, or a spreadsheet's missing and repeated columns.
 func (l *layout) headerFaults() (faults problems.Faults) {
 	if l.strict || len(l.Rows) == 0 {
-		return l.strangerFaults()
+		return l.unknownKeyFaults()
 	}
 	var missing, found []string
 	for i, field := range l.fields {
@@ -118,7 +118,7 @@ func (l *layout) headerFaults() (faults problems.Faults) {
 		}
 	}
 	if len(missing) > 0 && (len(l.body) > 0 || len(l.Rows) > 1 || l.header.Filled() > 1) {
-		for _, cell := range l.header.Cells[:min(len(l.header.Cells), 12)] {
+		for _, cell := range l.header.Cells[:min(len(l.header.Cells), mostListed)] {
 			found = append(found, cell.Describe())
 		}
 		faults = append(faults, l.fault(l.header, "", "missing column %s: found the header %s, expected the columns %s",
@@ -127,9 +127,9 @@ func (l *layout) headerFaults() (faults problems.Faults) {
 	return faults
 }
 
-// strangerFaults refuses each unknown key of JSON rows, in the first row that has it.
-func (l *layout) strangerFaults() (faults problems.Faults) {
-	for _, column := range l.strangers {
+// unknownKeyFaults refuses each unknown key of JSON rows, in the first row that has it.
+func (l *layout) unknownKeyFaults() (faults problems.Faults) {
+	for _, column := range l.unknown {
 		first := slices.IndexFunc(l.body, func(row grid.Row) bool { return column < len(row.Cells) })
 		err := schema.Unknown("key", l.header.Cells[column].Text, schema.Names(l.fields))
 		faults = append(faults, l.fault(l.body[first], "", "%v", err))

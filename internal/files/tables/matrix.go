@@ -37,8 +37,8 @@ type matrix struct {
 	labels int
 }
 
-// unfold turns a matrix of times into the table of operations.
-func (b *binder) unfold(g grid.Grid) grid.Grid {
+// unpivot turns a matrix of times into the table of operations.
+func (b *binder) unpivot(g grid.Grid) grid.Grid {
 	at := func(line int) problems.Fault { return problems.Fault{File: g.File, Table: g.Name, Row: line} }
 	m, err := findMatrix(g.Rows)
 	columns, ignored := m.timeColumns()
@@ -65,7 +65,7 @@ func (b *binder) unfold(g grid.Grid) grid.Grid {
 	}
 	count := 0
 	for _, row := range m.body {
-		if m.isAside(row) {
+		if m.isAnnotation(row) {
 			if row.Line != m.unitsRow().Line || units == nil {
 				ignored = append(ignored, fmt.Sprint("row ", row.Line))
 			}
@@ -124,7 +124,7 @@ func (m matrix) columnUnits(columns []int) (names, units []grid.Cell) {
 
 // unitsRow is the second line of the header, if it has one.
 func (m matrix) unitsRow() grid.Row {
-	if len(m.body) > 0 && m.isAside(m.body[0]) && isUnits(m.body[0]) {
+	if len(m.body) > 0 && m.isAnnotation(m.body[0]) && isUnits(m.body[0]) {
 		return m.body[0]
 	}
 	return grid.Row{}
@@ -139,7 +139,7 @@ func isTime(cell grid.Cell) bool {
 	return u.Measure == unit.Time
 }
 
-func (m matrix) isAside(row grid.Row) bool {
+func (m matrix) isAnnotation(row grid.Row) bool {
 	label := row.At(m.labels)
 	return isTotal(label) || isNote(row) || slices.Equal(row.Cells, m.header.Cells) && hasNoNumber(row) ||
 		grid.Key(label.Text) == "" && isUnits(row)
@@ -193,7 +193,7 @@ func findMatrix(rows []grid.Row) (matrix, error) {
 	}
 	var side []grid.Cell
 	for _, row := range m.body {
-		if !m.isAside(row) {
+		if !m.isAnnotation(row) {
 			side = append(side, row.At(m.labels))
 		}
 	}

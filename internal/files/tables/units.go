@@ -103,7 +103,7 @@ func (m *measured) claimUnitColumn(column int) {
 	}
 	if (isUnit || prefix == "uom") && slices.ContainsFunc(m.body, fits) {
 		m.beside = column
-		m.strangers = slices.DeleteFunc(m.strangers, func(stranger int) bool { return stranger == column })
+		m.unknown = slices.DeleteFunc(m.unknown, func(other int) bool { return other == column })
 	}
 }
 

@@ -10,9 +10,9 @@ import (
 	"example.com/milp/internal/files/unit"
 )
 
-// dropAsides leaves out the rows that people put among the data: notes, totals,
+// dropAnnotations leaves out the rows that people put among the data: notes, totals,
 // repeats of the header and a line of units.
-func (l *layout) dropAsides() {
+func (l *layout) dropAnnotations() {
 	required, keys := 0, 0
 	for _, field := range l.fields {
 		if field.Required {
@@ -86,11 +86,12 @@ func hasDigit(cell grid.Cell) bool { return strings.ContainsFunc(cell.Text, unic
 // isNote recognises a comment or a sentence that stands alone in its row. A
 // shorter text may be a name whose other cells were forgotten.
 func isNote(row grid.Row) bool {
+	const mostWordsOfName = 4
 	if row.Filled() != 1 {
 		return false
 	}
 	text := row.Cells[slices.IndexFunc(row.Cells, isFilled)].String()
-	return strings.HasPrefix(text, "# ") || strings.Contains(text, ": ") || len(strings.Fields(text)) > 4
+	return strings.HasPrefix(text, "# ") || strings.Contains(text, ": ") || len(strings.Fields(text)) > mostWordsOfName
 }
 
 func isFilled(cell grid.Cell) bool { return !cell.Empty() }
