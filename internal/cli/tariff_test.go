@@ -16,7 +16,8 @@ const (
 	overview = "mean 0.25 per kWh; cheapest hour 2026-03-02 04:00 to 05:00 CET, at 0.1"
 )
 
-var datedKiln = strings.Replace(undatedKiln, "{", `{"start": "2026-03-02T00:00:00+01:00", "time_zone": "Europe/Rome",`, 1)
+var datedKiln = strings.Replace(undatedKiln, "{",
+	`{"start": "2026-03-02T00:00:00+01:00", "time_zone": "Europe/Rome",`, 1)
 
 func TestEverySummaryShowsThePrices(t *testing.T) {
 	inFolderWith(t, map[string]string{"kiln.json": datedKiln})

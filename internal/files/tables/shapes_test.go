@@ -76,7 +76,7 @@ func TestUnitsAreConverted(t *testing.T) {
 			"time: 66, power: 1, setup_time: 5} & length: 12960, & 0 warnings"},
 		{"tou", operations("job,machine,time,power,setup time (min)\nA,M,2,1,15\n"), "",
 			"time: 2, power: 1, setup_time: 0.25} & taking the bare numbers of time for hours"},
-		{"tou", operations("Orders in week 12 (times in minutes)\njob,machine,time,power\nA,M,2,1\n"), "", "mentions minutes"},
+		{"tou", operations("In week 12, times in minutes\njob,machine,time,power\nA,M,2,1\n"), "", "mentions minutes"},
 		{"tou", operations("job,machine,time (min/pc),power\nA,M,90,1\n"), "", "time: 1.5, & 1 warnings"},
 		{"tou", operations("job,machine,time (shifts),power\nA,M,2,1\n"), "hour", "time: 2, & not converted & 1 warnings"},
 		{"tou", operations("job,machine,time,time_min,power\nA,M,2,1,1\n"), "hour", "time: 2, & unknown column time_min"},
