@@ -200,7 +200,7 @@ func (b *binder) readPrices(sheet grid.Grid, notes []grid.Row, clocked problems.
 		return inFile(sheet.File, err)
 	}
 	if b.settings[unitSetting].value.Empty() && !b.statesTimeUnit() {
-		b.warn(b.doc.file, "the jobs' times are taken as hours; if they are not, use --set time_unit=minute")
+		b.note(b.doc.file, "the jobs' times are taken as hours; if they are not, use --set time_unit=minute")
 	}
 	_, unit := clocked.Clock()
 	return b.adoptPrices(sheet.File, prices, unit)
