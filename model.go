@@ -63,7 +63,7 @@ func modelWriters(m *model.Model, result *Result) writers {
 	return writers{
 		".json": func(w io.Writer) error { return jsonout.Write(w, result) },
 		".csv":  func(w io.Writer) error { return valuefile.WriteCSV(w, m, named) },
-		".xlsx": func(w io.Writer) error { return valuefile.WriteWorkbook(w, m, named) },
+		".xlsx": func(w io.Writer) error { return valuefile.WriteWorkbook(w, m, named, result.Notes, result.Warnings) },
 	}
 }
 

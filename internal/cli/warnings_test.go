@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/milp/backends/backendtest"
+	"example.com/milp/backends/highs"
 	"example.com/milp/internal/files/grid"
 )
 
@@ -83,4 +85,14 @@ func TestAWarningReachesExperiments(t *testing.T) {
 	for _, line := range []string{"solve shop", "pareto shop", "check shop x.json", "validate shop", "bench plan.json"} {
 		expect(t, line+" --strict", exitBadInput, "refused by --strict")
 	}
+}
+
+func TestAModelsWarningReachesItsWorkbook(t *testing.T) {
+	inFolderWith(t, map[string]string{"latin.lp": "Minimize\n Fr\xe4se\nSubject To\n c: Fr\xe4se >= 2\nEnd\n"})
+	backendtest.Require(t, highs.Backend{})
+	expect(t, "solve latin.lp -o plan.xlsx", 0, "for the data as read")
+	if notes := content(t, "plan.xlsx"); !strings.Contains(notes, "warning,") || !strings.Contains(notes, "not UTF-8") {
+		t.Errorf("the last sheet holds %s", notes)
+	}
+	expect(t, "solve latin.lp --strict", exitBadInput, "refused by --strict")
 }

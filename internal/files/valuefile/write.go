@@ -12,13 +12,13 @@ func WriteCSV(w io.Writer, m *model.Model, named Named) error {
 	return grid.WriteCSV(w, valueGrid(m, named))
 }
 
-// WriteWorkbook writes a sheet like WriteCSV's table, and one for the duals.
-func WriteWorkbook(w io.Writer, m *model.Model, named Named) error {
+// WriteWorkbook writes a sheet like WriteCSV's table, one for the duals and one for the notes.
+func WriteWorkbook(w io.Writer, m *model.Model, named Named, notes, warnings []string) error {
 	sheets := []grid.Sheet{{Grid: valueGrid(m, named)}}
 	if named.Duals != nil {
 		sheets = append(sheets, grid.Sheet{Grid: namedGrid("duals", []string{"row", "dual"}, rowKeys(m), named.Duals)})
 	}
-	return grid.WriteWorkbook(w, sheets)
+	return grid.WriteWorkbook(w, grid.WithNotes(sheets, notes, warnings))
 }
 
 func valueGrid(m *model.Model, named Named) grid.Grid {
