@@ -1,12 +1,14 @@
 package tariff
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/numeral"
 	"example.com/milp/internal/files/walltime"
 )
@@ -51,7 +53,9 @@ var (
 )
 
 // timeReaders are tried in order, on a cell's text in lower case.
-var timeReaders = []func(text string) timeCell{readStamps, readClockRange, readCompact, readEpoch, readNumber}
+var timeReaders = []func(text string) timeCell{
+	readStamps, readClockRange, readFrenchClock, readCompact, readEpoch, readNumber,
+}
 
 func readTime(text string) timeCell {
 	const longest = 170
@@ -99,7 +103,7 @@ func readStamps(text string) timeCell {
 }
 
 // isRangeNotOffset tells 06:00-07:00 from 06:00:00-07:00 and T06:00-07:00, which end in an offset. A dated
-// "06:00-07:00" may be either, and is settled for its whole column by formOf.
+// "06:00-07:00" may be either, and is settled for its whole column by readerOf.
 func isRangeNotOffset(text string) bool {
 	match := clockRange.FindStringSubmatch(text)
 	return match != nil && match[1] == "" && len(match[2]) <= len(match[3])
@@ -134,6 +138,26 @@ func readClockRange(text string) timeCell {
 	}
 	return cell
 }
+
+// readFrenchClock reads 06h30.
+func readFrenchClock(text string) timeCell {
+	if hour, minute, ok := strings.Cut(text, "h"); ok && len(minute) == 2 {
+		return readStamps(hour + ":" + minute)
+	}
+	return timeCell{}
+}
+
+// readFourDigits reads 0630, or the 630 that a spreadsheet makes of it.
+func readFourDigits(text string) timeCell {
+	digits, err := strconv.Atoi(text)
+	if err != nil {
+		return timeCell{}
+	}
+	return readStamps(fmt.Sprintf("%02d:%02d", digits/100, digits%100))
+}
+
+// readSerial reads a spreadsheet's date that lost its format.
+func readSerial(text string) timeCell { return readTime(grid.Cell{Text: text}.AsDate().String()) }
 
 // readCompact reads 20250714 and 202507140600.
 func readCompact(text string) timeCell {

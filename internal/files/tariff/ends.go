@@ -60,12 +60,11 @@ func (s *sheet) decideEnds(entries []entry, flag string) error {
 
 // isShortDay recognises the hours 1 to 23 of a day on which the clocks go forward.
 func (s *sheet) isShortDay(entries []entry) bool {
-	const hours = 23
 	first, last := entries[0].from, entries[len(entries)-1].from
 	day, _ := dayOf(first).Wall(s.order)
 	midnight := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, s.zones.file)
-	return s.layout.numbered == time.Hour && len(entries) == hours && first.Clock == time.Hour &&
-		last.Clock == hours*time.Hour && midnight.AddDate(0, 0, 1).Sub(midnight) == last.Clock
+	return s.layout.numbered == time.Hour && len(entries) == hoursOfShortDay && first.Clock == time.Hour &&
+		last.Clock == hoursOfShortDay*time.Hour && midnight.AddDate(0, 0, 1).Sub(midnight) == last.Clock
 }
 
 func (s *sheet) titleSaysEnds() bool {

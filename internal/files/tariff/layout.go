@@ -55,40 +55,43 @@ func (s *sheet) findLayout(r Request) error {
 	return errNoTimes
 }
 
-// timeAt reads a cell of a column of times, which may be a spreadsheet's dates that lost their format.
 func (s *sheet) timeAt(row grid.Row, column int) timeCell {
-	text := row.At(column).String()
-	if s.columns[column].datedRanges {
-		return readClockRange(text)
-	}
-	cell := readTime(text)
-	if c := s.columns[column]; cell.form == noTime && c.class == unnamed && aboutTimes.in(c.name) {
-		return readTime(row.At(column).AsDate().String())
-	}
-	return cell
+	return s.columns[column].read(row.At(column).String())
 }
 
-// formOf gives the form of a column's first cell, as far as the others bear it out.
-func (s *sheet) formOf(column int) form {
-	first := s.timeAt(s.body[0], column)
-	if first.form < date || first.form == dateAndNumber {
-		return first.form
-	}
-	values := s.values(column, mostPeriods)
+// readerOf picks the way to read a column's times. Some spellings are times only by their header, or by the other rows.
+func readerOf(c column, values []string) func(string) timeCell {
 	// In "2025-07-14 06:00-07:00" an offset would stay much the same from row to row, and a period's end does not.
+	const mostOffsets = 2
 	ends := map[time.Duration]bool{}
 	for _, text := range values {
 		if cell := readClockRange(text); cell.form == moment {
 			ends[cell.stamps[1].Clock] = true
 		}
 	}
-	const mostOffsets = 2
-	s.columns[column].datedRanges = len(ends) > mostOffsets || len(ends) == len(values) && len(ends) > 1
-	for _, text := range values {
-		cell := s.timeAt(grid.Row{Cells: append(make([]grid.Cell, column), grid.Literal(text))}, column)
-		if cell.form == moment && (cell.stamps[0].Clock != first.stamps[0].Clock || len(cell.stamps) > 1) {
-			return moment
-		}
+	switch named := c.class == unnamed && (aboutTimes.in(c.name) || periodWords.in(c.name)); {
+	case len(ends) > mostOffsets, len(ends) == len(values) && len(ends) > 1:
+		return readClockRange
+	case named && slices.Contains(values, "1200") && slices.Contains(values, "1300"):
+		return readFourDigits
+	case named && len(values) > 0 && readTime(values[0]).form == noTime:
+		return readSerial
+	}
+	return readTime
+}
+
+// formOf gives the form of a column's first cell, as far as its other values bear it out.
+func formOf(c column, firstText string, values []string) form {
+	first := c.read(firstText)
+	varies := func(text string) bool {
+		cell := c.read(text)
+		return cell.form == moment && (cell.stamps[0].Clock != first.stamps[0].Clock || len(cell.stamps) > 1)
+	}
+	switch {
+	case first.form != date && first.form != moment:
+		return first.form
+	case slices.ContainsFunc(values, varies):
+		return moment
 	}
 	return date
 }

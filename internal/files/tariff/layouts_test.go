@@ -57,6 +57,7 @@ var samples = []sample{
 		name: "Elering", zone: "Europe/Tallinn", stated: true,
 		head: `"Ajatempel (UTC)";"Kuupäev (Eesti aeg)";"NPS Eesti"`, row: "{epoch};{" + german + "};{mwh}",
 	},
+	{name: "ESIOS", head: "id;name;geoid;geoname;value;datetime", row: "600;SPOT;3;España;{mwh};{" + time.RFC3339 + "}"},
 	{
 		name: "ENTSO-E's sequences", stated: true, step: quarter,
 		head: "MTU (CET/CEST),Area,Sequence,Day-ahead Price (EUR/MWh),Intraday Price (EUR/MWh)",
@@ -106,6 +107,10 @@ var samples = []sample{
 			"SettlementPointPrice,DSTFlag",
 		row: "{01/02/2006},{he},{q},LZ_WEST,LZEW,3,{again:Y|N}\n{01/02/2006},{he},{q},LZ_WEST,LZ,{mwh},{again:Y|N}\n" +
 			"{01/02/2006},{he},{q},LZ_NORTH,LZ,4,{again:Y|N}",
+	},
+	{
+		name: "ERCOT's hubs side by side", zone: chicago, stated: true, request: Request{PriceColumn: "north"},
+		head: "Oper Day,Hour Ending,HB_HOUSTON,HB_NORTH", row: "{01/02/2006},{he},1,{mwh}",
 	},
 	{
 		name: "SPP", zone: chicago, stated: true,
@@ -158,6 +163,8 @@ var samples = []sample{
 	{name: "a date and clocks in a cell", head: "Period,EUR/MWh", row: "{" + iso + "}-{next}:00,{mwh}"},
 	{name: "a range of clocks", head: "Datum;Zeit;ct/kWh", row: "{02.01.2006};{15:04} – {next}:00 Uhr;{ct}"},
 	{name: "ends up to 24:00", head: "Date,Time,EUR/MWh", row: "{2006-01-02},{he}:00,{mwh}"},
+	{name: "ends in four digits", head: "Date,Interval Ending,EUR/MWh", row: "{2006-01-02},{he}00,{mwh}"},
+	{name: "French clocks", head: "Date;Heure;c€/kWh", row: "{2006-01-02};{15h04};{ct}"},
 	{name: "ends by the header", step: halfHour, head: "Interval Ending,$/MWh", row: "{end " + iso + "},{mwh}"},
 	{name: "ends by the flag", head: "time,$/MWh", row: "{end " + iso + "},{mwh}", request: Request{PriceTimes: "end"}},
 	{name: "points in the time", head: "Aika;Hinta (snt/kWh)", row: "{2.1.2006 15.04};{ct}"},
@@ -181,6 +188,7 @@ var samples = []sample{
 		head: "Exported 2026-01-05 08:00 UTC\nZeitzone:;UTC+01:00\nEinheit:;EUR/MWh\nvon;Wert",
 	},
 	{name: "a unit in each cell", head: "von;Preis", row: "{" + german + "};{ct} ct/kWh"},
+	{name: "a unit in two columns", head: "start,value,currency,unit", row: "{" + iso + "},{mwh},EUR,MWH"},
 	{name: "a unit in a column", head: "start,value,unit", row: "{" + iso + "},{ct},c/kWh"},
 	{
 		name: "a bill", head: "Start,Consumption (kWh),Unit rate (p/kWh),Cost (p),Standing charge (p)",
@@ -213,7 +221,7 @@ func (c sample) write(from time.Time, days int) (rows []string, periods []Period
 			if rest, ok := strings.CutPrefix(name, "end "); ok {
 				t, name = t.Add(step), rest
 			}
-			for prefix, zone := range map[string]*time.Location{"utc ": time.UTC, "+1 ": loadZone("+01:00")} {
+			for prefix, zone := range map[string]*time.Location{"utc ": time.UTC, "+1 ": time.FixedZone("", 3600)} {
 				if rest, ok := strings.CutPrefix(name, prefix); ok {
 					t, name = t.In(zone), rest
 				}

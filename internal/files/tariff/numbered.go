@@ -10,10 +10,18 @@ import (
 	"example.com/milp/internal/files/walltime"
 )
 
+const (
+	hoursOfShortDay, hoursOfLongDay = 23, 25
+	// latestChange is the latest time of night at which a market's clocks go back.
+	latestChange = 4 * time.Hour
+)
+
 // byHourPair fits whole hours below headers such as from and to.
 func (s *sheet) byHourPair(l *layout, _ Request) bool {
 	s.findDate(l)
-	numbers := s.where(func(_ int, c column) bool { return c.form == number && c.class != price })
+	numbers := s.where(func(i int, c column) bool {
+		return c.form == number && c.class != price && slices.Max(append(s.numbers(i), 0)) <= hoursOfLongDay
+	})
 	from := slices.IndexFunc(numbers, func(i int) bool { return !s.isEnd(i) && s.namesStart(i) })
 	to := slices.IndexFunc(numbers, s.isEnd)
 	if from < 0 || to < 0 {
@@ -91,9 +99,8 @@ func (s *sheet) numbers(column int) (numbers []int) {
 
 // counts reports whether a column counts from 0 or 1 through a whole day.
 func (s *sheet) counts(column int) bool {
-	const shortDay = 23
 	numbers := s.numbers(column)
-	return len(numbers) >= shortDay && numbers[0] <= 1 && numbers[len(numbers)-1] <= len(numbers)+1 &&
+	return len(numbers) >= hoursOfShortDay && numbers[0] <= 1 && numbers[len(numbers)-1] <= len(numbers)+1 &&
 		periodOf(len(numbers)) > 0
 }
 
@@ -113,12 +120,11 @@ func (s *sheet) measureNumbers() error {
 	if l.numbered == 0 || l.to >= 0 {
 		return nil
 	}
-	const longDay = 25
 	numbers := s.numbers(l.from)
 	if len(numbers) == 0 {
 		return errNoTimes
 	}
-	if last := numbers[len(numbers)-1]; s.numbersPeriods() || last > longDay && s.counts(l.from) {
+	if last := numbers[len(numbers)-1]; s.numbersPeriods() || last > hoursOfLongDay && s.counts(l.from) {
 		l.numbered = cmp.Or(s.publisher.period, periodOf(last+1-min(1, numbers[0])))
 		if l.numbered == 0 {
 			return fmt.Errorf("column %s counts up to %d, which does not tell how long a period is; "+
@@ -186,8 +192,5 @@ func (s *sheet) placeNumbers(entries []entry, order walltime.Order, zone *time.L
 	}
 	return nil
 }
-
-// latestChange is the latest time of night at which a market's clocks go back.
-const latestChange = 4 * time.Hour
 
 func dayOf(stamp walltime.Stamp) walltime.Stamp { return walltime.Stamp{}.On(stamp) }

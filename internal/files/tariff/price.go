@@ -134,7 +134,8 @@ func (s *sheet) candidates(columns []int) []int {
 // explainPrice says what was passed over, and refuses a column of plain values whose unit shows them to be amounts.
 func (s *sheet) explainPrice(numbers, rivals []int) error {
 	name, class := s.list(s.price), s.columns[s.price].class
-	if u := unitIn(phraseOf(s.body[0].At(s.unitColumn()).String())); class == unnamed && u.energy != "" && !u.per {
+	u := unitIn(phraseOf(textIn(s.body[0], s.unitColumns())))
+	if class == unnamed && u.energy != "" && !u.per {
 		return fmt.Errorf("column %s holds amounts of energy, by its unit; if it is the price, name it with --price-column",
 			name)
 	}

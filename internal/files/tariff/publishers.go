@@ -65,6 +65,7 @@ var publishers = []publisher{
 		price: "*priceeur*", unit: "MWh", zone: "Europe/Copenhagen",
 	},
 	{name: "Elering", signs: []string{"ajatempelutc|timestamputc", "nps*"}, unit: "EUR/MWh", zone: "Europe/Tallinn"},
+	{name: "ESIOS", signs: []string{"geoid", "geoname"}, price: "value", unit: "EUR/MWh"},
 	{name: "aWATTar", signs: []string{"starttimestamp", "marketprice"}, unit: "EUR/MWh"},
 	{
 		name: "Octopus", signs: []string{"*validfrom", "*value(inc|exc)vat"}, price: "*valueincvat", unit: "p/kWh",
@@ -108,7 +109,7 @@ var publishers = []publisher{
 	{
 		// Every region of the market keeps Brisbane's time.
 		name: "AEMO", signs: []string{"settlementdate|intervaldatetime", "rrp*|totaldemand|scheduleddemand*"},
-		price: "rrp|rrp(aud)?mwh", unit: "AUD/MWh", zone: "Australia/Brisbane", order: dayFirst, endsUpTo: halfHour,
+		price: "rrp|rrp(aud)?mwh", unit: "AUD/MWh", zone: "Australia/Brisbane", order: dayFirst, endsUpTo: time.Hour,
 		first: condition{"intervention", "0"},
 	},
 	{
@@ -120,7 +121,7 @@ var publishers = []publisher{
 		order: dayFirst, period: halfHour,
 	},
 	{name: "JEPX", signs: []string{"時刻コード"}, unit: "JPY/kWh", zone: "Asia/Tokyo", period: halfHour},
-	{name: "a market with nodal prices", signs: []string{"lmp*|*lmp"}, unit: "MWh"},
+	{name: "a market with nodal prices", signs: []string{"lmp*|*lmp|settlementpointprice"}, unit: "MWh"},
 }
 
 // publisherOf gives the first publisher whose signs the rows show, or else one that knows nothing.

@@ -50,8 +50,8 @@ type column struct {
 	form    form
 	numeric bool
 	class   class
-	// datedRanges holds where 2025-07-14 06:00-07:00 is a period, and not a time with an offset.
-	datedRanges bool
+	// read gives the time in one of its cells.
+	read func(text string) timeCell
 }
 
 func (s *sheet) say(format string, args ...any) {
@@ -186,7 +186,9 @@ func (s *sheet) describeColumns() {
 		c := &s.columns[i]
 		c.name = phraseOf(s.header.At(i).String())
 		c.class = classOf(c.name)
-		c.form = s.formOf(i)
+		values := s.values(i, mostPeriods)
+		c.read = readerOf(*c, values)
+		c.form = formOf(*c, s.body[0].At(i).String(), values)
 		var last grid.Cell
 		c.numeric = slices.ContainsFunc(s.body, func(row grid.Row) bool {
 			same := row.At(i) == last
@@ -208,13 +210,13 @@ func (s *sheet) where(keep func(int, column) bool) (columns []int) {
 
 // values lists a column's different texts in the order of their first rows, up to a limit.
 func (s *sheet) values(column, most int) (values []string) {
+	seen := map[grid.Cell]bool{s.header.At(column): true}
 	for _, row := range s.body {
-		text := row.At(column).String()
 		if len(values) == most {
 			break
 		}
-		if text != "" && row.At(column) != s.header.At(column) && row.Filled() > 1 && !slices.Contains(values, text) {
-			values = append(values, text)
+		if cell := row.At(column); !seen[cell] && !cell.Empty() && row.Filled() > 1 {
+			values, seen[cell] = append(values, cell.String()), true
 		}
 	}
 	return values

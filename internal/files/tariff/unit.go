@@ -102,7 +102,9 @@ var unitSuffix = regexp.MustCompile(`^([^\pL]*\d[ \x{a0}]*)([\pL¢€$£.]+(?: ?
 // splitPrice gives a price's number, and the unit that is written after it.
 func splitPrice(cell grid.Cell) (number grid.Cell, suffix string) {
 	match := unitSuffix.FindStringSubmatch(cell.String())
-	if match == nil {
+	if match == nil && strings.HasPrefix(cell.String(), "¢") {
+		return cell, "¢"
+	} else if match == nil {
 		return cell, ""
 	}
 	if unitIn(phraseOf("("+match[2]+")")).money == nil {
@@ -145,12 +147,12 @@ func (s *sheet) rowUnits(entries []entry, flag string) ([]unit, error) {
 		u, err := unitNamed(flag)
 		return slices.Repeat([]unit{u}, len(entries)), err
 	}
-	header, column := unitIn(s.columns[s.price].name), s.unitColumn()
+	header, columns := unitIn(s.columns[s.price].name), s.unitColumns()
 	title, errTitle := s.titleUnit()
 	units := make([]unit, len(entries))
 	read := map[[2]string]unit{}
 	for i, e := range entries {
-		texts := [2]string{e.suffix, e.row.At(column).String()}
+		texts := [2]string{e.suffix, textIn(e.row, columns)}
 		u, seen := read[texts]
 		if !seen {
 			u = unitIn(phraseOf(texts[0])).or(header).or(unitIn(phraseOf("(" + texts[1] + ")")))
@@ -169,22 +171,32 @@ func (s *sheet) rowUnits(entries []entry, flag string) ([]unit, error) {
 	return units, nil
 }
 
-// unitColumn finds the column of the price's unit, or gives -1. Of several it takes the next after the price.
-func (s *sheet) unitColumn() int {
+// unitColumns finds the column of the price's unit, or else those of its money and its energy. Of several it takes
+// the next after the price.
+func (s *sheet) unitColumns() []int {
 	amounts := slices.ContainsFunc(s.columns, func(c column) bool { return c.class == quantity && c.numeric })
-	for _, complete := range []bool{true, false} {
-		for i := range s.columns {
-			column := (s.price + 1 + i) % len(s.columns)
-			text := s.body[0].At(column).String()
-			u := unitIn(phraseOf("(" + text + ")"))
-			// A lone "ct" or "kWh" may be an area's code or an amount's unit.
-			lone := u.energy != "" && !amounts || u.money != nil && unitWords.in(s.columns[column].name)
-			if !s.columns[column].numeric && (complete && u.per || !complete && lone) {
-				return column
-			}
+	moneyAt, energyAt := -1, -1
+	for i := range s.columns {
+		column := (s.price + 1 + i) % len(s.columns)
+		// A lone "ct" may be an area's code, and a lone "kWh" an amount's unit.
+		switch u := unitIn(phraseOf("(" + s.body[0].At(column).String() + ")")); {
+		case s.columns[column].numeric:
+		case u.per:
+			return []int{column}
+		case u.energy != "" && !amounts && energyAt < 0:
+			energyAt = column
+		case u.money != nil && unitWords.in(s.columns[column].name) && moneyAt < 0:
+			moneyAt = column
 		}
 	}
-	return -1
+	return []int{moneyAt, energyAt}
+}
+
+func textIn(row grid.Row, columns []int) (text string) {
+	for _, column := range columns {
+		text += " " + row.At(column).String()
+	}
+	return strings.TrimSpace(text)
 }
 
 // titleUnit reads the title and the notes, where a unit of energy counts after money or beside a word of price.

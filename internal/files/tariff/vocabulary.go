@@ -3,8 +3,8 @@ package tariff
 // What headers say of a column of times.
 var (
 	startWords = anyOf(
-		"from|*start*|*begin*|hb|von|ab|anfang*|fra|från|van|vanaf|début|desde|inicio|inizio|dalle|od|alku*|alka*",
-		"algus|از",
+		"from|*start*|*begin*|von|ab|anfang*|fra|från|van|vanaf|début|desde|inicio|inizio|dalle|od|alku*|alka*",
+		"algus|از", "hb$",
 	)
 	// endWords show a column to hold ends even if it stands alone, and toWords only beside a column of starts.
 	endWords = anyOf(
@@ -27,7 +27,7 @@ var (
 	localWords  = anyOf("local|locale|lokal*|ortszeit")
 	// madeWords date the file, not its prices.
 	madeWords = anyOf(
-		"generated|created|updated|downloaded|exported|printed|retrieved|publish*|issued|modified|lastchanged|as of",
+		"generated|created|update*|downloaded|exported|printed|retrieved|publish*|issued|modified|lastchanged|as of",
 		"erstellt|exportiert|abgerufen|stand",
 	)
 	hourWords = anyOf(

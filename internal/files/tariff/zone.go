@@ -58,8 +58,14 @@ func (s *sheet) zoneColumns(r Request) []int {
 			return false
 		}
 		zone, err := walltime.ZoneIn(zoneText(cell), named, cmp.Or(r.ownZone(), time.UTC))
-		if named && zone == nil && err == nil && !localWords.isKeyOf(cell) {
+		mayBe, _ := walltime.ZoneIn(cell.String(), c.name == " zone ", nil)
+		switch {
+		case zone != nil || err != nil || localWords.isKeyOf(cell):
+		case named:
 			s.assume("ignoring column %s, since %s is no known time zone", s.list(i), cell.Describe())
+		case mayBe != nil && s.publisher.name == "":
+			s.assume("%s in column %s is taken for a place; if it is a time zone, call the column \"time zone\"",
+				cell.Describe(), s.list(i))
 		}
 		return zone != nil || named && err != nil
 	})
@@ -110,8 +116,8 @@ func zoneName(zone *time.Location) string {
 	return cmp.Or(zone.String(), time.Time{}.In(zone).Format("UTC-07:00"))
 }
 
-// madeAt matches the time at which a file was made, with its zone.
-var madeAt = regexp.MustCompile(`\d:\d\d(:\d\d)?( ?[AaPp][Mm])? ?\(?[A-Z]+([+-][\d:]+)?`)
+// zonedClock matches a time of day with its zone.
+var zonedClock = regexp.MustCompile(`\d:\d\d(:\d\d)?( ?[AaPp][Mm])?[ ;]*\(?[A-Z]+([+-][\d:]+)?`)
 
 // statedZone looks in the headers of the times, then in a column of zones, then in the other headers and the title.
 func (s *sheet) statedZone(entries []entry, r Request) (zone *time.Location, source string, err error) {
@@ -129,24 +135,42 @@ func (s *sheet) statedZone(entries []entry, r Request) (zone *time.Location, sou
 	if localWords.in(s.columns[l.from].name) {
 		return nil, "", nil
 	}
+	zone, err = s.titleZone(near)
+	return zone, "the title", err
+}
+
+// titleZone reads the title and the notes. The zone of one moment there, such as when the file was made, need not be
+// that of the rows.
+func (s *sheet) titleZone(near *time.Location) (*time.Location, error) {
+	names := func(text string) bool {
+		zone, err := walltime.ZoneIn(text, aboutTimes.in(phraseOf(text)), near)
+		return zone != nil || err != nil
+	}
 	lines := slices.Clone(s.remarks)
 	// A header above no values is a remark too.
 	for _, i := range s.where(func(i int, _ column) bool { return i == s.price || len(s.values(i, 1)) == 0 }) {
 		lines = append(lines, s.header.At(i).String())
 	}
-	var naming []string
+	var naming, doubtful []string
 	for _, line := range lines {
 		line = strings.ReplaceAll(line, "\t", "; ")
-		if madeWords.in(phraseOf(line)) {
-			line = madeAt.ReplaceAllString(line, "")
-		}
-		if zone, err := walltime.ZoneIn(line, aboutTimes.in(phraseOf(line)), near); zone != nil || err != nil {
+		p, rest := phraseOf(line), zonedClock.ReplaceAllString(line, "")
+		switch isPeriod := startWords.in(p) || rangeMark.MatchString(line); {
+		case names(rest):
+			naming = append(naming, rest)
+		case !names(line) || madeWords.in(p):
+		case isPeriod:
 			naming = append(naming, line)
+		default:
+			doubtful = append(doubtful, line)
 		}
 	}
+	if len(naming) == 0 && len(doubtful) > 0 {
+		s.assume("the zone in %.80q is not taken for that of the rows; if it is, add it to the header %s",
+			doubtful[0], s.list(s.layout.from))
+	}
 	text := strings.Join(naming, "; ")
-	zone, err = walltime.ZoneIn(text, aboutTimes.in(phraseOf(text)), near)
-	return zone, "the title", err
+	return walltime.ZoneIn(text, aboutTimes.in(phraseOf(text)), near)
 }
 
 // zoneByRow reads a column of zones. Where it changes from row to row, it gives each entry its own offset, and the

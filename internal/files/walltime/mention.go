@@ -13,13 +13,16 @@ import (
 
 var (
 	databaseName = regexp.MustCompile(`[A-Z][A-Za-z]+(/[A-Z][A-Za-z_+\-0-9]+){1,2}`)
+	cityTime     = regexp.MustCompile(`([A-Z][a-z]+)[ -](?:[Tt]ime|Zeit)\b|\(([A-Z][a-z]+)\)`)
 	// wordBreak parts HourUTC, and gluedUTC parts HOURUTC and GMTInterval.
 	wordBreak = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	gluedUTC  = regexp.MustCompile(`(utc|gmt)([^\pL]|$)|(?:^|[^\pL])(utc|gmt)`)
 	// offsetPhrase also takes what follows, since "UTC - 15 min" holds no offset.
-	offsetPhrase = regexp.MustCompile(`(?:utc|gmt)( *[+-] *)(\d\d?)(?::?(\d\d))?\b([ .-]?\w|/ ?\+?\d+)?`)
+	offsetPhrase = regexp.MustCompile(`(?:utc|gmt)( *[+-] *)(\d\d?)(?::?(\d\d))?h?\b([ .-]?\w|/ ?\+?\d+)?`)
 	bareOffset   = regexp.MustCompile(`(^|[(\[])([+-]\d\d:?\d\d)($|[)\]])`)
-	signs        = strings.NewReplacer("_", " ", "−", "-", "–", "-", "plus", "+", "minus", "-", ".5", ":30")
+	signs        = strings.NewReplacer(
+		"not utc", "", "nicht utc", "", "(z)", " utc ", "_", " ", "−", "-", "–", "-", "plus", "+", "minus", "-", ".5", ":30",
+	)
 	// namePhrase tries the longest names first.
 	namePhrase = func() *regexp.Regexp {
 		names := slices.SortedFunc(maps.Keys(zoneNames), func(a, b string) int { return cmp.Compare(len(b), len(a)) })
@@ -75,6 +78,11 @@ func mentions(text string, aboutTimes bool, near *time.Location) (found []mentio
 	for _, name := range databaseName.FindAllString(text, -1) {
 		if zone, err := time.LoadLocation(name); err == nil {
 			return []mention{{name, zone, byDatabaseName}}, nil
+		}
+	}
+	for _, match := range cityTime.FindAllStringSubmatch(text, -1) {
+		if zone, err := time.LoadLocation("Europe/" + match[1] + match[2]); err == nil && aboutTimes {
+			found = append(found, mention{match[0], zone, byChangingClocks})
 		}
 	}
 	text = signs.Replace(strings.ToLower(wordBreak.ReplaceAllString(text, "$1 $2")))

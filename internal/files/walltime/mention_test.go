@@ -12,6 +12,7 @@ func TestZonesInHeaders(t *testing.T) {
 		"+00:00": {"HourUTC", "HOURUTC", "utc_start", "GMTIntervalEnd", "Time [GMT]", "Prices in UTC - 15 min", "UTC+0"},
 		"+01:00": {"Time (UTC+1)", "UTC +01:00", "time_utc_plus_1", "CET (UTC+1)", "Time (GMT/BST)", "Time (+01:00)"},
 		"+02:00": {"GMT + 2", "MTU (CET/CEST)", "Start (CET)", "CET (UTC+1) / CEST (UTC+2)", "Zeit (MESZ)", "Europe/Oslo"},
+		"+03:00": {"Helsinki time", "Local time (Riga), not UTC", "UTC + 3h", "time_eet"},
 		"+05:30": {"UTC+5:30", "UTC+0530", "UTC+5.5"},
 		"+10:00": {"Time (AEST)", "NEM time", "Australian Eastern Standard Time"},
 		"-04:00": {"datetime_ept", "Hour (ET)", "EST/EDT", "Eastern Time"},

@@ -15,7 +15,7 @@ var regions = []struct {
 	standard, summer, prevailing string
 }{
 	{"UTC", 0, "utc,gmt,zulu,universal time,greenwich mean time", "", ""},
-	{"Europe/London", 0, "", "bst,british summer time", "uk time,uk local time,london time"},
+	{"Europe/London", 0, "", "bst,british summer time", "uk time,uk local time"},
 	{"Europe/Dublin", 0, "", "ist", "irish time"},
 	{"Europe/Lisbon", 0, "wet", "west", "pt,western european time"},
 	{"Europe/Berlin", 1, "cet,mez", "cest,mesz,central european summer time", "central european time,german time"},
