@@ -63,11 +63,18 @@ func TestFromCutsAnInstancesTariffAndStartMovesIt(t *testing.T) {
 	expect(t, "convert kiln.json - --set start=2026-03-02T03:30", 0, "the one for 2026-03-02 00:00 now holds from")
 	expect(t, "convert kiln.json - --strict --set start=2026-03-02T03:30", exitBadInput, "use --from")
 	expect(t, "convert kiln.json - --strict --set start=2026-03-02", 0, `"length": 4`)
-	expect(t, "convert kiln.json - --price-unit MWh", exitBadInput, "do not apply")
+	expect(t, "convert kiln.json - --price-times end", exitBadInput, "do not apply")
 	expect(t, "convert undated.json - --set start=2026-03-02T03:30Z", 0, "its first price now holds from")
 	expect(t, "convert undated.json - --from 2026-03-02", exitBadInput, "--set start")
 	expect(t, "convert undated.json - --to 5h", 0, `{"length": 1, "price": 0.1}`)
 	expect(t, "convert undated.json - --to 9h", exitBadInput, "up to 8h")
+}
+
+func TestLengthsAndPricesHaveAUnitToo(t *testing.T) {
+	inFolderWith(t, map[string]string{"kiln.json": undatedKiln, "cents.csv": "length,price (gr/kWh)\n5,20\n"})
+	expect(t, "convert kiln.json - --strict --tariff cents.csv", 0, `{"length": 5, "price": 0.2}`)
+	expect(t, "convert kiln.json - --tariff cents.csv --price-unit MWh --to 2h", 0, `{"length": 2, "price": 0.02}`)
+	expect(t, "convert kiln.json - --price-unit ct/kWh", 0, `{"length": 2, "price": 0.001}`)
 }
 
 func TestPricesBehindACoverSheet(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
 	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/files/walltime"
 	"example.com/milp/internal/schema"
@@ -19,6 +20,7 @@ import (
 // What a problem with prices calls its table, and the settings that date it.
 const (
 	tariffTable  = "tariff"
+	priceColumn  = "price"
 	startSetting = "start"
 	zoneSetting  = "time_zone"
 )
@@ -117,7 +119,7 @@ func (b *binder) applyTariff() error {
 	}
 	if source == nil {
 		b.warnOfMovedPrices(clocked)
-		return inFile(b.doc.file, b.cutPrices(clocked))
+		return inFile(b.doc.file, b.adaptPrices(clocked))
 	}
 	if _, named := findHeader(source.Rows, table.Columns); named < len(table.Columns) {
 		return b.readPrices(*source, notes, clocked)
@@ -125,7 +127,7 @@ func (b *binder) applyTariff() error {
 	if err := b.fillPrices(*source); err != nil {
 		return err
 	}
-	return inFile(source.File, b.cutPrices(clocked))
+	return inFile(source.File, b.adaptPrices(clocked))
 }
 
 // warnOfMovedPrices tells that a table of lengths and prices follows the start wherever a flag puts it.
@@ -157,16 +159,48 @@ func (b *binder) request(clocked problems.Clocked) tariff.Request {
 	}
 }
 
-// cutPrices applies --from and --to to the instance's table of lengths and prices.
-func (b *binder) cutPrices(clocked problems.Clocked) error {
-	flags := b.Tariff
-	if flags != (TariffOptions{File: flags.File, From: flags.From, To: flags.To}) {
-		return errors.New("its tariff lists lengths and prices per kWh, so --price-column, --price-unit, " +
-			"--price-rows and --price-times do not apply; they describe a price file, which --tariff names")
+// adaptPrices applies the flags to the instance's table of lengths and prices.
+func (b *binder) adaptPrices(clocked problems.Clocked) error {
+	if b.Tariff.PriceColumn+b.Tariff.PriceRows+b.Tariff.PriceTimes != "" {
+		return errors.New("its tariff lists lengths and prices, so --price-column, --price-rows and --price-times " +
+			"do not apply; they describe a price file, which --tariff names")
 	}
+	if err := b.convertPrices(); err != nil {
+		return err
+	}
+	return b.cutPrices(clocked)
+}
+
+// convertPrices heeds --price-unit, or else a unit in the header of the prices.
+func (b *binder) convertPrices() error {
+	if b.priceLabel+b.Tariff.PriceUnit == "" {
+		return nil
+	}
+	places, known, err := tariff.UnitPlaces(b.priceLabel, b.Tariff.PriceUnit)
+	if err == nil && !known {
+		b.warn(b.doc.file, "table %s: the unit %.60q is not known, so the prices are taken as per kWh; see --price-unit",
+			tariffTable, b.priceLabel)
+	}
+	if err != nil || places == 0 {
+		return err
+	}
+	b.note(b.doc.file, "table %s: the prices are divided by %s to give whole currency per kWh",
+		tariffTable, numeral.Format(numeral.Shift(1, -places)))
+	table, _ := b.schema.Table(tariffTable)
+	field, _ := schema.Find(table.Columns, priceColumn)
+	for _, row := range table.Rows(b.inst).Seq2() {
+		value, _ := field.Value(row)
+		price, _ := value.(float64)
+		err = errors.Join(err, field.Set(row, numeral.Format(numeral.Shift(price, places))))
+	}
+	return err
+}
+
+// cutPrices applies --from and --to.
+func (b *binder) cutPrices(clocked problems.Clocked) error {
 	// Load reports an invalid instance, with the places of its faults.
 	priced, ok := b.inst.(problems.Priced)
-	if valid := ok && flags.From+flags.To != "" && b.inst.Validate() == nil; !valid {
+	if valid := ok && b.Tariff.From+b.Tariff.To != "" && b.inst.Validate() == nil; !valid {
 		return nil
 	}
 	request := b.request(clocked)
@@ -222,7 +256,7 @@ func (b *binder) adoptPrices(file string, prices tariff.Tariff, unit time.Durati
 		}
 	}
 	g := grid.Grid{File: file}
-	g.Append(grid.Literals("length", "price")...)
+	g.Append(grid.Literals("length", priceColumn)...)
 	for _, period := range prices.Periods {
 		g.Append(grid.Numeric(float64(period.Length)/float64(unit)), grid.Numeric(period.Price))
 	}
@@ -234,6 +268,7 @@ func (b *binder) fillPrices(sheet grid.Grid) error {
 	table, _ := b.schema.Table(tariffTable)
 	sheet.Name = tariffTable
 	table.Rows(b.inst).SetZero()
+	b.priceLabel = ""
 	b.placeColumns(newLayout(sheet, table.Columns, false))
 	b.fillTable(table, b.layouts[tariffTable])
 	return b.faults.Err()

@@ -43,7 +43,12 @@ func (b *binder) findUnits(l *layout) {
 			continue
 		}
 		m := &measured{layout: l, field: field, beside: -1}
-		b.readHeading(m, cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–")))
+		label := cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–"))
+		if l.Name == tariffTable && l.fields[field].Name == priceColumn {
+			b.priceLabel = label
+			continue
+		}
+		b.readHeading(m, label)
 		if m.measure() == "" {
 			continue
 		}

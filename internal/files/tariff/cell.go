@@ -188,6 +188,9 @@ func readEpoch(text string) timeCell {
 
 // readNumber reads the number of an hour or a period, perhaps after a date.
 func readNumber(text string) timeCell {
+	if value, ok := numeral.Plain(text); ok {
+		text = numeral.Format(value)
+	}
 	match := numberLabel.FindStringSubmatch(text)
 	if match == nil {
 		return timeCell{}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/numeral"
@@ -76,9 +77,12 @@ func (s *sheet) readPrices(entries []entry, notation grid.Notation) error {
 
 // isAside recognises a note, a sum or a repeated header.
 func (s *sheet) isAside(row grid.Row) bool {
-	from := row.At(s.layout.from)
-	text := numeral.Digits(s.layout.dateText(row) + from.String())
+	day, from := s.layout.dateText(row), row.At(s.layout.from)
+	text := numeral.Digits(day + from.String())
 	timeless := !strings.ContainsAny(text, "0123456789") && row.At(s.layout.to).Empty()
+	if day != "" && !strings.ContainsFunc(day, unicode.IsDigit) && totalWords.in(phraseOf(day)) {
+		return true
+	}
 	return timeless && (text != "" || !row.At(s.price).IsNumber()) ||
 		from == s.header.At(s.layout.from) && !from.Empty() ||
 		row.Filled() == 1 && (from.Empty() || s.timeAt(row, s.layout.from).form == noTime)

@@ -69,7 +69,7 @@ func readerOf(c column, values []string) func(string) timeCell {
 			ends[cell.stamps[1].Clock] = true
 		}
 	}
-	switch named := c.class == unnamed && (aboutTimes.in(c.name) || periodWords.in(c.name)); {
+	switch named := c.class == unnamed && slices.ContainsFunc(timeWords, func(w words) bool { return w.in(c.name) }); {
 	case len(ends) > mostOffsets, len(ends) == len(values) && len(ends) > 1:
 		return readClockRange
 	case named && slices.Contains(values, "1200") && slices.Contains(values, "1300"):
@@ -88,6 +88,9 @@ func formOf(c column, firstText string, values []string) form {
 		return cell.form == moment && (cell.stamps[0].Clock != first.stamps[0].Clock || len(cell.stamps) > 1)
 	}
 	switch {
+	case first.form == noTime && len(values) > 1 && hourWords.in(c.name) && c.read(values[1]).form == number:
+		// The first row is then refused by its number.
+		return number
 	case first.form != date && first.form != moment:
 		return first.form
 	case slices.ContainsFunc(values, varies):

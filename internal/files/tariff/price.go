@@ -131,13 +131,21 @@ func (s *sheet) candidates(columns []int) []int {
 	return slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return rank(i) != best })
 }
 
-// explainPrice says what was passed over, and refuses a column of plain values whose unit shows them to be amounts.
+// explainPrice says what was passed over, and refuses a column of plain values that the rest of the file belies.
 func (s *sheet) explainPrice(numbers, rivals []int) error {
 	name, class := s.list(s.price), s.columns[s.price].class
 	u := unitIn(phraseOf(textIn(s.body[0], s.unitColumns())))
 	if class == unnamed && u.energy != "" && !u.per {
 		return fmt.Errorf("column %s holds amounts of energy, by its unit; if it is the price, name it with --price-column",
 			name)
+	}
+	empty := s.where(func(i int, c column) bool {
+		return c.class == price && !slices.ContainsFunc(s.body, func(row grid.Row) bool {
+			return !row.At(i).Empty() && !isDash(row.At(i))
+		})
+	})
+	if class == unnamed && len(empty) > 0 && s.publisher.price == "" {
+		return fmt.Errorf("column %s holds no prices; if column %s does, name it with --price-column", s.list(empty[0]), name)
 	}
 	rivals = slices.DeleteFunc(slices.Clone(rivals), func(i int) bool {
 		return i == s.price || s.columns[i].class < sum && class != unnamed

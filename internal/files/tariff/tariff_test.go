@@ -74,7 +74,8 @@ var readings = []struct {
 	{"a pattern's series", "plan,from,price\nA,00:00,1\nB,00:00,2\n", Request{PriceRows: "plan=b"}, "24@2"},
 	{"a value with a comma", "plan,from,price\nA,0:00,1\n\"B,C\",0:00,2\n", Request{PriceRows: "1=B,C"}, "24@2"},
 	{"a date written once", "date,hour,price\n2025-07-14,0,1\n,1,2\n,2,3\n", Request{}, "1@1 1@2 1@3"},
-	{"a spreadsheet's serial dates", "time,price\n45852,1\n45852.5,2\n", Request{}, "12@1 12@2"},
+	{"a spreadsheet's serial dates", "start,price\n45852,1\n45852.5,2\n", Request{}, "12@1 12@2"},
+	{"a sum of the hours", "date,hour,price\n2025-07-14,0,1\n2025-07-14,1E+00,2\nTotal,1,3\n", Request{}, "1@1 1@2"},
 	{"a price a day", "date,hours,price\n2025-07-14,24,1\n2025-07-15,24,2\n", Request{}, "24@1 24@2"},
 	{
 		"an end on another day",
@@ -175,6 +176,8 @@ func TestRefusals(t *testing.T) {
 		{strings.Replace(threeHours, ",2\n", ",\n", 1), Request{}, "row 3 has no price"},
 		{strings.Replace(threeHours, ",1\n", ",tbd\n", 1), Request{}, `row 2: found "tbd", expected a price`},
 		{"from,to,price\n0,7,\n7,24,2\n", Request{}, "row 2: found no value, expected a price"},
+		{twoHours("price;wind", ";3"), Request{}, `column "price" holds no prices`},
+		{hourly(2, 24, "date,hour,price\n2025-07-14,one,1", "2025-07-14,%d,1"), Request{}, `row 2: found "one"`},
 		{"job,time\nJ1,5\n", Request{}, "expected the columns from, to and price"},
 	} {
 		if _, err := read(c.text, c.request); err == nil || !strings.Contains(err.Error(), c.want) {

@@ -35,6 +35,7 @@ var (
 		"godz*|hodina|saat|час|ساعت|*时*|時|時間",
 	)
 	periodWords = anyOf("*period*|*interval*|quarter*|viertelstunde|slot|block|sp|mtu|isp|ptu|min|minutes?|*コード")
+	timeWords   = []words{aboutTimes, periodWords, startWords, endWords, toWords}
 	// dateParts head the columns of a date that is spread over three.
 	dateParts = []string{
 		"year|jahr|année|año|anno|år|jaar", "month|monat|mois|mes|mese|månad|maand", "day|tag|jour|día|giorno|dag",
