@@ -37,6 +37,7 @@ func exportCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.showPrices(inst)
 			return file.write(a, output, built.Model())
 		},
 	}

@@ -24,6 +24,7 @@ func TestEverySummaryShowsThePrices(t *testing.T) {
 	for _, line := range []string{
 		"solve kiln.json --method search --iterations 1 -o plan.html -o plan.xlsx", "check kiln.json plan.xlsx",
 		"report kiln.json plan.xlsx -o again.json", "convert kiln.json kiln.xlsx", "info kiln.json",
+		"export kiln.json -o kiln.lp",
 	} {
 		expect(t, line, 0, overview)
 	}

@@ -34,6 +34,9 @@ func (s *sheet) decideEnds(entries []entry, flag string) error {
 		s.ends = flag == "end"
 	case startWords.in(name):
 		doubtful = wholeDays && numbered
+	case endWords.in(name) && !entries[0].from.HasClock:
+		// A day that ends a period may lie in it or after it.
+		doubtful = true
 	case endWords.in(name), wholeDays:
 		s.ends = true
 	case (0 < step && step <= s.publisher.endsUpTo || s.titleSaysEnds()) && (!numbered || earliest > 0):

@@ -26,10 +26,12 @@ func TestUnitsHoweverSpelt(t *testing.T) {
 			"s/kWh", "senti/kWh", "centai/kWh", "gr/kWh", "groszy/kWh", "hal./kWh", "haléřů/kWh", "fillér/kWh", "bani/kWh",
 			"kuruş/kWh", "коп./кВт·ч", "p/kWh", "GBp/kWh", "Rate (p)", "pence per kWh", "p_per_kwh", "paise/kWh", "sen/kWh",
 			"satang/kWh", "分/千瓦时", "λεπτά/kWh", "Price incl. VAT (c/kWh)", "NOK øre/kWh", "stotinki/kWh", "Price (ct/kW h)",
+			"p/unit", "eurosenti/kWh", "欧分/kWh", "Birim fiyat (kr/kWh)", "øre/kWt", "price_c",
 		},
 		0.002: {
 			"EUR/MWh", "€ / MWh", "$/MWHr", "EUR/MWhe", "price_eur_mwh", "EURMWH", "GR price (EUR/MWh)", "Price (EUR/MW)",
 			"DollarsPerMegawattHour", "грн/МВт·год", "元/兆瓦时", "mills/kWh", "LMP", "PLN/MWh", "Zone P £/MWh",
+			"厘/千瓦时",
 		},
 	} {
 		for _, header := range headers {

@@ -16,9 +16,9 @@ import (
 )
 
 // A sample is a layout, written out for any days. In its row, {mwh}, {ct} and {kwh} are the price; {n} counts periods
-// from midnight, and {n0} does from 0; {he} is the hour ending by the clock, {q} its quarter and {again:X|Y} is X in the
-// repeated hour; {epoch} is in seconds. Anything else in braces is a layout of package time for the period's start,
-// or after "end " for its end, and then perhaps after "utc " or "+1 " in that zone.
+// from midnight, and {n0} does from 0; {he} is the hour ending by the clock, {next} the next hour and {q} the quarter;
+// {again:X|Y} is X in the repeated hour; {epoch} is in seconds. Anything else in braces is a layout of package time
+// for the period's start, or after "end " for its end, and then perhaps after "utc " or "+1 " in that zone.
 type sample struct {
 	name, head, row, zone string
 	step                  time.Duration
@@ -70,12 +70,12 @@ var samples = []sample{
 		row:  "{02.01.2006};{15:04};{MST};{end 15:04};{end MST};{ct}",
 	},
 	{
-		name: "the Octopus API", zone: "Europe/London", stated: true, step: halfHour,
+		name: "the Octopus API", zone: "Europe/London", stated: true, step: 30 * time.Minute,
 		head: "value_exc_vat,value_inc_vat,valid_from,valid_to,payment_method",
 		row:  "1,{ct},{utc 2006-01-02T15:04:05Z},{end utc 2006-01-02T15:04:05Z},",
 	},
 	{
-		name: "Elexon", zone: "Europe/London", stated: true, step: halfHour,
+		name: "Elexon", zone: "Europe/London", stated: true, step: 30 * time.Minute,
 		head: "Settlement Date,Settlement Period,Market Index Volume,Market Index Price", row: "{02/01/2006},{n},900,{mwh}",
 	},
 	{
@@ -140,11 +140,11 @@ var samples = []sample{
 		row: "D,DISPATCH,PRICE,5,{end 2006/01/02 15:04:05},1,NSW1,0,{mwh},1,{2006/01/02 15:04}:08",
 	},
 	{
-		name: "EMI", zone: "Pacific/Auckland", stated: true, step: halfHour,
+		name: "EMI", zone: "Pacific/Auckland", stated: true, step: 30 * time.Minute,
 		head: "TradingDate,TradingPeriod,PointOfConnection,DollarsPerMegawattHour", row: "{2006-01-02},{n},HAY2201,{mwh}",
 	},
 	{
-		name: "JEPX", zone: "Asia/Tokyo", stated: true, step: halfHour,
+		name: "JEPX", zone: "Asia/Tokyo", stated: true, step: 30 * time.Minute,
 		head: "受渡日,時刻コード,売り入札量(kWh),システムプライス(円/kWh)", row: "{2006/01/02},{n},15558150,{kwh}",
 	},
 	{name: "hours counted from 1", head: "Data;Ora;PUN (€/MWh)", row: "{20060102};{n};{mwh}"},
@@ -165,7 +165,7 @@ var samples = []sample{
 	{name: "ends up to 24:00", head: "Date,Time,EUR/MWh", row: "{2006-01-02},{he}:00,{mwh}"},
 	{name: "ends in four digits", head: "Date,Interval Ending,EUR/MWh", row: "{2006-01-02},{he}00,{mwh}"},
 	{name: "French clocks", head: "Date;Heure;c€/kWh", row: "{2006-01-02};{15h04};{ct}"},
-	{name: "ends by the header", step: halfHour, head: "Interval Ending,$/MWh", row: "{end " + iso + "},{mwh}"},
+	{name: "ends by the header", step: 30 * time.Minute, head: "Interval Ending,$/MWh", row: "{end " + iso + "},{mwh}"},
 	{name: "ends by the flag", head: "time,$/MWh", row: "{end " + iso + "},{mwh}", request: Request{PriceTimes: "end"}},
 	{name: "points in the time", head: "Aika;Hinta (snt/kWh)", row: "{2.1.2006 15.04};{ct}"},
 	{name: "seconds since 1970", head: "unix_seconds,price (EUR/MWh)", row: "{epoch},{mwh}"},

@@ -106,7 +106,7 @@ func (s *sheet) counts(column int) bool {
 
 // periodOf gives the length of the periods of which a day of 23 to 25 hours has so many, or 0.
 func periodOf(count int) time.Duration {
-	for _, length := range []time.Duration{time.Hour, halfHour, 15 * time.Minute, 5 * time.Minute} {
+	for _, length := range []time.Duration{time.Hour, 30 * time.Minute, 15 * time.Minute, 5 * time.Minute} {
 		if (time.Duration(count)*length - walltime.Day).Abs() <= time.Hour {
 			return length
 		}

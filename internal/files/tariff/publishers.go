@@ -35,10 +35,7 @@ type publisher struct {
 // condition is a header, and the values wanted below it.
 type condition struct{ header, values string }
 
-const (
-	dayFirst, monthFirst = walltime.DayFirst, walltime.MonthFirst
-	halfHour             = 30 * time.Minute
-)
+const dayFirst, monthFirst = walltime.DayFirst, walltime.MonthFirst
 
 // publishers are tried in order.
 var publishers = []publisher{
@@ -73,7 +70,7 @@ var publishers = []publisher{
 	},
 	{
 		name: "Elexon", signs: []string{"settlementdate", "settlementperiod"}, unit: "GBP/MWh", zone: "Europe/London",
-		order: dayFirst, period: halfHour,
+		order: dayFirst, period: 30 * time.Minute,
 	},
 	{
 		name: "PJM", signs: []string{"datetime(beginning|ending)(utc|ept)"}, price: "totallmp*", unit: "USD/MWh",
@@ -118,9 +115,9 @@ var publishers = []publisher{
 	},
 	{
 		name: "EMI", signs: []string{"tradingperiod", "pointofconnection*"}, unit: "NZD/MWh", zone: "Pacific/Auckland",
-		order: dayFirst, period: halfHour,
+		order: dayFirst, period: 30 * time.Minute,
 	},
-	{name: "JEPX", signs: []string{"時刻コード"}, unit: "JPY/kWh", zone: "Asia/Tokyo", period: halfHour},
+	{name: "JEPX", signs: []string{"時刻コード"}, unit: "JPY/kWh", zone: "Asia/Tokyo", period: 30 * time.Minute},
 	{name: "a market with nodal prices", signs: []string{"lmp*|*lmp|settlementpointprice"}, unit: "MWh"},
 }
 

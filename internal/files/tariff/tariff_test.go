@@ -31,7 +31,8 @@ func summary(t Tariff) string {
 
 const (
 	nightAndDay = "from,to,price\n22:00,07:00,0.1\n07:00,22:00,0.3\n"
-	threeHours  = "start,end,price\n2024-03-18 00:00,2024-03-18 01:00,1\n2024-03-18 01:00,2024-03-18 02:00,2\n2024-03-18 02:00,2024-03-18 03:00,3\n"
+	threeHours  = "start,end,price\n2024-03-18 00:00,2024-03-18 01:00,1\n" +
+		"2024-03-18 01:00,2024-03-18 02:00,2\n2024-03-18 02:00,2024-03-18 03:00,3\n"
 )
 
 var berlin, _ = walltime.LoadZone("Europe/Berlin")
@@ -51,18 +52,32 @@ var readings = []struct {
 }{
 	{"a day by default", nightAndDay, Request{}, "7@0.1 15@0.3 2@0.1"},
 	{"the instance's horizon", nightAndDay, Request{Horizon: 32 * time.Hour}, "7@0.1 15@0.3 9@0.1 1@0.3"},
-	{"a short night", nightAndDay, Request{From: "2024-03-30 21:00", To: "2024-03-31 08:00", Zone: berlin}, "1@0.3 8@0.1 1@0.3"},
+	{
+		"a short night",
+		nightAndDay, Request{From: "2024-03-30 21:00", To: "2024-03-31 08:00", Zone: berlin}, "1@0.3 8@0.1 1@0.3",
+	},
 	{"a long night", nightAndDay, Request{From: "2024-10-26 22:00", To: "1d", Zone: berlin}, "10@0.1 15@0.3"},
 	{"bare hours, in cents", "From;To;Price (ct/kWh)\n0;7;10,5\n7;24;30\n", Request{}, "7@0.105 17@0.3"},
 	{"inclusive ends", "from,to,price\n00:00,06:59,1\n07:00,23:59,2\n", Request{}, "7@1 17@2"},
 	{"starts only", "time,price\n7:00 AM,2\n10:00 PM,1\n", Request{}, "7@1 15@2 2@1"},
 	{"one flat price", "from,to,price\n00:00,00:00,1\n", Request{To: "48h"}, "48@1"},
 	{"a window inside periods", threeHours, Request{From: "2024-03-18 00:30", To: "2h"}, "0.5@1 1@2 0.5@3"},
-	{"the instance's start", threeHours, Request{Start: time.Date(2024, 3, 18, 1, 0, 0, 0, time.FixedZone("", 3600))}, "1@2 1@3"},
+	{
+		"the instance's start",
+		threeHours, Request{Start: time.Date(2024, 3, 18, 1, 0, 0, 0, time.FixedZone("", 3600))}, "1@2 1@3",
+	},
 	{"newest first, per MWh", "time,EUR/MWh\n2024-03-18T01:00Z,-20\n2024-03-18T00:00Z,10\n", Request{}, "1@0.01 1@-0.02"},
-	{"a date beside the times", "Prices\n\nDatum;von;bis;Preis\n18.03.2024;23:00;00:00;1\n19.03.2024;00:00;01:00;2\nTotal;;;3\n", Request{}, "1@1 1@2"},
+	{
+		"a date beside the times",
+		"Prices\n\nDatum;von;bis;Preis\n18.03.2024;23:00;00:00;1\n19.03.2024;00:00;01:00;2\nTotal;;;3\n",
+		Request{}, "1@1 1@2",
+	},
 	{"a row of units", "from,to,price\n,,EUR/MWh\n00:00,24:00,50\n", Request{}, "24@0.05"},
-	{"a repeated hour", "Datum von;Datum bis;Preis\n27.10.2024 02:00;27.10.2024 03:00;1\n27.10.2024 02:00;27.10.2024 03:00;2\n", Request{}, "1@1 1@2"},
+	{
+		"a repeated hour",
+		"Datum von;Datum bis;Preis\n27.10.2024 02:00;27.10.2024 03:00;1\n27.10.2024 02:00;27.10.2024 03:00;2\n",
+		Request{}, "1@1 1@2",
+	},
 	{"hours 1 to 24 of any day", hourly(1, 24, "hour,price", "%[1]d,%[1]d"), Request{To: "2h"}, "1@1 1@2"},
 	{"ends only", "until,price\n07:00,1\n22:00,2\n", Request{PriceTimes: "end"}, "7@1 15@2 2@1"},
 	{"ranges of hours", "hours,price\n22-6,1\n6-22,2\n", Request{}, "6@1 16@2 2@1"},
@@ -233,10 +248,12 @@ func TestDownloadsAcrossClockChanges(t *testing.T) {
 		hours, first float64
 	}{
 		{"entsoe-de-lu-2024-hourly.csv", Request{}, "2024-03-18T00:00:00+01:00", 28*24 - 1, 0.06412},
-		{"entsoe-de-lu-2024-hourly.csv", Request{From: "2024-03-31", To: "2024-04-01"}, "2024-03-31T00:00:00+01:00", 23, 0.0757},
+		{"entsoe-de-lu-2024-hourly.csv", Request{From: "2024-03-31", To: "2024-04-01"},
+			"2024-03-31T00:00:00+01:00", 23, 0.0757},
 		{"entsoe-fi-2025-15min.csv", Request{}, "2025-10-04T00:00:00+02:00", 28*24 + 1, 0.00234},
 		{"smard-2024-hourly.csv", Request{PriceColumn: "Deutschland"}, "2024-10-07T00:00:00+02:00", 28*24 + 1, 0.03458},
-		{"smard-2024-hourly.csv", Request{PriceColumn: "Dänemark 1", From: "2024-10-27", To: "1d"}, "2024-10-27T00:00:00+02:00", 25, 0.09222},
+		{"smard-2024-hourly.csv", Request{PriceColumn: "Dänemark 1", From: "2024-10-27", To: "1d"},
+			"2024-10-27T00:00:00+02:00", 25, 0.09222},
 		{"octopus-agile-2023-spring-30min.csv", Request{}, "2023-03-20T00:00:00Z", 28*24 - 1, 0.2249},
 		{autumn, Request{To: "2023-10-29", PriceColumn: "export"}, "2023-10-16T00:00:00+01:00", 13 * 24, 0.1079},
 	} {
@@ -253,7 +270,8 @@ func TestDownloadsAcrossClockChanges(t *testing.T) {
 			t.Errorf("%s: got %v for %v, first price %v", c.file, got.Start, total, got.Periods[0].Price)
 		}
 	}
-	if _, err := readDownload(t, autumn, Request{}); err == nil || !strings.Contains(err.Error(), "none from 2023-10-29 01:00 GMT to 2023-10-29 02:00 GMT") {
+	_, err := readDownload(t, autumn, Request{})
+	if err == nil || !strings.Contains(err.Error(), "none from 2023-10-29 01:00 GMT to 2023-10-29 02:00 GMT") {
 		t.Errorf("the missing hour: %v", err)
 	}
 }

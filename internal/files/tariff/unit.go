@@ -113,13 +113,15 @@ var unitSuffix = regexp.MustCompile(`^([^\pL]*\d[ \x{a0}]*)([\pL¢€$£.]+(?: ?
 
 // splitPrice gives a price's number, and the unit that is written after it.
 func splitPrice(cell grid.Cell) (number grid.Cell, suffix string) {
-	match := unitSuffix.FindStringSubmatch(cell.String())
-	if match == nil && strings.HasPrefix(cell.String(), "¢") {
+	text := cell.String()
+	switch {
+	case strings.HasPrefix(text, "¢"):
 		return cell, "¢"
-	} else if match == nil {
+	case strings.TrimRight(text, "0123456789") != text:
 		return cell, ""
 	}
-	if unitIn(phraseOf("("+match[2]+")")).money == nil {
+	match := unitSuffix.FindStringSubmatch(text)
+	if match == nil || unitIn(phraseOf("("+match[2]+")")).money == nil {
 		return cell, ""
 	}
 	return grid.Cell{Text: strings.TrimSpace(match[1])}, "(" + match[2] + ")"

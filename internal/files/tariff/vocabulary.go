@@ -93,7 +93,7 @@ const (
 	perEnergy  = "(" + per + " )?" + energy
 	hardMoney  = `€|£|eur|euros?|usd|gbp|chf|aud|cad|nzd`
 	wholeMoney = hardMoney + `|\p{Sc}|dollars?|pounds?|francs?|fr|kr|kron*|nok|sek|dkk|isk|pln|zł|czk|kč|huf|ft|ron|lei` +
-		`|bgn|try|tl|uah|грн|rub|руб|jpy|yen|円|cny|rmb|yuan|元|krw|won|원|inr|rs|brl|mxn|clp|cop|ars|pen|zar|sgd|php` +
+		`|bgn|try|tl|uah|грн|rub|руб|jpy|yen|*円|cny|rmb|yuan|*元|krw|won|원|inr|rs|brl|mxn|clp|cop|ars|pen|zar|sgd|php` +
 		`|myr|rm|thb|vnd|ils|aed|sar|irr|rials?|tomans?|ریال|تومان`
 	// shortMinor are abbreviations of hundredths that have other meanings too.
 	shortMinor = "ct|cts|ctm|ctvs?|snt|sent|sen|ore|oere|gr|rp|hal|ban|krş|kop|коп|ст|ag"
@@ -107,11 +107,13 @@ var moneys = []money{
 	{words: anyOf("idr|rupiah|harga")},
 	{words: anyOf("pence|penny|gbx", "p "+perEnergy, `\( p( .+)? \)`), places: -2, zone: "Europe/London"},
 	{places: -2, words: anyOf(
-		"¢|(eur|euro|us)?cent(s|en|i|y|u|ov|ow|ai|imes?|imos?|avos?|esim(i|o))?|senti|sentti*|senttiä|λεπτ*",
+		"¢|(eur|euro|us)?cent(s|en|i|y|u|ov|ow|ai|imes?|imos?|avos?|esim(i|o))?|senti|sentti*|eurosent*|λεπτ*",
 		"rappen|rapp|grosz*|haléř*|halier*|fillér|bani|stotink*|стотинк*|kuruş|kope(c)?ks?|копе(е|й)*|копій*|aurar",
-		"paise|paisa|satang|fen|分|銭|agor(a|ot)|halalas?|piast(re|er)s?|kobo",
+		"paise|paisa|satang|fen|*(分|銭) per kwh|agor(a|ot)|halalas?|piast(re|er)s?|kobo",
 	)},
-	{words: anyOf("mills? "+perEnergy, "millimes?|baisas?|baizas?"), places: -3},
+	// Turkey's kr is the kuruş.
+	{words: anyOf("(fiyat|bedel)*( .+)? kr per kwh"), places: -2},
+	{words: anyOf("(mills?|*厘) "+perEnergy, "millimes?|baisas?|baizas?"), places: -3},
 	{words: anyOf("(eur|euro|us|usd|au|aud|nz|za|nok|sek|dkk)?(c|s|" + shortMinor + ") " + perEnergy), places: -2},
 	{words: anyOf("(c|ct|cts|ctm|ctvs?|öre) ?(de |d )?(" + wholeMoney + ") (" + per + " )?kwh"), places: -2},
 	{words: anyOf("(" + wholeMoney + ") " + perEnergy)},

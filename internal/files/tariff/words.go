@@ -35,6 +35,7 @@ var respellings = []struct {
 	{regexp.MustCompile(`([kmg])(?:ilo|ega|iga)[ -]?wat+[ -]?(?:h|stund|tim|uur|tunt)\pL*`), " ${1}wh "},
 	{regexp.MustCompile(`к ?вт[ *·.⋅-]*(?:ч|год)\pL*|千瓦时|کیلووات.?ساعت`), " kwh "},
 	{regexp.MustCompile(`мвт[ *·.⋅-]*(?:ч|год)\pL*|兆瓦时|مگاوات.?ساعت`), " mwh "},
+	{regexp.MustCompile(`\bper[ _]+(?:unit|kwt)\b`), "per kwh"},
 	{regexp.MustCompile(`\bper cent\b`), "%"},
 	{regexp.MustCompile(`per[ _]*([km])w([^\pL]|$)`), "per ${1}wh $2"},
 }

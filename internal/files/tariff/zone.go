@@ -53,7 +53,7 @@ func (s *sheet) zoneColumns(r Request) []int {
 			return false
 		case offsetWords.isKeyOf(s.header.At(i)):
 			return true
-		case c.numeric && !(named && strings.ContainsAny(cell.String()[:1], "+-")),
+		case c.numeric && (!named || !strings.ContainsAny(cell.String()[:1], "+-")),
 			!named && (seriesWords.in(c.name) || madeWords.in(c.name)):
 			return false
 		}
@@ -117,7 +117,7 @@ func zoneName(zone *time.Location) string {
 }
 
 // zonedClock matches a time of day with its zone.
-var zonedClock = regexp.MustCompile(`\d:\d\d(:\d\d)?( ?[AaPp][Mm])?[ ;]*\(?[A-Z]+([+-][\d:]+)?`)
+var zonedClock = regexp.MustCompile(`\d:\d\d(:\d\d)?( ?[AaPp][Mm]| Uhr)?[ ;]*\(?[A-Z]+([+-][\d:]+)?`)
 
 // statedZone looks in the headers of the times, then in a column of zones, then in the other headers and the title.
 func (s *sheet) statedZone(entries []entry, r Request) (zone *time.Location, source string, err error) {
@@ -156,10 +156,10 @@ func (s *sheet) titleZone(near *time.Location) (*time.Location, error) {
 		line = strings.ReplaceAll(line, "\t", "; ")
 		p, rest := phraseOf(line), zonedClock.ReplaceAllString(line, "")
 		switch isPeriod := startWords.in(p) || rangeMark.MatchString(line); {
-		case names(rest):
+		case names(rest) && (!madeWords.in(p) || aboutTimes.in(p)):
 			naming = append(naming, rest)
-		case !names(line) || madeWords.in(p):
-		case isPeriod:
+		case !names(line) || madeWords.in(p) && !names(rest):
+		case isPeriod && !madeWords.in(p):
 			naming = append(naming, line)
 		default:
 			doubtful = append(doubtful, line)
