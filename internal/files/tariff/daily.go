@@ -29,7 +29,7 @@ func (s *sheet) daily(entries []entry, r Request) (Tariff, error) {
 		if _, isDate := walltime.Parse(r.To); isDate {
 			return Tariff{}, errors.New("--to is a date, but the horizon has no start; add --from")
 		}
-		if stated != nil && r.ownZone() != nil && zoneName(stated) != zoneName(zone) {
+		if stated != nil && r.ownZone() != nil && !walltime.SameClocks(stated, zone) {
 			return Tariff{}, fmt.Errorf("the pattern is in %s and the plan in %s, so the horizon needs a date; add --from",
 				zoneName(stated), zoneName(zone))
 		}

@@ -78,7 +78,7 @@ func TestPricesWithOtherWordsInTheirNames(t *testing.T) {
 	for _, header := range []string{
 		"Consumption price", "Verbrauchspreis", "Volume weighted price", "Price incl. grid fees and VAT", "Price ex VAT",
 		"Preis inkl. Netzentgelt", "Total price", "Usage rate", "Hourly price", "Day-ahead", "cost per kWh", "Grid price",
-		"Hinta (ALV 25,5 %)", "Price (VAT included)", "Import price", "Price no VAT",
+		"Hinta (ALV 25,5 %)", "Price (VAT included)", "Import price", "Price no VAT", "Price + fees", "Loss adjusted price",
 	} {
 		got, err := read(twoHours("Consumption (kWh);Cost (EUR);"+header, "7;14;2"), Request{})
 		if err != nil || got.Periods[0].Price != 2 {

@@ -39,7 +39,8 @@ const mostPeriods = 400
 
 // layouts are the ways to tell a period, in the order in which they are tried. Each reports whether the file has it.
 var layouts = []func(*sheet, *layout, Request) bool{
-	(*sheet).byMoments, (*sheet).byClocks, (*sheet).byHourPair, (*sheet).byNumbers, (*sheet).byDays,
+	(*sheet).byMoments, (*sheet).byClocks, (*sheet).byHourPair, (*sheet).byHourRanges, (*sheet).byNumbers,
+	(*sheet).byDays,
 }
 
 // findLayout decides which columns tell the time.
@@ -99,9 +100,12 @@ func formOf(c column, firstText string, values []string) form {
 	return date
 }
 
-// ofForm lists the columns of a form, less those that date the file itself.
+// ofForm lists the columns of a form, less those that date the file itself if there are other times.
 func (s *sheet) ofForm(f form) []int {
-	return s.where(func(_ int, c column) bool { return c.form == f && !madeWords.in(c.name) })
+	others := slices.ContainsFunc(s.columns, func(c column) bool {
+		return !madeWords.in(c.name) && (c.form > number || c.form == number && hourWords.in(c.name))
+	})
+	return s.where(func(_ int, c column) bool { return c.form == f && (!others || !madeWords.in(c.name)) })
 }
 
 func (s *sheet) isEnd(column int) bool {
@@ -124,7 +128,13 @@ func (s *sheet) byMoments(l *layout, r Request) bool {
 // byClocks fits times of day, with a date or as a daily pattern.
 func (s *sheet) byClocks(l *layout, r Request) bool {
 	s.findDate(l)
-	return s.pair(l, s.ofForm(clock), r) || s.pair(l, s.ofForm(hourRange), r)
+	return s.pair(l, s.ofForm(clock), r)
+}
+
+// byHourRanges fits cells such as 06 - 07.
+func (s *sheet) byHourRanges(l *layout, r Request) bool {
+	s.findDate(l)
+	return s.pair(l, s.ofForm(hourRange), r)
 }
 
 // byDays fits periods that start at the same time every day.

@@ -91,6 +91,9 @@ var readings = []struct {
 	{"a date written once", "date,hour,price\n2025-07-14,0,1\n,1,2\n,2,3\n", Request{}, "1@1 1@2 1@3"},
 	{"a spreadsheet's serial dates", "start,price\n45852,1\n45852.5,2\n", Request{}, "12@1 12@2"},
 	{"a sum of the hours", "date,hour,price\n2025-07-14,0,1\n2025-07-14,1E+00,2\nTotal,1,3\n", Request{}, "1@1 1@2"},
+	{"days beside hours", "days,fromhour,tohour,usage charge\n1-7,22,6,1\n1-7,6,22,2\n", Request{}, "6@1 16@2 2@1"},
+	{"a pattern on like clocks", "from (CET),price\n00:00,1\n", Request{Zone: loadZone("Europe/Paris")}, "24@1"},
+	{"a log of changes", "updated,price\n2025-07-14 00:00,1\n2025-07-14 01:00,2\n", Request{}, "1@1 1@2"},
 	{"a price a day", "date,hours,price\n2025-07-14,24,1\n2025-07-15,24,2\n", Request{}, "24@1 24@2"},
 	{
 		"an end on another day",

@@ -3,7 +3,8 @@ package tariff
 // What headers say of a column of times.
 var (
 	startWords = anyOf(
-		"from|*start*|*begin*|von|ab|anfang*|fra|från|van|vanaf|début|desde|inicio|inizio|dalle|od|alku*|alka*",
+		"from(hour|time|date)?|(valid|hour|time|date)from|*start*|*begin*",
+		"von|ab|anfang*|fra|från|van|vanaf|début|desde|inicio|inizio|dalle|od|alku*|alka*",
 		"algus|از", "hb$",
 	)
 	// endWords show a column to hold ends even if it stands alone, and toWords only beside a column of starts.
@@ -11,7 +12,10 @@ var (
 		"end|ends|ended|ending|he|end(time*|date*|zeit*|datum)|(interval|period|hour)end*|ende|*(zeit|intervall)ende",
 		"slut|slutt|slut(t)?tid*|eind|einde|eindtijd|fin de|(heure|date|hora|fecha) (de )?fin|ora fine|loppu*|päätty*",
 	)
-	toWords = anyOf("to|until|till|til|tot|bis|fin|fine|hasta|até|alle|koniec|lõpp|validto|تا", "do$")
+	toWords = anyOf(
+		"to(hour|time|date)?|(valid|hour|time|date)to",
+		"until|till|til|tot|bis|fin|fine|hasta|até|alle|koniec|lõpp|تا", "do$",
+	)
 	// endRemarks say in a title that times are ends.
 	endRemarks = anyOf("(hour|interval|period|time)s? end(ing)?|ends? of (the |each )?(hour|interval|period)*")
 	beginWords = anyOf("start*|begin*")
@@ -54,7 +58,7 @@ var (
 	// marketWords name a price, unless the header shows an amount.
 	marketWords = anyOf("spot*|lmp|lbmp|rrp|smp|mcp|pun|pvpc|import|day ?ahead")
 	// costWords and totalWords name a price, or else what the energy in another column cost.
-	costWords  = anyOf("*cost*|*kost*|coût|betrag|montant|importe|belopp|beløp")
+	costWords  = anyOf("*cost*|charges?|*kost*|coût|betrag|montant|importe|belopp|beløp")
 	totalWords = anyOf("total*|amount|sum|summe|gesamt*")
 	// amountWords and labelWords yield to a word of price, as in "consumption price", and neverPrice does not.
 	amountWords = anyOf(
@@ -79,7 +83,7 @@ var (
 	)
 	// inclusionWords begin a remark on what a price includes.
 	inclusionWords = anyOf(
-		"inc|incl*|inkl*|ex|exc|excl*|exkl*|eks*|with|without|plus|before|after|mit|ohne|zzgl|med|uten|utan|uden|met",
+		"inc|incl*|inkl*|ex|exc|excl*|exkl*|eks*|with|without|plus|net of|before|after|mit|ohne|zzgl|med|uten|utan|uden|met",
 		"con|sin|hors|avec|sis",
 	)
 	exportWords = anyOf("*export*|feed ?in|*einspeis*|outgoing|teruglever*")

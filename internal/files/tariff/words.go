@@ -23,10 +23,12 @@ var (
 	capitals = strings.NewReplacer(
 		"C$", "$", "S$", "$", "S/.", "PEN", "S//", "PEN/", "GBp", "pence", "(GR)", "")
 	letterLabel = regexp.MustCompile(`([ _])[A-Z]([ _]|$)`)
-	signs       = strings.NewReplacer("/", " per ", "[", "(", "]", ")", "ø", "o", "ł", "l", "ı", "i", "æ", "ae")
+	signs       = strings.NewReplacer(
+		"/", " per ", " + ", " plus ", "[", "(", "]", ")", "ø", "o", "ł", "l", "ı", "i", "æ", "ae",
+	)
 )
 
-// respellings give each unit one name.
+// respellings give each unit one name, and drop words that would mislead.
 var respellings = []struct {
 	pattern *regexp.Regexp
 	name    string
@@ -36,6 +38,7 @@ var respellings = []struct {
 	{regexp.MustCompile(`к ?вт[ *·.⋅-]*(?:ч|год)\pL*|千瓦时|کیلووات.?ساعت`), " kwh "},
 	{regexp.MustCompile(`мвт[ *·.⋅-]*(?:ч|год)\pL*|兆瓦时|مگاوات.?ساعت`), " mwh "},
 	{regexp.MustCompile(`\bper[ _]+(?:unit|kwt)\b`), "per kwh"},
+	{regexp.MustCompile(`loss[ _-]adjusted`), ""},
 	{regexp.MustCompile(`\bper cent\b`), "%"},
 	{regexp.MustCompile(`per[ _]*([km])w([^\pL]|$)`), "per ${1}wh $2"},
 }

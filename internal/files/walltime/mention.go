@@ -142,6 +142,9 @@ func nearest(meanings []meaning, near *time.Location) (meaning, bool) {
 	return meanings[0], true
 }
 
+// SameClocks reports whether two zones show the same time in winter and in summer.
+func SameClocks(a, b *time.Location) bool { return slices.Equal(offsets(a), offsets(b)) }
+
 // offsets gives a zone's seconds east of UTC in January and in July, under today's rules.
 func offsets(zone *time.Location) []int {
 	const recentYear = 2025
