@@ -105,7 +105,8 @@ func TestAnArchiveKeepsExactlyTheEfficientPoints(t *testing.T) {
 		for _, point := range archive.Points() {
 			got = append(got, [2]float64{point.First, point.Second})
 		}
-		if want = slices.Compact(want); !slices.Equal(got, want) {
+		want = slices.Compact(want)
+		if !slices.Equal(got, want) {
 			t.Fatalf("kept %v, want %v", got, want)
 		}
 	}

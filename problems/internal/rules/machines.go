@@ -8,7 +8,9 @@ import (
 // MisspeltMachines finds slips between the tables machines and operations of
 // inst. A row may describe an idle machine and a machine may lack a row, but
 // both at once suggest two spellings of one name, whose data would be lost.
-func MisspeltMachines[M, O any](inst any, machines []M, named func(M) string, operations []O, uses func(O) string) problems.Faults {
+func MisspeltMachines[M, O any](
+	inst any, machines []M, named func(M) string, operations []O, uses func(O) string,
+) problems.Faults {
 	listed, used := map[string]bool{}, map[string]bool{}
 	for _, machine := range machines {
 		listed[named(machine)] = true
@@ -25,7 +27,8 @@ func MisspeltMachines[M, O any](inst any, machines []M, named func(M) string, op
 	for row, machine := range machines {
 		if name := named(machine); unlisted != "" && !used[name] {
 			faults = append(faults, schema.FaultAt(inst, "machines", row, "machine",
-				"found unknown %q, expected a machine of table operations such as %q, which has no row here; to keep an idle machine, list every machine",
+				"found unknown %q, expected a machine of table operations such as %q, which has no row here; "+
+					"to keep an idle machine, list every machine",
 				name, unlisted))
 		}
 	}

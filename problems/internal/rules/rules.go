@@ -51,7 +51,8 @@ func (r *Report) Duration(task problems.Task, want float64) {
 // Precedence checks that first ends by the time at which second begins.
 func (r *Report) Precedence(first, second problems.Task, begins float64) {
 	if Before(begins, first.End) {
-		r.Addf("precedence", "%s begins at %.10g, before %s ends at %.10g", Describe(second), begins, Describe(first), first.End)
+		r.Addf("precedence", "%s begins at %.10g, before %s ends at %.10g",
+			Describe(second), begins, Describe(first), first.End)
 	}
 }
 
