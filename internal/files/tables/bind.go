@@ -32,8 +32,6 @@ type binder struct {
 	timeUnit unit.Unit
 	// priceSheet is the instance's table of prices, if it goes by the clock.
 	priceSheet *grid.Grid
-	// priceLabel is what the header of a table of lengths and prices says of the prices' unit.
-	priceLabel string
 }
 
 func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {

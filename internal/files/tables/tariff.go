@@ -171,16 +171,12 @@ func (b *binder) adaptPrices(clocked problems.Clocked) error {
 	return b.cutPrices(clocked)
 }
 
-// convertPrices heeds --price-unit, or else a unit in the header of the prices.
+// convertPrices applies --price-unit.
 func (b *binder) convertPrices() error {
-	if b.priceLabel+b.Tariff.PriceUnit == "" {
+	if b.Tariff.PriceUnit == "" {
 		return nil
 	}
-	places, known, err := tariff.UnitPlaces(b.priceLabel, b.Tariff.PriceUnit)
-	if err == nil && !known {
-		b.warn(b.doc.file, "table %s: the unit %.60q is not known, so the prices are taken as per kWh; see --price-unit",
-			tariffTable, b.priceLabel)
-	}
+	places, err := tariff.PlacesOfFlag(b.Tariff.PriceUnit)
 	if err != nil || places == 0 {
 		return err
 	}
@@ -268,7 +264,6 @@ func (b *binder) fillPrices(sheet grid.Grid) error {
 	table, _ := b.schema.Table(tariffTable)
 	sheet.Name = tariffTable
 	table.Rows(b.inst).SetZero()
-	b.priceLabel = ""
 	b.placeColumns(newLayout(sheet, table.Columns, false))
 	b.fillTable(table, b.layouts[tariffTable])
 	return b.faults.Err()

@@ -43,12 +43,10 @@ func (b *binder) findUnits(l *layout) {
 			continue
 		}
 		m := &measured{layout: l, field: field, beside: -1}
-		label := cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–"))
-		if l.Name == tariffTable && l.fields[field].Name == priceColumn {
-			b.priceLabel = label
-			continue
+		if m.measure() == unit.Price && b.Tariff.PriceUnit != "" {
+			continue // The flag outranks the table.
 		}
-		b.readHeading(m, label)
+		b.readHeading(m, cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–")))
 		if m.measure() == "" {
 			continue
 		}

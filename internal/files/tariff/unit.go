@@ -96,16 +96,10 @@ func unitNamed(name string) (unit, error) {
 	return u, nil
 }
 
-// UnitPlaces gives the power of ten that turns a price into whole currency per kWh, by --price-unit or else by a
-// header's label such as "EUR/MWh".
-func UnitPlaces(label, flag string) (places int, known bool, err error) {
-	u := unitIn(phraseOf("(" + label + ")"))
-	if flag != "" {
-		u, err = unitNamed(flag)
-	} else if u.money != nil && u.money.doubtful {
-		err = fmt.Errorf("the unit %.60q has no one meaning; %s", label, unitAdvice)
-	}
-	return u.places(), u != unit{}, err
+// PlacesOfFlag is PlacesOf for the value of --price-unit, which must name the energy.
+func PlacesOfFlag(name string) (int, error) {
+	u, err := unitNamed(name)
+	return u.places(), err
 }
 
 // unitSuffix parts a cell such as "8,1 ct/kWh".
