@@ -11,9 +11,9 @@ import (
 	"example.com/milp/model"
 )
 
-// patience is how long a back end may outstay its context before the call is
+// gracePeriod is how long a back end may outlive its context before the call is
 // abandoned. It is longer than an isolated solver takes to be killed.
-const patience = 450 * time.Millisecond
+const gracePeriod = 450 * time.Millisecond
 
 // call runs b under the terms that [Backend] states. The solution is unchecked
 // and never nil.
@@ -75,7 +75,7 @@ func callOrAbandon(ctx context.Context, b Backend, m *model.Model, opts Options)
 	select {
 	case <-done:
 		return claim, err
-	case <-time.After(patience):
+	case <-time.After(gracePeriod):
 		warning := b.Name() + " did not stop when asked and was abandoned"
 		return &Solution{Status: Unknown, Stop: StopReasonOf(ctx), Warnings: []string{warning}}, nil
 	}

@@ -113,15 +113,17 @@ func (j *judge) verdict(ctx context.Context, claim *Solution, err error) (*Solut
 	case err == nil && claim.Status == Infeasible && j.best == nil:
 		s.Status, j.bound = Infeasible, nil
 	case err == nil && claim.Status == Infeasible:
-		j.warn("%s calls the model infeasible, but a checked point satisfies it; another back end or other settings may do better", j.backend.Name())
+		j.warn("%s calls the model infeasible, but a checked point satisfies it; another back end or other settings "+
+			"may do better", j.backend.Name())
 		j.bound = nil
 	default:
 		pointErr := j.takeFinalPoint(ctx, claim)
-		if v, ok := j.culprit(claim); ok && err == nil {
+		if v, ok := j.branchingVariable(claim); ok && err == nil {
 			s.Status, s.Stop, err = j.split(ctx, v, v.Value(claim.Values))
 			break
 		}
-		if err = cmp.Or(err, pointErr); err == nil && j.upholdsOptimum(claim) {
+		err = cmp.Or(err, pointErr)
+		if err == nil && j.upholdsOptimum(claim) {
 			s.Status, s.Duals, s.ReducedCosts = Optimal, claim.Duals, claim.ReducedCosts
 		}
 	}
@@ -168,7 +170,8 @@ func (j *judge) takeOrMend(ctx context.Context, values []float64) error {
 	}
 	fault := j.model.Check(values, Tolerance)
 	if j.model.IsMIP() && (fault == nil || j.nearlyFeasible(values)) {
-		mended, _ := call(ctx, j.backend, withIntegersFixed(j.model, values), j.quietOptions()) // a failure only leaves it unmended
+		// A failure only leaves the point as it was.
+		mended, _ := call(ctx, j.backend, withIntegersFixed(j.model, values), j.quietOptions())
 		if p, ok := j.checked(mended.Values); ok {
 			j.keep(p)
 			return nil
@@ -205,7 +208,8 @@ func (j *judge) upholdsOptimum(claim *Solution) bool {
 	}
 	claimed := j.model.ObjectiveValue(claim.Values)
 	if !j.reaches(claimed) {
-		j.warn("the optimum %.10g of %s holds only within its tolerances; smaller coefficients or tighter bounds would help", claimed, j.backend.Name())
+		j.warn("the optimum %.10g of %s holds only within its tolerances; smaller coefficients or tighter bounds "+
+			"would help", claimed, j.backend.Name())
 	}
 	return j.reaches(claimed)
 }

@@ -26,7 +26,8 @@ func (f mock) Solve(ctx context.Context, m *model.Model, opts backends.Options) 
 
 func claiming(status backends.Status, bound *float64, values ...float64) mock {
 	return func(context.Context, *model.Model, backends.Options) (*backends.Solution, error) {
-		return &backends.Solution{Status: status, Stop: backends.Finished, Values: values, Bound: bound, Objective: new(-1.0)}, nil
+		return &backends.Solution{Status: status, Stop: backends.Finished, Values: values, Bound: bound,
+			Objective: new(-1.0)}, nil
 	}
 }
 
@@ -58,15 +59,18 @@ func TestAFalsePointIsAnError(t *testing.T) {
 		if !errors.Is(err, backends.ErrBadSolution) || !strings.Contains(err.Error(), text) {
 			t.Errorf("%v: got %v, want an error about %q", values, err, text)
 		}
-		if s.Status != backends.Unknown || s.Stop != backends.SolverFailed || s.Values != nil || s.Objective != nil || s.Bound != nil {
+		if s.Status != backends.Unknown || s.Stop != backends.SolverFailed || s.Values != nil || s.Objective != nil ||
+			s.Bound != nil {
 			t.Errorf("%v: got %+v", values, s)
 		}
 	}
 }
 
 func TestThePointIsRoundedAndEvaluatedHere(t *testing.T) {
-	s, err := backends.Solve(t.Context(), claiming(backends.Optimal, new(4.0000001), 2.0000004, -1e-9), cover(), backends.Options{})
-	if err != nil || s.Status != backends.Optimal || !slices.Equal(s.Values, []float64{2, 0}) || math.Signbit(s.Values[1]) ||
+	s, err := backends.Solve(t.Context(), claiming(backends.Optimal, new(4.0000001), 2.0000004, -1e-9), cover(),
+		backends.Options{})
+	if err != nil || s.Status != backends.Optimal || !slices.Equal(s.Values, []float64{2, 0}) ||
+		math.Signbit(s.Values[1]) ||
 		*s.Objective != 4 || *s.Bound != 4 {
 		t.Errorf("got %+v and %v", s, err)
 	}
@@ -131,8 +135,10 @@ func TestADyingSolverLeavesItsIncumbent(t *testing.T) {
 		return nil, crash
 	})
 	var seen []float64
-	s, err := backends.Solve(t.Context(), b, cover(), backends.Options{OnIncumbent: func(_ []float64, objective float64) { seen = append(seen, objective) }})
-	if !errors.Is(err, crash) || s.Status != backends.Feasible || s.Stop != backends.SolverFailed || *s.Objective != 5 || *s.Bound != 3 {
+	s, err := backends.Solve(t.Context(), b, cover(),
+		backends.Options{OnIncumbent: func(_ []float64, objective float64) { seen = append(seen, objective) }})
+	if !errors.Is(err, crash) || s.Status != backends.Feasible || s.Stop != backends.SolverFailed || *s.Objective != 5 ||
+		*s.Bound != 3 {
 		t.Errorf("got %+v and %v", s, err)
 	}
 	if !slices.Equal(seen, []float64{5}) {
@@ -151,7 +157,8 @@ func TestAHangingSolverIsAbandoned(t *testing.T) {
 		return nil, nil
 	})
 	calls := 0
-	s, err := backends.Solve(ctx, b, cover(), backends.Options{OnIncumbent: func([]float64, float64) { calls++; cancel() }})
+	s, err := backends.Solve(ctx, b, cover(),
+		backends.Options{OnIncumbent: func([]float64, float64) { calls++; cancel() }})
 	close(wake)
 	<-done
 	if err != nil || s.Stop != backends.Interrupted || *s.Objective != 5 || calls != 1 {
@@ -173,11 +180,13 @@ func TestAnOptimumThatLeansOnToleranceIsSplit(t *testing.T) {
 	open, flow := m.Var("open", model.Binary()), m.Var("flow", model.Continuous(1, 2))
 	m.Add(flow.LeExpr(open.Times(1e8)))
 	m.Minimize(flow.PlusTimes(100, open))
-	if s, err := backends.Solve(t.Context(), b, m, backends.Options{}); err != nil || s.Status != backends.Optimal || *s.Objective != 101 || *s.Bound != 101 {
+	if s, err := backends.Solve(t.Context(), b, m, backends.Options{}); err != nil || s.Status != backends.Optimal ||
+		*s.Objective != 101 || *s.Bound != 101 {
 		t.Errorf("got %+v and %v, want the optimum 101", s, err)
 	}
 	m.Add(open.Le(0.5))
-	if s, err := backends.Solve(t.Context(), b, m, backends.Options{}); err != nil || s.Status != backends.Infeasible || s.Values != nil {
+	if s, err := backends.Solve(t.Context(), b, m, backends.Options{}); err != nil || s.Status != backends.Infeasible ||
+		s.Values != nil {
 		t.Errorf("got %+v and %v, want infeasible", s, err)
 	}
 }
@@ -185,7 +194,8 @@ func TestAnOptimumThatLeansOnToleranceIsSplit(t *testing.T) {
 func TestBadInputIsRefused(t *testing.T) {
 	b := claiming(backends.Optimal, nil, 2, 0)
 	for _, opts := range []backends.Options{
-		{TimeLimit: -time.Second}, {Gap: -1}, {Gap: math.NaN()}, {Threads: -1}, {Start: []float64{1}}, {Start: []float64{1, math.Inf(1)}},
+		{TimeLimit: -time.Second}, {Gap: -1}, {Gap: math.NaN()}, {Threads: -1}, {Start: []float64{1}},
+		{Start: []float64{1, math.Inf(1)}},
 	} {
 		if s, err := backends.Solve(t.Context(), b, cover(), opts); s != nil || !errors.Is(err, backends.ErrBadOption) {
 			t.Errorf("%+v: got %+v and %v", opts, s, err)
@@ -203,7 +213,8 @@ func TestBadInputIsRefused(t *testing.T) {
 func TestAModelWithoutVariables(t *testing.T) {
 	m := model.New("")
 	m.Maximize(model.Const(7))
-	if s, err := backends.Solve(t.Context(), mock(nil), m, backends.Options{}); err != nil || s.Status != backends.Optimal || s.Values == nil || *s.Objective != 7 {
+	if s, err := backends.Solve(t.Context(), mock(nil), m, backends.Options{}); err != nil ||
+		s.Status != backends.Optimal || s.Values == nil || *s.Objective != 7 {
 		t.Errorf("got %+v and %v", s, err)
 	}
 }

@@ -10,11 +10,10 @@ import (
 // maxSplits limits how often one solve is split, at up to three solves each.
 const maxSplits = 10
 
-// culprit returns the variable to blame for an optimum that no checked point
-// reaches: the integer with the largest coefficient in a broken row, if that is
-// large enough to hide the fault. With x ≤ 1e8·y, a solver takes y = 1e-8 for 0
-// and yet allows x = 1.
-func (j *judge) culprit(claim *Solution) (model.Var, bool) {
+// branchingVariable returns the variable that explains an optimum that no checked point reaches: the integer
+// with the largest coefficient in a broken row, if that is large enough to hide the fault. With x ≤ 1e8·y,
+// a solver takes y = 1e-8 for 0 and yet allows x = 1.
+func (j *judge) branchingVariable(claim *Solution) (model.Var, bool) {
 	if claim.Status != Optimal || *j.splitsLeft == 0 || len(claim.Values) != j.model.NumVars() ||
 		j.reaches(j.model.ObjectiveValue(claim.Values)) {
 		return model.Var{}, false
@@ -28,7 +27,8 @@ func (j *judge) culprit(claim *Solution) (model.Var, bool) {
 		columns, coefficients := a.Row(broken.Index)
 		for i, column := range columns {
 			size := math.Abs(coefficients[i])
-			if a.Kind[column] == model.KindInteger && a.Lower[column] < a.Upper[column] && size > largest && size*Tolerance >= broken.Amount {
+			if a.Kind[column] == model.KindInteger && a.Lower[column] < a.Upper[column] && size > largest &&
+				size*Tolerance >= broken.Amount {
 				worst, largest = int(column), size
 			}
 		}
@@ -68,7 +68,8 @@ func (j *judge) split(ctx context.Context, v model.Var, value float64) (Status, 
 	}
 	switch {
 	case !proven:
-		j.warn("the optimum of %s holds only within its tolerances; smaller coefficients or tighter bounds would help", j.backend.Name())
+		j.warn("the optimum of %s holds only within its tolerances; smaller coefficients or tighter bounds would help",
+			j.backend.Name())
 		return Unknown, stop, nil
 	case j.best == nil:
 		j.bound = nil

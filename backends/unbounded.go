@@ -13,9 +13,9 @@ import (
 func (j *judge) settleUnbounded(ctx context.Context) (Status, StopReason, error) {
 	feasible := j.best
 	if feasible == nil {
-		aimless := j.model.Clone()
-		aimless.Minimize(model.Const(0))
-		claim, err := call(ctx, j.backend, aimless, j.quietOptions())
+		feasibility := j.model.Clone()
+		feasibility.Minimize(model.Const(0))
+		claim, err := call(ctx, j.backend, feasibility, j.quietOptions())
 		// Without an objective, "unbounded or infeasible" can mean only one thing.
 		if claim.Status == Infeasible || claim.Status == Unbounded {
 			return Infeasible, Finished, nil
@@ -36,7 +36,8 @@ func (j *judge) settleUnbounded(ctx context.Context) (Status, StopReason, error)
 		return Unbounded, Finished, nil
 	}
 	if ray.Stop == Finished {
-		j.warn("%s calls the model unbounded or infeasible, but it seems to be neither; another back end or other settings may do better", j.backend.Name())
+		j.warn("%s calls the model unbounded or infeasible, but it seems to be neither; another back end or other "+
+			"settings may do better", j.backend.Name())
 	}
 	j.keep(feasible)
 	return Unknown, ray.Stop, err

@@ -52,7 +52,8 @@ func ByPattern(m *model.Model, pattern string) ([]Block, error) {
 		members[key] = append(members[key], v)
 	}
 	if len(keys) == 0 && len(vars) > 0 {
-		return nil, fmt.Errorf("%w: the pattern %s matches no integer variable; the first is called %s", backends.ErrBadOption, pattern, m.VarName(vars[0]))
+		return nil, fmt.Errorf("%w: the pattern %s matches no integer variable; the first is called %s",
+			backends.ErrBadOption, pattern, m.VarName(vars[0]))
 	}
 	if !slices.ContainsFunc(keys, func(key string) bool { return math.IsNaN(number(key)) }) {
 		slices.SortStableFunc(keys, func(a, b string) int { return cmp.Compare(number(a), number(b)) })

@@ -18,6 +18,15 @@ import (
 	"example.com/milp/model"
 )
 
+const (
+	// precision is the relative error of a solver's objective.
+	precision = 1e-6
+	// refutation is how many such errors a point must beat a bound by, which is as in [backends.Solve].
+	refutation = backends.Tolerance / precision
+	// integrality is as strict as solvers are.
+	integrality = 1e-7
+)
+
 // Options control a run. The zero value takes one block at a time, with no
 // time limit.
 type Options struct {
@@ -44,7 +53,7 @@ type Window struct {
 	First, Next, End int
 }
 
-// A Result is a solution of the whole model, and the story of the run. It is
+// A Result is a solution of the whole model, and counts of the run's steps. It is
 // optimal only if the bound proves so.
 type Result struct {
 	backends.Solution
@@ -84,7 +93,8 @@ func perform(ctx context.Context, b backends.Backend, m *model.Model, blocks []B
 		opts.Window = opts.Overlap + 1
 	}
 	if opts.Overlap < 0 || opts.Window <= opts.Overlap {
-		return nil, fmt.Errorf("%w: the overlap %d must be from 0 up and less than the window %d", backends.ErrBadOption, opts.Overlap, opts.Window)
+		return nil, fmt.Errorf("%w: the overlap %d must be from 0 up and less than the window %d", backends.ErrBadOption,
+			opts.Overlap, opts.Window)
 	}
 	if err := opts.Solver.Validate(m); err != nil {
 		return nil, err
@@ -135,7 +145,9 @@ func (r *run) gain(a, b float64) float64 {
 }
 
 // noise is the least change of an objective that solvers' tolerances cannot explain.
-func (r *run) noise(objective float64) float64 { return 1e-6 * max(r.costUnit, math.Abs(objective)) }
+func (r *run) noise(objective float64) float64 {
+	return precision * max(r.costUnit, math.Abs(objective))
+}
 
 // offer makes a point the incumbent if it satisfies the whole model and is better.
 func (r *run) offer(values []float64) {
@@ -174,7 +186,7 @@ func (r *run) settleStatus() {
 		return
 	}
 	beatsBound := r.Bound != nil && r.gain(*r.Objective, *r.Bound) > 0
-	if r.Status == backends.Infeasible || beatsBound && r.gain(*r.Objective, *r.Bound) > 10*r.noise(*r.Bound) {
+	if r.Status == backends.Infeasible || beatsBound && r.gain(*r.Objective, *r.Bound) > refutation*r.noise(*r.Bound) {
 		r.Warnings = append(r.Warnings, "a checked point refutes the proof of "+r.backend.Name()+", which was dropped")
 		r.Bound = nil
 	} else if beatsBound {
@@ -189,7 +201,8 @@ func (r *run) settleStatus() {
 // solve solves one sub-problem from the start that opts gives.
 func (r *run) solve(ctx context.Context, sub *model.Model, opts backends.Options) (*backends.Solution, error) {
 	shared := r.opts.Solver
-	opts.Gap, opts.Threads, opts.Seed, opts.Params, opts.Log = shared.Gap, shared.Threads, shared.Seed, shared.Params, shared.Log
+	opts.Gap, opts.Threads, opts.Seed = shared.Gap, shared.Threads, shared.Seed
+	opts.Params, opts.Log = shared.Params, shared.Log
 	sub.SetStartPoint(nil)
 	s, err := backends.Solve(ctx, r.backend, sub, opts)
 	if s == nil {

@@ -58,7 +58,8 @@ func TestWindowsMoveByTheirStep(t *testing.T) {
 	before := m.Clone()
 	var got []string
 	r, err := frh.FixAndRelax(t.Context(), sketching(t, 8, &got), m, frh.ByOrder(m, 8), frh.Options{Window: 3, Overlap: 1})
-	if err != nil || r.Status != backends.Feasible || r.Subproblems != 4 || r.FixedBlocks != 8 || r.Partial != nil || *r.Bound > *r.Objective {
+	if err != nil || r.Status != backends.Feasible || r.Subproblems != 4 || r.FixedBlocks != 8 || r.Partial != nil ||
+		*r.Bound > *r.Objective {
 		t.Fatalf("got %+v and %v", r, err)
 	}
 	if diff := cmp.Diff([]string{"IIIrrrrr", "FFIIIrrr", "FFFFIIIr", "FFFFFFII"}, got); diff != "" {
@@ -120,12 +121,14 @@ func TestAgainstEnumeration(t *testing.T) {
 			best = min(best, sign*m.ObjectiveValue(point))
 		}
 		overlap := rng.IntN(2)
-		r, err := frh.Solve(t.Context(), highs.Backend{}, m, frh.ByOrder(m, 1+rng.IntN(5)), frh.Options{Window: overlap + 1, Overlap: overlap})
+		r, err := frh.Solve(t.Context(), highs.Backend{}, m, frh.ByOrder(m, 1+rng.IntN(5)),
+			frh.Options{Window: overlap + 1, Overlap: overlap})
 		switch {
 		case err != nil || r.Stop != backends.Finished || (r.Status == backends.Infeasible) != math.IsInf(best, 1):
 			t.Fatalf("seed %d: got %+v and %v where the optimum is %v", seed, r, err, best)
 		case r.Status == backends.Infeasible:
-		case m.Check(r.Values, 1e-9) != nil || sign**r.Bound > best+1e-6 || r.Status == backends.Optimal && sign**r.Objective > best+1e-6:
+		case m.Check(r.Values, 1e-9) != nil || sign**r.Bound > best+1e-6 ||
+			r.Status == backends.Optimal && sign**r.Objective > best+1e-6:
 			t.Fatalf("seed %d: got %+v where the optimum is %v", seed, r, best)
 		}
 	}
@@ -159,7 +162,8 @@ func TestAStoppedRunKeepsWhatIsFixed(t *testing.T) {
 	r, err := frh.Solve(ctx, highs.Backend{}, m, frh.ByOrder(m, 3), frh.Options{
 		Commit: func(frh.Window, []float64) (int, []model.Var) { cancel(); return 0, nil },
 	})
-	if err != nil || r.Status != backends.Unknown || r.Stop != backends.Interrupted || r.FixedBlocks != 1 || r.Partial[0] != 1 || r.Bound == nil {
+	if err != nil || r.Status != backends.Unknown || r.Stop != backends.Interrupted || r.FixedBlocks != 1 ||
+		r.Partial[0] != 1 || r.Bound == nil {
 		t.Errorf("got %+v and %v", r, err)
 	}
 }
@@ -203,7 +207,8 @@ func TestAnUnboundedRelaxation(t *testing.T) {
 		x := m.Family("x", model.Binary(), 2).All()
 		m.Add(x[1].Times(2).Eq(side))
 		m.Maximize(m.Var("y", model.NonNegative()))
-		if r, err := frh.Solve(t.Context(), highs.Backend{}, m, frh.ByOrder(m, 2), frh.Options{}); err != nil || r.Status != want || r.Values != nil {
+		if r, err := frh.Solve(t.Context(), highs.Backend{}, m, frh.ByOrder(m, 2), frh.Options{}); err != nil ||
+			r.Status != want || r.Values != nil {
 			t.Errorf("got %+v and %v, want %s", r, err, want)
 		}
 	}
@@ -213,7 +218,8 @@ func TestAModelWithoutIntegers(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	m := model.New("")
 	m.Maximize(m.Var("x", model.Continuous(0, 3)))
-	if r, err := frh.Solve(t.Context(), highs.Backend{}, m, frh.ByOrder(m, 5), frh.Options{}); err != nil || r.Status != backends.Optimal || *r.Objective != 3 {
+	if r, err := frh.Solve(t.Context(), highs.Backend{}, m, frh.ByOrder(m, 5), frh.Options{}); err != nil ||
+		r.Status != backends.Optimal || *r.Objective != 3 {
 		t.Errorf("got %+v and %v", r, err)
 	}
 }
@@ -233,7 +239,8 @@ func TestBadInputIsRefused(t *testing.T) {
 		"no start":         {blocks, frh.Options{}},
 		"bad start":        {blocks, frh.Options{Solver: backends.Options{Start: make([]float64, 6)}}},
 	} {
-		if r, err := frh.FixAndOptimize(t.Context(), highs.Backend{}, m, input.blocks, input.opts); r != nil || !errors.Is(err, backends.ErrBadOption) {
+		if r, err := frh.FixAndOptimize(t.Context(), highs.Backend{}, m, input.blocks, input.opts); r != nil ||
+			!errors.Is(err, backends.ErrBadOption) {
 			t.Errorf("%s: got %+v and %v", name, r, err)
 		}
 	}
@@ -258,7 +265,8 @@ func TestBlocks(t *testing.T) {
 	if got := names(frh.ByOrder(m, 3)); got != "[[b_10] [a_9] [b_9 other]]" {
 		t.Errorf("by order: got %s", got)
 	}
-	for pattern, want := range map[string]string{`_(\d+)`: "[[a_9 b_9] [b_10]]", `^[ab]`: "[[b_10 b_9] [a_9]]", `(`: "[]", `z`: "[]"} {
+	for pattern, want := range map[string]string{`_(\d+)`: "[[a_9 b_9] [b_10]]", `^[ab]`: "[[b_10 b_9] [a_9]]",
+		`(`: "[]", `z`: "[]"} {
 		blocks, err := frh.ByPattern(m, pattern)
 		if names(blocks) != want || errors.Is(err, backends.ErrBadOption) != (want == "[]") {
 			t.Errorf("%s: got %s and %v, want %s", pattern, names(blocks), err, want)

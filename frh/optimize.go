@@ -15,7 +15,9 @@ import (
 // always free. It ends when no window improves any more, or the time is up.
 //
 // Errors are as for [backends.Solve].
-func FixAndOptimize(ctx context.Context, b backends.Backend, m *model.Model, blocks []Block, opts Options) (*Result, error) {
+func FixAndOptimize(
+	ctx context.Context, b backends.Backend, m *model.Model, blocks []Block, opts Options,
+) (*Result, error) {
 	return perform(ctx, b, m, blocks, opts, func(ctx context.Context, r *run) error {
 		if r.Values == nil {
 			reason := append(r.Warnings, "none was given")[0]
@@ -32,7 +34,8 @@ func (r *run) fixAndOptimize(ctx context.Context) error {
 	}
 	// settled counts the windows in a row that have nothing more to give.
 	for turn, settled := 0, 0; settled < len(windows) && !r.proven(); turn++ {
-		if r.Stop = backends.StopReasonOf(ctx); r.Stop != backends.Finished {
+		r.Stop = backends.StopReasonOf(ctx)
+		if r.Stop != backends.Finished {
 			return nil
 		}
 		before := *r.Objective

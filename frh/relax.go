@@ -20,7 +20,9 @@ import (
 // sub-problem gives the bound.
 //
 // Errors are as for [backends.Solve].
-func FixAndRelax(ctx context.Context, b backends.Backend, m *model.Model, blocks []Block, opts Options) (*Result, error) {
+func FixAndRelax(
+	ctx context.Context, b backends.Backend, m *model.Model, blocks []Block, opts Options,
+) (*Result, error) {
 	return perform(ctx, b, m, blocks, opts, func(ctx context.Context, r *run) error { return r.fixAndRelax(ctx) })
 }
 
@@ -79,9 +81,6 @@ func stillOptimal(last *backends.Solution, next *model.Model) bool {
 	return last != nil && last.Status == backends.Optimal && next.Check(last.Values, integrality) == nil
 }
 
-// integrality is as strict as solvers are.
-const integrality = 1e-7
-
 func (r *run) windowAt(first int) Window {
 	end := first + min(r.opts.Window, len(r.blocks)-first)
 	return Window{First: first, Next: max(end-r.opts.Overlap, first), End: end}
@@ -136,15 +135,17 @@ func allowedValue(domain model.Domain, value float64) (float64, bool) {
 // as it has no point, since the run cannot go on without one.
 func (r *run) solveWindow(ctx context.Context, sub *model.Model, share time.Duration) (*backends.Solution, error) {
 	if share > 0 && backends.AbilitiesOf(r.backend).Incumbents {
-		return r.solveUntilContent(ctx, sub, share)
+		return r.solveUntilPoint(ctx, sub, share)
 	}
 	return timeshare.UntilPoint(ctx, share, func(limit time.Duration) (*backends.Solution, error) {
 		return r.solve(ctx, sub, backends.Options{TimeLimit: limit})
 	})
 }
 
-// solveUntilContent stops the solver once the share has passed and it has a point.
-func (r *run) solveUntilContent(ctx context.Context, sub *model.Model, share time.Duration) (*backends.Solution, error) {
+// solveUntilPoint stops the solver once the share has passed and it has a point.
+func (r *run) solveUntilPoint(
+	ctx context.Context, sub *model.Model, share time.Duration,
+) (*backends.Solution, error) {
 	limited, cancel := context.WithCancel(ctx)
 	defer cancel()
 	due := time.Now().Add(share)

@@ -39,7 +39,8 @@ type (
 
 func newInputs() inputs {
 	m := model.New("m")
-	return inputs{m, m.Var("x", model.Integer(-2, 2)), m.Var("y", model.Integer(1, 2)), m.Var("a", model.Binary()), m.Var("b", model.Binary())}
+	return inputs{m, m.Var("x", model.Integer(-2, 2)), m.Var("y", model.Integer(1, 2)), m.Var("a", model.Binary()),
+		m.Var("b", model.Binary())}
 }
 
 func (in inputs) each(visit func(point []float64, v at)) {
@@ -51,12 +52,16 @@ func TestIndicatorsAllowExactlyWhatTheySay(t *testing.T) {
 		add     func(inputs)
 		allowed func(at) bool
 	}{
-		"if":       {func(in inputs) { in.m.AddIf(in.x.LeExpr(in.y.PlusConst(-2)), in.a) }, func(v at) bool { return v.a == 0 || v.x <= v.y-2 }},
-		"if not":   {func(in inputs) { in.m.AddIf(in.x.EqExpr(in.y), in.a.Not()) }, func(v at) bool { return v.a == 1 || v.x == v.y }},
-		"if both":  {func(in inputs) { in.m.AddIf(in.x.Between(-1, 0), in.a, in.b.Not()) }, func(v at) bool { return v.a <= v.b || v.x == -1 || v.x == 0 }},
-		"never":    {func(in inputs) { in.m.AddIf(in.x.Ge(9), in.a) }, func(v at) bool { return v.a == 0 }},
-		"always":   {func(in inputs) { in.m.AddIf(in.x.Le(9), in.a) }, func(at) bool { return true }},
-		"own term": {func(in inputs) { in.m.AddIf(in.x.PlusTimes(3, in.a).Le(2), in.a) }, func(v at) bool { return v.a == 0 || v.x <= -1 }},
+		"if": {func(in inputs) { in.m.AddIf(in.x.LeExpr(in.y.PlusConst(-2)), in.a) },
+			func(v at) bool { return v.a == 0 || v.x <= v.y-2 }},
+		"if not": {func(in inputs) { in.m.AddIf(in.x.EqExpr(in.y), in.a.Not()) },
+			func(v at) bool { return v.a == 1 || v.x == v.y }},
+		"if both": {func(in inputs) { in.m.AddIf(in.x.Between(-1, 0), in.a, in.b.Not()) },
+			func(v at) bool { return v.a <= v.b || v.x == -1 || v.x == 0 }},
+		"never":  {func(in inputs) { in.m.AddIf(in.x.Ge(9), in.a) }, func(v at) bool { return v.a == 0 }},
+		"always": {func(in inputs) { in.m.AddIf(in.x.Le(9), in.a) }, func(at) bool { return true }},
+		"own term": {func(in inputs) { in.m.AddIf(in.x.PlusTimes(3, in.a).Le(2), in.a) },
+			func(v at) bool { return v.a == 0 || v.x <= -1 }},
 		"either": {
 			func(in inputs) { in.m.AddEither(in.a, in.x.Le(-1), in.x.GeExpr(in.y), in.b) },
 			func(v at) bool { return v.b == 0 || v.a == 1 && v.x <= -1 || v.a == 0 && v.x >= v.y },
@@ -80,7 +85,8 @@ func TestBigMIsTheSmallestThatTheBoundsAllow(t *testing.T) {
 		t.Errorf("got %v ≤ %v", values, arrays.RowUpper[0])
 	}
 	in.m.Fix(in.x, 1)
-	if in.m.SetBounds(in.x, -100, 2); in.m.Err() != nil {
+	in.m.SetBounds(in.x, -100, 2)
+	if in.m.Err() != nil {
 		t.Errorf("bounds that leave the big-M valid were refused: %v", in.m.Err())
 	}
 }
@@ -109,18 +115,28 @@ func TestHelpersEqualTheirFunctionsAtEveryPoint(t *testing.T) {
 		define func(inputs) model.Var
 		want   func(at) float64
 	}{
-		"abs":          {func(in inputs) model.Var { return model.Abs(in.m, "r", in.x.Plus(in.y)) }, func(v at) float64 { return math.Abs(v.x + v.y) }},
-		"abs negative": {func(in inputs) model.Var { return model.Abs(in.m, "r", in.y.Times(-2)) }, func(v at) float64 { return 2 * v.y }},
-		"max":          {func(in inputs) model.Var { return model.Max(in.m, "r", in.x.Expr(), in.y.Not(), in.a.Times(1.5)) }, func(v at) float64 { return max(v.x, 1-v.y, 1.5*v.a) }},
-		"max of one":   {func(in inputs) model.Var { return model.Max(in.m, "r", in.x) }, func(v at) float64 { return v.x }},
-		"min":          {func(in inputs) model.Var { return model.Min(in.m, "r", in.x, in.y, in.a) }, func(v at) float64 { return min(v.x, v.y, v.a) }},
-		"and":          {func(in inputs) model.Var { return model.And(in.m, "r", in.a.Expr(), in.b.Not()) }, func(v at) float64 { return v.a * (1 - v.b) }},
-		"and of none":  {func(in inputs) model.Var { return model.And[model.Var](in.m, "r") }, func(at) float64 { return 1 }},
-		"or":           {func(in inputs) model.Var { return model.Or(in.m, "r", in.a, in.b) }, func(v at) float64 { return max(v.a, v.b) }},
-		"or of none":   {func(in inputs) model.Var { return model.Or[model.Var](in.m, "r") }, func(at) float64 { return 0 }},
-		"product":      {func(in inputs) model.Var { return model.Product(in.m, "r", in.a, in.x.Minus(in.y)) }, func(v at) float64 { return v.a * (v.x - v.y) }},
+		"abs": {func(in inputs) model.Var { return model.Abs(in.m, "r", in.x.Plus(in.y)) },
+			func(v at) float64 { return math.Abs(v.x + v.y) }},
+		"abs negative": {func(in inputs) model.Var { return model.Abs(in.m, "r", in.y.Times(-2)) },
+			func(v at) float64 { return 2 * v.y }},
+		"max": {func(in inputs) model.Var {
+			return model.Max(in.m, "r", in.x.Expr(), in.y.Not(),
+				in.a.Times(1.5))
+		}, func(v at) float64 { return max(v.x, 1-v.y, 1.5*v.a) }},
+		"max of one": {func(in inputs) model.Var { return model.Max(in.m, "r", in.x) }, func(v at) float64 { return v.x }},
+		"min": {func(in inputs) model.Var { return model.Min(in.m, "r", in.x, in.y, in.a) },
+			func(v at) float64 { return min(v.x, v.y, v.a) }},
+		"and": {func(in inputs) model.Var { return model.And(in.m, "r", in.a.Expr(), in.b.Not()) },
+			func(v at) float64 { return v.a * (1 - v.b) }},
+		"and of none": {func(in inputs) model.Var { return model.And[model.Var](in.m, "r") }, func(at) float64 { return 1 }},
+		"or": {func(in inputs) model.Var { return model.Or(in.m, "r", in.a, in.b) },
+			func(v at) float64 { return max(v.a, v.b) }},
+		"or of none": {func(in inputs) model.Var { return model.Or[model.Var](in.m, "r") }, func(at) float64 { return 0 }},
+		"product": {func(in inputs) model.Var { return model.Product(in.m, "r", in.a, in.x.Minus(in.y)) },
+			func(v at) float64 { return v.a * (v.x - v.y) }},
 		"product away from 0": {
-			func(in inputs) model.Var { return model.Product(in.m, "r", in.b.Not(), in.y) }, func(v at) float64 { return (1 - v.b) * v.y },
+			func(in inputs) model.Var { return model.Product(in.m, "r", in.b.Not(), in.y) },
+			func(v at) float64 { return (1 - v.b) * v.y },
 		},
 		"piecewise": {
 			func(in inputs) model.Var {
@@ -143,7 +159,8 @@ func TestPiecewiseLinearJumpsAndEnds(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	in := newInputs()
 	cost := model.PiecewiseLinear(in.m, "cost", in.x, []float64{0, 0, 2}, []float64{0, 10, 14})
-	if atJump, after := reach(t, in, []float64{0, 1, 0, 0}, cost), reach(t, in, []float64{1, 1, 0, 0}, cost); atJump != [2]float64{0, 10} || after != [2]float64{12, 12} {
+	if atJump, after := reach(t, in, []float64{0, 1, 0, 0}, cost), reach(t, in, []float64{1, 1, 0, 0},
+		cost); atJump != [2]float64{0, 10} || after != [2]float64{12, 12} {
 		t.Errorf("got %v and %v", atJump, after)
 	}
 	if outside := reach(t, in, []float64{-1, 1, 0, 0}, cost); !math.IsNaN(outside[0]) {

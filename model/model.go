@@ -120,7 +120,8 @@ func (m *Model) failf(format string, args ...any) { m.failRow(noRow, fmt.Errorf(
 // so cloning takes time for variables and rows only; the first row added to the clone copies them.
 func (m *Model) Clone() *Model {
 	data := m.data
-	for _, values := range []*[]float64{&data.Cost, &data.Lower, &data.Upper, &data.Start, &data.RowLower, &data.RowUpper} {
+	for _, values := range []*[]float64{&data.Cost, &data.Lower, &data.Upper, &data.Start, &data.RowLower,
+		&data.RowUpper} {
 		*values = slices.Clone(*values)
 	}
 	data.Kind = slices.Clone(data.Kind)

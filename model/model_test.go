@@ -99,7 +99,8 @@ func TestBuilderLeavesEarlierExpressionsAlone(t *testing.T) {
 	b.Reset()
 	b.Add(5, x)
 	at := []float64{1}
-	if got := []float64{first.Value(at), longer.Value(at), second.Value(at), b.Expr().Value(at)}; !slices.Equal(got, []float64{2, 3, 122, 5}) {
+	if got := []float64{first.Value(at), longer.Value(at), second.Value(at), b.Expr().Value(at)}; !slices.Equal(got,
+		[]float64{2, 3, 122, 5}) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -126,16 +127,22 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 		f    model.Family
 	}
 	for want, mistake := range map[string]func(scene){
-		"row c(3): the coefficient of x is NaN":        func(s scene) { s.Add(s.x.Times(nan).Le(1)).Named("c", 3) },
-		"row r0: the coefficient of x is +Inf":         func(s scene) { s.Add(s.x.Times(1e308).PlusTimes(1e308, s.x).Le(1)) },
-		"row c: the upper bound is NaN":                func(s scene) { s.Add(s.x.Le(nan)).Named("c") },
-		"row c: the lower bound is +Inf":               func(s scene) { s.Add(s.x.Ge(inf)).Named("c") },
-		"row c: a variable belongs to another model":   func(s scene) { s.Add(s.x.Plus(foreign).Le(1)).Named("c") },
-		"row at: a variable was never created":         func(s scene) { s.Add(s.f.At(0, 2).Le(1)).Named("at") },
-		"row short: a variable was never created":      func(s scene) { s.Add(s.f.At(0).Le(1)).Named("short") },
-		"row row: a variable was never created":        func(s scene) { s.Add(model.Sum(s.f.Row(-1)...).Le(1)).Named("row") },
-		"row column: a variable was never created":     func(s scene) { s.Add(model.Sum(s.f.Column(0, 0, 0)...).Le(1)).Named("column") },
-		"row dot: the constant is NaN":                 func(s scene) { s.Add(model.Dot([]float64{1}, s.f.All()).Le(1)).Named("dot") },
+		"row c(3): the coefficient of x is NaN":      func(s scene) { s.Add(s.x.Times(nan).Le(1)).Named("c", 3) },
+		"row r0: the coefficient of x is +Inf":       func(s scene) { s.Add(s.x.Times(1e308).PlusTimes(1e308, s.x).Le(1)) },
+		"row c: the upper bound is NaN":              func(s scene) { s.Add(s.x.Le(nan)).Named("c") },
+		"row c: the lower bound is +Inf":             func(s scene) { s.Add(s.x.Ge(inf)).Named("c") },
+		"row c: a variable belongs to another model": func(s scene) { s.Add(s.x.Plus(foreign).Le(1)).Named("c") },
+		"row at: a variable was never created":       func(s scene) { s.Add(s.f.At(0, 2).Le(1)).Named("at") },
+		"row short: a variable was never created":    func(s scene) { s.Add(s.f.At(0).Le(1)).Named("short") },
+		"row row: a variable was never created":      func(s scene) { s.Add(model.Sum(s.f.Row(-1)...).Le(1)).Named("row") },
+		"row column: a variable was never created": func(s scene) {
+			s.Add(model.Sum(s.f.Column(0, 0,
+				0)...).Le(1)).Named("column")
+		},
+		"row dot: the constant is NaN": func(s scene) {
+			s.Add(model.Dot([]float64{1},
+				s.f.All()).Le(1)).Named("dot")
+		},
 		"objective: a variable belongs to another":     func(s scene) { s.Minimize(foreign) },
 		"objective: the constant is NaN":               func(s scene) { s.Minimize(nil) },
 		"variable y(1): the lower bound is NaN":        func(s scene) { s.Var("y", model.Continuous(nan, 1), 1) },
@@ -154,7 +161,10 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 		"variable size: a variable belongs to another": func(s scene) { model.Abs(s.Model, "size", foreign) },
 		"variable all: a condition is not binary":      func(s scene) { model.And(s.Model, "all", s.b.Times(-1)) },
 		"variable p: no big-M can be derived":          func(s scene) { model.Product(s.Model, "p", s.b, s.x) },
-		"variable f: the xs fall from 2 to 1":          func(s scene) { model.PiecewiseLinear(s.Model, "f", s.x, []float64{2, 1}, []float64{0, 0}) },
+		"variable f: the xs fall from 2 to 1": func(s scene) {
+			model.PiecewiseLinear(s.Model, "f", s.x,
+				[]float64{2, 1}, []float64{0, 0})
+		},
 	} {
 		m := model.New("m")
 		mistake(scene{m, m.Var("x", model.NonNegative()), m.Var("b", model.Binary()), m.Family("f", model.Binary(), 2, 2)})
@@ -196,7 +206,8 @@ of_clone [2, 2] 5*x -1*theirs
 	if clone.Clone().VarAt(0) != x || clone.Clone().VarAt(1) != theirs {
 		t.Error("a clone has other handles for its variables")
 	}
-	if clone.Add(mine.Le(1)); clone.Err() == nil {
+	clone.Add(mine.Le(1))
+	if clone.Err() == nil {
 		t.Error("the clone took a variable that was added to the original later")
 	}
 }
@@ -265,7 +276,8 @@ func TestStats(t *testing.T) {
 	m.Minimize(x.Times(3))
 	want := model.Stats{
 		Name: "m", Sense: "minimize", Variables: 2, Continuous: 1, Binary: 1, Rows: 1, Inequalities: 1, Nonzeros: 2,
-		Coefficients: model.Magnitudes{Min: 1, Max: 50}, Costs: model.Magnitudes{Min: 3, Max: 3}, Bounds: model.Magnitudes{Min: 0.5, Max: 20},
+		Coefficients: model.Magnitudes{Min: 1, Max: 50}, Costs: model.Magnitudes{Min: 3, Max: 3},
+		Bounds: model.Magnitudes{Min: 0.5, Max: 20},
 	}
 	if diff := cmp.Diff(want, m.Stats()); diff != "" {
 		t.Error(diff)
@@ -279,7 +291,8 @@ func TestStats(t *testing.T) {
 		place, _, _ := strings.Cut(warning, ":")
 		places = append(places, place)
 	}
-	if diff := cmp.Diff([]string{"variable idle(0) and 2 more", "row empty", "row big", "row tiny", "row tiny"}, places); diff != "" {
+	if diff := cmp.Diff([]string{"variable idle(0) and 2 more", "row empty", "row big", "row tiny", "row tiny"},
+		places); diff != "" {
 		t.Error(diff)
 	}
 }

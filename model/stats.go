@@ -84,7 +84,8 @@ func (m *Model) Stats() Stats {
 	s.Coefficients, s.Costs = magnitudesOf(d.Value...), magnitudesOf(d.Cost...)
 	s.Warnings = append(m.variableWarnings(), m.rowWarnings()...)
 	if s.Costs.Max > wideRatio*s.Costs.Min {
-		s.Warnings = append(s.Warnings, "the objective's coefficients differ by a factor above 1e9, so the small ones may be ignored")
+		s.Warnings = append(s.Warnings,
+			"the objective's coefficients differ by a factor above 1e9, so the small ones may be ignored")
 	}
 	return s
 }
@@ -165,9 +166,11 @@ func (m *Model) rowWarnings() []string {
 	}
 	return warn("row", m.NumRows(), m.RowName,
 		trouble{"nothing can meet its bounds, so the model is infeasible", func(i int) bool {
-			return d.RowLower[i] > d.RowUpper[i] || sizes[i].Max == 0 && (d.RowLower[i] > usualTolerance || d.RowUpper[i] < -usualTolerance)
+			return d.RowLower[i] > d.RowUpper[i] ||
+				sizes[i].Max == 0 && (d.RowLower[i] > usualTolerance || d.RowUpper[i] < -usualTolerance)
 		}},
-		trouble{"an integer variable has a coefficient of 1e6 or more, so a solver's tolerance can switch the row off; derive a smaller big-M from bounds",
+		trouble{"an integer variable has a coefficient of 1e6 or more, so a solver's tolerance can switch the row " +
+			"off; derive a smaller big-M from bounds",
 			m.hasHugeBigM},
 		trouble{"the coefficients differ by a factor above 1e9; rescale the variables",
 			func(i int) bool { return sizes[i].Max > wideRatio*sizes[i].Min }},

@@ -63,7 +63,8 @@ func (m *Model) Violations(point []float64, tolerance float64) []Violation {
 			found = append(found, Violation{RuleBounds, index, m.varName(index), value, domain.Lower, domain.Upper, outside})
 		}
 		if fraction := math.Abs(value - math.Round(value)); domain.Kind.IsInteger() && fraction > tolerance {
-			found = append(found, Violation{RuleIntegrality, index, m.varName(index), value, domain.Lower, domain.Upper, fraction})
+			found = append(found, Violation{RuleIntegrality, index, m.varName(index), value, domain.Lower, domain.Upper,
+				fraction})
 		}
 	}
 	for row := range m.NumRows() {

@@ -23,8 +23,10 @@ type knownAnswer struct {
 func knownAnswers() []knownAnswer {
 	inf := math.Inf(1)
 	return []knownAnswer{
-		{"no rows", model.Continuous(-2, 3), func(m *model.Model, x, y model.Var) { m.Minimize(x.Minus(y)) }, backends.Optimal, -5},
-		{"no objective", model.Binary(), func(m *model.Model, x, y model.Var) { m.Add(x.Plus(y).Eq(1)) }, backends.Optimal, 0},
+		{"no rows", model.Continuous(-2, 3), func(m *model.Model, x, y model.Var) { m.Minimize(x.Minus(y)) },
+			backends.Optimal, -5},
+		{"no objective", model.Binary(), func(m *model.Model, x, y model.Var) { m.Add(x.Plus(y).Eq(1)) }, backends.Optimal,
+			0},
 		{"free variables and ranges", model.Free(), func(m *model.Model, x, y model.Var) {
 			m.Add(x.Plus(y).Between(-7, -3))
 			m.Add(x.Minus(y).Between(-inf, inf))
@@ -46,7 +48,8 @@ func knownAnswers() []knownAnswer {
 			m.Add(z.Plus(n).Ge(0))
 			m.Minimize(x.Minus(y).Plus(z))
 		}, backends.Optimal, -2e6 - 5 - 3},
-		{"fractional bounds on integers", model.Integer(0.5, 2.5), func(m *model.Model, x, y model.Var) { m.Maximize(x.Minus(y)) }, backends.Optimal, 1},
+		{"fractional bounds on integers", model.Integer(0.5, 2.5),
+			func(m *model.Model, x, y model.Var) { m.Maximize(x.Minus(y)) }, backends.Optimal, 1},
 		{"semi-continuous", model.SemiContinuous(2.5, 10), func(m *model.Model, x, y model.Var) {
 			m.Add(x.Plus(y).Ge(1))
 			m.Minimize(x.PlusTimes(2, y)) // x jumps to 2.5 and y stays 0
@@ -78,10 +81,13 @@ func knownAnswers() []knownAnswer {
 			m.Add(x.Minus(x).Ge(0))
 			m.Maximize(x)
 		}, backends.Optimal, 1},
-		{"empty row that fails", model.Binary(), func(m *model.Model, x, _ model.Var) { m.Add(x.Minus(x).Ge(1)) }, backends.Infeasible, 0},
+		{"empty row that fails", model.Binary(), func(m *model.Model, x, _ model.Var) { m.Add(x.Minus(x).Ge(1)) },
+			backends.Infeasible, 0},
 		{"crossed bounds", model.Continuous(1, 0), func(*model.Model, model.Var, model.Var) {}, backends.Infeasible, 0},
-		{"infeasible LP", model.Continuous(0, 1), func(m *model.Model, x, y model.Var) { m.Add(x.Plus(y).Ge(3)) }, backends.Infeasible, 0},
-		{"infeasible by parity", model.Integer(0, 5), func(m *model.Model, x, y model.Var) { m.Add(x.Plus(y).Times(2).Eq(7)) }, backends.Infeasible, 0},
+		{"infeasible LP", model.Continuous(0, 1), func(m *model.Model, x, y model.Var) { m.Add(x.Plus(y).Ge(3)) },
+			backends.Infeasible, 0},
+		{"infeasible by parity", model.Integer(0, 5),
+			func(m *model.Model, x, y model.Var) { m.Add(x.Plus(y).Times(2).Eq(7)) }, backends.Infeasible, 0},
 		{"infeasible with an unbounded relaxation", model.Binary(), func(m *model.Model, x, y model.Var) {
 			m.Add(x.Plus(y).Times(2).Eq(1))
 			m.Maximize(m.Var("z", model.NonNegative()))

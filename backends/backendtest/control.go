@@ -17,7 +17,8 @@ func (s suite) start(t *testing.T) {
 	}
 	m := Hard()
 	start := hardStart(m)
-	solution := s.solveUntil(t.Context(), t, m, backends.Options{Start: start, TimeLimit: time.Millisecond}, backends.TimeLimit)
+	solution := s.solveUntil(t.Context(), t, m, backends.Options{Start: start, TimeLimit: time.Millisecond},
+		backends.TimeLimit)
 	if solution.Values == nil || *solution.Objective > m.ObjectiveValue(start) {
 		t.Errorf("with almost no time, got %+v, which is worse than the start", solution)
 	}
@@ -72,7 +73,8 @@ func (s suite) callbacks(t *testing.T) {
 	}
 	objectives, bounds = nil, nil
 	s.solve(t, m, opts)
-	if len(objectives) == 0 || len(bounds) == 0 || !near(objectives[len(objectives)-1], 123) || !near(bounds[len(bounds)-1], 123) {
+	if len(objectives) == 0 || len(bounds) == 0 || !near(objectives[len(objectives)-1], 123) ||
+		!near(bounds[len(bounds)-1], 123) {
 		t.Errorf("got incumbents %v and bounds %v, want both to end at 123", objectives, bounds)
 	}
 }
@@ -86,7 +88,8 @@ func (s suite) gap(t *testing.T) {
 		if solution.Status != backends.Optimal || solution.Bound == nil {
 			t.Fatalf("%v: got %+v, want an optimum within the gap", sense, solution)
 		}
-		if objective, bound := sign**solution.Objective, sign**solution.Bound; objective-bound > 0.2*objective || !near(bound, 1e5+1) {
+		objective, bound := sign**solution.Objective, sign**solution.Bound
+		if objective-bound > 0.2*objective || !near(bound, 1e5+1) {
 			t.Errorf("%v: got objective %v and bound %v, want the relaxation's %v", sense, objective, bound, 1e5+1)
 		}
 	}
@@ -94,7 +97,9 @@ func (s suite) gap(t *testing.T) {
 
 // solveUntil expects a solve to be stopped. It allows warnings, because a busy
 // machine can make any solver late.
-func (s suite) solveUntil(ctx context.Context, t *testing.T, m *model.Model, opts backends.Options, stop backends.StopReason) *backends.Solution {
+func (s suite) solveUntil(
+	ctx context.Context, t *testing.T, m *model.Model, opts backends.Options, stop backends.StopReason,
+) *backends.Solution {
 	t.Helper()
 	opts.Threads = 1
 	solution, err := backends.Solve(ctx, s.backend, m, opts)
@@ -141,7 +146,8 @@ func (s suite) cancel(t *testing.T) {
 	t.Run("before", func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		wantNoPoint(t, s.solveUntil(ctx, t, knapsack(), backends.Options{}, backends.Interrupted), backends.Unknown, backends.Interrupted)
+		wantNoPoint(t, s.solveUntil(ctx, t, knapsack(), backends.Options{}, backends.Interrupted), backends.Unknown,
+			backends.Interrupted)
 	})
 	t.Run("during an LP", func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())

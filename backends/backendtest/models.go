@@ -79,10 +79,12 @@ func Random(rng *rand.Rand) *model.Model {
 	}
 	for row := range rng.IntN(5) {
 		sum, side := randomSum(1), float64(rng.IntN(13)-6)
-		kinds := []model.Constraint{sum.Le(side + 5), sum.Ge(side - 5), sum.Le(side + 0.5), sum.Eq(side), sum.Between(side-4, side+4)}
+		kinds := []model.Constraint{sum.Le(side + 5), sum.Ge(side - 5), sum.Le(side + 0.5), sum.Eq(side),
+			sum.Between(side-4, side+4)}
 		m.Add(kinds[rng.IntN(len(kinds))]).Named("row", row)
 	}
-	m.SetObjective(model.Sense(rng.IntN(2)), randomSum([]float64{1, 0.35}[rng.IntN(2)]).PlusConst(float64(rng.IntN(21)-10)))
+	m.SetObjective(model.Sense(rng.IntN(2)),
+		randomSum([]float64{1, 0.35}[rng.IntN(2)]).PlusConst(float64(rng.IntN(21)-10)))
 	return m
 }
 

@@ -105,7 +105,8 @@ func (s suite) ownOptions(t *testing.T) {
 		refused = append(refused, map[string]string{name: "nonsense"})
 	}
 	for _, params := range refused {
-		if _, err := backends.Solve(t.Context(), s.backend, knapsack(), backends.Options{Params: params}); !errors.Is(err, backends.ErrBadOption) {
+		_, err := backends.Solve(t.Context(), s.backend, knapsack(), backends.Options{Params: params})
+		if !errors.Is(err, backends.ErrBadOption) {
 			t.Errorf("%v: got %v, want ErrBadOption", params, err)
 		}
 	}

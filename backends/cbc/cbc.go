@@ -105,7 +105,8 @@ func (b Backend) Solve(ctx context.Context, m *model.Model, opts backends.Option
 	args := slices.Concat(input, settings(m, opts), params,
 		[]string{"-solve", "-solution?", "-solution", statusFile, "-saveSolution", valuesFile, "-quit"})
 	var s *backends.Solution
-	if err = j.run(ctx, args, log); err == nil {
+	err = j.run(ctx, args, log)
+	if err == nil {
 		s, err = j.readSolution(ctx, log)
 	}
 	if stop := backends.StopReasonOf(ctx); err != nil && stop != backends.Finished {
@@ -182,7 +183,8 @@ func integerTolerance(m *model.Model) float64 {
 
 var (
 	paramShape = regexp.MustCompile(`^\w+=[\w.+-]+$`)
-	complaint  = regexp.MustCompile(`(?m)^.*(No match for|Short match for|Multiple matches for|Possible options|is illegal|valid range|Unable to open|not valid).*$`)
+	complaint  = regexp.MustCompile(`(?m)^.*(No match for|Short match for|Multiple matches for|Possible options|` +
+		`is illegal|valid range|Unable to open|not valid).*$`)
 )
 
 // checkedParams tries the options on the program without a model, since it

@@ -26,11 +26,13 @@ func TestModelsThatTripCBC(t *testing.T) {
 	m.Add(x.Times(-6).PlusTimes(-5, y).Between(1, 9))
 	m.Add(x.Times(3).PlusTimes(-4, y).Ge(-4))
 	m.Minimize(x.Times(3).PlusTimes(4, y).PlusConst(2))
-	if s, err := backends.Solve(t.Context(), cbc.Backend{}, m, backends.Options{}); err != nil || s.Status != backends.Optimal || *s.Objective != -3 {
+	if s, err := backends.Solve(t.Context(), cbc.Backend{}, m, backends.Options{}); err != nil ||
+		s.Status != backends.Optimal || *s.Objective != -3 {
 		t.Errorf("got %+v and %v, want -3 at (1, -2)", s, err)
 	}
 	m.Add(y.Times(2).Eq(-3))
-	if s, err := backends.Solve(t.Context(), cbc.Backend{}, m, backends.Options{}); err != nil || s.Status != backends.Infeasible {
+	if s, err := backends.Solve(t.Context(), cbc.Backend{}, m, backends.Options{}); err != nil ||
+		s.Status != backends.Infeasible {
 		t.Errorf("got %+v and %v, want infeasible", s, err)
 	}
 }
@@ -51,7 +53,8 @@ func TestAFaultyProgram(t *testing.T) {
 			t.Setenv("MILP_CBC_PROGRAM", stub.File(t, []byte("#!/bin/sh\n"+script)))
 			t.Setenv("TMPDIR", temporary)
 			s, err := backends.Solve(t.Context(), cbc.Backend{}, backendtest.Hard(), backends.Options{})
-			if err == nil || errors.Is(err, backends.ErrNotFound) != (name == "is something else") || s != nil && s.Stop != backends.SolverFailed {
+			if err == nil || errors.Is(err, backends.ErrNotFound) != (name == "is something else") ||
+				s != nil && s.Stop != backends.SolverFailed {
 				t.Errorf("got %+v and %v", s, err)
 			}
 			if left, _ := os.ReadDir(temporary); len(left) > 0 {

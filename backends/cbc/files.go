@@ -53,7 +53,8 @@ func (j *job) writeInput(start []float64) ([]string, error) {
 func (j *job) bareModel() (*model.Model, error) {
 	a := j.model.Arrays()
 	bare := a
-	bare.Name, bare.RowLower, bare.RowUpper, bare.RowStart, bare.Column, bare.Value = "model", nil, nil, []int32{0}, nil, nil
+	bare.Name, bare.RowStart = "model", []int32{0}
+	bare.RowLower, bare.RowUpper, bare.Column, bare.Value = nil, nil, nil, nil
 	for row, lower := range a.RowLower {
 		if math.IsInf(lower, 0) && math.IsInf(a.RowUpper[row], 0) {
 			continue

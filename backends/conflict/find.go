@@ -97,7 +97,8 @@ func (f *finder) reduce(ctx context.Context, members []member) []member {
 		if s.Values != nil {
 			f.rotate(members, s.Values)
 		}
-		if run = len(dropped) / 2; run == 0 {
+		run = len(dropped) / 2
+		if run == 0 {
 			f.needed[dropped[0]] = true
 		}
 		if run == 0 && s.Values == nil {

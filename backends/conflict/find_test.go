@@ -35,7 +35,8 @@ func TestConflictsAreIrreducibleByEnumeration(t *testing.T) {
 			m := model.New("")
 			x := m.Family("x", model.Binary(), 5).All()
 			for range 9 {
-				m.Add(model.SumOver(5, func(i int) model.Expr { return x[i].Times(float64(rng.IntN(7) - 3)) }).Le(float64(rng.IntN(4) - 1)))
+				m.Add(model.SumOver(5,
+					func(i int) model.Expr { return x[i].Times(float64(rng.IntN(7) - 3)) }).Le(float64(rng.IntN(4) - 1)))
 			}
 			c, err := conflict.Find(t.Context(), b, m, backends.Options{})
 			if len(backendtest.Points(m)) > 0 {
@@ -59,18 +60,26 @@ func TestConflictsAreIrreducibleByEnumeration(t *testing.T) {
 func TestWhatAConflictSays(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	for want, build := range map[string]func(m *model.Model, x, y model.Var){
-		"in whole numbers; without any one of them, the rest can:\n  odd: 2 x - 2 y = 1": func(m *model.Model, x, y model.Var) {
+		"in whole numbers; without any one of them, the rest can:\n  odd: 2 x - 2 y = 1": func(m *model.Model, x,
+			y model.Var) {
 			m.Add(x.Minus(y).Times(2).Eq(1)).Named("odd")
 		},
-		"can:\n  bound: y >= 3\n  bound: y <= 2":    func(m *model.Model, _, y model.Var) { m.SetBounds(y, 3, 2) },
-		"can:\n  empty: 0 >= 1":                     func(m *model.Model, x, _ model.Var) { m.Add(x.Minus(x).Ge(1)).Named("empty") },
-		"can:\n  far: 7 <= x <= 8\n  bound: x <= 5": func(m *model.Model, x, _ model.Var) { m.Add(x.Between(7, 8)).Named("far") },
+		"can:\n  bound: y >= 3\n  bound: y <= 2": func(m *model.Model, _, y model.Var) { m.SetBounds(y, 3, 2) },
+		"can:\n  empty: 0 >= 1": func(m *model.Model, x,
+			_ model.Var) {
+			m.Add(x.Minus(x).Ge(1)).Named("empty")
+		},
+		"can:\n  far: 7 <= x <= 8\n  bound: x <= 5": func(m *model.Model, x,
+			_ model.Var) {
+			m.Add(x.Between(7, 8)).Named("far")
+		},
 	} {
 		m := model.New("")
 		x, y := m.Var("x", model.Integer(0, 5)), m.Var("y", model.Integer(0, 5))
 		m.Add(x.Plus(y).Le(20))
 		build(m, x, y)
-		if c, err := conflict.Find(t.Context(), highs.Backend{}, m, backends.Options{}); err != nil || !strings.HasSuffix(c.String(), want) {
+		if c, err := conflict.Find(t.Context(), highs.Backend{}, m, backends.Options{}); err != nil ||
+			!strings.HasSuffix(c.String(), want) {
 			t.Errorf("got %v and %v, want it to end in %q", c, err, want)
 		}
 	}
@@ -113,11 +122,13 @@ func TestAnInterruptedSearchStillGivesAConflict(t *testing.T) {
 	defer cancel()
 	solves := 0
 	c, err := conflict.Find(ctx, counted{before: func() {
-		if solves++; solves == 2 {
+		solves++
+		if solves == 2 {
 			cancel()
 		}
 	}}, haystack(), backends.Options{})
-	if err != nil || c.Irreducible || c.Stop != backends.Interrupted || !strings.Contains(c.String(), "r333:") || !strings.Contains(c.String(), "r1000:") {
+	if err != nil || c.Irreducible || c.Stop != backends.Interrupted || !strings.Contains(c.String(), "r333:") ||
+		!strings.Contains(c.String(), "r1000:") {
 		t.Errorf("got %+v and %v", c, err)
 	}
 }

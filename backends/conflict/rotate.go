@@ -29,7 +29,8 @@ func (f *finder) rotate(members []member, point []float64) {
 
 // visit goes on from a member that is known already only if mayRepeat is set.
 func (r *rotation) visit(point []float64, mayRepeat bool) {
-	if r.checks--; r.checks < 0 {
+	r.checks--
+	if r.checks < 0 {
 		return
 	}
 	violations := r.part.Violations(point, backends.Tolerance)

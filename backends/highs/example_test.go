@@ -15,7 +15,8 @@ func Example() {
 	trucks := m.Var("trucks", model.Integer(0, 10))
 	m.Add(trucks.Times(12).Ge(50))
 	m.Minimize(trucks)
-	s, err := backends.Solve(context.Background(), highs.Backend{}, m, backends.Options{Params: map[string]string{"presolve": "off"}})
+	s, err := backends.Solve(context.Background(), highs.Backend{}, m,
+		backends.Options{Params: map[string]string{"presolve": "off"}})
 	if err != nil {
 		log.Fatal(err)
 	}

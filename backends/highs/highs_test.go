@@ -8,5 +8,6 @@ import (
 )
 
 func TestConformance(t *testing.T) {
-	backendtest.Run(t, highs.Backend{}, map[string]string{"presolve": "off", "mip_heuristic_effort": "0.1", "mip_max_nodes": "100000"})
+	backendtest.Run(t, highs.Backend{},
+		map[string]string{"presolve": "off", "mip_heuristic_effort": "0.1", "mip_max_nodes": "100000"})
 }

@@ -28,8 +28,8 @@ func Install(ctx context.Context, log io.Writer) (path string, err error) {
 		return path, nil
 	}
 	if err := fetchInto(ctx, root, log); err != nil {
-		return "", fmt.Errorf("installing HiGHS: %w\n  without pip, get HiGHS %s or later from Homebrew, conda or its own releases, "+
-			"and set MILP_HIGHS_LIB to the library's path", err, oldestVersion)
+		return "", fmt.Errorf("installing HiGHS: %w\n  without pip, get HiGHS %s or later from Homebrew, conda or "+
+			"its own releases, and set MILP_HIGHS_LIB to the library's path", err, oldestVersion)
 	}
 	return installedIn(root)
 }

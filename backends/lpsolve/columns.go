@@ -38,7 +38,8 @@ func newMirroring(m *model.Model) (*mirroring, error) {
 			wide.Lower = append(wide.Lower, -upper)
 		}
 		mirrorOf[index], r.mirrored = int32(len(wide.Kind)), append(r.mirrored, index)
-		wide.Upper, wide.Kind, wide.Cost = append(wide.Upper, math.Inf(1)), append(wide.Kind, a.Kind[index]), append(wide.Cost, -a.Cost[index])
+		wide.Upper, wide.Kind = append(wide.Upper, math.Inf(1)), append(wide.Kind, a.Kind[index])
+		wide.Cost = append(wide.Cost, -a.Cost[index])
 	}
 	wide.RowStart, wide.Column, wide.Value = []int32{0}, nil, nil
 	for row := range a.RowLower {

@@ -17,7 +17,7 @@ type library struct {
 	resize           func(lp uintptr, rows, columns int32) bool
 	setRowMode       func(lp uintptr, on bool) bool
 	setObjective     func(lp uintptr, count int32, costs *float64, columns *int32) bool
-	addRow           func(lp uintptr, count int32, coefficients *float64, columns *int32, relation int32, side float64) bool
+	addRow           func(lp uintptr, count int32, values *float64, columns *int32, relation int32, side float64) bool
 	setRange         func(lp uintptr, row int32, width float64) bool
 	setBounds        func(lp uintptr, column int32, lower, upper float64) bool
 	setInteger       func(lp uintptr, column int32, on bool) bool

@@ -70,7 +70,8 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if err != nil {
 		return nil, err
 	}
-	r := &run{lib: lib, ctx: ctx, mirror: mirror, model: mirror.model, opts: opts, sign: 1, lp: lib.create(0, int32(mirror.model.NumVars()))}
+	r := &run{lib: lib, ctx: ctx, mirror: mirror, model: mirror.model, opts: opts, sign: 1,
+		lp: lib.create(0, int32(mirror.model.NumVars()))}
 	if r.lp == 0 {
 		return nil, errors.New("lp_solve is out of memory")
 	}
@@ -172,7 +173,8 @@ func (r *run) solution(status int32) (*backends.Solution, error) {
 	case r.aborted: // whatever lp_solve says, for it may call the search complete
 		s.Stop = backends.StopReasonOf(r.ctx)
 	case r.droppedNodes() && (status == statusOptimal || status == statusInfeasible):
-		s.Warnings = []string{"lp_solve reached its depth limit and proved nothing; bounds on every integer variable would help"}
+		s.Warnings = []string{"lp_solve reached its depth limit and proved nothing; bounds on every integer variable " +
+			"would help"}
 	case status == statusOptimal:
 		return r.optimum(), nil
 	case status == statusSuboptimal:

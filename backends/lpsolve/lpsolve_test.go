@@ -22,7 +22,8 @@ func TestTheDepthLimitProvesNothing(t *testing.T) {
 	m := model.New("")
 	x := m.Family("x", model.Integer(math.Inf(-1), math.Inf(1)), 2).All()
 	m.Add(x[0].Minus(x[1]).Times(2).Eq(1))
-	s, err := backends.Solve(t.Context(), lpsolve.Backend{}, m, backends.Options{Params: map[string]string{"bb_depthlimit": "8"}})
+	s, err := backends.Solve(t.Context(), lpsolve.Backend{}, m,
+		backends.Options{Params: map[string]string{"bb_depthlimit": "8"}})
 	if err != nil || s.Status != backends.Unknown || len(s.Warnings) != 1 {
 		t.Errorf("got %+v and %v, want a warning and no verdict", s, err)
 	}
@@ -31,14 +32,16 @@ func TestTheDepthLimitProvesNothing(t *testing.T) {
 func TestOptionsThatWouldMisleadAreRefused(t *testing.T) {
 	backendtest.Require(t, lpsolve.Backend{})
 	for _, params := range []map[string]string{{"presolve": "PRESOLVE_ROWS"}, {"epsint": "1e-8\n[Other]"}} {
-		if _, err := backends.Solve(t.Context(), lpsolve.Backend{}, backendtest.Hard(), backends.Options{Params: params}); !errors.Is(err, backends.ErrBadOption) {
+		if _, err := backends.Solve(t.Context(), lpsolve.Backend{}, backendtest.Hard(),
+			backends.Options{Params: params}); !errors.Is(err, backends.ErrBadOption) {
 			t.Errorf("%q: got %v", params, err)
 		}
 	}
 }
 
 func TestAnotherVersionIsRefused(t *testing.T) {
-	t.Setenv("MILP_LPSOLVE_LIB", stub.Library(t, "void lp_solve_version(int *a, int *b, int *c, int *d) { *a = 5; *b = 1; *c = *d = 0; }"))
+	t.Setenv("MILP_LPSOLVE_LIB", stub.Library(t,
+		"void lp_solve_version(int *a, int *b, int *c, int *d) { *a = 5; *b = 1; *c = *d = 0; }"))
 	_, err := lpsolve.Backend{}.Info()
 	if !errors.Is(err, backends.ErrNotFound) || !strings.Contains(err.Error(), "version 5.1.0.0: 5.5 is needed") {
 		t.Errorf("got %v", err)

@@ -50,7 +50,8 @@ var paramLine = regexp.MustCompile(`^\w+=[\w.+| -]+$`)
 // options and their values have names.
 func (r *run) setParam(name, value string) error {
 	line := name + "=" + value
-	refusal := fmt.Errorf("%w: lp_solve refuses %q; `lp_solve -wpar FILE` writes the names and values it takes", backends.ErrBadOption, line)
+	refusal := fmt.Errorf("%w: lp_solve refuses %q; `lp_solve -wpar FILE` writes the names and values it takes",
+		backends.ErrBadOption, line)
 	if !paramLine.MatchString(line) {
 		return refusal
 	}

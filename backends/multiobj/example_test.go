@@ -26,7 +26,8 @@ func ExampleLexicographic() {
 		log.Fatal(err)
 	}
 	m, hours, litres := routes()
-	s, err := multiobj.Lexicographic(context.Background(), solver, m, []multiobj.Objective{hours, litres}, backends.Options{})
+	s, err := multiobj.Lexicographic(context.Background(), solver, m, []multiobj.Objective{hours, litres},
+		backends.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -45,7 +45,9 @@ func (o Objective) sense() model.Sense {
 // The solution is optimal only if every stage was. Its Objective and Bound, and
 // the callbacks in opts, concern the first objective; [model.Expr.Value] gives
 // the others. Errors are as for [backends.Solve].
-func Lexicographic(ctx context.Context, b backends.Backend, m *model.Model, objectives []Objective, opts backends.Options) (*backends.Solution, error) {
+func Lexicographic(
+	ctx context.Context, b backends.Backend, m *model.Model, objectives []Objective, opts backends.Options,
+) (*backends.Solution, error) {
 	if err := validate(m, objectives, opts); err != nil {
 		return nil, err
 	}
@@ -55,10 +57,11 @@ func Lexicographic(ctx context.Context, b backends.Backend, m *model.Model, obje
 	var result *backends.Solution
 	for stage, objective := range objectives {
 		staged.SetObjective(objective.sense(), objective.Expr)
-		s, err := timeshare.UntilPoint(ctx, timeshare.First(ctx, len(objectives)-stage), func(limit time.Duration) (*backends.Solution, error) {
-			opts.TimeLimit = limit
-			return backends.Solve(ctx, b, staged, opts)
-		})
+		s, err := timeshare.UntilPoint(ctx, timeshare.First(ctx, len(objectives)-stage),
+			func(limit time.Duration) (*backends.Solution, error) {
+				opts.TimeLimit = limit
+				return backends.Solve(ctx, b, staged, opts)
+			})
 		if s == nil || stage == 0 && s.Values == nil {
 			return s, err
 		}
@@ -88,11 +91,13 @@ func validate(m *model.Model, objectives []Objective, opts backends.Options) err
 	}
 	trial := m.Clone()
 	for index, objective := range objectives {
-		if trial.Minimize(objective.Expr); trial.Err() != nil {
+		trial.Minimize(objective.Expr)
+		if trial.Err() != nil {
 			return fmt.Errorf("objective %d of %d: %w", index+1, len(objectives), trial.Err())
 		}
 		if !(objective.Slack >= 0) || math.IsInf(objective.Slack, 0) {
-			return fmt.Errorf("%w: the slack of an objective must be a number from 0 up, not %v", backends.ErrBadOption, objective.Slack)
+			return fmt.Errorf("%w: the slack of an objective must be a number from 0 up, not %v", backends.ErrBadOption,
+				objective.Slack)
 		}
 	}
 	return nil

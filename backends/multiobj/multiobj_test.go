@@ -43,7 +43,8 @@ func trueFront(m *model.Model, first, second multiobj.Objective) [][2]float64 {
 	sign := map[bool]float64{false: 1, true: -1}
 	var costs [][]float64
 	for _, point := range backendtest.Points(m) {
-		costs = append(costs, []float64{sign[first.Maximize] * first.Expr.Value(point), sign[second.Maximize] * second.Expr.Value(point)})
+		costs = append(costs, []float64{sign[first.Maximize] * first.Expr.Value(point),
+			sign[second.Maximize] * second.Expr.Value(point)})
 	}
 	slices.SortFunc(costs, slices.Compare)
 	var front [][2]float64
@@ -116,10 +117,12 @@ func TestAnInterruptedFrontKeepsItsPointsAndStarts(t *testing.T) {
 		Starts:  [][]float64{{7, 7}, {8, 8}, {1, 1}},
 		OnPoint: func(multiobj.Point) { cancel() },
 	})
-	if err != nil || front.Proven || front.Status != backends.Feasible || front.Stop != backends.Interrupted || len(front.Warnings) != 1 {
+	if err != nil || front.Proven || front.Status != backends.Feasible || front.Stop != backends.Interrupted ||
+		len(front.Warnings) != 1 {
 		t.Fatalf("got %+v and %v", front, err)
 	}
-	want := []multiobj.Point{{Values: []float64{0, 12}, Objectives: [2]float64{0, 12}, Proven: true}, {Values: []float64{7, 7}, Objectives: [2]float64{7, 7}}}
+	want := []multiobj.Point{{Values: []float64{0, 12}, Objectives: [2]float64{0, 12}, Proven: true},
+		{Values: []float64{7, 7}, Objectives: [2]float64{7, 7}}}
 	if diff := cmp.Diff(want, front.Points, approximately()); diff != "" {
 		t.Error(diff)
 	}
@@ -129,8 +132,10 @@ func TestSlackIsSpentOnLaterObjectives(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	m, hours, litres := routes()
 	hours.Slack = 1 // up to 4 hours
-	s, err := multiobj.Lexicographic(t.Context(), highs.Backend{}, m, []multiobj.Objective{hours, litres}, backends.Options{})
-	if err != nil || s.Status != backends.Optimal || *s.Objective != 4 || *s.Bound != 2 || litres.Expr.Value(s.Values) != 45 {
+	s, err := multiobj.Lexicographic(t.Context(), highs.Backend{}, m, []multiobj.Objective{hours, litres},
+		backends.Options{})
+	if err != nil || s.Status != backends.Optimal || *s.Objective != 4 || *s.Bound != 2 ||
+		litres.Expr.Value(s.Values) != 45 {
 		t.Errorf("got %+v and %v", s, err)
 	}
 }
@@ -139,7 +144,8 @@ func TestNoStageLosesTheStart(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	m, hours, litres := routes()
 	start := []float64{0, 0, 1, 0}
-	s, err := multiobj.Lexicographic(t.Context(), highs.Backend{}, m, []multiobj.Objective{hours, litres}, backends.Options{Start: start, TimeLimit: time.Nanosecond})
+	s, err := multiobj.Lexicographic(t.Context(), highs.Backend{}, m, []multiobj.Objective{hours, litres},
+		backends.Options{Start: start, TimeLimit: time.Nanosecond})
 	if err != nil || s.Status != backends.Feasible || s.Stop != backends.TimeLimit || !slices.Equal(s.Values, start) {
 		t.Errorf("got %+v and %v", s, err)
 	}
@@ -157,14 +163,16 @@ func TestAnUnboundedObjective(t *testing.T) {
 
 func TestBadInputIsRefused(t *testing.T) {
 	m, x, y := line()
-	for _, opts := range []multiobj.Options{{Points: 1}, {Points: -1}, {Resolution: math.NaN()}, {Solver: backends.Options{Gap: -1}}} {
+	for _, opts := range []multiobj.Options{{Points: 1}, {Points: -1}, {Resolution: math.NaN()},
+		{Solver: backends.Options{Gap: -1}}} {
 		if _, err := multiobj.Pareto(t.Context(), highs.Backend{}, m, x, y, opts); !errors.Is(err, backends.ErrBadOption) {
 			t.Errorf("%+v: got %v", opts, err)
 		}
 	}
 	_, foreign, _ := line()
 	for _, objectives := range [][]multiobj.Objective{nil, {x, foreign}, {{Slack: -1}}} {
-		if s, err := multiobj.Lexicographic(t.Context(), highs.Backend{}, m, objectives, backends.Options{}); s != nil || err == nil {
+		if s, err := multiobj.Lexicographic(t.Context(), highs.Backend{}, m, objectives, backends.Options{}); s != nil ||
+			err == nil {
 			t.Errorf("%+v: got %+v and %v", objectives, s, err)
 		}
 	}

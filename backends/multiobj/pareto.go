@@ -64,16 +64,20 @@ type Front struct {
 // solver's gap, and would then prove nothing.
 //
 // Errors are as for [backends.Solve].
-func Pareto(ctx context.Context, b backends.Backend, m *model.Model, first, second Objective, opts Options) (*Front, error) {
+func Pareto(
+	ctx context.Context, b backends.Backend, m *model.Model, first, second Objective, opts Options,
+) (*Front, error) {
 	first.Slack, second.Slack = 0, 0
 	if err := validate(m, []Objective{first, second}, opts.Solver); err != nil {
 		return nil, err
 	}
 	if opts.Points < 0 || opts.Points == 1 {
-		return nil, fmt.Errorf("%w: a front needs at least 2 points, or 0 for all, not %d", backends.ErrBadOption, opts.Points)
+		return nil, fmt.Errorf("%w: a front needs at least 2 points, or 0 for all, not %d", backends.ErrBadOption,
+			opts.Points)
 	}
 	if !(opts.Resolution >= 0) || math.IsInf(opts.Resolution, 0) {
-		return nil, fmt.Errorf("%w: the resolution must be a number from 0 up, not %v", backends.ErrBadOption, opts.Resolution)
+		return nil, fmt.Errorf("%w: the resolution must be a number from 0 up, not %v", backends.ErrBadOption,
+			opts.Resolution)
 	}
 	ctx, cancel := backends.WithTimeLimit(ctx, opts.Solver.TimeLimit)
 	defer cancel()

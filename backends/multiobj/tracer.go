@@ -109,10 +109,11 @@ func (t *tracer) solve(ctx context.Context, major, minor Objective, limit float6
 	}
 	opts := t.opts.Solver
 	opts.Start, opts.OnIncumbent, opts.OnBound = t.bestStart(major, limit), nil, nil
-	s, err := timeshare.UntilPoint(ctx, timeshare.First(ctx, solvesLeft), func(share time.Duration) (*backends.Solution, error) {
-		opts.TimeLimit = share
-		return Lexicographic(ctx, t.backend, limited, []Objective{major, minor}, opts)
-	})
+	s, err := timeshare.UntilPoint(ctx, timeshare.First(ctx, solvesLeft),
+		func(share time.Duration) (*backends.Solution, error) {
+			opts.TimeLimit = share
+			return Lexicographic(ctx, t.backend, limited, []Objective{major, minor}, opts)
+		})
 	if s == nil {
 		t.Stop, t.Proven = backends.SolverFailed, false
 		return nil, err
@@ -175,7 +176,8 @@ func (t *tracer) finish() {
 		b, _ := t.costs(q)
 		return cmp.Compare(a, b)
 	})
-	if t.Points = kept; len(kept) > 0 && !t.Proven {
+	t.Points = kept
+	if len(kept) > 0 && !t.Proven {
 		t.Status = backends.Feasible
 	}
 }

@@ -42,7 +42,8 @@ func solveTrivial(t *testing.T, b backends.Backend) {
 	t.Helper()
 	m := model.New("")
 	m.Minimize(m.Var("x", model.Binary()))
-	if s, err := backends.Solve(t.Context(), b, m, backends.Options{}); err != nil || s.Status != backends.Optimal || *s.Bound != 0 {
+	if s, err := backends.Solve(t.Context(), b, m, backends.Options{}); err != nil || s.Status != backends.Optimal ||
+		*s.Bound != 0 {
 		t.Fatalf("got %+v and %v", s, err)
 	}
 }
@@ -51,8 +52,10 @@ func TestAKilledChildLeavesItsIncumbent(t *testing.T) {
 	b := installed(t, "highs")
 	solvers.Release()
 	kill := sync.OnceFunc(func() { signalChildren(t, os.Getpid(), syscall.SIGKILL) })
-	s, err := backends.Solve(t.Context(), b, backendtest.Hard(), backends.Options{OnIncumbent: func([]float64, float64) { kill() }})
-	if err == nil || !strings.Contains(err.Error(), "signal: killed") || s.Status != backends.Feasible || s.Stop != backends.SolverFailed {
+	s, err := backends.Solve(t.Context(), b, backendtest.Hard(),
+		backends.Options{OnIncumbent: func([]float64, float64) { kill() }})
+	if err == nil || !strings.Contains(err.Error(), "signal: killed") || s.Status != backends.Feasible ||
+		s.Stop != backends.SolverFailed {
 		t.Errorf("got %+v and %v", s, err)
 	}
 	wantNoChildren(t)
@@ -67,7 +70,8 @@ func TestAHangingChildIsKilled(t *testing.T) {
 		signalChildren(t, os.Getpid(), syscall.SIGSTOP)
 		cancel()
 	})
-	s, err := backends.Solve(ctx, b, backendtest.Hard(), backends.Options{OnIncumbent: func([]float64, float64) { freeze() }})
+	s, err := backends.Solve(ctx, b, backendtest.Hard(),
+		backends.Options{OnIncumbent: func([]float64, float64) { freeze() }})
 	if err != nil || s.Status != backends.Feasible || s.Stop != backends.Interrupted {
 		t.Errorf("got %+v and %v", s, err)
 	}
@@ -111,7 +115,8 @@ func (announcer) Write([]byte) (int, error) { return fmt.Println("solving") }
 // The test runs itself again as the parent that is to be killed.
 func TestNoChildOutlivesAKilledParent(t *testing.T) {
 	if name := os.Getenv("DOOMED_SOLVER"); name != "" {
-		_, err := backends.Solve(t.Context(), installed(t, name), backendtest.Hard(), backends.Options{Log: announcer{}, TimeLimit: time.Minute})
+		_, err := backends.Solve(t.Context(), installed(t, name), backendtest.Hard(),
+			backends.Options{Log: announcer{}, TimeLimit: time.Minute})
 		t.Fatalf("the parent was not killed: %v", err)
 	}
 	for _, name := range []string{"highs", "cbc"} {

@@ -43,7 +43,8 @@ func TestHundredsOfOverlappingSolves(t *testing.T) {
 		for _, b := range all {
 			group.Go(func() error {
 				s, err := backends.Solve(t.Context(), b, m, backends.Options{Threads: 1 + seed%3})
-				if err == nil && (s.Objective == nil) != math.IsInf(best, 1) || err == nil && s.Objective != nil && math.Abs(*s.Objective-best) > 1e-6 {
+				if err == nil && (s.Objective == nil) != math.IsInf(best, 1) ||
+					err == nil && s.Objective != nil && math.Abs(*s.Objective-best) > 1e-6 {
 					t.Errorf("seed %d on %s: got %+v, want %v", seed, b.Name(), s, best)
 				}
 				return err
@@ -65,7 +66,8 @@ func BenchmarkSmallSolve(b *testing.B) {
 	x := m.Family("x", model.Continuous(0, 1), 100).All()
 	m.Add(model.Sum(x...).Le(7))
 	m.Maximize(model.SumOver(len(x), func(i int) model.Expr { return x[i].Times(float64(i)) }))
-	for name, backend := range map[string]backends.Backend{"in process": highs.Backend{}, "in a child": installed(b, "highs")} {
+	for name, backend := range map[string]backends.Backend{"in process": highs.Backend{},
+		"in a child": installed(b, "highs")} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				if _, err := backends.Solve(b.Context(), backend, m, backends.Options{Threads: 1}); err != nil {

@@ -42,7 +42,8 @@ func Named(name string) (backends.Backend, error) {
 		}
 		names = append(names, b.Name())
 	}
-	return nil, fmt.Errorf("%w: there is no back end %q; choose from %s", backends.ErrBadOption, name, strings.Join(names, ", "))
+	return nil, fmt.Errorf("%w: there is no back end %q; choose from %s", backends.ErrBadOption, name,
+		strings.Join(names, ", "))
 }
 
 // Best returns the first of [All] that is installed. If none is, the error

@@ -31,11 +31,15 @@ func installed(t testing.TB, name string) backends.Backend {
 
 func TestConformanceInChildren(t *testing.T) {
 	t.Run("highs", func(t *testing.T) { backendtest.Run(t, installed(t, "HiGHS"), map[string]string{"presolve": "off"}) })
-	t.Run("lpsolve", func(t *testing.T) { backendtest.Run(t, installed(t, "lp_solve"), map[string]string{"epsint": "1e-8"}) })
+	t.Run("lpsolve", func(t *testing.T) {
+		backendtest.Run(t, installed(t, "lp_solve"),
+			map[string]string{"epsint": "1e-8"})
+	})
 }
 
 func TestAnUnknownNameListsTheChoices(t *testing.T) {
-	if _, err := solvers.Named("gurobi"); !errors.Is(err, backends.ErrBadOption) || !strings.Contains(err.Error(), "highs, lpsolve, cbc") {
+	if _, err := solvers.Named("gurobi"); !errors.Is(err, backends.ErrBadOption) ||
+		!strings.Contains(err.Error(), "highs, lpsolve, cbc") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -50,7 +54,8 @@ func TestBestFallsBackAndThenExplains(t *testing.T) {
 			t.Fatalf("got %v and %v, want %s", best, err, next.name)
 		}
 		t.Setenv(next.variable, missing)
-		if _, err := backends.Solve(t.Context(), b, backendtest.Hard(), backends.Options{}); !errors.Is(err, backends.ErrNotFound) {
+		if _, err := backends.Solve(t.Context(), b, backendtest.Hard(), backends.Options{}); !errors.Is(err,
+			backends.ErrNotFound) {
 			t.Errorf("%s: got %v", next.name, err)
 		}
 	}

@@ -9,9 +9,6 @@ import (
 	"example.com/milp/model"
 )
 
-// assignShare is the most of the time that the first stage may take.
-const assignShare = 0.5
-
 // assign is the first stage: it solves the linear relaxation, fixes each
 // assignment that is whole, and solves again with only the assignments binary.
 // The plan is nil if the relaxation was not solved.
@@ -35,7 +32,9 @@ func (h *heuristic) assign(ctx context.Context) (toudata.Plan, error) {
 		return nil, err
 	}
 	h.note("frh could not finish its assignment within its limits, and rounded the relaxation's")
-	return h.pack(func(job, machine int) float64 { return -10 * h.shop.Scale * f.Assigned.At(machine, job).Value(relaxed) }), err
+	return h.pack(func(job, machine int) float64 {
+		return -roundingWeight * h.shop.Scale * f.Assigned.At(machine, job).Value(relaxed)
+	}), err
 }
 
 // relax builds and solves the linear relaxation, whose optimum is a bound.

@@ -12,9 +12,6 @@ import (
 	"example.com/milp/model"
 )
 
-// insertionWork limits, in a timer's steps, the greedy completion of one machine.
-const insertionWork = 3_000_000
-
 // scheduleMachine gives one machine's visits a new order and new times.
 func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []toudata.Visit) ([]toudata.Visit, error) {
 	if len(visits) == 0 {
@@ -48,7 +45,9 @@ func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []t
 
 // fixAndRelax orders the jobs of a one-machine shop. If it is cut short, only the
 // first of them are decided, and the order is the last relaxation's, or nil.
-func (h *heuristic) fixAndRelax(ctx context.Context, alone *toudata.Shop) (order []toudata.Visit, decided int, err error) {
+func (h *heuristic) fixAndRelax(
+	ctx context.Context, alone *toudata.Shop,
+) (order []toudata.Visit, decided int, err error) {
 	if _, nonzeros := toumodel.Size(alone, toumodel.General); nonzeros > maxNonzeros {
 		return nil, 0, nil
 	}

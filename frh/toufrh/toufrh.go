@@ -23,8 +23,20 @@ import (
 	"example.com/milp/problems/tou"
 )
 
-// maxNonzeros is the size of the largest model that a stage builds.
-const maxNonzeros = 1e7
+const (
+	// maxNonzeros is the size of the largest model that a stage builds, which bounds its memory.
+	maxNonzeros = 1e7
+	// assignShare is the most of the time that the first stage takes, so that the second is not left without.
+	assignShare = 0.5
+	// machineShare keeps some time back from the machines, for timing and offering their orders.
+	machineShare = 0.9
+	// roundingWeight makes the relaxation's choice of a machine outweigh a job's cost when that is rounded.
+	roundingWeight = 10
+	// repairMoves and insertionWork keep the greedy steps short, since they may run after the time is up.
+	// The latter counts a timer's steps on one machine.
+	repairMoves   = 1_000_000
+	insertionWork = 3_000_000
+)
 
 type params struct {
 	Window int     `json:"window,omitempty" default:"5" min:"1" levels:"3,5,7" doc:"The periods that are integer in one sub-problem."`
@@ -42,7 +54,8 @@ func Methods(solver backends.Backend) []heuristics.Method {
 		return h.solve(ctx)
 	}
 	return []heuristics.Method{
-		heuristics.NewMethod("frh", "the paper's fix-and-relax: assign, then schedule each machine in windows of periods", solve),
+		heuristics.NewMethod("frh", "the paper's fix-and-relax: assign, then schedule each machine in windows of periods",
+			solve),
 	}
 }
 
@@ -88,7 +101,7 @@ const ranOut = "frh ran out of time on some machines: it kept what was fixed and
 // however soon the time ends. It returns nil if the jobs did not fit.
 func (h *heuristic) pack(regret func(job, machine int) float64) toudata.Plan {
 	packer := h.shop.NewPacker(regret)
-	if !packer.Repair(1_000_000, h.run.Rand(0)) {
+	if !packer.Repair(repairMoves, h.run.Rand(0)) {
 		return nil
 	}
 	plan := packer.Plan()
@@ -115,7 +128,7 @@ func (h *heuristic) scheduleMachines(ctx context.Context, plan toudata.Plan) err
 	h.run.Parallel(func(*heuristics.Worker) {
 		for turn := int(taken.Add(1)); turn <= len(machines); turn = int(taken.Add(1)) {
 			waves := (len(machines) - turn + h.run.Threads) / h.run.Threads
-			limited, cancel := withShare(ctx, 0.9/float64(waves))
+			limited, cancel := withShare(ctx, machineShare/float64(waves))
 			machine := machines[turn-1]
 			visits, err := h.scheduleMachine(limited, machine, plan[machine])
 			cancel()

@@ -44,7 +44,8 @@ func TestNeverFailsOnAFeasibleInstance(t *testing.T) {
 			t.Fatalf("got the obstacle %q and the notes %q, but the optimum is %v", run.Obstacle(), run.Notes(), optimum)
 		}
 		verdict := inst.Check(run.Best().Schedule)
-		if schedule != nil && (!verdict.Valid() || !toutest.Near(inst, verdict.Objective, run.Best().Cost) || run.Bound() > optimum+toutest.Slack(inst)) {
+		if schedule != nil && (!verdict.Valid() || !toutest.Near(inst, verdict.Objective, run.Best().Cost) ||
+			run.Bound() > optimum+toutest.Slack(inst)) {
 			t.Fatalf("got %+v with the bound %v, but the optimum is %v", verdict, run.Bound(), optimum)
 		}
 	})
@@ -59,7 +60,8 @@ func TestOneWindowOnOneMachineIsExact(t *testing.T) {
 	inst.TimeUnit = "hour"
 	want, _ := toutest.Optimum(inst)
 	run := heuristics.NewRun(heuristics.Settings{Params: map[string]string{"subproblem_gap": "0"}})
-	if err := toufrh.Methods(highs.Backend{})[0].Solve(context.Background(), inst, run); err != nil || !toutest.Near(inst, run.Best().Cost, want) {
+	if err := toufrh.Methods(highs.Backend{})[0].Solve(context.Background(), inst, run); err != nil ||
+		!toutest.Near(inst, run.Best().Cost, want) {
 		t.Errorf("got %v and %v, want %v", run.Best().Cost, err, want)
 	}
 }
@@ -86,7 +88,8 @@ func TestOutOfTimeIsGreedyAndSaysSo(t *testing.T) {
 		t.Errorf("got %v and the notes %q, want a valid schedule and a note for each stage", err, run.Notes())
 	}
 	run = heuristics.NewRun(heuristics.Settings{Params: map[string]string{"stride": "6"}})
-	if err := toufrh.Methods(timingOut{})[0].Solve(context.Background(), inst, run); !errors.Is(err, backends.ErrBadOption) {
+	if err := toufrh.Methods(timingOut{})[0].Solve(context.Background(), inst, run); !errors.Is(err,
+		backends.ErrBadOption) {
 		t.Errorf("a stride past the window gave %v", err)
 	}
 }

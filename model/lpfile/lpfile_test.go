@@ -28,7 +28,8 @@ func accepted() map[string]string {
 		"MAXIMISE cost : 2 + x - 5\nsuch that\nEND\n":  "maximize -3\n" + x,
 		"\\ note\nmax x s.t. c: x <= 1 d: x >= 0 end":  "maximize 0\n" + x + "c [-Inf, 1] 1*x\nd [0, +Inf] 1*x\n",
 		"min\nobj:\n+1\nx\nst\nc:\n+2 x\n<=\n4\nend\n": "minimize 0\n" + x + "c [-Inf, 4] 2*x\n",
-		"min 2ex + 1e1e + x[1,2] + کار\nend":           "minimize 0\nex continuous [0, +Inf] cost 2\ne continuous [0, +Inf] cost 10\nx[1,2] continuous [0, +Inf] cost 1\nکار continuous [0, +Inf] cost 1\n",
+		"min 2ex + 1e1e + x[1,2] + کار\nend": "minimize 0\nex continuous [0, +Inf] cost 2\n" +
+			"e continuous [0, +Inf] cost 10\nx[1,2] continuous [0, +Inf] cost 1\nکار continuous [0, +Inf] cost 1\n",
 		"min bin + end\nst\n end - bin >= 0\nbounds\n end <= 4\ngeneral\n bin\nend": `
 minimize 0
 bin integer [0, +Inf] cost 1
@@ -128,9 +129,11 @@ func TestZeroTermsKeepTheOrderUnlessCompact(t *testing.T) {
 	v := m.Family("v", model.NonNegative(), 5).All()
 	m.Add(model.Sum(v[4], v[3], v[0]).Le(1))
 	m.Minimize(v[2])
-	for compact, want := range map[bool]string{false: "objective: 0 v(0) + 0 v(1) + v(2)\n", true: "objective: 0 v(1) + v(2)\n"} {
+	for compact, want := range map[bool]string{false: "objective: 0 v(0) + 0 v(1) + v(2)\n",
+		true: "objective: 0 v(1) + v(2)\n"} {
 		var text strings.Builder
-		if err := lpfile.Write(&text, m, lpfile.Options{Compact: compact}); err != nil || !strings.Contains(text.String(), want) {
+		if err := lpfile.Write(&text, m, lpfile.Options{Compact: compact}); err != nil ||
+			!strings.Contains(text.String(), want) {
 			t.Errorf("%v\n%s", err, &text)
 		}
 	}

@@ -170,7 +170,8 @@ func (r *reader) readComparisons(bounds *limits) error {
 	if err := bounds.apply(mirrored(comparison), left); err != nil {
 		return err
 	}
-	if _, err = r.readTerm(sign); err == nil && r.kind == signToken {
+	_, err = r.readTerm(sign)
+	if err == nil && r.kind == signToken {
 		_, err = r.readSum()
 	}
 	if err != nil {

@@ -264,7 +264,8 @@ func (w *writer) list(heading, separator, end string, belongs func(model.Domain)
 		} else {
 			w.Line(heading)
 		}
-		if started = true; w.Width() > 0 && w.Width()+len(name) >= lineWidth {
+		started = true
+		if w.Width() > 0 && w.Width()+len(name) >= lineWidth {
 			w.Line("")
 		}
 		w.Text(" ")

@@ -30,8 +30,10 @@ func highsReader(t *testing.T) func(path string) *model.Model {
 		sense                     func(h uintptr, sense *int32) int32
 		constant                  func(h uintptr, value *float64) int32
 		kind                      func(h uintptr, index int32, kind *int32) int32
-		columns                   func(h uintptr, from, to int32, count *int32, cost, lower, upper []float64, entries *int32, start, index, value uintptr) int32
-		rows                      func(h uintptr, from, to int32, count *int32, lower, upper []float64, entries *int32, start, index []int32, value []float64) int32
+		columns                   func(h uintptr, from, to int32, count *int32, cost, lower, upper []float64,
+			entries *int32, start, index, value uintptr) int32
+		rows func(h uintptr, from, to int32, count *int32, lower, upper []float64, entries *int32,
+			start, index []int32, value []float64) int32
 	)
 	for name, function := range map[string]any{
 		"create": &create, "destroy": &destroy, "setStringOptionValue": &setOption, "readModel": &read,
@@ -51,7 +53,8 @@ func highsReader(t *testing.T) func(path string) *model.Model {
 		n, r, nonzeros := numVars(h), numRows(h), entries(h)
 		floats := func(size int32) []float64 { return make([]float64, size) }
 		a := model.Arrays{
-			Cost: floats(n), Lower: floats(n), Upper: floats(n), Kind: make([]model.Kind, n), RowLower: floats(r), RowUpper: floats(r),
+			Cost: floats(n), Lower: floats(n), Upper: floats(n), Kind: make([]model.Kind, n), RowLower: floats(r),
+			RowUpper: floats(r),
 			RowStart: make([]int32, r+1), Column: make([]int32, nonzeros), Value: floats(nonzeros),
 		}
 		var code int32
@@ -59,7 +62,8 @@ func highsReader(t *testing.T) func(path string) *model.Model {
 		rows(h, 0, r-1, &code, a.RowLower, a.RowUpper, new(int32), a.RowStart, a.Column, a.Value)
 		a.RowStart[r] = nonzeros
 		constant(h, &a.Constant)
-		if sense(h, &code); code < 0 {
+		sense(h, &code)
+		if code < 0 {
 			a.Sense = model.Maximize
 		}
 		for i := range n {
@@ -101,7 +105,8 @@ func highsAgrees(t *testing.T, cases []solvedCase) {
 	read := highsReader(t)
 	for _, c := range cases {
 		for _, name := range []string{"m.lp", "m.mps"} {
-			requireOutcome(t, c.model.Name()+" as "+name, highs.Backend{}, read(write(t, name, c.model, modelfile.Options{})), c.optimum)
+			requireOutcome(t, c.model.Name()+" as "+name, highs.Backend{}, read(write(t, name, c.model, modelfile.Options{})),
+				c.optimum)
 		}
 	}
 }

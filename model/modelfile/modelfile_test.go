@@ -61,7 +61,8 @@ func TestDamagedAndOversizedFiles(t *testing.T) {
 	} {
 		path := filepath.Join(t.TempDir(), "m.mps")
 		must(path, os.WriteFile(path, content, 0o600))
-		if _, err := modelfile.Read(path); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), path) {
+		if _, err := modelfile.Read(path); err == nil || !strings.Contains(err.Error(), want) ||
+			!strings.HasPrefix(err.Error(), path) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

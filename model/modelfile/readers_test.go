@@ -49,9 +49,12 @@ func everyBound() solvedCase {
 		domain        model.Domain
 		cost, reaches float64
 	}{
-		{model.Integer(0, inf), -1, 20}, {model.Integer(2, inf), -2, 20}, {model.Integer(-inf, inf), 3, -20}, {model.Integer(-inf, -3), -4, -3},
-		{model.Continuous(-inf, -3), 5, -20.5}, {model.Continuous(-7, -3), 6, -7}, {model.Free(), 7, -20.5}, {model.Continuous(-inf, 4), -8, 4},
-		{model.Binary(), -9, 1}, {model.Integer(0, 0), -10, 0}, {model.Integer(1, 1), 11, 1}, {model.Continuous(0.125, 0.125), 12, 0.125},
+		{model.Integer(0, inf), -1, 20}, {model.Integer(2, inf), -2, 20}, {model.Integer(-inf, inf), 3, -20},
+		{model.Integer(-inf, -3), -4, -3},
+		{model.Continuous(-inf, -3), 5, -20.5}, {model.Continuous(-7, -3), 6, -7}, {model.Free(), 7, -20.5},
+		{model.Continuous(-inf, 4), -8, 4},
+		{model.Binary(), -9, 1}, {model.Integer(0, 0), -10, 0}, {model.Integer(1, 1), 11, 1},
+		{model.Continuous(0.125, 0.125), 12, 0.125},
 	} {
 		v := m.Var("v", c.domain, m.NumVars())
 		m.Add(v.Between(-20.5, 20.5))
@@ -138,7 +141,8 @@ func (p program) solve(t *testing.T, m *model.Model) float64 {
 
 func lpSolveProgram(file string, flags ...string) program {
 	command := slices.Concat([]string{"lp_solve", "-S1"}, flags, []string{"FILE"})
-	return program{file, modelfile.Options{LPSolve: len(flags) == 0}, command, `objective function: (\S+)`, "is infeasible"}
+	return program{file, modelfile.Options{LPSolve: len(flags) == 0}, command, `objective function: (\S+)`,
+		"is infeasible"}
 }
 
 func otherProgramsAgree(t *testing.T, cases []solvedCase) {
@@ -146,7 +150,8 @@ func otherProgramsAgree(t *testing.T, cases []solvedCase) {
 	const glpsolInfeasible, cbcInfeasible = "HAS NO .*FEASIBLE", "Problem is infeasible|Result - .*infeasible"
 	negated, compact := modelfile.Options{Minimize: true}, modelfile.Options{Compact: true}
 	for _, p := range []program{
-		{"m.lp", modelfile.Options{}, []string{"glpsol", "--lp", "FILE", "-o", "/dev/stdout"}, glpsolOptimum, glpsolInfeasible},
+		{"m.lp", modelfile.Options{}, []string{"glpsol", "--lp", "FILE", "-o", "/dev/stdout"}, glpsolOptimum,
+			glpsolInfeasible},
 		{"m.mps", negated, []string{"glpsol", "--freemps", "FILE", "-o", "/dev/stdout"}, glpsolOptimum, glpsolInfeasible},
 		{"compact.lp", compact, []string{"glpsol", "--lp", "FILE", "-o", "/dev/stdout"}, glpsolOptimum, glpsolInfeasible},
 		{"compact.lp", compact, []string{"cbc", "FILE", "solve"}, cbcOptimum, cbcInfeasible},
@@ -170,7 +175,8 @@ func TestOtherProgramsReachTheSameOptimum(t *testing.T) { otherProgramsAgree(t, 
 // exportedCases are the paper's formulations of two tiny shops under a tariff.
 func exportedCases(t *testing.T) (cases []solvedCase) {
 	t.Helper()
-	formulations := map[string][]string{"tou-2x4-attached.json": {"pjsm1", "pjsm2"}, "tou-2x4-detached.json": {"pdsm1", "pdsm2"}}
+	formulations := map[string][]string{"tou-2x4-attached.json": {"pjsm1", "pjsm2"},
+		"tou-2x4-detached.json": {"pdsm1", "pdsm2"}}
 	for _, c := range casetest.Cases(t, "tou", "tiny") {
 		for _, formulation := range formulations[c.Name] {
 			built := must(milp.Formulate(t.Context(), must(milp.Load(c.Path)), milp.Options{Formulation: formulation}))
@@ -212,7 +218,8 @@ func TestPublicFilesGiveTheirReferenceValues(t *testing.T) {
 				}
 				for _, m := range []*model.Model{m, travelled} {
 					solution := must(backends.Solve(t.Context(), highs.Backend{}, m, backends.Options{Gap: 1e-6}))
-					if string(solution.Status) != row[1] || row[2] != "" && !casetest.Near(*solution.Objective, casetest.Number(row[2])) {
+					if string(solution.Status) != row[1] ||
+						row[2] != "" && !casetest.Near(*solution.Objective, casetest.Number(row[2])) {
 						t.Errorf("got %s and %v, want %s %s", solution.Status, m.ObjectiveValue(solution.Values), row[1], row[2])
 					}
 				}

@@ -73,7 +73,8 @@ func TestRewrites(t *testing.T) {
 	m.Maximize(x.PlusConst(-7))
 	const start = "maximize 0\nx continuous [0, -1] cost 1\nobjective_constant continuous [1, 1] cost -7\n"
 	const end = "crossed_lo [4, +Inf] 1*x\ncrossed_up [-Inf, 3] 1*x\n"
-	if diff := cmp.Diff(start+"range_lo [1, +Inf] 1*x\nrange_up [-Inf, 2] 1*x\n"+end, modeltest.Text(viaLP(m))); diff != "" {
+	if diff := cmp.Diff(start+"range_lo [1, +Inf] 1*x\nrange_up [-Inf, 2] 1*x\n"+end,
+		modeltest.Text(viaLP(m))); diff != "" {
 		t.Error(diff)
 	}
 	if diff := cmp.Diff(start+"range [1, 2] 1*x\n"+end, modeltest.Text(viaMPS(m))); diff != "" {
@@ -90,9 +91,12 @@ func awkwardNames() (m *model.Model, optimum float64) {
 	long := strings.Repeat("n", 300)
 	names := []string{
 		"x", "x", "x~1", "a b", "a_b", "a-b", "a[1]", "a(1)", "", "x8", "r8", long + "1", long + "2", "کار", "ماشین", "\xff",
-		"end", "End", "st", "s.t.", "bounds", "free", "min", "MAX", "Maximum", "maxload", "bin", "general", "semi", "sos", "subject", "to", "int", "sec",
-		"inf", "inflow", "nan", "nancy", "1", "1e5", "e5", "e", "E", ".5", "-1", "+", "0x10", "RHS", "RNG", "BND", "NAME", "ENDATA", "RANGES", "OBJSENSE",
-		"'MARKER'", "MARKER", "objective", "objective_constant", "$a", "*a", "a:b", "a\nEnd", `a\b`, "a;b", "/*", "a<=1", "R1", "(a)", "#1", "S1",
+		"end", "End", "st", "s.t.", "bounds", "free", "min", "MAX", "Maximum", "maxload", "bin", "general", "semi", "sos",
+		"subject", "to", "int", "sec",
+		"inf", "inflow", "nan", "nancy", "1", "1e5", "e5", "e", "E", ".5", "-1", "+", "0x10", "RHS", "RNG", "BND", "NAME",
+		"ENDATA", "RANGES", "OBJSENSE",
+		"'MARKER'", "MARKER", "objective", "objective_constant", "$a", "*a", "a:b", "a\nEnd", `a\b`, "a;b", "/*", "a<=1",
+		"R1", "(a)", "#1", "S1",
 	}
 	m = model.New("awkward\nnames")
 	objective := model.Const(1)

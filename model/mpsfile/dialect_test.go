@@ -49,6 +49,7 @@ func TestDialects(t *testing.T) {
 
 func TestFixedColumnsMayCountCharacters(t *testing.T) {
 	format.Accepts(t, map[string]string{
-		"ROWS\n N  o\nCOLUMNS\n    größe äü  o                    1\nENDATA\n": "minimize 0\ngröße äü continuous [0, +Inf] cost 1\n",
+		"ROWS\n N  o\nCOLUMNS\n    größe äü  o                    1\nENDATA\n": "minimize 0\n" +
+			"größe äü continuous [0, +Inf] cost 1\n",
 	})
 }

@@ -36,14 +36,17 @@ func accepted() map[string]string {
 		"OBJSENSE MAX\n" + columns + "RHS\n r cost 7\n" + end:                             "maximize -7\n" + plain,
 		columns + "RHS\n cost -7\n" + end + "notes\n":                                     "minimize 7\n" + plain,
 		"rows\nn cost\nl c\ncolumns\nx\tcost\t1D0 $ why\nx c +.2e1\nrhs\nRHS c 0\n" + end: "minimize 0\n" + plain,
-		"ROWS\n G c\nCOLUMNS\n x c 0\n" + end:                                             "minimize 0\nx continuous [0, +Inf] cost 0\nc [0, +Inf]\n",
-		"OBJNAME\n second\nROWS\n N first\n N second\n N third\nCOLUMNS\n x first 1 second 2\n x third 3\nRHS\n r first 9\n" + end: `
+		"ROWS\n G c\nCOLUMNS\n x c 0\n" +
+			end: "minimize 0\nx continuous [0, +Inf] cost 0\nc [0, +Inf]\n",
+		"OBJNAME\n second\nROWS\n N first\n N second\n N third\nCOLUMNS\n x first 1 second 2\n x third 3\nRHS\n" +
+			" r first 9\n" + end: `
 minimize 0
 x continuous [0, +Inf] cost 2
 first [-Inf, +Inf] 1*x
 third [-Inf, +Inf] 3*x
 `,
-		"ROWS\n L l\n G g\n E up\n E down\n L no\nCOLUMNS\nRHS\n l 5 g 5\n up 5 down 5\n no 1e30\nRANGES\n l -2 g -2\n r up 2 down -2\n" + end: `
+		"ROWS\n L l\n G g\n E up\n E down\n L no\nCOLUMNS\nRHS\n l 5 g 5\n up 5 down 5\n no 1e30\nRANGES\n l -2 g -2\n" +
+			" r up 2 down -2\n" + end: `
 minimize 0
 l [3, 5]
 g [5, 7]

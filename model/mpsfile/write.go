@@ -31,8 +31,8 @@ func writingRules() portable.Dialect {
 // isReserved reports whether some reader would take a name for a comment, a sign, a section or a set.
 func isReserved(name []byte) bool {
 	switch string(name) {
-	case "name", "objsense", "objname", "rows", "columns", "rhs", "ranges", "bounds", "endata", "rng", "bnd", "marker", "free",
-		"qsection", "qmatrix", "qcmatrix", "quadobj", "csection", "sos", "sets", "indicators":
+	case "name", "objsense", "objname", "rows", "columns", "rhs", "ranges", "bounds", "endata", "rng", "bnd", "marker",
+		"free", "qsection", "qmatrix", "qcmatrix", "quadobj", "csection", "sos", "sets", "indicators":
 		return true
 	}
 	return name[0] == '$' || name[0] == '*' || name[0] == '+' || name[0] == '-'

@@ -25,7 +25,8 @@ func Example() {
 		point[buy.Index()] = float64(choice)
 		objective.Complete(point)
 		fmt.Printf("%s: expected %.1f, worst %.1f, deviation %.1f, objective %.2f\n", name,
-			objective.Expected.Value(point), objective.Worst.Value(point), objective.Deviation.Value(point), m.ObjectiveValue(point))
+			objective.Expected.Value(point), objective.Worst.Value(point), objective.Deviation.Value(point),
+			m.ObjectiveValue(point))
 	}
 	// Output:
 	// make: expected 14.0, worst 30.0, deviation 6.4, objective 31.12

@@ -67,7 +67,8 @@ func Add(m *model.Model, scenarios []Scenario, windows []Window, weights Weights
 	o.addWorst(m)
 	o.addDeviation(m)
 	o.addWindows(m)
-	o.Total = o.Expected.PlusTimes(weights.Worst, o.Worst).PlusTimes(weights.Deviation, o.Deviation).PlusTimes(weights.Window, o.Window)
+	o.Total = o.Expected.PlusTimes(weights.Worst, o.Worst).PlusTimes(weights.Deviation, o.Deviation).
+		PlusTimes(weights.Window, o.Window)
 	if err := m.Err(); err != nil {
 		return nil, fmt.Errorf("robust objective: %w", err)
 	}

@@ -18,7 +18,8 @@ func TestSolverFindsTheTrueTerms(t *testing.T) {
 	x := m.Var("x", model.Continuous(0, 10))
 	objective, err := robust.Add(m,
 		[]robust.Scenario{{Probability: 0.75, Cost: x.PlusConst(-20)}, {Probability: 0.25, Cost: x.PlusConst(-12)}},
-		[]robust.Window{{Value: x.Expr(), Earliest: 4, Latest: math.Inf(1)}, {Value: model.Const(7), Earliest: math.Inf(-1), Latest: 6}},
+		[]robust.Window{{Value: x.Expr(), Earliest: 4, Latest: math.Inf(1)},
+			{Value: model.Const(7), Earliest: math.Inf(-1), Latest: 6}},
 		robust.Weights{Worst: 1, Deviation: 2, Window: 3})
 	if err != nil {
 		t.Fatal(err)
@@ -52,7 +53,8 @@ func TestMistakesAreRefused(t *testing.T) {
 		"Deviation:-1":     {scenarios: certain, weights: robust.Weights{Deviation: -1}},
 		"mean":             {scenarios: []robust.Scenario{{Probability: 1, Cost: stranger.Expr()}}},
 	} {
-		if _, err := robust.Add(model.New(""), test.scenarios, test.windows, test.weights); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := robust.Add(model.New(""), test.scenarios, test.windows, test.weights); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -44,13 +44,15 @@ func startChild() (*child, error) {
 		return nil, err
 	}
 	defer closeAll(childOut)
-	c := &child{environment: os.Environ(), in: in, out: out, requests: gob.NewEncoder(out), events: gob.NewDecoder(bufio.NewReader(in))}
+	c := &child{environment: os.Environ(), in: in, out: out, requests: gob.NewEncoder(out),
+		events: gob.NewDecoder(bufio.NewReader(in))}
 	cmd := exec.Command(program, "solver-process") // the argument is for whoever lists processes
 	cmd.Stderr = &c.output
 	inNumber, inErr := proc.Share(cmd, childIn)
 	outNumber, outErr := proc.Share(cmd, childOut)
 	cmd.Env = append(os.Environ(), fmt.Sprintf("%s=%d %d", pipesVariable, inNumber, outNumber))
-	if err = errors.Join(inErr, outErr); err == nil {
+	err = errors.Join(inErr, outErr)
+	if err == nil {
 		c.process, err = proc.Start(cmd)
 	}
 	if err != nil {
@@ -98,7 +100,8 @@ func (c *child) run(ctx context.Context, j *job, opts backends.Options) (outcome
 		if err := c.events.Decode(&e); err != nil {
 			return outcome{}, c.causeOfDeath()
 		}
-		if c.answered = true; e.Kind == outcomeEvent {
+		c.answered = true
+		if e.Kind == outcomeEvent {
 			return e.Outcome, nil
 		}
 		relay(e, opts)

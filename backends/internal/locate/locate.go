@@ -60,7 +60,8 @@ func (s Search) places() (places []string, remedy string) {
 		if absolute, err := filepath.Abs(chosen); err == nil {
 			chosen = absolute
 		}
-		return []string{chosen}, fmt.Sprintf("%s is set, so nothing else was tried: correct it, or unset it and %s", s.Env, s.Remedy)
+		return []string{chosen}, fmt.Sprintf("%s is set, so nothing else was tried: correct it, or unset it and %s", s.Env,
+			s.Remedy)
 	}
 	for _, dir := range append(besideProgram(), s.Dirs...) {
 		// A relative folder would load code from the working directory.

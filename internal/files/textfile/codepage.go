@@ -53,11 +53,13 @@ func guessCodePage(data []byte) (encoding.Encoding, string, error) {
 		if score := page.score(text); err == nil && score > bestScore {
 			word, _, _ := strings.Cut(text, " ")
 			best, bestScore = candidate, score
-			note = fmt.Sprintf("not UTF-8, so read as %s, which gives %.40q; if that is wrong, name the code page with --encoding", page.name, word)
+			note = fmt.Sprintf("not UTF-8, so read as %s, which gives %.40q; if that is wrong, name the code page with "+
+				"--encoding", page.name, word)
 		}
 	}
 	if best == nil {
-		return nil, "", fmt.Errorf("line %d is not UTF-8 and its code page is unclear; name it with --encoding, such as --encoding windows-1252", firstInvalidLine(data))
+		return nil, "", fmt.Errorf("line %d is not UTF-8 and its code page is unclear; name it with --encoding, such "+
+			"as --encoding windows-1252", firstInvalidLine(data))
 	}
 	return best, note, nil
 }
@@ -71,7 +73,8 @@ func foreignWords(data []byte) string {
 		word = word[:min(len(word), longest)]
 		if bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) && !seen[string(word)] {
 			seen[string(word)] = true
-			if words = append(words, string(word)); len(words) == enough {
+			words = append(words, string(word))
+			if len(words) == enough {
 				break
 			}
 		}

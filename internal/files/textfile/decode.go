@@ -21,7 +21,8 @@ import (
 func Decode(data []byte, named string) (text, note string, err error) {
 	var chosen encoding.Encoding
 	if named != "" {
-		if chosen, err = lookUp(named); err != nil {
+		chosen, err = lookUp(named)
+		if err != nil {
 			return "", "", err
 		}
 	}
@@ -34,12 +35,14 @@ func Decode(data []byte, named string) (text, note string, err error) {
 			"line %d has a byte that is not UTF-8, as the rest is; mend it, or name a code page with --encoding",
 			firstInvalidLine(data))
 	case chosen == nil && bytes.IndexByte(data, 0) < 0:
-		if chosen, note, err = guessCodePage(data); err != nil {
+		chosen, note, err = guessCodePage(data)
+		if err != nil {
 			return "", "", err
 		}
 	}
 	if chosen != nil {
-		if data, err = chosen.NewDecoder().Bytes(data); err != nil {
+		data, err = chosen.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", "", fmt.Errorf("cannot decode the text: %w", err)
 		}
 	}
@@ -78,7 +81,8 @@ func mostlyUTF8(data []byte) bool {
 func firstInvalidLine(data []byte) int {
 	number := 0
 	for line := range bytes.Lines(data) {
-		if number++; !utf8.Valid(line) {
+		number++
+		if !utf8.Valid(line) {
 			break
 		}
 	}

@@ -88,7 +88,8 @@ func readStream(r io.Reader) ([]byte, error) {
 	var pieces [][]byte
 	for len(pieces) < maxStreamBytes/piece {
 		data, err := io.ReadAll(io.LimitReader(r, piece))
-		if pieces = append(pieces, data); err != nil || len(data) < piece {
+		pieces = append(pieces, data)
+		if err != nil || len(data) < piece {
 			return bytes.Join(pieces, nil), err
 		}
 	}

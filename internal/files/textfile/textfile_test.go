@@ -97,7 +97,8 @@ func TestRead(t *testing.T) {
 		if err := errors.Join(err, writer.Close(), os.WriteFile(path, packed.Bytes(), 0o600)); err != nil {
 			t.Fatal(err)
 		}
-		if data, err := Read(path); fits && len(data) != size || !fits && (err == nil || !strings.Contains(err.Error(), "limit")) {
+		if data, err := Read(path); fits && len(data) != size ||
+			!fits && (err == nil || !strings.Contains(err.Error(), "limit")) {
 			t.Errorf("%d zeros: got %d bytes, %v", size, len(data), err)
 		}
 	}
@@ -110,7 +111,8 @@ func TestRead(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, seed := range []string{"a,b\r\n", "\xff\xfea\x00", "Fr\xe4se", "\xd3\xdd\xc7\xd1\xd4", "\xef\xbb\xbf\xff", "00000\xfe0\x00"} {
+	for _, seed := range []string{"a,b\r\n", "\xff\xfea\x00", "Fr\xe4se", "\xd3\xdd\xc7\xd1\xd4", "\xef\xbb\xbf\xff",
+		"00000\xfe0\x00"} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -47,7 +47,8 @@ func (g generator) number() float64 {
 }
 
 func (g generator) coefficient() float64 {
-	if value := math.Float64frombits(g.Uint64()); g.shape.AnyMagnitude && g.IntN(2) == 0 && math.Abs(value) <= math.MaxFloat64 {
+	value := math.Float64frombits(g.Uint64())
+	if g.shape.AnyMagnitude && g.IntN(2) == 0 && math.Abs(value) <= math.MaxFloat64 {
 		return value
 	}
 	return g.number()
@@ -65,9 +66,11 @@ func (g generator) domain() model.Domain {
 	a, b, inf := g.number(), g.number(), math.Inf(1)
 	lower, upper := min(a, b), max(a, b)
 	if g.IntN(5) == 0 {
-		return model.Domain{Kind: model.KindSemiContinuous + model.Kind(g.IntN(2)), Lower: math.Abs(a), Upper: math.Abs(a) + math.Abs(b) + 1}
+		return model.Domain{Kind: model.KindSemiContinuous + model.Kind(g.IntN(2)), Lower: math.Abs(a),
+			Upper: math.Abs(a) + math.Abs(b) + 1}
 	}
-	bounds := [][2]float64{{0, inf}, {-inf, inf}, {-inf, a}, {a, inf}, {lower, upper}, {a, a}, {0, 1}, {0, 0}, {1, 1}, {0, math.Abs(a)}}
+	bounds := [][2]float64{{0, inf}, {-inf, inf}, {-inf, a}, {a, inf}, {lower, upper}, {a, a}, {0, 1}, {0, 0}, {1, 1},
+		{0, math.Abs(a)}}
 	chosen := bounds[g.IntN(len(bounds))]
 	return model.Domain{Kind: model.Kind(g.IntN(2)), Lower: chosen[0], Upper: chosen[1]}
 }

@@ -46,9 +46,11 @@ func Rewrite(m *model.Model, dialect Dialect, minimize bool) (*Model, error) {
 	p.Name = string(newSpeller(dialect.Spelling).spell([]byte(cmp.Or(p.Name, "unnamed"))))
 	var group sync.WaitGroup
 	group.Go(func() {
-		p.Columns = newSpeller(dialect.Spelling).distinct(len(p.Kind), withLast(m.AppendVarName, m.NumVars(), "objective_constant"))
+		p.Columns = newSpeller(dialect.Spelling).distinct(len(p.Kind),
+			withLast(m.AppendVarName, m.NumVars(), "objective_constant"))
 	})
-	p.Rows = newSpeller(dialect.Spelling).distinct(len(p.RowLower)+1, withLast(appendRowName, len(p.RowLower), "objective"))
+	p.Rows = newSpeller(dialect.Spelling).distinct(len(p.RowLower)+1,
+		withLast(appendRowName, len(p.RowLower), "objective"))
 	group.Wait()
 	return p, nil
 }
