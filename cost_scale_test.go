@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"testing"
+	"time"
 
 	"example.com/milp"
 	"example.com/milp/problems"
@@ -104,6 +105,26 @@ func checkCostScales(t *testing.T, scaled func(factor float64) problems.Instance
 				t.Errorf("%s: the optimum is %g times the factor, want %g", what, *got.Objective/factor, optimum)
 			case got.Bound != nil && *got.Bound/factor > optimum+allowance:
 				t.Errorf("%s: the bound is %g times the factor, above %g", what, *got.Bound/factor, optimum)
+			}
+		}
+	}
+}
+
+// 0.1 + 0.2 is not 0.3 in floating point, so the checker may find a job late that is on time.
+func TestAnOptimumOfZeroSurvivesRounding(t *testing.T) {
+	requireSolver(t, "highs")
+	inst := &hybridflow.Instance{
+		Jobs: []hybridflow.Job{{Job: "A"}},
+		Operations: []hybridflow.Operation{
+			{Job: "A", Stage: 1, Machine: "M1", Time: 0.1}, {Job: "A", Stage: 2, Machine: "M2", Time: 0.2},
+		},
+	}
+	for _, due := range []float64{0.3, math.Nextafter(0.3, 0)} {
+		inst.Jobs[0].Due = due
+		for _, method := range []string{"search", "exact", "auto"} {
+			got := mustSolve(t, inst, milp.Options{Method: method, Threads: 1, TimeLimit: 3 * time.Second})
+			if got.Status != milp.Optimal || len(got.Conflicts) > 0 {
+				t.Errorf("due %v, %s: %s at %g, %q", due, method, got.Status, *got.Objective, got.Conflicts)
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // To CPLEX "lot-1" is a variable minus 1, and to Gurobi it is a name. Unless the user says which is meant,
 // a file that holds such a word is read both ways, and the rest of the file decides.
 
-const settleHyphens = "--dialect gurobi reads such a word as a name, and --dialect cplex as an expression"
+const settleHyphens = "--dialect gurobi reads a word like a-b as a name, and --dialect cplex as an expression"
 
 var errHyphen = errors.New("a hyphen may be a minus or part of a name: " + settleHyphens)
 
@@ -27,15 +27,14 @@ func choose(text textio.Text, d dialect.Dialect) *reader {
 	}
 	joined := parse(text, d, keepHyphens)
 	if joined.err != nil {
-		return further(split, joined)
+		return further(split, joined).withHint()
 	}
 	words := joined.compoundWords()
 	switch {
 	case words.count == 0:
 		return split
 	case split.err != nil && words.allKnown:
-		split.err = fmt.Errorf("%w\n    %s", split.err, settleHyphens)
-		return split
+		return split.withHint()
 	case split.err != nil, split.spacing.spacedSign && words.withKnown == 0 && (words.numbered || words.related):
 		return joined.guessed(words, "a name")
 	case words.allKnown && !words.numbered && !split.spacing.spacedMinus:
@@ -74,6 +73,14 @@ func further(first, second *reader) *reader {
 		return second
 	}
 	return first
+}
+
+// withHint adds to any error that hyphens may be its cause.
+func (r *reader) withHint() *reader {
+	if r.err != nil {
+		r.err = fmt.Errorf("%w\n    %s", r.err, settleHyphens)
+	}
+	return r
 }
 
 func (r *reader) guessed(words compounds, reading string) *reader {

@@ -13,8 +13,10 @@ const (
 	endAtBlank                    // Gurobi's rule
 )
 
-func isOperator(c byte) bool {
-	return c == '+' || c == '-' || c == '<' || c == '>' || c == '=' || c == ':' || c == '*' || c == '^'
+// mayEndName marks the blanks and the operators. It is a table because every byte of a file is looked up.
+var mayEndName = [256]bool{
+	' ': true, '\t': true, '\r': true, '\f': true,
+	'+': true, '-': true, '<': true, '>': true, '=': true, ':': true, '*': true, '^': true,
 }
 
 // nameEnd returns the end of the name that starts at start. By every rule, a subscript such as the one
@@ -24,9 +26,9 @@ func nameEnd(line []byte, start int, rule nameRule) int {
 	for at := start; at < len(line); at++ {
 		c := line[at]
 		switch {
+		case !mayEndName[c]:
 		case isBlank(c):
 			return at
-		case !isOperator(c):
 		case rule == endAtBlank && c != ':':
 		case rule == keepHyphens && isHyphen(line, at):
 		default:
@@ -46,9 +48,7 @@ func isHyphen(line []byte, at int) bool {
 	return line[at] == '-' && at > 0 && line[at-1] != ')' && line[at-1] != ']' && continuesName(line, at+1)
 }
 
-func continuesName(line []byte, at int) bool {
-	return at < len(line) && !isBlank(line[at]) && !isOperator(line[at])
-}
+func continuesName(line []byte, at int) bool { return at < len(line) && !mayEndName[line[at]] }
 
 // subscriptEnd returns the place of the bracket that closes those open at inside, or -1 if none are open
 // or the word ends first. A bracket that starts a name opens no subscript.
@@ -99,7 +99,7 @@ func (s *spacing) observe(l *lexer) {
 		if l.end < len(l.line) && isBlank(l.line[l.end]) {
 			s.spacedSign, s.spacedMinus = true, s.spacedMinus || isMinus
 		}
-	case isOperator(l.line[l.start-1]) || !continuesName(l.line, l.end):
+	case mayEndName[l.line[l.start-1]] || !continuesName(l.line, l.end):
 	case !isMinus:
 		s.unspacedPlus = true
 	case s.hyphen == nil && isHyphen(l.line, l.start):
