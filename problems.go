@@ -91,7 +91,8 @@ func Problems() []Problem {
 // Generator makes a problem's random instances. The zero value makes none.
 type Generator struct{ generator catalog.Generator }
 
-// NewGenerator wraps a function whose parameters are a struct, tagged as for [heuristics.NewMethod].
+// NewGenerator wraps a function whose parameters are a struct as for [heuristics.NewMethod],
+// in which every field must have a json tag.
 func NewGenerator[P any, I problems.Instance](generate func(P) (I, error)) Generator {
 	if err := schema.CheckSettings(reflect.TypeFor[P]()); err != nil || generate == nil {
 		return Generator{catalog.Generator{Err: err}}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -91,28 +92,47 @@ func withParams[P any]() heuristics.Method {
 }
 
 func TestABadlyDefinedHeuristicIsRefused(t *testing.T) {
-	type embedded struct {
-		Size int `json:"size"`
-	}
 	for want, method := range map[string]heuristics.Method{
 		`"literal" has no function`:   {Name: "literal"},
 		`"nil" has no function`:       heuristics.NewMethod[*multiroute.Instance, struct{}]("nil", "", nil),
-		"field Size: found no name":   withParams[struct{ Size int }](),
-		"field size: an unexported":   withParams[struct{ size int }](),
-		"field embedded: an embedded": withParams[struct{ embedded }](),
 		"type int, expected a struct": withParams[int](),
-		"field Sizes: found the type [": withParams[struct {
-			Sizes []int `json:"sizes"`
-		}](),
-		`found min:"two"`: withParams[struct {
-			Size int `json:"size" min:"two"`
-		}](),
 	} {
 		_, err := milp.Solve(t.Context(), crossing(), milp.Options{Heuristic: &method})
 		wantBadOption(t, err, want)
 		if method.Solve(t.Context(), crossing(), heuristics.NewRun(heuristics.Settings{})) == nil {
 			t.Errorf("%s: the method ran on its own", want)
 		}
+	}
+}
+
+func TestUntaggedFieldsAreParametersOrNoted(t *testing.T) {
+	type embedded struct{ Depth int }
+	type params struct {
+		embedded
+		MaxMoves int     `default:"7"`
+		LPTime   float64 `json:",omitempty"`
+		JobIDs   []int
+		Size     int
+		Width    int   `json:"size" min:"two"`
+		Pause    int   `default:"5s"`
+		Cache    []int `json:"-"`
+		calls    int
+	}
+	var got params
+	method := heuristics.NewMethod("mine", "",
+		func(_ context.Context, _ *multiroute.Instance, run *heuristics.Run, p params) error {
+			got = p
+			run.Offer(11, oneAfterAnother)
+			return nil
+		})
+	options := milp.Options{Heuristic: &method, Params: map[string]string{"lp_time": "1.5", "size": "3"}}
+	notes := mustSolve(t, crossing(), options).Notes
+	if got.MaxMoves != 7 || got.LPTime != 1.5 || got.Width != 3 || got.Size+got.Depth+got.calls != 0 {
+		t.Errorf("the method got %+v", got)
+	}
+	want := []string{"embedded is no", "JobIDs is no", "Size is no", "Width is ignored", "Pause is no"}
+	if !slices.EqualFunc(notes, want, strings.Contains) {
+		t.Errorf("notes = %q, want %q", notes, want)
 	}
 }
 

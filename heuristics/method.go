@@ -36,10 +36,10 @@ type Param struct {
 // function offers its schedules to the run, and returns nil once the run stops
 // or it has nothing left to try.
 //
-// P is a struct of parameters, or struct{}. Its fields carry the tags json (the
-// name) and doc, and optionally default, min, above, max, choices and levels.
-// A field that is no parameter needs the tag json:"-"; with an untagged one the
-// method refuses to run.
+// P is a struct of parameters, or struct{}. Its fields may carry the tags json (the
+// name), doc, default, min, above, max, choices and levels. Without a name, MaxMoves
+// is the parameter max_moves. An exported field that is no string, number, bool or
+// pointer to one stays zero, and the result's notes say so unless it is tagged json:"-".
 func NewMethod[I problems.Instance, P any](
 	name, summary string, solve func(context.Context, I, *Run, P) error,
 ) Method {
@@ -47,25 +47,29 @@ func NewMethod[I problems.Instance, P any](
 	if solve == nil {
 		return method
 	}
-	if err := schema.CheckSettings(reflect.TypeFor[P]()); err != nil {
+	if t := reflect.TypeFor[P](); t.Kind() != reflect.Struct {
 		method.prepare = func(map[string]string) (solveFunc, error) {
-			return nil, fmt.Errorf("the parameters of method %s: %w", name, err)
+			return nil, fmt.Errorf("the parameters of method %s: found the type %v, expected a struct", name, t)
 		}
 		return method
 	}
-	for _, field := range schema.Of(new(P)).Settings {
+	fields, remarks := schema.Parameters(reflect.TypeFor[P]())
+	for _, field := range fields {
 		param := Param{Name: field.Name, Doc: field.Doc, Default: field.Default, Levels: field.Levels}
 		method.Params = append(method.Params, param)
 	}
 	method.prepare = func(values map[string]string) (solveFunc, error) {
 		var params P
-		if err := schema.Fill(&params, values); err != nil {
+		if err := schema.FillFields(&params, fields, values); err != nil {
 			return nil, fmt.Errorf("method %s: %w", name, err)
 		}
 		return func(ctx context.Context, inst problems.Instance, run *Run) error {
 			typed, ok := inst.(I)
 			if !ok {
 				return fmt.Errorf("method %s does not solve %s instances", name, inst.Problem())
+			}
+			for _, remark := range remarks {
+				run.Note(fmt.Sprintf("method %s: %s", name, remark))
 			}
 			return solve(ctx, typed, run, params)
 		}, nil

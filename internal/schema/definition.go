@@ -1,11 +1,17 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"strings"
+)
+
+var (
+	errEmbedded   = errors.New("an embedded field is not read; list its fields instead")
+	errUnexported = errors.New(`an unexported field cannot be set; export it, or tag it json:"-"`)
 )
 
 // CheckSettings reports what Fill would ignore or misread in a type: it must be a struct of tagged settings.
@@ -38,15 +44,15 @@ func CheckTables(t reflect.Type) error {
 func checkStruct(t reflect.Type, withTables bool) error {
 	var names []string
 	for member := range t.Fields() {
-		name, _, _ := strings.Cut(member.Tag.Get("json"), ",")
+		name := tagName(member)
 		var err error
 		switch {
 		case name == "-", name == "" && withTables && !member.IsExported() && !member.Anonymous:
 			continue
 		case member.Anonymous:
-			err = errors.New("an embedded field is not read; list its fields instead")
+			err = errEmbedded
 		case !member.IsExported():
-			err = errors.New(`an unexported field cannot be set; export it, or tag it json:"-"`)
+			err = errUnexported
 		case name == "":
 			err = errors.New(`found no name, expected a tag json:"NAME", or json:"-" to leave the field out`)
 		case slices.Contains(names, name):
@@ -54,7 +60,7 @@ func checkStruct(t reflect.Type, withTables bool) error {
 		case withTables && member.Type.Kind() == reflect.Slice:
 			err = CheckSettings(member.Type.Elem())
 		default:
-			err = checkSetting(member)
+			err = cmp.Or(checkType(member), checkLimits(member))
 		}
 		if err != nil {
 			return fmt.Errorf("field %s: %w", member.Name, err)
@@ -64,14 +70,23 @@ func checkStruct(t reflect.Type, withTables bool) error {
 	return nil
 }
 
-func checkSetting(member reflect.StructField) error {
+func checkType(member reflect.StructField) error {
 	plain := member.Type
 	if plain.Kind() == reflect.Pointer {
 		plain = plain.Elem()
 	}
-	if kindOf(member.Type) == Text && plain.Kind() != reflect.String {
+	switch {
+	case member.Anonymous && plain.Kind() == reflect.Struct:
+		return errEmbedded
+	case !member.IsExported():
+		return errUnexported
+	case kindOf(member.Type) == Text && plain.Kind() != reflect.String:
 		return fmt.Errorf("found the type %v, expected a string, a number, a bool or a pointer to one", member.Type)
 	}
+	return nil
+}
+
+func checkLimits(member reflect.StructField) error {
 	for _, tag := range []string{"min", "above", "max"} {
 		if text := member.Tag.Get(tag); text != "" && limit(text) == nil {
 			return fmt.Errorf("found %s:%q, expected a number", tag, text)

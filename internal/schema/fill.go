@@ -10,8 +10,11 @@ import (
 
 // Fill sets the struct that v points to from NAME=VALUE pairs, after giving
 // each zero field its default. It refuses unknown names and values out of range.
-func Fill(v any, values map[string]string) error {
-	fields, target := Of(v).Settings, reflect.ValueOf(v).Elem()
+func Fill(v any, values map[string]string) error { return FillFields(v, Of(v).Settings, values) }
+
+// FillFields is Fill for the given fields of the struct.
+func FillFields(v any, fields []Field, values map[string]string) error {
+	target := reflect.ValueOf(v).Elem()
 	for _, field := range fields {
 		if field.Default != "" && target.Field(field.index).IsZero() {
 			if err := field.Set(target, field.Default); err != nil {

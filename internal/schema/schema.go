@@ -72,30 +72,35 @@ func Of(v any) Schema {
 
 func describe(t reflect.Type) Schema {
 	var s Schema
-	for i := range t.NumField() {
-		member := t.Field(i)
-		name, options, _ := strings.Cut(member.Tag.Get("json"), ",")
+	for member := range t.Fields() {
+		name := tagName(member)
 		if name == "" || name == "-" {
 			continue
 		}
-		if member.Type.Kind() == reflect.Slice {
-			s.Tables = append(s.Tables, Table{
-				Name: name, Doc: member.Tag.Get("doc"), Required: options == "",
-				Columns: describe(member.Type.Elem()).Settings, index: i,
-			})
-			continue
+		if f := settingOf(member, name); member.Type.Kind() == reflect.Slice {
+			s.Tables = append(s.Tables, Table{name, f.Doc, f.Required, describe(member.Type.Elem()).Settings, f.index})
+		} else {
+			s.Settings = append(s.Settings, f)
 		}
-		tag := member.Tag
-		s.Settings = append(s.Settings, Field{
-			Name: name, Doc: tag.Get("doc"), Default: tag.Get("default"), Ref: tag.Get("ref"),
-			Unit: tag.Get("unit"),
-			Kind: kindOf(member.Type), Required: options == "", Key: tag.Get("key") != "",
-			Choices: words(tag.Get("choices")), Levels: words(tag.Get("levels")),
-			Min: limit(tag.Get("min")), Above: limit(tag.Get("above")), Max: limit(tag.Get("max")),
-			index: i,
-		})
 	}
 	return s
+}
+
+func tagName(member reflect.StructField) string {
+	name, _, _ := strings.Cut(member.Tag.Get("json"), ",")
+	return name
+}
+
+func settingOf(member reflect.StructField, name string) Field {
+	tag := member.Tag
+	_, options, _ := strings.Cut(tag.Get("json"), ",")
+	return Field{
+		Name: name, Doc: tag.Get("doc"), Default: tag.Get("default"), Ref: tag.Get("ref"), Unit: tag.Get("unit"),
+		Kind: kindOf(member.Type), Required: options == "", Key: tag.Get("key") != "",
+		Choices: words(tag.Get("choices")), Levels: words(tag.Get("levels")),
+		Min: limit(tag.Get("min")), Above: limit(tag.Get("above")), Max: limit(tag.Get("max")),
+		index: member.Index[0],
+	}
 }
 
 func kindOf(t reflect.Type) Kind {
