@@ -29,7 +29,8 @@ type ModelOptions struct {
 
 // SolveModel solves any model, such as one read by package modelfile, and gives the answer by name.
 // A name that an earlier variable or row has taken gets "~" and its index. A linear program that
-// is solved to optimality also has duals and reduced costs. Errors are as for [Solve].
+// is solved to optimality also has duals and reduced costs. The result's notes begin with the
+// model's warnings, such as what reading its file guessed. Errors are as for [Solve].
 func SolveModel(ctx context.Context, m *model.Model, options ModelOptions) (*Result, error) {
 	if err := (backends.Options{}).Validate(m); err != nil {
 		return nil, err
@@ -55,6 +56,7 @@ func SolveModel(ctx context.Context, m *model.Model, options ModelOptions) (*Res
 	named := valuefile.Name(m, found.Solution)
 	result.Values, result.Duals, result.ReducedCosts = named.Values, named.Duals, named.ReducedCosts
 	result.Explanation = found.Explanation
+	result.Notes, result.Warnings = append(m.Warnings(), result.Notes...), m.Warnings()
 	return result, nil
 }
 

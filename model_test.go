@@ -17,6 +17,7 @@ import (
 	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/model"
 	"example.com/milp/model/lpfile"
+	"example.com/milp/model/modelfile"
 )
 
 func modelFromLP(text string) *model.Model {
@@ -35,6 +36,25 @@ func ExampleSolveModel() {
 	}
 	fmt.Println(result.Status, *result.Objective, result.Values, result.Duals, result.ReducedCosts)
 	// Output: optimal 11 map[x:3 y:1] map[hours:2] map[x:1 y:0]
+}
+
+func TestAModelFilesWarningsReachTheResult(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "cbc.lp")
+	if err := os.WriteFile(path, []byte("max x\nst\n c: x <= 9\nbounds\n x <= 8\n x free\nend"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	m, err := modelfile.Read(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := milp.SolveModel(t.Context(), m.Clone(), milp.ModelOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(result.Warnings) != 1 || !strings.HasPrefix(result.Warnings[0], "cbc.lp: ") ||
+		result.Notes[0] != result.Warnings[0] {
+		t.Errorf("notes %q, warnings %q", result.Notes, result.Warnings)
+	}
 }
 
 const knapsackLP = "max 10 a1 + 13 a2 + 7 b1 + 8 b2\nst\n 5 a1 + 7 a2 + 4 b1 + 3 b2 <= 12\nbin\n a1 a2 b1 b2\nend"

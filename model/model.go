@@ -43,6 +43,7 @@ type Model struct {
 	// position is scratch space: where each variable last stood in the matrix.
 	position []int32
 	fault    *fault
+	warnings []string
 }
 
 // ancestor is a model that this one was cloned from, and whose first variables it shares.
@@ -81,6 +82,12 @@ func newID() uint32 { return rand.Uint32N(math.MaxUint32) + 1 }
 
 // Name returns the name given to [New].
 func (m *Model) Name() string { return m.data.Name }
+
+// Warn records what was guessed or ignored in making the model, as package modelfile does in reading one.
+func (m *Model) Warn(sentence string) { m.warnings = append(m.warnings, sentence) }
+
+// Warnings returns the sentences given to [Model.Warn]. They are never written to a model file.
+func (m *Model) Warnings() []string { return slices.Clone(m.warnings) }
 
 // NumVars returns the number of variables.
 func (m *Model) NumVars() int { return len(m.data.Kind) }
@@ -134,6 +141,7 @@ func (m *Model) Clone() *Model {
 		ancestors: m.lineage(),
 		assumed:   slices.Clone(m.assumed),
 		fault:     m.fault,
+		warnings:  m.Warnings(),
 	}
 }
 

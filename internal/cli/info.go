@@ -54,8 +54,7 @@ func infoCommand(a *app) *cobra.Command {
 
 func (r *infoRequest) model(ctx context.Context, a *app, path string) (*model.Model, error) {
 	if modelfile.Is(path) {
-		m, _, err := r.load.model(ctx, a, path)
-		return m, err
+		return r.load.model(ctx, a, path)
 	}
 	inst, err := r.load.instance(a, path)
 	if err != nil {

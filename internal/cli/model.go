@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -18,8 +17,8 @@ import (
 )
 
 // model reads an LP or MPS file, unless Ctrl-C or the time limit comes first.
-// The warnings, which it has shown, say what was guessed or ignored.
-func (f *loadFlags) model(ctx context.Context, a *app, path string) (*model.Model, []string, error) {
+// It shows the warnings.
+func (f *loadFlags) model(ctx context.Context, a *app, path string) (*model.Model, error) {
 	decode := func(data []byte) (string, string, error) { return textfile.Decode(data, f.options.Encoding) }
 	var m *model.Model
 	var warnings []string
@@ -32,19 +31,18 @@ func (f *loadFlags) model(ctx context.Context, a *app, path string) (*model.Mode
 	select {
 	case err := <-done:
 		if err != nil {
-			return nil, nil, badInput(err)
+			return nil, badInput(err)
 		}
 	case <-ctx.Done():
-		return nil, nil, exitError{exitNothing, fmt.Errorf("stopped before %s was read", path)}
+		return nil, exitError{exitNothing, fmt.Errorf("stopped before %s was read", path)}
 	}
 	if f.options.Strict && len(warnings) > 0 {
-		return nil, nil, badInput(fmt.Errorf("%s: refused by --strict: %s", path, strings.Join(warnings, "\n")))
+		return nil, badInput(fmt.Errorf("%s: refused by --strict: %s", path, strings.Join(warnings, "\n")))
 	}
-	for i, warning := range warnings {
-		warnings[i] = filepath.Base(path) + ": " + warning
-		a.warn(warnings[i])
+	for _, warning := range m.Warnings() {
+		a.warn(warning)
 	}
-	return m, warnings, nil
+	return m, nil
 }
 
 func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
@@ -56,7 +54,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	if err := r.output.check(milp.CheckModelResultPath, path); err != nil {
 		return err
 	}
-	m, warnings, err := r.load.model(ctx, a, path)
+	m, err := r.load.model(ctx, a, path)
 	if err != nil {
 		return err
 	}
@@ -76,7 +74,6 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	if result.Instance == "" {
 		result.Instance = filepath.Base(path)
 	}
-	result.Notes, result.Warnings = slices.Concat(warnings, result.Notes), warnings
 	a.remarks(result)
 	save := func(path string) error { return milp.SaveModelResult(path, m, result) }
 	summarize := func() {
@@ -91,7 +88,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 }
 
 func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPath string, asJSON bool) error {
-	m, warnings, err := f.model(ctx, a, modelPath)
+	m, err := f.model(ctx, a, modelPath)
 	if err != nil {
 		return err
 	}
@@ -104,7 +101,7 @@ func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPat
 		return err
 	}
 	report := newCheckReport(evaluation)
-	report.Warnings = warnings
+	report.Warnings = m.Warnings()
 	return a.verdict(report, asJSON)
 }
 
@@ -144,7 +141,7 @@ func (f *modelFileFlags) convert(ctx context.Context, a *app, load *loadFlags, f
 	if err := (&outputFlags{paths: []string{to}}).check(atomicfile.CheckWritable, from); err != nil {
 		return err
 	}
-	m, _, err := load.model(ctx, a, from)
+	m, err := load.model(ctx, a, from)
 	if err != nil {
 		return err
 	}

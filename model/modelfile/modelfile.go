@@ -48,7 +48,7 @@ func formatOf(path string) (isLP, zipped bool, err error) {
 	return extension == ".lp", zipped, nil
 }
 
-// Read reads the model in a file, as [Load] does without options, and drops the warnings.
+// Read reads the model in a file, as [Load] does without options.
 func Read(path string) (*model.Model, error) {
 	m, _, err := Load(path, LoadOptions{})
 	return m, err
@@ -64,8 +64,8 @@ type LoadOptions struct {
 	Decode func(data []byte) (text, warning string, err error)
 }
 
-// Load reads the model in a file, and says what it guessed or ignored. Content that is gzip is unpacked,
-// unless it gives over 16 MiB and 200 times its own size.
+// Load reads the model in a file, and says what it guessed or ignored. The model keeps these warnings too,
+// for its results. Content that is gzip is unpacked, unless it gives over 16 MiB and 200 times its own size.
 func Load(path string, options LoadOptions) (m *model.Model, warnings []string, err error) {
 	isLP, _, err := formatOf(path)
 	if err != nil {
@@ -92,6 +92,9 @@ func Load(path string, options LoadOptions) (m *model.Model, warnings []string, 
 	}
 	if guess != "" {
 		warnings = append(warnings, guess)
+	}
+	for _, warning := range warnings {
+		m.Warn(filepath.Base(path) + ": " + warning)
 	}
 	return m, warnings, nil
 }
