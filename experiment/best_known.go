@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"example.com/milp/internal/files/grid"
-	"example.com/milp/internal/files/textfile"
 	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/files/textfile"
 )
 
 // readBestKnown reads a CSV table of published values. A row counts for the
@@ -42,10 +42,11 @@ func readBestKnown(path string) (map[string]float64, error) {
 			continue
 		}
 		name := row.At(names).String()
-		if best[name], err = notation.Read(row.At(figures), func() string { return "a number" }); err != nil {
+		value, err := notation.Read(row.At(figures), func() string { return "a number" })
+		if err != nil {
 			return nil, fmt.Errorf("%s: the row of %s: %w", path, name, err)
 		}
-		best[stem(name)] = best[name]
+		best[name], best[stem(name)] = value, value
 	}
 	return best, nil
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -181,9 +182,7 @@ func ReadLog(path string) ([]Record, error) {
 		return nil, err
 	}
 	var records []Record
-	number := 0
-	for line := range bytes.Lines(content) {
-		number++
+	for i, line := range slices.Collect(bytes.Lines(content)) {
 		if !bytes.HasSuffix(line, []byte("\n")) || len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
@@ -192,9 +191,9 @@ func ReadLog(path string) ([]Record, error) {
 		switch {
 		case record.Format > logFormat:
 			return nil, fmt.Errorf("%s: line %d has format %d, and this release reads format %d: use a later release",
-				path, number, record.Format, logFormat)
+				path, i+1, record.Format, logFormat)
 		case err != nil:
-			return nil, fmt.Errorf("%s: line %d is damaged (%w); delete it, and its run is made again", path, number, err)
+			return nil, fmt.Errorf("%s: line %d is damaged (%w); delete it, and its run is made again", path, i+1, err)
 		}
 		records = append(records, record)
 	}

@@ -44,16 +44,8 @@ func (m measure) sign() float64 {
 // values measures outcomes of one instance, hypervolumes from one reference
 // point. An outcome with nothing to measure gets NaN.
 func (m measure) values(outcomes []Outcome) []float64 {
-	var all [][]fronts.Point
-	for _, outcome := range outcomes {
-		all = append(all, outcome.Front)
-	}
-	reference := fronts.Reference(all...)
-	values := make([]float64, len(outcomes))
-	for i, outcome := range outcomes {
-		values[i] = m.value(outcome, reference)
-	}
-	return values
+	reference := fronts.Reference(column(outcomes, func(o Outcome) []fronts.Point { return o.Front })...)
+	return column(outcomes, func(o Outcome) float64 { return m.value(o, reference) })
 }
 
 func (m measure) value(outcome Outcome, reference fronts.Point) float64 {
@@ -121,8 +113,8 @@ func meanOf(values []float64) float64 {
 	return sum / count
 }
 
-func column[T any](items []T, value func(T) float64) []float64 {
-	values := make([]float64, len(items))
+func column[T, V any](items []T, value func(T) V) []V {
+	values := make([]V, len(items))
 	for i, item := range items {
 		values[i] = value(item)
 	}

@@ -50,14 +50,8 @@ func shardsHolding(folder string, runs []int) string {
 	if shards == 0 {
 		return ""
 	}
-	var numbers []int
-	for _, run := range runs {
-		numbers = append(numbers, run%shards+1)
-	}
+	numbers := column(runs, func(run int) int { return run%shards + 1 })
 	slices.Sort(numbers)
-	var list []string
-	for _, number := range slices.Compact(numbers) {
-		list = append(list, fmt.Sprintf("%d/%d", number, shards))
-	}
+	list := column(slices.Compact(numbers), func(number int) string { return fmt.Sprintf("%d/%d", number, shards) })
 	return ", in shard " + strings.Join(list, ", ")
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.com/milp/experiment/internal/plots"
@@ -64,75 +65,66 @@ func cellText(cell any) string {
 	return strings.Join(strings.Fields(fmt.Sprint(cell)), " ")
 }
 
-// tableFormat is a way to write tables.
+// tableFormat is a way to write a report's tables.
 type tableFormat struct {
 	name, extension string
-	write           func(io.Writer, Table) error
+	write           func(Report, io.Writer) error
 }
 
-func tableFormats() []tableFormat {
-	return []tableFormat{
-		{"text", ".txt", writeText}, {"csv", ".csv", writeCSV},
-		{"markdown", ".md", writeMarkdown}, {"latex", ".tex", writeLaTeX},
+var tableFormats = []tableFormat{
+	{"json", ".json", func(r Report, w io.Writer) error { return jsonout.Write(w, r) }},
+	{"text", ".txt", eachTable(writeText)}, {"csv", ".csv", eachTable(writeCSV)},
+	{"markdown", ".md", eachTable(writeMarkdown)}, {"latex", ".tex", eachTable(writeLaTeX)},
+}
+
+// eachTable puts an empty line between tables.
+func eachTable(write func(io.Writer, Table) error) func(Report, io.Writer) error {
+	return func(r Report, w io.Writer) error {
+		for i, table := range r.Tables {
+			if i > 0 {
+				fmt.Fprintln(w)
+			}
+			if err := write(w, table); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 }
 
 // Write prints the tables as "text" (also for ""), "csv", "markdown", "latex" or "json".
 func (r Report) Write(w io.Writer, format string) error {
-	if format == "json" {
-		return jsonout.Write(w, r)
-	}
-	names := []string{"json"}
-	for _, candidate := range tableFormats() {
-		if candidate.name == cmp.Or(format, "text") {
-			return r.writeTables(w, candidate)
-		}
-		names = append(names, candidate.name)
+	names := column(tableFormats, func(f tableFormat) string { return f.name })
+	if at := slices.Index(names, cmp.Or(format, "text")); at >= 0 {
+		return tableFormats[at].write(r, w)
 	}
 	return usageError{schema.Unknown("table format", format, names)}
 }
 
-func (r Report) writeTables(w io.Writer, format tableFormat) error {
-	for i, table := range r.Tables {
-		if i > 0 {
-			fmt.Fprintln(w)
-		}
-		if err := format.write(w, table); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // Save writes the tables (.txt, .csv, .md, .tex, .json) or the first plot (.svg), by the extension.
 func (r Report) Save(path string) error {
-	write, err := r.writerFor(path)
+	write, err := writerFor(path)
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, write)
+	return atomicfile.Write(path, func(w io.Writer) error { return write(r, w) })
 }
 
 // CheckReportPath reports, before a long experiment, why [Report.Save] would refuse a path.
 func CheckReportPath(path string) error {
-	if _, err := (Report{}).writerFor(path); err != nil {
+	if _, err := writerFor(path); err != nil {
 		return err
 	}
 	return atomicfile.CheckWritable(path)
 }
 
-func (r Report) writerFor(path string) (func(io.Writer) error, error) {
+func writerFor(path string) (func(Report, io.Writer) error, error) {
 	extension := strings.ToLower(filepath.Ext(path))
-	for _, format := range tableFormats() {
-		if format.extension == extension {
-			return func(w io.Writer) error { return r.writeTables(w, format) }, nil
-		}
+	if extension == ".svg" {
+		return Report.writeFirstPlot, nil
 	}
-	switch extension {
-	case ".json":
-		return func(w io.Writer) error { return r.Write(w, "json") }, nil
-	case ".svg":
-		return r.writeFirstPlot, nil
+	if at := slices.IndexFunc(tableFormats, func(f tableFormat) bool { return f.extension == extension }); at >= 0 {
+		return tableFormats[at].write, nil
 	}
 	return nil, badUsage("cannot write %s: expected one of the extensions .txt, .csv, .md, .tex, .json and .svg", path)
 }

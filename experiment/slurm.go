@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -23,16 +24,12 @@ func (c *Campaign) WriteSlurm(w io.Writer, shards int, command []string) error {
 	}
 	const defaultShards, spareMinutes = 20, 2 // the spare time is for loading the instances
 	shards = min(cmp.Or(shards, defaultShards), len(jobs))
-	minutes, longest := make([]float64, shards), 0.0
+	minutes := make([]float64, shards)
 	for i, job := range jobs {
 		limit := cmp.Or(job.contender.Options.TimeLimit, milp.DefaultTimeLimit)
 		minutes[i%shards] += (limit + startUpAllowance + time.Second).Minutes()
-		longest = max(longest, minutes[i%shards])
 	}
-	quoted := make([]string, len(command))
-	for i, word := range command {
-		quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-	}
+	quoted := column(command, func(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" })
 	_, err = fmt.Fprintf(w, `#!/bin/sh
 #SBATCH --job-name=milp-bench
 #SBATCH --array=1-%[1]d
@@ -42,6 +39,6 @@ func (c *Campaign) WriteSlurm(w io.Writer, shards int, command []string) error {
 # Submit this with sbatch; submitting it again makes only the missing runs.
 # Afterwards, the command below with --merge in place of --shard writes the tables.
 exec %[4]s --parallel 1 --shard "$SLURM_ARRAY_TASK_ID/%[1]d"
-`, shards, c.threads(), math.Ceil(longest)+spareMinutes, strings.Join(quoted, " "))
+`, shards, c.threads(), math.Ceil(slices.Max(minutes))+spareMinutes, strings.Join(quoted, " "))
 	return err
 }

@@ -9,12 +9,6 @@ import (
 	"example.com/milp/experiment/internal/plots"
 )
 
-// quantity is a column of a sweep's table, and a panel of its plot.
-type quantity struct {
-	name   string
-	values []float64
-}
-
 // Report lays the sweep out as a table, and a plot with a panel for each term.
 func (s *Sensitivity) Report() Report {
 	table := Table{Name: "sweep", Title: "Sensitivity to " + s.Name, Header: []string{s.Name, "status"}}
@@ -23,15 +17,18 @@ func (s *Sensitivity) Report() Report {
 	}
 	xs, levels := s.axis()
 	var panels []plots.Panel
-	for _, q := range s.quantities() {
-		table.Header = append(table.Header, q.name)
-		for i, value := range q.values {
+	s.eachQuantity(func(name string, value func(SweepPoint) float64) {
+		values := column(s.Points, value)
+		if math.IsNaN(meanOf(values)) {
+			return // no point has it
+		}
+		table.Header = append(table.Header, name)
+		for i, value := range values {
 			table.Rows[i] = append(table.Rows[i], rounded(value, 4))
 		}
-		panels = append(panels, plots.Panel{
-			Title: q.name, XLabel: s.Name, Levels: levels, Series: []plots.Series{{X: xs, Y: q.values}},
-		})
-	}
+		series := []plots.Series{{X: xs, Y: values}}
+		panels = append(panels, plots.Panel{Title: name, XLabel: s.Name, Levels: levels, Series: series})
+	})
 	if slices.ContainsFunc(s.Points, func(p SweepPoint) bool { return p.Robustness != nil && !p.Robustness.Proven }) {
 		table.Notes = []string{"Some optima behind Cr1 and Cr2 are not proven; the best schedules found stand in for them."}
 	}
@@ -56,17 +53,11 @@ func (s *Sensitivity) axis() (xs []float64, levels []string) {
 	if len(xs) == len(levels) && slices.IsSorted(xs) {
 		return xs, nil
 	}
-	return positions(len(levels)), levels
+	return nil, levels
 }
 
-// quantities leaves out what no point has.
-func (s *Sensitivity) quantities() []quantity {
-	var list []quantity
-	add := func(name string, value func(SweepPoint) float64) {
-		if values := column(s.Points, value); !math.IsNaN(meanOf(values)) {
-			list = append(list, quantity{name, values})
-		}
-	}
+// eachQuantity lists the columns of a sweep's table, which are also the panels of its plot.
+func (s *Sensitivity) eachQuantity(add func(name string, value func(SweepPoint) float64)) {
 	add("objective", func(p SweepPoint) float64 { return orNaN(p.Result.Objective) })
 	terms := map[string]float64{}
 	for _, point := range s.Points {
@@ -91,5 +82,4 @@ func (s *Sensitivity) quantities() []quantity {
 	}
 	add("gap %", func(p SweepPoint) float64 { return 100 * orNaN(p.Result.Gap) })
 	add("seconds", func(p SweepPoint) float64 { return p.Result.Seconds })
-	return list
 }

@@ -13,16 +13,9 @@ import (
 
 // texts gives the header and the rows as text, through escape.
 func (t Table) texts(escape func(string) string) [][]string {
-	lines := [][]string{nil}
-	for _, heading := range t.Header {
-		lines[0] = append(lines[0], escape(heading))
-	}
+	lines := [][]string{column(t.Header, escape)}
 	for _, row := range t.Rows {
-		var line []string
-		for _, cell := range row {
-			line = append(line, escape(cellText(cell)))
-		}
-		lines = append(lines, line)
+		lines = append(lines, column(row, func(cell any) string { return escape(cellText(cell)) }))
 	}
 	return lines
 }
@@ -95,8 +88,8 @@ func writeMarkdown(w io.Writer, t Table) error {
 
 func writeLaTeX(w io.Writer, t Table) error {
 	escape := strings.NewReplacer(
-		`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_",
-		`\_`, "{", `\{`, "}", `\}`, "[", "{[}", "*", "{*}",
+		`\`, `\textbackslash{}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`,
+		"{", `\{`, "}", `\}`, "[", "{[}", "*", "{*}",
 		"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
 	).Replace
 	out := []string{

@@ -69,21 +69,14 @@ func Tune(ctx context.Context, instances []Instance, options TuneOptions) (*Tuni
 		return nil, err
 	}
 	t.total = len(array) + 2
-	var settings []map[string]string
-	for _, row := range array {
-		settings = append(settings, t.setting(row))
-	}
 	tuning := &Tuning{Factors: t.Factors, Warnings: warningsOf(instances)}
-	tuning.Trials, err = t.try(ctx, settings, t.Options.Seed)
+	tuning.Trials, err = t.try(ctx, column(array, t.setting), t.Options.Seed)
 	if err != nil {
 		return nil, err
 	}
 	ratios := column(tuning.Trials, func(trial Trial) float64 { return trial.SignalToNoise })
 	tuning.Effects = taguchi.MainEffects(array, levels, ratios)
-	var best []int
-	for _, effects := range tuning.Effects {
-		best = append(best, slices.Index(effects, slices.Max(effects)))
-	}
+	best := column(tuning.Effects, func(effects []float64) int { return slices.Index(effects, slices.Max(effects)) })
 	tuning.Best = t.setting(best)
 	tuning.Confirmation, err = t.try(ctx, []map[string]string{tuning.Best, {}}, t.Options.Seed+uint64(t.Runs))
 	return tuning, err
@@ -91,10 +84,7 @@ func Tune(ctx context.Context, instances []Instance, options TuneOptions) (*Tuni
 
 // Flags gives the best levels as flags of the command milp.
 func (t *Tuning) Flags() string {
-	var flags []string
-	for _, factor := range t.Factors {
-		flags = append(flags, "--param "+factor.Name+"="+t.Best[factor.Name])
-	}
+	flags := column(t.Factors, func(f Factor) string { return "--param " + f.Name + "=" + t.Best[f.Name] })
 	return strings.Join(flags, " ")
 }
 

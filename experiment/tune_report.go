@@ -9,29 +9,21 @@ import (
 
 // Report lays the tuning out as tables and the main-effects plot.
 func (t *Tuning) Report() Report {
-	scores := func(trial Trial) []any {
-		return []any{rounded(trial.RPD, 3), rounded(trial.SignalToNoise, 4), rounded(trial.Seconds, 3)}
+	scored := func(trial Trial, labels ...any) []any {
+		return append(labels, rounded(trial.RPD, 3), rounded(trial.SignalToNoise, 4), rounded(trial.Seconds, 3))
 	}
 	scoreHeader := []string{"RPD %", "S/N dB", "seconds"}
 	trials := Table{
-		Name: "trials", Title: fmt.Sprintf("Trials of the orthogonal array L%d", len(t.Trials)), Header: []string{"trial"},
+		Name: "trials", Title: fmt.Sprintf("Trials of the orthogonal array L%d", len(t.Trials)),
+		Header: slices.Concat([]string{"trial"}, column(t.Factors, func(f Factor) string { return f.Name }), scoreHeader),
 	}
-	for _, factor := range t.Factors {
-		trials.Header = append(trials.Header, factor.Name)
-	}
-	trials.Header = append(trials.Header, scoreHeader...)
 	for i, trial := range t.Trials {
-		row := []any{i + 1}
-		for _, factor := range t.Factors {
-			row = append(row, trial.Params[factor.Name])
-		}
-		trials.Rows = append(trials.Rows, append(row, scores(trial)...))
+		levels := column(t.Factors, func(f Factor) any { return trial.Params[f.Name] })
+		trials.Rows = append(trials.Rows, append([]any{i + 1}, scored(trial, levels...)...))
 	}
 	confirmation := Table{
 		Name: "confirmation", Title: "Confirmation on fresh seeds", Header: append([]string{"setting"}, scoreHeader...),
-		Rows: [][]any{
-			append([]any{"best levels"}, scores(t.Confirmation[0])...), append([]any{"defaults"}, scores(t.Confirmation[1])...),
-		},
+		Rows:  [][]any{scored(t.Confirmation[0], "best levels"), scored(t.Confirmation[1], "defaults")},
 		Notes: []string{"Use: " + t.Flags()},
 	}
 	return Report{
@@ -64,16 +56,8 @@ func (t *Tuning) effectsPlot() []plots.Panel {
 		panels = append(panels, plots.Panel{
 			XLabel: factor.Name, YLabel: "mean S/N (dB)", Levels: factor.Levels,
 			YRange: [2]float64{slices.Min(all), slices.Max(all)},
-			Series: []plots.Series{{X: positions(len(factor.Levels)), Y: t.Effects[i]}},
+			Series: []plots.Series{{Y: t.Effects[i]}},
 		})
 	}
 	return panels
-}
-
-func positions(count int) []float64 {
-	xs := make([]float64, count)
-	for i := range xs {
-		xs[i] = float64(i)
-	}
-	return xs
 }

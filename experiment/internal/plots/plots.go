@@ -16,6 +16,20 @@ import (
 	"example.com/milp/internal/report/figure"
 )
 
+// The layout, in points.
+const (
+	panelsInRow                    = 3
+	panelWidth, panelHeight        = 250, 190
+	loneWidth, loneHeight          = 440, 280 // of a picture's only panel
+	padding                        = 8        // around each panel
+	legendGap, legendTop           = 10, 26   // the legend starts below the panels' titles
+	legendInset, legendRowGap      = 6, 3
+	legendFont, fontReduction      = 10, 1.5 // the library's own sizes suit larger panels
+	lineWidth, gridGrey, tickCount = 1.5, 225, 6
+	// Axes reach past the data by a part of its range, by a factor if logarithmic, or by a part of a level.
+	marginParts, logMargin, levelMargin = 30, 1.1, 0.3
+)
+
 // Panel is one chart.
 type Panel struct {
 	Title, XLabel, YLabel string
@@ -24,7 +38,7 @@ type Panel struct {
 	Steps bool
 	// LogX needs positive values.
 	LogX bool
-	// Levels, if set, name the x values 0, 1, 2 and so on.
+	// Levels, if set, name the points of each series, which are evenly spaced and need no X.
 	Levels []string
 	// YRange, if its ends differ, is shown whatever the values.
 	YRange [2]float64
@@ -36,30 +50,24 @@ type Series struct {
 	X, Y []float64
 }
 
-// lineColor follows Okabe and Ito's palette; dashes tell lines apart without it.
-func lineColor(index int) color.Color {
-	palette := []uint32{0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000}
-	rgb := palette[index%len(palette)]
-	return color.RGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
-}
-
 // WriteSVG draws one or more panels, three to a row, with the first one's legend beside them.
 func WriteSVG(w io.Writer, panels []Panel) error {
-	columns := min(3, len(panels))
+	columns := min(panelsInRow, len(panels))
 	rows := (len(panels) + columns - 1) / columns
-	width, height := vg.Length(250), vg.Length(190)
+	width, height := vg.Length(panelWidth), vg.Length(panelHeight)
 	if len(panels) == 1 {
-		width, height = 440, 280
+		width, height = loneWidth, loneHeight
 	}
 	legend := legendOf(panels[0])
 	legendWidth := legend.Rectangle(draw.Canvas{}).Size().X
-	picture := vgsvg.New(width*vg.Length(columns)+legendWidth+10, height*vg.Length(rows))
+	picture := vgsvg.New(width*vg.Length(columns)+legendWidth+legendGap, height*vg.Length(rows))
 	canvas := draw.New(picture)
 	canvas.SetColor(color.White)
 	canvas.Fill(canvas.Path())
-	legend.Draw(draw.Crop(canvas, canvas.Size().X-legendWidth-6, 0, 0, -26))
+	legend.Draw(draw.Crop(canvas, canvas.Size().X-legendWidth-legendInset, 0, 0, -legendTop))
 	tiles := draw.Tiles{
-		Rows: rows, Cols: columns, PadX: 16, PadY: 16, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: legendWidth + 20,
+		Rows: rows, Cols: columns, PadX: 2 * padding, PadY: 2 * padding,
+		PadTop: padding, PadBottom: padding, PadLeft: padding, PadRight: legendWidth + 2*legendGap,
 	}
 	for i, panel := range panels {
 		p, err := panel.plot()
@@ -74,8 +82,8 @@ func WriteSVG(w io.Writer, panels []Panel) error {
 
 func legendOf(panel Panel) plot.Legend {
 	legend := plot.NewLegend()
-	legend.Top, legend.Left, legend.Padding = true, true, 3
-	legend.TextStyle.Font.Variant, legend.TextStyle.Font.Size = "Sans", 10
+	legend.Top, legend.Left, legend.Padding = true, true, legendRowGap
+	legend.TextStyle.Font.Variant, legend.TextStyle.Font.Size = "Sans", legendFont
 	for i, series := range panel.Series {
 		if series.Name != "" {
 			legend.Add(series.Name, &plotter.Line{LineStyle: lineStyle(i)})
@@ -84,8 +92,12 @@ func legendOf(panel Panel) plot.Legend {
 	return legend
 }
 
+// lineStyle follows Okabe and Ito's palette; dashes tell lines apart without it.
 func lineStyle(index int) draw.LineStyle {
-	return draw.LineStyle{Color: lineColor(index), Width: 1.5, Dashes: plotutil.Dashes(index)}
+	palette := []uint32{0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000}
+	rgb := palette[index%len(palette)]
+	colour := color.RGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
+	return draw.LineStyle{Color: colour, Width: lineWidth, Dashes: plotutil.Dashes(index)}
 }
 
 func (panel Panel) plot() (*plot.Plot, error) {
@@ -94,10 +106,10 @@ func (panel Panel) plot() (*plot.Plot, error) {
 	for _, style := range []*draw.TextStyle{
 		&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label,
 	} {
-		style.Font.Variant, style.Font.Size = "Sans", style.Font.Size-1.5
+		style.Font.Variant, style.Font.Size = "Sans", style.Font.Size-fontReduction
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: gridGrey}, color.Gray{Y: gridGrey}
 	p.Add(grid)
 	for i, series := range panel.Series {
 		if err := panel.add(p, series, lineStyle(i)); err != nil {
@@ -114,7 +126,7 @@ func (panel Panel) plot() (*plot.Plot, error) {
 		for i, level := range panel.Levels {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: level})
 		}
-		p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -0.3, float64(len(ticks))-0.7
+		p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -levelMargin, float64(len(ticks))-(1-levelMargin)
 	}
 	return p, nil
 }
@@ -122,8 +134,12 @@ func (panel Panel) plot() (*plot.Plot, error) {
 func (panel Panel) add(p *plot.Plot, series Series, style draw.LineStyle) error {
 	var points plotter.XYs
 	for i, y := range series.Y {
+		x := float64(i)
+		if panel.Levels == nil {
+			x = series.X[i]
+		}
 		if !math.IsNaN(y) && !math.IsInf(y, 0) {
-			points = append(points, plotter.XY{X: series.X[i], Y: y})
+			points = append(points, plotter.XY{X: x, Y: y})
 		}
 	}
 	if len(points) == 0 {
@@ -149,13 +165,13 @@ func scaleAxis(axis *plot.Axis, logarithmic bool) {
 		return
 	}
 	if logarithmic {
-		axis.Min, axis.Max = axis.Min/1.1, axis.Max*1.1
+		axis.Min, axis.Max = axis.Min/logMargin, axis.Max*logMargin
 		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 		return
 	}
-	margin := (axis.Max - axis.Min) / 30
+	margin := (axis.Max - axis.Min) / marginParts
 	if margin <= 1e-9*math.Abs(axis.Max) {
-		margin = max(1, math.Abs(axis.Max)/30)
+		margin = max(1, math.Abs(axis.Max)/marginParts)
 	}
 	axis.Min, axis.Max = axis.Min-margin, axis.Max+margin
 	axis.Tick.Marker = plot.TickerFunc(roundTicks)
@@ -163,7 +179,7 @@ func scaleAxis(axis *plot.Axis, logarithmic bool) {
 
 func roundTicks(low, high float64) []plot.Tick {
 	var ticks []plot.Tick
-	for _, value := range figure.Ticks(low, high, 6) {
+	for _, value := range figure.Ticks(low, high, tickCount) {
 		ticks = append(ticks, plot.Tick{Value: value, Label: figure.Number(value)})
 	}
 	return ticks
