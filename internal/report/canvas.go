@@ -16,8 +16,12 @@ const (
 	warning   = "#D55E00"
 )
 
-// charWidth is a generous width of one character of 12 px text.
-const charWidth = 6.8
+// The measures of 12 px text, in pixels.
+const (
+	charWidth, lineHeight = 6.8, 16 // the width is generous
+	baselineDrop          = 4       // from the middle of a line
+	margin, labelGap      = 16, 8   // beside the picture's edge, and between a label and its axis
+)
 
 // canvas writes SVG. Users' text enters only through escape.
 type canvas struct {
@@ -26,13 +30,8 @@ type canvas struct {
 	title         string
 }
 
-func newCanvas(width, height float64, title string) *canvas {
-	return &canvas{width: width, height: height, title: title}
-}
-
 // addWarnings writes below the picture what reading ignored or guessed.
 func (c *canvas) addWarnings(warnings []string) {
-	const margin, lineHeight = 16, 16
 	room := int((c.width - 2*margin) / charWidth)
 	for _, text := range warnings {
 		line := "Warning:"
@@ -60,7 +59,8 @@ func (c *canvas) line(x1, y1, x2, y2 float64, stroke string) {
 
 // text writes a label centred on y. anchor is start, middle or end.
 func (c *canvas) text(x, y float64, anchor, fill, content string) {
-	c.printf(`<text x="%.1f" y="%.1f" text-anchor="%s" fill="%s">%s</text>`, x, y+4, anchor, fill, escape(content))
+	c.printf(`<text x="%.1f" y="%.1f" text-anchor="%s" fill="%s">%s</text>`,
+		x, y+baselineDrop, anchor, fill, escape(content))
 }
 
 func (c *canvas) finish() string {
@@ -80,11 +80,12 @@ func escape(text string) string {
 
 // fit shortens a name to a width. It gives "" where too little would be left to read.
 func fit(name string, width float64) string {
+	const fewestLetters = 5
 	letters, room := []rune(name), int(width/charWidth)
 	switch {
 	case len(letters) <= room:
 		return name
-	case room < 5:
+	case room < fewestLetters:
 		return ""
 	}
 	return string(letters[:room-1]) + "…"

@@ -31,11 +31,9 @@ type colour struct {
 }
 
 // palette is Okabe and Ito's, made for colour-blind readers, with grey for their black.
-func palette() []colour {
-	return []colour{
-		{"#0072B2", "#fff"}, {"#E69F00", "#000"}, {"#009E73", "#000"}, {"#F0E442", "#000"},
-		{"#CC79A7", "#000"}, {"#56B4E9", "#000"}, {"#D55E00", "#000"}, {"#4d4d4d", "#fff"},
-	}
+var palette = []colour{
+	{"#0072B2", "#fff"}, {"#E69F00", "#000"}, {"#009E73", "#000"}, {"#F0E442", "#000"},
+	{"#CC79A7", "#000"}, {"#56B4E9", "#000"}, {"#D55E00", "#000"}, {"#4d4d4d", "#fff"},
 }
 
 // window is a job's due date or delivery window. An open one has no Latest.
@@ -63,14 +61,13 @@ type bar struct {
 
 func newChart(r Report) *chart {
 	c := &chart{
-		Jobs: namesIn(r.Instance, "job"), Machines: namesIn(r.Instance, "machine"), Workers: namesIn(r.Instance, "worker"),
-		Labels:  slices.Concat(namesIn(r.Instance, "route"), namesIn(r.Instance, "speed")),
-		Columns: r.Columns, Colours: palette(),
+		Jobs:     namesUsed(r, "job", func(task problems.Task) string { return task.Job }),
+		Machines: namesUsed(r, "machine", func(task problems.Task) string { return task.Machine }),
+		Workers:  namesUsed(r, "worker", func(task problems.Task) string { return task.Worker }),
+		Labels:   slices.Concat(namesIn(r.Instance, "route"), namesIn(r.Instance, "speed")),
+		Columns:  r.Columns, Colours: palette,
 	}
-	c.Jobs = withScheduled(c.Jobs, r.Plans, func(task problems.Task) string { return task.Job })
-	c.Machines = withScheduled(c.Machines, r.Plans, func(task problems.Task) string { return task.Machine })
-	c.Workers = withScheduled(c.Workers, r.Plans, func(task problems.Task) string { return task.Worker })
-	jobs := indexOf(c.Jobs)
+	jobs := indexOf(c.Jobs, 0)
 	for _, plan := range r.Plans {
 		c.Plans = append(c.Plans, c.bars(r.Instance, plan.Schedule, jobs))
 		c.Axis.End = max(c.Axis.End, plan.Schedule.Makespan())
@@ -97,18 +94,12 @@ func (c *chart) bars(inst problems.Instance, schedule problems.Schedule, jobs ma
 	for _, detail := range details {
 		slowest, fastest = min(slowest, detail.SpeedFactor), max(fastest, detail.SpeedFactor)
 	}
-	machines, workers, labels := indexOf(c.Machines), indexOf(c.Workers), indexOf(c.Labels)
-	optional := func(index map[string]int, name string) int {
-		if at, ok := index[name]; ok {
-			return at + 1
-		}
-		return 0
-	}
+	machines, workers, labels := indexOf(c.Machines, 0), indexOf(c.Workers, 1), indexOf(c.Labels, 1)
 	bars := make([]bar, len(schedule))
 	for i, task := range schedule {
 		bars[i] = bar{
-			Job: jobs[task.Job], Machine: machines[task.Machine], Worker: optional(workers, task.Worker),
-			Route: optional(labels, task.Route), Speed: optional(labels, task.Speed), Step: cmp.Or(task.Step, task.Stage),
+			Job: jobs[task.Job], Machine: machines[task.Machine], Worker: workers[task.Worker],
+			Route: labels[task.Route], Speed: labels[task.Speed], Step: cmp.Or(task.Step, task.Stage),
 			SetupStart: rounded(task.SetupStart), SetupTime: rounded(details[i].SetupTime),
 			Start: rounded(task.Start), End: rounded(task.End),
 		}
@@ -124,7 +115,8 @@ func (c *chart) bars(inst problems.Instance, schedule problems.Schedule, jobs ma
 
 // addWindows widens the axis for dates near the schedule, but not for one that would squeeze it.
 func (c *chart) addWindows(windows []problems.Window, jobs map[string]int) {
-	farthest := 1.25 * c.Axis.End
+	const mostWidening = 1.25
+	farthest := mostWidening * c.Axis.End
 	for _, w := range windows {
 		entry := window{Job: jobs[w.Job], Earliest: w.Earliest}
 		if !math.IsInf(w.Latest, 1) {
@@ -139,10 +131,10 @@ func (c *chart) addWindows(windows []problems.Window, jobs map[string]int) {
 
 func rounded(t float64) float64 { return math.Round(t*1e6) / 1e6 }
 
-func indexOf(names []string) map[string]int {
+func indexOf(names []string, first int) map[string]int {
 	index := make(map[string]int, len(names))
 	for i, name := range names {
-		index[name] = i
+		index[name] = first + i
 	}
 	return index
 }

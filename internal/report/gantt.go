@@ -23,9 +23,18 @@ func WriteSVG(w io.Writer, r Report) error {
 	return err
 }
 
+// The layout of the still Gantt chart, in pixels.
 const (
-	ganttWidth  = 1100
-	priceHeight = 90
+	ganttWidth, rightMargin           = 1100, 36
+	titleY, subtitleY, chartTop       = 24, 39, 58
+	priceHeight                       = 90
+	tickLabelY, legendY, footer       = 14, 36, 52 // below the last lane
+	tickLength, tickCount             = 4, 13
+	namePadding, widestName           = 24, 200
+	nameMargin                        = 20          // less than the padding, so that a name that fits is not cut
+	shortestName                      = 8           // characters
+	allLanes, lowestLane, highestLane = 600, 20, 38 // lanes share the first height, within the other two
+	barPadding, lowestLabelledBar     = 8, 11
 )
 
 // gantt is the still chart of the first plan.
@@ -37,19 +46,19 @@ type gantt struct {
 }
 
 func drawGantt(c *chart, title, subtitle string) *canvas {
-	longest := 8
+	longest := shortestName
 	for _, name := range c.Machines {
 		longest = max(longest, utf8.RuneCountInString(name))
 	}
-	g := gantt{chart: c, top: 58, laneHeight: min(38, max(20, 600/float64(len(c.Machines))))}
-	g.time = scale{0, c.Axis.End, 24 + min(200, float64(longest)*charWidth), ganttWidth - 36}
+	g := gantt{chart: c, top: chartTop, laneHeight: min(highestLane, max(lowestLane, allLanes/float64(len(c.Machines))))}
+	g.time = scale{0, c.Axis.End, namePadding + min(widestName, float64(longest)*charWidth), ganttWidth - rightMargin}
 	if len(c.Prices) > 0 {
-		g.top += priceHeight + 16
+		g.top += priceHeight + margin
 	}
 	bottom := g.top + g.laneHeight*float64(len(c.Machines))
-	g.canvas = newCanvas(ganttWidth, bottom+52, "Schedule of "+title)
-	g.printf(`<text x="16" y="24" font-size="16" font-weight="600" fill="%s">%s</text>`, ink, escape(title))
-	g.text(16, 39, "start", faintInk, subtitle)
+	g.canvas = &canvas{width: ganttWidth, height: bottom + footer, title: "Schedule of " + title}
+	g.printf(`<text x="%d" y="%d" font-size="16" font-weight="600" fill="%s">%s</text>`, margin, titleY, ink, escape(title))
+	g.text(margin, subtitleY, "start", faintInk, subtitle)
 	g.printf(`<pattern id="setup" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">` +
 		`<rect width="2.5" height="5" fill="#fff"/></pattern>`)
 	g.drawGrid(bottom)
@@ -58,7 +67,7 @@ func drawGantt(c *chart, title, subtitle string) *canvas {
 		g.drawBar(b)
 	}
 	g.drawDueDates()
-	g.text(g.time.from, bottom+36, "start", faintInk, g.legend())
+	g.text(g.time.from, bottom+legendY, "start", faintInk, g.legend())
 	return g.canvas
 }
 
@@ -66,13 +75,13 @@ func (g gantt) drawGrid(bottom float64) {
 	for lane, name := range g.Machines {
 		y := g.top + g.laneHeight*float64(lane)
 		g.line(g.time.from, y, g.time.to, y, gridColor)
-		g.text(g.time.from-8, y+g.laneHeight/2, "end", ink, fit(name, g.time.from-20))
+		g.text(g.time.from-labelGap, y+g.laneHeight/2, "end", ink, fit(name, g.time.from-nameMargin))
 	}
 	g.line(g.time.from, bottom, g.time.to, bottom, faintInk)
-	for _, t := range g.Axis.ticks(13) {
+	for _, t := range g.Axis.ticks(tickCount) {
 		x := g.time.at(t.at)
-		g.line(x, 58, x, bottom+4, gridColor)
-		g.text(x, bottom+14, "middle", faintInk, t.label)
+		g.line(x, chartTop, x, bottom+tickLength, gridColor)
+		g.text(x, bottom+tickLabelY, "middle", faintInk, t.label)
 	}
 }
 
@@ -80,7 +89,7 @@ func (g gantt) drawPrices() {
 	if len(g.Prices) == 0 {
 		return
 	}
-	price := scale{from: 58 + priceHeight, to: 62}
+	price := scale{from: chartTop + priceHeight, to: chartTop + baselineDrop}
 	for _, period := range g.Prices {
 		price.low, price.high = min(price.low, period[2]), max(price.high, period[2])
 	}
@@ -93,14 +102,14 @@ func (g gantt) drawPrices() {
 		fmt.Fprintf(&path, "V%.1fH%.1f", price.at(period[2]), g.time.at(period[1]))
 	}
 	g.printf(`<path d="%sV%.1fZ" fill="%s" fill-opacity=".14" stroke="%[3]s"/>`, path.String(), price.at(0), faintInk)
-	g.text(g.time.from-8, price.to, "end", faintInk, figure.Short(price.high))
-	g.text(g.time.from-8, (price.from+price.to)/2, "end", ink, "price")
-	g.text(g.time.from-8, price.from, "end", faintInk, figure.Short(price.low))
+	g.text(g.time.from-labelGap, price.to, "end", faintInk, figure.Short(price.high))
+	g.text(g.time.from-labelGap, (price.from+price.to)/2, "end", ink, "price")
+	g.text(g.time.from-labelGap, price.from, "end", faintInk, figure.Short(price.low))
 }
 
 func (g gantt) drawBar(b bar) {
 	paint := g.Colours[b.Job%len(g.Colours)]
-	height := (g.laneHeight - 8) * (1 - b.Slowness)
+	height := (g.laneHeight - barPadding) * (1 - b.Slowness)
 	middle := g.top + g.laneHeight*(float64(b.Machine)+0.5)
 	x, width := g.time.at(b.Start), max(1, g.time.at(b.End)-g.time.at(b.Start))
 	if b.SetupTime > 0 {
@@ -111,7 +120,7 @@ func (g gantt) drawBar(b bar) {
 	}
 	g.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s" stroke="#fff" stroke-width="%.1f">`+
 		`<title>%s</title></rect>`, x, middle-height/2, width, height, paint.Fill, min(1, width/8), escape(g.Jobs[b.Job]))
-	if label := fit(g.Jobs[b.Job], width-2); label != "" && height >= 11 {
+	if label := fit(g.Jobs[b.Job], width-2); label != "" && height >= lowestLabelledBar {
 		g.text(x+width/2, middle, "middle", paint.Ink, label)
 	}
 }

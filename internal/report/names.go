@@ -22,10 +22,11 @@ func namesIn(inst problems.Instance, column string) []string {
 	return names
 }
 
-// withScheduled adds the names that only the schedules have: a registered problem's tables need not list them.
-func withScheduled(names []string, plans []Plan, nameOf func(problems.Task) string) []string {
-	known := indexOf(names)
-	for _, plan := range plans {
+// namesUsed adds the names that only the schedules have: a registered problem's tables need not list them.
+func namesUsed(r Report, column string, nameOf func(problems.Task) string) []string {
+	names := namesIn(r.Instance, column)
+	known := indexOf(names, 0)
+	for _, plan := range r.Plans {
 		for _, task := range plan.Schedule {
 			name := nameOf(task)
 			if _, ok := known[name]; !ok && name != "" {

@@ -1,12 +1,23 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"example.com/milp/internal/report/figure"
+)
+
+// The layout of plots, in pixels.
+const (
+	plotLeft, plotRight, plotTop, plotBottom = 76, 20, 30, 44 // the margins
+	labelInset, legendEntry                  = 12, 130
+	xTickCount, yTickCount                   = 9, 6
+	convergenceWidth, convergenceHeight      = 640, 250
+	frontWidth, frontHeight                  = 900, 340
+	emptyWidth, emptyHeight                  = 640, 60
 )
 
 // plot is a canvas with two numeric axes that hold the given values.
@@ -17,29 +28,27 @@ type plot struct {
 
 func newPlot(width, height float64, xLabel, yLabel string, xs, ys []float64) plot {
 	p := plot{
-		canvas: newCanvas(width, height, yLabel+" against "+xLabel), x: around(xs, 76, width-20),
-		y: around(ys, height-44, 30),
+		canvas: &canvas{width: width, height: height, title: yLabel + " against " + xLabel},
+		x:      around(xs, plotLeft, width-plotRight), y: around(ys, height-plotBottom, plotTop),
 	}
-	for _, t := range numberTicks(p.x.low, p.x.high, 9) {
+	for _, t := range numberTicks(p.x.low, p.x.high, xTickCount) {
 		p.line(p.x.at(t.at), p.y.from, p.x.at(t.at), p.y.to, gridColor)
-		p.text(p.x.at(t.at), p.y.from+12, "middle", faintInk, t.label)
+		p.text(p.x.at(t.at), p.y.from+labelInset, "middle", faintInk, t.label)
 	}
-	for _, t := range numberTicks(p.y.low, p.y.high, 6) {
+	for _, t := range numberTicks(p.y.low, p.y.high, yTickCount) {
 		p.line(p.x.from, p.y.at(t.at), p.x.to, p.y.at(t.at), gridColor)
-		p.text(p.x.from-8, p.y.at(t.at), "end", faintInk, t.label)
+		p.text(p.x.from-labelGap, p.y.at(t.at), "end", faintInk, t.label)
 	}
-	p.text((p.x.from+p.x.to)/2, height-12, "middle", ink, xLabel)
-	p.text(8, 12, "start", ink, yLabel)
+	p.text((p.x.from+p.x.to)/2, height-labelInset, "middle", ink, xLabel)
+	p.text(labelGap, labelInset, "start", ink, yLabel)
 	return p
 }
 
 func around(values []float64, from, to float64) scale {
 	low, high := slices.Min(values), slices.Max(values)
-	margin := max((high-low)/25, 1e-5*math.Abs(high))
-	if margin == 0 {
-		margin = 1
-	}
-	return scale{low - margin, high + margin, from, to}
+	const parts, leastShare = 25, 1e-5 // the room beside the values: a part of their range, or of their size
+	room := cmp.Or(max((high-low)/parts, leastShare*math.Abs(high)), 1)
+	return scale{low - room, high + room, from, to}
 }
 
 // steps draws a value that holds until the next.
@@ -70,17 +79,18 @@ func drawConvergence(plan Plan) string {
 	}
 	foundAt, objectives := series(func(m Moment) *float64 { return m.Objective })
 	provenAt, bounds := series(func(m Moment) *float64 { return m.Bound })
-	if all := slices.Concat(objectives, bounds); len(objectives) == 0 || slices.Min(all) == slices.Max(all) {
+	all := slices.Concat(objectives, bounds)
+	if len(objectives) == 0 || slices.Min(all) == slices.Max(all) {
 		return ""
 	}
-	p := newPlot(640, 250, "seconds", "objective", slices.Concat([]float64{0}, foundAt), slices.Concat(objectives, bounds))
+	p := newPlot(convergenceWidth, convergenceHeight, "seconds", "objective", append([]float64{0}, foundAt...), all)
 	p.steps(foundAt, objectives, `stroke="`+accent+`" stroke-width="2"`)
 	p.printf(`<circle cx="%.1f" cy="%.1f" r="3.5" fill="%s"/>`, p.x.at(foundAt[len(foundAt)-1]),
 		p.y.at(objectives[len(objectives)-1]), accent)
 	p.steps(provenAt, bounds, `stroke="`+warning+`" stroke-width="2" stroke-dasharray="5 3"`)
-	p.text(p.x.to-130, 12, "end", accent, "── best schedule")
+	p.text(p.x.to-legendEntry, labelInset, "end", accent, "── best schedule")
 	if len(bounds) > 0 {
-		p.text(p.x.to, 12, "end", warning, "- - - proven bound")
+		p.text(p.x.to, labelInset, "end", warning, "- - - proven bound")
 	}
 	return p.finish()
 }
@@ -88,15 +98,15 @@ func drawConvergence(plan Plan) string {
 // drawFront numbers its points as the plans are, for the page's script.
 func drawFront(r Report) *canvas {
 	if len(r.Plans) == 0 {
-		c := newCanvas(640, 60, "An empty front")
-		c.text(16, 30, "start", ink, "No schedule was found.")
+		c := &canvas{width: emptyWidth, height: emptyHeight, title: "An empty front"}
+		c.text(margin, emptyHeight/2, "start", ink, "No schedule was found.")
 		return c
 	}
 	var makespans, energies []float64
 	for _, plan := range r.Plans {
 		makespans, energies = append(makespans, plan.Terms["makespan"]), append(energies, plan.Terms["energy_cost"])
 	}
-	p := newPlot(900, 340, "makespan", "energy cost", makespans, energies)
+	p := newPlot(frontWidth, frontHeight, "makespan", "energy cost", makespans, energies)
 	p.steps(makespans, energies, `stroke="`+accent+`" stroke-opacity=".35"`)
 	for i := range r.Plans {
 		p.printf(`<circle class="point" data-plan="%d" cx="%.1f" cy="%.1f" r="5" fill="%s" stroke="#fff">`+

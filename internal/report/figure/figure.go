@@ -39,10 +39,10 @@ func Short(x float64) string {
 // Ticks gives at most about count values from low to high, at multiples of 1, 2
 // or 5 times a power of ten.
 func Ticks(low, high, count float64) []float64 {
-	rough := (high - low) / count
-	step := math.Pow(10, math.Floor(math.Log10(rough)))
+	least := (high - low) / count
+	step := math.Pow(10, math.Floor(math.Log10(least)))
 	for _, multiple := range []float64{1, 2, 5, 10} {
-		if step*multiple >= rough {
+		if step*multiple >= least {
 			step *= multiple
 			break
 		}
