@@ -54,11 +54,11 @@ func changeFromClaim(now problems.Evaluation, file *milp.Result) *change {
 func (f *loadFlags) changeFrom(
 	a *app, path string, inst problems.Instance, schedule problems.Schedule, now problems.Evaluation,
 ) (*change, error) {
-	original, err := f.schedule(a, path, inst)
+	original, err := f.result(a, path, inst)
 	if err != nil {
 		return nil, err
 	}
-	before := inst.Check(original)
+	before := inst.Check(original.Schedule)
 	if !before.Valid() {
 		a.warn(path + " breaks rules itself")
 	}
@@ -66,7 +66,7 @@ func (f *loadFlags) changeFrom(
 		return nil, nil
 	}
 	c := newChange(path, now, before.Objective, before.Terms)
-	c.Tasks = new(countNew(schedule, original))
+	c.Tasks = new(countNew(schedule, original.Schedule))
 	return c, nil
 }
 

@@ -104,7 +104,6 @@ func (a *app) warn(sentence string) {
 	}
 }
 
-// flush empties the buffer of standard output.
 func (a *app) flush() error {
 	if err := a.stdout.Flush(); err != nil {
 		return fmt.Errorf("cannot write to standard output: %w", err)

@@ -90,14 +90,8 @@ func (f *studyFlags) register(command *cobra.Command, extensions string) {
 // prepare checks the flags and loads the files, folders or patterns.
 func (f *studyFlags) prepare(a *app, patterns []string) ([]experiment.Instance, milp.Options, error) {
 	options, err := f.solve.options(a)
-	if err == nil {
-		err = f.tables.check(patterns...)
-	}
-	if err != nil {
-		return nil, options, err
-	}
-	loadOptions, err := f.load.loadOptions(a)
-	if err != nil {
+	loadOptions, loadErr := f.load.loadOptions(a)
+	if err := cmp.Or(err, f.tables.check(patterns...), loadErr); err != nil {
 		return nil, options, err
 	}
 	instances, err := experiment.LoadInstances(patterns, loadOptions)

@@ -29,16 +29,11 @@ func exportCommand(a *app) *cobra.Command {
 			if err := atomicfile.CheckWritable(output); err != nil {
 				return badInput(err)
 			}
-			inst, err := load.instance(a, args[0])
+			m, err := load.formulate(command.Context(), a, args[0], options, true)
 			if err != nil {
 				return err
 			}
-			built, err := milp.Formulate(command.Context(), inst, options)
-			if err != nil {
-				return err
-			}
-			a.showPrices(inst)
-			return file.write(a, output, built.Model())
+			return file.write(a, output, m)
 		},
 	}
 	flags := command.Flags()
@@ -46,7 +41,7 @@ func exportCommand(a *app) *cobra.Command {
 	flags.StringVar(&options.Formulation, "formulation", "", "the model to build (default: the best that applies)")
 	flags.IntVar(&options.Scenarios, "scenarios", 0, "sample size of a model with uncertain times")
 	flags.Uint64Var(&options.Seed, "seed", 1, "seeds the sample")
-	file.options.Compact = true
+	file.Compact = true
 	file.register(command)
 	load.register(command)
 	return command

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -15,14 +14,10 @@ import (
 	"example.com/milp/model/modelfile"
 )
 
-type infoRequest struct {
-	load    loadFlags
-	options milp.Options
-	json    bool
-}
-
 func infoCommand(a *app) *cobra.Command {
-	var request infoRequest
+	var load loadFlags
+	var options milp.Options
+	var asJSON bool
 	command := &cobra.Command{
 		Use:   "info FILE",
 		Short: "Show a model's size and coefficient ranges, and warn of bad scaling",
@@ -31,13 +26,19 @@ func infoCommand(a *app) *cobra.Command {
 		Example: "  milp info plan.mps.gz\n  milp info shop.json --formulation pdsm1 --json",
 		Args:    arguments(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			m, err := request.model(command.Context(), a, args[0])
+			var m *model.Model
+			var err error
+			if modelfile.Is(args[0]) {
+				m, err = load.model(command.Context(), a, args[0])
+			} else {
+				m, err = load.formulate(command.Context(), a, args[0], options, !asJSON)
+			}
 			if err != nil {
 				return err
 			}
 			stats := m.Stats()
 			stats.Name = cmp.Or(stats.Name, filepath.Base(args[0]))
-			if request.json {
+			if asJSON {
 				return jsonout.Write(a.stdout, stats)
 			}
 			a.showStats(stats)
@@ -45,29 +46,11 @@ func infoCommand(a *app) *cobra.Command {
 		},
 	}
 	flags := command.Flags()
-	flags.BoolVar(&request.json, "json", false, "print the figures as JSON")
-	flags.StringVar(&request.options.Formulation, "formulation", "",
+	flags.BoolVar(&asJSON, "json", false, "print the figures as JSON")
+	flags.StringVar(&options.Formulation, "formulation", "",
 		"the model to build of an instance (default: the best that applies)")
-	request.load.register(command)
+	load.register(command)
 	return command
-}
-
-func (r *infoRequest) model(ctx context.Context, a *app, path string) (*model.Model, error) {
-	if modelfile.Is(path) {
-		return r.load.model(ctx, a, path)
-	}
-	inst, err := r.load.instance(a, path)
-	if err != nil {
-		return nil, err
-	}
-	built, err := milp.Formulate(ctx, inst, r.options)
-	if err != nil {
-		return nil, err
-	}
-	if !r.json {
-		a.showPrices(inst)
-	}
-	return built.Model(), nil
 }
 
 func (a *app) showStats(s model.Stats) {

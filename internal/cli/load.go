@@ -61,7 +61,6 @@ func (f *loadFlags) loadOptions(a *app) (milp.LoadOptions, error) {
 	return options, err
 }
 
-// instance reads an instance.
 func (f *loadFlags) instance(a *app, path string) (problems.Instance, error) {
 	options, err := f.loadOptions(a)
 	if err != nil {
@@ -69,15 +68,6 @@ func (f *loadFlags) instance(a *app, path string) (problems.Instance, error) {
 	}
 	inst, err := milp.LoadWith(path, options)
 	return inst, badInput(err)
-}
-
-// schedule reads a schedule of an instance.
-func (f *loadFlags) schedule(a *app, path string, inst problems.Instance) (problems.Schedule, error) {
-	result, err := f.result(a, path, inst)
-	if err != nil {
-		return nil, err
-	}
-	return result.Schedule, nil
 }
 
 // result reads a schedule of an instance, with what its file claims.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,6 +46,24 @@ func (f *loadFlags) model(ctx context.Context, a *app, path string) (*model.Mode
 	return m, nil
 }
 
+// formulate reads an instance and builds its model.
+func (f *loadFlags) formulate(
+	ctx context.Context, a *app, path string, options milp.Options, showPrices bool,
+) (*model.Model, error) {
+	inst, err := f.instance(a, path)
+	if err != nil {
+		return nil, err
+	}
+	built, err := milp.Formulate(ctx, inst, options)
+	if err != nil {
+		return nil, err
+	}
+	if showPrices {
+		a.showPrices(inst)
+	}
+	return built.Model(), nil
+}
+
 func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	base, err := r.solve.options(a)
 	if err != nil {
@@ -70,21 +89,13 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	result.Seconds = a.seconds()
-	if result.Instance == "" {
-		result.Instance = filepath.Base(path)
-	}
-	a.remarks(result)
+	result.Instance = cmp.Or(result.Instance, filepath.Base(path))
 	save := func(path string) error { return milp.SaveModelResult(path, m, result) }
-	summarize := func() {
+	return r.deliver(a, result, save, func() {
 		a.summarize(nil, result)
 		a.showValues(m, result, len(r.output.paths) > 0)
 		a.showExplanation(result, r.explain)
-	}
-	if err := r.output.deliver(a, result, save, summarize); err != nil {
-		return err
-	}
-	return exitFor(result.Status)
+	})
 }
 
 func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPath string, asJSON bool) error {
@@ -106,21 +117,19 @@ func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPat
 }
 
 // modelFileFlags are the flags of every command that writes a model.
-type modelFileFlags struct {
-	options modelfile.Options
-}
+type modelFileFlags struct{ modelfile.Options }
 
 func (f *modelFileFlags) register(command *cobra.Command) {
 	flags := command.Flags()
-	flags.BoolVar(&f.options.LPSolve, "lpsolve", false, "write an .lp file in lp_solve's own format instead of CPLEX's")
-	flags.BoolVar(&f.options.Compact, "compact", f.options.Compact,
+	flags.BoolVar(&f.LPSolve, "lpsolve", false, "write an .lp file in lp_solve's own format instead of CPLEX's")
+	flags.BoolVar(&f.Compact, "compact", f.Compact,
 		"leave out of an .lp file the zero terms that keep its variables in order")
-	flags.BoolVar(&f.options.Minimize, "minimize", false,
+	flags.BoolVar(&f.Minimize, "minimize", false,
 		"write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
 }
 
 func (f *modelFileFlags) write(a *app, path string, m *model.Model) error {
-	err := modelfile.Write(path, m, f.options)
+	err := modelfile.Write(path, m, f.Options)
 	if errors.Is(err, modelfile.ErrFormat) {
 		return badInput(err)
 	}

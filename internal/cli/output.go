@@ -69,13 +69,13 @@ func (f *outputFlags) deliver(a *app, answer any, save func(path string) error, 
 	failure = errors.Join(failure, unprinted)
 	printed := f.json && unprinted == nil
 	if failure != nil && !printed && (len(written) == 0 || len(written) < len(f.paths)) {
-		a.rescue(answer)
+		a.keepElsewhere(answer)
 	}
 	return failure
 }
 
-// rescue keeps an answer that could not go where it should: in a temporary file, or else on standard error.
-func (a *app) rescue(answer any) {
+// keepElsewhere puts an answer that could not go where it should in a temporary file, or else on standard error.
+func (a *app) keepElsewhere(answer any) {
 	if file, err := os.CreateTemp("", "milp-result-*.json"); err == nil {
 		if errors.Join(jsonout.Write(file, answer), file.Close()) == nil {
 			a.warn("the result is kept in " + file.Name())

@@ -37,9 +37,13 @@ func (f *runFlags) open(a *app, path string, options *milp.Options) (problems.In
 		return nil, err
 	}
 	a.said = slices.Clone(problems.SourceOf(inst).Notes) // a benchmark's reading is in the summary instead
-	if f.warmStart != "" {
-		options.WarmStart, err = f.load.schedule(a, f.warmStart, inst)
-		problems.SourceOf(inst).Notes = slices.Clone(a.said)
+	if f.warmStart == "" {
+		return inst, nil
 	}
-	return inst, err
+	start, err := f.load.result(a, f.warmStart, inst)
+	if err != nil {
+		return nil, err
+	}
+	options.WarmStart, problems.SourceOf(inst).Notes = start.Schedule, slices.Clone(a.said)
+	return inst, nil
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -56,15 +57,16 @@ func (r *solveRequest) instance(ctx context.Context, a *app, path string) error 
 	if err != nil {
 		return err
 	}
-	result.Seconds = a.seconds()
-	a.remarks(result)
 	save := func(path string) error { return milp.SaveResult(path, inst, result) }
-	summarize := func() {
+	return r.deliver(a, result, save, func() {
 		a.summarize(inst, result)
 		a.showSchedule(inst, result.Schedule, len(r.output.paths) > 0)
-	}
-	if err := r.output.deliver(a, result, save, summarize); err != nil {
-		return err
-	}
-	return exitFor(result.Status)
+	})
+}
+
+// deliver times a result, passes on its notes and writes it, and gives the exit that its status calls for.
+func (r *solveRequest) deliver(a *app, result *milp.Result, save func(path string) error, summarize func()) error {
+	result.Seconds = a.seconds()
+	a.remarks(result)
+	return cmp.Or(r.output.deliver(a, result, save, summarize), exitFor(result.Status))
 }
