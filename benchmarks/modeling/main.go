@@ -52,7 +52,8 @@ func grid(n int) *model.Model {
 		m.Add(model.Sum(x.Row(i)...).Le(float64(5*n))).Named("supply", i)
 	}
 	for j := range n {
-		m.Add(model.SumOver(n, func(i int) model.Expr { return x.At(i, j).Times(weight(i, j)) }).Ge(float64(n))).Named("demand", j)
+		delivered := model.SumOver(n, func(i int) model.Expr { return x.At(i, j).Times(weight(i, j)) })
+		m.Add(delivered.Ge(float64(n))).Named("demand", j)
 	}
 	for i := range n {
 		for j := range n {

@@ -14,7 +14,8 @@ import (
 
 func TestACampaignKilledThreeTimesGivesTheSameTables(t *testing.T) {
 	t.Chdir(t.TempDir())
-	const plan = `{"generate": [{"problem": "multiroute", "jobs": [8, 10]}], "methods": ["woa", "pso"], "seeds": [1, 2, 3, 4, 5, 6], "iterations": 60}`
+	const plan = `{"generate": [{"problem": "multiroute", "jobs": [8, 10]}], "methods": ["woa", "pso"],
+		"seeds": [1, 2, 3, 4, 5, 6], "iterations": 60}`
 	if err := os.WriteFile("plan.json", []byte(plan), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -53,5 +54,6 @@ func finish(t *testing.T, folder string) []any {
 		return string(data)
 	}
 	lastColumn := regexp.MustCompile(`(?m),[^,\n]*$`)
-	return []any{lastColumn.ReplaceAllString(read("results.csv")+read("summary.csv"), ""), read("tests.csv"), strings.Count(read("runs.jsonl"), "\n")}
+	untimed := lastColumn.ReplaceAllString(read("results.csv")+read("summary.csv"), "")
+	return []any{untimed, read("tests.csv"), strings.Count(read("runs.jsonl"), "\n")}
 }

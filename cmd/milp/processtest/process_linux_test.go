@@ -59,7 +59,8 @@ func start(t *testing.T, input string, flags ...string) *solve {
 	backendtest.Require(t, highs.Backend{})
 	dir := t.TempDir()
 	s := &solve{t: t, input: input, result: filepath.Join(dir, "result.json"), progress: filepath.Join(dir, "progress")}
-	s.cmd = command(t, append([]string{"solve", input, "-o", s.result, "--threads", "1", "--backend", "highs"}, flags...)...)
+	args := []string{"solve", input, "-o", s.result, "--threads", "1", "--backend", "highs"}
+	s.cmd = command(t, append(args, flags...)...)
 	progress, err := os.Create(s.progress)
 	if err != nil {
 		t.Fatal(err)
@@ -71,7 +72,8 @@ func start(t *testing.T, input string, flags ...string) *solve {
 	}
 	proctest.Await(t, "the solver to start", func() bool {
 		// Go's first start of a process is preceded by a short-lived probe.
-		children := slices.DeleteFunc(proctest.Children(s.cmd.Process.Pid), func(pid int) bool { return !proctest.HasArgument(pid, "solver-process") })
+		children := slices.DeleteFunc(proctest.Children(s.cmd.Process.Pid),
+			func(pid int) bool { return !proctest.HasArgument(pid, "solver-process") })
 		if len(children) > 0 {
 			s.solver = children[0]
 		}
@@ -163,7 +165,8 @@ func TestAScheduleSurvivesItsSolver(t *testing.T) {
 	}{"time_limit": {syscall.SIGSTOP, "4s"}, "solver_failed": {syscall.SIGKILL, "5m"}} {
 		t.Run(stopReason, func(t *testing.T) {
 			t.Parallel()
-			s := start(t, instance, "--method", "exact", "--formulation", "pdsm1", "--warm-start", schedule, "--time-limit", fault.limit)
+			s := start(t, instance, "--method", "exact", "--formulation", "pdsm1", "--warm-start", schedule,
+				"--time-limit", fault.limit)
 			s.signal(s.solver, fault.signal)
 			s.wantKept(stopReason)
 		})
