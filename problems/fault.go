@@ -2,6 +2,7 @@ package problems
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -40,13 +41,8 @@ func (f Fault) Error() string {
 	case f.Column != "":
 		place = append(place, "column "+f.Column)
 	}
-	var parts []string
-	for _, part := range []string{f.File, strings.Join(place, ", "), f.Message} {
-		if part != "" {
-			parts = append(parts, part)
-		}
-	}
-	return strings.Join(parts, ": ")
+	parts := []string{f.File, strings.Join(place, ", "), f.Message}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ": ")
 }
 
 // Faults is the error of an instance with bad data.

@@ -28,7 +28,6 @@ type checker struct {
 	tasks             map[stepKey]problems.Task
 	machines, workers map[string][]rules.Booking
 	loads             map[string]float64
-	unpriced          bool
 }
 
 // Check judges a schedule. Its terms are makespan, expected, worst, deviation and window.
@@ -50,7 +49,7 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	c.Overlaps("machine", c.machines)
 	c.Overlaps("worker", c.workers)
 	var evaluation problems.Evaluation
-	if !c.unpriced {
+	if !c.Unpriced {
 		evaluation = inst.price(schedule.Makespan(), c.loads, func(job string) float64 {
 			return c.tasks[c.lastStep(job)].End
 		})
@@ -83,28 +82,22 @@ func (c *checker) lastStep(job string) stepKey {
 	return stepKey{job, c.steps[job][len(c.steps[job])-1]}
 }
 
-func (c *checker) reject(rule, format string, args ...any) {
-	c.unpriced = true
-	c.Addf(rule, format, args...)
-}
-
 func (c *checker) checkTask(task problems.Task) {
 	key := stepKey{task.Job, task.Step}
 	if _, known := slices.BinarySearch(c.steps[task.Job], task.Step); !known {
-		c.reject("unknown", "the instance has no job %q with a step %d", task.Job, task.Step)
+		c.Rejectf("unknown", "the instance has no job %q with a step %d", task.Job, task.Step)
 		return
 	}
 	if _, repeated := c.tasks[key]; repeated {
-		c.reject("duplicate", "job %q step %d is scheduled more than once", task.Job, task.Step)
+		c.Rejectf("duplicate", "job %q step %d is scheduled more than once", task.Job, task.Step)
 		return
 	}
 	c.tasks[key] = task
 	time, allowed := c.times[pairKey{key, task.Machine, task.Worker}]
 	if !allowed {
-		c.reject("eligibility", "%s is not allowed %s", rules.Describe(task), describeWorker(task.Worker))
+		c.Rejectf("eligibility", "%s is not allowed %s", rules.Describe(task), describeWorker(task.Worker))
 	}
 	if !c.Times(task) {
-		c.unpriced = true
 		return
 	}
 	if allowed {
@@ -134,7 +127,7 @@ func (c *checker) checkJob(job string) {
 			}
 			previous = &task
 		} else {
-			c.reject("missing", "job %q step %d is not scheduled", job, step)
+			c.Rejectf("missing", "job %q step %d is not scheduled", job, step)
 		}
 	}
 }

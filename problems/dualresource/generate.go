@@ -1,6 +1,7 @@
 package dualresource
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -36,10 +37,7 @@ type generator struct {
 // machines with up to three workers each, and windows are spread over the time
 // that the shop needs.
 func Generate(config Config) (*Instance, error) {
-	if err := schema.Fill(&config, nil); err != nil {
-		return nil, err
-	}
-	if err := schema.Validate(&config).Err(); err != nil {
+	if err := cmp.Or(schema.Fill(&config, nil), schema.Validate(&config).Err()); err != nil {
 		return nil, err
 	}
 	if config.Workers == nil {

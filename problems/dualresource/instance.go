@@ -9,6 +9,7 @@
 package dualresource
 
 import (
+	"cmp"
 	"math"
 
 	"example.com/milp/problems"
@@ -79,22 +80,16 @@ func (inst *Instance) Title() string { return inst.Name }
 
 // Weights gives the weights of the worst case, the deviation and the windows, defaults applied.
 func (inst *Instance) Weights() (worst, deviation, window float64) {
-	window = 1
-	if inst.WindowWeight != nil {
-		window = *inst.WindowWeight
-	}
-	return inst.WorstCaseWeight, inst.DeviationWeight, window
+	return inst.WorstCaseWeight, inst.DeviationWeight, *cmp.Or(inst.WindowWeight, new(1.0))
 }
 
 // Windows lists the jobs that can be early or late.
 func (inst *Instance) Windows() []problems.Window {
 	var windows []problems.Window
 	for _, job := range inst.Jobs {
-		switch {
-		case job.Latest != nil:
-			windows = append(windows, problems.Window{Job: job.Job, Earliest: job.Earliest, Latest: *job.Latest})
-		case job.Earliest > 0:
-			windows = append(windows, problems.Window{Job: job.Job, Earliest: job.Earliest, Latest: math.Inf(1)})
+		if job.Latest != nil || job.Earliest > 0 {
+			latest := *cmp.Or(job.Latest, new(math.Inf(1)))
+			windows = append(windows, problems.Window{Job: job.Job, Earliest: job.Earliest, Latest: latest})
 		}
 	}
 	return windows

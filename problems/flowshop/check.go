@@ -20,10 +20,10 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	for i := range schedule {
 		c.place(&schedule[i])
 	}
-	complete := c.checkPresence()
+	c.checkPresence()
 	c.checkFlow()
 	c.checkOverlaps()
-	if !complete {
+	if c.Unpriced {
 		return problems.Evaluation{Violations: c.Violations}
 	}
 	order := c.commonOrder()
@@ -121,22 +121,19 @@ func (c *checker) speedOf(task *problems.Task, speeds []Speed) *Speed {
 	if found := slices.IndexFunc(speeds, func(s Speed) bool { return s.Speed == name }); found >= 0 {
 		return &speeds[found]
 	}
-	c.Addf("speed", "%s runs at speed %q, which the machine does not have", rules.Describe(*task), name)
+	c.Rejectf("speed", "%s runs at speed %q, which the machine does not have", rules.Describe(*task), name)
 	return nil
 }
 
-// checkPresence reports missing tasks, and whether every operation can be priced.
-func (c *checker) checkPresence() (complete bool) {
-	complete = true
+// checkPresence reports missing tasks.
+func (c *checker) checkPresence() {
 	for job, name := range c.jobs.list {
 		for machine, at := range c.row(job) {
 			if at.task == nil {
-				c.Addf("missing", "job %q is not scheduled on machine %q", name, c.machines.list[machine])
+				c.Rejectf("missing", "job %q is not scheduled on machine %q", name, c.machines.list[machine])
 			}
-			complete = complete && at.speed != nil
 		}
 	}
-	return complete
 }
 
 func (c *checker) checkOverlaps() {

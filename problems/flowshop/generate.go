@@ -1,6 +1,7 @@
 package flowshop
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -26,10 +27,7 @@ type Config struct {
 // and 0.8 at powers 1.2, 0.9 and 0.6, and an idle power of 0.5. Mean times are
 // whole numbers, drawn uniformly.
 func Generate(config Config) (*Instance, error) {
-	if err := schema.Fill(&config, nil); err != nil {
-		return nil, err
-	}
-	if err := schema.Validate(&config).Err(); err != nil {
+	if err := cmp.Or(schema.Fill(&config, nil), schema.Validate(&config).Err()); err != nil {
 		return nil, err
 	}
 	if config.TimeMax < config.TimeMin {

@@ -2,6 +2,7 @@ package flowshop
 
 import (
 	"fmt"
+	"slices"
 
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
@@ -16,10 +17,7 @@ const (
 
 // Validate returns nil, or problems.Faults that list what is wrong with the data.
 func (inst *Instance) Validate() error {
-	faults := schema.Validate(inst)
-	faults = append(faults, inst.timeFaults()...)
-	faults = append(faults, inst.unlistedMachines()...)
-	faults = append(faults, inst.excessSpeeds()...)
+	faults := slices.Concat(schema.Validate(inst), inst.timeFaults(), inst.unlistedMachines(), inst.excessSpeeds())
 	if len(faults) == 0 {
 		// A misspelt name would otherwise also show as a missing row in every job.
 		faults = inst.missingOperations()

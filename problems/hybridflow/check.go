@@ -18,6 +18,7 @@ type checker struct {
 	// visits holds, for each job and each of its stages, the task there or nil.
 	visits   map[string]map[int]*problems.Task
 	bookings map[string][]rules.Booking
+	makespan float64
 }
 
 // Check judges a schedule with one task for each job and stage that it visits.
@@ -45,7 +46,7 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	evaluation := problems.Evaluation{Violations: c.Violations}
 	if complete {
 		evaluation.Objective = earliness + tardiness
-		evaluation.Terms = map[string]float64{"earliness": earliness, "tardiness": tardiness, "makespan": c.makespan()}
+		evaluation.Terms = map[string]float64{"earliness": earliness, "tardiness": tardiness, "makespan": c.makespan}
 	}
 	return evaluation
 }
@@ -82,7 +83,7 @@ func (c *checker) admit(task *problems.Task) {
 	case !c.Times(*task):
 		return
 	}
-	stages[task.Stage] = task
+	stages[task.Stage], c.makespan = task, max(c.makespan, task.End)
 	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{
 		From: min(task.SetupStart, task.Start), Task: *task,
 	})
@@ -109,14 +110,4 @@ func (c *checker) checkPassage(job string) (last *problems.Task) {
 		previous = last
 	}
 	return last
-}
-
-func (c *checker) makespan() float64 {
-	latest := 0.0
-	for _, bookings := range c.bookings {
-		for _, booking := range bookings {
-			latest = max(latest, booking.Task.End)
-		}
-	}
-	return latest
 }

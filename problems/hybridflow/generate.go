@@ -1,6 +1,7 @@
 package hybridflow
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -24,10 +25,7 @@ const maxGeneratedRows = 4_000_000
 // Generate draws an instance as the paper does. A time is a standard time over a
 // speed from 0.7 to 1.3, and all values are rounded to whole numbers.
 func Generate(config Config) (*Instance, error) {
-	if err := schema.Fill(&config, nil); err != nil {
-		return nil, err
-	}
-	if err := schema.Validate(&config).Err(); err != nil {
+	if err := cmp.Or(schema.Fill(&config, nil), schema.Validate(&config).Err()); err != nil {
 		return nil, err
 	}
 	g := generator{Config: config, random: rand.New(rand.NewPCG(config.Seed, 0))}

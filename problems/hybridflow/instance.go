@@ -8,6 +8,7 @@
 package hybridflow
 
 import (
+	"cmp"
 	"fmt"
 
 	"example.com/milp/internal/schema"
@@ -34,14 +35,7 @@ type Job struct {
 
 // Weights gives the costs of a unit of earliness and of tardiness, with their defaults.
 func (j Job) Weights() (earliness, tardiness float64) {
-	earliness, tardiness = 1, 1
-	if j.EarlinessWeight != nil {
-		earliness = *j.EarlinessWeight
-	}
-	if j.TardinessWeight != nil {
-		tardiness = *j.TardinessWeight
-	}
-	return earliness, tardiness
+	return *cmp.Or(j.EarlinessWeight, new(1.0)), *cmp.Or(j.TardinessWeight, new(1.0))
 }
 
 // Operation says that a machine can run a job, and how long it takes.

@@ -31,7 +31,6 @@ type checker struct {
 	tasks    map[stepKey]problems.Task
 	bookings map[string][]rules.Booking
 	energy   float64
-	unpriced bool
 }
 
 // Check judges a schedule. Its terms are makespan and energy_cost.
@@ -44,7 +43,7 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 		c.checkJob(job)
 	}
 	c.Overlaps("machine", c.bookings)
-	if c.unpriced {
+	if c.Unpriced {
 		return problems.Evaluation{Violations: c.Violations}
 	}
 	makespanWeight, energyWeight := inst.Weights()
@@ -77,20 +76,15 @@ func newChecker(inst *Instance) *checker {
 	return c
 }
 
-func (c *checker) refuse(rule, format string, args ...any) {
-	c.Addf(rule, format, args...)
-	c.unpriced = true
-}
-
 func (c *checker) checkTask(task problems.Task) {
 	key := keyOf(task.Job, task.Route, task.Step)
 	op, known := c.operations[key]
 	if !known {
-		c.refuse("unknown", "the instance has no job %q with a route %q and a step %d", key.job, key.route, key.step)
+		c.Rejectf("unknown", "the instance has no job %q with a route %q and a step %d", key.job, key.route, key.step)
 		return
 	}
 	if _, repeated := c.tasks[key]; repeated {
-		c.refuse("duplicate", "job %q step %d is scheduled more than once", key.job, key.step)
+		c.Rejectf("duplicate", "job %q step %d is scheduled more than once", key.job, key.step)
 		return
 	}
 	c.tasks[key] = task
@@ -98,29 +92,24 @@ func (c *checker) checkTask(task problems.Task) {
 		c.taken[key.job] = append(c.taken[key.job], key.route)
 	}
 	if task.Machine != op.Machine {
-		c.refuse("eligibility", "%s belongs on machine %q in route %q", rules.Describe(task), op.Machine, key.route)
+		c.Rejectf("eligibility", "%s belongs on machine %q in route %q", rules.Describe(task), op.Machine, key.route)
 	}
 	if !c.Times(task) {
-		c.unpriced = true
 		return
 	}
 	c.Duration(task, op.Time)
 	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{From: task.Start, Task: task})
-	rate := c.rates[op.Machine]
-	if op.EnergyRate != nil {
-		rate = *op.EnergyRate
-	}
-	c.energy += rate * op.Time
+	c.energy += *cmp.Or(op.EnergyRate, new(c.rates[op.Machine])) * op.Time
 }
 
 func (c *checker) checkJob(job string) {
 	switch routes := c.taken[job]; len(routes) {
 	case 0:
-		c.refuse("missing", "job %q is not scheduled", job)
+		c.Rejectf("missing", "job %q is not scheduled", job)
 	case 1:
 		c.checkRoute(routeKey{job, routes[0]})
 	default:
-		c.refuse("route", "job %q has steps of the routes %q; expected one route", job, routes)
+		c.Rejectf("route", "job %q has steps of the routes %q; expected one route", job, routes)
 	}
 }
 
@@ -129,7 +118,7 @@ func (c *checker) checkRoute(route routeKey) {
 	for _, step := range slices.Sorted(slices.Values(c.steps[route])) {
 		task, scheduled := c.tasks[stepKey{route, step}]
 		if !scheduled {
-			c.refuse("missing", "job %q step %d of route %q is not scheduled", route.job, step, route.route)
+			c.Rejectf("missing", "job %q step %d of route %q is not scheduled", route.job, step, route.route)
 			continue
 		}
 		if previous != nil {

@@ -1,6 +1,7 @@
 package multiroute
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -24,10 +25,7 @@ const maxGeneratedRows = 3_000_000
 // Generate draws an instance. The routes of a job visit random machines and
 // hold about the same work, and energy rates are 1 to 5.
 func Generate(config Config) (*Instance, error) {
-	if err := schema.Fill(&config, nil); err != nil {
-		return nil, err
-	}
-	if err := schema.Validate(&config).Err(); err != nil {
+	if err := cmp.Or(schema.Fill(&config, nil), schema.Validate(&config).Err()); err != nil {
 		return nil, err
 	}
 	if rows := float64(config.Jobs) * float64(config.Routes*config.Steps); rows > maxGeneratedRows {

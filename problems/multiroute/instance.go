@@ -7,6 +7,8 @@
 package multiroute
 
 import (
+	"cmp"
+
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 	"example.com/milp/problems/internal/rules"
@@ -50,10 +52,7 @@ func (inst *Instance) Title() string { return inst.Name }
 
 // Weights gives the weights of the makespan and of the energy cost, defaults applied.
 func (inst *Instance) Weights() (makespan, energy float64) {
-	if inst.MakespanWeight == nil {
-		return 1, inst.EnergyWeight
-	}
-	return *inst.MakespanWeight, inst.EnergyWeight
+	return *cmp.Or(inst.MakespanWeight, new(1.0)), inst.EnergyWeight
 }
 
 // Validate returns nil, or problems.Faults that list what is wrong with the data.

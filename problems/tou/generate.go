@@ -1,6 +1,7 @@
 package tou
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -29,10 +30,7 @@ type Config struct {
 // paper's horizon is too short for a greedy schedule it is extended, so that
 // every instance is feasible.
 func Generate(config Config) (*Instance, error) {
-	if err := schema.Fill(&config, nil); err != nil {
-		return nil, err
-	}
-	if err := schema.Validate(&config).Err(); err != nil {
+	if err := cmp.Or(schema.Fill(&config, nil), schema.Validate(&config).Err()); err != nil {
 		return nil, err
 	}
 	if rows := config.Jobs * config.Machines; rows > maxGeneratedRows {

@@ -20,6 +20,8 @@ func Before(a, b float64) bool {
 // Report collects broken rules.
 type Report struct {
 	Violations []problems.Violation
+	// Unpriced says that the rows are too broken to have an objective.
+	Unpriced bool
 }
 
 // Addf records a broken rule.
@@ -27,11 +29,17 @@ func (r *Report) Addf(rule, format string, args ...any) {
 	r.Violations = append(r.Violations, problems.Violation{Rule: rule, Message: fmt.Sprintf(format, args...)})
 }
 
+// Rejectf records a broken rule that leaves the schedule without an objective.
+func (r *Report) Rejectf(rule, format string, args ...any) {
+	r.Addf(rule, format, args...)
+	r.Unpriced = true
+}
+
 // Times checks that a task's times are finite and not negative. It reports
 // whether they are finite, and so fit for further checks.
 func (r *Report) Times(task problems.Task) bool {
 	if sum := task.SetupStart + task.Start + task.End; math.IsNaN(sum) || math.IsInf(sum, 0) {
-		r.Addf("time", "%s has a time that is not a finite number", Describe(task))
+		r.Rejectf("time", "%s has a time that is not a finite number", Describe(task))
 		return false
 	}
 	if first := min(task.SetupStart, task.Start); Before(first, 0) {
