@@ -111,7 +111,6 @@ func (f *formulation) objective() {
 	f.m.Minimize(f.makespan.Times(f.Weights.Makespan).PlusTimes(f.Weights.Energy, f.energy))
 }
 
-// Model is the model itself.
 func (f *formulation) Model() *model.Model { return f.m }
 
 // Objectives gives the makespan and the energy cost, as means over the scenarios.

@@ -152,14 +152,11 @@ func (f *formulation) Encode(schedule problems.Schedule) ([]float64, error) {
 func (f *formulation) Decode(values []float64) (problems.Schedule, error) {
 	type link struct{ machine, before int }
 	next := map[link]int{}
-	for _, stage := range f.operations {
-		for _, op := range stage {
-			if op == nil {
-				continue
-			}
-			for c, a := range op.arcs() {
+	for s, stage := range f.shop.Stages {
+		for _, job := range stage.Jobs {
+			for c, a := range f.operations[s][job].arcs() {
 				if a.follows.Value(values) > 0.5 {
-					next[link{c.machine, a.before}] = op.job
+					next[link{c.machine, a.before}] = job
 				}
 			}
 		}

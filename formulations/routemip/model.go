@@ -59,35 +59,24 @@ func (f *formulation) span(job routedata.Job, measure func(routedata.Route) floa
 	return least, most
 }
 
-func timeOf(route routedata.Route) float64   { return route.Time }
-func energyOf(route routedata.Route) float64 { return route.Energy }
-
-func (f *formulation) leastMakespan() float64 {
-	longest := 0.0
-	for _, job := range f.shop.Jobs {
-		shortest, _ := f.span(job, timeOf)
-		longest = max(longest, shortest)
-	}
-	return longest
-}
-
-// horizon is the time for the jobs to run one by one, or the latest makespan that could match the incumbent.
-func (f *formulation) horizon(options formulations.Options) (float64, error) {
+// limits gives the least makespan, and the horizon: the time for the jobs to run
+// one by one, or the latest makespan that could match the incumbent.
+func (f *formulation) limits(options formulations.Options) (least, horizon float64, err error) {
 	var serial, leastEnergy float64
 	for _, job := range f.shop.Jobs {
-		_, longest := f.span(job, timeOf)
-		cheapest, _ := f.span(job, energyOf)
-		serial, leastEnergy = serial+longest, leastEnergy+cheapest
+		shortest, longest := f.span(job, func(route routedata.Route) float64 { return route.Time })
+		cheapest, _ := f.span(job, func(route routedata.Route) float64 { return route.Energy })
+		least, serial, leastEnergy = max(least, shortest), serial+longest, leastEnergy+cheapest
 	}
 	if !f.strong || options.Incumbent == nil || options.Front || f.shop.MakespanWeight == 0 {
-		return serial, nil
+		return least, serial, nil
 	}
 	plan, makespan, err := f.read(options.Incumbent)
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	saving := f.shop.EnergyWeight * max(0, f.shop.Energy(plan.Routes)-leastEnergy)
-	return min(serial, makespan+saving/f.shop.MakespanWeight/f.unit), nil
+	return least, min(serial, makespan+saving/f.shop.MakespanWeight/f.unit), nil
 }
 
 // oneRoutePerJob is (2).

@@ -51,11 +51,11 @@ func (v variant) build(
 ) (formulations.Built, error) {
 	f := &formulation{variant: v, shop: routedata.New(inst)}
 	f.rescale()
-	horizon, err := f.horizon(options)
+	least, horizon, err := f.limits(options)
 	if err != nil {
 		return nil, err
 	}
-	f.layout = disjunctive.New(inst.Name, len(f.shop.Machines), f.leastMakespan(), horizon)
+	f.layout = disjunctive.New(inst.Name, len(f.shop.Machines), least, horizon)
 	f.m = f.layout.Model
 	f.oneRoutePerJob()
 	f.chainSteps(horizon)

@@ -1,6 +1,7 @@
 package disjunctive
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -30,13 +31,8 @@ func (s *Shop) Readable(values []float64) error {
 
 // Likeliest is the place of the binary with the greatest value.
 func Likeliest(choices []model.Var, values []float64) int {
-	best := 0
-	for c, choice := range choices {
-		if choice.Value(values) > choices[best].Value(values) {
-			best = c
-		}
-	}
-	return best
+	byValue := func(a, b model.Var) int { return cmp.Compare(a.Value(values), b.Value(values)) }
+	return slices.Index(choices, slices.MaxFunc(choices, byValue))
 }
 
 // Scaled gives a copy of a schedule with its times multiplied by factor.

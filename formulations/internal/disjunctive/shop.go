@@ -16,7 +16,8 @@ type Shop struct {
 	// Claims lists, for each resource, the work that may take it, by rising slot.
 	Claims [][]Claim
 
-	orders    []order
+	// before holds, for two slots, a binary that is 1 when the first ends before the second starts.
+	before    map[[2]int]model.Var
 	firstLast []extreme
 }
 
@@ -39,7 +40,7 @@ func New(name string, resources int, least, horizon float64) *Shop {
 	m := model.New(name)
 	return &Shop{
 		Model: m, Makespan: m.Var("makespan", model.Continuous(min(least, horizon), horizon)),
-		Claims: make([][]Claim, resources),
+		Claims: make([][]Claim, resources), before: map[[2]int]model.Var{},
 	}
 }
 
@@ -73,8 +74,10 @@ func (s *Shop) Complete(point []float64) {
 		makespan = max(makespan, slot.End.Value(point))
 	}
 	point[s.Makespan.Index()] = makespan
-	for _, o := range s.orders {
-		o.complete(point)
+	for pair, before := range s.before {
+		if s.Slots[pair[0]].End.Value(point) <= s.Slots[pair[1]].Start.Value(point) {
+			point[before.Index()] = 1
+		}
 	}
 	for _, e := range s.firstLast {
 		e.complete(point)
