@@ -8,20 +8,15 @@
 package dualsearch
 
 import (
-	"context"
-
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/internal/jobshop/dualresourcesearch"
-	"example.com/milp/problems/dualresource"
 )
 
 // Methods lists the methods, search first.
 func Methods() []heuristics.Method {
-	search := heuristics.NewMethod("search", "tabu search with path relinking, or annealing with breakdowns or windows",
-		func(ctx context.Context, inst *dualresource.Instance, run *heuristics.Run, _ struct{}) error {
-			dualresourcesearch.New(dualdata.New(inst)).Search(ctx, run)
-			return nil
-		})
-	return append([]heuristics.Method{search}, paperMethods()...)
+	return []heuristics.Method{
+		heuristics.NewMethod("search", "tabu search with path relinking, or annealing with breakdowns or windows",
+			dualresourcesearch.Solve),
+		heuristics.NewMethod("ga", "the paper's genetic algorithm, with POX crossover and IPBM mutation", solveByGA),
+	}
 }

@@ -21,13 +21,7 @@ type gaParams struct {
 	MostWork    float64 `json:"most_work,omitempty" default:"0.5" min:"0" max:"1" doc:"Share of the first generation ordered by most work remaining; the rest is random."`
 }
 
-// paperMethods is the method of Soofi, Yazdani, Amiri and Adibi (2023).
-func paperMethods() []heuristics.Method {
-	return []heuristics.Method{
-		heuristics.NewMethod("ga", "the paper's genetic algorithm, with POX crossover and IPBM mutation", solveByGA),
-	}
-}
-
+// solveByGA is the method of Soofi, Yazdani, Amiri and Adibi (2023).
 func solveByGA(ctx context.Context, inst *dualresource.Instance, run *heuristics.Run, params gaParams) error {
 	if shares := params.Crossover + params.Mutation; shares > 1+1e-9 {
 		run.Note(fmt.Sprintf(

@@ -12,7 +12,7 @@ import (
 
 func TestGAPricesTrulyImprovesAndRepeats(t *testing.T) {
 	inst, _ := dualresource.Generate(dualresource.Config{})
-	problemtest.TryMethod(t, paperMethods()[0], inst)
+	problemtest.TryMethod(t, Methods()[1], inst)
 }
 
 func TestEveryChromosomeIsValidAndTrulyPriced(t *testing.T) {

@@ -4,24 +4,16 @@
 package hybridsearch
 
 import (
-	"context"
-
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/internal/hybridflow/hybridflowsearch"
-	"example.com/milp/problems/hybridflow"
 )
 
 // Methods lists "search", which is the best, and the paper's "sa" (HSA) and "pso" (HPSO).
 func Methods() []heuristics.Method {
 	return []heuristics.Method{
-		heuristics.NewMethod("search", "beam search and annealing over every machine's sequence, timed exactly", search),
+		heuristics.NewMethod("search", "beam search and annealing over every machine's sequence, timed exactly",
+			hybridflowsearch.Solve),
 		heuristics.NewMethod("sa", "the paper's simulated annealing (HSA) over the first stage's order", annealAsPaper),
 		heuristics.NewMethod("pso", "the paper's particle swarm (HPSO) over the first stage's order", swarmAsPaper),
 	}
-}
-
-func search(_ context.Context, inst *hybridflow.Instance, run *heuristics.Run, _ struct{}) error {
-	hybridflowsearch.Search(hybriddata.New(inst), run)
-	return nil
 }

@@ -7,30 +7,25 @@
 package routesearch
 
 import (
-	"context"
-
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/jobshop/multiroutesearch"
-	"example.com/milp/internal/jobshop/routedata"
-	"example.com/milp/problems/multiroute"
 )
 
 // Methods lists the methods that minimise the weighted sum, search first.
 func Methods() []heuristics.Method {
-	search := heuristics.NewMethod("search", "tabu search with path relinking and changes of route",
-		func(ctx context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
-			multiroutesearch.New(routedata.New(inst)).Search(ctx, run)
-			return nil
-		})
-	return append([]heuristics.Method{search}, paperMethods()...)
+	return []heuristics.Method{
+		heuristics.NewMethod("search", "tabu search with path relinking and changes of route", multiroutesearch.Solve),
+		heuristics.NewMethod("woa", "the paper's whale optimisation, on random keys", solveByKeys[woaParams]),
+		heuristics.NewMethod("pso", "the paper's particle swarm, on random keys", solveByKeys[psoParams]),
+	}
 }
 
 // FrontMethods lists the methods that trade makespan against energy cost, search first.
 func FrontMethods() []heuristics.Method {
-	search := heuristics.NewMethod("search", "Pareto local search over routes, each sequenced by tabu search",
-		func(_ context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
-			multiroutesearch.New(routedata.New(inst)).SearchFront(run)
-			return nil
-		})
-	return append([]heuristics.Method{search}, paperFrontMethods()...)
+	return []heuristics.Method{
+		heuristics.NewMethod("search", "Pareto local search over routes, each sequenced by tabu search",
+			multiroutesearch.SolveFront),
+		heuristics.NewMethod("woa", "the paper's whale optimisation, a pod for each of 11 weights", frontByKeys[woaParams]),
+		heuristics.NewMethod("pso", "the paper's particle swarm, a swarm for each of 11 weights", frontByKeys[psoParams]),
+	}
 }

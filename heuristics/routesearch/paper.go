@@ -50,22 +50,6 @@ func (p psoParams) start(ctx context.Context, keys *keyDecoder, random *rand.Ran
 	return func(float64) { swarm.Step(ctx) }
 }
 
-// paperMethods are the methods of Orji and Nabovati (2024).
-func paperMethods() []heuristics.Method {
-	return []heuristics.Method{
-		heuristics.NewMethod("woa", "the paper's whale optimisation, on random keys", solveByKeys[woaParams]),
-		heuristics.NewMethod("pso", "the paper's particle swarm, on random keys", solveByKeys[psoParams]),
-	}
-}
-
-// paperFrontMethods run the paper's methods under several weights.
-func paperFrontMethods() []heuristics.Method {
-	return []heuristics.Method{
-		heuristics.NewMethod("woa", "the paper's whale optimisation, a pod for each of 11 weights", frontByKeys[woaParams]),
-		heuristics.NewMethod("pso", "the paper's particle swarm, a swarm for each of 11 weights", frontByKeys[psoParams]),
-	}
-}
-
 func solveByKeys[P keyEngine](ctx context.Context, inst *multiroute.Instance, run *heuristics.Run, params P) error {
 	shop := routedata.New(inst)
 	keys := newKeyDecoder(shop)

@@ -13,14 +13,14 @@ import (
 
 func TestPaperMethodsPriceTrulyImproveAndRepeat(t *testing.T) {
 	inst, _ := multiroute.Generate(multiroute.Config{})
-	for _, method := range paperMethods() {
+	for _, method := range Methods()[1:] {
 		problemtest.TryMethod(t, method, inst)
 	}
 }
 
 func TestPaperFrontsHoldTrueTradeOffs(t *testing.T) {
 	inst, _ := multiroute.Generate(multiroute.Config{Jobs: 5})
-	for _, method := range paperFrontMethods() {
+	for _, method := range FrontMethods()[1:] {
 		run := heuristics.NewRun(heuristics.Settings{Iterations: 10})
 		if err := method.Solve(context.Background(), inst, run); err != nil || len(run.Front.Points()) < 2 {
 			t.Fatalf("%s: %d points, error %v", method.Name, len(run.Front.Points()), err)

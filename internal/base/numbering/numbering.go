@@ -26,3 +26,12 @@ func (n *Of[K]) Find(key K) (number int, known bool) {
 	number, known = n.numbers[key]
 	return number, known
 }
+
+// Below lists the numbers from 0 to count − 1.
+func Below[N int | int32](count N) []N {
+	numbers := make([]N, count)
+	for n := range numbers {
+		numbers[n] = N(n)
+	}
+	return numbers
+}

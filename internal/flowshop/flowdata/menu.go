@@ -3,6 +3,8 @@ package flowdata
 import (
 	"cmp"
 	"slices"
+
+	"example.com/milp/internal/base/numbering"
 )
 
 // Menu is a shop with only the speeds that are worth choosing from, for a pair
@@ -43,10 +45,7 @@ func (s *Shop) FrontMenu() *Menu {
 func (s *Shop) menu(energyWeight, perMakespan float64, displaces func(faster, slower Option) bool) *Menu {
 	m := &Menu{Shop: s, PerMakespan: perMakespan}
 	for _, speeds := range s.Speeds {
-		byPace := make([]int, len(speeds))
-		for i := range byPace {
-			byPace[i] = i
-		}
+		byPace := numbering.Below(len(speeds))
 		slices.SortStableFunc(byPace, func(a, b int) int {
 			return cmp.Or(cmp.Compare(speeds[a].Pace, speeds[b].Pace), cmp.Compare(speeds[a].Surcharge, speeds[b].Surcharge))
 		})

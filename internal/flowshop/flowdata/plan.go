@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/milp/internal/base/numbering"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
@@ -17,13 +18,7 @@ type Plan struct {
 }
 
 // NewPlan takes the jobs as they are numbered, each at its machine's first option.
-func (s *Shop) NewPlan() Plan {
-	plan := Plan{make([]int, s.Jobs), make([]uint8, len(s.Mean))}
-	for job := range plan.Order {
-		plan.Order[job] = job
-	}
-	return plan
-}
+func (s *Shop) NewPlan() Plan { return Plan{numbering.Below(s.Jobs), make([]uint8, len(s.Mean))} }
 
 // Clone gives a plan that shares no memory with p.
 func (p Plan) Clone() Plan { return Plan{slices.Clone(p.Order), slices.Clone(p.Choice)} }

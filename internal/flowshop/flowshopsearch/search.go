@@ -72,11 +72,7 @@ func (s *searcher) schedule(plan flowdata.Plan) problems.Schedule {
 
 // imported gives the plan of a new schedule from outside, if there is one.
 func imported(menu *flowdata.Menu, worker *heuristics.Worker) (flowdata.Plan, bool) {
-	schedule := worker.Imported()
-	if schedule == nil {
-		return flowdata.Plan{}, false
-	}
-	plan, err := menu.Read(schedule)
+	plan, err := menu.Read(worker.Imported())
 	return plan, err == nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/internal/base/numbering"
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 
@@ -94,10 +95,7 @@ func (r *relaxation) guessMultipliers(stage *hybriddata.Stage) {
 		return stage.Least[job.index] / r.period * r.period / ticks(len(stage.Machines))
 	}
 	clock := slices.MinFunc(r.jobs, func(a, b relaxedJob) int { return cmp.Compare(a.arrival, b.arrival) }).arrival
-	waiting, order := make([]int, len(r.jobs)), []int{}
-	for i := range waiting {
-		waiting[i] = i
-	}
+	waiting, order := numbering.Below(len(r.jobs)), []int{}
 	r.multipliers = make([]float64, len(r.jobs))
 	urgency := func(i int) float64 {
 		return float64(max(length(r.jobs[i]), r.jobs[i].Due-clock)) / r.jobs[i].TardinessWeight

@@ -3,6 +3,8 @@ package hybriddata
 import (
 	"cmp"
 	"slices"
+
+	"example.com/milp/internal/base/numbering"
 )
 
 // ByDueDate is the earliest-due-date order.
@@ -12,10 +14,7 @@ func (shop *Shop) ByDueDate() []int {
 
 // SortedJobs lists the jobs by a rising key, and by number on a tie.
 func SortedJobs[K cmp.Ordered](shop *Shop, key func(job int) K) []int {
-	order := make([]int, len(shop.Jobs))
-	for job := range order {
-		order[job] = job
-	}
+	order := numbering.Below(len(shop.Jobs))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(key(a), key(b)) })
 	return order
 }

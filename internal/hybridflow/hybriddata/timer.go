@@ -71,9 +71,7 @@ func (shop *Shop) NewTimer() *Timer {
 			t.Finishers = append(t.Finishers, m)
 		}
 	}
-	for row := range len(shop.Stages) + 1 {
-		t.Ends = append(t.Ends, t.ends[row*jobs:(row+1)*jobs])
-	}
+	t.Ends = slices.Collect(slices.Chunk(t.ends, jobs))
 	for job := range jobs {
 		previous := 0
 		for s := range shop.Stages {

@@ -3,6 +3,7 @@
 package hybridflowsearch
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"example.com/milp/internal/hybridflow/hybridbound"
 	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/problems"
+	"example.com/milp/problems/hybridflow"
 )
 
 // search is the state of a run. In each turn every worker makes one
@@ -28,8 +30,9 @@ type search struct {
 	enumeration *enumeration
 }
 
-// Search minimises the shop's objective until the run ends.
-func Search(shop *hybriddata.Shop, run *heuristics.Run) {
+// Solve minimises the instance's objective until the run ends.
+func Solve(_ context.Context, inst *hybridflow.Instance, run *heuristics.Run, _ struct{}) error {
+	shop := hybriddata.New(inst)
 	c := &search{profile: newProfile(shop), run: run, searchers: make([]*searcher, run.Threads)}
 	c.begin()
 	if len(shop.Jobs) <= maxEnumeratedJobs {
@@ -44,6 +47,7 @@ func Search(shop *hybriddata.Shop, run *heuristics.Run) {
 			c.admit(m, progress)
 		}
 	}
+	return nil
 }
 
 // begin offers a first schedule and a first bound.

@@ -14,6 +14,7 @@ import (
 	"example.com/milp/internal/jobshop/jobgraph"
 	"example.com/milp/internal/jobshop/jobtabu"
 	"example.com/milp/problems"
+	"example.com/milp/problems/dualresource"
 )
 
 type ticks = jobgraph.Ticks
@@ -57,8 +58,9 @@ func New(data *dualdata.Shop) *Problem {
 	return p
 }
 
-// Search minimises the instance's objective until the run ends.
-func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
+// Solve minimises the instance's objective until the run ends.
+func Solve(ctx context.Context, inst *dualresource.Instance, run *heuristics.Run, _ struct{}) error {
+	p := New(dualdata.New(inst))
 	first := newChain(p, run.Rand(0))
 	first.load(p.greedy(first.rng))
 	run.Offer(first.cost(), func() problems.Schedule { return p.write(first.Graph) })
@@ -68,15 +70,15 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 		run.Prove(p.bound(bounds, run.Stopped))
 		relaxed := p.relax(shares, run.Stopped)
 		run.Parallel(func(w *heuristics.Worker) { p.anneal(run, w, relaxed) })
-		return
+		return nil
 	}
 	plain := jobtabu.Makespan{
 		Shop: p.shop, Routes: p.shop.FirstRoutes(), Goal: bounds.Makespan, Prices: jobtabu.Prices(p.shop, shares),
 		Cost:  func(makespan ticks) float64 { return p.prices.makespan * float64(makespan) },
 		Write: p.write, Read: p.read,
 	}
-	run.Prove(plain.Cost(bounds.Makespan))
-	jobtabu.Evolve(ctx, p.shop, run, func(w *heuristics.Worker) jobtabu.Searcher { return plain.Searcher(run, w) })
+	plain.Search(ctx, run)
+	return nil
 }
 
 func (p *Problem) hasDeadlines() bool {

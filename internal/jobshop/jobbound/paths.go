@@ -4,6 +4,7 @@ package jobbound
 import (
 	"slices"
 
+	"example.com/milp/internal/base/numbering"
 	"example.com/milp/internal/jobshop/jobgraph"
 )
 
@@ -44,11 +45,7 @@ func (b *Bounds) length(route int32) ticks {
 
 func (b *Bounds) tracePaths() {
 	shop := b.shop
-	routes := make([]int32, len(shop.Routes))
-	for r := range routes {
-		routes[r] = int32(r)
-	}
-	order := shop.AnyOrder(routes).Order
+	order := shop.AnyOrder(numbering.Below(int32(len(shop.Routes)))).Order
 	for _, op := range order {
 		for _, pred := range shop.Fixed(op).Pred {
 			b.Head[op] = max(b.Head[op], b.Head[pred]+shop.Ops[pred].Shortest)

@@ -80,10 +80,7 @@ func (s *Shop) follow(routes []int32, starts []float64, modeOf func(op int32) in
 // can run. Every resource keeps its sequence.
 func (g *Graph) SortByTime() {
 	slices.SortFunc(g.Order, func(a, b int32) int {
-		if order := cmp.Compare(g.End[a]-g.Tail[a], g.End[b]-g.Tail[b]); order != 0 {
-			return order
-		}
-		return int(g.place[a] - g.place[b])
+		return cmp.Or(cmp.Compare(g.End[a]-g.Tail[a], g.End[b]-g.Tail[b]), int(g.place[a]-g.place[b]))
 	})
 	for i, op := range g.Order {
 		g.place[op] = int32(i)

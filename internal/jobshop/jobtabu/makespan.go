@@ -1,6 +1,7 @@
 package jobtabu
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 
@@ -55,11 +56,14 @@ func Greedy(shop *jobgraph.Shop, routes []int32, prices []float64, rng *rand.Ran
 		}))
 }
 
-// Searcher makes a worker's tabu search for Evolve.
-func (m *Makespan) Searcher(run *heuristics.Run, w *heuristics.Worker) Searcher {
-	tabu := NewTabu(m.Shop, w.Rand, run.Stopped)
-	tabu.Prices = m.Prices
-	return &makespanSearcher{problem: m, tabu: tabu, worker: w}
+// Search evolves a population of tabu searches until the run ends.
+func (m *Makespan) Search(ctx context.Context, run *heuristics.Run) {
+	run.Prove(m.Cost(m.Goal))
+	Evolve(ctx, m.Shop, run, func(w *heuristics.Worker) Searcher {
+		tabu := NewTabu(m.Shop, w.Rand, run.Stopped)
+		tabu.Prices = m.Prices
+		return &makespanSearcher{problem: m, tabu: tabu, worker: w}
+	})
 }
 
 type makespanSearcher struct {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/internal/base/numbering"
 	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/jobshop/jobbound"
 )
@@ -29,10 +30,7 @@ func (p *Problem) relax(bounds *jobbound.Bounds, stopped func() bool) (bound flo
 // routeBound tries every makespan from floor up: each job takes the cheapest of
 // its routes that are no longer than that.
 func (p *Problem) routeBound(floor ticks) float64 {
-	byLength := make([]int, len(p.profiles))
-	for r := range byLength {
-		byLength[r] = r
-	}
+	byLength := numbering.Below(len(p.profiles))
 	slices.SortFunc(byLength, func(a, b int) int { return cmp.Compare(p.profiles[a].length, p.profiles[b].length) })
 	cheapest := slices.Repeat([]float64{math.Inf(1)}, len(p.shop.Jobs))
 	bound, energy, unserved := math.Inf(1), 0.0, len(cheapest)

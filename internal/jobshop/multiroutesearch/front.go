@@ -1,6 +1,7 @@
 package multiroutesearch
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -8,7 +9,9 @@ import (
 	"example.com/milp/internal/jobshop/jobbound"
 	"example.com/milp/internal/jobshop/jobgraph"
 	"example.com/milp/internal/jobshop/jobtabu"
+	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems"
+	"example.com/milp/problems/multiroute"
 )
 
 // front holds solutions by makespan in ticks and by energy cost.
@@ -16,9 +19,10 @@ type front = heuristics.Archive[*jobgraph.Solution]
 
 type frontPoint = heuristics.Point[*jobgraph.Solution]
 
-// SearchFront fills the run's front by Pareto local search. In each iteration
+// SolveFront fills the run's front by Pareto local search. In each iteration
 // every worker changes the routes of points that it draws, and the fronts merge.
-func (p *Problem) SearchFront(run *heuristics.Run) {
+func SolveFront(_ context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
+	p := New(routedata.New(inst))
 	graph, energy := p.firstSchedule(run)
 	var merged front
 	publish := func(point frontPoint) {
@@ -34,7 +38,7 @@ func (p *Problem) SearchFront(run *heuristics.Run) {
 	explorers := make([]*explorer, run.Threads)
 	for range run.Iterate() {
 		if merged.Dominates(floor, energy) {
-			return
+			break
 		}
 		run.Parallel(func(w *heuristics.Worker) {
 			if explorers[w.ID] == nil {
@@ -48,6 +52,7 @@ func (p *Problem) SearchFront(run *heuristics.Run) {
 			}
 		}
 	}
+	return nil
 }
 
 func snapshot(g *jobgraph.Graph) *jobgraph.Solution {

@@ -9,6 +9,7 @@ import (
 	"example.com/milp/internal/jobshop/jobtabu"
 	"example.com/milp/internal/jobshop/routedata"
 	"example.com/milp/problems"
+	"example.com/milp/problems/multiroute"
 )
 
 // Problem is a multiroute instance, prepared for search.
@@ -29,19 +30,19 @@ func New(data *routedata.Shop) *Problem {
 	}
 }
 
-// Search minimises the instance's weighted sum until the run ends.
-func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
+// Solve minimises the instance's weighted sum until the run ends.
+func Solve(ctx context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
+	p := New(routedata.New(inst))
 	first, energy := p.firstSchedule(run)
 	cost := func(makespan ticks) float64 { return p.weights.Cost(makespan, energy) }
 	run.Offer(cost(first.Makespan()), func() problems.Schedule { return p.write(first) })
 	bounds := jobbound.New(p.shop)
-	if !p.hasChoices() {
-		run.Prove(cost(bounds.Makespan))
+	if len(p.shop.Routes) == len(p.shop.Jobs) { // no job has a choice
 		fixed := jobtabu.Makespan{
 			Shop: p.shop, Routes: p.cheapest, Goal: bounds.Makespan, Cost: cost, Write: p.write, Read: p.read,
 		}
-		jobtabu.Evolve(ctx, p.shop, run, func(w *heuristics.Worker) jobtabu.Searcher { return fixed.Searcher(run, w) })
-		return
+		fixed.Search(ctx, run)
+		return nil
 	}
 	bound, balanced := p.relax(bounds, run.Stopped)
 	run.Prove(bound)
@@ -49,9 +50,8 @@ func (p *Problem) Search(ctx context.Context, run *heuristics.Run) {
 		rerouter := newRerouter(p.shop, p.profiles, w.Rand, run.Stopped)
 		return &weighted{rerouter: rerouter, problem: p, worker: w, balanced: balanced}
 	})
+	return nil
 }
-
-func (p *Problem) hasChoices() bool { return len(p.shop.Routes) > len(p.shop.Jobs) }
 
 // firstSchedule dispatches the routes of least energy.
 func (p *Problem) firstSchedule(run *heuristics.Run) (graph *jobgraph.Graph, energy float64) {

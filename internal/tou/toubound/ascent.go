@@ -65,7 +65,7 @@ func jobsOf(path []visit) []int32 {
 func (n *network) cost(path []visit) float64 {
 	cost := 0.0
 	for _, s := range path {
-		c := &n.choices[n.byJob[s.job]]
+		c := n.choiceAt(s)
 		cost += c.op.SetupPower*c.setup[s.from] + c.op.Power*c.processing[int(s.to)-c.span]
 	}
 	return cost
