@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"math"
 	"slices"
 	"testing"
 
@@ -13,11 +12,12 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/backendtest"
-	"example.com/milp/backends/solvers"
+	"example.com/milp/backends/highs"
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/flowmip"
 	"example.com/milp/internal/flowshop/flowtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/flowshop"
 )
 
@@ -38,45 +38,15 @@ func Example() {
 	// position 930 variables
 }
 
-type fataler interface{ Fatal(...any) }
-
-func must[T any](value T, err error) func(fataler) T {
-	return func(t fataler) T {
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
-
-func solver(t *testing.T, name string) backends.Backend {
-	backend := must(solvers.Named(name))(t)
-	backendtest.Require(t, backend)
-	return backend
-}
-
 func TestOptimaMatchBruteForce(t *testing.T) {
-	for _, name := range []string{"highs", "lpsolve"} {
-		t.Run(name, func(t *testing.T) {
-			backend := solver(t, name)
-			casetest.Seeded(t, 25, func(t *rapid.T) {
-				inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
-				want := flowtest.Optimum(inst)
-				for _, formulation := range flowmip.Formulations() {
-					built := must(formulation.Build(t.Context(), inst, formulations.Options{}))(t)
-					solution := must(backends.Solve(t.Context(), backend, built.Model(), backends.Options{Threads: 1}))(t)
-					got := inst.Check(must(built.Decode(solution.Values))(t))
-					if !got.Valid() || !casetest.Near(got.Objective, want) || math.Abs(*solution.Objective-want) > 1e-5*max(1, want) {
-						t.Fatalf("%s: the solver says %v and the checker %+v, want %v", formulation.Name, *solution.Objective, got, want)
-					}
-					plan := must(formulation.Plan(inst, formulations.Options{}))(t)
-					if steps := want / plan.Granularity; plan.Granularity > 0 && math.Abs(steps-math.Round(steps)) > 1e-6 {
-						t.Fatalf("%v does not divide %v", plan.Granularity, want)
-					}
-				}
-			})
-		})
-	}
+	trials := problemtest.Trials(t, flowmip.Formulations())
+	casetest.Seeded(t, 25, func(t *rapid.T) {
+		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
+		optimum := flowtest.Optimum(inst)
+		for _, trial := range trials {
+			trial.Prove(t, inst, nil, optimum)
+		}
+	})
 }
 
 func TestEveryScheduleEncodesToAPointThatIsNoWorse(t *testing.T) {
@@ -84,14 +54,14 @@ func TestEveryScheduleEncodesToAPointThatIsNoWorse(t *testing.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 2, Machines: 2, Speeds: 3, Scales: []float64{1, 1e6}})
 		options := formulations.Options{Front: rapid.Bool().Draw(t, "front")}
 		for _, formulation := range flowmip.Formulations() {
-			built := must(formulation.Build(t.Context(), inst, options))(t)
+			built := casetest.Must(formulation.Build(t.Context(), inst, options))
 			makespan, energy := built.(formulations.TradeOff).Objectives()
 			flowtest.Each(inst, func(outcome flowtest.Outcome) {
-				point := must(built.Encode(outcome.Schedule))(t)
+				point := casetest.Must(built.Encode(outcome.Schedule))
 				if err := built.Model().Check(point, 1e-7); err != nil {
 					t.Fatal(err)
 				}
-				cost, decoded := built.Model().ObjectiveValue(point), inst.Check(must(built.Decode(point))(t))
+				cost, decoded := built.Model().ObjectiveValue(point), inst.Check(casetest.Must(built.Decode(point)))
 				if !flowtest.AtMost(cost, outcome.Objective, 1e-9) || !casetest.Near(decoded.Objective, cost) {
 					t.Fatalf("%s: %v encodes to %v and decodes to %v", formulation.Name, outcome.Objective, cost, decoded.Objective)
 				}
@@ -105,18 +75,20 @@ func TestEveryScheduleEncodesToAPointThatIsNoWorse(t *testing.T) {
 }
 
 func TestBothModelsAgreeOnASampleWhichCostsMoreThanMeanTimes(t *testing.T) {
-	backend := solver(t, "highs")
-	inst := must(flowshop.Generate(flowshop.Config{Jobs: 3, Machines: 2, Uncertainty: 0.8, TimeMin: 20, TimeMax: 25}))(t)
+	backend := highs.Backend{}
+	backendtest.Require(t, backend)
+	config := flowshop.Config{Jobs: 3, Machines: 2, Uncertainty: 0.8, TimeMin: 20, TimeMax: 25}
+	inst := casetest.Must(flowshop.Generate(config))
 	var optima []float64
 	for _, formulation := range flowmip.Formulations() {
 		for _, scenarios := range []int{1, 12} {
 			options := formulations.Options{Scenarios: scenarios, Seed: 3}
-			if plan := must(formulation.Plan(inst, options))(t); plan.Sampled != (scenarios > 1) {
+			if plan := casetest.Must(formulation.Plan(inst, options)); plan.Sampled != (scenarios > 1) {
 				t.Errorf("%d scenarios: %+v", scenarios, plan)
 			}
-			built := must(formulation.Build(t.Context(), inst, options))(t)
-			solution := must(backends.Solve(t.Context(), backend, built.Model(), backends.Options{Threads: 1}))(t)
-			point := must(built.Encode(must(built.Decode(solution.Values))(t)))(t)
+			built := casetest.Must(formulation.Build(t.Context(), inst, options))
+			solution := casetest.Must(backends.Solve(t.Context(), backend, built.Model(), backends.Options{Threads: 1}))
+			point := casetest.Must(built.Encode(casetest.Must(built.Decode(solution.Values))))
 			err := built.Model().Check(point, 1e-7)
 			if err != nil || !casetest.Near(built.Model().ObjectiveValue(point), *solution.Objective) {
 				t.Errorf("%s does not get its own optimum back: %v", formulation.Name, err)
@@ -130,10 +102,10 @@ func TestBothModelsAgreeOnASampleWhichCostsMoreThanMeanTimes(t *testing.T) {
 }
 
 func TestPlanSizesTheModel(t *testing.T) {
-	inst := must(flowshop.Generate(flowshop.Config{Jobs: 12, Machines: 4, Uncertainty: 0.2}))(t)
+	inst := casetest.Must(flowshop.Generate(flowshop.Config{Jobs: 12, Machines: 4, Uncertainty: 0.2}))
 	for _, formulation := range flowmip.Formulations() {
-		plan := must(formulation.Plan(inst, formulations.Options{}))(t)
-		m := must(formulation.Build(t.Context(), inst, formulations.Options{}))(t).Model()
+		plan := casetest.Must(formulation.Plan(inst, formulations.Options{}))
+		m := casetest.Must(formulation.Build(t.Context(), inst, formulations.Options{})).Model()
 		ratio := plan.Nonzeros / float64(m.NumNonzeros())
 		if plan.Variables != float64(m.NumVars()) || ratio < 0.9 || ratio > 2 {
 			t.Errorf("%s plans %+v, and has %d variables and %d nonzeros", formulation.Name, plan, m.NumVars(), m.NumNonzeros())
@@ -142,14 +114,12 @@ func TestPlanSizesTheModel(t *testing.T) {
 }
 
 func TestCancelledBuildAndBrokenPoints(t *testing.T) {
-	inst := must(flowshop.Generate(flowshop.Config{Jobs: 3}))(t)
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
+	inst := casetest.Must(flowshop.Generate(flowshop.Config{Jobs: 3}))
 	for _, formulation := range flowmip.Formulations() {
-		if _, err := formulation.Build(ended, inst, formulations.Options{}); !errors.Is(err, context.Canceled) {
+		if _, err := formulation.Build(casetest.Ended(), inst, formulations.Options{}); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", formulation.Name, err)
 		}
-		built := must(formulation.Build(t.Context(), inst, formulations.Options{}))(t)
+		built := casetest.Must(formulation.Build(t.Context(), inst, formulations.Options{}))
 		for _, values := range [][]float64{nil, make([]float64, built.Model().NumVars())} {
 			if _, err := built.Decode(values); err == nil {
 				t.Errorf("%s decodes %v", formulation.Name, values)

@@ -113,18 +113,12 @@ func TestSchedulesEncodeWithTheirCheapestTiming(t *testing.T) {
 			options = formulations.Options{Incumbent: schedule, Cutoff: cost}
 		}
 		for _, formulation := range hybridmip.Formulations() {
-			built, err := formulation.Build(ctx, inst, options)
-			if err != nil {
-				t.Fatal(err)
-			}
+			built := casetest.Must(formulation.Build(ctx, inst, options))
 			point, err := built.Encode(schedule)
 			if err := errors.Join(err, built.Model().Check(point, 1e-9)); err != nil {
 				t.Fatal(err)
 			}
-			timed, err := backends.SolveFixed(ctx, highs.Backend{}, built.Model(), point, backends.Options{Threads: 1})
-			if err != nil {
-				t.Fatal(err)
-			}
+			timed := casetest.Must(backends.SolveFixed(ctx, highs.Backend{}, built.Model(), point, backends.Options{Threads: 1}))
 			encoded := built.Model().ObjectiveValue(point)
 			if !problemtest.Near(encoded, cost) || !problemtest.Near(*timed.Objective, cost) {
 				t.Fatalf("%s: the schedule costs %v, its point %v and the LP %v", formulation.Name, cost, encoded, *timed.Objective)
@@ -144,16 +138,11 @@ func TestTinyReferenceCases(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	inst, _ := hybridflow.Generate(hybridflow.Config{Jobs: 3})
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
 	for _, formulation := range hybridmip.Formulations() {
-		if _, err := formulation.Build(ended, inst, formulations.Options{}); !errors.Is(err, context.Canceled) {
+		if _, err := formulation.Build(casetest.Ended(), inst, formulations.Options{}); !errors.Is(err, context.Canceled) {
 			t.Errorf("building with an ended context gives %v", err)
 		}
-		built, err := formulation.Build(t.Context(), inst, formulations.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		built := casetest.Must(formulation.Build(t.Context(), inst, formulations.Options{}))
 		if _, err := built.Decode(make([]float64, built.Model().NumVars())); err == nil {
 			t.Error("a point of zeros decodes")
 		}

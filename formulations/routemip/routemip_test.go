@@ -41,10 +41,7 @@ func TestReferenceCases(t *testing.T) {
 }
 
 func TestFT06(t *testing.T) {
-	text, err := os.ReadFile(casetest.Path(t, "data", "jobshop", "ft06.txt"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	text := casetest.Must(os.ReadFile(casetest.Path(t, "data", "jobshop", "ft06.txt")))
 	numbers := strings.Fields(regexp.MustCompile(`#.*`).ReplaceAllString(string(text), ""))[2:]
 	inst := &multiroute.Instance{}
 	for i := range 36 {
@@ -63,11 +60,8 @@ func TestAFrontKeepsWhatTheIncumbentBeats(t *testing.T) {
 	}}
 	fast := problems.Schedule{{Job: "A", Route: "fast", Machine: "M", End: 2e6}}
 	for _, trial := range problemtest.Trials(t, routemip.Formulations()) {
-		built, err := trial.Formulation.Build(t.Context(), inst,
-			formulations.Options{Front: true, Incumbent: fast, Cutoff: 2e6})
-		if err != nil {
-			t.Fatal(err)
-		}
+		built := casetest.Must(trial.Formulation.Build(t.Context(), inst,
+			formulations.Options{Front: true, Incumbent: fast, Cutoff: 2e6}))
 		makespan, energy := built.(formulations.TradeOff).Objectives()
 		built.Model().Minimize(energy.PlusTimes(0.01, makespan))
 		solution, err := backends.Solve(t.Context(), trial.Backend, built.Model(), backends.Options{})
@@ -81,9 +75,7 @@ func TestAFrontKeepsWhatTheIncumbentBeats(t *testing.T) {
 func TestMisuseIsAnError(t *testing.T) {
 	inst, _ := multiroute.Generate(multiroute.Config{})
 	formulation := routemip.Formulations()[0]
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := formulation.Build(ended, inst, formulations.Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := formulation.Build(casetest.Ended(), inst, formulations.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("building after the end gives %v", err)
 	}
 	built, _ := formulation.Build(t.Context(), inst, formulations.Options{})

@@ -15,6 +15,7 @@ import (
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/toumip"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/internal/tou/toutest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/tou"
@@ -36,19 +37,12 @@ func Example() {
 	// pdsm2
 }
 
-type failer interface {
-	Fatalf(string, ...any)
-}
-
 // built builds every formulation that applies.
-func built(t failer, inst *tou.Instance) map[string]formulations.Built {
+func built(inst *tou.Instance) map[string]formulations.Built {
 	all := map[string]formulations.Built{}
 	for _, formulation := range toumip.Formulations() {
 		if _, err := formulation.Plan(inst, formulations.Options{}); err == nil {
-			var err error
-			if all[formulation.Name], err = formulation.Build(context.Background(), inst, formulations.Options{}); err != nil {
-				t.Fatalf("%s: %v", formulation.Name, err)
-			}
+			all[formulation.Name] = casetest.Must(formulation.Build(context.Background(), inst, formulations.Options{}))
 		}
 	}
 	return all
@@ -56,7 +50,7 @@ func built(t failer, inst *tou.Instance) map[string]formulations.Built {
 
 // solve returns the solver's and the checker's costs, or false for an infeasible model.
 func solve(
-	t failer, solver backends.Backend, inst *tou.Instance, b formulations.Built,
+	t problemtest.Fataler, solver backends.Backend, inst *tou.Instance, b formulations.Built,
 ) (claimed, checked float64, feasible bool) {
 	solution, err := backends.Solve(context.Background(), solver, b.Model(), backends.Options{Threads: 1})
 	if err != nil {
@@ -78,7 +72,7 @@ func TestFormulationsAgreeWithEnumeration(t *testing.T) {
 	casetest.Seeded(t, 50, func(t *rapid.T) {
 		inst := toutest.Draw(t, 4, 4)
 		want, schedule := toutest.Optimum(inst)
-		for name, b := range built(t, inst) {
+		for name, b := range built(inst) {
 			claimed, checked, feasible := solve(t, solver, inst, b)
 			if feasible != (schedule != nil) {
 				t.Fatalf("%s: feasible is %v, but enumeration found %v", name, feasible, want)
@@ -120,7 +114,7 @@ func TestValidSchedulesEncode(t *testing.T) {
 		}
 		schedule = shifted(inst, schedule, rapid.SampledFrom([]float64{0, 1, 0.37}).Draw(t, "share"))
 		want := inst.Check(schedule).Objective
-		for name, b := range built(t, inst) {
+		for name, b := range built(inst) {
 			point, err := b.Encode(schedule)
 			if err == nil {
 				err = b.Model().Check(point, 1e-7)
@@ -139,7 +133,7 @@ func TestTinyReferenceCases(t *testing.T) {
 	backendtest.Require(t, solver)
 	for _, c := range casetest.Cases(t, "tou", "tiny") {
 		inst := casetest.Load[tou.Instance](t, c.Path)
-		for name, b := range built(t, inst) {
+		for name, b := range built(inst) {
 			claimed, checked, _ := solve(t, solver, inst, b)
 			if !casetest.Near(claimed, c.Optimum) || !casetest.Near(checked, c.Optimum) {
 				t.Errorf("%s on %s: claimed %v, checked %v, want %v", name, c.Name, claimed, checked, c.Optimum)
@@ -163,13 +157,10 @@ func TestOversizedGridIsReportedBeforeBuilding(t *testing.T) {
 func TestLPSolveBranchesOnAssignments(t *testing.T) {
 	solver := lpsolve.Backend{}
 	backendtest.Require(t, solver)
-	inst, err := tou.Generate(tou.Config{Jobs: 4, Machines: 2, Seed: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
+	inst := casetest.Must(tou.Generate(tou.Config{Jobs: 4, Machines: 2, Seed: 1}))
 	inst.TimeUnit = "hour"
 	want, _ := toutest.Optimum(inst)
-	for name, b := range built(t, inst) {
+	for name, b := range built(inst) {
 		if _, checked, _ := solve(t, solver, inst, b); !toutest.Near(inst, checked, want) {
 			t.Errorf("%s: got %v, want %v", name, checked, want)
 		}

@@ -1,7 +1,6 @@
 package flowsearch
 
 import (
-	"context"
 	"math"
 	"reflect"
 	"slices"
@@ -18,34 +17,17 @@ import (
 	"example.com/milp/problems/flowshop"
 )
 
-type fataler interface{ Fatal(...any) }
-
-func solve(
-	ctx context.Context, t fataler, method heuristics.Method, inst *flowshop.Instance,
-	settings heuristics.Settings, start problems.Schedule,
-) *heuristics.Run {
-	run := heuristics.NewRun(settings)
-	if start != nil {
-		run.Import(inst.Check(start).Objective, start)
-	}
-	if err := method.Solve(ctx, inst, run); err != nil {
-		t.Fatal(err)
-	}
-	return run
-}
+var solve = problemtest.Solve
 
 func turns(iterations int) heuristics.Settings {
 	return heuristics.Settings{Seed: 1, Threads: 1, Iterations: iterations}
 }
 
-// checkedFront gives a run's front, once the checker has confirmed its figures.
-func checkedFront(t fataler, inst *flowshop.Instance, run *heuristics.Run) (front []fronts.Point) {
-	for _, point := range run.Front.Points() {
-		got := inst.Check(point.Solution)
-		if !got.Valid() || !casetest.Near(point.First, got.Terms["makespan"]) ||
-			!casetest.Near(point.Second, got.Terms["energy_cost"]) {
-			t.Fatal("the point ", point.First, point.Second, " gets ", got)
-		}
+// checkedFront gives the figures of a method's front, once the checker has confirmed them.
+func checkedFront(
+	t problemtest.Fataler, method heuristics.Method, inst *flowshop.Instance, iterations int,
+) (front []fronts.Point) {
+	for _, point := range problemtest.Front(t, method, inst, turns(iterations)) {
 		front = append(front, fronts.Point{point.First, point.Second})
 	}
 	return front
@@ -54,7 +36,7 @@ func checkedFront(t fataler, inst *flowshop.Instance, run *heuristics.Run) (fron
 func TestFrontSearchMatchesBruteForce(t *testing.T) {
 	casetest.Seeded(t, 20, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 2, Speeds: 3})
-		got := checkedFront(t, inst, solve(t.Context(), t, FrontMethods()[0], inst, turns(3), nil))
+		got := checkedFront(t, FrontMethods()[0], inst, 3)
 		if want := flowtest.Front(inst); !flowtest.SameFront(got, want, 1e-9) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
@@ -62,23 +44,18 @@ func TestFrontSearchMatchesBruteForce(t *testing.T) {
 }
 
 func TestSearchFindsTheReferenceOptima(t *testing.T) {
-	for _, c := range casetest.Cases(t, "flowshop", "tiny", "small", "medium") {
-		run := solve(t.Context(), t, Methods()[0], casetest.Load[flowshop.Instance](t, c.Path), turns(40), nil)
-		if !casetest.Near(run.Best().Cost, c.Optimum) {
-			t.Errorf("%s: got %v, want %v", c.Name, run.Best().Cost, c.Optimum)
-		}
-	}
+	problemtest.FindOptima[flowshop.Instance](t, Methods()[0], 40)
 }
 
 func TestSearchProvesAClassicShopAlone(t *testing.T) {
-	inst := flowtest.Generate(t, flowshop.Config{Jobs: 14, Machines: 6, Classic: true})
+	inst := flowtest.Generate(flowshop.Config{Jobs: 14, Machines: 6, Classic: true})
 	if run := solve(t.Context(), t, Methods()[0], inst, turns(100), nil); run.Bound() != run.Best().Cost {
 		t.Errorf("the bound is %v, and the makespan %v", run.Bound(), run.Best().Cost)
 	}
 }
 
 func TestSearchSavesEnergyThatHasNoWeight(t *testing.T) {
-	inst := flowtest.Generate(t, flowshop.Config{Jobs: 8, Machines: 3, EnergyWeight: new(0.0)})
+	inst := flowtest.Generate(flowshop.Config{Jobs: 8, Machines: 3, EnergyWeight: new(0.0)})
 	best := solve(t.Context(), t, Methods()[0], inst, turns(20), nil).Best()
 	slowed := slices.ContainsFunc(best.Schedule, func(task problems.Task) bool { return task.Speed == "slow" })
 	if got := inst.Check(best.Schedule); !got.Valid() || math.Abs(got.Objective-best.Cost) > 1e-9 || !slowed {
@@ -88,12 +65,12 @@ func TestSearchSavesEnergyThatHasNoWeight(t *testing.T) {
 
 func TestPapersMethods(t *testing.T) {
 	for _, method := range Methods()[1:] {
-		problemtest.TryMethod(t, method, flowtest.Generate(t, flowshop.Config{Jobs: 8, Machines: 2}))
+		problemtest.TryMethod(t, method, flowtest.Generate(flowshop.Config{Jobs: 8, Machines: 2}))
 	}
 }
 
-func shapes(t *testing.T) []*flowshop.Instance {
-	zero := flowtest.Generate(t, flowshop.Config{Jobs: 2, Machines: 2})
+func shapes() []*flowshop.Instance {
+	zero := flowtest.Generate(flowshop.Config{Jobs: 2, Machines: 2})
 	for op := range zero.Operations {
 		zero.Operations[op].Time = new(0.0)
 	}
@@ -102,14 +79,12 @@ func shapes(t *testing.T) []*flowshop.Instance {
 		{Jobs: 12, Machines: 3}, {Jobs: 12, Machines: 3, Uncertainty: 0.4}, {Jobs: 30, Machines: 8, Classic: true},
 		{Jobs: 5, Machines: 2, Classic: true, Uncertainty: 1}, {Jobs: 1, Machines: 1, Uncertainty: 0.5},
 	} {
-		instances = append(instances, flowtest.Generate(t, config))
+		instances = append(instances, flowtest.Generate(config))
 	}
 	return instances
 }
 
 func TestEveryMethodRepeatsAndAnswersWithNoTime(t *testing.T) {
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
 	answer := func(run *heuristics.Run) (schedules []problems.Schedule) {
 		for _, point := range run.Front.Points() {
 			schedules = append(schedules, point.Solution)
@@ -120,9 +95,9 @@ func TestEveryMethodRepeatsAndAnswersWithNoTime(t *testing.T) {
 		return schedules
 	}
 	settings := heuristics.Settings{Seed: 5, Threads: 3, Iterations: 1}
-	for _, inst := range shapes(t) {
+	for _, inst := range shapes() {
 		for _, method := range slices.Concat(Methods(), FrontMethods()) {
-			immediate := answer(solve(ended, t, method, inst, settings, nil))
+			immediate := answer(solve(casetest.Ended(), t, method, inst, settings, nil))
 			if len(immediate) == 0 || !inst.Check(immediate[0]).Valid() {
 				t.Errorf("%s on %s with no time gives %v", method.Name, inst.Name, immediate)
 			}
@@ -136,7 +111,7 @@ func TestEveryMethodRepeatsAndAnswersWithNoTime(t *testing.T) {
 
 func TestSearchBeatsThePapersMethods(t *testing.T) {
 	for _, uncertainty := range []float64{0, 0.3} {
-		inst := flowtest.Generate(t, flowshop.Config{Jobs: 15, Machines: 4, Uncertainty: uncertainty})
+		inst := flowtest.Generate(flowshop.Config{Jobs: 15, Machines: 4, Uncertainty: uncertainty})
 		ours := solve(t.Context(), t, Methods()[0], inst, turns(20), nil)
 		got := inst.Check(ours.Best().Schedule)
 		if math.Abs(got.Objective-ours.Best().Cost) > 1e-6+5*got.StandardError || ours.Bound() > got.Objective {
@@ -152,10 +127,10 @@ func TestSearchBeatsThePapersMethods(t *testing.T) {
 }
 
 func TestFrontSearchBeatsThePapersMethods(t *testing.T) {
-	inst := flowtest.Generate(t, flowshop.Config{Jobs: 12, Machines: 3})
-	ours := checkedFront(t, inst, solve(t.Context(), t, FrontMethods()[0], inst, turns(10), nil))
+	inst := flowtest.Generate(flowshop.Config{Jobs: 12, Machines: 3})
+	ours := checkedFront(t, FrontMethods()[0], inst, 10)
 	for _, method := range FrontMethods()[1:] {
-		theirs := checkedFront(t, inst, solve(t.Context(), t, method, inst, turns(15), nil))
+		theirs := checkedFront(t, method, inst, 15)
 		reference := fronts.Reference(ours, theirs)
 		if len(theirs) < 3 || fronts.Hypervolume(theirs, reference) >= fronts.Hypervolume(ours, reference) {
 			t.Errorf("%s gets %v, and search %v", method.Name, theirs, ours)
@@ -164,7 +139,7 @@ func TestFrontSearchBeatsThePapersMethods(t *testing.T) {
 }
 
 func TestFrontSearchKeepsAWarmStart(t *testing.T) {
-	inst := flowtest.Generate(t, flowshop.Config{Jobs: 30, Machines: 5})
+	inst := flowtest.Generate(flowshop.Config{Jobs: 30, Machines: 5})
 	start := solve(t.Context(), t, Methods()[0], inst, turns(30), nil).Best().Schedule
 	terms := inst.Check(start).Terms
 	run := solve(t.Context(), t, FrontMethods()[0], inst, turns(1), start)
@@ -174,7 +149,7 @@ func TestFrontSearchKeepsAWarmStart(t *testing.T) {
 }
 
 func TestSpliceRepairsTheOrderAndLeavesTheSpeeds(t *testing.T) {
-	o := newOperators(paperMenu(flowtest.Generate(t, flowshop.Config{Jobs: 5, Machines: 1})), 1, 1)
+	o := newOperators(paperMenu(flowtest.Generate(flowshop.Config{Jobs: 5, Machines: 1})), 1, 1)
 	got := o.splice(chromosome{[]int{4, 1, 0, 3, 2}, []uint8{0, 0, 0, 0, 0}},
 		chromosome{[]int{1, 3, 2, 4, 0}, []uint8{2, 2, 2, 1, 2}}, 2)
 	if !slices.Equal(got.order, []int{4, 1, 2, 3, 0}) || !slices.Equal(got.speeds, []uint8{0, 0, 2, 1, 2}) {

@@ -1,33 +1,30 @@
 package hybridsearch
 
 import (
-	"context"
 	"reflect"
 	"slices"
 	"testing"
 
+	"example.com/milp/heuristics"
 	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/internal/hybridflow/hybridtest"
+	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/hybridflow"
 )
 
 func TestPapersMethods(t *testing.T) {
-	inst := hybridtest.Generate(t, hybridflow.Config{Jobs: 20, Stages: 8})
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
+	inst := hybridtest.Generate(hybridflow.Config{Jobs: 20, Stages: 8})
 	for _, method := range Methods()[1:] {
-		first, whole := solve(ended, t, method, inst, turns(0)), solve(t.Context(), t, method, inst, turns(20))
-		if whole.Cost >= first.Cost {
-			t.Errorf("%s goes from %v to %v", method.Name, first.Cost, whole.Cost)
-		}
-		if again := solve(t.Context(), t, method, inst, turns(20)); !slices.Equal(whole.Schedule, again.Schedule) {
-			t.Errorf("%s does not repeat", method.Name)
+		first := problemtest.Search(casetest.Ended(), t, method, inst, turns(0), nil).Best()
+		whole, again := solve(t, method, inst, 20), solve(t, method, inst, 20)
+		if whole.Cost >= first.Cost || !slices.Equal(whole.Schedule, again.Schedule) {
+			t.Errorf("%s goes from %v to %v, and the second time to %v", method.Name, first.Cost, whole.Cost, again.Cost)
 		}
 	}
 	for _, start := range []string{"neh", "random"} {
-		run := turns(0)
-		run.Params = map[string]string{"start": start}
-		solve(t.Context(), t, Methods()[1], inst, run)
+		settings := heuristics.Settings{Params: map[string]string{"start": start}}
+		problemtest.Search(t.Context(), t, Methods()[1], inst, settings, nil)
 	}
 }
 
@@ -40,7 +37,7 @@ func TestDecoderTakesTheEarliestMachineAndThenFirstInFirstOut(t *testing.T) {
 			{Job: "A", Stage: 2, Machine: "O", Time: 1}, {Job: "B", Stage: 2, Machine: "O", Time: 1},
 		},
 		Setups: []hybridflow.Setup{{Machine: "N", To: "A", Time: 2}},
-	}, turns(0))
+	}, heuristics.NewRun(turns(0)))
 	// A's setup sends it to M. B then ends on N at 4, overtakes, and they end at 5 and 10.
 	cost, want := d.cost([]int{0, 1}), (hybriddata.Sequences{{0}, {1}, {1, 0}})
 	if cost != 15 || !reflect.DeepEqual(d.Sequences, want) {
@@ -49,7 +46,7 @@ func TestDecoderTakesTheEarliestMachineAndThenFirstInFirstOut(t *testing.T) {
 }
 
 func TestBlocksShiftWhileMostOfThemIsEarly(t *testing.T) {
-	inst := hybridtest.Generate(t, hybridflow.Config{Jobs: 3, Stages: 1, Machines: 1, MaxSetup: new(0)})
+	inst := hybridtest.Generate(hybridflow.Config{Jobs: 3, Stages: 1, Machines: 1, MaxSetup: new(0)})
 	for _, c := range []struct {
 		dues []float64
 		ends []hybriddata.Ticks
@@ -61,7 +58,7 @@ func TestBlocksShiftWhileMostOfThemIsEarly(t *testing.T) {
 		for j, due := range c.dues {
 			inst.Jobs[j].Due, inst.Operations[j].Time = due, 10
 		}
-		d := newPaperDecoder(inst, turns(0))
+		d := newPaperDecoder(inst, heuristics.NewRun(turns(0)))
 		d.cost([]int{0, 1, 2})
 		var ends []hybriddata.Ticks
 		for _, task := range d.run.Best().Schedule {
@@ -74,8 +71,8 @@ func TestBlocksShiftWhileMostOfThemIsEarly(t *testing.T) {
 }
 
 func TestLocalSearchReachesWhatTheDecoderCannot(t *testing.T) {
-	inst := hybridtest.Generate(t, hybridflow.Config{Jobs: 12, Stages: 2, Machines: 3})
-	d := newPaperDecoder(inst, turns(0))
+	inst := hybridtest.Generate(hybridflow.Config{Jobs: 12, Stages: 2, Machines: 3})
+	d := newPaperDecoder(inst, heuristics.NewRun(turns(0)))
 	order := d.shop.ByDueDate()
 	decoded := d.cost(order)
 	d.improve(order, 500, d.run.Rand(0))

@@ -1,8 +1,6 @@
 package routesearch
 
 import (
-	"context"
-	"reflect"
 	"testing"
 
 	"example.com/milp/heuristics"
@@ -21,15 +19,8 @@ func TestPaperMethodsPriceTrulyImproveAndRepeat(t *testing.T) {
 func TestPaperFrontsHoldTrueTradeOffs(t *testing.T) {
 	inst, _ := multiroute.Generate(multiroute.Config{Jobs: 5})
 	for _, method := range FrontMethods()[1:] {
-		run := heuristics.NewRun(heuristics.Settings{Iterations: 10})
-		if err := method.Solve(context.Background(), inst, run); err != nil || len(run.Front.Points()) < 2 {
-			t.Fatalf("%s: %d points, error %v", method.Name, len(run.Front.Points()), err)
-		}
-		for _, point := range run.Front.Points() {
-			want := map[string]float64{"makespan": point.First, "energy_cost": point.Second}
-			if got := inst.Check(point.Solution); !got.Valid() || !reflect.DeepEqual(got.Terms, want) {
-				t.Errorf("%s: the checker says %+v of %v", method.Name, got, want)
-			}
+		if points := problemtest.Front(t, method, inst, heuristics.Settings{Iterations: 10}); len(points) < 2 {
+			t.Errorf("%s gives %d points", method.Name, len(points))
 		}
 	}
 }

@@ -58,7 +58,7 @@ func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
 			want.Offer(schedule.Makespan(), inst.Check(schedule).Terms["energy_cost"],
 				func() problems.Schedule { return schedule })
 		}
-		got := front(t, inst, heuristics.Settings{Threads: 1, Iterations: 1})
+		got := problemtest.Front(t, FrontMethods()[0], inst, heuristics.Settings{Threads: 1, Iterations: 1})
 		if len(got) != len(want.Points()) {
 			t.Fatalf("got %v, want %v", got, want.Points())
 		}
@@ -70,29 +70,12 @@ func TestSearchAndItsFrontEqualBruteForce(t *testing.T) {
 	})
 }
 
-// front fails unless every point is what the checker makes of its schedule.
-func front(
-	t problemtest.Fataler, inst *multiroute.Instance, settings heuristics.Settings,
-) []heuristics.Point[problems.Schedule] {
-	t.Helper()
-	run := heuristics.NewRun(settings)
-	if err := FrontMethods()[0].Solve(context.Background(), inst, run); err != nil {
-		t.Fatalf("%v", err)
-	}
-	for _, point := range run.Front.Points() {
-		got := inst.Check(point.Solution)
-		if !got.Valid() || !problemtest.Near(point.First, got.Terms["makespan"]) ||
-			!problemtest.Near(point.Second, got.Terms["energy_cost"]) {
-			t.Fatalf("the checker says %+v of (%v, %v)", got, point.First, point.Second)
-		}
-	}
-	return run.Front.Points()
-}
-
 func TestTheFrontRepeats(t *testing.T) {
 	inst, _ := multiroute.Generate(multiroute.Config{})
-	settings := heuristics.Settings{Threads: 3, Iterations: 2}
-	if one, other := front(t, inst, settings), front(t, inst, settings); len(one) < 3 || !reflect.DeepEqual(one, other) {
+	front := func() []heuristics.Point[problems.Schedule] {
+		return problemtest.Front(t, FrontMethods()[0], inst, heuristics.Settings{Threads: 3, Iterations: 2})
+	}
+	if one, other := front(), front(); len(one) < 3 || !reflect.DeepEqual(one, other) {
 		t.Errorf("fronts of %d and %d points", len(one), len(other))
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"strings"
 	"testing"
 
 	"example.com/milp/internal/testkit/casetest"
@@ -77,7 +76,7 @@ func TestCheckerFindsPlantedFaults(t *testing.T) {
 
 func TestValidateNamesTheFault(t *testing.T) {
 	type instance = *dualresource.Instance
-	for want, spoil := range map[string]func(instance){
+	problemtest.SpoilData(t, shop, map[string]func(instance){
 		"found a sum of 0.95, expected 1":                  func(i instance) { i.Scenarios[0].Probability = 0.7 },
 		`(job "A"), column latest: found 28`:               func(i instance) { i.Jobs[0].Earliest = 30 },
 		`column after: found unknown "D"`:                  func(i instance) { i.Precedences[0].After = "D" },
@@ -91,34 +90,13 @@ func TestValidateNamesTheFault(t *testing.T) {
 				{Before: "C", After: "A"}, {Before: "C", After: "B"},
 			}...)
 		},
-	} {
-		inst, _ := shop()
-		spoil(inst)
-		if err := inst.Validate(); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
-	}
+	})
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []dualresource.Config{
+	problemtest.TryGenerator(t, dualresource.Generate, []dualresource.Config{
 		{}, {Jobs: 1, Machines: 1, Steps: 1, Scenarios: 1}, {Jobs: 2, Machines: 30, Workers: new(0), Scenarios: 999},
-	} {
-		inst, err := dualresource.Generate(config)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if again, _ := dualresource.Generate(config); inst.Validate() != nil || !reflect.DeepEqual(inst, again) {
-			t.Errorf("%+v is invalid or does not repeat: %v", config, inst.Validate())
-		}
-	}
-	for _, config := range []dualresource.Config{
-		{Workers: new(-1)}, {Jobs: 1_000_000}, {Machines: 9999, Scenarios: 9999},
-	} {
-		if _, err := dualresource.Generate(config); err == nil {
-			t.Errorf("%+v was accepted", config)
-		}
-	}
+	}, []dualresource.Config{{Workers: new(-1)}, {Jobs: 1_000_000}, {Machines: 9999, Scenarios: 9999}})
 }
 
 func TestCaseStudyHasThePapersSize(t *testing.T) {

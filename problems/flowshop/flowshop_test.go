@@ -4,7 +4,6 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -121,7 +120,7 @@ func TestSimulationMatchesAClosedForm(t *testing.T) {
 }
 
 func TestValidateNamesTheFault(t *testing.T) {
-	for want, spoil := range map[string]func(*flowshop.Instance){
+	problemtest.SpoilData(t, twoByTwo, map[string]func(*flowshop.Instance){
 		`row 1 (job "A", machine "drill"), column time: found no value`: func(i *flowshop.Instance) {
 			i.Operations[0].Time = nil
 		},
@@ -143,37 +142,16 @@ func TestValidateNamesTheFault(t *testing.T) {
 		"setting energy_price":           func(i *flowshop.Instance) { i.EnergyPrice = new(-1.0) },
 		"table operations: found no row": func(i *flowshop.Instance) { *i = flowshop.Instance{} },
 		"more than 255 speeds":           func(i *flowshop.Instance) { i.Speeds = slices.Repeat(i.Speeds, 128)[:256] },
-	} {
-		inst, _ := twoByTwo()
-		spoil(inst)
-		faults, _ := inst.Validate().(problems.Faults) //nolint:errorlint // Validate returns them unwrapped.
-		if !slices.ContainsFunc(faults, func(fault problems.Fault) bool { return strings.Contains(fault.Error(), want) }) {
-			t.Errorf("want %q, got %v", want, faults)
-		}
-	}
+	})
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []flowshop.Config{
-		{}, {Jobs: 1, Machines: 1}, {Uncertainty: 1}, {Classic: true, TimeMin: 20, TimeMax: 25},
-	} {
-		inst, err := flowshop.Generate(config)
-		if err != nil || inst.Validate() != nil {
-			t.Fatalf("%+v: %v", config, err)
-		}
-		if again, _ := flowshop.Generate(config); !reflect.DeepEqual(inst, again) {
-			t.Errorf("%+v does not repeat", config)
-		}
+	good := []flowshop.Config{{}, {Jobs: 1, Machines: 1}, {Uncertainty: 1}, {Classic: true, TimeMin: 20, TimeMax: 25}}
+	bad := []flowshop.Config{{Jobs: -1}, {Jobs: 1_000_000, Machines: 1000}, {TimeMin: 100}, {Uncertainty: 2}}
+	for i, inst := range problemtest.TryGenerator(t, flowshop.Generate, good, bad) {
 		shortest, longest := inst.Operations[0].Range()
-		if shortest < longest != (config.Uncertainty > 0) || len(inst.Speeds) == 0 != config.Classic {
-			t.Errorf("%+v gives times from %v to %v and %d speeds", config, shortest, longest, len(inst.Speeds))
-		}
-	}
-	for _, config := range []flowshop.Config{
-		{Jobs: -1}, {Jobs: 1_000_000, Machines: 1000}, {TimeMin: 100}, {Uncertainty: 2},
-	} {
-		if _, err := flowshop.Generate(config); err == nil {
-			t.Errorf("%+v is accepted", config)
+		if shortest < longest != (good[i].Uncertainty > 0) || len(inst.Speeds) == 0 != good[i].Classic {
+			t.Errorf("%+v gives times from %v to %v and %d speeds", good[i], shortest, longest, len(inst.Speeds))
 		}
 	}
 }

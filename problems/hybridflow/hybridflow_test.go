@@ -5,7 +5,6 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"example.com/milp/internal/testkit/problemtest"
@@ -89,7 +88,7 @@ func TestSimultaneousTasksMayComeInAnyOrderThatFits(t *testing.T) {
 
 func TestValidateNamesThePlaceAndTheCause(t *testing.T) {
 	type instance = hybridflow.Instance
-	for want, spoil := range map[string]func(*instance){
+	problemtest.SpoilData(t, twoJobs, map[string]func(*instance){
 		`row 3 (job "C"), column job`:    func(i *instance) { i.Jobs = append(i.Jobs, hybridflow.Job{Job: "C"}) },
 		"a machine belongs to one stage": func(i *instance) { i.Operations[1].Stage = 2 },
 		"duplicate":                      func(i *instance) { i.Setups[1] = i.Setups[0] },
@@ -104,39 +103,14 @@ func TestValidateNamesThePlaceAndTheCause(t *testing.T) {
 				i.Operations = append(i.Operations, hybridflow.Operation{Job: fmt.Sprint(j), Stage: 1, Machine: "saw"})
 			}
 		},
-	} {
-		inst, _ := twoJobs()
-		if err := inst.Validate(); err != nil {
-			t.Fatal(err)
-		}
-		spoil(inst)
-		if err := inst.Validate(); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %s", err, want)
-		}
-	}
+	})
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []hybridflow.Config{
-		{}, {Jobs: 1, Stages: 1}, {Skip: 1}, {Machines: 4, MaxSetup: new(0), Seed: 9},
-	} {
-		inst, err := hybridflow.Generate(config)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if err := inst.Validate(); err != nil {
-			t.Errorf("%+v: %v", config, err)
-		}
-		if again, _ := hybridflow.Generate(config); !reflect.DeepEqual(inst, again) {
-			t.Errorf("%+v does not repeat", config)
-		}
-		if config.MaxSetup != nil && (len(inst.Setups) > 0 || len(inst.Operations) != 10*5*4) {
-			t.Errorf("got %d setups and %d operations, want 0 and 200", len(inst.Setups), len(inst.Operations))
-		}
-	}
-	for _, config := range []hybridflow.Config{{Jobs: -1}, {Jobs: 5000}, {Skip: 2}} {
-		if _, err := hybridflow.Generate(config); err == nil {
-			t.Errorf("%+v is accepted", config)
-		}
+	plain := problemtest.TryGenerator(t, hybridflow.Generate,
+		[]hybridflow.Config{{Machines: 4, MaxSetup: new(0), Seed: 9}, {}, {Jobs: 1, Stages: 1}, {Skip: 1}},
+		[]hybridflow.Config{{Jobs: -1}, {Jobs: 5000}, {Skip: 2}})[0]
+	if len(plain.Setups) > 0 || len(plain.Operations) != 10*5*4 {
+		t.Errorf("got %d setups and %d operations, want 0 and 200", len(plain.Setups), len(plain.Operations))
 	}
 }

@@ -3,8 +3,6 @@ package multiroute_test
 import (
 	"fmt"
 	"math"
-	"reflect"
-	"strings"
 	"testing"
 
 	"example.com/milp/internal/testkit/casetest"
@@ -68,7 +66,7 @@ func TestCheckerFindsPlantedFaults(t *testing.T) {
 }
 
 func TestValidateNamesTheFault(t *testing.T) {
-	for want, spoil := range map[string]func(*multiroute.Instance){
+	problemtest.SpoilData(t, shop, map[string]func(*multiroute.Instance){
 		`row 4 (job "Pin", step 1), column time: found -2`: func(i *multiroute.Instance) { i.Operations[3].Time = -2 },
 		`found unknown "lathe"`:                            func(i *multiroute.Instance) { i.Machines[0].Machine = "lathe" },
 		"setting makespan_weight":                          func(i *multiroute.Instance) { i.MakespanWeight = new(-1.0) },
@@ -76,32 +74,13 @@ func TestValidateNamesTheFault(t *testing.T) {
 		"duplicate": func(i *multiroute.Instance) {
 			i.Operations[0] = multiroute.Operation{Job: "Pin", Route: "1", Step: 1, Machine: "Mill"}
 		},
-	} {
-		inst, _ := shop()
-		spoil(inst)
-		if err := inst.Validate(); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
-	}
+	})
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []multiroute.Config{
-		{}, {Jobs: 1, Machines: 1, Routes: 1, Steps: 1}, {Jobs: 2, Machines: 40, Seed: 3},
-	} {
-		inst, err := multiroute.Generate(config)
-		if err != nil || inst.Validate() != nil {
-			t.Fatalf("%+v: %v, %v", config, err, inst.Validate())
-		}
-		if again, _ := multiroute.Generate(config); !reflect.DeepEqual(inst, again) {
-			t.Errorf("%+v does not repeat", config)
-		}
-	}
-	for _, config := range []multiroute.Config{{Jobs: -1}, {Jobs: 1_000_000}} {
-		if _, err := multiroute.Generate(config); err == nil {
-			t.Errorf("%+v was accepted", config)
-		}
-	}
+	problemtest.TryGenerator(t, multiroute.Generate,
+		[]multiroute.Config{{}, {Jobs: 1, Machines: 1, Routes: 1, Steps: 1}, {Jobs: 2, Machines: 40, Seed: 3}},
+		[]multiroute.Config{{Jobs: -1}, {Jobs: 1_000_000}})
 }
 
 func TestReferenceCasesAreValid(t *testing.T) {

@@ -3,12 +3,12 @@ package tou_test
 import (
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/tou"
 )
@@ -80,7 +80,7 @@ func TestCheckCatchesPlantedFaults(t *testing.T) {
 }
 
 func TestValidateNamesThePlace(t *testing.T) {
-	for want, spoil := range map[string]func(*tou.Instance){
+	problemtest.SpoilData(t, shop, map[string]func(*tou.Instance){
 		`row 1 (job "A", machine "mill"), column time`: func(i *tou.Instance) { i.Operations[0].Time = 0 },
 		"column power":        func(i *tou.Instance) { i.Operations[1].Power = -1 },
 		"duplicate":           func(i *tou.Instance) { i.Operations[2].Machine = "mill" },
@@ -97,13 +97,7 @@ func TestValidateNamesThePlace(t *testing.T) {
 				i.Operations = append(i.Operations, tou.Operation{Job: fmt.Sprint(n), Machine: fmt.Sprint(n), Time: 1})
 			}
 		},
-	} {
-		inst, _ := shop()
-		spoil(inst)
-		if err := inst.Validate(); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want a fault with %q", err, want)
-		}
-	}
+	})
 }
 
 func TestObstacle(t *testing.T) {
@@ -144,21 +138,13 @@ func TestClockFollowsSummerTime(t *testing.T) {
 }
 
 func TestGenerate(t *testing.T) {
-	for _, config := range []tou.Config{
+	good := []tou.Config{
 		{}, {Jobs: 1, Machines: 20}, {Tariff: "quarter", Alpha: 0.01}, {Tariff: "tou2", Setups: "long", SetupPower: new(0.0)},
-	} {
-		inst, err := tou.Generate(config)
-		if err != nil {
-			t.Fatal(err)
-		}
-		again, _ := tou.Generate(config)
-		if inst.Validate() != nil || inst.Obstacle() != "" || !reflect.DeepEqual(inst, again) {
-			t.Errorf("%+v: invalid, infeasible or not repeatable: %v %s", config, inst.Validate(), inst.Obstacle())
-		}
 	}
-	for _, config := range []tou.Config{{Jobs: -1}, {Jobs: 100000, Machines: 1000}, {Tariff: "flat"}} {
-		if _, err := tou.Generate(config); err == nil {
-			t.Errorf("%+v was accepted", config)
+	bad := []tou.Config{{Jobs: -1}, {Jobs: 100000, Machines: 1000}, {Tariff: "flat"}}
+	for i, inst := range problemtest.TryGenerator(t, tou.Generate, good, bad) {
+		if obstacle := inst.Obstacle(); obstacle != "" {
+			t.Errorf("%+v is infeasible: %s", good[i], obstacle)
 		}
 	}
 }

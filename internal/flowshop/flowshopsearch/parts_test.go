@@ -12,6 +12,7 @@ import (
 	"example.com/milp/internal/flowshop/flowdata"
 	"example.com/milp/internal/flowshop/flowtest"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/flowshop"
 )
 
@@ -31,16 +32,11 @@ func lineOf(inst *flowshop.Instance) *flowdata.Line {
 func TestSearchMatchesBruteForce(t *testing.T) {
 	casetest.Seeded(t, 40, func(t *rapid.T) {
 		inst := flowtest.Instance(t, flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}})
-		run := heuristics.NewRun(heuristics.Settings{Seed: 1, Threads: 1, Iterations: 6})
-		if err := heuristics.NewMethod("search", "", Solve).Solve(t.Context(), inst, run); err != nil {
-			t.Fatal(err)
-		}
-		best, want := run.Best(), flowtest.Optimum(inst)
-		if got := inst.Check(best.Schedule); !got.Valid() || !casetest.Near(got.Objective, want) {
-			t.Fatalf("the checker says %+v, want %v", got, want)
-		}
-		if !casetest.Near(best.Cost, want) || !flowtest.AtMost(run.Bound(), want, 1e-9) {
-			t.Fatalf("search claims %v with the bound %v, want %v", best.Cost, run.Bound(), want)
+		search, settings := heuristics.NewMethod("search", "", Solve), heuristics.Settings{Seed: 1, Threads: 1, Iterations: 6}
+		run := problemtest.Search(t.Context(), t, search, inst, settings, nil)
+		got, want := run.Best().Cost, flowtest.Optimum(inst)
+		if !casetest.Near(got, want) || !flowtest.AtMost(run.Bound(), want, 1e-9) {
+			t.Fatalf("got %v with the bound %v, want %v", got, run.Bound(), want)
 		}
 	})
 }
@@ -63,7 +59,7 @@ func TestBeamProvesTheBruteForceOptimum(t *testing.T) {
 }
 
 func TestInserterFindsTheBestPlace(t *testing.T) {
-	l, random := lineOf(flowtest.Generate(t, flowshop.Config{Jobs: 12, Machines: 4, Classic: true, TimeMax: 9})), seeded()
+	l, random := lineOf(flowtest.Generate(flowshop.Config{Jobs: 12, Machines: 4, Classic: true, TimeMax: 9})), seeded()
 	s := newInserter(l)
 	s.load(random.Perm(l.Jobs))
 	for range 200 {
@@ -132,7 +128,7 @@ func TestVectorWalkAgreesWithTheChecker(t *testing.T) {
 }
 
 func TestSampledWalkTracksItsBatch(t *testing.T) {
-	inst := flowtest.Generate(t, flowshop.Config{Jobs: 9, Machines: 4, Uncertainty: 0.5})
+	inst := flowtest.Generate(flowshop.Config{Jobs: 9, Machines: 4, Uncertainty: 0.5})
 	w, menu := startWalk(inst, weighted(3))
 	sampled := w.(*sampledWalk)
 	for sweep := range 40 {
@@ -147,7 +143,7 @@ func TestSampledWalkTracksItsBatch(t *testing.T) {
 }
 
 func TestSimulatorAgreesWithTheChecker(t *testing.T) {
-	inst := flowtest.Generate(t, flowshop.Config{Jobs: 15, Machines: 4, Uncertainty: 0.9})
+	inst := flowtest.Generate(flowshop.Config{Jobs: 15, Machines: 4, Uncertainty: 0.9})
 	inst.EnergyWeight = 0
 	menu := menuOf(inst)
 	plan, s := menu.NewPlan(), NewSimulator(menu, 20_000, 1)
@@ -174,12 +170,12 @@ func TestCyclesEndColdWithTheBudget(t *testing.T) {
 }
 
 // innerLoops gives each hot loop on a shop of 100 jobs and 10 machines.
-func innerLoops(t testing.TB) map[string]func() {
+func innerLoops() map[string]func() {
 	config := flowshop.Config{Jobs: 100, Machines: 10}
-	certain, _ := startWalk(flowtest.Generate(t, config), weighted(6))
-	l := lineOf(flowtest.Generate(t, config))
+	certain, _ := startWalk(flowtest.Generate(config), weighted(6))
+	l := lineOf(flowtest.Generate(config))
 	config.Uncertainty = 0.3
-	uncertain, menu := startWalk(flowtest.Generate(t, config), weighted(6))
+	uncertain, menu := startWalk(flowtest.Generate(config), weighted(6))
 	simulator, plan := NewSimulator(menu, 100, 1), menu.NewPlan()
 	temperatures := slices.Repeat([]float64{3}, certain.walkers())
 
@@ -198,7 +194,7 @@ func innerLoops(t testing.TB) map[string]func() {
 }
 
 func TestInnerLoopsDoNotAllocate(t *testing.T) {
-	for name, loop := range innerLoops(t) {
+	for name, loop := range innerLoops() {
 		if allocations := testing.AllocsPerRun(3, loop); allocations > 0 {
 			t.Errorf("%s allocates %v times", name, allocations)
 		}
@@ -206,7 +202,7 @@ func TestInnerLoopsDoNotAllocate(t *testing.T) {
 }
 
 func BenchmarkInnerLoops(b *testing.B) {
-	for name, loop := range innerLoops(b) {
+	for name, loop := range innerLoops() {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				loop()

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"testing"
 
 	"gonum.org/v1/gonum/stat/combin"
 	"pgregory.net/rapid"
 
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/flowshop"
 )
@@ -54,13 +54,8 @@ func Instance(t *rapid.T, shape Shape) *flowshop.Instance {
 }
 
 // Generate is flowshop.Generate for a test.
-func Generate(t testing.TB, config flowshop.Config) *flowshop.Instance {
-	t.Helper()
-	inst, err := flowshop.Generate(config)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return inst
+func Generate(config flowshop.Config) *flowshop.Instance {
+	return casetest.Must(flowshop.Generate(config))
 }
 
 // Outcome is a schedule with its terms and objective.

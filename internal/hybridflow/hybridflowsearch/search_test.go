@@ -93,7 +93,7 @@ func TestEnumerationEqualsBruteForce(t *testing.T) {
 }
 
 func TestInnerLoopsDoNotAllocate(t *testing.T) {
-	s := startedSearcher(hybridtest.Generate(t, hybridflow.Config{Jobs: 20, Skip: 0.3}))
+	s := startedSearcher(hybridtest.Generate(hybridflow.Config{Jobs: 20, Skip: 0.3}))
 	order := s.shop.ByDueDate()
 	allocations := testing.AllocsPerRun(5, func() {
 		for range 500 {
@@ -109,7 +109,7 @@ func TestInnerLoopsDoNotAllocate(t *testing.T) {
 }
 
 func BenchmarkMove(b *testing.B) {
-	s := startedSearcher(hybridtest.Generate(b, hybridflow.Config{Jobs: 20, Stages: 20}))
+	s := startedSearcher(hybridtest.Generate(hybridflow.Config{Jobs: 20, Stages: 20}))
 	for b.Loop() {
 		s.plan.propose(&s.random, s.beam.forecast.order)
 		s.plan.acceptWithin(s.plan.cost + s.random.Threshold(0.1*s.unit))
@@ -117,7 +117,7 @@ func BenchmarkMove(b *testing.B) {
 }
 
 func BenchmarkDecode(b *testing.B) {
-	s := startedSearcher(hybridtest.Generate(b, hybridflow.Config{Jobs: 20, Stages: 20}))
+	s := startedSearcher(hybridtest.Generate(hybridflow.Config{Jobs: 20, Stages: 20}))
 	order := s.shop.ByDueDate()
 	for b.Loop() {
 		hybriddata.Shift(order, s.random.IntN(len(order)), s.random.IntN(len(order)))
@@ -126,7 +126,7 @@ func BenchmarkDecode(b *testing.B) {
 }
 
 func BenchmarkExactTiming(b *testing.B) {
-	s := startedSearcher(hybridtest.Generate(b, hybridflow.Config{Jobs: 50, Machines: 3, Skip: 0.3}))
+	s := startedSearcher(hybridtest.Generate(hybridflow.Config{Jobs: 50, Machines: 3, Skip: 0.3}))
 	for b.Loop() {
 		s.evaluator.timer.Time(s.plan.sequences)
 	}

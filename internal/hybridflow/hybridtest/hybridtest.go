@@ -5,10 +5,10 @@ package hybridtest
 import (
 	"fmt"
 	"math/rand/v2"
-	"testing"
 
 	"pgregory.net/rapid"
 
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems/hybridflow"
 )
 
@@ -75,11 +75,6 @@ func Scale(inst *hybridflow.Instance, factor float64) {
 }
 
 // Generate is hybridflow.Generate for a test.
-func Generate(t testing.TB, config hybridflow.Config) *hybridflow.Instance {
-	t.Helper()
-	inst, err := hybridflow.Generate(config)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return inst
+func Generate(config hybridflow.Config) *hybridflow.Instance {
+	return casetest.Must(hybridflow.Generate(config))
 }

@@ -6,8 +6,11 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/combin"
+
 	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
@@ -52,10 +55,7 @@ func TestTheChainPricesEveryMoveAsTheCheckerDoes(t *testing.T) {
 		c.optimizeWaits(math.MaxInt, never)
 		check("timing", most)
 		most = c.cost()
-		again, err := c.read(c.write(c.Graph))
-		if err != nil {
-			t.Fatal(err)
-		}
+		again := casetest.Must(c.read(c.write(c.Graph)))
 		c.load(again)
 		check("reading", most)
 	}
@@ -80,7 +80,7 @@ func TestTheTimerFindsTheBestWaits(t *testing.T) {
 			c.tryMove(100)
 		}
 		c.optimizeWaits(math.MaxInt, never)
-		for holds := range jobtest.Choices(waits) {
+		for _, holds := range combin.Cartesian(waits) {
 			for j, hold := range holds {
 				c.Hold[c.windows[j].last] = ticks(hold)
 			}

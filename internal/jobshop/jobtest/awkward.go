@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems/dualresource"
 )
@@ -12,13 +13,10 @@ import (
 // steps of no length, modes with no worker, and jobs that wait for several others.
 func AwkwardDual(t problemtest.Fataler, rng *rand.Rand) *dualresource.Instance {
 	t.Helper()
-	inst, err := dualresource.Generate(dualresource.Config{
+	inst := casetest.Must(dualresource.Generate(dualresource.Config{
 		Jobs: 1 + rng.IntN(8), Machines: 1 + rng.IntN(4), Workers: new(rng.IntN(4)),
 		Scenarios: 1 + rng.IntN(9), Seed: 1 + rng.Uint64N(1e9),
-	})
-	if err != nil {
-		t.Fatalf("%v", err)
-	}
+	}))
 	scale := []float64{1, 1, 0.1, math.Pi}[rng.IntN(4)]
 	for i := range inst.Operations {
 		op := &inst.Operations[i]

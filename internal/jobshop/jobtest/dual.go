@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/stat/combin"
 	"pgregory.net/rapid"
 
 	"example.com/milp/problems"
@@ -78,15 +79,15 @@ func (s tinyShop) bruteForce() (schedules []problems.Schedule) {
 	for _, job := range s.Jobs {
 		waits = append(waits, int(math.Round(job.Earliest/s.scale))+1)
 	}
-	sequences := interleavings(s.lengths)
-	for picks := range Choices(counts) {
+	sequences, allHolds := interleavings(s.lengths), combin.Cartesian(waits)
+	for _, picks := range combin.Cartesian(counts) {
 		var best, buffer problems.Schedule
 		least := math.Inf(1)
 		for _, sequence := range sequences {
 			if len(s.Precedences) > 0 && slices.Contains(sequence[slices.Index(sequence, 0):], 1) {
 				continue
 			}
-			for holds := range Choices(waits) {
+			for _, holds := range allHolds {
 				var cost float64
 				buffer, cost = s.time(buffer[:0], picks, sequence, holds)
 				if cost < least {

@@ -3,27 +3,10 @@
 package jobtest
 
 import (
-	"iter"
 	"slices"
 
 	"example.com/milp/problems"
 )
-
-// Choices yields every way to pick a number below each of sizes, in one reused slice.
-func Choices(sizes []int) iter.Seq[[]int] {
-	return func(yield func([]int) bool) {
-		for picks := make([]int, len(sizes)); yield(picks); {
-			place := 0
-			for ; place < len(picks) && picks[place] == sizes[place]-1; place++ {
-				picks[place] = 0
-			}
-			if place == len(picks) {
-				return
-			}
-			picks[place]++
-		}
-	}
-}
 
 // interleavings lists every sequence in which job j occurs steps[j] times.
 func interleavings(steps []int) [][]int {

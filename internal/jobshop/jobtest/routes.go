@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"gonum.org/v1/gonum/stat/combin"
 	"pgregory.net/rapid"
 
 	"example.com/milp/problems"
@@ -46,7 +47,7 @@ func everyRouting(jobs [][][]multiroute.Operation) (schedules []problems.Schedul
 	for _, routes := range jobs {
 		counts = append(counts, len(routes))
 	}
-	for picks := range Choices(counts) {
+	for _, picks := range combin.Cartesian(counts) {
 		var lengths []int
 		for j, r := range picks {
 			lengths = append(lengths, len(jobs[j][r]))

@@ -1,6 +1,7 @@
 package problemtest
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -27,6 +28,23 @@ func PlantFaults(
 		found := inst.Check(schedule).Violations
 		if !slices.ContainsFunc(found, func(v problems.Violation) bool { return v.Rule == rule }) {
 			t.Errorf("%s: the checker found %v", name, found)
+		}
+	}
+}
+
+// SpoilData spoils fresh copies of a valid instance, and fails unless Validate
+// reports a fault that holds the text of each spoiler's key.
+func SpoilData[I problems.Instance](t *testing.T, fresh func() (I, problems.Schedule), spoilers map[string]func(I)) {
+	t.Helper()
+	for want, spoil := range spoilers {
+		inst, _ := fresh()
+		if err := inst.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		spoil(inst)
+		faults, _ := errors.AsType[problems.Faults](inst.Validate())
+		if !slices.ContainsFunc(faults, func(fault problems.Fault) bool { return strings.Contains(fault.Error(), want) }) {
+			t.Errorf("got %v, want %q", faults, want)
 		}
 	}
 }

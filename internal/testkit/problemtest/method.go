@@ -11,9 +11,8 @@ import (
 	"example.com/milp/problems"
 )
 
-// Search runs a method, from a warm start if there is one. It fails unless the
-// checker agrees with the method's cost, and the bound is no higher.
-func Search(
+// Solve runs a method, from a warm start if there is one.
+func Solve(
 	ctx context.Context, t Fataler, method heuristics.Method, inst problems.Instance,
 	settings heuristics.Settings, start problems.Schedule,
 ) *heuristics.Run {
@@ -25,6 +24,31 @@ func Search(
 	if err := method.Solve(ctx, inst, run); err != nil {
 		t.Fatalf("%v", err)
 	}
+	return run
+}
+
+// Front runs a method, and fails unless every point is what the checker makes of its schedule.
+func Front(
+	t Fataler, method heuristics.Method, inst problems.Instance, settings heuristics.Settings,
+) []heuristics.Point[problems.Schedule] {
+	t.Helper()
+	points := Solve(context.Background(), t, method, inst, settings, nil).Front.Points()
+	for _, point := range points {
+		got := inst.Check(point.Solution)
+		if !got.Valid() || !Near(point.First, got.Terms["makespan"]) || !Near(point.Second, got.Terms["energy_cost"]) {
+			t.Fatalf("%s: the checker says %+v of (%v, %v)", method.Name, got, point.First, point.Second)
+		}
+	}
+	return points
+}
+
+// Search is Solve, and fails unless the checker agrees with the method's cost and the bound is no higher.
+func Search(
+	ctx context.Context, t Fataler, method heuristics.Method, inst problems.Instance,
+	settings heuristics.Settings, start problems.Schedule,
+) *heuristics.Run {
+	t.Helper()
+	run := Solve(ctx, t, method, inst, settings, start)
 	best := run.Best()
 	got := inst.Check(best.Schedule)
 	if !got.Valid() || !Near(best.Cost, got.Objective) || run.Bound() > got.Objective*(1+1e-12) {
@@ -51,9 +75,7 @@ func TrySearch(t *testing.T, method heuristics.Method, inst problems.Instance) {
 		t.Helper()
 		return Search(ctx, t, method, inst, heuristics.Settings{Seed: seed, Threads: 3, Iterations: 2}, start).Best()
 	}
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
-	first, brief := solve(ended, 1, nil), solve(t.Context(), 1, nil)
+	first, brief := solve(casetest.Ended(), 1, nil), solve(t.Context(), 1, nil)
 	if brief.Cost >= first.Cost {
 		t.Errorf("%s goes from %v to %v", method.Name, first.Cost, brief.Cost)
 	}
@@ -91,9 +113,7 @@ func TryMethod(t *testing.T, method heuristics.Method, inst problems.Instance) {
 		t.Helper()
 		return Search(ctx, t, method, inst, heuristics.Settings{Seed: 7, Iterations: iterations}, nil).Best()
 	}
-	ended, cancel := context.WithCancel(t.Context())
-	cancel()
-	first, brief, whole := solve(ended, 0), solve(t.Context(), 1), solve(t.Context(), 0)
+	first, brief, whole := solve(casetest.Ended(), 0), solve(t.Context(), 1), solve(t.Context(), 0)
 	if brief.Cost > first.Cost || whole.Cost >= brief.Cost {
 		t.Errorf("%s goes from %v to %v to %v", method.Name, first.Cost, brief.Cost, whole.Cost)
 	}

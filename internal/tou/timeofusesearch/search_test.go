@@ -12,18 +12,15 @@ import (
 
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/internal/tou/toubound"
 	"example.com/milp/internal/tou/toudata"
 	"example.com/milp/internal/tou/toutest"
 	"example.com/milp/problems/tou"
 )
 
-type failer interface {
-	Fatalf(string, ...any)
-}
-
 // finish runs the search and holds its schedule, if any, against the checker.
-func finish(t failer, inst *tou.Instance, run *heuristics.Run) *heuristics.Run {
+func finish(t problemtest.Fataler, inst *tou.Instance, run *heuristics.Run) *heuristics.Run {
 	if err := heuristics.NewMethod("search", "", Solve).Solve(context.Background(), inst, run); err != nil {
 		t.Fatalf("%v", err)
 	}
@@ -37,14 +34,6 @@ func finish(t failer, inst *tou.Instance, run *heuristics.Run) *heuristics.Run {
 
 func turns(iterations, threads int) *heuristics.Run {
 	return heuristics.NewRun(heuristics.Settings{Seed: 1, Threads: threads, Iterations: iterations, Gap: 1e-9})
-}
-
-func generate(t failer, config tou.Config) *tou.Instance {
-	inst, err := tou.Generate(config)
-	if err != nil {
-		t.Fatalf("%v", err)
-	}
-	return inst
 }
 
 func TestSearchAgreesWithEnumeration(t *testing.T) {
@@ -86,14 +75,14 @@ func TestProvesThatJobsDoNotPack(t *testing.T) {
 func TestRunsOnALockedThread(t *testing.T) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	if run := finish(t, generate(t, tou.Config{Jobs: 40}), turns(1, 2)); run.Best().Schedule == nil {
+	if run := finish(t, casetest.Must(tou.Generate(tou.Config{Jobs: 40})), turns(1, 2)); run.Best().Schedule == nil {
 		t.Error("found no schedule")
 	}
 }
 
 func TestRepeats(t *testing.T) {
 	for _, config := range []tou.Config{{Jobs: 50, Tariff: "quarter"}, {Jobs: 400, Machines: 8, SetupMode: tou.Attached}} {
-		inst := generate(t, config)
+		inst := casetest.Must(tou.Generate(config))
 		first, second := finish(t, inst, turns(3, 3)), finish(t, inst, turns(3, 3))
 		if first.Best().Schedule == nil || !slices.Equal(first.Best().Schedule, second.Best().Schedule) ||
 			first.Bound() != second.Bound() {
@@ -103,7 +92,7 @@ func TestRepeats(t *testing.T) {
 }
 
 func TestImprovesOnAWarmStart(t *testing.T) {
-	inst := generate(t, tou.Config{Jobs: 30, Machines: 3, Tariff: "tou2"})
+	inst := casetest.Must(tou.Generate(tou.Config{Jobs: 30, Machines: 3, Tariff: "tou2"}))
 	start := finish(t, inst, turns(1, 1)).Best()
 	early := inst.Earliest(start.Schedule)
 	run := heuristics.NewRun(heuristics.Settings{Seed: 2, Threads: 1, Iterations: 1})
@@ -115,7 +104,7 @@ func TestImprovesOnAWarmStart(t *testing.T) {
 }
 
 func TestTimesAFineTariffExactly(t *testing.T) {
-	inst := generate(t, tou.Config{Jobs: 12, Machines: 3})
+	inst := casetest.Must(tou.Generate(tou.Config{Jobs: 12, Machines: 3}))
 	inst.Tariff = nil
 	for minute := range 24_000 {
 		inst.Tariff = append(inst.Tariff, tou.Period{
@@ -123,10 +112,7 @@ func TestTimesAFineTariffExactly(t *testing.T) {
 		})
 	}
 	best, shop := finish(t, inst, turns(1, 1)).Best(), toudata.New(inst)
-	plan, err := shop.Plan(best.Schedule)
-	if err != nil {
-		t.Fatal(err)
-	}
+	plan := casetest.Must(shop.Plan(best.Schedule))
 	shop.NewTimer().TimePlan(plan)
 	if !toutest.Near(inst, shop.Cost(plan), best.Cost) {
 		t.Errorf("got %v, but the same orders can cost %v", best.Cost, shop.Cost(plan))
@@ -136,8 +122,8 @@ func TestTimesAFineTariffExactly(t *testing.T) {
 func never() bool { return false }
 
 // loaded is an annealer with the sections of a greedy plan.
-func loaded(t failer, config tou.Config) (*tou.Instance, *annealer, []section) {
-	inst, random := generate(t, config), rand.New(rand.NewPCG(1, 2))
+func loaded(t problemtest.Fataler, config tou.Config) (*tou.Instance, *annealer, []section) {
+	inst, random := casetest.Must(tou.Generate(config)), rand.New(rand.NewPCG(1, 2))
 	shop := toudata.New(inst)
 	packer := shop.NewPacker(shop.TypicalCost)
 	if !packer.Repair(packerTrials, random) {

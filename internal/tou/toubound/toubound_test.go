@@ -62,10 +62,7 @@ func TestMemoryKeepsAJobFromRepeatingAtANegativePrice(t *testing.T) {
 }
 
 func BenchmarkRoundOfPaths(b *testing.B) {
-	inst, err := tou.Generate(tou.Config{Jobs: 190, Machines: 20, Tariff: "tou2"})
-	if err != nil {
-		b.Fatal(err)
-	}
+	inst := casetest.Must(tou.Generate(tou.Config{Jobs: 190, Machines: 20, Tariff: "tou2"}))
 	shop := toudata.New(inst)
 	estimate := Preemptive(shop, never)
 	p := NewProver(shop, estimate, 0)

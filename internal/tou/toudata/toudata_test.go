@@ -75,10 +75,7 @@ func TestPackerFillsMachinesExactly(t *testing.T) {
 }
 
 func BenchmarkTimeMachine(b *testing.B) {
-	inst, err := tou.Generate(tou.Config{Jobs: 12, Machines: 1, Tariff: "tou2"})
-	if err != nil {
-		b.Fatal(err)
-	}
+	inst := casetest.Must(tou.Generate(tou.Config{Jobs: 12, Machines: 1, Tariff: "tou2"}))
 	shop := toudata.New(inst)
 	plan, timer := inOrder(shop), shop.NewTimer()
 	b.ReportAllocs()

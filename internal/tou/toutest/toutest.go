@@ -5,7 +5,6 @@ package toutest
 import (
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 
 	"pgregory.net/rapid"
@@ -90,7 +89,7 @@ func unreached(jobs int) []outcome {
 }
 
 func tryOrders(inst *tou.Instance, jobs []string, machine string, order []tou.Operation, set uint, best []outcome) {
-	if bits.OnesCount(set) > 0 {
+	if set > 0 {
 		cost, schedule := Time(inst, order)
 		if schedule == nil {
 			return
