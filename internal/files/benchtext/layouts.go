@@ -70,6 +70,10 @@ func readRoutes(c *cursor) {
 	}
 	c.countMachinesFromOne(!c.machines.sawTop)
 	c.details += fmt.Sprintf(", %d to %d operations a job", slices.Min(lengths), slices.Max(lengths))
+	if marked == 0 && 2*slices.Min(lengths) == c.machines.count && slices.Min(lengths) == slices.Max(lengths) {
+		c.doubts = append(c.doubts, "each line has a number for each machine, as a matrix of times would, "+
+			"but is read as pairs of a machine and a time; if that is right, end each job with -1 -1")
+	}
 	irregular := slices.IndexFunc(lengths, func(steps int) bool { return steps != c.machines.count })
 	others := slices.ContainsFunc(lengths[irregular+1:], func(steps int) bool { return steps != c.machines.count })
 	if irregular >= 0 && !others && marked < c.jobs && c.jobs > 1 {

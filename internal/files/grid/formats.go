@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/xuri/excelize/v2"
 
@@ -20,10 +21,15 @@ type numberFormat struct {
 	elapsed, subsecond bool
 	// digits is the width to which zeros pad a number such as 007.
 	digits int
+	// suffix is the words that it shows with the number.
+	suffix string
 }
 
 // literals are the parts of a format code that stand for themselves, or for a colour or a locale.
 var literals = regexp.MustCompile(`"[^"]*"|\\.|[_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general`)
+
+// shownText captures quoted text, an escaped character and a currency, and passes over padding and colours.
+var shownText = regexp.MustCompile(`"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|;`)
 
 var elapsedPart = regexp.MustCompile(`\[(h+|m+|s+)\]`)
 
@@ -52,13 +58,33 @@ func formatOf(style *excelize.Style) numberFormat {
 	}
 	code := literals.ReplaceAllString(strings.ToLower(*style.CustomNumFmt), "")
 	if len(code) > 1 && strings.Trim(code, "0") == "" {
-		return numberFormat{digits: len(code)}
+		return numberFormat{digits: len(code), suffix: suffixOf(*style.CustomNumFmt, code)}
 	}
 	elapsed := elapsedPart.MatchString(code)
 	return numberFormat{
 		date: strings.ContainsAny(code, "dy"), clock: strings.ContainsAny(code, "hs") || elapsed,
-		elapsed: elapsed, subsecond: strings.Contains(code, "s.0"),
+		elapsed: elapsed, subsecond: strings.Contains(code, "s.0"), suffix: suffixOf(*style.CustomNumFmt, code),
 	}
+}
+
+// suffixOf gives the words in a format code, which without its literals is bare.
+func suffixOf(code, bare string) string {
+	var words strings.Builder
+	for _, part := range shownText.FindAllStringSubmatch(code, -1) {
+		if part[0] == ";" { // What follows is for negative numbers and for zero.
+			break
+		}
+		words.WriteString(part[1] + part[2] + part[3])
+	}
+	suffix := strings.TrimSpace(words.String())
+	if !strings.ContainsFunc(suffix, unicode.IsLetter) {
+		return ""
+	}
+	// A last comma shows the number in thousands, so that it is not stored in the unit shown.
+	if positive, _, _ := strings.Cut(bare, ";"); strings.HasSuffix(strings.TrimSpace(positive), ",") {
+		return "thousandths of " + suffix
+	}
+	return suffix
 }
 
 // apply turns a number into the date, the time or the padded name that the user sees.
@@ -70,18 +96,19 @@ func (f numberFormat) apply(cell Cell, from1904 bool) Cell {
 	case value < 0 || value > lastDate:
 		return cell
 	case f.digits > 0 && value == math.Trunc(value):
-		return Cell{fmt.Sprintf("%0*d", f.digits, int(value)), Number}
+		return Cell{Text: fmt.Sprintf("%0*d", f.digits, int(value)), Kind: Number}
 	case f.subsecond && !f.date && value < 2:
 		millis := int64(math.Round(value * day * 1000))
-		return Cell{fmt.Sprintf("%02d:%02d:%06.3f", millis/3_600_000, millis/60_000%60, float64(millis%60_000)/1000), Date}
+		text := fmt.Sprintf("%02d:%02d:%06.3f", millis/3_600_000, millis/60_000%60, float64(millis%60_000)/1000)
+		return Cell{Text: text, Kind: Date}
 	case (f.date || f.clock) && value < 2, f.elapsed && value < year1982:
-		return Cell{fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60), Date}
+		return Cell{Text: fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60), Kind: Date}
 	case f.date || f.clock:
 		epoch := dayZero
 		if from1904 {
 			epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 		}
-		return Cell{time.Unix(epoch.Unix()+seconds, 0).UTC().Format(time.DateTime), Date}
+		return Cell{Text: time.Unix(epoch.Unix()+seconds, 0).UTC().Format(time.DateTime), Kind: Date}
 	}
 	return cell
 }

@@ -42,6 +42,8 @@ const (
 type Cell struct {
 	Text string
 	Kind Kind
+	// Style is the key of the cell's entry in its grid's Suffixes, or 0.
+	Style uint16
 }
 
 // Row is a row of cells, with the number under which the user finds it.
@@ -58,19 +60,21 @@ type Grid struct {
 	Rows       []Row
 	// Delimiter is zero unless the grid comes from a CSV file.
 	Delimiter rune
+	// Suffixes are the words that a workbook's formats show with numbers, such as the min of 0 "min".
+	Suffixes map[uint16]string
 }
 
 // Numeric is the cell for a number.
-func Numeric(value float64) Cell { return Cell{numeral.Format(value), Number} }
+func Numeric(value float64) Cell { return Cell{Text: numeral.Format(value), Kind: Number} }
 
 // Literal is the cell for a text that must stay as it is.
-func Literal(text string) Cell { return Cell{text, Exact} }
+func Literal(text string) Cell { return Cell{Text: text, Kind: Exact} }
 
 // typedCell keeps a failed formula from passing for a name.
 func typedCell(text string) Cell {
 	switch text {
 	case "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!":
-		return Cell{"the error " + text, Invalid}
+		return Cell{Text: "the error " + text, Kind: Invalid}
 	}
 	return Cell{Text: text}
 }

@@ -66,7 +66,7 @@ func ParseWorkbook(data []byte) (sheets []Grid, err error) {
 }
 
 func (b *workbook) sheet(name string) (Grid, error) {
-	g := Grid{Name: name}
+	g := Grid{Name: name, Suffixes: map[uint16]string{}}
 	rows, err := b.Rows(name)
 	if err != nil {
 		return g, err
@@ -106,7 +106,7 @@ func storedCell(text string) Cell {
 		if len(text) > 17 && strings.Contains(text, ".") {
 			return Numeric(value)
 		}
-		return Cell{text, Number}
+		return Cell{Text: text, Kind: Number}
 	}
 	return typedCell(text)
 }
@@ -123,7 +123,7 @@ func (b *workbook) refine(g *Grid, doubtful bool) error {
 	for _, row := range g.Rows {
 		for i := range row.Cells {
 			if _, hidden := covered[place{i + 1, row.Line}]; !hidden {
-				row.Cells[i], err = b.asSeen(g.Name, place{i + 1, row.Line}, row.Cells[i], doubtful)
+				row.Cells[i], err = b.asSeen(g, place{i + 1, row.Line}, row.Cells[i], doubtful)
 				if err != nil {
 					return err
 				}
@@ -138,7 +138,8 @@ func (b *workbook) refine(g *Grid, doubtful bool) error {
 type place struct{ column, row int }
 
 // asSeen calculates a formula that has no saved value, and applies a format that matters.
-func (b *workbook) asSeen(sheet string, at place, cell Cell, doubtful bool) (Cell, error) {
+func (b *workbook) asSeen(g *Grid, at place, cell Cell, doubtful bool) (Cell, error) {
+	sheet := g.Name
 	address, err := excelize.CoordinatesToCellName(at.column, at.row)
 	if err != nil {
 		return cell, err
@@ -162,13 +163,20 @@ func (b *workbook) asSeen(sheet string, at place, cell Cell, doubtful bool) (Cel
 		}
 	}
 	style, err := b.GetCellStyle(sheet, address)
-	return b.formats[style].apply(cell, b.from1904), err
+	format := b.formats[style]
+	cell = format.apply(cell, b.from1904)
+	if format.suffix != "" && cell.Kind == Number {
+		cell.Style = uint16(style + 1)
+		g.Suffixes[cell.Style] = format.suffix
+	}
+	return cell, err
 }
 
 // calculate gives up at the deadline. The library cannot be interrupted, so the
 // calculation is then left to run out.
 func (b *workbook) calculate(sheet, address, formula string) (Cell, error) {
-	failed := Cell{fmt.Sprintf("the formula =%.60s with no value (open the workbook and save it again)", formula), Invalid}
+	const advice = "open the workbook and save it again"
+	failed := Cell{Text: fmt.Sprintf("the formula =%.60s with no value (%s)", formula, advice), Kind: Invalid}
 	done := make(chan Cell, 1)
 	go func() {
 		cell := failed
@@ -184,8 +192,7 @@ func (b *workbook) calculate(sheet, address, formula string) (Cell, error) {
 	case cell := <-done:
 		return cell, nil
 	case <-time.After(time.Until(b.deadline)):
-		return failed, fmt.Errorf("cell %s: the formulas have no saved values and take too long; "+
-			"open the workbook and save it again", address)
+		return failed, fmt.Errorf("cell %s: the formulas have no saved values and take too long; %s", address, advice)
 	}
 }
 

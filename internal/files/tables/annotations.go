@@ -30,7 +30,7 @@ func (l *layout) dropAnnotations() {
 			l.unitsRow = row
 		case filled == 0:
 		// A row with all its names is data, whatever those names are.
-		case required > 1 && (repeated == filled || isNote(row) || names < max(keys, 1) && hasTotal(row)):
+		case required > 1 && (repeated == filled || isNote(row) || names < max(keys, 1) && l.hasTotal(row)):
 			l.skipped = append(l.skipped, strconv.Itoa(row.Line))
 		default:
 			body = append(body, row)
@@ -96,9 +96,14 @@ func isNote(row grid.Row) bool {
 
 func isFilled(cell grid.Cell) bool { return !cell.Empty() }
 
-func hasTotal(row grid.Row) bool { return isTotal(row.Cells[slices.IndexFunc(row.Cells, isFilled)]) }
+// hasTotal also knows a pivot table's "Pump Total" in place of a job.
+func (l *layout) hasTotal(row grid.Row) bool {
+	words := grid.Literals(strings.Fields(l.cell(row, jobField).Text)...)
+	return isTotal(row.Cells[slices.IndexFunc(row.Cells, isFilled)]) || slices.ContainsFunc(words, isTotal)
+}
 
-var totalWords = []string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "جمع", "مجموع"}
+var totalWords = strings.Fields(
+	"total totals grandtotal subtotal sum summe zwischensumme gesamt gesamtergebnis ergebnis جمع مجموع")
 
 func isTotal(label grid.Cell) bool {
 	return !label.IsNumber() && slices.Contains(totalWords, grid.Key(label.Text))

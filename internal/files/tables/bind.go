@@ -30,6 +30,8 @@ type binder struct {
 	// measured are the columns that may have units, and timeUnit the one that times are converted to.
 	measured []*measured
 	timeUnit unit.Unit
+	// titleUnit is the first unit of time that a title mentions.
+	titleUnit unit.Unit
 	// priceSheet is the instance's table of prices, if it goes by the clock.
 	priceSheet *grid.Grid
 }
@@ -199,7 +201,8 @@ func (b *binder) fillTable(table schema.Table, l *layout) {
 	}
 	earlier := len(b.faults)
 	for _, m := range b.measured {
-		if m.layout == l && (len(m.stated) > 0 || m.faulty) {
+		if m.layout == l {
+			b.doubtUnits(m)
 			b.convert(m, notation)
 		}
 	}

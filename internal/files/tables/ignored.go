@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/unit"
 	"example.com/milp/internal/schema"
 )
 
@@ -42,6 +43,29 @@ func (b *binder) warnOfIgnored(l *layout) {
 	if len(l.skipped) > 0 {
 		b.warn(l.File, "table %s: ignoring the notes, totals or repeated headers in rows %s", l.Name, listed(l.skipped))
 	}
+	var above []string
+	for _, row := range l.titles {
+		if l.isData(row) {
+			above = append(above, fmt.Sprint(row.Line))
+		}
+	}
+	if len(above) > 0 {
+		b.warn(l.File, "table %s: ignoring rows %s, which look like data but stand above the header", l.Name, listed(above))
+	}
+}
+
+// isData reports whether a row has every required field, and numbers where they belong.
+func (l *layout) isData(row grid.Row) bool {
+	numbers := 0
+	for i, field := range l.fields {
+		switch cell := l.cell(row, i); {
+		case cell.Empty() && field.Required, !cell.Empty() && field.Kind != schema.Text && !hasDigit(cell):
+			return false
+		case !cell.Empty() && field.Kind != schema.Text:
+			numbers++
+		}
+	}
+	return numbers > 0
 }
 
 // unnamedColumns numbers, from 1, the columns that have values but no header.
@@ -88,7 +112,7 @@ func (b *binder) columnHint(l *layout, header string) string {
 		return ""
 	case table != "":
 		hints = append(hints, fmt.Sprintf("did you mean %q, in the table %s?", column, table))
-	case nearest != "":
+	case nearest != "" && strings.HasPrefix(grid.Key(name), nearest[:1]): // Else "note" would be "route".
 		hints = append(hints, fmt.Sprintf("did you mean %q?", nearest))
 	}
 	if others != "" && grid.Key(column) != grid.Key(name) {
@@ -122,9 +146,18 @@ func homeOf(header string, s schema.Schema) (table, column string) {
 	return "", ""
 }
 
-// isColumnName reports whether a header is a word for data about a job, and so an unlikely name for a machine.
+// isColumnName reports whether a header has a word or a unit for other data than times, and so is an
+// unlikely name for a machine.
 func isColumnName(header string) bool {
-	key := grid.Key(header)
+	name, label := header, ""
+	if bracket := strings.IndexAny(header, brackets); bracket > 0 {
+		name, label = header[:bracket], header[bracket:]
+	}
+	// One letter, as in "Press (W)", is part of a name.
+	if _, isUnit := unit.Parse(label); isUnit && len(grid.Key(label)) > 1 {
+		return true
+	}
+	key := grid.Key(name)
 	for name, others := range synonyms {
 		if key == grid.Key(name) || slices.Contains(others, key) {
 			return true

@@ -16,6 +16,8 @@ type layout struct {
 	fields []schema.Field
 	// strict is as for a document.
 	strict bool
+	// titles are the rows above the header.
+	titles []grid.Row
 	header grid.Row
 	body   []grid.Row
 	// places gives, for each field, the grid's columns that hold it. There are
@@ -43,7 +45,7 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 	if !strict {
 		top, _ = findHeader(g.Rows, fields)
 	}
-	l.header, l.body = g.Rows[top], g.Rows[top+1:]
+	l.titles, l.header, l.body = g.Rows[:top], g.Rows[top], g.Rows[top+1:]
 	for column, cell := range l.header.Cells {
 		field, label := fieldCalled(fields, cell.Text), ""
 		if !strict {

@@ -97,13 +97,13 @@ func (b *binder) unpivot(g grid.Grid) grid.Grid {
 // columnUnits gives each column's name and its unit of time: that in brackets after the name,
 // else that below it, else that in the corner. A capital alone, as in "Press (S)", is part of a name.
 func (m matrix) columnUnits(columns []int) (names, units []grid.Cell) {
-	isUnit := func(text string) bool {
+	isTimeUnit := func(text string) bool {
 		u, _ := unit.Parse(text)
 		return u.Measure == unit.Time
 	}
 	split := func(cell grid.Cell) (name grid.Cell, label string) {
 		text := cell.String()
-		if bracket := strings.LastIndexAny(text, brackets); bracket >= 0 && isUnit(text[bracket:]) {
+		if bracket := strings.LastIndexAny(text, brackets); bracket >= 0 && isTimeUnit(text[bracket:]) {
 			label = grid.Key(text[bracket:])
 			if len(label) > 1 || strings.Contains(text[bracket:], label) {
 				return grid.Cell{Text: text[:bracket]}, text[bracket:]
@@ -114,7 +114,7 @@ func (m matrix) columnUnits(columns []int) (names, units []grid.Cell) {
 	_, corner := split(m.header.At(m.labels))
 	for _, column := range columns {
 		name, label := split(m.header.Cells[column])
-		if below := m.unitsRow().At(column).Text; label == "" && isUnit(below) {
+		if below := m.unitsRow().At(column).Text; label == "" && isTimeUnit(below) {
 			label = below
 		}
 		names, units = append(names, name), append(units, grid.Literal(cmp.Or(label, corner)))

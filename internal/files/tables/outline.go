@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
+	"example.com/milp/internal/schema"
 )
 
 // In an outline a job is named once: beside its first operation, or on a row of
@@ -28,6 +30,14 @@ func (l *layout) namedBy(row grid.Row) int {
 }
 
 func (l *layout) continues(row grid.Row) bool { return l.omits(row, jobField) && l.namedBy(row) >= 0 }
+
+// restarts reports whether a row's step is below that of the row above, as where a new job's name was forgotten.
+func (l *layout) restarts(row, above grid.Row) bool {
+	field := l.namedBy(row)
+	step, isNumber := numeral.Plain(l.cell(row, field).String())
+	before, _ := numeral.Plain(l.cell(above, field).String())
+	return l.fields[field].Kind == schema.Integer && isNumber && step < before
+}
 
 // copyField gives a row the value that another has.
 func (l *layout) copyField(to *grid.Row, from grid.Row, field int) {
@@ -73,7 +83,7 @@ func (l *layout) fillOutline() {
 		}
 	}
 	for i := 1; i < len(l.body); i++ {
-		if l.continues(l.body[i]) {
+		if l.continues(l.body[i]) && !l.restarts(l.body[i], l.body[i-1]) {
 			l.outlined = true
 			for field := jobField; l.omits(l.body[i], field); field++ {
 				l.copyField(&l.body[i], l.body[i-1], field)

@@ -122,6 +122,9 @@ func TestAJobMayBeNamedOnce(t *testing.T) {
 		{"dualresource", operations(header + "A,1,M,3\nA,2,N,4\n,1,M,5\n"), "", "refused & row 4 & column job"},
 		{"dualresource", operations(header + ",1,M,3\nA,2,N,4\n"), "", "refused & row 2 & column job"},
 		{"dualresource", operations(header + "A,1,M,3\n,2,N,4\n,,,7\n"), "", "refused & row 4"},
+		{"dualresource", operations(header + "A,1,M,3\n,2,N,4\n,1,N,5\n"), "", "refused & row 4 & column job"},
+		{"flowshop", operations("job,machine,time\nA,M,1\n,Total station,2\n,Subtotal,3\nA Total,,3\n"), "",
+			"machine: Total station, time: 2}\n & rows 4, 5"},
 	})
 }
 
@@ -134,6 +137,14 @@ func TestWhatIsIgnoredOrLooksAlikeIsAWarning(t *testing.T) {
 		{"dualresource", with("setup (min)"), "", "the problem tou has operations.setup_time"},
 		{"dualresource", with("customer"), "", "ignoring unknown column customer\n"},
 		{"dualresource", with(""), "", "under no header in column 5"},
+		{"multiroute", with("note"), "", "ignoring unknown column note\n"},
+		{"flowshop", operations("A,M,1\njob,machine,time\nB,M,2\n"), "", "rows 1, which look like data"},
+		{"flowshop", files{
+			"operations.csv": "job,machine,time\nA,M,1\n",
+			"settings.csv":   "name,value,unit\nenergy_price,120,EUR/MWh\nenergy_weight = 1\nname,Hall,in the morning\n",
+		}, "", "the unit EUR/MWh of energy_price & ignoring energy_weight = 1 & 2 warnings"},
+		{"flowshop", operations("job,Press (W),Qty (pcs),Saw (kW)\nA,1,2,9\n"), "", "Qty (pcs) is & (kW) is & 2 warnings"},
+		{"", files{"times.txt": "2 4\n1 2 3 4\n2 3 1 4\n"}, "", "as a matrix of times would & 1 warnings"},
 		{"flowshop", operations("job,Saw,Mill,Due\nA,1,2,90\n"), "", "Due is read as a machine"},
 		{"multiroute", files{"operations.csv": "job,step,machine,time\nA,1,M,3\n", "setups.csv": "to", "machines.ods": ""},
 			"", "the problem hybridflow has it & machines.ods: ignoring it & 2 warnings"},
@@ -163,7 +174,7 @@ func TestWorkbookDurationsAndMergedCells(t *testing.T) {
 		{excelize.Style{NumFmt: 46}, 3, "4320"},
 		{excelize.Style{NumFmt: 20}, 0.25, "360"},
 		{excelize.Style{NumFmt: 47}, 1.5 / 86_400, "0.025"},
-		{excelize.Style{CustomNumFmt: new(`0.0 "hm"`)}, 1.5, "1.5"},
+		{excelize.Style{CustomNumFmt: new(`0.0 "min"`)}, 1.5, "1.5"},
 	} {
 		const sheet = "Sheet1"
 		book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "shop.xlsx")
@@ -181,6 +192,63 @@ func TestWorkbookDurationsAndMergedCells(t *testing.T) {
 		}
 		expectIn(t, c.want, outcome(t, path, Options{Problem: "multiroute"}),
 			"{job: A, step: 2, & {job: B, step: 2, machine: N, time: "+c.want+"} & 0 warnings")
+	}
+}
+
+func TestUnitsInDoubtGetAWarning(t *testing.T) {
+	const header = "job,machine,time,power\n"
+	jobs := func(text string) files {
+		return files{"jobs.csv": text, "operations.csv": "Times in hours\njob,stage,machine,time\nA,1,M,3\n"}
+	}
+	tryShapes(t, []shape{
+		{"tou", operations(",,min,W\n" + header + "A,M,90,1500\n"), "", "time: 1.5, power: 1.5} & 0 warnings"},
+		{"tou", operations("All times are minutes. Power in W\n" + header + "A,M,9,15\n"), "hour",
+			"mentions minutes & mentions W & 2 warnings"},
+		{"tou", operations("Orders in week 12 (hours)\n" + header + "A,M,9,15\n"), "hour", "0 warnings"},
+		{"tou", operations("job,machine,time (h),power (W),setup_power\nA,M,1,5000,300\n"), "",
+			"setup_power has numbers without a unit & 1 warnings"},
+		{"flowshop", operations("job,machine,time (h:mm)\nA,M,1.30\n"), "", "decimal number of hours & 1 warnings"},
+		{"flowshop", operations("job,machine,time (mm:ss)\nA,M,01:30:00\n"), "", "time: 90} & 1 warnings"},
+		{"flowshop", operations("job,machine,time (mm:ss)\nA,M,00:02:00\n"), "", "time: 2} & 0 warnings"},
+		{"hybridflow", jobs("Due dates in days\njob,due\nA,2\n"), "", "mentions hours & 1 warnings"},
+		{"hybridflow", jobs("job,due (h),earliness_weight (ct/h),tardiness_weight (EUR/h)\nA,2,5,1\n"), "hour",
+			"only the unit of time is converted & 1 warnings"},
+	})
+}
+
+func TestAUnitInANumberFormatIsHeeded(t *testing.T) {
+	shop := func(time string) [][]any { return [][]any{{"job", "machine", time}, {"A", "M", 90}} }
+	for _, c := range []struct {
+		sheet, format, want string
+		rows                [][]any
+	}{
+		{"operations", `0 "min"`, "time: 1.5} & 0 warnings", shop("time")},
+		{"operations", `0.0\ \m\i\n;[Red]"late"`, "time: 1.5} & 0 warnings", shop("time (minutes)")},
+		{"operations", `0 "min"`, "time: 1.5} & 0 warnings", [][]any{{"job", "Saw", "M"}, {"A", "2 h", 90}}},
+		{"operations", `0 "min"`, "time: 90} & formatted as min & 1 warnings", shop("time (h)")},
+		{"operations", `0 "shifts"`, "time: 90} & formatted as shifts", shop("time")},
+		{"operations", `0.0,"s"`, "time: 90} & thousandths of s", shop("time")},
+		{"operations", `0" h"`, "machine: 90, & 0 warnings", [][]any{{"job", "time", "machine"}, {"A", 1, 90}}},
+		{"tariff", `0 "ct/kWh"`, "price: 0.9}", [][]any{{"", "length", "price"}, {"", 9, 90}}},
+		{"tariff", `[$€-407]0"/MWh"`, "price: 0.09}", [][]any{{"from", "to", "price"}, {"00:00", "24:00", 90}}},
+	} {
+		book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "shop.xlsx")
+		style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &c.format})
+		for i, row := range c.rows {
+			err = errors.Join(err, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+		}
+		if err := errors.Join(err, book.SetCellStyle("Sheet1", "C2", "C2", style), book.SaveAs(path)); err != nil {
+			t.Fatal(err)
+		}
+		options := Options{Problem: "flowshop"}
+		if strings.Contains(c.want, "time: 1.5") {
+			options.Set = map[string]string{unitSetting: "hour"}
+		}
+		if c.sheet == "tariff" {
+			options.Problem, options.Tariff.File = "tou", path
+			path = operations("job,machine,time,power\nA,M,1,1\n").write(t)
+		}
+		expectIn(t, c.format, outcome(t, path, options), c.want)
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/tariff"
+	"example.com/milp/internal/files/unit"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -31,7 +33,7 @@ func (r *reader) assemble(path string, sheets []grid.Grid) (*document, error) {
 	for _, sheet := range sheets {
 		switch {
 		case namesTable(sheet.Name, settingsTable):
-			faults = append(faults, doc.addSettings(sheet)...)
+			faults = append(faults, r.addSettings(doc, sheet)...)
 		case grid.Key(sheet.Name) != guideSheet:
 			doc.tables = append(doc.tables, sheet)
 		}
@@ -42,9 +44,16 @@ func (r *reader) assemble(path string, sheets []grid.Grid) (*document, error) {
 	return doc, faults.Err()
 }
 
+// isUnit reports whether a text is a unit of time, power, energy or price.
+func isUnit(text string) bool {
+	_, known := unit.Parse(text)
+	_, isPrice := tariff.PlacesOf(text)
+	return known || isPrice && !strings.Contains(text, " ")
+}
+
 // addSettings reads a sheet with the columns name and value. Without that
 // header, its first two columns serve.
-func (d *document) addSettings(sheet grid.Grid) (faults problems.Faults) {
+func (r *reader) addSettings(doc *document, sheet grid.Grid) (faults problems.Faults) {
 	fields := []schema.Field{{Name: "name"}, {Name: "value"}}
 	if _, named := findHeader(sheet.Rows, fields); named < len(fields) {
 		fields[0].Name = "setting"
@@ -63,7 +72,14 @@ func (d *document) addSettings(sheet grid.Grid) (faults problems.Faults) {
 		}
 		// A line of prose below the settings is a note.
 		if row.Filled() > 1 || !strings.Contains(s.name, " ") {
-			d.settings = append(d.settings, s)
+			doc.settings = append(doc.settings, s)
+		} else if strings.ContainsAny(s.name, ":=") {
+			r.warn(s.file, "settings: ignoring %.60q in row %d; a name and its value need a cell each", s.name, s.line)
+		}
+		for _, cell := range row.Cells[min(len(row.Cells), slices.Max(l.places[1])+1):] {
+			if isUnit(cell.String()) && !s.value.Empty() {
+				r.warn(s.file, "settings: ignoring the unit %s of %.60s, which is not converted", cell.Describe(), s.name)
+			}
 		}
 	}
 	return faults

@@ -225,6 +225,7 @@ func (b *binder) readPrices(sheet grid.Grid, notes []grid.Row, clocked problems.
 	if stamp, ok := walltime.Parse(typed); ok && stamp.Zone == nil {
 		request.From, request.Start = cmp.Or(request.From, typed), time.Time{}
 	}
+	headByFormats(sheet)
 	prices, err := tariff.Read(sheet, request)
 	if err != nil {
 		return inFile(sheet.File, err)

@@ -1,8 +1,7 @@
 package tables
 
 import (
-	"regexp"
-	"slices"
+	"cmp"
 
 	"example.com/milp/internal/files/unit"
 	"example.com/milp/internal/schema"
@@ -12,17 +11,17 @@ import (
 // takes it all the same where its tables state units, as the unit to convert to.
 const unitSetting = "time_unit"
 
-const unitAdvice = "state the unit in the header, or use --set " + unitSetting + "=minute or hour"
-
-// unitInTitle finds a word that may be a unit, but not the "week" of "Orders in week 12".
-var unitInTitle = regexp.MustCompile(`(?i)(?:\bin +|[(\[:] *)(\pL{3,})\.? *(?:$|[)\],;])`)
+const (
+	headerAdvice = "state the unit in the header"
+	unitAdvice   = headerAdvice + ", or use --set " + unitSetting + "=minute or hour"
+)
 
 // statesTimeUnit reports whether any column depends on the unit of time.
 func (b *binder) statesTimeUnit() bool {
-	return slices.ContainsFunc(b.measured, func(m *measured) bool {
-		return len(m.stated) > 0 && (m.measure() == unit.Time || m.measure() == unit.PerTime)
-	})
+	return b.find(unit.Time, (*measured).statesAny) != nil || b.find(unit.PerTime, (*measured).statesAny) != nil
 }
+
+func (m *measured) statesAny() bool { return len(m.stated) > 0 }
 
 // chooseTimeUnit settles the unit of the instance's times: the setting's, else
 // the setting's default, else that of the operations, else the only one stated.
@@ -34,27 +33,19 @@ func (b *binder) chooseTimeUnit() {
 		}
 		return
 	}
-	var stating []*measured
-	for _, m := range b.measured {
-		if m.measure() == unit.Time && len(m.stated) > 0 {
-			stating = append(stating, m)
-		}
-	}
 	setting, _ := schema.Find(b.schema.Settings, unitSetting)
 	b.timeUnit, _ = unit.Parse(setting.Default)
-	if !slices.ContainsFunc(stating, (*measured).isProcessingTime) {
-		b.doubtTitle()
-	}
-	if len(stating) == 0 {
+	processing := b.find(unit.Time, func(m *measured) bool { return m.statesAny() && m.isProcessingTime() })
+	main := cmp.Or(processing, b.find(unit.Time, (*measured).statesAny))
+	if main == nil {
 		return
 	}
-	main := stating[max(0, slices.IndexFunc(stating, (*measured).isProcessingTime))]
 	if b.timeUnit.Name == "" {
 		b.timeUnit = main.stated[0]
 		b.note(main.File, "times are in %s, as in %s, and any cost or rate without a unit is %s",
 			b.timeUnit.Name, main, b.timeUnit.Inverse().Name)
 	}
-	mixed := slices.ContainsFunc(stating, func(m *measured) bool { return len(m.stated) > 1 || !m.states(b.timeUnit) })
+	mixed := b.find(unit.Time, func(m *measured) bool { return m.statesOtherThan(b.timeUnit) }) != nil
 	for _, m := range b.measured {
 		agreed := setting.Default != "" && !mixed && len(m.stated) == 0
 		if m.measure() == unit.Time && !agreed && m.hasBareNumbers() {
@@ -63,32 +54,9 @@ func (b *binder) chooseTimeUnit() {
 	}
 }
 
-// doubtTitle warns of a title such as "Times in minutes" above times that count as another unit.
-func (b *binder) doubtTitle() {
-	l := b.layouts[operationsTable]
-	if l == nil || b.timeUnit.Name == "" {
-		return
-	}
-	for _, row := range l.Rows {
-		if row.Line >= l.header.Line {
-			return
-		}
-		for _, cell := range row.Cells {
-			for _, match := range unitInTitle.FindAllStringSubmatch(cell.Text, -1) {
-				if u, _ := unit.Parse(match[1]); u.Measure == unit.Time && u.Name != b.timeUnit.Name {
-					b.warn(l.File, "row %d mentions %s, but the times count as %s; %s",
-						row.Line, u.Name, b.timeUnit.Name, unitAdvice)
-					return
-				}
-			}
-		}
-	}
-}
-
 // isProcessingTime holds for the times that every instance has.
 func (m *measured) isProcessingTime() bool {
-	name := m.fields[m.field].Name
-	return m.Name == operationsTable && (name == "time" || name == "time_min")
+	return m.Name == operationsTable && (m.name() == "time" || m.name() == "time_min")
 }
 
 // doubtBareTimes deals with times that state no unit, where others do and no setting names one.
@@ -99,7 +67,7 @@ func (b *binder) doubtBareTimes(m, main *measured, mixed bool) {
 		// Beside processing times in minutes, a bare number is as likely minutes as the default.
 		ambiguous = main.isProcessingTime() && m.layout == main.layout && !main.states(b.timeUnit)
 	}
-	if name := m.fields[m.field].Name; ambiguous {
+	if name := m.name(); ambiguous {
 		b.faults = append(b.faults, m.fault(m.header, name,
 			"the unit of its bare numbers is ambiguous, since %s is in %s; %s", main, main.stated[0].Name, unitAdvice))
 	} else {

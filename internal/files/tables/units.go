@@ -21,7 +21,8 @@ const unitColumn = "unit"
 type measured struct {
 	*layout
 	field int
-	// heading is the unit that the header states, if any.
+	// label is what the header says beside the name, and heading the unit that this states, if any.
+	label   string
 	heading unit.Unit
 	// beside is the column that has each row's unit, or -1.
 	beside int
@@ -33,7 +34,9 @@ type measured struct {
 
 func (m *measured) measure() string { return m.fields[m.field].Unit }
 
-func (m *measured) String() string { return m.Name + "." + m.fields[m.field].Name }
+func (m *measured) name() string { return m.fields[m.field].Name }
+
+func (m *measured) String() string { return m.Name + "." + m.name() }
 
 // findUnits reads the units that a table states: in its header, in a row below
 // the header, in a column of units, and in cells.
@@ -46,7 +49,8 @@ func (b *binder) findUnits(l *layout) {
 		if m.measure() == unit.Price && b.Tariff.PriceUnit != "" {
 			continue // The flag outranks the table.
 		}
-		b.readHeading(m, cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–")))
+		m.label = cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–"), m.unitAbove())
+		b.readHeading(m)
 		if m.measure() == "" {
 			continue
 		}
@@ -58,8 +62,42 @@ func (b *binder) findUnits(l *layout) {
 				m.stated = append(m.stated, u)
 			}
 		}
+		if len(l.Suffixes) > 0 {
+			b.doubtFormats(m)
+		}
 		b.measured = append(b.measured, m)
 	}
+}
+
+// unitAbove is the cell over the header, if it is a unit of what the column measures.
+func (m *measured) unitAbove() string {
+	if len(m.titles) == 0 {
+		return ""
+	}
+	text := m.titles[len(m.titles)-1].At(m.places[m.field][0]).String()
+	if u, known := m.parse(text); !known || u.Measure != m.measure() || len(strings.Fields(text)) > 2 {
+		return ""
+	}
+	return text
+}
+
+// find gives the first column of a measure that has a property, or nil.
+func (b *binder) find(measure string, has func(*measured) bool) *measured {
+	for _, m := range b.measured {
+		if m.measure() == measure && has(m) {
+			return m
+		}
+	}
+	return nil
+}
+
+// warnOf warns of a column, whose name begins the sentence.
+func (b *binder) warnOf(m *measured, format string, args ...any) {
+	b.warn(m.File, "table %s: %s %s", m.Name, m.name(), fmt.Sprintf(format, args...))
+}
+
+func (m *measured) statesOtherThan(u unit.Unit) bool {
+	return slices.ContainsFunc(m.stated, func(other unit.Unit) bool { return other.Name != u.Name })
 }
 
 func (m *measured) states(u unit.Unit) bool {
@@ -78,8 +116,8 @@ func (m *measured) parse(text string) (unit.Unit, bool) {
 }
 
 // readHeading takes the unit from what the header says beside the column's name.
-func (b *binder) readHeading(m *measured, label string) {
-	name := m.fields[m.field].Name
+func (b *binder) readHeading(m *measured) {
+	name, label := m.name(), m.label
 	u, known := m.parse(label)
 	within, isWithin := unit.Within(label, m.measure())
 	switch {
@@ -99,7 +137,7 @@ func (b *binder) readHeading(m *measured, label string) {
 // claimUnitColumn takes the next column for the rows' units, if its header says so.
 func (m *measured) claimUnitColumn(column int) {
 	prefix, isUnit := strings.CutSuffix(strings.TrimSuffix(grid.Key(m.header.At(column).Text), "s"), unitColumn)
-	isUnit = isUnit && strings.Contains(grid.Key(m.fields[m.field].Name), prefix)
+	isUnit = isUnit && strings.Contains(grid.Key(m.name()), prefix)
 	fits := func(row grid.Row) bool {
 		u, _ := m.parse(row.At(column).Text)
 		return u.Measure == m.measure()
@@ -121,6 +159,9 @@ func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Uni
 			return 0, unit.Unit{}, fmt.Errorf("found the unit %s, expected a unit of %s", own.Describe(), m.measure())
 		}
 	}
+	if u.Name == "" {
+		u = m.formatted(cell)
+	}
 	if hasOwnUnit(cell) {
 		value, own, err := unit.Read(cell.String(), u, func(text string) (float64, error) {
 			return number(grid.Cell{Text: text})
@@ -139,6 +180,33 @@ func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Uni
 	return value, u, err
 }
 
+// formatted is the unit that a cell's format shows, if it is one of what the column measures.
+func (m *measured) formatted(cell grid.Cell) unit.Unit {
+	if cell.Style != 0 {
+		if u, _ := m.parse(m.Suffixes[cell.Style]); u.Measure == m.measure() {
+			return u
+		}
+	}
+	return unit.Unit{}
+}
+
+// headByFormats adds to a price file's header the unit that only the format of the numbers below it shows.
+func headByFormats(g grid.Grid) {
+	for i := 1; i < min(len(g.Rows), maxTitleRows); i++ {
+		for column, cell := range g.Rows[i].Cells {
+			shown, header := g.Suffixes[cell.Style], g.Rows[i-1].At(column)
+			if shown == "" || header.Empty() || header.IsNumber() {
+				continue
+			}
+			places, _ := tariff.PlacesOf(shown)
+			_, isStated := tariff.PlacesOf(header.Text)
+			if !isStated && (places != 0 || strings.Contains(shown, "/")) {
+				g.Rows[i-1].Cells[column].Text += " (" + shown + ")"
+			}
+		}
+	}
+}
+
 // hasOwnUnit is a quick test that passes every cell such as 1:30 or 90 min, and few numbers.
 func hasOwnUnit(cell grid.Cell) bool {
 	return cell.Kind != grid.Number && cell.Kind != grid.Invalid &&
@@ -149,19 +217,26 @@ func hasOwnUnit(cell grid.Cell) bool {
 func (m *measured) hasBareNumbers() bool {
 	return m.heading.Name == "" && slices.ContainsFunc(m.body, func(row grid.Row) bool {
 		cell := m.cell(row, m.field)
-		return cell.IsNumber() && strings.Trim(cell.String(), "0.,") != "" && row.At(m.beside).Empty()
+		return cell.IsNumber() && strings.Trim(cell.String(), "0.,") != "" && row.At(m.beside).Empty() &&
+			m.formatted(cell).Name == ""
 	})
+}
+
+// target is the instance's unit for a column. Times and rates may have none.
+func (b *binder) target(m *measured) unit.Unit {
+	return map[string]unit.Unit{
+		unit.Time: b.timeUnit, unit.PerTime: b.timeUnit.Inverse(), unit.Power: unit.Kilowatt, unit.Price: unit.PerKWh,
+	}[m.measure()]
 }
 
 // convert rewrites the cells that have a unit as numbers in the instance's unit.
 func (b *binder) convert(m *measured, notation grid.Notation) {
-	to := map[string]unit.Unit{
-		unit.Time: b.timeUnit, unit.PerTime: b.timeUnit.Inverse(), unit.Power: unit.Kilowatt, unit.Price: unit.PerKWh,
-	}[m.measure()]
-	name, column := m.fields[m.field].Name, m.places[m.field][0]
-	if to.Name == "" && len(m.stated) > 0 {
-		b.warn(m.File, "table %s: %s is %s, but no time has a unit, so it is not converted; --set %s=minute gives them one",
-			m.Name, name, m.stated[0].Name, unitSetting)
+	to, name, column := b.target(m), m.name(), m.places[m.field][0]
+	if len(m.stated) == 0 && !m.faulty {
+		return
+	} else if to.Name == "" && len(m.stated) > 0 {
+		b.warnOf(m, "is %s, but no time has a unit, so it is not converted; --set %s=minute gives them one",
+			m.stated[0].Name, unitSetting)
 		return
 	}
 	example := ""
