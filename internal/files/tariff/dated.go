@@ -9,11 +9,20 @@ import (
 
 // dated cuts the horizon out of a file of dated prices.
 func (s *sheet) dated(entries []entry, r Request) (Tariff, error) {
-	spans, err := s.place(entries)
-	if err != nil {
-		return Tariff{}, err
+	read := func() (Tariff, error) {
+		spans, err := s.place(entries)
+		if err != nil {
+			return Tariff{}, err
+		}
+		return s.horizon(spans, r)
 	}
-	t, err := s.horizon(spans, r)
+	t, err := read()
+	if literal := s.zones.literal; literal != nil && err != nil {
+		// Rows that do not follow a change of the clocks keep standard time.
+		s.zones.file, s.zones.literal = literal, nil
+		s.say("times in %s", zoneName(literal))
+		return read()
+	}
 	if s.zones.known || entries[0].from.Zone != nil && err != nil {
 		return t, err
 	}

@@ -1,6 +1,8 @@
 package tariff
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -16,6 +18,7 @@ func TestUnitsHoweverSpelt(t *testing.T) {
 			"price", "EUR/kWh", "Price (kWh)", "Tariff C", "Tariff C (€/kWh)", "Zone C EUR/kWh", "C$/kWh", "S$/kWh", "kr/kWh",
 			"zł/kWh", "GBP/kWh", "Harga (Rp/kWh)", "Central price ($/kWh)", "CT price ($/kWh)", "円/kWh", "Цена, руб/кВт·ч",
 			"Iron ore plant (USD/kWh)", "Rs./kWh", "R$/kWh", "Price per kilowatt-hour", "Prices (EUR/kWh)",
+			"incl. VAT", "lmp_kwh", "Price (p.u.)", "Price (S/kWh)", "Carbon-adjusted price",
 		},
 		0.02: {
 			"ct/kWh", "Ct./kWh", "c/kWh", "C/KWH", "¢/kWh", "c€/kWh", "€c/kWh", "€ct/kWh", "ct€/kWh", "cEUR/kWh", "EURc/kWh",
@@ -27,11 +30,12 @@ func TestUnitsHoweverSpelt(t *testing.T) {
 			"kuruş/kWh", "коп./кВт·ч", "p/kWh", "GBp/kWh", "Rate (p)", "pence per kWh", "p_per_kwh", "paise/kWh", "sen/kWh",
 			"satang/kWh", "分/千瓦时", "λεπτά/kWh", "Price incl. VAT (c/kWh)", "NOK øre/kWh", "stotinki/kWh", "Price (ct/kW h)",
 			"p/unit", "eurosenti/kWh", "欧分/kWh", "Birim fiyat (kr/kWh)", "øre/kWt", "price_c",
+			"ören/kWh", "pennies/kWh", "ppkwh", "Cena (h/kWh)", "Price (0.01 EUR/kWh)",
 		},
 		0.002: {
 			"EUR/MWh", "€ / MWh", "$/MWHr", "EUR/MWhe", "price_eur_mwh", "EURMWH", "GR price (EUR/MWh)", "Price (EUR/MW)",
 			"DollarsPerMegawattHour", "грн/МВт·год", "元/兆瓦时", "mills/kWh", "LMP", "PLN/MWh", "Zone P £/MWh",
-			"厘/千瓦时",
+			"厘/千瓦时", "Price (EUR/MWh, EUR/tCO2)",
 		},
 	} {
 		for _, header := range headers {
@@ -52,21 +56,24 @@ func TestUnitFlagOutranksTheFile(t *testing.T) {
 }
 
 func TestNeverAnAmountOrAComponent(t *testing.T) {
-	for _, other := range []string{
-		"Volume (MWh)", "kWh", "Consumption", "Forbruk (kWh)", "Verbrauch in kWh", "Kulutus kWh", "Fogyasztás (kWh)",
+	lone := []string{"kWh", "Grid fee (ct/kWh)", "Netzentgelt (ct/kWh)", "Nettleie (øre/kWh)"}
+	for _, other := range append([]string{
+		"Volume (MWh)", "Consumption", "Forbruk (kWh)", "Verbrauch in kWh", "Kulutus kWh", "Fogyasztás (kWh)",
 		"Load (MW)", "TOTALDEMAND", "Energy (kWh)", "Amount (kWh)", "Congestion price ($/MWh)", "marginal_loss_price",
-		"Energy Component ($/MWh)", "Grid fee (ct/kWh)", "Netzentgelt (ct/kWh)", "Nettleie (øre/kWh)", "VAT (ct/kWh)",
+		"Energy Component ($/MWh)", "VAT (ct/kWh)",
 		"VAT rate", "Exchange rate", "CO2 (g/kWh)", "Temperature", "Price level", "Import (kWh)", "Total consumption",
 		"Spot volume (MWh)", "Energiebelasting (€/kWh)",
-	} {
+	}, lone...) {
 		for _, header := range []string{"Price", "SE3", "Pris (kr)"} {
 			got, err := read(twoHours(other+";"+header, "7;2"), Request{})
 			if err != nil || got.Periods[0].Price != 2 {
 				t.Errorf("%s beside %s: got %s, %v", other, header, summary(got), err)
 			}
 		}
-		if _, err := read(twoHours(other, "7"), Request{}); err == nil || !strings.Contains(err.Error(), "--price-column") {
-			t.Errorf("%s alone: got %v", other, err)
+		got, err := read(twoHours(other, "1"), Request{})
+		if said := fmt.Sprint(got.Assumptions, err); slices.Contains(lone, other) != (err == nil) ||
+			!strings.Contains(said, "--price-column") && !strings.Contains(said, "has no other") {
+			t.Errorf("%s alone: got %s", other, said)
 		}
 		if _, err := read(twoHours(other, "1"), Request{PriceColumn: "2"}); err != nil {
 			t.Errorf("%s by the flag: %v", other, err)

@@ -23,7 +23,7 @@ const (
 )
 
 func classOf(header phrase) class {
-	if at := inclusionWords.pattern().FindStringIndex(string(header)); at != nil && at[0] > 0 {
+	if at := inclusionWords.pattern().FindStringIndex(string(header)); at != nil {
 		// Of "price incl. fees (ct/kWh)" the fees do not count.
 		rest := header[at[0]:]
 		for _, w := range []words{partWords, taxWords, labelWords} {
@@ -63,6 +63,11 @@ func (s *sheet) choosePrice(wanted string) error {
 		return errors.New("found no column of prices")
 	}
 	chosen := s.candidates(numbers)
+	if only := numbers[0]; len(numbers) == 1 && len(chosen) == 0 && wanted == "" && loneWords.in(s.columns[only].name) {
+		s.assume("column %s is taken as the whole price, since the file has no other", s.list(only))
+		s.price = only
+		return nil
+	}
 	if wanted != "" {
 		chosen = s.named(numbers, wanted)
 		if len(chosen) == 0 {

@@ -58,15 +58,19 @@ var publishers = []publisher{
 	},
 	{
 		// The price in kroner is missing on days without an exchange rate.
-		name: "Energinet", signs: []string{"hourutc|hourdk|timedk|pricearea", "(spot|dayahead)price(eur|dkk)*"},
+		name: "Energinet", signs: []string{"(hour|time)(utc|dk)", "(spot|dayahead)price(eur|dkk)*"},
 		price: "*priceeur*", unit: "MWh", zone: "Europe/Copenhagen",
+	},
+	{
+		name: "Energinet", signs: []string{"pricearea", "(spot|dayahead)price(eur|dkk)*"},
+		price: "*priceeur*", unit: "MWh", zone: "Europe/Copenhagen", usual: true,
 	},
 	{name: "Elering", signs: []string{"ajatempelutc|timestamputc", "nps*"}, unit: "EUR/MWh", zone: "Europe/Tallinn"},
 	{name: "ESIOS", signs: []string{"geoid", "geoname"}, price: "value", unit: "EUR/MWh"},
 	{name: "aWATTar", signs: []string{"starttimestamp", "marketprice"}, unit: "EUR/MWh"},
 	{
 		name: "Octopus", signs: []string{"*validfrom", "*value(inc|exc)vat"}, price: "*valueincvat", unit: "p/kWh",
-		zone: "Europe/London", order: dayFirst,
+		zone: "Europe/London", usual: true, order: dayFirst,
 	},
 	{
 		name: "Elexon", signs: []string{"settlementdate", "settlementperiod"}, unit: "GBP/MWh", zone: "Europe/London",
@@ -78,7 +82,7 @@ var publishers = []publisher{
 	},
 	{
 		name: "NYISO", signs: []string{"*timestamp", "*lbmp*"}, price: "*lbmp*", unit: "USD/MWh",
-		zone: "America/New_York", order: monthFirst, endsUpTo: 15 * time.Minute,
+		zone: "America/New_York", usual: true, order: monthFirst, endsUpTo: 15 * time.Minute,
 	},
 	{
 		name: "ISO New England", signs: []string{"hourending", "locationid"}, price: "locationalmarginalprice",

@@ -50,6 +50,14 @@ type Tariff struct {
 	Assumptions []string
 }
 
+func (t Tariff) reaches(moment time.Time) bool {
+	end := t.Start
+	for _, period := range t.Periods {
+		end = end.Add(period.Length)
+	}
+	return end.After(moment)
+}
+
 // HasTimes reports whether a grid has columns that tell the time of each row, and numbers beside them.
 func HasTimes(g grid.Grid) bool {
 	s, err := newSheet(g)
@@ -85,6 +93,10 @@ func Read(g grid.Grid, r Request) (Tariff, error) {
 		return Tariff{}, err
 	}
 	s.noteMixedSeries()
+	if _, change := t.Start.ZoneBounds(); s.zones.literal != nil && !change.IsZero() && (t.Start.IsDST() || t.reaches(change)) {
+		s.assume("the file names standard time, but is taken to follow the clocks of %s in summer too; "+
+			"if it does not, add (%s) to the header %s", s.zones.file, zoneName(s.zones.literal), s.list(s.layout.from))
+	}
 	source := fmt.Sprintf("%d periods from column %s", len(t.Periods), s.list(s.price))
 	if s.publisher.name != "" {
 		source += " in the layout of " + s.publisher.name

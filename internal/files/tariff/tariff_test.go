@@ -183,7 +183,6 @@ func TestRefusals(t *testing.T) {
 		{twoHours("Price (EUR)", "81"), Request{}, "--price-unit"},
 		{twoHours("fils/kWh", "23"), Request{}, "--price-unit"},
 		{twoHours("EUR/100 kWh", "23"), Request{}, "--price-unit"},
-		{twoHours("LMP", "0.08"), Request{}, "--price-unit"},
 		{"Prices in ct/kWh\nPrices in EUR/MWh\n" + twoHours("price", "1"), Request{}, "--price-unit"},
 		{twoHours("value;unit", "3;kWh"), Request{}, "--price-column"},
 		{twoHours("Energy price;Grid fee;Total", "1;1;2"), Request{}, "--price-column"},
@@ -225,6 +224,39 @@ func TestWhatIsAssumedIsSaid(t *testing.T) {
 		said := strings.Join(got.Assumptions, "\n")
 		if err != nil || !strings.Contains(said, want) || want == "" && said != "" {
 			t.Errorf("%.80q: got %q, %v; want %q", text, said, err, want)
+		}
+	}
+}
+
+func TestDoubtfulFilesAreReadAsTheUserSays(t *testing.T) {
+	const spring = "time (EST),price\n2025-03-09 00:00,1\n2025-03-09 01:00,1\n"
+	eastern, utc := Request{Zone: loadZone(newYork)}, Request{Zone: time.UTC}
+	july := func(header, price string) string {
+		return hourly(0, 1, header, "2025-07-14 %d:00,"+price)
+	}
+	for _, c := range []struct {
+		text                    string
+		request                 Request
+		start, periods, warning string
+	}{
+		{july("time,kWh", "0.2"), utc, "00:00", "1@0.2 1@0.2", "has no other"},
+		{july("time,price (EUR)", "5"), utc, "00:00", "1@5 1@5", "kWh is assumed"},
+		{july("time,LMP", "0.2"), utc, "00:00", "1@0.2 1@0.2", "--price-unit MWh"},
+		{july("valid_from,value_inc_vat", "0.2"), Request{}, "00:00", "1@0.2 1@0.2", "--price-unit p/kWh"},
+		{july("Time Stamp,LBMP", "20"), utc, "00:00", "1@0.02 1@0.02", "NYISO has them in America/New_York"},
+		{july("time (EST),price", "1"), eastern, "00:00", "1@1 1@1", "add (UTC-05:00)"},
+		{july("time (EST) (UTC-05:00),price", "1"), eastern, "01:00", "1@1 1@1", ""},
+		{july("time (EST),price", "1"), utc, "05:00", "1@1 1@1", ""},
+		{hourly(1, 2, "date,HE (EST),price", "2025-07-14,%d,1"), eastern, "01:00", "1@1 1@1", ""},
+		{spring, eastern, "00:00", "1@1 1@1", ""},
+		{spring + "2025-03-09 02:00,2\n", eastern, "00:00", "1@1 1@1 1@2", ""},
+		{spring + "2025-03-09 03:00,2\n", eastern, "00:00", "1@1 1@1 1@2", "add (UTC-05:00)"},
+	} {
+		got, err := read(c.text, c.request)
+		said := strings.Join(got.Assumptions, "\n")
+		if err != nil || got.Start.Format("15:04") != c.start || summary(got) != c.periods ||
+			!strings.Contains(said, c.warning) || c.warning == "" && said != "" {
+			t.Errorf("%q: got %s from %v, %q, %v", c.text, summary(got), got.Start, said, err)
 		}
 	}
 }

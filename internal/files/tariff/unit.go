@@ -15,10 +15,11 @@ import (
 
 // Bounds that show a unit which the file does not state to be in doubt.
 const (
-	// mostPerKWh is above the mean price of any real day, in euros, dollars and their like.
-	mostPerKWh = 3
-	// leastPerMWh is below the highest price of almost any real day.
-	leastPerMWh = 2
+	// highPerKWh is above the mean price of an ordinary day in euros, dollars and their like, and mostPerKWh above that
+	// of the worst: Texas paid 9 dollars in February 2021.
+	highPerKWh, mostPerKWh = 3, 10
+	// leastPublished is below the highest price of almost any day, per MWh or in hundredths per kWh.
+	leastPublished = 2
 )
 
 const unitAdvice = "use --price-unit with MWh, kWh or ct/kWh"
@@ -54,6 +55,9 @@ func unitIn(p phrase) unit {
 	return u
 }
 
+// unitInCell reads a text that holds nothing but a unit, so that "p" and "gr" count as they do in brackets.
+func unitInCell(text string) unit { return unitIn(phraseOf("(" + text + ")")) }
+
 // or completes a unit from a source of less weight, whose money counts only for the same energy.
 func (u unit) or(other unit) unit {
 	switch {
@@ -81,7 +85,7 @@ func (u unit) places() int {
 // PlacesOf gives the power of ten that turns prices in a unit such as "EUR/MWh" or "ct"
 // into whole currency per kWh. It reports false if the text names no such unit.
 func PlacesOf(text string) (int, bool) {
-	u := unitIn(phraseOf("(" + text + ")"))
+	u := unitInCell(text)
 	return u.places(), u.money == nil && u.energy != "" || u.money != nil && !u.money.doubtful
 }
 
@@ -115,68 +119,63 @@ func splitPrice(cell grid.Cell) (number grid.Cell, suffix string) {
 		return cell, ""
 	}
 	match := unitSuffix.FindStringSubmatch(text)
-	if match == nil || unitIn(phraseOf("("+match[2]+")")).money == nil {
+	if match == nil || unitInCell(match[2]).money == nil {
 		return cell, ""
 	}
-	return grid.Cell{Text: strings.TrimSpace(match[1])}, "(" + match[2] + ")"
+	return grid.Cell{Text: strings.TrimSpace(match[1])}, match[2]
 }
 
 // scale turns the entries' prices into whole currency per kWh. The unit comes from the flag, or else from the price's
 // own cell, its header, a column of units, the title and the publisher, in that order.
-func (s *sheet) scale(entries []entry, flag string) error {
-	units, err := s.rowUnits(entries, flag)
-	if err != nil {
+func (s *sheet) scale(entries []entry, flag string) (err error) {
+	if flag != "" {
+		s.unit, err = unitNamed(flag)
+		for i := range entries {
+			entries[i].price = numeral.Shift(entries[i].price, s.unit.places())
+		}
 		return err
 	}
-	known := unitIn(phraseOf(s.publisher.unit))
-	first := max(0, slices.IndexFunc(entries, func(e entry) bool { return e.priced }))
-	for i, u := range units {
+	published := unitIn(phraseOf(s.publisher.unit))
+	low := published.places() != 0 &&
+		!slices.ContainsFunc(entries, func(e entry) bool { return math.Abs(e.price) >= leastPublished })
+	header, columns := unitIn(s.columns[s.price].name), s.unitColumns()
+	title, errTitle := s.titleUnit()
+	read := map[[2]string]unit{}
+	var u unit
+	var mean float64
+	for i := range entries {
+		e := &entries[i]
+		texts := [2]string{e.suffix, textIn(e.row, columns)}
+		if _, seen := read[texts]; !seen {
+			stated := unitInCell(texts[0]).or(header).or(unitInCell(texts[1]))
+			if stated.energy == "" && errTitle != nil {
+				return errTitle
+			}
+			read[texts] = stated.or(title)
+		}
+		// A unit may be written in the first row alone.
+		if i == 0 || texts != [2]string{} {
+			u = read[texts]
+		}
 		// Nobody quotes hundredths per MWh.
-		if flag == "" && !u.isMinor() {
-			u = u.or(known)
+		if !low && !u.isMinor() {
+			u = u.or(published)
 		}
 		if u.money != nil && u.money.doubtful {
 			return fmt.Errorf("the unit of column %s has no one meaning; %s", s.list(s.price), unitAdvice)
 		}
-		if i == first {
-			s.unit = u
+		if e.priced {
+			s.unit, e.price = u, numeral.Shift(e.price, u.places())
+			mean += math.Abs(e.price) / float64(len(entries))
 		}
-		entries[i].price = numeral.Shift(entries[i].price, u.places())
 	}
-	if flag != "" {
+	if low && s.unit.energy == "" && !s.unit.isMinor() {
+		s.assume("column %s names no unit and is taken as per kWh, since its prices are all under %d; "+
+			"if they are as %s publishes them, use --price-unit %s",
+			s.list(s.price), leastPublished, s.publisher.name, s.publisher.unit)
 		return nil
 	}
-	return s.checkUnit(entries, units[first])
-}
-
-// rowUnits gives the unit that the flag or the file states for each entry.
-func (s *sheet) rowUnits(entries []entry, flag string) ([]unit, error) {
-	if flag != "" {
-		u, err := unitNamed(flag)
-		return slices.Repeat([]unit{u}, len(entries)), err
-	}
-	header, columns := unitIn(s.columns[s.price].name), s.unitColumns()
-	title, errTitle := s.titleUnit()
-	units := make([]unit, len(entries))
-	read := map[[2]string]unit{}
-	for i, e := range entries {
-		texts := [2]string{e.suffix, textIn(e.row, columns)}
-		u, seen := read[texts]
-		if !seen {
-			u = unitIn(phraseOf(texts[0])).or(header).or(unitIn(phraseOf("(" + texts[1] + ")")))
-			if u.energy == "" && errTitle != nil {
-				return nil, errTitle
-			}
-			u = u.or(title)
-			read[texts] = u
-		}
-		// A unit may be written in the first row alone.
-		if i > 0 && texts == [2]string{} {
-			u = units[i-1]
-		}
-		units[i] = u
-	}
-	return units, nil
+	return s.checkUnit(mean, entries[0].from.HasDate)
 }
 
 // unitColumns finds the column of the price's unit, or else those of its money and its energy. Of several it takes
@@ -187,7 +186,7 @@ func (s *sheet) unitColumns() []int {
 	for i := range s.columns {
 		column := (s.price + 1 + i) % len(s.columns)
 		// A lone "ct" may be an area's code, and a lone "kWh" an amount's unit.
-		switch u := unitIn(phraseOf("(" + s.body[0].At(column).String() + ")")); {
+		switch u := unitInCell(s.body[0].At(column).String()); {
 		case s.columns[column].numeric:
 		case u.per:
 			return []int{column}
@@ -229,23 +228,14 @@ func (s *sheet) titleUnit() (found unit, err error) {
 	return found, err
 }
 
-// checkUnit refuses prices that belie a unit which was not stated, and owns up to what was assumed.
-func (s *sheet) checkUnit(entries []entry, stated unit) error {
-	var mean, highest float64
-	for _, e := range entries {
-		mean += math.Abs(e.price) / float64(len(entries))
-		highest = max(highest, math.Abs(e.price))
-	}
-	name, high := s.list(s.price), mean > mostPerKWh && entries[0].from.HasDate
-	tell := s.say
-	if high {
+// checkUnit refuses a mean price that belies a unit which was not stated, and owns up to what was assumed.
+func (s *sheet) checkUnit(mean float64, dated bool) error {
+	name, tell := s.list(s.price), s.say
+	if dated && mean > highPerKWh {
 		tell = s.assume
 	}
 	switch u := s.unit; {
-	case stated.energy == "" && u.energy == "mwh" && highest > 0 && highest < numeral.Shift(leastPerMWh, u.places()):
-		return fmt.Errorf("column %s names no unit; %s publishes prices per MWh, but these look like prices per kWh; %s",
-			name, s.publisher.name, unitAdvice)
-	case u.energy == "" && high && s.namesHardMoney():
+	case u.energy == "" && dated && mean > mostPerKWh && s.namesHardMoney():
 		return fmt.Errorf("column %s names no unit of energy, and its mean of %.4g is too high for a price per kWh; %s",
 			name, mean, unitAdvice)
 	case u.energy == "":

@@ -27,8 +27,10 @@ var (
 	zoneWords = anyOf(
 		"time ?zone*|tz*|zeitzone*|tids*on*|tijdzone|fuseau|huso|fuso|aikavyöhyke|strefa czas*",
 	)
-	offsetWords = anyOf("(utc|gmt|tz|time|timezone)?offset(h|hours)?")
-	localWords  = anyOf("local|locale|lokal*|ortszeit")
+	offsetWords   = anyOf("(utc|gmt|tz|time|timezone)?offset(h|hours)?")
+	winterWords   = anyOf("est|cst|mst|pst")
+	offsetWritten = anyOf("utc|gmt")
+	localWords    = anyOf("local|locale|lokal*|ortszeit")
 	// madeWords date the file, not its prices.
 	madeWords = anyOf(
 		"generated|created|update*|downloaded|exported|printed|retrieved|publish*|issued|modified|lastchanged|as of",
@@ -73,12 +75,12 @@ var (
 	)
 	// partWords name a component of a price, and taxWords do unless a word of price stands beside them.
 	partWords = anyOf(
-		"*congestion*|loss|losses|mcc|mlc|mcl|mec|mce|component|system ?energy|markup|margin|surcharge|standing|fees?",
-		"(grid|network|distribution|transmission|delivery|capacity) (tariff?|charges?|costs?)|(network|transmission) price",
-		"netzentgelt*|netznutzung*|*umlage*|*aufschlag*|grundpreis|nettleie|nettarif*|nätavgift*|påslag|opslag|peaje*",
-		"siirto*|(vat|tax) rate",
+		"*congestion*|loss|losses|mcc|mlc|mcl|mec|mce|component|system ?energy|markup|margin|surcharge|standing",
+		"*umlage*|*aufschlag*|grundpreis|påslag|opslag|(vat|tax) rate", gridCharges,
 	)
-	taxWords = anyOf(
+	// loneWords head the price where a file has no other numbers: a site may pay by the hour for the grid alone.
+	loneWords = anyOf(gridCharges, `^(\( )?((spot|lmp) )?`+energy+`( \))?$`)
+	taxWords  = anyOf(
 		"vat|tax|taxes|levy|levies|mwst|ust|*steuer*|abgabe*|moms|mva|*avgift*|*afgift*|btw|*belasting*|tva|iva|alv",
 	)
 	// inclusionWords begin a remark on what a price includes.
@@ -92,6 +94,8 @@ var (
 )
 
 const (
+	gridCharges = "(grid|network|distribution|transmission|delivery|capacity) (tariff?|charges?|costs?)|fees?|" +
+		"(network|transmission) price|netzentgelt*|netznutzung*|nettleie|nettarif*|nätavgift*|peaje*|siirto*"
 	energy     = "(kwh|mwh|gwh)"
 	per        = "(per|pro|je|pr|par|por|al|za|за)"
 	perEnergy  = "(" + per + " )?" + energy
@@ -100,7 +104,7 @@ const (
 		`|bgn|try|tl|uah|грн|rub|руб|jpy|yen|*円|cny|rmb|yuan|*元|krw|won|원|inr|rs|brl|mxn|clp|cop|ars|pen|zar|sgd|php` +
 		`|myr|rm|thb|vnd|ils|aed|sar|irr|rials?|tomans?|ریال|تومان`
 	// shortMinor are abbreviations of hundredths that have other meanings too.
-	shortMinor = "ct|cts|ctm|ctvs?|snt|sent|sen|ore|oere|gr|rp|hal|ban|krş|kop|коп|ст|ag"
+	shortMinor = "ct|cts|ctm|ctvs?|snt|sent|sen|oren?|oere|gr|rp|hal|ban|krş|kop|коп|ст|ag"
 )
 
 // moneys tell the power of ten of the money in a unit. The first that fits counts.
@@ -109,7 +113,7 @@ var moneys = []money{
 	{words: anyOf("fils", per+` \d+ `+energy, "per kwh( .+)? per mwh|per mwh( .+)? per kwh"), doubtful: true},
 	// Indonesia's Rp is not Switzerland's.
 	{words: anyOf("idr|rupiah|harga")},
-	{words: anyOf("pence|penny|gbx", "p "+perEnergy, `\( p( .+)? \)`), places: -2, zone: "Europe/London"},
+	{words: anyOf("pence|penny|pennies|gbx", "pp? "+perEnergy, `\( p( .+)? \)`), places: -2, zone: "Europe/London"},
 	{places: -2, words: anyOf(
 		"¢|(eur|euro|us)?cent(s|en|i|y|u|ov|ow|ai|imes?|imos?|avos?|esim(i|o))?|senti|sentti*|eurosent*|λεπτ*",
 		"rappen|rapp|grosz*|haléř*|halier*|fillér|bani|stotink*|стотинк*|kuruş|kope(c)?ks?|копе(е|й)*|копій*|aurar",
@@ -118,7 +122,8 @@ var moneys = []money{
 	// Turkey's kr is the kuruş.
 	{words: anyOf("(fiyat|bedel)*( .+)? kr per kwh"), places: -2},
 	{words: anyOf("(mills?|*厘) "+perEnergy, "millimes?|baisas?|baizas?"), places: -3},
-	{words: anyOf("(eur|euro|us|usd|au|aud|nz|za|nok|sek|dkk)?(c|s|" + shortMinor + ") " + perEnergy), places: -2},
+	{words: anyOf("(eur|euro|us|usd|au|aud|nz|za|nok|sek|dkk)?(c|s|h|" + shortMinor + ") " + perEnergy), places: -2},
+	{words: anyOf("0 01 (" + wholeMoney + ") " + perEnergy), places: -2},
 	{words: anyOf("(c|ct|cts|ctm|ctvs?|öre) ?(de |d )?(" + wholeMoney + ") (" + per + " )?kwh"), places: -2},
 	{words: anyOf("(" + wholeMoney + ") " + perEnergy)},
 	{words: anyOf(`\( (eur)?(c|`+shortMinor+`)( .+)? \)`, "c € \\)", "(eur)?cts?|snt|ore|oere", "(c|rp)$"), places: -2},

@@ -21,7 +21,7 @@ var (
 	// capitals lose what only their case tells: C$ is Canada's dollar and c$ a cent, GBp is pence, and GR is
 	// Greece.
 	capitals = strings.NewReplacer(
-		"C$", "$", "S$", "$", "S/.", "PEN", "S//", "PEN/", "GBp", "pence", "(GR)", "")
+		"C$", "$", "S$", "$", "S/.", "PEN", "S//", "PEN/", "(S/", "(PEN/", "GBp", "pence", "(GR)", "")
 	letterLabel = regexp.MustCompile(`([ _])[A-Z]([ _]|$)`)
 	signs       = strings.NewReplacer(
 		"/", " per ", " + ", " plus ", "[", "(", "]", ")", "ø", "o", "ł", "l", "ı", "i", "æ", "ae",
@@ -38,7 +38,7 @@ var respellings = []struct {
 	{regexp.MustCompile(`к ?вт[ *·.⋅-]*(?:ч|год)\pL*|千瓦时|کیلووات.?ساعت`), " kwh "},
 	{regexp.MustCompile(`мвт[ *·.⋅-]*(?:ч|год)\pL*|兆瓦时|مگاوات.?ساعت`), " mwh "},
 	{regexp.MustCompile(`\bper[ _]+(?:unit|kwt)\b`), "per kwh"},
-	{regexp.MustCompile(`loss[ _-]adjusted`), ""},
+	{regexp.MustCompile(`(loss|carbon)[ _-]adjusted|per +t ?co2|\bp\.u\.`), ""},
 	{regexp.MustCompile(`\bper cent\b`), "%"},
 	{regexp.MustCompile(`per[ _]*([km])w([^\pL]|$)`), "per ${1}wh $2"},
 }
@@ -70,17 +70,13 @@ func fold(text string) string {
 // words is a set of words and phrases. It is compiled on first use, since most runs read no prices.
 type words struct{ pattern func() *regexp.Regexp }
 
-// anyOf takes regular expressions for whole words, in which * stands for the rest of a word. A pattern that ends in $
-// must end the phrase.
+// anyOf takes regular expressions for whole words, in which * stands for the rest of a word. A pattern may begin with ^
+// and end with $.
 func anyOf(patterns ...string) words {
 	var forms []string
 	for _, pattern := range patterns {
-		body, last := strings.CutSuffix(pattern, "$")
-		form := " (?:" + strings.ReplaceAll(fold(body), "*", `\S*`) + ") "
-		if last {
-			form += "$"
-		}
-		forms = append(forms, form)
+		form := " (?:" + strings.ReplaceAll(fold(pattern), "*", `\S*`) + ") "
+		forms = append(forms, strings.NewReplacer(" (?:^", "^ (?:", "$) ", ") $").Replace(form))
 	}
 	return words{sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(strings.Join(forms, "|")) })}
 }

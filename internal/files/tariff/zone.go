@@ -17,6 +17,8 @@ type zones struct {
 	file, plan *time.Location
 	// stated is the zone that the file names, or nil.
 	stated *time.Location
+	// literal is standard time all year, where the file's name for it is taken to mean the user's clocks, or nil.
+	literal *time.Location
 	// known holds where something tells when the clocks change.
 	known bool
 }
@@ -93,15 +95,29 @@ func (s *sheet) findZones(entries []entry, r Request) error {
 	s.zones = zones{stated: stated, known: file != nil, file: cmp.Or(file, entries[0].from.Zone, r.ownZone(), time.UTC)}
 	s.zones.plan = cmp.Or(r.Zone, r.OwnZone, sure, s.zones.file)
 	switch {
+	case own == nil && s.mayMeanClocksOf(r.ownZone()):
+		s.zones.file, s.zones.stated, s.zones.literal = r.ownZone(), nil, stated
 	case stated != nil && own == nil:
 		s.say("times in %s, by %s", zoneName(stated), source)
 	case own != nil || !entries[0].from.HasDate || file == nil:
 	case sure != nil:
 		s.say("times in %s, as %s has them", zoneName(sure), s.publisher.name)
+	case usual != nil && s.publisher.name != "" && !walltime.SameClocks(usual, file):
+		s.assume("the times are taken to be in %s, though %s has them in %s; if the file is as published, "+
+			"add that zone to the header %s", zoneName(file), s.publisher.name, usual, s.list(s.layout.from))
 	default:
 		s.say("times taken to be in %s", zoneName(file))
 	}
 	return nil
+}
+
+// mayMeanClocksOf reports whether the file's zone is the winter's name for the user's, such as EST, which people write
+// all year. Markets, which number their hours or give their ends, mean it to the letter.
+func (s *sheet) mayMeanClocksOf(user *time.Location) bool {
+	text := phraseOf(strings.Join(append(slices.Clone(s.remarks), s.header.At(s.layout.from).String()), " "))
+	return s.zones.stated != nil && user != nil && winterWords.in(text) && !offsetWritten.in(text) &&
+		walltime.IsWinterOf(s.zones.stated, user) && s.layout.numbered == 0 && !s.isEnd(s.layout.from) &&
+		s.publisher.zone == ""
 }
 
 func loadZone(name string) *time.Location {

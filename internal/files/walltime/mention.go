@@ -29,7 +29,7 @@ var (
 		return regexp.MustCompile(`(?:^|[^\pL])(` + strings.Join(names, "|") + `)\b`)
 	}()
 	// wordFollows shows the "et" of "date et heure" to be no zone.
-	wordFollows = regexp.MustCompile(`^ *\pL`)
+	wordFollows = regexp.MustCompile(`^\.? *\pL`)
 )
 
 // The ways to name a zone, the most telling first: "CET/CEST (UTC+1)" changes its clocks and "CET (UTC+1)" does not.
@@ -85,6 +85,7 @@ func mentions(text string, aboutTimes bool, near *time.Location) (found []mentio
 			found = append(found, mention{match[0], zone, byChangingClocks})
 		}
 	}
+	written := text
 	text = signs.Replace(strings.ToLower(wordBreak.ReplaceAllString(text, "$1 $2")))
 	text = gluedUTC.ReplaceAllString(bareOffset.ReplaceAllString(text, " utc$2 "), " $1$3 $2")
 	text = offsetPhrase.ReplaceAllStringFunc(text, func(phrase string) string {
@@ -103,7 +104,9 @@ func mentions(text string, aboutTimes bool, near *time.Location) (found []mentio
 	})
 	for _, at := range namePhrase.FindAllStringSubmatchIndex(text, -1) {
 		name := text[at[2]:at[3]]
-		if slices.Contains(alsoWords, name) && (!aboutTimes || wordFollows.MatchString(text[at[3]:])) {
+		// "Time West" and "Zeit ist" could have had capitals.
+		spelt := strings.Contains(written, strings.ToUpper(name)) || written == strings.ToLower(written)
+		if slices.Contains(alsoWords, name) && (!aboutTimes || !spelt || wordFollows.MatchString(text[at[3]:])) {
 			continue
 		}
 		if m, ok := nearest(zoneNames[name], near); ok {
@@ -144,6 +147,12 @@ func nearest(meanings []meaning, near *time.Location) (meaning, bool) {
 
 // SameClocks reports whether two zones show the same time in winter and in summer.
 func SameClocks(a, b *time.Location) bool { return slices.Equal(offsets(a), offsets(b)) }
+
+// IsWinterOf reports whether a zone keeps all year the time that a northern zone with summer time has in winter.
+func IsWinterOf(fixed, changing *time.Location) bool {
+	a, b := offsets(fixed), offsets(changing)
+	return a[0] == b[0] && a[1] == b[0] && b[1] > b[0]
+}
 
 // offsets gives a zone's seconds east of UTC in January and in July, under today's rules.
 func offsets(zone *time.Location) []int {

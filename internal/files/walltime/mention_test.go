@@ -13,11 +13,15 @@ func TestZonesInHeaders(t *testing.T) {
 		"+01:00": {"Time (UTC+1)", "UTC +01:00", "time_utc_plus_1", "CET (UTC+1)", "Time (GMT/BST)", "Time (+01:00)"},
 		"+02:00": {"GMT + 2", "MTU (CET/CEST)", "Start (CET)", "CET (UTC+1) / CEST (UTC+2)", "Zeit (MESZ)", "Europe/Oslo"},
 		"+03:00": {"Helsinki time", "Local time (Riga), not UTC", "UTC + 3h", "time_eet"},
+		"-07:00": {"time_pdt"},
 		"+05:30": {"UTC+5:30", "UTC+0530", "UTC+5.5"},
 		"+10:00": {"Time (AEST)", "NEM time", "Australian Eastern Standard Time"},
 		"-04:00": {"datetime_ept", "Hour (ET)", "EST/EDT", "Eastern Time"},
 		"-05:00": {"Hour Ending (EST)", "UTC−5", "GMT - 5", "Time (UTC-05:00)", "CST/CDT"},
-		none:     {"Date et heure", "DATE ET HEURE", "Time", "Forecast", "Outcome", "Time (CST)", "Output", "Peak/Offpeak"},
+		none: {
+			"Date et heure", "DATE ET HEURE", "Time", "Forecast", "Outcome", "Time (CST)", "Output", "Peak/Offpeak",
+			"Est. time", "Time West",
+		},
 	} {
 		for _, header := range headers {
 			zone, err := ZoneIn(header, true, nil)
