@@ -1,6 +1,7 @@
 package tariff
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -32,22 +33,29 @@ const (
 	moment
 )
 
-// timeCell is what a cell says of a time.
-type timeCell struct {
-	form form
-	// stamps holds a time, or the two ends of a period.
-	stamps []walltime.Stamp
-	number int
+func (f form) isNumber() bool { return f == number || f == dateAndNumber }
+
+// period is what a cell or a row says of a time.
+type period struct {
+	// from is the only time, unless hasTo holds.
+	from, to walltime.Stamp
+	hasTo    bool
 	// repeated marks the second of autumn's two hours.
 	repeated bool
+}
+
+type timeCell struct {
+	period
+	form   form
+	number int
 }
 
 const hourOrClock = `(\d\d?(?:[:.h]\d\d(?::\d\d)?)?(?: ?[ap]m)?)h?`
 
 var (
-	rangeMark  = regexp.MustCompile(`[\s\pZ]+(-|to|bis)[\s\pZ]+|[–—~]`)
 	clockRange = regexp.MustCompile(
 		`^(?:(.+?),? )??(?:klo?\.? ?)?` + hourOrClock + ` ?(?:[-–—~]|to|bis) ?` + hourOrClock + `(?: uhr)?$`)
+	clockMarks  = strings.NewReplacer(".", ":", "h", ":")
 	numberLabel = regexp.MustCompile(`^(?:(.+)[ t])??(?:he?|hour|sp|p|q)? ?(\d{1,3})(?:[.,]0+)? ?(h|a|b|x|\*)?$`)
 	compactDate = regexp.MustCompile(`^(20[0-4]\d)(\d\d)(\d\d)(?:[t ]?(\d\d):?(\d\d)(?::?(\d\d))?(z)?)?$`)
 )
@@ -73,33 +81,33 @@ func readTime(text string) timeCell {
 
 // readStamps reads a time, or two with a dash between them.
 func readStamps(text string) timeCell {
-	var stamps []walltime.Stamp
-	parts := rangeMark.Split(text, 2)
-	if first, second, ok := strings.Cut(text, "/"); ok && strings.Contains(first, "t") && strings.Contains(first, ":") {
-		parts = []string{first, second} // An interval of ISO 8601.
-	}
-	for _, part := range parts {
-		stamp, ok := walltime.Parse(part)
-		if !ok {
-			return timeCell{}
-		}
-		stamps = append(stamps, stamp)
-	}
-	first := stamps[0]
+	first, second, hasTo := cutRange(text)
+	from, okFrom := walltime.Parse(first)
+	to, okTo := walltime.Parse(second)
+	cell := timeCell{form: moment, period: period{from: from, to: to, hasTo: hasTo}}
 	switch {
-	case len(stamps) == 1 && first.Zone != nil && isRangeNotOffset(text):
+	case !okFrom, hasTo && !okTo, !hasTo && !from.HasDate && from.Zone != nil && isRangeNotOffset(text):
 		return timeCell{}
-	case len(stamps) == 2 && first.HasDate && !first.HasClock && !stamps[1].HasDate:
-		return timeCell{form: moment, stamps: []walltime.Stamp{stamps[1].On(first)}}
-	case !first.HasDate:
-		return timeCell{form: clock, stamps: stamps}
-	case !first.HasClock:
-		return timeCell{form: date, stamps: stamps}
+	case !cell.from.HasDate:
+		cell.form = clock
+	case !cell.from.HasClock && cell.hasTo && !cell.to.HasDate:
+		cell.period = period{from: cell.to.On(cell.from)}
+	case !cell.from.HasClock:
+		cell.form = date
+	case !cell.to.HasDate:
+		cell.from.Zone = cmp.Or(cell.from.Zone, cell.to.Zone)
 	}
-	if len(stamps) == 2 && first.Zone == nil && !stamps[1].HasDate {
-		stamps[0].Zone = stamps[1].Zone
+	return cell
+}
+
+// cutRange parts two times at a dash or a word, or at the slash of ISO 8601.
+func cutRange(text string) (first, second string, found bool) {
+	for _, mark := range []string{" - ", " to ", " bis ", "–", "—", "~", "/"} {
+		if first, second, found := strings.Cut(text, mark); found && (mark != "/" || strings.Contains(first, ":")) {
+			return first, second, true
+		}
 	}
-	return timeCell{form: moment, stamps: stamps}
+	return text, "", false
 }
 
 // isRangeNotOffset tells 06:00-07:00 from 06:00:00-07:00 and T06:00-07:00, which end in an offset. A dated
@@ -115,28 +123,35 @@ func readClockRange(text string) timeCell {
 	if match == nil {
 		return timeCell{}
 	}
-	cell := timeCell{form: clock}
-	for _, part := range match[2:] {
-		if _, err := strconv.Atoi(part); err == nil {
-			part, cell.form = part+":00", hourRange
+	cell := timeCell{form: clock, period: period{hasTo: true}}
+	for i, stamp := range []*walltime.Stamp{&cell.from, &cell.to} {
+		part := match[2+i]
+		if _, isNumber := numeral.Plain(part); isNumber {
+			cell.form = hourRange
 		}
-		stamp, ok := walltime.Parse(strings.NewReplacer(".", ":", "h", ":").Replace(part))
+		if len(part) <= len("24") {
+			part += ":00"
+		}
+		read, ok := walltime.Parse(clockMarks.Replace(part))
 		if !ok {
 			return timeCell{}
 		}
-		cell.stamps = append(cell.stamps, stamp)
+		*stamp = read
 	}
-	if strings.Contains(match[2], ".") {
-		cell.form = hourRange // It may be a range of numbers.
+	return cell.after(match[1], moment)
+}
+
+// after dates a cell by the text before it, if there is one.
+func (c timeCell) after(text string, dated form) timeCell {
+	if text == "" {
+		return c
 	}
-	if match[1] != "" {
-		day, ok := walltime.Parse(match[1])
-		if !ok || !day.HasDate || day.HasClock {
-			return timeCell{}
-		}
-		cell.form, cell.stamps[0] = moment, cell.stamps[0].On(day)
+	day, ok := walltime.Parse(text)
+	if !ok || day.HasClock {
+		return timeCell{}
 	}
-	return cell
+	c.form, c.from = dated, c.from.On(day)
+	return c
 }
 
 // readFrenchClock reads 06h30.
@@ -182,8 +197,7 @@ func readEpoch(text string) timeCell {
 	if seconds < year2001 || seconds > year2100 || math.Abs(math.Remainder(seconds, 60)) > 1 {
 		return timeCell{}
 	}
-	stamp := walltime.StampOf(time.Unix(int64(math.Round(seconds)), 0))
-	return timeCell{form: moment, stamps: []walltime.Stamp{stamp}}
+	return readStamps(time.Unix(int64(math.Round(seconds)), 0).UTC().Format(time.RFC3339))
 }
 
 // readNumber reads the number of an hour or a period, perhaps after a date.
@@ -195,14 +209,7 @@ func readNumber(text string) timeCell {
 	if match == nil {
 		return timeCell{}
 	}
-	cell := timeCell{form: number, repeated: strings.ContainsAny(match[3], "bx*")}
+	cell := timeCell{form: number, period: period{repeated: strings.ContainsAny(match[3], "bx*")}}
 	cell.number, _ = strconv.Atoi(match[2])
-	if match[1] != "" {
-		day, ok := walltime.Parse(match[1])
-		if !ok || !day.HasDate || day.HasClock {
-			return timeCell{}
-		}
-		cell.form, cell.stamps = dateAndNumber, []walltime.Stamp{day}
-	}
-	return cell
+	return cell.after(match[1], dateAndNumber)
 }

@@ -17,13 +17,14 @@ type band struct {
 }
 
 // daily repeats a day's prices over the horizon.
-func (s *sheet) daily(entries []entry, r Request) (Tariff, error) {
-	bands, err := s.bandsOf(entries)
+func (s *sheet) daily() (Tariff, error) {
+	r := s.Request
+	bands, err := s.bands()
 	if err != nil {
 		return Tariff{}, err
 	}
 	dated := r.From != "" || !r.Start.IsZero()
-	stated := cmp.Or(s.zones.stated, entries[0].from.Zone)
+	stated := cmp.Or(s.zones.stated, s.entries[0].from.Zone)
 	zone := cmp.Or(r.ownZone(), stated, time.UTC)
 	if !dated {
 		if _, isDate := walltime.Parse(r.To); isDate {
@@ -35,7 +36,7 @@ func (s *sheet) daily(entries []entry, r Request) (Tariff, error) {
 		}
 		zone, stated = time.UTC, nil
 	}
-	from, to, err := r.window(zone, r.Start, func(from time.Time) time.Time {
+	from, to, err := r.window(zone, time.Time{}, func(from time.Time) time.Time {
 		if r.Horizon == 0 {
 			return from.AddDate(0, 0, 1)
 		}
@@ -59,31 +60,29 @@ func (s *sheet) daily(entries []entry, r Request) (Tariff, error) {
 	return t, nil
 }
 
-// bandsOf cuts the rows at midnight, and checks that they cover the day once.
-func (s *sheet) bandsOf(entries []entry) ([]band, error) {
+// bands cuts the rows at midnight, and checks that they cover the day once.
+func (s *sheet) bands() ([]band, error) {
+	entries := s.entries
 	slices.SortStableFunc(entries, func(a, b entry) int {
 		return cmp.Compare(a.from.Clock%walltime.Day, b.from.Clock%walltime.Day)
 	})
 	var bands []band
 	for i, e := range entries {
-		next, previous := entries[(i+1)%len(entries)], entries[(i+len(entries)-1)%len(entries)]
 		switch {
+		case !e.priced:
+			return nil, fmt.Errorf("row %d: found no value, expected a price", e.row.Line)
 		case e.hasTo:
 		case s.ends:
-			e.from = previous.from
-			e.from.Clock %= walltime.Day
+			e.from.Clock = entries[(i+len(entries)-1)%len(entries)].from.Clock % walltime.Day
 			e.to = endOf(e.from, entries[i].from)
 		case e.from.Clock == walltime.Day:
 			return nil, fmt.Errorf("row %d: found a period that starts at 24:00, so the times may be ends; "+
 				"if they are, use --price-times end", e.row.Line)
 		default:
-			e.to = endOf(e.from, next.from)
+			e.to = endOf(e.from, entries[(i+1)%len(entries)].from)
 		}
 		start := e.from.Clock % walltime.Day
 		end := start + e.to.Clock - e.from.Clock
-		if !e.priced {
-			return nil, fmt.Errorf("row %d: found no value, expected a price", e.row.Line)
-		}
 		bands = append(bands, band{e, start, min(end, walltime.Day)})
 		if end > walltime.Day {
 			bands = append(bands, band{e, 0, end - walltime.Day})
@@ -96,7 +95,7 @@ func (s *sheet) bandsOf(entries []entry) ([]band, error) {
 			return nil, fmt.Errorf("gap in the daily pattern: there is no price from %s to %s",
 				clockText(previous.end), clockText(b.start))
 		} else if b.start < previous.end {
-			return nil, s.conflict(previous.entry, b.entry, clockText(b.start))
+			return nil, s.conflict(&previous.entry, &b.entry, clockText(b.start))
 		}
 		previous = b
 	}

@@ -8,31 +8,25 @@ import (
 )
 
 // dated cuts the horizon out of a file of dated prices.
-func (s *sheet) dated(entries []entry, r Request) (Tariff, error) {
-	read := func() (Tariff, error) {
-		spans, err := s.place(entries)
-		if err != nil {
-			return Tariff{}, err
-		}
-		return s.horizon(spans, r)
+func (s *sheet) dated() (t Tariff, err error) {
+	spans, err := s.place()
+	if err == nil {
+		t, err = s.horizon(spans)
 	}
-	t, err := read()
-	if literal := s.zones.literal; literal != nil && err != nil {
+	_, uneven := errors.AsType[unevenError](err)
+	switch {
+	case err != nil && s.zones.literal != nil:
 		// Rows that do not follow a change of the clocks keep standard time.
-		s.zones.file, s.zones.literal = literal, nil
-		s.say("times in %s", zoneName(literal))
-		return read()
-	}
-	if s.zones.known || entries[0].from.Zone != nil && err != nil {
-		return t, err
-	}
-	if entries[0].from.Zone != nil {
+		s.zones.file, s.zones.literal = s.zones.literal, nil
+		s.say("times in %s", zoneName(s.zones.file))
+		return s.dated()
+	case s.zones.known:
+	case s.entries[0].from.Zone != nil:
 		s.say("clock times in %s, unless --timezone gives yours", zoneName(s.zones.plan))
-	} else {
-		s.say("the file names no time zone, so use --timezone if its clocks change")
-	}
-	if _, ok := errors.AsType[unevenError](err); ok {
+	case uneven:
 		err = fmt.Errorf("%w. If the clocks changed then, name their zone with --timezone", err)
+	default:
+		s.say("the file names no time zone, so use --timezone if its clocks change")
 	}
 	return t, err
 }
@@ -41,16 +35,13 @@ func (s *sheet) dated(entries []entry, r Request) (Tariff, error) {
 type unevenError struct{ error }
 
 // horizon gives the prices from --from to --to.
-func (s *sheet) horizon(all []span, r Request) (Tariff, error) {
-	spans := slices.DeleteFunc(slices.Clone(all), func(sp span) bool { return !sp.priced })
+func (s *sheet) horizon(all []span) (Tariff, error) {
+	spans := filter(all, func(sp span) bool { return sp.priced })
 	if len(spans) == 0 {
 		return Tariff{}, errors.New("found no prices in the column")
 	}
 	first, last := spans[0].start.In(s.zones.plan), spans[len(spans)-1].end.In(s.zones.plan)
-	if r.Start.IsZero() {
-		r.Start = first
-	}
-	from, to, err := r.window(s.zones.plan, r.Start, func(time.Time) time.Time { return last })
+	from, to, err := s.window(s.zones.plan, first, func(time.Time) time.Time { return last })
 	if err != nil {
 		return Tariff{}, err
 	}
@@ -70,10 +61,10 @@ func (s *sheet) horizon(all []span, r Request) (Tariff, error) {
 	case to.After(last):
 		return Tariff{}, outside("ends at "+show(to), trailing)
 	}
-	if leading != "" && from.Equal(first) && r.From == "" {
+	if leading != "" && from.Equal(first) && s.From == "" {
 		s.assume("%s, so the horizon starts at %s", leading, show(from))
 	}
-	if trailing != "" && r.To == "" {
+	if trailing != "" && s.To == "" {
 		s.assume("%s, so the horizon ends at %s", trailing, show(to))
 	}
 	periods, err := s.cut(spans, from, to, all)
@@ -103,7 +94,7 @@ func emptyRows(all []span, from, to time.Time) string {
 // cut gives the periods between two instants, and refuses a gap or a contradiction there.
 func (s *sheet) cut(spans []span, from, to time.Time, all []span) ([]Period, error) {
 	var periods []Period
-	var previous span
+	previous := span{entry: &entry{}}
 	reached, zone := from, from.Location()
 	for _, sp := range spans {
 		switch {

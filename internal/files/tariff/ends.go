@@ -11,7 +11,8 @@ import (
 
 // decideEnds finds whether a row's only time starts its period or ends it: by --price-times, or else the header, the
 // publisher or the times themselves. The entries are in the order of time.
-func (s *sheet) decideEnds(entries []entry, flag string) error {
+func (s *sheet) decideEnds() error {
+	entries, flag := s.entries, s.PriceTimes
 	if entries[0].hasTo {
 		if flag != "" {
 			s.say("--price-times is not needed, since the rows give both ends")
@@ -21,10 +22,14 @@ func (s *sheet) decideEnds(entries []entry, flag string) error {
 	l, name := s.layout, s.columns[s.layout.from].name
 	byClock := func(a, b entry) int { return cmp.Compare(a.from.Clock, b.from.Clock) }
 	earliest, latest := slices.MinFunc(entries, byClock).from.Clock, slices.MaxFunc(entries, byClock).from.Clock
-	step := cmp.Or(l.step(), usualClockStep(entries))
+	step := cmp.Or(l.step(), usualStep(len(entries), func(i int) time.Duration {
+		return entries[i].from.Clock - entries[i-1].from.Clock
+	}))
 	dated, numbered := entries[0].from.HasDate, l.numbered > 0
-	// A day of ends runs from one step after midnight to 24:00.
-	wholeDays := earliest > 0 && latest >= walltime.Day && (dated || len(entries)*int(step) >= int(walltime.Day))
+	// A day of ends runs from one step after midnight to 24:00, or to hour 23 if the clocks go forward.
+	_, length := s.dayAround(entries[0].from)
+	wholeDays := earliest > 0 && latest >= walltime.Day && (dated || len(entries)*int(step) >= int(walltime.Day)) ||
+		numbered && dated && earliest == step && latest == length
 	offset := step > 0 && entries[0].from.Clock == step && entries[len(entries)-1].from.Clock == 0 && dated
 	doubtful := false
 	switch {
@@ -39,42 +44,28 @@ func (s *sheet) decideEnds(entries []entry, flag string) error {
 		doubtful = true
 	case endWords.in(name), wholeDays:
 		s.ends = true
-	case (0 < step && step <= s.publisher.endsUpTo || s.titleSaysEnds()) && (!numbered || earliest > 0):
+	case (0 < step && step <= s.publisher.endsUpTo || slices.ContainsFunc(s.remarks, saysEnds)) &&
+		(!numbered || earliest > 0):
 		s.ends = true
-	case toWords.in(name), numbered && dated && earliest > 0, len(lateMidnights(entries)) > 0:
-		doubtful = true
-	case offset && step < time.Hour:
+	case toWords.in(name), numbered && dated && earliest > 0, lateMidnights(entries) != nil, offset && step < time.Hour:
 		doubtful = true
 	case offset && entries[0].from.Zone == nil:
 		// The day of a market to the west looks the same.
 		s.assume("the times run from %s to midnight and are taken as starts; if they are ends, use --price-times end",
 			clockText(step))
 	}
-	if doubtful && !s.isShortDay(entries) {
+	if doubtful {
 		return fmt.Errorf("the times in column %s may be the starts of their periods or the ends; "+
 			"say which with --price-times start or --price-times end", s.list(l.from))
 	}
-	s.ends = s.ends || doubtful
 	if s.ends {
-		s.moveToEnds(entries)
+		s.moveToEnds()
 	}
 	return nil
 }
 
-// isShortDay recognises the hours 1 to 23 of a day on which the clocks go forward.
-func (s *sheet) isShortDay(entries []entry) bool {
-	first, last := entries[0].from, entries[len(entries)-1].from
-	day, _ := dayOf(first).Wall(s.order)
-	midnight := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, s.zones.file)
-	return s.layout.numbered == time.Hour && len(entries) == hoursOfShortDay && first.Clock == time.Hour &&
-		last.Clock == hoursOfShortDay*time.Hour && midnight.AddDate(0, 0, 1).Sub(midnight) == last.Clock
-}
-
-func (s *sheet) titleSaysEnds() bool {
-	return slices.ContainsFunc(s.remarks, func(line string) bool {
-		p := phraseOf(line)
-		return endRemarks.in(p) && !beginWords.in(p)
-	})
+func saysEnds(remark string) bool {
+	return endRemarks.in(phraseOf(remark)) && !beginWords.in(phraseOf(remark))
 }
 
 // lateMidnights lists the entries whose 00:00 closes the rows of its date, and so may stand for 24:00.
@@ -90,7 +81,8 @@ func lateMidnights(entries []entry) (late []int) {
 }
 
 // moveToEnds makes each entry's time the end of its period.
-func (s *sheet) moveToEnds(entries []entry) {
+func (s *sheet) moveToEnds() {
+	entries := s.entries
 	for _, i := range lateMidnights(entries) {
 		entries[i].from.Clock = walltime.Day
 	}
@@ -107,11 +99,6 @@ func (s *sheet) moveToEnds(entries []entry) {
 	} else {
 		s.say("each time in column %s ends its period", s.list(s.layout.from))
 	}
-}
-
-// usualClockStep is the commonest distance between the times of day of two rows.
-func usualClockStep(entries []entry) time.Duration {
-	return usualStep(len(entries), func(i int) time.Duration { return entries[i].from.Clock - entries[i-1].from.Clock })
 }
 
 // usualStep is the commonest of the positive distances from each of n things to the one before.

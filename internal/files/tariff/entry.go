@@ -15,63 +15,52 @@ import (
 
 // entry is a row of a price file.
 type entry struct {
-	row grid.Row
-	// from is the row's only time, unless hasTo holds.
-	from, to      walltime.Stamp
-	hasTo, priced bool
-	// repeated marks the second of autumn's two hours.
-	repeated bool
-	price    float64
+	period
+	row    grid.Row
+	priced bool
+	price  float64
 	// suffix is a unit that follows the price in its cell.
 	suffix string
 }
 
-// entries reads the rows of the body.
-func (s *sheet) entries(mark numeral.Mark) ([]entry, error) {
-	var entries []entry
+// readEntries reads the rows of the body.
+func (s *sheet) readEntries() error {
+	rows := filter(s.body, func(row grid.Row) bool { return !s.isAside(row) })
+	if len(rows) == 0 {
+		return errNoTimes
+	}
+	s.entries = make([]entry, len(rows))
+	prices := make([]grid.Row, len(rows))
+	for i, row := range rows {
+		number, suffix := splitPrice(row.At(s.price))
+		prices[i].Cells = []grid.Cell{number}
+		s.entries[i] = entry{row: row, suffix: suffix, priced: !number.Empty() && !isDash(number)}
+	}
 	var evidence numeral.Evidence
+	grid.Weigh(&evidence, prices, 0)
+	notation := grid.NotationOf(s.Mark, &evidence, s.delimiter)
 	var dated grid.Row
-	for _, row := range s.body {
-		if s.isAside(row) {
-			continue
-		}
+	for i, row := range rows {
 		// A date may stand once above the hours of its day.
 		if s.layout.dateText(row) != "" {
 			dated = row
 		}
-		e, err := s.times(row, dated)
-		if err == nil && s.delimiter != 0 && s.header.Cells != nil && row.ReachesBeyond(s.header) {
+		e := &s.entries[i]
+		err := s.readPeriod(e, dated)
+		switch {
+		case err != nil:
+		case s.delimiter != 0 && s.header.Cells != nil && row.ReachesBeyond(s.header):
 			err = fmt.Errorf("found more cells than the header has; put a price that holds %q in quotes", s.delimiter)
-		}
-		if err == nil && len(entries) > 0 && e.from.HasDate != entries[0].from.HasDate {
+		case e.from.HasDate != s.entries[0].from.HasDate:
 			err = errors.New("found times with and without a date, expected one kind")
+		case e.priced:
+			e.price, err = notation.Read(prices[i].At(0), func() string { return "a price" })
 		}
 		if err != nil {
-			return nil, fmt.Errorf("row %d: %w", row.Line, err)
+			return fmt.Errorf("row %d: %w", row.Line, err)
 		}
-		number, _ := splitPrice(row.At(s.price))
-		grid.Weigh(&evidence, []grid.Row{{Cells: []grid.Cell{number}}}, 0)
-		entries = append(entries, e)
 	}
-	if len(entries) == 0 {
-		return nil, errNoTimes
-	}
-	return entries, s.readPrices(entries, grid.NotationOf(mark, &evidence, s.delimiter))
-}
-
-func (s *sheet) readPrices(entries []entry, notation grid.Notation) error {
-	for i := range entries {
-		e := &entries[i]
-		cell, suffix := splitPrice(e.row.At(s.price))
-		if cell.Empty() || isDash(cell) {
-			continue
-		}
-		value, err := notation.Read(cell, func() string { return "a price" })
-		if err != nil {
-			return fmt.Errorf("row %d: %w", e.row.Line, err)
-		}
-		e.price, e.suffix, e.priced = value, suffix, true
-	}
+	mendLateStarts(s.entries)
 	return nil
 }
 
@@ -88,68 +77,60 @@ func (s *sheet) isAside(row grid.Row) bool {
 		row.Filled() == 1 && (from.Empty() || s.timeAt(row, s.layout.from).form == noTime)
 }
 
-// times reads a row's period, whose date is in the row dated.
-func (s *sheet) times(row, dated grid.Row) (entry, error) {
+// readPeriod reads an entry's times, whose date is in the row dated.
+func (s *sheet) readPeriod(e *entry, dated grid.Row) (err error) {
 	l := s.layout
-	e := entry{row: row, repeated: strings.EqualFold(row.At(l.repeated).String(), "y")}
-	var stamps []walltime.Stamp
-	for _, column := range []int{l.from, l.to} {
-		if column < 0 {
-			continue
-		}
-		cell := s.timeAt(row, column)
-		switch isNumber := cell.form == number || cell.form == dateAndNumber; {
-		case cell.form == noTime, isNumber && l.numbered == 0:
-			return e, notATime(row.At(column))
-		case l.numbered > 0 && (!isNumber || time.Duration(cell.number)*l.numbered > s.longestDay()):
-			return e, fmt.Errorf("found %s, expected the number of an hour or a period", row.At(column).Describe())
-		case isNumber:
-			stamp := append(cell.stamps, walltime.Stamp{})[0]
-			stamp.HasClock, stamp.Clock = true, time.Duration(cell.number)*l.numbered
-			cell.stamps, e.repeated = []walltime.Stamp{stamp}, e.repeated || cell.repeated
-		}
-		stamps = append(stamps, cell.stamps...)
+	e.period, err = s.periodAt(e.row, l.from)
+	if err != nil {
+		return err
 	}
-	e.from = stamps[0]
+	e.repeated = e.repeated || strings.EqualFold(e.row.At(l.repeated).String(), "y")
 	if l.part >= 0 {
-		cell := s.timeAt(row, l.part)
+		cell := s.timeAt(e.row, l.part)
 		if cell.form != number {
-			return e, fmt.Errorf("found %s, expected the number of a part of an hour", row.At(l.part).Describe())
+			return fmt.Errorf("found %s, expected the number of a part of an hour", e.row.At(l.part).Describe())
 		}
 		e.from.Clock += time.Duration(slices.Index(l.parts, cell.number)) * l.step()
 	}
 	if l.date != nil {
-		day := s.timeAt(dated, l.date[0])
-		if len(l.date) > 1 {
-			day = readTime(l.dateText(dated))
-		}
+		day := s.columns[l.date[0]].read(l.dateText(dated))
 		if day.form < date {
-			return e, notATime(grid.Literal(l.dateText(dated)))
+			return notATime(grid.Literal(l.dateText(dated)))
 		}
-		e.from = e.from.On(day.stamps[0])
+		e.from = e.from.On(day.from)
 	}
-	if len(stamps) > 1 {
-		e.hasTo, e.to = true, endOf(e.from, s.onEndDate(stamps[1], e.from, row))
+	if l.to >= 0 {
+		var end period
+		end, err = s.periodAt(e.row, l.to)
+		e.to, e.hasTo = end.from, true
 	}
-	return e, nil
-}
-
-// longestDay is 25 hours, but a daily pattern has no clock change.
-func (s *sheet) longestDay() time.Duration {
-	if s.layout.date == nil && s.columns[s.layout.from].form == number {
-		return walltime.Day
-	}
-	return walltime.Day + time.Hour
-}
-
-// onEndDate dates an end whose own column of dates names a later day than the start's.
-func (s *sheet) onEndDate(to, from walltime.Stamp, row grid.Row) walltime.Stamp {
-	if s.layout.toDate >= 0 {
-		if day := s.timeAt(row, s.layout.toDate); day.form >= date && dayOf(day.stamps[0]) != dayOf(from) {
-			return to.On(day.stamps[0])
+	if l.toDate >= 0 {
+		if day := s.timeAt(e.row, l.toDate); day.form >= date && dayOf(day.from) != dayOf(e.from) {
+			e.to = e.to.On(day.from)
 		}
 	}
-	return to
+	if e.hasTo {
+		e.to = endOf(e.from, e.to)
+	}
+	return err
+}
+
+// periodAt reads one cell, and turns a number into a time of day.
+func (s *sheet) periodAt(row grid.Row, column int) (period, error) {
+	cell, length := s.timeAt(row, column), s.layout.numbered
+	longestDay := walltime.Day
+	if s.layout.date != nil || cell.from.HasDate {
+		longestDay += time.Hour
+	}
+	switch {
+	case cell.form == noTime, cell.form.isNumber() && length == 0:
+		return period{}, notATime(row.At(column))
+	case length > 0 && (!cell.form.isNumber() || time.Duration(cell.number)*length > longestDay):
+		return period{}, fmt.Errorf("found %s, expected the number of an hour or a period", row.At(column).Describe())
+	case length > 0:
+		cell.from.HasClock, cell.from.Clock = true, time.Duration(cell.number)*length
+	}
+	return cell.period, nil
 }
 
 func notATime(cell grid.Cell) error {

@@ -10,6 +10,33 @@ import (
 	"example.com/milp/internal/files/walltime"
 )
 
+// shape is a way to tell a row's period. Cells that hold no date take it from a column beside them; without one the
+// file is a daily pattern.
+type shape struct {
+	form form
+	// header, if set, must fit the column's.
+	header words
+	// dated needs a date, paired a column of ends, and counted numbers that run through a whole day.
+	dated, paired, counted bool
+}
+
+// shapes are tried in order.
+var shapes = []shape{
+	{form: moment},
+	{form: clock},
+	{form: number, header: anyOf(startPattern, endPattern, toPattern, "^hour$"), paired: true},
+	{form: hourRange},
+	{form: dateAndNumber},
+	{form: number, header: hourWords, dated: true},
+	// Without a date, other numbers below "hours" may be lengths.
+	{form: number, header: hourWords, counted: true},
+	{form: number, header: anyOf(startPattern, endPattern, "^hour$")},
+	{form: number, header: periodWords, dated: true},
+	{form: number, header: periodWords, counted: true},
+	{form: number, dated: true, counted: true},
+	{form: date},
+}
+
 // layout says which columns tell a row's period. An absent column is -1.
 type layout struct {
 	// date is a column of days, or the three of year, month and day. toDate is the day of the end.
@@ -34,78 +61,48 @@ func (l layout) uses(column int) bool {
 // step is the length of a numbered period, or 0.
 func (l layout) step() time.Duration { return l.numbered / time.Duration(max(1, len(l.parts))) }
 
-// mostPeriods is more than the five-minute periods of a long day.
-const mostPeriods = 400
-
-// layouts are the ways to tell a period, in the order in which they are tried. Each reports whether the file has it.
-var layouts = []func(*sheet, *layout, Request) bool{
-	(*sheet).byMoments, (*sheet).byClocks, (*sheet).byHourPair, (*sheet).byHourRanges, (*sheet).byNumbers,
-	(*sheet).byDays,
-}
-
 // findLayout decides which columns tell the time.
-func (s *sheet) findLayout(r Request) error {
-	for _, fits := range layouts {
-		l := layout{toDate: -1, from: -1, to: -1, part: -1, repeated: columnNamed(s.header, s.publisher.repeated)}
-		if fits(s, &l, r) {
-			l.zones = s.zoneColumns(r)
-			s.layout = l
-			return s.measureNumbers()
-		}
+func (s *sheet) findLayout() error {
+	s.describeColumns()
+	if !slices.ContainsFunc(shapes, s.tryShape) {
+		return errNoTimes
 	}
-	return errNoTimes
+	s.layout.zones = s.zoneColumns()
+	return s.measureNumbers()
 }
 
-func (s *sheet) timeAt(row grid.Row, column int) timeCell {
-	return s.columns[column].read(row.At(column).String())
+// tryShape sets the layout by a shape, and reports whether the file has it.
+func (s *sheet) tryShape(sh shape) bool {
+	s.layout = layout{toDate: -1, from: -1, to: -1, part: -1, repeated: columnNamed(s.header, s.publisher.repeated)}
+	l := &s.layout
+	if sh.form < date {
+		s.findDate()
+	}
+	columns := filter(s.ofForm(sh.form), func(i int) bool {
+		return !l.uses(i) && (sh.header == nil || sh.header.in(s.columns[i].name)) && (!sh.counted || s.counts(i))
+	})
+	if len(columns) == 0 || sh.dated && l.date == nil {
+		return false
+	}
+	if sh.form.isNumber() {
+		l.from, l.numbered = columns[0], time.Hour
+	}
+	if !sh.form.isNumber() || sh.paired {
+		s.pair(columns)
+		return !sh.paired || l.to >= 0
+	}
+	// A number beside a date that no other row has is no hour of that day.
+	return len(l.date) != 1 || len(s.values(l.date[0], len(s.body))) < len(s.body)
 }
 
-// readerOf picks the way to read a column's times. Some spellings are times only by their header, or by the other rows.
-func readerOf(c column, values []string) func(string) timeCell {
-	// In "2025-07-14 06:00-07:00" an offset would stay much the same from row to row, and a period's end does not.
-	const mostOffsets = 2
-	ends := map[time.Duration]bool{}
-	for _, text := range values {
-		if cell := readClockRange(text); cell.form == moment {
-			ends[cell.stamps[1].Clock] = true
-		}
-	}
-	switch named := c.class == unnamed && slices.ContainsFunc(timeWords, func(w words) bool { return w.in(c.name) }); {
-	case len(ends) > mostOffsets, len(ends) == len(values) && len(ends) > 1:
-		return readClockRange
-	case named && slices.Contains(values, "1200") && slices.Contains(values, "1300"):
-		return readFourDigits
-	case named && len(values) > 0 && readTime(values[0]).form == noTime:
-		return readSerial
-	}
-	return readTime
-}
-
-// formOf gives the form of a column's first cell, as far as its other values bear it out.
-func formOf(c column, firstText string, values []string) form {
-	first := c.read(firstText)
-	varies := func(text string) bool {
-		cell := c.read(text)
-		return cell.form == moment && (cell.stamps[0].Clock != first.stamps[0].Clock || len(cell.stamps) > 1)
-	}
-	switch {
-	case first.form == noTime && len(values) > 1 && hourWords.in(c.name) && c.read(values[1]).form == number:
-		// The first row is then refused by its number.
-		return number
-	case first.form != date && first.form != moment:
-		return first.form
-	case slices.ContainsFunc(values, varies):
-		return moment
-	}
-	return date
-}
-
-// ofForm lists the columns of a form, less those that date the file itself if there are other times.
+// ofForm lists the columns of a form, less prices, and less those that date the file itself if there are other times.
 func (s *sheet) ofForm(f form) []int {
 	others := slices.ContainsFunc(s.columns, func(c column) bool {
 		return !madeWords.in(c.name) && (c.form > number || c.form == number && hourWords.in(c.name))
 	})
-	return s.where(func(_ int, c column) bool { return c.form == f && (!others || !madeWords.in(c.name)) })
+	return s.where(func(_ int, c column) bool {
+		return c.form == f && (f != number || c.class != price) && (!others || !madeWords.in(c.name))
+	})
 }
 
 func (s *sheet) isEnd(column int) bool {
@@ -113,91 +110,44 @@ func (s *sheet) isEnd(column int) bool {
 	return (endWords.in(name) || toWords.in(name)) && !startWords.in(name)
 }
 
-// byMoments fits columns of dates with times. In a short file, the starts or the ends may all be at one time of day.
-func (s *sheet) byMoments(l *layout, r Request) bool {
-	columns := s.ofForm(moment)
-	if len(columns) == 1 {
-		columns = s.where(func(i int, c column) bool {
-			return i == columns[0] || c.form == date && s.timeAt(s.body[0], i).form == moment &&
-				(s.isEnd(i) || startWords.in(c.name))
-		})
-	}
-	return s.pair(l, columns, r)
-}
-
-// byClocks fits times of day, with a date or as a daily pattern.
-func (s *sheet) byClocks(l *layout, r Request) bool {
-	s.findDate(l)
-	return s.pair(l, s.ofForm(clock), r)
-}
-
-// byHourRanges fits cells such as 06 - 07.
-func (s *sheet) byHourRanges(l *layout, r Request) bool {
-	s.findDate(l)
-	return s.pair(l, s.ofForm(hourRange), r)
-}
-
-// byDays fits periods that start at the same time every day.
-func (s *sheet) byDays(l *layout, r Request) bool { return s.pair(l, s.ofForm(date), r) }
-
-func (s *sheet) findDate(l *layout) {
-	dates := s.ofForm(date)
+func (s *sheet) findDate() {
+	l, dates := &s.layout, s.ofForm(date)
 	if len(dates) > 0 {
-		start := max(0, slices.IndexFunc(dates, func(i int) bool { return !s.isEnd(i) }))
-		l.date = dates[start : start+1]
-		if end := slices.IndexFunc(dates, s.isEnd); end >= 0 && end != start {
-			l.toDate = dates[end]
-		}
+		start := dates[max(0, slices.IndexFunc(dates, func(i int) bool { return !s.isEnd(i) }))]
+		l.date, l.toDate = []int{start}, firstOf(filter(dates, func(i int) bool { return i != start && s.isEnd(i) }))
 		return
 	}
-	for _, part := range dateParts {
-		l.date = append(l.date, columnNamed(s.header, part))
-	}
-	if slices.Contains(l.date, -1) {
-		l.date = nil
+	parts := []int{columnNamed(s.header, yearKey), columnNamed(s.header, monthKey), columnNamed(s.header, dayKey)}
+	if !slices.Contains(parts, -1) {
+		l.date = parts
 	}
 }
 
-// pair picks the start and the end among columns of times, and reports whether there are any. Where a file gives each
-// time twice, it takes the one with a zone, unless nothing tells the zone of the plan.
-func (s *sheet) pair(l *layout, columns []int, r Request) bool {
-	if len(columns) == 0 {
-		return false
-	}
-	zoneOf := func(column int) string {
-		zone, _ := walltime.ZoneIn(s.header.At(column).String(), true, r.ownZone())
-		zone = cmp.Or(s.timeAt(s.body[0], column).stamps[0].Zone, zone)
-		if zone == nil {
-			return ""
+// pair picks the start and the end among columns of times. Where a file gives each time twice, it takes the one with a
+// zone, unless nothing tells the zone of the plan.
+func (s *sheet) pair(columns []int) {
+	zoneOf, merit := map[int]string{}, map[int]int{}
+	for _, i := range columns {
+		named, _ := walltime.ZoneIn(s.header.At(i).String(), true, s.ownZone())
+		if zone := cmp.Or(s.timeAt(s.body[0], i).from.Zone, named); zone != nil {
+			zoneOf[i] = time.Time{}.In(zone).Format(time.RFC3339)
 		}
-		return time.Time{}.In(zone).Format(time.RFC3339)
-	}
-	planned := cmp.Or(r.Zone, r.OwnZone) != nil || s.publisher.zone != ""
-	merit := func(column int) (merit int) {
-		if planned && zoneOf(column) != "" {
-			merit++
+		if zoneOf[i] != "" && (cmp.Or(s.Zone, s.OwnZone) != nil || s.publisher.zone != "") {
+			merit[i]++
 		}
-		if !s.isEnd(column) && (s.publisher.endsUpTo == 0 || startWords.in(s.columns[column].name)) {
-			merit += 2
-		}
-		return merit
-	}
-	l.from = slices.MaxFunc(columns, func(a, b int) int { return cmp.Compare(merit(a), merit(b)) })
-	others := slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return i == l.from })
-	if s.isEnd(l.from) || len(s.timeAt(s.body[0], l.from).stamps) > 1 {
-		return true
-	}
-	for _, isEnd := range []func(int) bool{
-		func(i int) bool { return s.isEnd(i) && zoneOf(i) == zoneOf(l.from) },
-		func(i int) bool { return s.isEnd(i) && (zoneOf(i) == "" || zoneOf(l.from) == "") },
-		func(i int) bool { return i > l.from && s.follows(l.from, i) && zoneOf(i) == zoneOf(l.from) },
-	} {
-		if i := slices.IndexFunc(others, isEnd); i >= 0 {
-			l.to = others[i]
-			break
+		if !s.isEnd(i) && (s.publisher.endsUpTo == 0 || startWords.in(s.columns[i].name)) {
+			merit[i] += 2
 		}
 	}
-	return true
+	from := slices.MaxFunc(columns, func(a, b int) int { return cmp.Compare(merit[a], merit[b]) })
+	s.layout.from = from
+	if !s.isEnd(from) && !s.timeAt(s.body[0], from).hasTo {
+		s.layout.to = firstOf(slices.Concat(
+			filter(columns, func(i int) bool { return s.isEnd(i) && zoneOf[i] == zoneOf[from] }),
+			filter(columns, func(i int) bool { return s.isEnd(i) && (zoneOf[i] == "" || zoneOf[from] == "") }),
+			filter(columns, func(i int) bool { return i > from && s.follows(from, i) && zoneOf[i] == zoneOf[from] }),
+		))
+	}
 }
 
 // follows reports whether a column's times are the starts of the next periods, whichever way the rows run.
@@ -206,16 +156,18 @@ func (s *sheet) follows(from, to int) bool {
 		return true
 	}
 	a, b := s.body[0], s.body[1]
-	start, _ := s.timeAt(a, from).stamps[0].Wall(dayFirst)
-	end, _ := s.timeAt(a, to).stamps[0].Wall(dayFirst)
+	start, _ := s.timeAt(a, from).from.Wall(dayFirst)
+	end, _ := s.timeAt(a, to).from.Wall(dayFirst)
 	return a.At(to).String() == b.At(from).String() || b.At(to).String() == a.At(from).String() && end.After(start)
 }
 
 // dateText joins the cells of a date.
-func (l layout) dateText(row grid.Row) string {
-	var parts []string
-	for _, column := range l.date {
-		parts = append(parts, row.At(column).String())
+func (l layout) dateText(row grid.Row) string { return textIn(row, l.date, "-") }
+
+// textIn joins some of a row's cells.
+func textIn(row grid.Row, columns []int, between string) (text string) {
+	for _, column := range columns {
+		text += between + row.At(column).String()
 	}
-	return strings.Trim(strings.Join(parts, "-"), "-")
+	return strings.Trim(text, between)
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/walltime"
 )
 
@@ -16,80 +15,10 @@ const (
 	latestChange = 4 * time.Hour
 )
 
-// byHourPair fits whole hours below headers such as from and to.
-func (s *sheet) byHourPair(l *layout, _ Request) bool {
-	s.findDate(l)
-	numbers := s.where(func(i int, c column) bool {
-		return c.form == number && c.class != price && slices.Max(append(s.numbers(i), 0)) <= hoursOfLongDay
-	})
-	from := slices.IndexFunc(numbers, func(i int) bool { return !s.isEnd(i) && s.namesStart(i) })
-	to := slices.IndexFunc(numbers, s.isEnd)
-	if from < 0 || to < 0 {
-		return false
-	}
-	l.from, l.to, l.numbered = numbers[from], numbers[to], time.Hour
-	return true
-}
-
-func (s *sheet) namesStart(column int) bool {
-	return startWords.in(s.columns[column].name) || s.columns[column].name == " hour "
-}
-
-// byNumbers fits hours or periods that are numbered through the day.
-func (s *sheet) byNumbers(l *layout, _ Request) bool {
-	l.numbered = time.Hour
-	if columns := s.ofForm(dateAndNumber); len(columns) > 0 {
-		l.from = columns[0]
-		return true
-	}
-	s.findDate(l)
-	if len(l.date) == 1 && !s.datesRepeat(l) {
-		return false
-	}
-	first := func(keep func(int, column) bool) int {
-		return append(s.where(func(i int, c column) bool {
-			return c.form == number && c.class != price && !l.uses(i) && keep(i, c)
-		}), -1)[0]
-	}
-	// Without a date, numbers below "hours" may be lengths.
-	named := func(w words) func(int, column) bool {
-		return func(i int, c column) bool { return w.in(c.name) && (l.date != nil || s.counts(i)) }
-	}
-	for _, test := range []func(int, column) bool{
-		func(i int, c column) bool { return named(hourWords)(i, c) && !periodWords.in(c.name) },
-		func(i int, c column) bool { return s.namesStart(i) || endWords.in(c.name) },
-		named(periodWords),
-		func(i int, c column) bool { return l.date != nil && c.class == unnamed && s.counts(i) },
-	} {
-		l.from = first(test)
-		if l.from >= 0 {
-			break
-		}
-	}
-	if l.from < 0 {
-		return false
-	}
-	l.part = first(func(i int, c column) bool { return periodWords.in(c.name) && len(s.numbers(i)) > 1 })
-	if l.part >= 0 && s.counts(l.part) {
-		l.from, l.part = l.part, -1
-	}
-	return true
-}
-
-// datesRepeat reports whether some day has several rows, or a row leaves its day to the one above.
-func (s *sheet) datesRepeat(l *layout) bool {
-	seen := map[grid.Cell]bool{}
-	return slices.ContainsFunc(s.body, func(row grid.Row) bool {
-		again := seen[row.At(l.date[0])]
-		seen[row.At(l.date[0])] = true
-		return again
-	})
-}
-
 // numbers lists the different numbers of a column in order.
 func (s *sheet) numbers(column int) (numbers []int) {
 	for _, text := range s.values(column, mostPeriods) {
-		if cell := readTime(text); cell.form == number || cell.form == dateAndNumber {
+		if cell := readTime(text); cell.form.isNumber() {
 			numbers = append(numbers, cell.number)
 		}
 	}
@@ -119,6 +48,13 @@ func (s *sheet) measureNumbers() error {
 	l := &s.layout
 	if l.numbered == 0 || l.to >= 0 {
 		return nil
+	}
+	l.part = firstOf(filter(s.ofForm(number), func(i int) bool {
+		return !l.uses(i) && periodWords.in(s.columns[i].name) && len(s.numbers(i)) > 1
+	}))
+	// Periods that are numbered through the whole day need no hour.
+	if l.part >= 0 && s.columns[l.from].form == number && s.counts(l.part) {
+		l.from, l.part = l.part, -1
 	}
 	numbers := s.numbers(l.from)
 	if len(numbers) == 0 {
@@ -152,7 +88,8 @@ func (s *sheet) numbersPeriods() bool {
 
 // placeNumbers dates the hours of days on which the clocks change. Some publishers number them by the clock, and skip
 // or repeat a number, which needs nothing here. Others count from midnight, up to 23 or 25.
-func (s *sheet) placeNumbers(entries []entry, order walltime.Order, zone *time.Location) error {
+func (s *sheet) placeNumbers() error {
+	entries := s.entries
 	// reach is the latest end of each day's priced periods.
 	reach := map[walltime.Stamp]time.Duration{}
 	endOf := func(e entry) time.Duration {
@@ -178,9 +115,7 @@ func (s *sheet) placeNumbers(entries []entry, order walltime.Order, zone *time.L
 	fromZero := !s.ends && slices.ContainsFunc(entries, func(e entry) bool { return e.from.Clock == 0 })
 	for i := range entries {
 		e := &entries[i]
-		day, _ := dayOf(e.from).Wall(order)
-		midnight := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, zone)
-		switch length := midnight.AddDate(0, 0, 1).Sub(midnight); {
+		switch midnight, length := s.dayAround(e.from); {
 		case length != walltime.Day && reach[dayOf(e.from)] == length:
 			_, offset := midnight.Zone()
 			e.from.Zone = time.FixedZone("", offset)
@@ -191,6 +126,13 @@ func (s *sheet) placeNumbers(entries []entry, order walltime.Order, zone *time.L
 		}
 	}
 	return nil
+}
+
+// dayAround gives the start and the length of a stamp's day.
+func (s *sheet) dayAround(stamp walltime.Stamp) (midnight time.Time, length time.Duration) {
+	day, _ := dayOf(stamp).Wall(s.order)
+	midnight = time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, s.zones.file)
+	return midnight, midnight.AddDate(0, 0, 1).Sub(midnight)
 }
 
 func dayOf(stamp walltime.Stamp) walltime.Stamp { return walltime.Stamp{}.On(stamp) }

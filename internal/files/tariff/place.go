@@ -10,17 +10,18 @@ import (
 
 // span is a price between two instants.
 type span struct {
-	entry
+	*entry
 	start, end time.Time
 }
 
 // decideOrder finds whether dates put the day first, and turns a file that has its newest rows first.
-func (s *sheet) decideOrder(entries []entry, chosen walltime.Order) error {
+func (s *sheet) decideOrder() error {
+	entries := s.entries
 	stamps := make([]walltime.Stamp, 0, 2*len(entries))
 	for _, e := range entries {
 		stamps = append(stamps, e.from, e.to)
 	}
-	order, err := walltime.Decide(chosen, stamps)
+	order, err := walltime.Decide(s.Order, stamps)
 	if err != nil && s.publisher.order == walltime.Undecided {
 		return fmt.Errorf("row %d: %w", entries[0].row.Line, err)
 	} else if err != nil {
@@ -42,15 +43,16 @@ func (s *sheet) decideOrder(entries []entry, chosen walltime.Order) error {
 }
 
 // place finds each row's instants, and sorts the rows by them.
-func (s *sheet) place(entries []entry) ([]span, error) {
-	if s.layout.numbered > 0 && !entries[0].hasTo {
-		if err := s.placeNumbers(entries, s.order, s.zones.file); err != nil {
+func (s *sheet) place() ([]span, error) {
+	if s.layout.numbered > 0 && !s.entries[0].hasTo {
+		if err := s.placeNumbers(); err != nil {
 			return nil, err
 		}
 	}
-	spans := make([]span, 0, len(entries))
+	spans := make([]span, 0, len(s.entries))
 	taken := map[int64]bool{}
-	for _, e := range entries {
+	for i := range s.entries {
+		e := &s.entries[i]
 		instants, err := s.instants(e.from)
 		if err != nil && e.priced {
 			return nil, fmt.Errorf("row %d: %w", e.row.Line, err)

@@ -23,11 +23,11 @@ const (
 )
 
 func classOf(header phrase) class {
-	if at := inclusionWords.pattern().FindStringIndex(string(header)); at != nil {
+	if at := inclusionWords().FindStringIndex(string(header)); at != nil {
 		// Of "price incl. fees (ct/kWh)" the fees do not count.
 		rest := header[at[0]:]
 		for _, w := range []words{partWords, taxWords, labelWords} {
-			rest = phrase(w.pattern().ReplaceAllString(w.pattern().ReplaceAllString(string(rest), " "), " "))
+			rest = phrase(w().ReplaceAllString(w().ReplaceAllString(string(rest), " "), " "))
 		}
 		header = header[:at[0]] + rest
 	}
@@ -57,56 +57,49 @@ func isDash(cell grid.Cell) bool {
 
 // choosePrice finds the column that --price-column names, or else the publisher's, or else the only one that can be
 // the price of power bought.
-func (s *sheet) choosePrice(wanted string) error {
-	numbers := s.numberColumns()
-	if len(numbers) == 0 {
-		return errors.New("found no column of prices")
-	}
-	chosen := s.candidates(numbers)
-	if only := numbers[0]; len(numbers) == 1 && len(chosen) == 0 && wanted == "" && loneWords.in(s.columns[only].name) {
-		s.assume("column %s is taken as the whole price, since the file has no other", s.list(only))
-		s.price = only
-		return nil
-	}
+func (s *sheet) choosePrice() error {
+	numbers, wanted := s.numberColumns(), s.PriceColumn
+	allowed := numbers
 	if wanted != "" {
-		chosen = s.named(numbers, wanted)
-		if len(chosen) == 0 {
-			return fmt.Errorf("--price-column %q names no column with prices; expected a part of one of %s",
-				wanted, s.list(numbers...))
-		}
-		if likely := s.candidates(chosen); len(likely) > 0 {
-			chosen = likely
-		}
+		allowed = s.named(numbers, wanted)
 	}
-	rivals := chosen
-	if own := columnNamed(s.header, s.publisher.price); slices.Contains(numbers, own) && s.isOnly(own, numbers) &&
-		(wanted == "" || slices.Contains(chosen, own)) {
-		chosen = []int{own}
-	}
+	rivals := s.candidates(allowed)
+	chosen := rivals
+	isOwn := anyOf(s.publisher.price).isKeyOf
+	own := filter(numbers, func(i int) bool { return isOwn(s.header.At(i)) })
 	switch {
-	case len(chosen) == 0:
+	case len(numbers) == 0:
+		return errors.New("found no column of prices")
+	case len(allowed) == 0:
+		return fmt.Errorf("--price-column %q names no column with prices; expected a part of one of %s",
+			wanted, s.list(numbers...))
+	case len(own) == 1 && slices.Contains(allowed, own[0]):
+		chosen = own
+	case len(rivals) > 0:
+	case wanted != "":
+		chosen = allowed
+	case len(numbers) == 1 && loneWords.in(s.columns[numbers[0]].name):
+		s.price = numbers[0]
+		s.assume("column %s is taken as the whole price, since the file has no other", s.list(s.price))
+		return nil
+	default:
 		return fmt.Errorf("found no price, only amounts or parts of a price, in %s; "+
 			"if one of them is the price, name it with --price-column", s.list(numbers...))
-	case len(chosen) > 1:
+	}
+	if len(chosen) > 1 {
 		return fmt.Errorf("found %d columns of prices; choose one with --price-column and a part of its name: %s",
 			len(chosen), s.list(chosen...))
 	}
 	s.price = chosen[0]
-	if wanted == "" {
-		return s.explainPrice(numbers, rivals)
+	if wanted != "" {
+		return nil
 	}
-	return nil
+	return s.explainPrice(numbers, rivals)
 }
 
 // numberColumns lists the columns of numbers that tell no time.
 func (s *sheet) numberColumns() []int {
-	return s.where(func(i int, c column) bool { return c.numeric && c.form <= number && !s.layout.uses(i) })
-}
-
-// isOnly reports whether no other column fits the publisher's pattern for the price.
-func (s *sheet) isOnly(own int, columns []int) bool {
-	fits := anyOf(s.publisher.price).isKeyOf
-	return !slices.ContainsFunc(columns, func(i int) bool { return i != own && fits(s.header.At(i)) })
+	return s.where(func(i int, c column) bool { return c.numeric && !s.layout.uses(i) })
 }
 
 // candidates keeps the columns of the best class that may be the price. A sum is a price's equal, unless there is an
@@ -117,14 +110,13 @@ func (s *sheet) candidates(columns []int) []int {
 	})
 	rank := func(i int) class {
 		switch c := s.columns[i]; {
-		case c.class == sum && metered && !priceWords.in(c.name):
+		case metered && c.class == sum && !priceWords.in(c.name),
+			metered && c.class == unnamed && wholeMoneyWords.isKeyOf(s.header.At(i)):
 			return quantity
 		case c.class == sum && metered:
 			return unnamed
 		case c.class == sum:
 			return price
-		case c.class == unnamed && metered && wholeMoneyWords.isKeyOf(s.header.At(i)):
-			return quantity
 		default:
 			return c.class
 		}
@@ -133,29 +125,26 @@ func (s *sheet) candidates(columns []int) []int {
 	for _, i := range columns {
 		best = max(best, rank(i))
 	}
-	return slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return rank(i) != best })
+	return filter(columns, func(i int) bool { return rank(i) == best })
 }
 
 // explainPrice says what was passed over, and refuses a column of plain values that the rest of the file belies.
 func (s *sheet) explainPrice(numbers, rivals []int) error {
 	name, class := s.list(s.price), s.columns[s.price].class
-	u := unitIn(phraseOf(textIn(s.body[0], s.unitColumns())))
+	u := unitIn(phraseOf(textIn(s.body[0], s.unitColumns(), " ")))
 	if class == unnamed && u.energy != "" && !u.per {
 		return fmt.Errorf("column %s holds amounts of energy, by its unit; if it is the price, name it with --price-column",
 			name)
 	}
+	hasValue := func(text string) bool { return !isDash(grid.Literal(text)) }
 	empty := s.where(func(i int, c column) bool {
-		return c.class == price && !slices.ContainsFunc(s.body, func(row grid.Row) bool {
-			return !row.At(i).Empty() && !isDash(row.At(i))
-		})
+		return c.class == price && !slices.ContainsFunc(s.values(i, mostPeriods), hasValue)
 	})
 	if class == unnamed && len(empty) > 0 && s.publisher.price == "" {
 		return fmt.Errorf("column %s holds no prices; if column %s does, name it with --price-column", s.list(empty[0]), name)
 	}
-	rivals = slices.DeleteFunc(slices.Clone(rivals), func(i int) bool {
-		return i == s.price || s.columns[i].class < sum && class != unnamed
-	})
-	parts := slices.DeleteFunc(slices.Clone(numbers), func(i int) bool { return s.columns[i].class != component })
+	rivals = filter(rivals, func(i int) bool { return i != s.price && (s.columns[i].class >= sum || class == unnamed) })
+	parts := filter(numbers, func(i int) bool { return s.columns[i].class == component })
 	switch {
 	case len(rivals) > 0:
 		s.say("not %s, which --price-column would take", s.list(rivals...))
@@ -176,9 +165,7 @@ func (s *sheet) named(columns []int, wanted string) []int {
 		return []int{number - 1}
 	}
 	for _, matches := range []func(header, wanted string) bool{strings.EqualFold, strings.HasPrefix, strings.Contains} {
-		found := slices.DeleteFunc(slices.Clone(columns), func(i int) bool {
-			return !matches(grid.Key(s.header.At(i).String()), grid.Key(wanted))
-		})
+		found := filter(columns, func(i int) bool { return matches(grid.Key(s.header.At(i).String()), grid.Key(wanted)) })
 		if len(found) > 0 {
 			return found
 		}

@@ -126,11 +126,13 @@ var publishers = []publisher{
 }
 
 // publisherOf gives the first publisher whose signs the rows show, or else one that knows nothing.
-func publisherOf(rows ...grid.Row) publisher {
+func publisherOf(rows []grid.Row) publisher {
+	var cells []grid.Cell
+	for _, row := range rows {
+		cells = append(cells, cellsOf(row)...)
+	}
 	for _, p := range publishers {
-		missing := func(sign string) bool {
-			return !slices.ContainsFunc(rows, func(row grid.Row) bool { return columnNamed(row, sign) >= 0 })
-		}
+		missing := func(sign string) bool { return !slices.ContainsFunc(cells, anyOf(sign).isKeyOf) }
 		if !slices.ContainsFunc(p.signs, missing) {
 			return p
 		}
@@ -140,8 +142,5 @@ func publisherOf(rows ...grid.Row) publisher {
 
 // columnNamed finds the first cell that matches one of a publisher's patterns, or gives -1.
 func columnNamed(row grid.Row, pattern string) int {
-	if pattern == "" {
-		return -1
-	}
 	return slices.IndexFunc(cellsOf(row), anyOf(pattern).isKeyOf)
 }

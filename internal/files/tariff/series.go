@@ -12,9 +12,9 @@ import (
 const mostShown = 12
 
 // selectRows keeps one series of a file that has several: the rows of --price-rows, and of those the publisher's.
-func (s *sheet) selectRows(flag string) error {
+func (s *sheet) selectRows() error {
 	var chosen []int
-	for _, pair := range splitConditions(flag) {
+	for _, pair := range splitConditions(s.PriceRows) {
 		column, err := s.selectPair(pair)
 		if err != nil {
 			return fmt.Errorf("--price-rows: %w", err)
@@ -59,7 +59,7 @@ func (s *sheet) selectPair(pair string) (column int, err error) {
 	if !ok || grid.Key(name) == "" {
 		return 0, fmt.Errorf("found %q, expected COLUMN=VALUE", pair)
 	}
-	all := make([]int, max(len(cellsOf(s.header)), len(cellsOf(s.body[0]))))
+	all := make([]int, s.width())
 	for i := range all {
 		all[i] = i
 	}
@@ -78,17 +78,14 @@ func (s *sheet) selectPair(pair string) (column int, err error) {
 
 // keep drops the rows whose cell in a column fails a test, unless all do.
 func (s *sheet) keep(column int, passes func(grid.Cell) bool) bool {
-	var kept []grid.Row
 	verdicts := map[grid.Cell]bool{}
-	for _, row := range s.body {
+	kept := filter(s.body, func(row grid.Row) bool {
 		cell := row.At(column)
 		if _, known := verdicts[cell]; !known {
 			verdicts[cell] = passes(cell)
 		}
-		if verdicts[cell] {
-			kept = append(kept, row)
-		}
-	}
+		return verdicts[cell]
+	})
 	if len(kept) > 0 {
 		s.body = kept
 	}
@@ -107,7 +104,7 @@ func (s *sheet) someValues(column int) string {
 }
 
 // conflict refuses two rows for one time, and names the column that tells their series apart if there is one.
-func (s *sheet) conflict(a, b entry, when string) error {
+func (s *sheet) conflict(a, b *entry, when string) error {
 	err := fmt.Errorf("rows %d and %d both give a price for %s, expected one", a.row.Line, b.row.Line, when)
 	differing := s.where(func(i int, c column) bool {
 		return i != s.price && c.form <= number && !s.layout.uses(i) && a.row.At(i).String() != b.row.At(i).String() &&

@@ -26,14 +26,16 @@ var errNoTimes = errors.New("found no row with a time and a price; " +
 
 // sheet is a price file, and what has been found out about it.
 type sheet struct {
+	Request
 	header    grid.Row
 	body      []grid.Row
 	delimiter rune
-	// remarks are the lines of the title and of the notes below the table, with tabs between their cells.
+	// remarks are the lines of the title and of the notes below the table, with semicolons between their cells.
 	remarks   []string
 	publisher publisher
 	columns   []column
 	layout    layout
+	entries   []entry
 	// ends holds where each row gives only the end of its period.
 	ends  bool
 	price int
@@ -44,16 +46,6 @@ type sheet struct {
 	facts, assumptions []string
 }
 
-// column is a header's words, and the kind of cells below it.
-type column struct {
-	name    phrase
-	form    form
-	numeric bool
-	class   class
-	// read gives the time in one of its cells.
-	read func(text string) timeCell
-}
-
 func (s *sheet) say(format string, args ...any) {
 	s.facts = append(s.facts, fmt.Sprintf(format, args...))
 }
@@ -62,38 +54,43 @@ func (s *sheet) assume(format string, args ...any) {
 	s.assumptions = append(s.assumptions, fmt.Sprintf(format, args...))
 }
 
-// newSheet cuts a grid into its title, header and body.
-func newSheet(g grid.Grid) (*sheet, error) {
-	top := g.Rows[:min(len(g.Rows), maxRemarks)]
-	first := firstEntry(top)
+// split cuts a grid into its title, header and body.
+func (s *sheet) split(g grid.Grid) error {
+	first := firstEntry(g.Rows[:min(len(g.Rows), maxRemarks)])
 	if first < 0 {
-		return nil, errNoTimes
+		return errNoTimes
 	}
-	s := &sheet{delimiter: g.Delimiter, body: g.Rows[first:]}
-	title := s.takeHeader(top[:first])
+	s.delimiter, s.body = g.Delimiter, g.Rows[first:]
+	title := s.takeHeader(g.Rows[:first])
 	if hasNumber(s.header) && !isHeader(s.header) && len(s.header.Cells) == len(s.body[0].Cells) {
-		return nil, fmt.Errorf("row %d: found %s, expected a header or a time such as 07:00 or 2026-03-02 07:00",
+		return fmt.Errorf("row %d: found %s, expected a header or a time such as 07:00 or 2026-03-02 07:00",
 			s.header.Line, s.header.At(0).Describe())
 	}
-	s.publisher = publisherOf(append(slices.Clone(title), s.header)...)
-	s.addRemarks(title)
+	s.publisher = publisherOf(append(slices.Clone(title), s.header))
 	last := len(s.body)
 	for last > max(1, len(s.body)-maxRemarks) && !hasNumber(s.body[last-1]) && timeColumns(s.body[last-1]) == nil {
 		last--
 	}
-	s.addRemarks(s.body[last:])
-	return s, nil
+	for _, row := range slices.Concat(title, s.body[last:], s.Notes[:min(len(s.Notes), maxRemarks)]) {
+		s.remarks = append(s.remarks, strings.Join(textsOf(cellsOf(row)), "; "))
+	}
+	return nil
 }
 
-func (s *sheet) addRemarks(rows []grid.Row) {
-	for _, row := range rows[:min(len(rows), maxRemarks)] {
-		var texts []string
-		for _, cell := range cellsOf(row) {
-			texts = append(texts, cell.String())
-		}
-		s.remarks = append(s.remarks, strings.Join(texts, "\t"))
+func textsOf(cells []grid.Cell) (texts []string) {
+	for _, cell := range cells {
+		texts = append(texts, cell.String())
 	}
+	return texts
 }
+
+// filter gives a new list of the items that pass a test.
+func filter[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
+}
+
+// firstOf gives the first of some columns, or -1.
+func firstOf(columns []int) int { return append(slices.Clip(columns), -1)[0] }
 
 func cellsOf(row grid.Row) []grid.Cell { return row.Cells[:min(len(row.Cells), maxColumns)] }
 
@@ -116,8 +113,7 @@ func timeColumns(row grid.Row) (columns []int) {
 // isHeader recognises a row of names among which is a price's. A few may be numbers, such as a table's version.
 func isHeader(row grid.Row) bool {
 	const namesPerNumber = 4
-	numbers := slices.DeleteFunc(slices.Clone(cellsOf(row)), func(c grid.Cell) bool { return !isNumber(c) })
-	return row.Filled() > max(1, namesPerNumber*len(numbers)) && timeColumns(row) == nil &&
+	return row.Filled() > max(1, namesPerNumber*len(filter(cellsOf(row), isNumber))) && timeColumns(row) == nil &&
 		slices.ContainsFunc(cellsOf(row), func(c grid.Cell) bool { return classOf(phraseOf(c.String())) == price })
 }
 
@@ -130,8 +126,8 @@ func firstEntry(top []grid.Row) int {
 	numbered := func(row grid.Row) bool { return row.Filled() > 1 && hasNumber(row) }
 	// A line of the title may hold a time and a number too, but then the header is still to come.
 	from := slices.IndexFunc(top, isHeader) + 1
-	above := slices.DeleteFunc(slices.Clone(top[:from]), func(row grid.Row) bool { return !priced(row) })
-	if len(above) > 1 || !slices.ContainsFunc(top[from:], func(row grid.Row) bool { return dated(row) || numbered(row) }) {
+	if len(filter(top[:from], priced)) > 1 ||
+		!slices.ContainsFunc(top[from:], dated) && !slices.ContainsFunc(top[from:], numbered) {
 		from = 0
 	}
 	for _, isEntry := range []func(grid.Row) bool{priced, numbered, dated} {
@@ -177,25 +173,6 @@ func (s *sheet) takeHeader(above []grid.Row) (title []grid.Row) {
 		}
 	}
 	return title[:len(title)-1]
-}
-
-// describeColumns looks at each column's header and cells.
-func (s *sheet) describeColumns() {
-	s.columns = make([]column, min(maxColumns, max(len(s.header.Cells), len(s.body[0].Cells))))
-	for i := range s.columns {
-		c := &s.columns[i]
-		c.name = phraseOf(s.header.At(i).String())
-		c.class = classOf(c.name)
-		values := s.values(i, mostPeriods)
-		c.read = readerOf(*c, values)
-		c.form = formOf(*c, s.body[0].At(i).String(), values)
-		var last grid.Cell
-		c.numeric = slices.ContainsFunc(s.body, func(row grid.Row) bool {
-			same := row.At(i) == last
-			last = row.At(i)
-			return !same && isNumber(last)
-		})
-	}
 }
 
 // where lists the columns that pass a test.

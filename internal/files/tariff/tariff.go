@@ -1,8 +1,9 @@
 // Package tariff turns a supplier's price file, or a daily pattern of prices,
 // into the consecutive periods of a horizon.
 //
-// What it knows of the world is data: publishers.go has a row for each source whose files leave something unsaid, and
-// vocabulary.go the words of headers and the kinds of money. The rest is one sequence of steps, which Read lists.
+// What it knows of the world is data: layout.go has a row for each way to tell a period, publishers.go one for each
+// source whose files leave something unsaid, and vocabulary.go the words of headers and the kinds of money. The rest is
+// one sequence of steps, which Read lists.
 package tariff
 
 import (
@@ -50,23 +51,11 @@ type Tariff struct {
 	Assumptions []string
 }
 
-func (t Tariff) reaches(moment time.Time) bool {
-	end := t.Start
-	for _, period := range t.Periods {
-		end = end.Add(period.Length)
-	}
-	return end.After(moment)
-}
-
 // HasTimes reports whether a grid has columns that tell the time of each row, and numbers beside them.
 func HasTimes(g grid.Grid) bool {
-	s, err := newSheet(g)
-	if err != nil {
-		return false
-	}
-	s.body = s.body[:min(len(s.body), mostPeriods)]
-	s.describeColumns()
-	return !errors.Is(s.findLayout(Request{}), errNoTimes) && len(s.numberColumns()) > 0
+	g.Rows = g.Rows[:min(len(g.Rows), maxRemarks+mostPeriods)]
+	s := &sheet{}
+	return s.split(g) == nil && !errors.Is(s.findLayout(), errNoTimes) && len(s.numberColumns()) > 0
 }
 
 // Read picks the horizon's prices from a grid.
@@ -75,28 +64,25 @@ func Read(g grid.Grid, r Request) (Tariff, error) {
 	if !slices.Contains([]string{"", "start", "end"}, r.PriceTimes) {
 		return Tariff{}, fmt.Errorf("unknown --price-times %q; expected start or end", r.PriceTimes)
 	}
-	s, err := newSheet(g)
-	if err != nil {
-		return Tariff{}, err
-	}
-	s.addRemarks(r.Notes)
-	entries, err := s.read(r)
-	if err != nil {
-		return Tariff{}, err
+	s := &sheet{Request: r}
+	for _, step := range []func() error{
+		func() error { return s.split(g) },
+		s.selectRows, s.findLayout, s.choosePrice, s.readEntries, s.scale, s.findZones, s.decideOrder, s.decideEnds,
+	} {
+		if err := step(); err != nil {
+			return Tariff{}, err
+		}
 	}
 	horizon := s.daily
-	if entries[0].from.HasDate {
+	if s.entries[0].from.HasDate {
 		horizon = s.dated
 	}
-	t, err := horizon(entries, r)
+	t, err := horizon()
 	if err != nil {
 		return Tariff{}, err
 	}
 	s.noteMixedSeries()
-	if _, change := t.Start.ZoneBounds(); s.zones.literal != nil && !change.IsZero() && (t.Start.IsDST() || t.reaches(change)) {
-		s.assume("the file names standard time, but is taken to follow the clocks of %s in summer too; "+
-			"if it does not, add (%s) to the header %s", s.zones.file, zoneName(s.zones.literal), s.list(s.layout.from))
-	}
+	s.noteSummerTime(t)
 	source := fmt.Sprintf("%d periods from column %s", len(t.Periods), s.list(s.price))
 	if s.publisher.name != "" {
 		source += " in the layout of " + s.publisher.name
@@ -104,35 +90,6 @@ func Read(g grid.Grid, r Request) (Tariff, error) {
 	t.Reading = strings.Join(slices.Concat([]string{source + ", " + s.unit.String()}, s.facts, []string{t.Reading}), "; ")
 	t.Assumptions = s.assumptions
 	return t, nil
-}
-
-// read takes the steps from rows of cells to entries with prices per kWh.
-func (s *sheet) read(r Request) ([]entry, error) {
-	if err := s.selectRows(r.PriceRows); err != nil {
-		return nil, err
-	}
-	s.describeColumns()
-	if err := s.findLayout(r); err != nil {
-		return nil, err
-	}
-	if err := s.choosePrice(r.PriceColumn); err != nil {
-		return nil, err
-	}
-	entries, err := s.entries(r.Mark)
-	if err != nil {
-		return nil, err
-	}
-	mendLateStarts(entries)
-	if err := s.scale(entries, r.PriceUnit); err != nil {
-		return nil, err
-	}
-	if err := s.findZones(entries, r); err != nil {
-		return nil, err
-	}
-	if err := s.decideOrder(entries, r.Order); err != nil {
-		return nil, err
-	}
-	return entries, s.decideEnds(entries, r.PriceTimes)
 }
 
 // Cut gives the part of a tariff that lies between the request's From and To.
@@ -143,11 +100,11 @@ func (t Tariff) Cut(r Request) (Tariff, error) {
 	}
 	spans, now := make([]span, len(t.Periods)), t.Start
 	for i, period := range t.Periods {
-		spans[i] = span{entry{priced: true, price: period.Price}, now, now.Add(period.Length)}
+		spans[i] = span{&entry{priced: true, price: period.Price}, now, now.Add(period.Length)}
 		now = spans[i].end
 	}
-	s := sheet{zones: zones{plan: t.Start.Location()}}
-	part, err := s.horizon(spans, r)
+	s := sheet{Request: r, zones: zones{plan: t.Start.Location()}}
+	part, err := s.horizon(spans)
 	switch {
 	case !t.Start.IsZero():
 		part.Reading = "the tariff is cut to run " + part.Reading

@@ -49,8 +49,8 @@ func unitIn(p phrase) unit {
 	if i := slices.IndexFunc(moneys, func(m money) bool { return m.words.in(p) }); i >= 0 {
 		u.money = &moneys[i]
 	}
-	divisor := perEnergyWords.pattern().FindString(string(p))
-	u.energy = strings.TrimSpace(energyWords.pattern().FindString(cmp.Or(divisor, string(p))))
+	divisor := perEnergyWords().FindString(string(p))
+	u.energy = strings.TrimSpace(energyWords().FindString(cmp.Or(divisor, string(p))))
 	u.per = divisor != "" || u.energy != "" && u.money != nil
 	return u
 }
@@ -93,7 +93,7 @@ func PlacesOf(text string) (int, bool) {
 func unitNamed(name string) (unit, error) {
 	p := phraseOf(name)
 	u := unitIn(p)
-	bare := energyWords.pattern().FindString(string(p)) == strings.TrimPrefix(string(p), " per")
+	bare := energyWords().FindString(string(p)) == strings.TrimPrefix(string(p), " per")
 	if u.energy == "" || u.money == nil && !bare || u.money != nil && u.money.doubtful {
 		return u, fmt.Errorf("unknown --price-unit %q; expected MWh, kWh or ct/kWh", name)
 	}
@@ -127,9 +127,10 @@ func splitPrice(cell grid.Cell) (number grid.Cell, suffix string) {
 
 // scale turns the entries' prices into whole currency per kWh. The unit comes from the flag, or else from the price's
 // own cell, its header, a column of units, the title and the publisher, in that order.
-func (s *sheet) scale(entries []entry, flag string) (err error) {
-	if flag != "" {
-		s.unit, err = unitNamed(flag)
+func (s *sheet) scale() (err error) {
+	entries := s.entries
+	if s.PriceUnit != "" {
+		s.unit, err = unitNamed(s.PriceUnit)
 		for i := range entries {
 			entries[i].price = numeral.Shift(entries[i].price, s.unit.places())
 		}
@@ -145,7 +146,7 @@ func (s *sheet) scale(entries []entry, flag string) (err error) {
 	var mean float64
 	for i := range entries {
 		e := &entries[i]
-		texts := [2]string{e.suffix, textIn(e.row, columns)}
+		texts := [2]string{e.suffix, textIn(e.row, columns, " ")}
 		if _, seen := read[texts]; !seen {
 			stated := unitInCell(texts[0]).or(header).or(unitInCell(texts[1]))
 			if stated.energy == "" && errTitle != nil {
@@ -187,7 +188,7 @@ func (s *sheet) unitColumns() []int {
 		column := (s.price + 1 + i) % len(s.columns)
 		// A lone "ct" may be an area's code, and a lone "kWh" an amount's unit.
 		switch u := unitInCell(s.body[0].At(column).String()); {
-		case s.columns[column].numeric:
+		case s.columns[column].numeric, s.columns[column].form > number:
 		case u.per:
 			return []int{column}
 		case u.energy != "" && !amounts && energyAt < 0:
@@ -199,17 +200,10 @@ func (s *sheet) unitColumns() []int {
 	return []int{moneyAt, energyAt}
 }
 
-func textIn(row grid.Row, columns []int) (text string) {
-	for _, column := range columns {
-		text += " " + row.At(column).String()
-	}
-	return strings.TrimSpace(text)
-}
-
 // titleUnit reads the title and the notes, where a unit of energy counts after money or beside a word of price.
 func (s *sheet) titleUnit() (found unit, err error) {
 	for _, line := range s.remarks {
-		for part := range strings.FieldsFuncSeq(line, func(r rune) bool { return r == ';' || r == '\t' }) {
+		for part := range strings.SplitSeq(line, ";") {
 			p := phraseOf(part)
 			u := unitIn(p)
 			class := classOf(p)

@@ -1,32 +1,32 @@
 package tariff
 
+// What headers call times, periods and their ends.
+const (
+	startPattern = "from(hour|time|date)?|(valid|hour|time|date)from|*start*|*begin*|von|ab|anfang*|fra|från|van|vanaf|" +
+		"début|desde|inicio|inizio|dalle|od|alku*|alka*|algus|از|hb$"
+	// endPattern shows a column to hold ends even if it stands alone, and toPattern only beside a column of starts.
+	endPattern = "end|ends|ended|ending|he|end(time*|date*|zeit*|datum)|(interval|period|hour)end*|ende|" +
+		"*(zeit|intervall)ende|slutt?(tid*)?|eind|einde|eindtijd|fin de|(heure|date|hora|fecha) (de )?fin|ora fine|" +
+		"loppu*|päätty*"
+	toPattern   = "to(hour|time|date)?|(valid|hour|time|date)to|until|till?|tot|bis|fine?|hasta|até|alle|koniec|lõpp|تا|do$"
+	timePattern = "*time*|*date*|hours?|tz|zeit*|*zeit(en)?|datum|dato|data|fecha|horas?|horaires?|heures?|tid*|tijd*|" +
+		"aika|czas"
+	periodPattern = "*period*|*interval*|quarter*|viertelstunde|slot|block|sp|mtu|isp|ptu|min|minutes?|*コード"
+	// These head the three columns of a date.
+	yearKey  = "year|jahr|année|año|anno|år|jaar"
+	monthKey = "month|monat|mois|mes|mese|månad|maand"
+	dayKey   = "day|tag|jour|día|giorno|dag"
+)
+
 // What headers say of a column of times.
 var (
-	startWords = anyOf(
-		"from(hour|time|date)?|(valid|hour|time|date)from|*start*|*begin*",
-		"von|ab|anfang*|fra|från|van|vanaf|début|desde|inicio|inizio|dalle|od|alku*|alka*",
-		"algus|از", "hb$",
-	)
-	// endWords show a column to hold ends even if it stands alone, and toWords only beside a column of starts.
-	endWords = anyOf(
-		"end|ends|ended|ending|he|end(time*|date*|zeit*|datum)|(interval|period|hour)end*|ende|*(zeit|intervall)ende",
-		"slut|slutt|slut(t)?tid*|eind|einde|eindtijd|fin de|(heure|date|hora|fecha) (de )?fin|ora fine|loppu*|päätty*",
-	)
-	toWords = anyOf(
-		"to(hour|time|date)?|(valid|hour|time|date)to",
-		"until|till|til|tot|bis|fin|fine|hasta|até|alle|koniec|lõpp|تا", "do$",
-	)
+	startWords, endWords, toWords = anyOf(startPattern), anyOf(endPattern), anyOf(toPattern)
 	// endRemarks say in a title that times are ends.
 	endRemarks = anyOf("(hour|interval|period|time)s? end(ing)?|ends? of (the |each )?(hour|interval|period)*")
 	beginWords = anyOf("start*|begin*")
 	// aboutTimes shows a header, or a line of a title, to speak of times.
-	aboutTimes = anyOf(
-		"*time*|*date*|hours?|tz|zeit*|*zeit|*zeiten|datum|dato|data|fecha|horas?|horaires?|heures?|tid*|tijd*|aika",
-		"czas",
-	)
-	zoneWords = anyOf(
-		"time ?zone*|tz*|zeitzone*|tids*on*|tijdzone|fuseau|huso|fuso|aikavyöhyke|strefa czas*",
-	)
+	aboutTimes    = anyOf(timePattern)
+	zoneWords     = anyOf("time ?zone*|tz*|zeitzone*|tids*on*|tijdzone|fuseau|huso|fuso|aikavyöhyke|strefa czas*")
 	offsetWords   = anyOf("(utc|gmt|tz|time|timezone)?offset(h|hours)?")
 	winterWords   = anyOf("est|cst|mst|pst")
 	offsetWritten = anyOf("utc|gmt")
@@ -40,12 +40,8 @@ var (
 		"hours?|hr|he|h|(delivery)?hour(ending|beginning)?|stunde|uhrzeit|heures?|horas?|ora|uur|time|timme|tunti|tund",
 		"godz*|hodina|saat|час|ساعت|*时*|時|時間",
 	)
-	periodWords = anyOf("*period*|*interval*|quarter*|viertelstunde|slot|block|sp|mtu|isp|ptu|min|minutes?|*コード")
-	timeWords   = []words{aboutTimes, periodWords, startWords, endWords, toWords}
-	// dateParts head the columns of a date that is spread over three.
-	dateParts = []string{
-		"year|jahr|année|año|anno|år|jaar", "month|monat|mois|mes|mese|månad|maand", "day|tag|jour|día|giorno|dag",
-	}
+	periodWords = anyOf(periodPattern)
+	timeWords   = anyOf(timePattern, periodPattern, startPattern, endPattern, toPattern)
 	// typeWords fill a second header that gives each column's type.
 	typeWords = anyOf("string|number")
 )

@@ -10,10 +10,13 @@ import (
 	"example.com/milp/internal/files/walltime"
 )
 
-// window reads --from and --to. An end that is not given keeps its fallback.
+// window reads --from and --to. An end that is not given is the instance's start, or else the fallback.
 func (r Request) window(
 	zone *time.Location, from time.Time, fallbackTo func(from time.Time) time.Time,
 ) (_, to time.Time, err error) {
+	if !r.Start.IsZero() {
+		from = r.Start
+	}
 	if r.From != "" {
 		from, err = walltime.Moment(r.From, r.Order, zone)
 		if err != nil {

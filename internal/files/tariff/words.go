@@ -1,6 +1,7 @@
 package tariff
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"sync"
@@ -68,22 +69,22 @@ func fold(text string) string {
 }
 
 // words is a set of words and phrases. It is compiled on first use, since most runs read no prices.
-type words struct{ pattern func() *regexp.Regexp }
+type words func() *regexp.Regexp
 
 // anyOf takes regular expressions for whole words, in which * stands for the rest of a word. A pattern may begin with ^
-// and end with $.
+// and end with $. An empty one matches nothing.
 func anyOf(patterns ...string) words {
-	var forms []string
-	for _, pattern := range patterns {
-		form := " (?:" + strings.ReplaceAll(fold(pattern), "*", `\S*`) + ") "
-		forms = append(forms, strings.NewReplacer(" (?:^", "^ (?:", "$) ", ") $").Replace(form))
-	}
-	return words{sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(strings.Join(forms, "|")) })}
+	const never = "$^"
+	return sync.OnceValue(func() *regexp.Regexp {
+		expand := strings.NewReplacer("*", `\S*`, "^", "^ ", "$", " $")
+		pattern := expand.Replace(fold(cmp.Or(strings.Join(patterns, "|"), never)))
+		return regexp.MustCompile("(?:^| )(?:" + pattern + ")(?: |$)")
+	})
 }
 
-func (w words) in(p phrase) bool { return w.pattern().MatchString(string(p)) }
+func (w words) in(p phrase) bool { return w().MatchString(string(p)) }
 
 // isKeyOf matches a cell's letters and digits as one word.
 func (w words) isKeyOf(cell grid.Cell) bool {
-	return w.pattern().MatchString(" " + fold(grid.Key(cell.String())) + " ")
+	return w.in(phrase(" " + fold(grid.Key(cell.String())) + " "))
 }

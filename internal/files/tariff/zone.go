@@ -26,28 +26,20 @@ type zones struct {
 // mostZones is more than the spellings that one column of zones holds.
 const mostZones = 8
 
-var wholeHours = regexp.MustCompile(`^[+-]?(1?\d(\.5)?|0\d|[01]\d[034][05])$`)
+// offsetCell leaves out offsets in minutes, on whose sign programs disagree.
+var offsetCell = regexp.MustCompile(`^\+?(-?)(1?\d(\.5)?|0\d|[01]?\d:[034][05]|[01]\d[034][05])$`)
 
 // zoneText is a cell of a column of zones, in which a number is an offset in hours.
 func zoneText(cell grid.Cell) string {
-	text := cell.String()
-	switch {
-	case text == "Z":
-		return "UTC"
-	case text == "" || cell.IsNumber() && !wholeHours.MatchString(text):
-		// Programs disagree on the sign of an offset in minutes.
-		return text
-	case strings.HasPrefix(text, "-") || strings.HasPrefix(text, "+"):
-		return "UTC" + text
-	case cell.IsNumber():
-		return "UTC+" + text
+	if match := offsetCell.FindStringSubmatch(cell.String()); match != nil {
+		return "UTC" + cmp.Or(match[1], "+") + match[2]
 	}
-	return text
+	return cell.String()
 }
 
 // zoneColumns finds the columns that hold the zone of each row's times. Suppliers call a tariff's bands time zones
 // too, so a bare number counts only as an offset.
-func (s *sheet) zoneColumns(r Request) []int {
+func (s *sheet) zoneColumns() []int {
 	return s.where(func(i int, c column) bool {
 		cell, named := s.body[0].At(i), zoneWords.in(c.name)
 		switch {
@@ -59,7 +51,7 @@ func (s *sheet) zoneColumns(r Request) []int {
 			!named && (seriesWords.in(c.name) || madeWords.in(c.name)):
 			return false
 		}
-		zone, err := walltime.ZoneIn(zoneText(cell), named, cmp.Or(r.ownZone(), time.UTC))
+		zone, err := walltime.ZoneIn(zoneText(cell), named, cmp.Or(s.ownZone(), time.UTC))
 		mayBe, _ := walltime.ZoneIn(cell.String(), c.name == " zone ", nil)
 		switch {
 		case zone != nil || err != nil || localWords.isKeyOf(cell):
@@ -74,13 +66,13 @@ func (s *sheet) zoneColumns(r Request) []int {
 }
 
 // findZones decides the zones. That of the file is the one it states, or else the publisher's, or else the user's.
-func (s *sheet) findZones(entries []entry, r Request) error {
-	own := entries[0].from.Zone
-	stated, source, err := s.statedZone(entries, r)
-	if err != nil && r.Zone == nil {
+func (s *sheet) findZones() error {
+	own := s.entries[0].from.Zone
+	stated, source, err := s.statedZone()
+	if err != nil && s.Zone == nil {
 		return fmt.Errorf("%s: %w; name the zone of the times with --timezone", source, err)
 	} else if err != nil {
-		s.assume("%s: %v; the times are taken to be in %s", source, err, r.Zone)
+		s.assume("%s: %v; the times are taken to be in %s", source, err, s.Zone)
 	}
 	var sure, usual *time.Location
 	if s.publisher.usual {
@@ -91,15 +83,15 @@ func (s *sheet) findZones(entries []entry, r Request) error {
 	if s.unit.money != nil {
 		usual = cmp.Or(usual, loadZone(s.unit.money.zone))
 	}
-	file := cmp.Or(stated, sure, r.Zone, usual, r.OwnZone)
-	s.zones = zones{stated: stated, known: file != nil, file: cmp.Or(file, entries[0].from.Zone, r.ownZone(), time.UTC)}
-	s.zones.plan = cmp.Or(r.Zone, r.OwnZone, sure, s.zones.file)
+	file := cmp.Or(stated, sure, s.Zone, usual, s.OwnZone)
+	s.zones = zones{stated: stated, known: file != nil, file: cmp.Or(file, own, s.ownZone(), time.UTC)}
+	s.zones.plan = cmp.Or(s.Zone, s.OwnZone, sure, s.zones.file)
 	switch {
-	case own == nil && s.mayMeanClocksOf(r.ownZone()):
-		s.zones.file, s.zones.stated, s.zones.literal = r.ownZone(), nil, stated
+	case own == nil && s.mayMeanClocksOf(s.ownZone()):
+		s.zones.file, s.zones.stated, s.zones.literal = s.ownZone(), nil, stated
 	case stated != nil && own == nil:
 		s.say("times in %s, by %s", zoneName(stated), source)
-	case own != nil || !entries[0].from.HasDate || file == nil:
+	case own != nil || !s.entries[0].from.HasDate || file == nil:
 	case sure != nil:
 		s.say("times in %s, as %s has them", zoneName(sure), s.publisher.name)
 	case usual != nil && s.publisher.name != "" && !walltime.SameClocks(usual, file):
@@ -120,6 +112,19 @@ func (s *sheet) mayMeanClocksOf(user *time.Location) bool {
 		s.publisher.zone == ""
 }
 
+// noteSummerTime owns up to a name of standard time that was taken for the user's clocks, where the two differ.
+func (s *sheet) noteSummerTime(t Tariff) {
+	at := t.Start
+	for _, period := range t.Periods {
+		if s.zones.literal != nil && at.IsDST() {
+			s.assume("the file names standard time, but is taken to follow the clocks of %s in summer too; "+
+				"if it does not, add (%s) to the header %s", s.zones.file, zoneName(s.zones.literal), s.list(s.layout.from))
+			return
+		}
+		at = at.Add(period.Length)
+	}
+}
+
 func loadZone(name string) *time.Location {
 	if name == "" {
 		return nil
@@ -136,8 +141,8 @@ func zoneName(zone *time.Location) string {
 var zonedClock = regexp.MustCompile(`\d:\d\d(:\d\d)?( ?[AaPp][Mm]| Uhr)?[ ;]*\(?[A-Z]+([+-][\d:]+)?`)
 
 // statedZone looks in the headers of the times, then in a column of zones, then in the other headers and the title.
-func (s *sheet) statedZone(entries []entry, r Request) (zone *time.Location, source string, err error) {
-	l, near := s.layout, cmp.Or(r.ownZone(), loadZone(s.publisher.zone))
+func (s *sheet) statedZone() (zone *time.Location, source string, err error) {
+	l, near := s.layout, cmp.Or(s.ownZone(), loadZone(s.publisher.zone))
 	for _, column := range slices.Concat([]int{l.from}, l.date, []int{l.to}) {
 		zone, err = walltime.ZoneIn(s.header.At(column).String(), true, near)
 		if zone != nil || err != nil {
@@ -145,7 +150,7 @@ func (s *sheet) statedZone(entries []entry, r Request) (zone *time.Location, sou
 		}
 	}
 	if len(l.zones) > 0 {
-		zone, err = s.zoneByRow(entries, near)
+		zone, err = s.zoneByRow(near)
 		return zone, "column " + s.list(l.zones[0]), err
 	}
 	if localWords.in(s.columns[l.from].name) {
@@ -169,13 +174,13 @@ func (s *sheet) titleZone(near *time.Location) (*time.Location, error) {
 	}
 	var naming, doubtful []string
 	for _, line := range lines {
-		line = strings.ReplaceAll(line, "\t", "; ")
 		p, rest := phraseOf(line), zonedClock.ReplaceAllString(line, "")
-		switch isPeriod := startWords.in(p) || rangeMark.MatchString(line); {
+		_, _, isRange := cutRange(line)
+		switch {
 		case names(rest) && (!madeWords.in(p) || aboutTimes.in(p)):
 			naming = append(naming, rest)
 		case !names(line) || madeWords.in(p) && !names(rest):
-		case isPeriod && !madeWords.in(p):
+		case (isRange || startWords.in(p)) && !madeWords.in(p):
 			naming = append(naming, line)
 		default:
 			doubtful = append(doubtful, line)
@@ -191,7 +196,7 @@ func (s *sheet) titleZone(near *time.Location) (*time.Location, error) {
 
 // zoneByRow reads a column of zones. Where it changes from row to row, it gives each entry its own offset, and the
 // zone is the one that has them all, if there is one.
-func (s *sheet) zoneByRow(entries []entry, near *time.Location) (*time.Location, error) {
+func (s *sheet) zoneByRow(near *time.Location) (*time.Location, error) {
 	from, to := s.layout.zones[0], s.layout.zones[len(s.layout.zones)-1]
 	var texts []string
 	for _, value := range slices.Concat(s.values(from, mostZones), s.values(to, mostZones)) {
@@ -204,8 +209,8 @@ func (s *sheet) zoneByRow(entries []entry, near *time.Location) (*time.Location,
 		return zone, nil
 	}
 	offsets := map[grid.Cell]*time.Location{}
-	for i := range entries {
-		e := &entries[i]
+	for i := range s.entries {
+		e := &s.entries[i]
 		for column, stamp := range map[int]*walltime.Stamp{to: &e.to, from: &e.from} {
 			cell := e.row.At(column)
 			if offsets[cell] == nil {

@@ -19,9 +19,9 @@ var (
 	gluedUTC  = regexp.MustCompile(`(utc|gmt)([^\pL]|$)|(?:^|[^\pL])(utc|gmt)`)
 	// offsetPhrase also takes what follows, since "UTC - 15 min" holds no offset.
 	offsetPhrase = regexp.MustCompile(`(?:utc|gmt)( *[+-] *)(\d\d?)(?::?(\d\d))?h?\b([ .-]?\w|/ ?\+?\d+)?`)
-	bareOffset   = regexp.MustCompile(`(^|[(\[])([+-]\d\d:?\d\d)($|[)\]])`)
+	bareOffset   = regexp.MustCompile(`(^|[(\[])(?:z|([+-]\d\d:?\d\d))($|[)\]])`)
 	signs        = strings.NewReplacer(
-		"not utc", "", "nicht utc", "", "(z)", " utc ", "_", " ", "−", "-", "–", "-", "plus", "+", "minus", "-", ".5", ":30",
+		"not utc", "", "nicht utc", "", "_", " ", "−", "-", "–", "-", "plus", "+", "minus", "-", ".5", ":30",
 	)
 	// namePhrase tries the longest names first.
 	namePhrase = func() *regexp.Regexp {

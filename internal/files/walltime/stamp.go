@@ -59,7 +59,7 @@ var (
 // 3/18/24 6:00 AM, 18 Mar 2024 and 06:00.
 func Parse(text string) (Stamp, bool) {
 	const longest = 80
-	if len(text) > longest {
+	if text == "" || len(text) > longest {
 		return Stamp{}, false
 	}
 	text = strings.Join(strings.Fields(strings.ToLower(numeral.Digits(text))), " ")
@@ -68,7 +68,7 @@ func Parse(text string) (Stamp, bool) {
 	if s.HasDate {
 		// Only after a date is 06.30 surely a time.
 		rest = strings.TrimLeft(rest, " ,t")
-		if otherClock.MatchString(rest) {
+		if strings.ContainsAny(rest, ".hk") && otherClock.MatchString(rest) {
 			rest = strings.TrimSuffix(otherClock.ReplaceAllString(rest, "$1:$2:$3"), ":")
 		}
 	}
@@ -90,9 +90,7 @@ func atoi(digits string) int {
 	return value
 }
 
-func monthNumber(word string) int {
-	return 1 + slices.Index(strings.Fields("jan feb mar apr may jun jul aug sep oct nov dec"), word)
-}
+var months = strings.Fields("jan feb mar apr may jun jul aug sep oct nov dec")
 
 func (s *Stamp) readDate(text string) (rest string) {
 	text = text[len(weekday.FindString(text)):]
@@ -102,7 +100,7 @@ func (s *Stamp) readDate(text string) (rest string) {
 			continue
 		}
 		s.HasDate, s.year, s.day = true, atoi(match[form.year]), atoi(match[form.day])
-		s.month = cmp.Or(atoi(match[form.month]), monthNumber(match[form.month]))
+		s.month = cmp.Or(atoi(match[form.month]), 1+slices.Index(months, match[form.month]))
 		s.open = form.open
 		if s.year < 100 {
 			s.year += 2000
@@ -153,13 +151,4 @@ func (s Stamp) Wall(order Order) (time.Time, bool) {
 func (s Stamp) On(date Stamp) Stamp {
 	s.HasDate, s.year, s.month, s.day, s.open = date.HasDate, date.year, date.month, date.day, date.open
 	return s
-}
-
-// StampOf is the stamp of an instant, in UTC.
-func StampOf(t time.Time) Stamp {
-	t = t.UTC()
-	return Stamp{
-		HasDate: true, HasClock: true, Clock: t.Sub(t.Truncate(Day)), Zone: time.UTC,
-		year: t.Year(), month: int(t.Month()), day: t.Day(),
-	}
 }
