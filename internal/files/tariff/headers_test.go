@@ -18,7 +18,7 @@ func TestUnitsHoweverSpelt(t *testing.T) {
 			"price", "EUR/kWh", "Price (kWh)", "Tariff C", "Tariff C (€/kWh)", "Zone C EUR/kWh", "C$/kWh", "S$/kWh", "kr/kWh",
 			"zł/kWh", "GBP/kWh", "Harga (Rp/kWh)", "Central price ($/kWh)", "CT price ($/kWh)", "円/kWh", "Цена, руб/кВт·ч",
 			"Iron ore plant (USD/kWh)", "Rs./kWh", "R$/kWh", "Price per kilowatt-hour", "Prices (EUR/kWh)",
-			"incl. VAT", "lmp_kwh", "Price (p.u.)", "Price (S/kWh)", "Carbon-adjusted price",
+			"incl. VAT", "inkl. MwSt", "lmp_kwh", "Price (p.u.)", "Price (S/kWh)", "Carbon-adjusted price",
 		},
 		0.02: {
 			"ct/kWh", "Ct./kWh", "c/kWh", "C/KWH", "¢/kWh", "c€/kWh", "€c/kWh", "€ct/kWh", "ct€/kWh", "cEUR/kWh", "EURc/kWh",
@@ -61,7 +61,7 @@ func TestNeverAnAmountOrAComponent(t *testing.T) {
 		"Volume (MWh)", "Consumption", "Forbruk (kWh)", "Verbrauch in kWh", "Kulutus kWh", "Fogyasztás (kWh)",
 		"Load (MW)", "TOTALDEMAND", "Energy (kWh)", "Amount (kWh)", "Congestion price ($/MWh)", "marginal_loss_price",
 		"Energy Component ($/MWh)", "VAT (ct/kWh)",
-		"VAT rate", "Exchange rate", "CO2 (g/kWh)", "Temperature", "Price level", "Import (kWh)", "Total consumption",
+		"MwSt (ct/kWh)", "VAT rate", "Exchange rate", "CO2 (g/kWh)", "Temperature", "Price level", "Import (kWh)", "Total consumption",
 		"Spot volume (MWh)", "Energiebelasting (€/kWh)",
 	}, lone...) {
 		for _, header := range []string{"Price", "SE3", "Pris (kr)"} {

@@ -92,7 +92,8 @@ func (s *sheet) tryShape(sh shape) bool {
 		return !sh.paired || l.to >= 0
 	}
 	// A number beside a date that no other row has is no hour of that day.
-	return len(l.date) != 1 || len(s.values(l.date[0], len(s.body))) < len(s.body)
+	rows := len(filter(s.body, func(row grid.Row) bool { return row.Filled() > 1 }))
+	return len(l.date) != 1 || len(s.values(l.date[0], rows)) < rows
 }
 
 // ofForm lists the columns of a form, less prices, and less those that date the file itself if there are other times.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/walltime"
 )
 
@@ -50,7 +51,7 @@ func (s *sheet) measureNumbers() error {
 		return nil
 	}
 	l.part = firstOf(filter(s.ofForm(number), func(i int) bool {
-		return !l.uses(i) && periodWords.in(s.columns[i].name) && len(s.numbers(i)) > 1
+		return !l.uses(i) && periodWords.in(s.columns[i].name) && s.dividesHours(i)
 	}))
 	// Periods that are numbered through the whole day need no hour.
 	if l.part >= 0 && s.columns[l.from].form == number && s.counts(l.part) {
@@ -78,6 +79,17 @@ func (s *sheet) measureNumbers() error {
 			s.list(l.part), s.someValues(l.part))
 	}
 	return nil
+}
+
+// dividesHours tells a column of an hour's parts from one of a tariff's bands, which has one value for each hour.
+func (s *sheet) dividesHours(column int) bool {
+	parts := map[[2]string]grid.Cell{}
+	return slices.ContainsFunc(s.body, func(row grid.Row) bool {
+		hour := [2]string{s.layout.dateText(row), row.At(s.layout.from).String()}
+		part, seen := parts[hour]
+		parts[hour] = row.At(column)
+		return seen && part != parts[hour] && hour[1] != ""
+	})
 }
 
 // numbersPeriods reports whether the header calls the numbers periods rather than hours.

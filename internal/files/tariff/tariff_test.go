@@ -126,6 +126,8 @@ var readings = []struct {
 		Request{From: "2025-01-14 01:30", Zone: loadZone("Australia/Sydney")}, "0.5@2",
 	},
 	{"bands called time zones", "von;Zeitzone;Preis\n00:00;1;1\n06:00;2;2\n", Request{From: "2025-07-14"}, "6@1 18@2"},
+	{"bands called periods", "hour,period,price\n0,1,1\n8,2,2\n16,3,3\n", Request{}, "8@1 8@2 8@3"},
+	{"days above a note", "date,hours,price\n2025-07-14,24,1\n2025-07-15,24,2\nOur own\n", Request{}, "24@1 24@2"},
 	{"a named column", "from,to,North,South\n00:00,24:00,1,2\n", Request{PriceColumn: "sou"}, "24@2"},
 }
 

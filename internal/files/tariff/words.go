@@ -20,9 +20,9 @@ var (
 	camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	word      = regexp.MustCompile(`[\pL\pM]+|\pN+|[\p{Sc}()%]`)
 	// capitals lose what only their case tells: C$ is Canada's dollar and c$ a cent, GBp is pence, and GR is
-	// Greece.
+	// Greece. MwSt holds no MW.
 	capitals = strings.NewReplacer(
-		"C$", "$", "S$", "$", "S/.", "PEN", "S//", "PEN/", "(S/", "(PEN/", "GBp", "pence", "(GR)", "")
+		"C$", "$", "S$", "$", "S/.", "PEN", "S//", "PEN/", "(S/", "(PEN/", "GBp", "pence", "(GR)", "", "MwSt", "mwst")
 	letterLabel = regexp.MustCompile(`([ _])[A-Z]([ _]|$)`)
 	signs       = strings.NewReplacer(
 		"/", " per ", " + ", " plus ", "[", "(", "]", ")", "ø", "o", "ł", "l", "ı", "i", "æ", "ae",
