@@ -61,7 +61,8 @@ func TestNeverAnAmountOrAComponent(t *testing.T) {
 		"Volume (MWh)", "Consumption", "Forbruk (kWh)", "Verbrauch in kWh", "Kulutus kWh", "Fogyasztás (kWh)",
 		"Load (MW)", "TOTALDEMAND", "Energy (kWh)", "Amount (kWh)", "Congestion price ($/MWh)", "marginal_loss_price",
 		"Energy Component ($/MWh)", "VAT (ct/kWh)",
-		"MwSt (ct/kWh)", "VAT rate", "Exchange rate", "CO2 (g/kWh)", "Temperature", "Price level", "Import (kWh)", "Total consumption",
+		"MwSt (ct/kWh)",
+		"VAT rate", "Exchange rate", "CO2 (g/kWh)", "Temperature", "Price level", "Import (kWh)", "Total consumption",
 		"Spot volume (MWh)", "Energiebelasting (€/kWh)",
 	}, lone...) {
 		for _, header := range []string{"Price", "SE3", "Pris (kr)"} {

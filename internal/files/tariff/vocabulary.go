@@ -8,7 +8,8 @@ const (
 	endPattern = "end|ends|ended|ending|he|end(time*|date*|zeit*|datum)|(interval|period|hour)end*|ende|" +
 		"*(zeit|intervall)ende|slutt?(tid*)?|eind|einde|eindtijd|fin de|(heure|date|hora|fecha) (de )?fin|ora fine|" +
 		"loppu*|päätty*"
-	toPattern   = "to(hour|time|date)?|(valid|hour|time|date)to|until|till?|tot|bis|fine?|hasta|até|alle|koniec|lõpp|تا|do$"
+	toPattern = "to(hour|time|date)?|(valid|hour|time|date)to|until|till?|tot|bis|fine?|hasta|até|alle|koniec|" +
+		"lõpp|تا|do$"
 	timePattern = "*time*|*date*|hours?|tz|zeit*|*zeit(en)?|datum|dato|data|fecha|horas?|horaires?|heures?|tid*|tijd*|" +
 		"aika|czas"
 	periodPattern = "*period*|*interval*|quarter*|viertelstunde|slot|block|sp|mtu|isp|ptu|min|minutes?|*コード"
