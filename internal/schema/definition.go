@@ -9,11 +9,6 @@ import (
 	"strings"
 )
 
-var (
-	errEmbedded   = errors.New("an embedded field is not read; list its fields instead")
-	errUnexported = errors.New(`an unexported field cannot be set; export it, or tag it json:"-"`)
-)
-
 // CheckSettings reports what Fill would ignore or misread in a type: it must be a struct of tagged settings.
 func CheckSettings(t reflect.Type) error {
 	if t.Kind() != reflect.Struct {
@@ -45,22 +40,17 @@ func checkStruct(t reflect.Type, withTables bool) error {
 	var names []string
 	for member := range t.Fields() {
 		name := tagName(member)
-		var err error
+		err := cmp.Or(checkType(member), checkLimits(member))
 		switch {
 		case name == "-", name == "" && withTables && !member.IsExported() && !member.Anonymous:
 			continue
-		case member.Anonymous:
-			err = errEmbedded
-		case !member.IsExported():
-			err = errUnexported
+		case member.Anonymous && err != nil, !member.IsExported():
 		case name == "":
 			err = errors.New(`found no name, expected a tag json:"NAME", or json:"-" to leave the field out`)
 		case slices.Contains(names, name):
 			err = fmt.Errorf("an earlier field has the name %q too", name)
 		case withTables && member.Type.Kind() == reflect.Slice:
 			err = CheckSettings(member.Type.Elem())
-		default:
-			err = cmp.Or(checkType(member), checkLimits(member))
 		}
 		if err != nil {
 			return fmt.Errorf("field %s: %w", member.Name, err)
@@ -77,9 +67,9 @@ func checkType(member reflect.StructField) error {
 	}
 	switch {
 	case member.Anonymous && plain.Kind() == reflect.Struct:
-		return errEmbedded
+		return errors.New("an embedded field is not read; list its fields instead")
 	case !member.IsExported():
-		return errUnexported
+		return errors.New(`an unexported field cannot be set; export it, or tag it json:"-"`)
 	case kindOf(member.Type) == Text && plain.Kind() != reflect.String:
 		return fmt.Errorf("found the type %v, expected a string, a number, a bool or a pointer to one", member.Type)
 	}

@@ -32,7 +32,7 @@ func ParseCSV(text string) (Grid, error) {
 	rows, err := parseRows(text, delimiter, false)
 	if errors.Is(err, csv.ErrBareQuote) {
 		// An inch mark, as in 3" pipe, needs no quoting in people's files.
-		if lenient, lenientErr := parseRows(text, delimiter, true); lenientErr == nil && !spansLines(lenient) {
+		if lenient, lenientErr := parseRows(text, delimiter, true); lenientErr == nil && !anyCell(lenient, spansLines) {
 			rows, err = lenient, nil
 		}
 	}
@@ -43,16 +43,7 @@ func ParseCSV(text string) (Grid, error) {
 	return Grid{Rows: rows, Delimiter: delimiter}, err
 }
 
-func spansLines(rows []Row) bool {
-	for _, row := range rows {
-		for _, cell := range row.Cells {
-			if strings.Contains(cell.Text, "\n") {
-				return true
-			}
-		}
-	}
-	return false
-}
+func spansLines(cell Cell) bool { return strings.Contains(cell.Text, "\n") }
 
 func newReader(text string, delimiter rune, lenient bool) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(text))
@@ -144,7 +135,7 @@ func sniffDelimiter(text string) rune {
 // WriteCSV writes UTF-8 with commas. A text that a spreadsheet would run as a
 // formula gets a leading apostrophe, which reading removes.
 func WriteCSV(w io.Writer, g Grid) error {
-	if !isASCII(g) {
+	if anyCell(g.Rows, beyondASCII) {
 		// Without the mark Excel assumes a legacy code page.
 		if _, err := io.WriteString(w, "\ufeff"); err != nil {
 			return err
@@ -168,13 +159,4 @@ func WriteCSV(w io.Writer, g Grid) error {
 	return writer.Error()
 }
 
-func isASCII(g Grid) bool {
-	for _, row := range g.Rows {
-		for _, cell := range row.Cells {
-			if utf8.RuneCountInString(cell.Text) != len(cell.Text) {
-				return false
-			}
-		}
-	}
-	return true
-}
+func beyondASCII(cell Cell) bool { return utf8.RuneCountInString(cell.Text) != len(cell.Text) }

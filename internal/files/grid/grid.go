@@ -4,6 +4,7 @@ package grid
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -110,6 +111,10 @@ func (r Row) Filled() int {
 		}
 	}
 	return filled
+}
+
+func anyCell(rows []Row, is func(Cell) bool) bool {
+	return slices.ContainsFunc(rows, func(row Row) bool { return slices.ContainsFunc(row.Cells, is) })
 }
 
 // ReachesBeyond reports whether the row has a value to the right of a header's last cell.

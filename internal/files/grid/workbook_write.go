@@ -104,9 +104,7 @@ func newStyles(file *excelize.File, sheets []Sheet) (s styles, err error) {
 }
 
 func (s Sheet) hasDates() bool {
-	return slices.ContainsFunc(s.Rows, func(row Row) bool {
-		return slices.ContainsFunc(row.Cells, func(cell Cell) bool { return cell.Kind == Date })
-	})
+	return anyCell(s.Rows, func(cell Cell) bool { return cell.Kind == Date })
 }
 
 // write sets the cells one by one: the library's stream would round numbers to 15 digits.

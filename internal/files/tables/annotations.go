@@ -2,7 +2,6 @@ package tables
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -31,7 +30,7 @@ func (l *layout) dropAnnotations() {
 		case filled == 0:
 		// A row with all its names is data, whatever those names are.
 		case required > 1 && (repeated == filled || isNote(row) || names < max(keys, 1) && l.hasTotal(row)):
-			l.skipped = append(l.skipped, strconv.Itoa(row.Line))
+			l.skipped = append(l.skipped, row.Line)
 		default:
 			body = append(body, row)
 		}

@@ -24,8 +24,8 @@ func fieldNamed(fields []schema.Field, header string) (field int, label string) 
 	if field >= 0 || len(header) > longestHeader {
 		return field, ""
 	}
-	field, label = beforeBracket(fields, header)
-	if field >= 0 {
+	name, label := cutLabel(header)
+	if field := fieldCalled(fields, name); field >= 0 {
 		return field, label
 	}
 	for i, r := range header {
@@ -48,13 +48,13 @@ func fieldCalled(fields []schema.Field, name string) int {
 	return slices.IndexFunc(fields, func(f schema.Field) bool { return grid.Key(f.Name) == key })
 }
 
-// beforeBracket finds the field that a header names before a bracket, and gives the bracket's content.
-func beforeBracket(fields []schema.Field, header string) (field int, label string) {
+// cutLabel parts a header into its name and the content of a bracket after it.
+func cutLabel(header string) (name, label string) {
 	bracket := strings.IndexAny(header, brackets)
 	if bracket <= 0 {
-		return -1, ""
+		return header, ""
 	}
-	return fieldCalled(fields, header[:bracket]), strings.Trim(header[bracket:], brackets+")]） \n")
+	return header[:bracket], strings.Trim(header[bracket:], brackets+")]） \n")
 }
 
 // fieldOf is fieldNamed for a column of a spreadsheet, whose other columns settle two doubts.
@@ -71,8 +71,8 @@ func (l *layout) fieldOf(header string) (field int, label string) {
 	// "min" is minutes, unless there is a "max" too.
 	stem, endsInMin := strings.CutSuffix(grid.Key(header), "min")
 	isMinimum := endsInMin && has(stem+"max")
-	inner, bracketed := beforeBracket(l.fields, header)
-	switch {
+	name, bracketed := cutLabel(header)
+	switch inner := fieldCalled(l.fields, name); {
 	case inner >= 0 && endsInMin && !isMinimum:
 		return inner, bracketed
 	case inner < 0 && label != "" && (isMinimum || has(l.fields[field].Name)):

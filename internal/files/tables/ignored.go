@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -34,24 +35,21 @@ func (b *binder) warnOfIgnored(l *layout) {
 			ignored[i] += b.columnHint(l, name.String())
 		}
 	}
-	if len(ignored) > 0 {
-		b.warn(l.File, "table %s: ignoring unknown column %s", l.Name, listed(ignored))
-	}
-	if unnamed := l.unnamedColumns(); len(unnamed) > 0 {
-		b.warn(l.File, "table %s: ignoring the values under no header in column %s", l.Name, listed(unnamed))
-	}
-	if len(l.skipped) > 0 {
-		b.warn(l.File, "table %s: ignoring the notes, totals or repeated headers in rows %s", l.Name, listed(l.skipped))
-	}
-	var above []string
+	var above []int
 	for _, row := range l.titles {
 		if l.isData(row) {
-			above = append(above, fmt.Sprint(row.Line))
+			above = append(above, row.Line)
 		}
 	}
-	if len(above) > 0 {
-		b.warn(l.File, "table %s: ignoring rows %s, which look like data but stand above the header", l.Name, listed(above))
+	tell := func(format, list string) {
+		if list != "" {
+			b.warn(l.File, "table %s: ignoring "+format, l.Name, list)
+		}
 	}
+	tell("unknown column %s", listed(ignored))
+	tell("the values under no header in column %s", listed(l.unnamedColumns()))
+	tell("the notes, totals or repeated headers in rows %s", listed(l.skipped))
+	tell("rows %s, which look like data but stand above the header", listed(above))
 }
 
 // isData reports whether a row has every required field, and numbers where they belong.
@@ -69,23 +67,17 @@ func (l *layout) isData(row grid.Row) bool {
 }
 
 // unnamedColumns numbers, from 1, the columns that have values but no header.
-func (l *layout) unnamedColumns() (numbers []string) {
-	var filled []bool
+func (l *layout) unnamedColumns() []int {
+	unnamed := map[int]bool{}
 	for _, row := range l.body {
 		for column, cell := range row.Cells {
-			if column == len(filled) {
-				filled = append(filled, false)
-			}
 			// A row of CSV that is longer than the header is refused instead.
-			filled[column] = filled[column] || !cell.Empty() && (l.Delimiter == 0 || column < len(l.header.Cells))
+			if l.header.At(column).Empty() && !cell.Empty() && (l.Delimiter == 0 || column < len(l.header.Cells)) {
+				unnamed[column+1] = true
+			}
 		}
 	}
-	for column := range filled {
-		if filled[column] && l.header.At(column).Empty() {
-			numbers = append(numbers, fmt.Sprint(column+1))
-		}
-	}
-	return numbers
+	return slices.Sorted(maps.Keys(unnamed))
 }
 
 // columnHint says, in brackets, where an unknown column would be heeded: under the nearest
@@ -97,7 +89,7 @@ func (b *binder) columnHint(l *layout, header string) string {
 			unused = append(unused, l.fields[field].Name)
 		}
 	}
-	name, _, _ := strings.Cut(strings.ReplaceAll(header, "[", "("), "(")
+	name, _ := cutLabel(header)
 	table, column := homeOf(header, b.schema)
 	others := problemsWith(b.inst.Problem(), func(s schema.Schema) string {
 		if table, column := homeOf(header, s); table != "" {
@@ -149,10 +141,7 @@ func homeOf(header string, s schema.Schema) (table, column string) {
 // isColumnName reports whether a header has a word or a unit for other data than times, and so is an
 // unlikely name for a machine.
 func isColumnName(header string) bool {
-	name, label := header, ""
-	if bracket := strings.IndexAny(header, brackets); bracket > 0 {
-		name, label = header[:bracket], header[bracket:]
-	}
+	name, label := cutLabel(header)
 	// One letter, as in "Press (W)", is part of a name.
 	if _, isUnit := unit.Parse(label); isUnit && len(grid.Key(label)) > 1 {
 		return true
@@ -177,14 +166,18 @@ func problemsWith(own string, find func(schema.Schema) string) string {
 	return strings.Join(found, ", ")
 }
 
-// warnOfTable tells of a sheet or a file that the problem has no table for.
-func (b *binder) warnOfTable(g grid.Grid) {
-	others := problemsWith(b.inst.Problem(), func(s schema.Schema) string {
-		if slices.ContainsFunc(s.Tables, func(t schema.Table) bool { return namesTable(g.Name, t.Name) }) {
+func problemsWithTable(own, name string) string {
+	return problemsWith(own, func(s schema.Schema) string {
+		if slices.ContainsFunc(s.Tables, func(t schema.Table) bool { return namesTable(name, t.Name) }) {
 			return "it"
 		}
 		return ""
 	})
+}
+
+// warnOfTable tells of a sheet or a file that the problem has no table for.
+func (b *binder) warnOfTable(g grid.Grid) {
+	others := problemsWithTable(b.inst.Problem(), g.Name)
 	if others != "" {
 		others = "; " + others
 	}

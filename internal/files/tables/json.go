@@ -13,7 +13,7 @@ const maxKeys = 256
 // parseJSON reads an object of settings and tables.
 func parseJSON(file, text string) (*document, error) {
 	if strings.Count(text, "},") > grid.MaxRows {
-		return nil, grid.ErrTooMany
+		return nil, inFile(file, grid.ErrTooMany)
 	}
 	doc := &document{file: file, strict: true}
 	s := &scanner{text: text}
@@ -29,7 +29,7 @@ func parseJSON(file, text string) (*document, error) {
 			doc.settings = append(doc.settings, setting{file: file, name: key, value: s.cell()})
 		}
 	})
-	return doc, s.finish()
+	return doc, inFile(file, s.finish())
 }
 
 // table reads a list of row objects as a grid whose first row holds every key.

@@ -30,7 +30,7 @@ type layout struct {
 	// unknown are the columns that have a name but no field.
 	unknown []int
 	// skipped are the lines below the header that hold something, but no data.
-	skipped []string
+	skipped []int
 	// outlined is set if rows have taken their job from a row above.
 	outlined bool
 }

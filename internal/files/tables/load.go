@@ -88,7 +88,7 @@ func Load(path string, options Options) (problems.Instance, error) {
 func ParseJSON(name, text string) (problems.Instance, error) {
 	doc, err := parseJSON(name, text)
 	if err != nil {
-		return nil, inFile(name, err)
+		return nil, err
 	}
 	return new(reader).instance(doc)
 }

@@ -31,9 +31,13 @@ func (r *reader) warn(file, format string, args ...any) {
 }
 
 // listed joins the first several items, and counts the rest.
-func listed(items []string) string {
-	if len(items) > mostListed {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:mostListed], ", "), len(items)-mostListed)
+func listed[T any](items []T) string {
+	var texts []string
+	for _, item := range items[:min(len(items), mostListed)] {
+		texts = append(texts, fmt.Sprint(item))
 	}
-	return strings.Join(items, ", ")
+	if len(items) > mostListed {
+		return fmt.Sprintf("%s and %d more", strings.Join(texts, ", "), len(items)-mostListed)
+	}
+	return strings.Join(texts, ", ")
 }

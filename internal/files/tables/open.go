@@ -37,26 +37,21 @@ func (r *reader) open(path string) (*document, error) {
 		return r.openFolder(path)
 	}
 	text, sheets, err := r.content(path)
-	if err != nil {
-		return nil, err
+	format := r.formatOf(path, text)
+	if err == nil && sheets == nil && format == csvFormat {
+		sheets, err = parseCSV(path, text)
 	}
-	var doc *document
-	switch format := r.formatOf(path, text); {
+	switch {
+	case err != nil:
+		return nil, err
 	case sheets != nil:
 		return r.assemble(path, sheets)
 	case format == workbookFormat:
-		err = errors.New("it is no .xlsx workbook")
+		return nil, inFile(path, errors.New("it is no .xlsx workbook"))
 	case format == jsonFormat:
-		doc, err = parseJSON(path, text)
-	case format == csvFormat:
-		sheets, err = parseCSV(path, text)
-		if err != nil {
-			return nil, err
-		}
-		return r.assemble(path, sheets)
-	default:
-		doc, err = r.parseBenchmark(path, text)
+		return parseJSON(path, text)
 	}
+	doc, err := r.parseBenchmark(path, text)
 	return doc, inFile(path, err)
 }
 

@@ -7,11 +7,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
 	"example.com/milp/internal/files/atomicfile"
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/jsonout"
+	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
 
@@ -38,6 +41,23 @@ func save(path string, inst problems.Instance, template bool) error {
 	}
 	return fmt.Errorf("cannot write %s: an instance has several tables; expected .json, .xlsx, "+
 		"or a name with no extension for a folder of CSV files", path)
+}
+
+// WriteJSON writes an instance with one row to a line.
+func WriteJSON(w io.Writer, inst problems.Instance) error {
+	var file jsonout.Object
+	file.Add(formatSetting, formatVersion)
+	file.Add(problemSetting, inst.Problem())
+	layout := schema.Of(inst)
+	file.AddFields(layout.Settings, reflect.ValueOf(inst).Elem())
+	for _, table := range layout.Tables {
+		file.AddTable(table.Name, table.Columns, table.Rows(inst))
+	}
+	text, err := file.JSON()
+	if err != nil {
+		return err
+	}
+	return jsonout.Write(w, text)
 }
 
 // saveFolder writes every file aside before it moves any into place, so that a

@@ -50,17 +50,19 @@ func LoadSchedule(path string, inst problems.Instance, options Options) (LoadedS
 		return LoadedSchedule{}, err
 	}
 	schedule, err := r.bindSchedule(source.Grid, source.fromJSON, inst, columns)
-	if err == nil {
-		err = r.warnings.Err()
-	}
-	return LoadedSchedule{schedule, source.claims, r.source}, err
+	return LoadedSchedule{schedule, source.claims, r.source}, cmp.Or(err, r.warnings.Err())
 }
 
 func (r *reader) bindSchedule(
 	g grid.Grid, fromJSON bool, inst problems.Instance, columns []schema.Field,
 ) (problems.Schedule, error) {
 	g.Name = scheduleTable
-	l := newLayout(g, withClockColumns(columns, inst, fromJSON), fromJSON)
+	fields := columns
+	line, dated := timelineOf(inst)
+	if dated && !fromJSON {
+		fields = withClockColumns(columns)
+	}
+	l := newLayout(g, fields, fromJSON)
 	if faults := l.headerFaults(); len(faults) > 0 && !fromJSON {
 		return nil, faults
 	}
@@ -68,7 +70,7 @@ func (r *reader) bindSchedule(
 	l.weigh(&evidence)
 	notation := grid.NotationOf(r.mark, &evidence, g.Delimiter)
 	if len(l.fields) > len(columns) {
-		if err := r.mergeClockTimes(l, inst.(problems.Clocked), notation); err != nil {
+		if err := r.mergeClockTimes(l, line, notation); err != nil {
 			return nil, err
 		}
 	}

@@ -25,15 +25,6 @@ const (
 	writtenJoint  = " / "
 )
 
-func isDated(inst problems.Instance) bool {
-	clocked, ok := inst.(problems.Clocked)
-	if !ok {
-		return false
-	}
-	start, _ := clocked.Clock()
-	return !start.IsZero()
-}
-
 // timeColumns gives the indexes of the columns that hold times.
 func timeColumns(columns []schema.Field) (indexes []int) {
 	for i, column := range columns {
@@ -46,10 +37,7 @@ func timeColumns(columns []schema.Field) (indexes []int) {
 
 // withClockColumns adds the clock columns of a dated spreadsheet. Either twin
 // of a time may then be left out.
-func withClockColumns(columns []schema.Field, inst problems.Instance, isJSON bool) []schema.Field {
-	if isJSON || !isDated(inst) {
-		return columns
-	}
+func withClockColumns(columns []schema.Field) []schema.Field {
 	all := slices.Clone(columns)
 	for _, i := range timeColumns(columns) {
 		all[i].Required = false
@@ -64,9 +52,12 @@ type timeline struct {
 	unit  time.Duration
 }
 
-func timelineOf(clocked problems.Clocked) timeline {
-	start, unit := clocked.Clock()
-	return timeline{start, unit}
+// timelineOf reports false for an instance without a start.
+func timelineOf(inst problems.Instance) (line timeline, dated bool) {
+	if clocked, ok := inst.(problems.Clocked); ok {
+		line.start, line.unit = clocked.Clock()
+	}
+	return line, !line.start.IsZero()
 }
 
 func (t timeline) at(number float64) time.Time {
@@ -89,11 +80,11 @@ type clockReader struct {
 
 // mergeClockTimes rewrites the layout so that its columns of numbers hold the
 // times that the planner means.
-func (r *reader) mergeClockTimes(l *layout, clocked problems.Clocked, notation grid.Notation) error {
+func (r *reader) mergeClockTimes(l *layout, line timeline, notation grid.Notation) error {
 	if choices := []string{"numbers", "clock"}; r.Times != "" && !slices.Contains(choices, r.Times) {
 		return inFile(l.File, schema.Unknown("--times", r.Times, choices))
 	}
-	c := clockReader{timeline: timelineOf(clocked), notation: notation, prefer: r.Times}
+	c := clockReader{timeline: line, notation: notation, prefer: r.Times}
 	times := timeColumns(l.fields)
 	firstClock := len(l.fields) - 1 - len(times)
 	var err error

@@ -75,11 +75,12 @@ func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid
 			cmp.Compare(a.Start, b.Start))
 	})
 	g := gridOf(scheduleTable, columns, reflect.ValueOf(schedule))
-	if !isDated(inst) {
+	line, dated := timelineOf(inst)
+	if !dated {
 		return g, nil
 	}
-	line, times := timelineOf(inst.(problems.Clocked)), timeColumns(columns)
-	g.Rows[0].Cells = grid.Literals(schema.Names(withClockColumns(columns, inst, false))...)
+	times := timeColumns(columns)
+	g.Rows[0].Cells = grid.Literals(schema.Names(withClockColumns(columns))...)
 	for i := 1; i < len(g.Rows); i++ {
 		row := &g.Rows[i]
 		var written []string

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/files/unit"
@@ -17,12 +16,7 @@ const guideSheet = "guide"
 
 // isTableName reports whether any problem has a table of that name.
 func isTableName(name string) bool {
-	for _, entry := range catalog.All() {
-		if slices.ContainsFunc(schema.Of(entry.New()).Tables, func(t schema.Table) bool { return namesTable(name, t.Name) }) {
-			return true
-		}
-	}
-	return namesTable(name, settingsTable)
+	return namesTable(name, settingsTable) || problemsWithTable("", name) != ""
 }
 
 // assemble makes a document of sheets. A lone sheet is the table of operations,
