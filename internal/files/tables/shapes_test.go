@@ -204,6 +204,7 @@ func TestUnitsInDoubtGetAWarning(t *testing.T) {
 		{"tou", operations(",,min,W\n" + header + "A,M,90,1500\n"), "", "time: 1.5, power: 1.5} & 0 warnings"},
 		{"tou", operations("All times are minutes. Power in W\n" + header + "A,M,9,15\n"), "hour",
 			"mentions minutes & mentions W & 2 warnings"},
+		{"tou", operations("Plan,,Week,12\n" + header + "A,M,9,15\n"), "hour", "time: 9, & 0 warnings"},
 		{"tou", operations("Orders in week 12 (hours)\n" + header + "A,M,9,15\n"), "hour", "0 warnings"},
 		{"tou", operations("job,machine,time (h),power (W),setup_power\nA,M,1,5000,300\n"), "",
 			"setup_power has numbers without a unit & 1 warnings"},

@@ -69,13 +69,15 @@ func (b *binder) findUnits(l *layout) {
 	}
 }
 
-// unitAbove is the cell over the header, if it is a unit of what the column measures.
+// unitAbove is the cell over the header, if its row has only units: the Week of "Week, 12" is none.
 func (m *measured) unitAbove() string {
 	if len(m.titles) == 0 {
 		return ""
 	}
-	text := m.titles[len(m.titles)-1].At(m.places[m.field][0]).String()
-	if u, known := m.parse(text); !known || u.Measure != m.measure() || len(strings.Fields(text)) > 2 {
+	row := m.titles[len(m.titles)-1]
+	text := row.At(m.places[m.field][0]).String()
+	isOther := func(cell grid.Cell) bool { return grid.Key(cell.Text) != "" && !isUnit(cell.String()) }
+	if u, _ := m.parse(text); u.Measure != m.measure() || slices.ContainsFunc(row.Cells, isOther) {
 		return ""
 	}
 	return text
