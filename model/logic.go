@@ -28,13 +28,15 @@ func (m *Model) reliedRange(e Expr) (interval, error) {
 	return interval{lower, upper}, cmp.Or(lowerErr, upperErr)
 }
 
-// validateBinary accepts an expression that can only be 0 or 1.
-func (m *Model) validateBinary(e Expr) error {
-	if err := m.validateCondition(e); err != nil {
-		return err
-	}
-	if lower, err := m.relyOn(e, Minimize); err != nil || lower < 0 {
-		return errors.New("a condition is not binary: it can be negative")
+// validateBinary accepts expressions that can only be 0 or 1.
+func (m *Model) validateBinary(conditions ...Expr) error {
+	for _, e := range conditions {
+		if err := m.validateCondition(e); err != nil {
+			return err
+		}
+		if lower, err := m.relyOn(e, Minimize); err != nil || lower < 0 {
+			return errors.New("a condition is not binary: it can be negative")
+		}
 	}
 	return nil
 }
@@ -110,7 +112,7 @@ func (m *Model) chooseOne(name string, count int) []Expr {
 // A condition is a binary variable or its [Var.Not].
 func And[T Linear](m *Model, name string, conditions ...T) Var {
 	exprs := toExprs(conditions)
-	return m.define(name, Binary(), m.validateBinaries(exprs), func(all Var) {
+	return m.define(name, Binary(), m.validateBinary(exprs...), func(all Var) {
 		for _, condition := range exprs {
 			m.Add(all.LeExpr(condition))
 		}
@@ -121,21 +123,12 @@ func And[T Linear](m *Model, name string, conditions ...T) Var {
 // Or adds a binary variable that is 1 exactly when at least one condition is. See [And].
 func Or[T Linear](m *Model, name string, conditions ...T) Var {
 	exprs := toExprs(conditions)
-	return m.define(name, Binary(), m.validateBinaries(exprs), func(some Var) {
+	return m.define(name, Binary(), m.validateBinary(exprs...), func(some Var) {
 		for _, condition := range exprs {
 			m.Add(some.GeExpr(condition))
 		}
 		m.Add(some.LeExpr(Sum(exprs...)))
 	})
-}
-
-func (m *Model) validateBinaries(conditions []Expr) error {
-	for _, condition := range conditions {
-		if err := m.validateBinary(condition); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // Product adds a variable that equals binary times e: e where binary is 1, and otherwise 0.

@@ -147,17 +147,10 @@ func (m *Model) Clone() *Model {
 
 // lineage lists the models that made the variables of m.
 func (m *Model) lineage() []ancestor {
-	if m.inherited() == m.NumVars() {
+	if last := len(m.ancestors) - 1; m.NumVars() == 0 || last >= 0 && int(m.ancestors[last].vars) == m.NumVars() {
 		return m.ancestors
 	}
 	return append(slices.Clip(m.ancestors), ancestor{m.id, int32(m.NumVars())})
-}
-
-func (m *Model) inherited() int {
-	if len(m.ancestors) == 0 {
-		return 0
-	}
-	return int(m.ancestors[len(m.ancestors)-1].vars)
 }
 
 // Grow reserves room for more rows and nonzeros. It is optional, and saves memory on very large models.

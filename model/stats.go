@@ -49,9 +49,7 @@ func (r *Magnitudes) include(values ...float64) {
 		if r.Min == 0 || size < r.Min {
 			r.Min = size
 		}
-		if size > r.Max {
-			r.Max = size
-		}
+		r.Max = max(r.Max, size)
 	}
 }
 

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -108,11 +109,7 @@ func (m *Model) SetDomain(v Var, domain Domain) {
 	if !m.accept("setting bounds", v) {
 		return
 	}
-	err := domain.validate()
-	if err == nil {
-		err = m.checkAssumed(v, domain.hull())
-	}
-	if err != nil {
+	if err := cmp.Or(domain.validate(), m.checkAssumed(v, domain.hull())); err != nil {
 		m.failf("variable %s: %w", m.VarName(v), err)
 		return
 	}

@@ -1,8 +1,6 @@
 package lpfile
 
-import (
-	"example.com/milp/model/internal/textio"
-)
+import "example.com/milp/model/internal/textio"
 
 // A nameRule says which characters end a name.
 type nameRule uint8

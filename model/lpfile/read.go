@@ -216,8 +216,10 @@ func (r *reader) readObjective() error {
 	if r.kind == labelToken {
 		r.next()
 	}
-	if _, err := r.readSum(); err != nil {
-		return err
+	if r.kind == signToken || r.kind == numberToken || r.atVariable() { // the objective may be empty
+		if _, err := r.readSum(r.readSign()); err != nil {
+			return err
+		}
 	}
 	if opened == maximizeSection {
 		r.model.Maximize(&r.sum)

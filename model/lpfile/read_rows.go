@@ -49,15 +49,15 @@ func (r *reader) readTerm(sign float64) (hasVariable bool, err error) {
 	return true, err
 }
 
-// readSum adds terms to the sum for as long as signs join them. There may be none.
-func (r *reader) readSum() (hasVariable bool, err error) {
-	more := r.kind == signToken || r.kind == numberToken || r.atVariable()
-	for ; more && err == nil; more = r.kind == signToken {
-		var found bool
-		found, err = r.readTerm(r.readSign())
+// readSum adds a term whose sign has been read to the sum, and more for as long as signs join them.
+func (r *reader) readSum(sign float64) (hasVariable bool, err error) {
+	for ; ; sign = r.readSign() {
+		found, err := r.readTerm(sign)
 		hasVariable = hasVariable || found
+		if err != nil || r.kind != signToken {
+			return hasVariable, err
+		}
 	}
-	return hasVariable, err
 }
 
 // limits collects what comparisons say of a row or a variable.
@@ -170,11 +170,7 @@ func (r *reader) readComparisons(bounds *limits) error {
 	if err := bounds.apply(mirrored(comparison), left); err != nil {
 		return err
 	}
-	_, err = r.readTerm(sign)
-	if err == nil && r.kind == signToken {
-		_, err = r.readSum()
-	}
-	if err != nil {
+	if _, err := r.readSum(sign); err != nil {
 		return err
 	}
 	return r.readSecondLimit(bounds, comparison)
@@ -193,12 +189,7 @@ func (r *reader) readLeft() (constant float64, hasVariable bool, err error) {
 		}
 		return math.Inf(int(sign)), false, nil
 	}
-	hasVariable, err = r.readTerm(sign)
-	if err == nil && r.kind == signToken {
-		var more bool
-		more, err = r.readSum()
-		hasVariable = hasVariable || more
-	}
+	hasVariable, err = r.readSum(sign)
 	return r.sum.Expr().Constant(), hasVariable, err
 }
 

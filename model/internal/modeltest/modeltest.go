@@ -2,7 +2,6 @@
 package modeltest
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -103,13 +102,8 @@ func Text(m *model.Model) string {
 		}
 		fmt.Fprintf(&text, format, m.RowName(row), lower+0, a.RowUpper[row]+0)
 		columns, values := a.Row(row)
-		order := make([]int, len(columns))
-		for i := range order {
-			order[i] = i
-		}
-		slices.SortFunc(order, func(i, j int) int { return cmp.Compare(columns[i], columns[j]) })
-		for _, i := range order {
-			fmt.Fprintf(&text, " %v*%s", values[i], m.VarName(m.VarAt(int(columns[i]))))
+		for _, column := range slices.Sorted(slices.Values(columns)) {
+			fmt.Fprintf(&text, " %v*%s", values[slices.Index(columns, column)], m.VarName(m.VarAt(int(column))))
 		}
 		text.WriteByte('\n')
 	}
