@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/backends/internal/sense"
 	"example.com/milp/model"
 )
 
@@ -29,12 +30,7 @@ func (j *judge) warn(format string, args ...any) {
 }
 
 // lead returns by how much objective a is better than b.
-func (j *judge) lead(a, b float64) float64 {
-	if j.model.Sense() == model.Maximize {
-		return a - b
-	}
-	return b - a
-}
+func (j *judge) lead(a, b float64) float64 { return sense.Sign(j.model) * (b - a) }
 
 // clearlyBetter reports whether a beats b by more than tolerances explain.
 func (j *judge) clearlyBetter(a, b float64) bool {

@@ -131,19 +131,11 @@ func (s suite) enumeration(t *testing.T) {
 				wantNoPoint(t, s.solve(t, m, backends.Options{}), backends.Infeasible, backends.Finished)
 				return
 			}
-			var objectives []float64
-			for _, point := range points {
-				objectives = append(objectives, m.ObjectiveValue(point))
-			}
-			best := slices.Min(objectives)
-			if m.Sense() == model.Maximize {
-				best = slices.Max(objectives)
-			}
 			var opts backends.Options
 			if seed%2 == 0 {
 				opts.Start = points[rng.IntN(len(points))]
 			}
-			wantOptimum(t, s.solve(t, m, opts), best)
+			wantOptimum(t, s.solve(t, m, opts), bestOf(m, points))
 		})
 	}
 }

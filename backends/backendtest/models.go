@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"example.com/milp/backends/internal/sense"
 	"example.com/milp/model"
 )
 
@@ -86,6 +87,15 @@ func Random(rng *rand.Rand) *model.Model {
 	m.SetObjective(model.Sense(rng.IntN(2)),
 		randomSum([]float64{1, 0.35}[rng.IntN(2)]).PlusConst(float64(rng.IntN(21)-10)))
 	return m
+}
+
+// bestOf returns the best objective among some points, of which there is at least one.
+func bestOf(m *model.Model, points [][]float64) float64 {
+	sign, least := sense.Sign(m), math.Inf(1)
+	for _, point := range points {
+		least = min(least, sign*m.ObjectiveValue(point))
+	}
+	return sign * least
 }
 
 // Points lists every feasible point of a model whose variables are all integer

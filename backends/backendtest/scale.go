@@ -1,7 +1,6 @@
 package backendtest
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -23,16 +22,11 @@ func (s suite) costScale(t *testing.T) {
 
 func (s suite) scaledOptimum(t *testing.T, m *model.Model, factor float64) {
 	t.Helper()
-	sign, want := 1.0, math.Inf(1)
-	if m.Sense() == model.Maximize {
-		sign = -1
-	}
-	for _, point := range Points(m) {
-		want = min(want, sign*m.ObjectiveValue(point))
-	}
-	if math.IsInf(want, 0) {
+	points := Points(m)
+	if len(points) == 0 {
 		return
 	}
+	want := bestOf(m, points)
 	m.SetObjective(m.Sense(), m.Objective().Times(factor))
 	var lastBound float64
 	got := s.solve(t, m, backends.Options{OnBound: func(bound float64) { lastBound = bound }})
@@ -40,8 +34,8 @@ func (s suite) scaledOptimum(t *testing.T, m *model.Model, factor float64) {
 		t.Fatalf("costs times %g: %+v", factor, got)
 	}
 	for _, figure := range []float64{*got.Objective, *got.Bound, lastBound} {
-		if !near(sign*figure/factor, want) {
-			t.Errorf("costs times %g: an objective or bound of %g, want %g", factor, figure, sign*want*factor)
+		if !near(figure/factor, want) {
+			t.Errorf("costs times %g: an objective or bound of %g, want %g", factor, figure, want*factor)
 		}
 	}
 }

@@ -23,6 +23,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/backends/internal/locate"
 	"example.com/milp/backends/internal/proc"
+	"example.com/milp/backends/internal/sense"
 	"example.com/milp/model"
 )
 
@@ -69,7 +70,7 @@ func identify(path string) (*backends.Info, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
 	defer cancel()
 	var output bytes.Buffer
-	if err := run(ctx, exec.Command(path, "-quit"), &output); err != nil {
+	if err := (&job{program: path}).run(ctx, []string{"-quit"}, &output); err != nil {
 		return nil, err
 	}
 	match := banner.FindSubmatch(output.Bytes())
@@ -90,7 +91,7 @@ func (b Backend) Solve(ctx context.Context, m *model.Model, opts backends.Option
 		return nil, fmt.Errorf("making a folder for CBC: %w", err)
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	j := &job{program: info.Path, dir: dir, model: m}
+	j := &job{program: info.Path, dir: dir, model: m, sign: sense.Sign(m)}
 	params, err := j.checkedParams(ctx, opts.Params)
 	if err != nil {
 		return nil, err
@@ -125,18 +126,14 @@ func (b Backend) Solve(ctx context.Context, m *model.Model, opts backends.Option
 type job struct {
 	program, dir string
 	model        *model.Model
-	rows         []int // the model's row behind each row of the file
-}
-
-func (j *job) run(ctx context.Context, args []string, output io.Writer) error {
-	cmd := exec.Command(j.program, args...)
-	cmd.Dir = j.dir
-	return run(ctx, cmd, output)
+	sign         float64 // turns the figures of the file, which always minimises, into the model's
+	rows         []int   // the model's row behind each row of the file
 }
 
 // run interrupts the program when ctx ends, upon which it writes its best point.
-func run(ctx context.Context, cmd *exec.Cmd, output io.Writer) error {
-	cmd.Stdout, cmd.Stderr = output, output
+func (j *job) run(ctx context.Context, args []string, output io.Writer) error {
+	cmd := exec.Command(j.program, args...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = j.dir, output, output
 	process, err := proc.Start(cmd)
 	if err != nil {
 		return err
@@ -188,7 +185,7 @@ var (
 )
 
 // checkedParams tries the options on the program without a model, since it
-// would only grumble at a bad one and go on.
+// would only complain of a bad one and go on.
 func (j *job) checkedParams(ctx context.Context, params map[string]string) ([]string, error) {
 	var args []string
 	for _, name := range slices.Sorted(maps.Keys(params)) {

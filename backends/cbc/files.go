@@ -84,7 +84,7 @@ func (j *job) readSolution(ctx context.Context, log *logReader) (*backends.Solut
 		} else if s.Stop == backends.Finished {
 			s.Stop = backends.Iterations
 		}
-		s.Bound = log.lowerBound(j.sign())
+		s.Bound = log.lowerBound(j.sign)
 		if strings.Contains(verdict, "no integer solution") || !j.model.IsMIP() {
 			return s, nil
 		}
@@ -106,9 +106,9 @@ func (j *job) readSolution(ctx context.Context, log *logReader) (*backends.Solut
 	if verdict == "Optimal" {
 		s.Bound = new(j.model.ObjectiveValue(s.Values))
 	} else if gap, ok := log.numberAfter("Exiting as integer gap of"); ok && s.Status == backends.Optimal {
-		s.Bound = new(j.model.ObjectiveValue(s.Values) - j.sign()*gap) // which has more digits than the log's bound
+		s.Bound = new(j.model.ObjectiveValue(s.Values) - j.sign*gap) // which has more digits than the log's bound
 	} else {
-		s.Bound = log.lowerBound(j.sign())
+		s.Bound = log.lowerBound(j.sign)
 	}
 	return s, nil
 }
@@ -117,18 +117,10 @@ func (j *job) readSolution(ctx context.Context, log *logReader) (*backends.Solut
 // may call an unbounded one infeasible, so where both are possible the answer is
 // Unbounded, which the caller takes for either.
 func (j *job) withoutOptimum() backends.Status {
-	if least, _ := j.model.Range(j.model.Objective().Times(j.sign())); math.IsInf(least, 0) {
+	if least, _ := j.model.Range(j.model.Objective().Times(j.sign)); math.IsInf(least, 0) {
 		return backends.Unbounded
 	}
 	return backends.Infeasible
-}
-
-// sign turns the figures of the file, which always minimises, into the model's.
-func (j *job) sign() float64 {
-	if j.model.Sense() == model.Maximize {
-		return -1
-	}
-	return 1
 }
 
 // readValues reads the binary solution: two counts and the objective, then the
@@ -157,10 +149,10 @@ func (j *job) readValues(s *backends.Solution) error {
 	}
 	s.Duals, s.ReducedCosts = make([]float64, j.model.NumRows()), make([]float64, vars)
 	for i, row := range j.rows {
-		s.Duals[row] = j.sign() * numbers[rows+i]
+		s.Duals[row] = j.sign * numbers[rows+i]
 	}
 	for index := range s.ReducedCosts {
-		s.ReducedCosts[index] = j.sign() * numbers[2*rows+columns+index]
+		s.ReducedCosts[index] = j.sign * numbers[2*rows+columns+index]
 	}
 	return nil
 }

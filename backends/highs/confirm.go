@@ -43,19 +43,10 @@ func isWhole(m *model.Model, point []float64) bool {
 
 func (r *run) hasStart() bool { return r.model.IsMIP() && len(r.opts.Start) == r.model.NumVars() }
 
-func (r *run) sign() float64 {
-	if r.model.Sense() == model.Maximize {
-		return -1
-	}
-	return 1
-}
-
 // margin is the least gain on the start that is more than noise.
 func (r *run) margin() float64 { return max(1e-6, 1e-7*math.Abs(r.startObjective)) }
 
-func (r *run) gainOnStart(objective float64) float64 {
-	return r.sign() * (r.startObjective - objective)
-}
+func (r *run) gainOnStart(objective float64) float64 { return r.sign * (r.startObjective - objective) }
 
 // doubts reports whether a bound may come from the step having been skipped.
 func (r *run) doubts(bound float64) bool {
@@ -78,16 +69,16 @@ func (r *run) needsConfirming(s *backends.Solution) bool {
 // cutoff, which HiGHS does not round.
 func (r *run) confirm(claim *backends.Solution) (*backends.Solution, error) {
 	minimising := r.model.Clone()
-	minimising.Minimize(r.model.Objective().Times(r.sign()))
+	minimising.Minimize(r.model.Objective().Times(r.sign))
 	opts := r.opts
 	opts.Start, opts.OnBound = nil, nil
-	opts.Params = map[string]string{"objective_bound": fmt.Sprint(r.sign()*r.startObjective - r.margin())}
+	opts.Params = map[string]string{"objective_bound": fmt.Sprint(r.sign*r.startObjective - r.margin())}
 	maps.Copy(opts.Params, r.opts.Params)
 	if deadline, ok := r.ctx.Deadline(); ok {
 		opts.TimeLimit = max(time.Until(deadline), time.Nanosecond)
 	}
 	if report := r.opts.OnIncumbent; report != nil {
-		opts.OnIncumbent = func(values []float64, objective float64) { report(values, r.sign()*objective) }
+		opts.OnIncumbent = func(values []float64, objective float64) { report(values, r.sign*objective) }
 	}
 	s, err := Backend{}.Solve(r.ctx, minimising, opts)
 	switch {
@@ -95,7 +86,7 @@ func (r *run) confirm(claim *backends.Solution) (*backends.Solution, error) {
 		return nil, err
 	case s.Values != nil && r.gainOnStart(r.model.ObjectiveValue(s.Values)) > r.margin():
 		if s.Bound != nil {
-			*s.Bound *= r.sign()
+			*s.Bound *= r.sign
 		}
 		return s, err
 	case s.Stop == backends.Finished:

@@ -15,6 +15,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/internal/native"
+	"example.com/milp/backends/internal/sense"
 	"example.com/milp/model"
 )
 
@@ -71,7 +72,7 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	defer lib.stopWorkers(1)
-	r := &run{lib: lib, ctx: ctx, model: m, opts: opts, highs: lib.create()}
+	r := &run{lib: lib, ctx: ctx, model: m, opts: opts, sign: sense.Sign(m), highs: lib.create()}
 	handle, release := runs.Add(r)
 	defer release()
 	defer lib.destroy(r.highs)
@@ -104,6 +105,7 @@ type run struct {
 	ctx   context.Context
 	model *model.Model
 	opts  backends.Options
+	sign  float64
 
 	lastBound *float64
 	complaint string // the first error in the log
@@ -154,10 +156,6 @@ func (r *run) setOption(name, value string) error {
 
 func (r *run) passModel() error {
 	a := r.model.Arrays()
-	sense := int32(1)
-	if a.Sense == model.Maximize {
-		sense = -1
-	}
 	var kinds []int32
 	if r.model.IsMIP() {
 		kinds = make([]int32, len(a.Kind))
@@ -165,8 +163,8 @@ func (r *run) passModel() error {
 			kinds[index] = int32(kind) // HiGHS numbers them alike
 		}
 	}
-	status := r.lib.passMIP(r.highs, int32(len(a.Cost)), int32(len(a.RowLower)), int32(len(a.Value)), rowWise, sense,
-		a.Constant, native.Array(a.Cost), native.Array(a.Lower), native.Array(a.Upper),
+	status := r.lib.passMIP(r.highs, int32(len(a.Cost)), int32(len(a.RowLower)), int32(len(a.Value)), rowWise,
+		int32(r.sign), a.Constant, native.Array(a.Cost), native.Array(a.Lower), native.Array(a.Upper),
 		native.Array(a.RowLower), native.Array(a.RowUpper),
 		native.Array(a.RowStart), native.Array(a.Column), native.Array(a.Value), native.Array(kinds))
 	if status == callFailed {

@@ -15,6 +15,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/internal/native"
+	"example.com/milp/backends/internal/sense"
 	"example.com/milp/model"
 )
 
@@ -70,13 +71,10 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	if err != nil {
 		return nil, err
 	}
-	r := &run{lib: lib, ctx: ctx, mirror: mirror, model: mirror.model, opts: opts, sign: 1,
+	r := &run{lib: lib, ctx: ctx, mirror: mirror, model: mirror.model, opts: opts, sign: sense.Sign(m),
 		lp: lib.create(0, int32(mirror.model.NumVars()))}
 	if r.lp == 0 {
 		return nil, errors.New("lp_solve is out of memory")
-	}
-	if m.Sense() == model.Maximize {
-		r.sign = -1
 	}
 	handle, release := runs.Add(r)
 	defer release()
@@ -192,11 +190,9 @@ func (r *run) solution(status int32) (*backends.Solution, error) {
 
 func (r *run) optimum() *backends.Solution {
 	s := &backends.Solution{Status: backends.Optimal, Stop: backends.Finished, Values: r.point()}
-	for _, value := range s.Values {
-		// A variable that is in no row is simply put at "infinity".
-		if math.Abs(value) >= infinity {
-			return &backends.Solution{Status: backends.Unbounded, Stop: backends.Finished}
-		}
+	// A variable that is in no row is simply put at "infinity".
+	if slices.ContainsFunc(s.Values, func(value float64) bool { return math.Abs(value) >= infinity }) {
+		return &backends.Solution{Status: backends.Unbounded, Stop: backends.Finished}
 	}
 	if r.model.IsMIP() {
 		s.Bound = r.finalBound(r.model.ObjectiveValue(s.Values))

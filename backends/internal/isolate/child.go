@@ -2,6 +2,7 @@ package isolate
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/gob"
 	"errors"
@@ -23,7 +24,7 @@ type child struct {
 	in, out     *os.File
 	requests    *gob.Encoder
 	events      *gob.Decoder
-	retirement  *time.Timer
+	idleTimer   *time.Timer
 	reused      bool
 	answered    bool // it has sent something about the present job
 }
@@ -74,7 +75,7 @@ func (c *child) end() {
 }
 
 // run sends a job and relays its events until the outcome. An error means that
-// the child has ended: by itself, or killed for outstaying ctx.
+// the child has ended: by itself, or killed for running on after ctx ended.
 func (c *child) run(ctx context.Context, j *job, opts backends.Options) (outcome, error) {
 	finished := make(chan struct{})
 	var helpers sync.WaitGroup
@@ -98,7 +99,7 @@ func (c *child) run(ctx context.Context, j *job, opts backends.Options) (outcome
 	for {
 		var e event
 		if err := c.events.Decode(&e); err != nil {
-			return outcome{}, c.causeOfDeath()
+			return outcome{}, c.exitCause()
 		}
 		c.answered = true
 		if e.Kind == outcomeEvent {
@@ -128,12 +129,9 @@ func relay(e event, opts backends.Options) {
 	}
 }
 
-func (c *child) causeOfDeath() error {
+func (c *child) exitCause() error {
 	c.process.Kill()
-	cause := c.process.Wait()
-	if cause == nil {
-		cause = errors.New("exit status 0")
-	}
+	cause := cmp.Or(c.process.Wait(), errors.New("exit status 0"))
 	if line := c.output.String(); line != "" {
 		return fmt.Errorf("%w: %s", cause, line)
 	}

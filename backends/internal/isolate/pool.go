@@ -36,7 +36,7 @@ func (p *Pool) endIf(unwanted func(*child) bool) {
 		if !unwanted(c) {
 			return false
 		}
-		c.retirement.Stop()
+		c.idleTimer.Stop()
 		c.end()
 		return true
 	})
@@ -54,7 +54,7 @@ func (p *Pool) take() (*child, error) {
 	defer p.mu.Unlock()
 	c := p.idle[len(p.idle)-1]
 	p.idle = p.idle[:len(p.idle)-1]
-	c.retirement.Stop()
+	c.idleTimer.Stop()
 	c.reused, c.answered = true, false
 	return c, nil
 }
@@ -62,7 +62,7 @@ func (p *Pool) take() (*child, error) {
 func (p *Pool) put(c *child) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	c.retirement = time.AfterFunc(idleTime, func() { p.endIf(func(other *child) bool { return other == c }) })
+	c.idleTimer = time.AfterFunc(idleTime, func() { p.endIf(func(other *child) bool { return other == c }) })
 	p.idle = append(p.idle, c)
 }
 
@@ -79,14 +79,17 @@ func (b isolated) IsCostParam(name string) bool {
 }
 
 func (b isolated) Solve(ctx context.Context, m *model.Model, opts backends.Options) (*backends.Solution, error) {
-	c, err := b.pool.take()
-	if err != nil {
-		return b.solveInProcess(ctx, m, opts, err)
+	c, cause := b.pool.take()
+	if cause != nil { // this program cannot start a copy of itself, as under an emulator
+		s, err := b.Backend.Solve(ctx, m, opts)
+		if s != nil {
+			s.Warnings = append(s.Warnings, fmt.Sprintf("%s ran without a process of its own: %v", b.Name(), cause))
+		}
+		return s, err
 	}
-	result, err := c.run(ctx, &job{
-		Backend: b.Name(), Model: m.Arrays(), TimeLimit: opts.TimeLimit, Gap: opts.Gap, Threads: opts.Threads,
-		Seed: opts.Seed, Start: opts.Start, Params: opts.Params, Log: opts.Log != nil,
-	}, opts)
+	j := &job{Backend: b.Name(), Model: m.Arrays(), Options: opts, Log: opts.Log != nil}
+	j.Options.Log = nil
+	result, err := c.run(ctx, j, opts)
 	if err == nil {
 		b.pool.put(c)
 		return result.unpack()
@@ -99,15 +102,4 @@ func (b isolated) Solve(ctx context.Context, m *model.Model, opts backends.Optio
 		return b.Solve(ctx, m, opts)
 	}
 	return nil, fmt.Errorf("the process of %s died (%w)", b.Name(), err)
-}
-
-// solveInProcess serves where this program cannot start a copy of itself, as under an emulator.
-func (b isolated) solveInProcess(
-	ctx context.Context, m *model.Model, opts backends.Options, cause error,
-) (*backends.Solution, error) {
-	s, err := b.Backend.Solve(ctx, m, opts)
-	if s != nil {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("%s ran without a process of its own: %v", b.Name(), cause))
-	}
-	return s, err
 }

@@ -9,7 +9,6 @@ package isolate
 import (
 	"errors"
 	"math"
-	"time"
 
 	"example.com/milp/backends"
 	"example.com/milp/model"
@@ -24,15 +23,10 @@ type request struct {
 }
 
 type job struct {
-	Backend   string
-	Model     model.Arrays
-	TimeLimit time.Duration
-	Gap       float64
-	Threads   int
-	Seed      int
-	Start     []float64
-	Params    map[string]string
-	Log       bool
+	Backend string
+	Model   model.Arrays
+	Options backends.Options // without its Log; gob leaves out the callbacks
+	Log     bool
 }
 
 type eventKind int

@@ -58,7 +58,7 @@ func (s *server) Write(p []byte) (int, error) {
 }
 
 func (s *server) start(j *job) (stop func()) {
-	ctx, cancel := backends.WithTimeLimit(context.Background(), j.TimeLimit)
+	ctx, cancel := backends.WithTimeLimit(context.Background(), j.Options.TimeLimit)
 	s.send(event{Kind: receiptEvent})
 	go func() { s.send(event{Kind: outcomeEvent, Outcome: newOutcome(s.solve(ctx, j))}) }()
 	return cancel
@@ -73,13 +73,11 @@ func (s *server) solve(ctx context.Context, j *job) (*backends.Solution, error) 
 	if err != nil {
 		return nil, err
 	}
-	opts := backends.Options{
-		TimeLimit: j.TimeLimit, Gap: j.Gap, Threads: j.Threads, Seed: j.Seed, Start: j.Start, Params: j.Params,
-		OnIncumbent: func(values []float64, objective float64) {
-			s.send(event{Kind: incumbentEvent, Values: values, Number: objective})
-		},
-		OnBound: func(bound float64) { s.send(event{Kind: boundEvent, Number: bound}) },
+	opts := j.Options
+	opts.OnIncumbent = func(values []float64, objective float64) {
+		s.send(event{Kind: incumbentEvent, Values: values, Number: objective})
 	}
+	opts.OnBound = func(bound float64) { s.send(event{Kind: boundEvent, Number: bound}) }
 	if j.Log {
 		opts.Log = s
 	}

@@ -3,6 +3,7 @@ package locate
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -79,25 +80,13 @@ func (s Search) filesAt(place string) []string {
 	}
 	var files []string
 	for _, name := range s.Names {
-		for _, file := range match(place, name) {
+		// Unlike filepath.Glob, this does not take the folder's own name for a pattern.
+		matches, _ := fs.Glob(os.DirFS(place), name)
+		for _, match := range matches {
+			file := filepath.Join(place, match)
 			if info, err := os.Stat(file); err == nil && !info.IsDir() {
 				files = append(files, file)
 			}
-		}
-	}
-	return files
-}
-
-// match is filepath.Glob for a folder whose own name is no pattern.
-func match(dir, pattern string) []string {
-	if !strings.Contains(pattern, "*") {
-		return []string{filepath.Join(dir, pattern)}
-	}
-	entries, _ := os.ReadDir(dir) // an unreadable folder holds nothing for us
-	var files []string
-	for _, entry := range entries {
-		if ok, _ := filepath.Match(pattern, entry.Name()); ok {
-			files = append(files, filepath.Join(dir, entry.Name()))
 		}
 	}
 	return files

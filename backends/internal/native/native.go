@@ -3,9 +3,11 @@ package native
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/ebitengine/purego"
@@ -27,16 +29,12 @@ func Bind(path string, funcs map[string]any) error {
 	if err != nil {
 		return err
 	}
-	missing := ""
-	for name, variable := range funcs {
-		if address, err := lookup(handle, name); err == nil {
-			purego.RegisterFunc(variable, address)
-		} else if missing == "" || name < missing {
-			missing = name
+	for _, name := range slices.Sorted(maps.Keys(funcs)) {
+		address, err := lookup(handle, name)
+		if err != nil {
+			return fmt.Errorf("it has no function %s", name)
 		}
-	}
-	if missing != "" {
-		return fmt.Errorf("it has no function %s", missing)
+		purego.RegisterFunc(funcs[name], address)
 	}
 	return nil
 }
@@ -79,31 +77,19 @@ func String(p *byte) string {
 // Handles lets a C callback find its Go value: C may keep a number, but not a
 // Go pointer.
 type Handles[T any] struct {
-	mu     sync.RWMutex
-	last   uintptr
-	values map[uintptr]*T
+	last   atomic.Uintptr
+	values sync.Map
 }
 
 // Add returns a handle for value, good until remove is called.
 func (h *Handles[T]) Add(value *T) (handle uintptr, remove func()) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if h.values == nil {
-		h.values = map[uintptr]*T{}
-	}
-	h.last++
-	handle = h.last
-	h.values[handle] = value
-	return handle, func() {
-		h.mu.Lock()
-		defer h.mu.Unlock()
-		delete(h.values, handle)
-	}
+	handle = h.last.Add(1)
+	h.values.Store(handle, value)
+	return handle, func() { h.values.Delete(handle) }
 }
 
-// Get returns the value behind a handle.
+// Get returns the value behind a handle, which must not have been removed.
 func (h *Handles[T]) Get(handle uintptr) *T {
-	h.mu.RLock()
-	defer h.mu.RUnlock()
-	return h.values[handle]
+	value, _ := h.values.Load(handle)
+	return value.(*T)
 }

@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"runtime"
 	"strings"
-	"sync"
 	"time"
 )
 
@@ -37,7 +36,7 @@ func Start(cmd *exec.Cmd) (*Process, error) {
 			started <- err
 			return
 		}
-		defer tether(cmd.Process)()
+		defer endWithParent(cmd.Process)()
 		started <- nil
 		p.err = cmd.Wait()
 	}()
@@ -73,23 +72,18 @@ func (p *Process) Interrupt() {
 }
 
 // FirstLine is a writer that keeps the start of what a child prints, which is
-// where a crash gives its cause.
+// where a crash gives its cause. Read it only once the child has been waited for.
 type FirstLine struct {
-	mu   sync.Mutex
 	text []byte
 }
 
 func (f *FirstLine) Write(p []byte) (int, error) {
 	const limit = 300
-	f.mu.Lock()
-	defer f.mu.Unlock()
 	f.text = append(f.text, p[:min(len(p), limit-len(f.text))]...)
 	return len(p), nil
 }
 
 func (f *FirstLine) String() string {
-	f.mu.Lock()
-	defer f.mu.Unlock()
 	line, _, _ := strings.Cut(strings.TrimSpace(string(f.text)), "\n")
 	return line
 }

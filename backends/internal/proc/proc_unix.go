@@ -13,4 +13,4 @@ func Share(cmd *exec.Cmd, file *os.File) (uintptr, error) {
 	return uintptr(2 + len(cmd.ExtraFiles)), nil
 }
 
-func tether(*os.Process) (release func()) { return func() {} }
+func endWithParent(*os.Process) (release func()) { return func() {} }

@@ -27,9 +27,9 @@ func attributes(cmd *exec.Cmd) *syscall.SysProcAttr {
 	return cmd.SysProcAttr
 }
 
-// tether puts the child in a job that Windows ends when this process does.
+// endWithParent puts the child in a job that Windows ends when this process does.
 // Where that is not allowed, the child still has its pipe to watch.
-func tether(child *os.Process) (release func()) {
+func endWithParent(child *os.Process) (release func()) {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return func() {}
