@@ -57,9 +57,9 @@ func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Soluti
 // callOrAbandon leaves a back end that ignores ctx running, with a model of its
 // own and with its callbacks cut off.
 func callOrAbandon(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
-	var g gate
+	var g guard
 	defer g.close()
-	opts = g.guard(opts)
+	opts = g.wrap(opts)
 	var claim *Solution
 	var err error
 	done := make(chan struct{})
@@ -81,14 +81,14 @@ func callOrAbandon(ctx context.Context, b Backend, m *model.Model, opts Options)
 	}
 }
 
-// A gate lets callbacks through one at a time, until it is closed.
-type gate struct {
+// A guard lets callbacks through one at a time, until it is closed.
+type guard struct {
 	mu     sync.Mutex
 	closed bool
 	log    io.Writer
 }
 
-func (g *gate) pass(f func()) {
+func (g *guard) pass(f func()) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if !g.closed {
@@ -96,15 +96,15 @@ func (g *gate) pass(f func()) {
 	}
 }
 
-func (g *gate) close() { g.pass(func() { g.closed = true }) }
+func (g *guard) close() { g.pass(func() { g.closed = true }) }
 
 // Write never fails: a broken log is no reason to stop solving.
-func (g *gate) Write(p []byte) (int, error) {
+func (g *guard) Write(p []byte) (int, error) {
 	g.pass(func() { _, _ = g.log.Write(p) })
 	return len(p), nil
 }
 
-func (g *gate) guard(opts Options) Options {
+func (g *guard) wrap(opts Options) Options {
 	if opts.Log != nil {
 		g.log, opts.Log = opts.Log, g
 	}

@@ -35,19 +35,19 @@ func Solve(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solut
 	}
 	ctx, cancel := WithTimeLimit(ctx, opts.TimeLimit)
 	defer cancel()
-	j := &judge{backend: b, model: withInfiniteBounds(m), opts: opts, costUnit: CostUnit(m), splitsLeft: new(maxSplits)}
-	if err := j.takeStart(ctx); err != nil {
+	vf := verifier{backend: b, model: withInfiniteBounds(m), opts: opts, costUnit: CostUnit(m), splitsLeft: new(maxSplits)}
+	if err := vf.takeStart(ctx); err != nil {
 		return nil, err
 	}
-	return j.solve(ctx)
+	return vf.solve(ctx)
 }
 
-func (j *judge) solve(ctx context.Context) (*Solution, error) {
-	claim, err := call(ctx, j.backend, j.model, j.watchedOptions())
+func (vf *verifier) solve(ctx context.Context) (*Solution, error) {
+	claim, err := call(ctx, vf.backend, vf.model, vf.watchedOptions())
 	if isRefusal(err) {
 		return nil, err
 	}
-	return j.verdict(ctx, claim, err)
+	return vf.verdict(ctx, claim, err)
 }
 
 // Validate reports a mistake in m, or options that cannot be used with it. It
@@ -95,36 +95,36 @@ func SolveFixed(ctx context.Context, b Backend, m *model.Model, point []float64,
 
 // takeStart turns whatever start was given into a checked incumbent, or into a
 // warning. Solvers then see only complete, feasible starts.
-func (j *judge) takeStart(ctx context.Context) error {
-	start := j.opts.Start
+func (vf *verifier) takeStart(ctx context.Context) error {
+	start := vf.opts.Start
 	if start == nil {
-		start = j.model.StartPoint()
+		start = vf.model.StartPoint()
 	}
 	if !slices.ContainsFunc(start, func(value float64) bool { return !math.IsNaN(value) }) {
 		return nil
 	}
 	partial := slices.ContainsFunc(start, math.IsNaN)
 	if !partial {
-		if p, ok := j.checked(start); ok {
+		if p, ok := vf.checked(start); ok {
 			p.exact = true
-			j.keep(p)
+			vf.keep(p)
 			return nil
 		}
-		j.warn("the start was not used as given: %v", j.model.Check(tidied(j.model, start), Tolerance))
-		if !j.model.IsMIP() {
+		vf.warn("the start was not used as given: %v", vf.model.Check(tidied(vf.model, start), Tolerance))
+		if !vf.model.IsMIP() {
 			return nil
 		}
 	}
 	ctx, cancel := context.WithTimeout(ctx, completionTime(ctx))
 	defer cancel()
-	completed, err := call(ctx, j.backend, withStartFixed(j.model, start, partial), j.quietOptions())
+	completed, err := call(ctx, vf.backend, withStartFixed(vf.model, start, partial), vf.quietOptions())
 	if isRefusal(err) {
 		return err
 	}
-	if p, ok := j.checked(completed.Values); ok {
-		j.keep(p)
+	if p, ok := vf.checked(completed.Values); ok {
+		vf.keep(p)
 	} else if partial {
-		j.warn("the partial start could not be completed and was not used")
+		vf.warn("the partial start could not be completed and was not used")
 	}
 	return nil
 }

@@ -10,36 +10,36 @@ import (
 
 // settleUnbounded decides a model that the solver calls unbounded, or unbounded
 // or infeasible. The proof is a feasible point and a ray that improves it for ever.
-func (j *judge) settleUnbounded(ctx context.Context) (Status, StopReason, error) {
-	feasible := j.best
+func (vf *verifier) settleUnbounded(ctx context.Context) (Status, StopReason, error) {
+	feasible := vf.best
 	if feasible == nil {
-		feasibility := j.model.Clone()
+		feasibility := vf.model.Clone()
 		feasibility.Minimize(model.Const(0))
-		claim, err := call(ctx, j.backend, feasibility, j.quietOptions())
+		claim, err := call(ctx, vf.backend, feasibility, vf.quietOptions())
 		// Without an objective, "unbounded or infeasible" can mean only one thing.
 		if claim.Status == Infeasible || claim.Status == Unbounded {
 			return Infeasible, Finished, nil
 		}
-		p, ok := j.checked(claim.Values)
+		p, ok := vf.checked(claim.Values)
 		if !ok {
 			return Unknown, claim.Stop, err
 		}
 		feasible = p
 	}
-	rays, err := raysOf(j.model)
+	rays, err := raysOf(vf.model)
 	if err != nil {
 		return Unknown, SolverFailed, err
 	}
-	ray, err := call(ctx, j.backend, rays, j.quietOptions())
-	if rays.Check(ray.Values, exactTolerance) == nil && j.lead(rays.ObjectiveValue(ray.Values), 0) > 0 {
-		j.best = nil
+	ray, err := call(ctx, vf.backend, rays, vf.quietOptions())
+	if rays.Check(ray.Values, exactTolerance) == nil && vf.lead(rays.ObjectiveValue(ray.Values), 0) > 0 {
+		vf.best = nil
 		return Unbounded, Finished, nil
 	}
 	if ray.Stop == Finished {
-		j.warn("%s calls the model unbounded or infeasible, but it seems to be neither; another back end or other "+
-			"settings may do better", j.backend.Name())
+		vf.warn("%s calls the model unbounded or infeasible, but it seems to be neither; another back end or other "+
+			"settings may do better", vf.backend.Name())
 	}
-	j.keep(feasible)
+	vf.keep(feasible)
 	return Unknown, ray.Stop, err
 }
 

@@ -57,7 +57,8 @@ func drawGantt(c *chart, title, subtitle string) *canvas {
 	}
 	bottom := g.top + g.laneHeight*float64(len(c.Machines))
 	g.canvas = &canvas{width: ganttWidth, height: bottom + footer, title: "Schedule of " + title}
-	g.printf(`<text x="%d" y="%d" font-size="16" font-weight="600" fill="%s">%s</text>`, margin, titleY, ink, escape(title))
+	g.printf(`<text x="%d" y="%d" font-size="16" font-weight="600" fill="%s">%s</text>`,
+		margin, titleY, ink, escape(title))
 	g.text(margin, subtitleY, "start", faintInk, subtitle)
 	g.printf(`<pattern id="setup" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">` +
 		`<rect width="2.5" height="5" fill="#fff"/></pattern>`)
