@@ -26,22 +26,31 @@ func (c Clock) Units(time Ticks) float64 { return c.Time(time) }
 
 // ClockOf chooses the tick for a valid instance.
 func ClockOf(inst *hybridflow.Instance) Clock {
-	var lastDue, work, longestSetup float64
 	var weights []float64
-	times := make([]float64, 0, len(inst.Jobs)+len(inst.Setups)+len(inst.Operations))
 	for _, job := range inst.Jobs {
 		early, late := job.Weights()
-		times, weights, lastDue = append(times, job.Due), append(weights, early, late), max(lastDue, job.Due)
+		weights = append(weights, early, late)
+	}
+	times, horizon := Times(inst)
+	c := Clock{Clock: timegrid.NewClock(times, horizon, Never/2)}
+	if !c.Rounded {
+		c.Granularity = timegrid.Of(times).Step() * timegrid.Of(weights).Step()
+	}
+	return c
+}
+
+// Times lists an instance's durations and due dates, and gives a time by which every schedule worth having has ended.
+func Times(inst *hybridflow.Instance) (times []float64, horizon float64) {
+	var longestSetup float64
+	times = make([]float64, 0, len(inst.Jobs)+len(inst.Setups)+len(inst.Operations))
+	for _, job := range inst.Jobs {
+		times, horizon = append(times, job.Due), max(horizon, job.Due)
 	}
 	for _, setup := range inst.Setups {
 		times, longestSetup = append(times, setup.Time), max(longestSetup, setup.Time)
 	}
 	for _, op := range inst.Operations {
-		times, work = append(times, op.Time), work+op.Time+longestSetup
+		times, horizon = append(times, op.Time), horizon+op.Time+longestSetup
 	}
-	c := Clock{Clock: timegrid.NewClock(times, lastDue+work, Never/2)}
-	if !c.Rounded {
-		c.Granularity = timegrid.Of(times).Step() * timegrid.Of(weights).Step()
-	}
-	return c
+	return times, horizon
 }

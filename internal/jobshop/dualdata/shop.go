@@ -151,3 +151,40 @@ func (s *Shop) readScenarios(inst *dualresource.Instance, machines *numbering.Of
 		s.Rates[machine][scenario] = breakdown.Rate
 	}
 }
+
+// Times lists the durations and the ends of windows that matter, and gives a time by which
+// every schedule worth having has ended.
+func (s *Shop) Times() (times []float64, horizon float64) {
+	for _, step := range s.Steps {
+		longest := 0.0
+		for _, mode := range step.Modes {
+			times = append(times, mode.Time)
+			longest = max(longest, mode.Time)
+		}
+		horizon += longest
+	}
+	if s.WindowWeight > 0 {
+		horizon += s.LastOpening()
+		for _, job := range s.Jobs {
+			times = append(times, job.Earliest)
+			if job.Latest < horizon {
+				times = append(times, job.Latest)
+			}
+		}
+	}
+	return times, horizon
+}
+
+// HeaviestLoads gives each machine's load if it ran every step that it can, with its slowest worker.
+func (s *Shop) HeaviestLoads() []float64 {
+	loads, slowest := make([]float64, len(s.Machines)), make([]float64, len(s.Machines))
+	for _, step := range s.Steps {
+		for _, mode := range step.Modes {
+			slowest[mode.Machine] = max(slowest[mode.Machine], mode.Time)
+		}
+		for _, mode := range step.Modes {
+			loads[mode.Machine], slowest[mode.Machine] = loads[mode.Machine]+slowest[mode.Machine], 0
+		}
+	}
+	return loads
+}

@@ -11,6 +11,12 @@ import (
 // A slope is a machine's repair cost for each unit of its load. This file finds
 // slopes that never overstate the true cost.
 
+// RepairSlopes gives such a slope for each machine.
+func RepairSlopes(data *dualdata.Shop) []float64 {
+	p := New(data)
+	return p.leastSlopes(p.scenarioWeights(func() bool { return false }))
+}
+
 // scenarioWeights gives weights, none negative, such that the repair cost is at
 // least the weighted sum of the delays, whatever they are. It looks for the best
 // by fictitious play: steps pick their cheapest modes under the mean weights so
@@ -74,16 +80,10 @@ func (p *Problem) linearSlopes(weights []float64) []float64 {
 // leastSlopes gives each machine's least repair cost per unit, over all the loads
 // that it can have. Since breakdowns are rounded up, that beats the linear slope.
 func (p *Problem) leastSlopes(weights []float64) []float64 {
-	least, most := slices.Repeat([]float64{math.Inf(1)}, p.shop.Machines), make([]float64, p.shop.Machines)
+	least, most := slices.Repeat([]float64{math.Inf(1)}, p.shop.Machines), p.data.HeaviestLoads()
 	for _, mode := range p.shop.Modes {
 		if m := mode.Uses[jobgraph.OnMachine]; m != jobgraph.Absent && mode.Exact > 0 {
 			least[m] = min(least[m], mode.Exact)
-		}
-	}
-	for _, op := range p.shop.Ops[1 : p.shop.Steps+1] {
-		for mode := op.FirstMode; mode < op.EndMode; mode = p.shop.Modes[mode].NextMachine {
-			slowest := p.shop.Modes[p.shop.Modes[mode].NextMachine-1]
-			most[slowest.Uses[jobgraph.OnMachine]] += slowest.Exact
 		}
 	}
 	slopes := make([]float64, p.shop.Machines)

@@ -11,11 +11,7 @@ import (
 
 // FromRoutes makes the shop of a multiroute instance.
 func FromRoutes(data *routedata.Shop) *Shop {
-	times, horizon := make([]float64, len(data.Steps)), 0.0
-	for i, step := range data.Steps {
-		times[i] = step.Time
-		horizon += step.Time
-	}
+	times, horizon := data.Times()
 	s := newShop(timegrid.NewClock(times, horizon, mostTicks), len(data.Jobs), len(data.Steps), len(data.Machines), 0)
 	for _, route := range data.Routes {
 		s.addRoute(route.Job, route.First, route.End, route.Energy)
@@ -29,7 +25,8 @@ func FromRoutes(data *routedata.Shop) *Shop {
 
 // FromDual makes the shop of a dualresource instance.
 func FromDual(data *dualdata.Shop) *Shop {
-	clock, horizon := dualClock(data)
+	times, horizon := data.Times()
+	clock := timegrid.NewClock(times, horizon, mostTicks)
 	s := newShop(clock, len(data.Jobs), len(data.Steps), len(data.Machines), len(data.Workers))
 	for j, job := range data.Jobs {
 		s.addRoute(j, job.First, job.End, 0)
@@ -59,29 +56,6 @@ func FromDual(data *dualdata.Shop) *Shop {
 		}
 	}
 	return s
-}
-
-// dualClock also gives a time by which every schedule worth having has ended.
-func dualClock(data *dualdata.Shop) (clock timegrid.Clock, horizon float64) {
-	var times []float64
-	for _, step := range data.Steps {
-		longest := 0.0
-		for _, mode := range step.Modes {
-			times = append(times, mode.Time)
-			longest = max(longest, mode.Time)
-		}
-		horizon += longest
-	}
-	if data.WindowWeight > 0 {
-		horizon += data.LastOpening()
-		for _, job := range data.Jobs {
-			times = append(times, job.Earliest)
-			if job.Latest < horizon {
-				times = append(times, job.Latest)
-			}
-		}
-	}
-	return timegrid.NewClock(times, horizon, mostTicks), horizon
 }
 
 func newShop(clock timegrid.Clock, jobs, steps, machines, workers int) *Shop {

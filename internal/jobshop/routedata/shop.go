@@ -132,3 +132,11 @@ func (s *Shop) Read(schedule problems.Schedule) (Plan, error) {
 	}
 	return plan, nil
 }
+
+// Times lists the steps' durations, and gives their sum.
+func (s *Shop) Times() (times []float64, horizon float64) {
+	for _, step := range s.Steps {
+		times, horizon = append(times, step.Time), horizon+step.Time
+	}
+	return times, horizon
+}

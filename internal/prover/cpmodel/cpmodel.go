@@ -1,0 +1,56 @@
+// Package cpmodel joins the prover to instances and their schedules.
+package cpmodel
+
+import (
+	"example.com/milp/internal/base/timegrid"
+	"example.com/milp/internal/prover"
+	"example.com/milp/problems"
+)
+
+// Translation is an instance as a model for the prover. The model's least cost is the instance's.
+// Where times have no common step it is lower by a few ticks' worth, and so still a bound.
+type Translation struct {
+	prover.Model
+	// Read gives the options and the ends of a valid schedule.
+	Read func(problems.Schedule) (*prover.Solution, error)
+	// Write keeps a solution's decisions, and works the times out from the instance's own.
+	Write func(*prover.Solution) problems.Schedule
+}
+
+// Translator translates the valid instances of one problem.
+type Translator func(problems.Instance) *Translation
+
+// For makes a Translator of a function that takes the problem's own type.
+func For[I problems.Instance](translate func(I) *Translation) Translator {
+	return func(inst problems.Instance) *Translation { return translate(inst.(I)) }
+}
+
+// Clock turns times into ticks so that every schedule of the instance remains
+// one of the model, and costs no more there: each end is rounded down.
+type Clock struct{ timegrid.Clock }
+
+// NewClock chooses the tick for the durations and the ends of windows, given a time by which all has ended.
+func NewClock(times []float64, horizon float64) Clock {
+	return Clock{timegrid.NewClock(times, horizon, prover.MaxHorizon)}
+}
+
+// SetWindow gives a task the times between which it should end, and the costs of a unit of time outside them.
+func (c Clock) SetWindow(task *prover.Task, earliest, latest, earlinessWeight, tardinessWeight float64) {
+	if earliest > 0 && earlinessWeight > 0 {
+		task.Earliest, task.EarlinessWeight = c.Floor(earliest), c.PerTick(earlinessWeight)
+		if c.Rounded {
+			task.Earliest--
+		}
+	}
+	if latest < c.Time(prover.MaxHorizon) && tardinessWeight > 0 {
+		task.Latest, task.TardinessWeight = c.Ceil(latest), c.PerTick(tardinessWeight)
+	}
+}
+
+// Granularity is a step that divides every sum of multiples of some costs, or 0.
+func (c Clock) Granularity(costs ...float64) float64 {
+	if c.Rounded {
+		return 0
+	}
+	return timegrid.Of(costs).Step()
+}
