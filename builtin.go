@@ -12,6 +12,9 @@ import (
 	"example.com/milp/heuristics/hybridsearch"
 	"example.com/milp/heuristics/routesearch"
 	"example.com/milp/heuristics/tousearch"
+	"example.com/milp/internal/hybridflow/hybridcp"
+	"example.com/milp/internal/jobshop/jobcp"
+	"example.com/milp/internal/prover/cpmodel"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
 	"example.com/milp/problems/flowshop"
@@ -43,14 +46,16 @@ func builtIn() []Problem {
 			SolverMethods: toufrh.Methods,
 		},
 		{
-			Name:         "multiroute",
-			Summary:      "job shop with alternative routes: makespan and energy",
-			Columns:      []string{"job", "route", "step", "machine", "start", "end"},
-			New:          func() problems.Instance { return new(multiroute.Instance) },
-			Generator:    NewGenerator(multiroute.Generate),
-			Formulations: routemip.Formulations(),
-			Methods:      routesearch.Methods(),
-			FrontMethods: routesearch.FrontMethods(),
+			Name:           "multiroute",
+			Summary:        "job shop with alternative routes: makespan and energy",
+			Columns:        []string{"job", "route", "step", "machine", "start", "end"},
+			New:            func() problems.Instance { return new(multiroute.Instance) },
+			Generator:      NewGenerator(multiroute.Generate),
+			Formulations:   routemip.Formulations(),
+			Methods:        routesearch.Methods(),
+			FrontMethods:   routesearch.FrontMethods(),
+			translate:      cpmodel.For(jobcp.Routes),
+			translateFront: cpmodel.For(jobcp.RouteEnergy),
 		},
 		{
 			Name:         "dualresource",
@@ -60,6 +65,7 @@ func builtIn() []Problem {
 			Generator:    NewGenerator(dualresource.Generate),
 			Formulations: dualmip.Formulations(),
 			Methods:      dualsearch.Methods(),
+			translate:    cpmodel.For(jobcp.Dual),
 		},
 		{
 			Name:         "flowshop",
@@ -79,6 +85,7 @@ func builtIn() []Problem {
 			Generator:    NewGenerator(hybridflow.Generate),
 			Formulations: hybridmip.Formulations(),
 			Methods:      hybridsearch.Methods(),
+			translate:    cpmodel.For(hybridcp.New),
 		},
 	}
 }

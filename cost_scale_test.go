@@ -121,7 +121,7 @@ func TestAnOptimumOfZeroSurvivesRounding(t *testing.T) {
 	}
 	for _, due := range []float64{0.3, math.Nextafter(0.3, 0)} {
 		inst.Jobs[0].Due = due
-		for _, method := range []string{"search", "exact", "auto"} {
+		for _, method := range []string{"search", "exact", "auto", "cp"} {
 			got := mustSolve(t, inst, milp.Options{Method: method, Threads: 1, TimeLimit: 3 * time.Second})
 			if got.Status != milp.Optimal || len(got.Conflicts) > 0 {
 				t.Errorf("due %v, %s: %s at %g, %q", due, method, got.Status, *got.Objective, got.Conflicts)

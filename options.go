@@ -25,8 +25,9 @@ const maxThreads = 1024
 // Options control a solve. The zero value runs the method auto on every core
 // for at most [DefaultTimeLimit].
 type Options struct {
-	// Method is "auto", "exact" (the MILP alone), "search" (our best heuristic
-	// alone) or a paper's method; [Problems] lists them.
+	// Method is "auto", "exact" (the MILP alone), "cp" (the constraint prover alone, for multiroute,
+	// dualresource and hybridflow), "search" (our best heuristic alone) or a paper's method; [Problems]
+	// lists the heuristics.
 	Method string
 	// Heuristic, if set, is a method of your own, run in place of Method.
 	Heuristic *heuristics.Method

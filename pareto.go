@@ -48,8 +48,8 @@ func (o FrontOptions) check() error {
 }
 
 // Pareto finds the trade-off between an instance's makespan and energy cost,
-// whatever its weights. The method exact is the augmented ε-constraint method;
-// auto runs it beside search where it may finish. Errors are as for [Solve].
+// whatever its weights. The methods exact and cp are ε-constraint methods; auto
+// runs one of them beside search where it may finish. Errors are as for [Solve].
 func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (*Front, error) {
 	complete, err := options.complete()
 	if err := cmp.Or(err, options.check()); err != nil {
@@ -67,7 +67,7 @@ func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (
 	}
 	front.Notes, front.Warnings = problems.SourceOf(inst).Before(front.Notes, nil)
 	if front.Status == Optimal {
-		front.Resolution = resolution
+		front.Resolution, front.ProvenBy = resolution, found.ProvenBy
 	}
 	for _, point := range points {
 		point.StopReason = front.StopReason
@@ -93,6 +93,8 @@ type Front struct {
 	// and that no point asked for is missing.
 	Status     Status     `json:"status"`
 	StopReason StopReason `json:"stop_reason"`
+	// ProvenBy names what proved the front: cp, or a solver.
+	ProvenBy string `json:"proven_by,omitempty"`
 	// Resolution is the relative difference in energy cost below which a proven
 	// front does not tell points apart. It is 0 for any other front.
 	Resolution float64 `json:"resolution,omitempty"`

@@ -9,6 +9,7 @@ import (
 	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/prover/cpmodel"
 	"example.com/milp/internal/schema"
 	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
@@ -36,7 +37,8 @@ type Problem struct {
 	// Generator, if set, serves [Generate].
 	Generator Generator
 
-	builtIn bool
+	builtIn                   bool
+	translate, translateFront cpmodel.Translator
 }
 
 // Register adds a problem to this program, for good. Its instances then work
@@ -68,6 +70,7 @@ func Register(problem Problem) error {
 		Formulations: slices.Clone(problem.Formulations), Methods: slices.Clone(problem.Methods),
 		FrontMethods: slices.Clone(problem.FrontMethods), SolverMethods: problem.SolverMethods,
 		Generator: problem.Generator.generator, BuiltIn: problem.builtIn,
+		Translate: problem.translate, TranslateFront: problem.translateFront,
 	})
 	if err != nil {
 		return fmt.Errorf("cannot register the problem %q: %w", problem.Name, err)

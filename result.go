@@ -50,6 +50,8 @@ type Result struct {
 	StandardError float64 `json:"standard_error,omitempty"`
 	// Bound is proven: no schedule is better.
 	Bound *float64 `json:"bound,omitempty"`
+	// ProvenBy names what gave Bound: a method, such as cp or search, or a solver.
+	ProvenBy string `json:"proven_by,omitempty"`
 	// Gap is |Objective − Bound| / |Objective|.
 	Gap *float64 `json:"gap,omitempty"`
 	// Terms are the objective's parts and other measures, by name.
@@ -91,7 +93,7 @@ func newResult(problem, instance string, options solve.Options, found *solve.Res
 		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
 		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 		Objective: found.Objective, StandardError: found.StandardError, Terms: found.Terms, Schedule: found.Schedule,
-		Bound: found.Bound, Gap: solve.RelativeGap(found.Objective, found.Bound),
+		Bound: found.Bound, ProvenBy: found.ProvenBy, Gap: solve.RelativeGap(found.Objective, found.Bound),
 	}
 	for _, moment := range found.Trace {
 		result.Trace = append(result.Trace, Progress(moment))

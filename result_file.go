@@ -104,7 +104,7 @@ func (f *Front) forSheets() (points []tables.Plan) {
 
 func (r *Result) forReport() report.Report {
 	plan := report.Plan{
-		Status: string(r.Status), StopReason: string(r.StopReason), Method: r.Method,
+		Status: string(r.Status), StopReason: string(r.StopReason), Method: r.Method, ProvenBy: r.ProvenBy,
 		Seconds: r.Seconds, StandardError: r.StandardError,
 		Objective: r.Objective, Bound: r.Bound, Gap: r.Gap, Terms: r.Terms, Schedule: r.Schedule,
 	}
@@ -115,7 +115,7 @@ func (r *Result) forReport() report.Report {
 }
 
 func (f *Front) forReport() report.Report {
-	front := &report.Front{Status: string(f.Status), Method: f.Method, Seconds: f.Seconds}
+	front := &report.Front{Status: string(f.Status), Method: f.Method, ProvenBy: f.ProvenBy, Seconds: f.Seconds}
 	if m := f.Metrics; m != nil {
 		front.Metrics = map[string]float64{"mid": m.MID, "sns": m.SNS, "hypervolume": m.Hypervolume}
 		if m.RAS != nil {

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"example.com/milp/internal/base/pause"
 	"example.com/milp/problems"
 )
 
@@ -41,6 +42,7 @@ type Run struct {
 
 	workers []*Worker
 	stopped atomic.Bool
+	gate    *pause.Gate
 	imports atomic.Pointer[problems.Schedule]
 
 	mu                sync.Mutex
@@ -70,7 +72,7 @@ func (r *Run) begin(parent context.Context) (context.Context, context.CancelFunc
 	ctx, cancel := context.WithCancel(parent)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.started, r.cancel = time.Now(), cancel
+	r.started, r.cancel, r.gate = time.Now(), cancel, pause.Of(ctx)
 	r.deadline, _ = ctx.Deadline()
 	r.stopped.Store(ctx.Err() != nil)
 	context.AfterFunc(ctx, func() { r.stopped.Store(true) })
@@ -80,9 +82,14 @@ func (r *Run) begin(parent context.Context) (context.Context, context.CancelFunc
 // Rand makes a generator that depends only on the seed and the stream.
 func (r *Run) Rand(stream uint64) *rand.Rand { return rand.New(rand.NewPCG(r.Seed, stream)) }
 
-// Stopped reports whether the method must return now. It is one atomic load,
-// cheap enough for an inner loop.
-func (r *Run) Stopped() bool { return r.stopped.Load() }
+// Stopped reports whether the method must return now. It is cheap enough for an inner
+// loop. It is also where the method auto holds search while the prover has the cores.
+func (r *Run) Stopped() bool {
+	if r.gate != nil {
+		r.gate.Pass()
+	}
+	return r.stopped.Load()
+}
 
 // Limit is the iteration limit, or the method's own when none is set.
 func (r *Run) Limit(own int) int {

@@ -12,6 +12,7 @@ import (
 	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/prover/cpmodel"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -26,6 +27,8 @@ type Entry struct {
 	// Methods need no solver.
 	Methods, FrontMethods []heuristics.Method
 	SolverMethods         func(backends.Backend) []heuristics.Method
+	// Translate, if set, states an instance for the prover, and TranslateFront its energy cost alone.
+	Translate, TranslateFront cpmodel.Translator
 	// BuiltIn problems check their own tags, and tests hold their methods to the checker.
 	BuiltIn bool
 }
@@ -46,9 +49,12 @@ func (e Entry) FormulationNames() (names []string) {
 	return names
 }
 
-// MethodNames lists the two methods that every problem has, and then the given ones.
-func MethodNames(methods []heuristics.Method) []string {
+// MethodNames lists the problem's methods that are no heuristics, and then the given ones.
+func (e Entry) MethodNames(methods []heuristics.Method) []string {
 	names := []string{"auto", "exact"}
+	if e.Translate != nil {
+		names = append(names, "cp")
+	}
 	for _, method := range methods {
 		names = append(names, method.Name)
 	}

@@ -103,7 +103,7 @@ func checkMethods(methods []heuristics.Method) error {
 			return err
 		}
 	}
-	return distinct("method", MethodNames(methods))
+	return distinct("method", Entry{}.MethodNames(methods))
 }
 
 func distinct(what string, names []string) error {

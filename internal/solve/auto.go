@@ -9,6 +9,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/prover"
 )
 
 // How the method auto divides its time.
@@ -23,6 +24,8 @@ const (
 
 	// assumedPoints sizes a complete front, which has some tens of points at least. Each takes two solves.
 	assumedPoints, solvesPerPoint = 30, 2
+	// largestFrontModel is that of about 25 jobs. Past it the prover would take a core from search in vain.
+	largestFrontModel = 40_000
 	// frontHeadStart is short, because search goes on beside the solver.
 	frontHeadStart = 300 * time.Millisecond
 	// On a single core the head start is all that a front's search gets: a quarter of the time, up to this.
@@ -42,7 +45,7 @@ type timetable struct {
 
 // prepareAuto looks for a solver, and goes on without one unless it was named.
 func (c *call) prepareAuto(ctx context.Context) error {
-	if len(c.entry.Formulations) == 0 {
+	if len(c.entry.Formulations) == 0 || c.proverReplacesSolver() {
 		return c.splitParams(ctx, c.searchMethod(), false)
 	}
 	err := c.findSolver()
@@ -53,6 +56,13 @@ func (c *call) prepareAuto(ctx context.Context) error {
 		return err
 	}
 	return c.splitParams(ctx, c.searchMethod(), c.Solver != nil)
+}
+
+// proverReplacesSolver reports whether the problem has a model on the prover, which is then far
+// the stronger, and the user has not asked for a solver in some way.
+func (c *call) proverReplacesSolver() bool {
+	named := c.Formulation != "" || c.Backend != "" || c.Solver != nil || len(c.Params) > 0 || c.SolverLog != nil
+	return c.entry.Translate != nil && !named
 }
 
 // auto is the portfolio: search alone where a solver cannot help, and otherwise
@@ -73,7 +83,7 @@ func (c *call) auto(ctx context.Context) error {
 	switch {
 	case c.over(ctx):
 	case c.Iterations > 0, c.Threads == 1 && times.solverTurn == 0:
-		return c.goal.runSolver(ctx, c.Threads)
+		return c.solver(c.Threads)(ctx)
 	case c.Threads == 1:
 		c.within(ctx, times.solverTurn, c.solver(1))
 		if !c.over(ctx) {
@@ -97,12 +107,20 @@ func (c *call) searchMethod() *heuristics.Method {
 
 func (c *call) search(threads int, from source) party {
 	return func(ctx context.Context) error {
+		if s, single := c.goal.(solving); single && c.entry.Translate != nil && c.Iterations == 0 {
+			return s.searchAndProve(ctx, threads, from)
+		}
 		return c.goal.runHeuristic(ctx, c.searchMethod(), threads, from)
 	}
 }
 
 func (c *call) solver(threads int) party {
-	return func(ctx context.Context) error { return c.goal.runSolver(ctx, threads) }
+	return func(ctx context.Context) error {
+		if c.Solver == nil {
+			return c.goal.runProver(ctx, threads)
+		}
+		return c.goal.runSolver(ctx, threads)
+	}
 }
 
 // sideBySide runs parties until one settles the goal. If one fails, the others carry on.
@@ -129,6 +147,10 @@ func (c *call) within(ctx context.Context, limit time.Duration, work party) {
 
 func (s solving) divideTime(budget time.Duration) (*timetable, error) {
 	if s.Solver == nil {
+		// Under an iteration limit search must repeat, so the prover comes after it.
+		if s.Iterations > 0 && s.suitsProver(prover.MaxSize) {
+			return &timetable{}, nil
+		}
 		return nil, nil
 	}
 	named := s.Formulation != ""
@@ -149,12 +171,17 @@ func (s solving) divideTime(budget time.Duration) (*timetable, error) {
 
 func (t *tracing) divideTime(budget time.Duration) (*timetable, error) {
 	switch {
-	case t.Solver == nil || t.Formulation == "" && !t.solverMayFinish(budget):
+	case t.Solver == nil && !t.suitsProver(largestFrontModel),
+		t.Solver != nil && t.Formulation == "" && !t.solverMayFinish(budget):
 		return nil, nil
 	case t.Threads == 1:
 		return &timetable{headStart: min(budget/loneHeadStartDivisor, loneHeadStart)}, nil
 	}
 	return &timetable{headStart: min(budget/headStartDivisor, frontHeadStart)}, nil
+}
+
+func (c *call) suitsProver(largest int) bool {
+	return c.entry.Translate != nil && c.entry.Translate(c.inst).Size() <= largest
 }
 
 func (t *tracing) solverMayFinish(budget time.Duration) bool {

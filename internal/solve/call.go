@@ -22,6 +22,8 @@ type goal interface {
 	runHeuristic(ctx context.Context, method *heuristics.Method, threads int, from source) error
 	// runSolver builds the model from what is known so far, and solves it.
 	runSolver(ctx context.Context, threads int) error
+	// runProver runs the prover alone, from what is known so far.
+	runProver(ctx context.Context, threads int) error
 	// divideTime plans the method auto. Nil means that a solver is not worth a core.
 	divideTime(budget time.Duration) (*timetable, error)
 	// settled reports whether nothing is left to find.

@@ -31,6 +31,7 @@ func Pareto(
 	if len(c.entry.FrontMethods) == 0 {
 		return nil, nil, noTradeOff(c.entry.Name)
 	}
+	c.entry.Translate = c.entry.TranslateFront
 	c.entry.Methods, c.entry.SolverMethods, c.methodKind = c.entry.FrontMethods, nil, "front method"
 	t := &tracing{call: c, points: points, resolution: resolution}
 	result, err := c.run(ctx, t)
@@ -57,8 +58,9 @@ type tracing struct {
 
 	// found holds schedules under their finders' own figures, not yet checked.
 	found heuristics.Archive[problems.Schedule]
-	// proven is the solver's front, if it was traced to the end.
-	proven []problems.Schedule
+	// proven is the exact front, if provenBy traced it to the end.
+	proven   []problems.Schedule
+	provenBy source
 	// front is the answer.
 	front []*Result
 }

@@ -143,7 +143,7 @@ func (t *tracing) absorb(trace *modelTrace) {
 		t.ledger.note(outcome.Warnings...)
 		t.solverStop = outcome.Stop
 		if outcome.Proven && certain && valid && !trace.sampled {
-			t.proven = slices.Clone(trace.schedules)
+			t.proven, t.provenBy = slices.Clone(trace.schedules), source(t.Solver.Name())
 		}
 	}
 }

@@ -49,7 +49,7 @@ func (t *tracing) conclude(ctx context.Context) *Result {
 		t.front, result.Status = append(t.front, point.Solution), backends.Feasible
 	}
 	if t.proven != nil {
-		result.Status = backends.Optimal
+		result.Status, result.ProvenBy = backends.Optimal, string(t.provenBy)
 	}
 	return result
 }
@@ -66,7 +66,7 @@ func (t *tracing) refutesProof() bool {
 			if noWorse && better && t.inst.Check(rival.Solution).Valid() {
 				t.ledger.reject("%s called makespan %.10g at energy cost %.10g efficient, "+
 					"but a schedule of %.10g at %.10g passed the checker",
-					t.Solver.Name(), makespan, energy, rival.First, rival.Second)
+					t.provenBy, makespan, energy, rival.First, rival.Second)
 				return true
 			}
 		}
@@ -87,7 +87,7 @@ func (t *tracing) pickFound() []problems.Schedule {
 	count := t.points
 	switch {
 	case count > 0:
-	case t.Method == methodExact:
+	case t.Method == methodExact || t.Method == methodCP:
 		count = len(found)
 	default:
 		count = min(max(mostTasks/max(1, len(found[0].Solution)), fewestPoints), mostPoints)

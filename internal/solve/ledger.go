@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -48,6 +49,7 @@ type ledger struct {
 	bounds    map[source]float64
 	obstacles map[source]string // proofs of infeasibility
 	refuted   map[source]bool
+	provenBy  source // the first to reach the best bound
 	notes     []string
 	conflicts []string
 	trace     []Progress
@@ -99,9 +101,20 @@ func (l *ledger) prove(from source, bound float64) {
 	l.update(func() {
 		l.unit = max(l.unit, min(1, math.Abs(bound)))
 		if earlier, ok := l.bounds[from]; !l.refuted[from] && (!ok || bound > earlier) {
+			if known := l.standing().Bound; known == nil || bound > *known {
+				l.provenBy = from
+			}
 			l.bounds[from] = bound
 		}
 	})
+}
+
+// proveZero is for a method that has reached and proven a cost of 0,
+// where the checker's sums may leave a rounding error.
+func (l *ledger) proveZero(from source) {
+	if best, _ := l.state(); best != nil && best.Objective < zero {
+		l.prove(from, max(0, best.Objective))
+	}
 }
 
 // allowFor widens the tolerances to suit a solver's unit of cost.
@@ -253,6 +266,9 @@ func (l *ledger) seal() *Result {
 		return result
 	}
 	result.Objective, result.Bound, result.Trace = now.Objective, now.Bound, thin(l.trace)
+	if _, stands := l.bounds[l.provenBy]; stands {
+		result.ProvenBy = strings.Replace(string(l.provenBy), string(secondSearch), methodSearch, 1)
+	}
 	if best := l.leader(); best != nil {
 		result.Schedule, result.Terms, result.StandardError = best.schedule, best.Terms, best.StandardError
 	}

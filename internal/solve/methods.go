@@ -7,15 +7,15 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/heuristics"
-	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/schema"
 )
 
-// The methods that every problem has.
+// The methods that are no problem's own.
 const (
 	MethodAuto   = "auto"
 	methodExact  = "exact"
 	methodSearch = "search"
+	methodCP     = "cp"
 )
 
 // chooseMethod finds what the method needs and checks its parameters.
@@ -33,8 +33,13 @@ func (c *call) chooseMethod(ctx context.Context) (func(context.Context) error, e
 		}
 		exact := func(ctx context.Context) error { return c.goal.runSolver(ctx, c.Threads) }
 		return exact, c.splitParams(ctx, nil, true)
+	case c.Method == methodCP && c.entry.Translate != nil:
+		if len(c.Params) > 0 {
+			return nil, BadOption("the method cp has no parameters")
+		}
+		return func(ctx context.Context) error { return c.goal.runProver(ctx, c.Threads) }, nil
 	case findMethod(c.entry.AllMethods(nil), c.Method) == nil:
-		names := catalog.MethodNames(c.entry.AllMethods(nil))
+		names := c.entry.MethodNames(c.entry.AllMethods(nil))
 		return nil, OptionError{schema.Unknown(c.entry.Name+" "+c.methodKind, c.Method, names)}
 	case findMethod(c.entry.Methods, c.Method) != nil:
 		heuristic = findMethod(c.entry.Methods, c.Method)

@@ -10,6 +10,7 @@ import (
 // Result is what a call found. Its fields are those of milp.Result.
 type Result struct {
 	Formulation, Backend   string
+	ProvenBy               string
 	Status                 backends.Status
 	StopReason             backends.StopReason
 	Seconds, StandardError float64

@@ -25,37 +25,52 @@ func (s solving) settled() bool                       { return s.ledger.settled(
 func (s solving) reserve(time.Duration) time.Duration { return 0 }
 func (s solving) conclude(context.Context) *Result    { return s.ledger.seal() }
 
-// runHeuristic runs a method, and carries schedules and bounds between it and the ledger.
 func (s solving) runHeuristic(ctx context.Context, method *heuristics.Method, threads int, from source) error {
-	run := heuristics.NewRun(s.runSettings(threads))
-	offered := &offers{ledger: s.ledger, from: from, atOnce: s.Heuristic != nil || !s.entry.BuiltIn}
-	run.Screen = offered.screen
-	exchange := func() {
-		offered.check()
-		s.ledger.prove(from, run.Bound())
-		s.share(run, from)
+	return s.link(threads, from).solve(ctx, method)
+}
+
+// link carries schedules and bounds between a heuristic's run and the ledger.
+type link struct {
+	solving
+	run     *heuristics.Run
+	offered *offers
+	from    source
+}
+
+func (s solving) link(threads int, from source) *link {
+	l := &link{solving: s, run: heuristics.NewRun(s.runSettings(threads)), from: from}
+	l.offered = &offers{ledger: s.ledger, from: from, atOnce: s.Heuristic != nil || !s.entry.BuiltIn}
+	l.run.Screen = l.offered.screen
+	return l
+}
+
+func (l *link) exchange() {
+	l.offered.check()
+	l.ledger.prove(l.from, l.run.Bound())
+	l.share()
+}
+
+func (l *link) solve(ctx context.Context, method *heuristics.Method) error {
+	l.share()
+	err := await(ctx, func() error { return method.Solve(ctx, l.inst, l.run) }, l.exchange)
+	l.exchange()
+	if l.run.Best().Cost == 0 && l.run.Bound() == 0 {
+		l.ledger.proveZero(l.from)
 	}
-	s.share(run, from)
-	err := await(ctx, func() error { return method.Solve(ctx, s.inst, run) }, exchange)
-	exchange()
-	// Where a method reaches and proves a cost of 0, the checker's sums may still leave a rounding error.
-	if best, _ := s.ledger.state(); best != nil && run.Best().Cost == 0 && run.Bound() == 0 && best.Objective < zero {
-		s.ledger.prove(from, max(0, best.Objective))
-	}
-	s.ledger.note(run.Notes()...)
-	if obstacle := run.Obstacle(); obstacle != "" {
-		s.ledger.proveInfeasible(from, obstacle)
+	l.ledger.note(l.run.Notes()...)
+	if obstacle := l.run.Obstacle(); obstacle != "" {
+		l.ledger.proveInfeasible(l.from, obstacle)
 	}
 	return err
 }
 
-// share tells a run what the others have found.
-func (s solving) share(run *heuristics.Run, from source) {
-	best, bound := s.ledger.state()
-	if best != nil && best.from != from {
-		run.Import(best.Objective, best.schedule)
+// share tells the run what the others have found.
+func (l *link) share() {
+	best, bound := l.ledger.state()
+	if best != nil && best.from != l.from {
+		l.run.Import(best.Objective, best.schedule)
 	}
-	if bound != nil && (best == nil || best.StandardError == 0) && s.Iterations == 0 {
-		run.Prove(*bound)
+	if bound != nil && (best == nil || best.StandardError == 0) && l.Iterations == 0 {
+		l.run.Prove(*bound)
 	}
 }

@@ -1,0 +1,121 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"example.com/milp/internal/prover"
+	"example.com/milp/internal/prover/cpmodel"
+)
+
+// translate states the instance for the prover, unless it is too large.
+func (c *call) translate() (*cpmodel.Translation, error) {
+	model := c.entry.Translate(c.inst)
+	if size := model.Size(); size > prover.MaxSize {
+		return nil, fmt.Errorf("%w: the method cp would need about %d clauses and takes at most %d; use auto or search",
+			ErrTooLarge, size, prover.MaxSize)
+	}
+	return model, nil
+}
+
+func (c *call) proverSettings(ctx context.Context, threads int) prover.Settings {
+	stopped := func() bool { return ctx.Err() != nil }
+	return prover.Settings{Seed: c.Seed, Threads: threads, Repeatable: c.Iterations > 0, Stopped: stopped}
+}
+
+// proving carries schedules and bounds between the prover and the ledger.
+type proving struct {
+	solving
+	prover *prover.Prover
+	model  *cpmodel.Translation
+	// read is the objective of the last schedule that the prover was given.
+	read float64
+	// spent is the time that it has had, and gained that time when it last bettered a bound or a schedule.
+	spent, gained time.Duration
+	// raised is how far it has raised the bound since another party last did.
+	raised float64
+}
+
+func (s solving) newProving(ctx context.Context, model *cpmodel.Translation, threads int) *proving {
+	began, settings := time.Now(), s.proverSettings(ctx, threads)
+	// Within the solvers' tolerance an exact proof is no harder. The margin is for the checker's rounding.
+	if s.Gap > tolerance {
+		settings.Gap = s.Gap * (1 - tolerance)
+	}
+	p := &proving{solving: s, prover: prover.New(&model.Model, settings), model: model, read: math.Inf(1)}
+	p.spent = time.Since(began)
+	return p
+}
+
+// runProver runs the prover alone. An iteration of the method cp is a round.
+func (s solving) runProver(ctx context.Context, threads int) error {
+	rounds := math.MaxInt
+	if s.Method == methodCP && s.Iterations > 0 {
+		rounds = s.Iterations
+	}
+	return await(ctx, func() error {
+		model, err := s.translate()
+		if err != nil {
+			return err
+		}
+		for p := s.newProving(ctx, model, threads); rounds > 0 && !p.finished(ctx); rounds-- {
+			p.step(ctx)
+		}
+		return nil
+	}, func() {})
+}
+
+func (p *proving) finished(ctx context.Context) bool { return p.prover.Done() || p.over(ctx) }
+
+// step runs one round from what the ledger holds, and enters what that finds.
+func (p *proving) step(ctx context.Context) {
+	began := time.Now()
+	best, bound := p.ledger.state()
+	if best != nil && best.Objective < p.read {
+		p.read = best.Objective
+		if solution, err := p.model.Read(best.schedule); err == nil {
+			solution.Cost = best.Objective
+			p.prover.Offer(solution)
+		}
+	}
+	if bound != nil && *bound > p.prover.Bound() {
+		p.prover.Assume(*bound)
+		p.raised = 0
+	}
+	knownBest, knownBound := p.prover.Best(), p.prover.Bound()
+	if !p.prover.Done() {
+		p.prover.Step(p.affordable(ctx))
+	}
+	if found := p.prover.Best(); found != knownBest {
+		if entry, ok := p.ledger.verify(methodCP, p.model.Write(found)); ok {
+			p.ledger.improve(entry)
+		}
+	}
+	p.ledger.prove(methodCP, p.prover.Bound())
+	if found := p.prover.Best(); found != nil && found.Cost == 0 {
+		p.ledger.proveZero(methodCP)
+	}
+	p.spent += time.Since(began)
+	p.raised += max(0, p.prover.Bound()-knownBound)
+	if p.prover.Best() != knownBest || p.prover.Bound() > knownBound {
+		p.gained = p.spent
+	}
+}
+
+// affordable is the time left, as a multiple of the time that the prover has had.
+func (p *proving) affordable(ctx context.Context) float64 {
+	if p.Iterations > 0 {
+		return math.Inf(1) // since the clock must not steer
+	}
+	return float64(timeLeft(ctx)) / float64(p.spent+1)
+}
+
+// gapClosed is the share of the others' gap that the prover has closed.
+func (p *proving) gapClosed() float64 {
+	if p.raised == 0 || p.prover.Best() == nil {
+		return 0
+	}
+	return p.raised / (p.raised + p.prover.Best().Cost - p.prover.Bound())
+}
