@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -25,6 +26,9 @@ type Campaign struct {
 	Seeds      []uint64
 	// BestKnown gives published objectives by instance name.
 	BestKnown map[string]float64
+	// ProofTimeLimit, if set, adds a run of the strongest prover on each instance. It
+	// is logged like any other and counts toward the reference, but is not ranked.
+	ProofTimeLimit time.Duration
 	// Measure is "objective", or for fronts "hypervolume", "mid", "sns" or "ras".
 	// Pareto asks for fronts, by hypervolume unless Measure says otherwise, and
 	// Points limits their size.
@@ -42,6 +46,9 @@ type RunOptions struct {
 	// OnRun is told of each finished run, and of how many of the shard's are done. Calls do not overlap.
 	OnRun func(record Record, done, total int)
 }
+
+// proofName labels the run that seeks an instance's optimum as the reference.
+const proofName = "proof"
 
 // job is one run to make.
 type job struct {
@@ -116,9 +123,9 @@ func (c *Campaign) threads() int {
 
 // layOut lists the runs in an order that is the same on every machine.
 func (c *Campaign) layOut() (goal, []job, error) {
-	_, goal, err := chooseMeasure(c.Measure, c.Pareto, c.Points)
+	measure, goal, err := chooseMeasure(c.Measure, c.Pareto, c.Points)
 	if err == nil {
-		err = c.checkNames(goal)
+		err = cmp.Or(c.checkNames(goal), c.checkProofs(measure))
 	}
 	if err != nil {
 		return goal, nil, err
@@ -129,6 +136,7 @@ func (c *Campaign) layOut() (goal, []job, error) {
 		if err != nil {
 			return goal, nil, err
 		}
+		earlier := len(jobs)
 		for _, contender := range c.Contenders {
 			if !goal.applies(inst.Data, contender) {
 				continue
@@ -141,8 +149,31 @@ func (c *Campaign) layOut() (goal, []job, error) {
 				jobs = append(jobs, job{inst, contender, newRecord(inst.Name, content, contender, goal, seed)})
 			}
 		}
+		if c.ProofTimeLimit > 0 && len(jobs) > earlier {
+			jobs = append(jobs, c.proofJob(inst, content, goal))
+		}
 	}
 	return goal, jobs, nil
+}
+
+// proofJob has a fixed seed, so that a change of the campaign's seeds repeats no proof.
+func (c *Campaign) proofJob(inst Instance, digest string, goal goal) job {
+	options := milp.Options{Method: "auto", TimeLimit: c.ProofTimeLimit, Threads: c.threads()}
+	prover := Contender{Name: proofName, Options: options}
+	record := newRecord(inst.Name, digest, prover, goal, 1)
+	record.Settings.Proof = true
+	return job{inst, prover, record}
+}
+
+func (c *Campaign) checkProofs(measure measure) error {
+	switch {
+	case c.ProofTimeLimit < 0:
+		return badUsage("found %v as the time for a proof, expected a positive one", c.ProofTimeLimit)
+	case c.ProofTimeLimit > 0 && measure != objective && measure != hypervolume:
+		return badUsage("an exact front need not have the best %s, so a proof gives no reference; "+
+			"leave out the time for proofs, or measure the hypervolume", measure)
+	}
+	return nil
 }
 
 func (c *Campaign) checkNames(goal goal) error {
@@ -174,7 +205,9 @@ func (c *Campaign) checkNames(goal goal) error {
 
 func (g goal) applies(inst problems.Instance, contender Contender) bool {
 	options := contender.Options
-	if _, known := g.method(inst, options); !known && contender.Command == "" && options.Method != "exact" {
+	_, known := g.method(inst, options)
+	proves := options.Method == "exact" || options.Method == "cp" && g.hasCP(inst)
+	if !known && !proves && contender.Command == "" {
 		return false
 	}
 	if options.Formulation == "" {
@@ -193,6 +226,9 @@ func (g goal) applies(inst problems.Instance, contender Contender) bool {
 func (g goal) checkParams(inst problems.Instance, contender Contender) error {
 	name := contender.Options.Method
 	method, known := g.method(inst, contender.Options)
+	if !known && name == "cp" && len(contender.Options.Params) > 0 {
+		return errors.New("the method cp has no parameters")
+	}
 	if !known || name != method.Name || callsSolver(name) {
 		return nil
 	}

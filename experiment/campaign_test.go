@@ -3,6 +3,7 @@ package experiment_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -121,8 +122,53 @@ func TestABestKnownValueIsTheReference(t *testing.T) {
 		"operations": [{"job": "fire", "machine": "kiln", "time": 3, "power": 40}]}`)
 	campaign := loadPlan(t, folder,
 		`{"instances": ["k*.json"], "methods": ["search"], "best_known": "best.csv", "iterations": 1}`)
-	if row := tablesOf(t, campaign, folder)[0].Rows[0]; !slices.Equal(row[5:9], []any{12.0, 12.0, 9.6, 25.0}) {
-		t.Errorf("best, mean, reference and RPD are %v", row[5:9])
+	row := tablesOf(t, campaign, folder)[0].Rows[0]
+	if !slices.Equal(row[5:11], []any{12.0, 12.0, 9.6, 25.0, "best known", nil}) {
+		t.Errorf("best, mean, reference, RPD, kind and prover are %v", row[5:11])
+	}
+}
+
+func TestCPRunsWhereItAppliesAndProvesTheReference(t *testing.T) {
+	for pareto, kind := range map[bool]string{false: "optimum", true: "exact"} {
+		folder := t.TempDir()
+		campaign := loadPlan(t, folder, fmt.Sprintf(`{"methods": ["cp"], "pareto": %v,
+			"generate": [{"problem": "multiroute", "jobs": 3}, {"problem": "flowshop", "jobs": 3}]}`, pareto))
+		rows := tablesOf(t, campaign, folder)[0].Rows
+		if len(rows) != 1 || !slices.Equal(rows[0][9:11], []any{kind, "cp"}) {
+			t.Errorf("front %v: got %v", pareto, rows)
+		}
+	}
+}
+
+func TestAProofIsTheReferenceButNoContender(t *testing.T) {
+	const plan = `{"generate": [{"problem": "multiroute", "jobs": 6}], "iterations": 1,
+		"methods": [{"name": "proof", "method": "woa", "params": {"whales": 2}}]`
+	folder := t.TempDir()
+	if row := tablesOf(t, loadPlan(t, folder, plan+"}"), folder)[0].Rows[0]; row[9] != "best found" || row[10] != nil {
+		t.Errorf("without a proof: got %v", row)
+	}
+	campaign := loadPlan(t, folder, plan+`, "proof_time_limit": "1m"}`)
+	tablesOf(t, campaign, folder)
+	tables := tablesOf(t, campaign, folder)
+	records, err := experiment.ReadLog(filepath.Join(folder, "runs.jsonl"))
+	if err != nil || len(records) != 2 || !records[1].Settings.Proof || records[1].ProvenBy == "" {
+		t.Fatalf("the log holds %+v, %v; want the contender's run and one proof", records, err)
+	}
+	row, proof := tables[0].Rows[0], records[1]
+	if !near(proof.Objective, row[7].(float64)) || row[2] != 1 || row[9] != "optimum" || row[10] != proof.ProvenBy {
+		t.Errorf("got %v for the proof %+v", row, proof)
+	}
+	if len(tables) != 2 || len(tables[0].Rows) != 1 || len(tables[1].Rows) != 1 {
+		t.Errorf("the proof is ranked: %v", tables)
+	}
+}
+
+func TestARunThatStopsAtALooseGapProvesNoReference(t *testing.T) {
+	folder := t.TempDir()
+	campaign := loadPlan(t, folder, `{"generate": [{"problem": "multiroute", "jobs": 30}], "methods": ["search"],
+		"gap": 0.9, "iterations": 1}`)
+	if row := tablesOf(t, campaign, folder)[0].Rows[0]; row[4] != 1 || row[9] != "best found" {
+		t.Errorf("got %v", row)
 	}
 }
 
@@ -136,6 +182,9 @@ func TestBadPlansAreExplained(t *testing.T) {
 		`did you mean "params"`:       {`"params"`, `"param"`},
 		`unknown parameter "jobz"`:    {`"jobs"`, `"jobz"`},
 		`unknown parameter "partcls"`: {`"particles"`, `"partcls"`},
+		"proof_time_limit: found":     {`"iterations": 5`, `"proof_time_limit": "soon"`},
+		"need not have the best mid":  {`"iterations": 5`, `"proof_time_limit": 1, "measure": "mid"`},
+		"cp has no parameters":        {`"pso"`, `"cp"`},
 		"no such file":                {`"iterations": 5`, `"instances": ["absent.json"]`},
 	} {
 		path := writeFile(t, t.TempDir(), "plan.json", strings.Replace(smallPlan, edit[0], edit[1], 1))

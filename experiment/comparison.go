@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -19,7 +20,9 @@ type instanceRuns struct {
 	name string
 	// reference is the best of the runs and of the published value.
 	reference float64
-	entries   map[string]*entry
+	// kind says what the reference is, and provenBy what proved it, if anything did.
+	kind, provenBy string
+	entries        map[string]*entry
 }
 
 // entry is one contender on one instance.
@@ -76,7 +79,20 @@ func (s comparison) instanceRuns(records []Record, published float64) instanceRu
 	values := s.measure.values(outcomes)
 	reference := s.measure.best(append([]float64{published}, values...))
 	c := instanceRuns{name: records[0].Instance, reference: reference, entries: map[string]*entry{}}
+	c.kind = "best found"
+	if reference == published {
+		c.kind = "best known"
+	} else if math.IsNaN(reference) {
+		c.kind = "none"
+	}
 	for i, record := range records {
+		if kind := s.proves(record.Outcome, values[i], reference); kind != "" && (c.provenBy == "" || record.Settings.Proof) {
+			// Logs of earlier releases name no prover.
+			c.kind, c.provenBy = kind, cmp.Or(record.ProvenBy, record.Contender)
+		}
+		if record.Settings.Proof {
+			continue
+		}
 		if c.entries[record.Contender] == nil {
 			c.entries[record.Contender] = &entry{}
 		}
@@ -84,6 +100,20 @@ func (s comparison) instanceRuns(records []Record, published float64) instanceRu
 		e.outcomes, e.values = append(e.outcomes, record.Outcome), append(e.values, values[i])
 	}
 	return c
+}
+
+// proves gives the kind of reference that a run proves, if any. It goes by the bound, since the status
+// optimal may hold only to a loose gap, or be an external program's word.
+func (s comparison) proves(run Outcome, value, reference float64) string {
+	meets := func(x float64) bool { return math.Abs(x-reference) <= roundoff+milp.DefaultGap*math.Abs(reference) }
+	switch {
+	case len(run.Faults) > 0 || run.StandardError > 0:
+	case s.measure == objective && meets(orNaN(run.Bound)):
+		return "optimum"
+	case s.measure == hypervolume && isProven(run) && meets(value):
+		return "exact"
+	}
+	return ""
 }
 
 // rpd is NaN where the reference is 0.

@@ -13,8 +13,11 @@ import (
 func (s comparison) results() Table {
 	table := Table{
 		Name: "results", Title: fmt.Sprintf("Results by instance (%s)", s.measure),
-		Header: []string{"instance", "method", "runs", "solved", "proven", "best", "mean", "reference", "RPD %", "seconds"},
-		Notes:  []string{"The reference is the best of all runs and of the best known value. A reference of 0 has no RPD."},
+		Header: []string{
+			"instance", "method", "runs", "solved", "proven", "best", "mean", "reference", "RPD %",
+			"reference is", "proven by", "seconds",
+		},
+		Notes: []string{"The reference is the best of all runs and of the best known value. A reference of 0 has no RPD."},
 	}
 	for _, c := range s.instances {
 		for _, name := range s.contenders {
@@ -23,7 +26,7 @@ func (s comparison) results() Table {
 				table.Rows = append(table.Rows, []any{
 					c.name, name, len(e.outcomes), countOf(e.outcomes, solved),
 					countOf(e.outcomes, isProven), rounded(s.measure.best(e.values), 4),
-					rounded(mean, 4), rounded(c.reference, 4), rounded(s.rpd(mean, c), 3),
+					rounded(mean, 4), rounded(c.reference, 4), rounded(s.rpd(mean, c), 3), c.kind, textOrNil(c.provenBy),
 					rounded(meanOf(column(e.outcomes, secondsOf)), 3),
 				})
 			}

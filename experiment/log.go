@@ -50,6 +50,8 @@ type Settings struct {
 	Params      map[string]string `json:"params,omitempty"`
 	Pareto      bool              `json:"pareto,omitempty"`
 	Points      int               `json:"points,omitempty"`
+	// Proof marks the run that [Campaign].ProofTimeLimit adds, which is no contender's.
+	Proof bool `json:"proof,omitempty"`
 }
 
 func newRecord(instance, digest string, contender Contender, goal goal, seed uint64) Record {

@@ -11,32 +11,35 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"example.com/milp"
 	"example.com/milp/internal/files/textfile"
+	"example.com/milp/internal/report/figure"
 	"example.com/milp/internal/schema"
 )
 
 // plan is a campaign as its file describes it.
 type plan struct {
-	Format       int                 `json:"format"`
-	Name         string              `json:"name"`
-	Description  string              `json:"description"`
-	Instances    []string            `json:"instances"`
-	Generate     []map[string]values `json:"generate"`
-	Methods      []planMethod        `json:"methods"`
-	Formulations []string            `json:"formulations"`
-	Backends     []string            `json:"backends"`
-	Seeds        []uint64            `json:"seeds"`
-	BestKnown    string              `json:"best_known"`
-	Measure      string              `json:"measure"`
-	Pareto       bool                `json:"pareto"`
-	Points       int                 `json:"points"`
-	TimeLimit    word                `json:"time_limit"`
-	Iterations   int                 `json:"iterations"`
-	Threads      int                 `json:"threads"`
-	Gap          float64             `json:"gap"`
-	Scenarios    int                 `json:"scenarios"`
+	Format         int                 `json:"format"`
+	Name           string              `json:"name"`
+	Description    string              `json:"description"`
+	Instances      []string            `json:"instances"`
+	Generate       []map[string]values `json:"generate"`
+	Methods        []planMethod        `json:"methods"`
+	Formulations   []string            `json:"formulations"`
+	Backends       []string            `json:"backends"`
+	Seeds          []uint64            `json:"seeds"`
+	BestKnown      string              `json:"best_known"`
+	Measure        string              `json:"measure"`
+	Pareto         bool                `json:"pareto"`
+	Points         int                 `json:"points"`
+	TimeLimit      word                `json:"time_limit"`
+	ProofTimeLimit word                `json:"proof_time_limit"`
+	Iterations     int                 `json:"iterations"`
+	Threads        int                 `json:"threads"`
+	Gap            float64             `json:"gap"`
+	Scenarios      int                 `json:"scenarios"`
 }
 
 // LoadPlan reads a campaign from a plan file, and loads or generates its
@@ -60,6 +63,9 @@ func LoadPlan(path string, quick bool) (*Campaign, error) {
 		return filepath.Join(filepath.Dir(path), name)
 	}
 	campaign.Contenders, err = p.contenders()
+	if err == nil {
+		campaign.ProofTimeLimit, err = p.ProofTimeLimit.duration("proof_time_limit")
+	}
 	if err == nil {
 		campaign.Instances, err = p.instances(beside)
 	}
@@ -142,6 +148,18 @@ func (w *word) UnmarshalJSON(data []byte) error {
 		return nil
 	}
 	return json.Unmarshal(data, (*string)(w))
+}
+
+// duration reads the value of a key, and is 0 if there is none.
+func (w word) duration(key string) (time.Duration, error) {
+	if w == "" {
+		return 0, nil
+	}
+	duration, err := figure.ParseDuration(string(w))
+	if err != nil {
+		return 0, fmt.Errorf("%s: found %q, %w", key, w, err)
+	}
+	return duration, nil
 }
 
 // values is one word or a list of them.

@@ -10,7 +10,6 @@ import (
 	"example.com/milp"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/report/figure"
 )
 
 // planMethod is a method's name, or an object that also gives it settings of its own.
@@ -84,16 +83,13 @@ func callsSolver(method string) bool {
 }
 
 func (p plan) contender(method planMethod) (Contender, error) {
-	options := milp.Options{
-		Method: method.Method, Iterations: cmp.Or(method.Iterations, p.Iterations),
-		Threads: p.Threads, Gap: p.Gap, Scenarios: p.Scenarios,
+	limit, err := cmp.Or(method.TimeLimit, p.TimeLimit).duration("time_limit")
+	if err != nil {
+		return Contender{}, err
 	}
-	if limit := cmp.Or(method.TimeLimit, p.TimeLimit); limit != "" {
-		var err error
-		options.TimeLimit, err = figure.ParseDuration(string(limit))
-		if err != nil {
-			return Contender{}, fmt.Errorf("time_limit: found %q, %w", limit, err)
-		}
+	options := milp.Options{
+		Method: method.Method, TimeLimit: limit, Iterations: cmp.Or(method.Iterations, p.Iterations),
+		Threads: p.Threads, Gap: p.Gap, Scenarios: p.Scenarios,
 	}
 	if len(method.Params) > 0 {
 		options.Params = map[string]string{}

@@ -11,6 +11,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/backends/solvers"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/catalog"
 	"example.com/milp/problems"
 )
 
@@ -45,6 +46,8 @@ type Outcome struct {
 	Bound         *float64        `json:"bound,omitempty"`
 	StandardError float64         `json:"standard_error,omitempty"`
 	Seconds       float64         `json:"seconds"`
+	// ProvenBy names what gave Bound or proved the front: cp, search or a solver.
+	ProvenBy string `json:"proven_by,omitempty"`
 	// Formulation and Solver, with its version, are those that ran.
 	Formulation string `json:"formulation,omitempty"`
 	Solver      string `json:"solver,omitempty"`
@@ -82,6 +85,15 @@ func (g goal) method(inst problems.Instance, options milp.Options) (heuristics.M
 		return methods[at], true
 	}
 	return heuristics.Method{}, false
+}
+
+// hasCP reports whether the method cp can seek the goal.
+func (g goal) hasCP(inst problems.Instance) bool {
+	entry, _ := catalog.Find(inst.Problem()) // an unknown problem has no methods
+	if g.pareto {
+		return entry.TranslateFront != nil
+	}
+	return entry.Translate != nil
 }
 
 // run makes one run. A method that misbehaves gives an outcome with faults; an
@@ -122,7 +134,7 @@ func resultOutcome(result *milp.Result, err error) (Outcome, error) {
 	outcome := Outcome{
 		Status: result.Status, StopReason: result.StopReason, Objective: result.Objective, Bound: result.Bound,
 		StandardError: result.StandardError, Seconds: result.Seconds, Formulation: result.Formulation,
-		Solver: withVersion(result.Backend), Trace: result.Trace, Faults: result.Conflicts,
+		Solver: withVersion(result.Backend), ProvenBy: result.ProvenBy, Trace: result.Trace, Faults: result.Conflicts,
 	}
 	if result.StopReason == milp.SolverFailed {
 		outcome.Faults = slices.Concat(outcome.Faults, result.Notes)
@@ -136,7 +148,7 @@ func frontOutcome(front *milp.Front, err error) (Outcome, error) {
 	}
 	return Outcome{
 		Status: front.Status, StopReason: front.StopReason, Seconds: front.Seconds, Formulation: front.Formulation,
-		Solver: withVersion(front.Backend), Front: front.Objectives(), Faults: front.Conflicts,
+		Solver: withVersion(front.Backend), ProvenBy: front.ProvenBy, Front: front.Objectives(), Faults: front.Conflicts,
 	}, nil
 }
 

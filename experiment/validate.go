@@ -18,6 +18,7 @@ import (
 type ValidateOptions struct {
 	// Options hold for every run. Runs take the seeds from Seed upward. Each of
 	// Params goes to the methods that know it, and otherwise to the exact run's solver.
+	// Naming a formulation or a solver leaves the proofs to the MILP alone.
 	Options milp.Options
 	// Methods name the heuristics to measure, and Contenders add your own, each with
 	// its own Options. With neither, all of the problem's heuristics are measured.
@@ -55,6 +56,8 @@ type ValidationRow struct {
 	// the exact run's hypervolume.
 	Reference *float64 `json:"reference,omitempty"`
 	Proven    bool     `json:"proven"`
+	// ProvenBy names what gave Reference: cp, search or a solver.
+	ProvenBy string `json:"proven_by,omitempty"`
 	// Solved counts the runs that found a valid schedule; Best and Mean are over those.
 	Runs   int      `json:"runs"`
 	Solved int      `json:"solved"`
@@ -65,8 +68,9 @@ type ValidationRow struct {
 	RPD        *float64 `json:"rpd,omitempty"`
 	Difference *float64 `json:"difference,omitempty"`
 	// HitRate is the share of runs that reach Reference, or of the exact front's points that a run finds.
-	HitRate      float64 `json:"hit_rate"`
-	Seconds      float64 `json:"seconds"`
+	HitRate float64 `json:"hit_rate"`
+	Seconds float64 `json:"seconds"`
+	// ExactSeconds is the whole time of the exact run, which seeks the proof, with any search in it.
 	ExactSeconds float64 `json:"exact_seconds"`
 	// PQI and PTI are 100 (exact − heuristic) / exact, of the objective and of the time.
 	PQI *float64 `json:"pqi,omitempty"`
@@ -75,7 +79,7 @@ type ValidationRow struct {
 	Outcomes []Outcome `json:"-"`
 }
 
-// Validate proves each instance's optimum, with no heuristic start, and measures
+// Validate proves each instance's optimum with the strongest prover, and measures
 // heuristics against it over several seeds. A heuristic's faults are no error:
 // see [Validation].Failures. On an error the rows so far are returned with it.
 func Validate(ctx context.Context, instances []Instance, options ValidateOptions) (*Validation, error) {
@@ -111,6 +115,9 @@ func (v validator) checkMethods(instances []Instance) error {
 		if v.Pareto && len(v.goal.methodsFor(inst.Data)) == 0 {
 			return badUsage("%s: %s has one objective, and so no front", inst.Name, inst.Data.Problem())
 		}
+		if v.goal.hasCP(inst.Data) && !slices.Contains(names, "cp") {
+			names = append(names, "cp")
+		}
 		for _, method := range v.goal.methodsFor(inst.Data) {
 			if !slices.Contains(names, method.Name) {
 				names = append(names, method.Name)
@@ -137,7 +144,7 @@ func (v validator) contenders(inst Instance) []Contender {
 	for _, name := range names {
 		options := v.Options
 		options.Method, options.Heuristic, options.Params = name, nil, map[string]string{}
-		if method, ok := v.goal.method(inst.Data, options); ok {
+		if method, ok := v.goal.method(inst.Data, options); ok || name == "cp" && v.goal.hasCP(inst.Data) {
 			for _, param := range method.Params {
 				if value, given := v.Options.Params[param.Name]; given {
 					options.Params[param.Name] = value
@@ -185,10 +192,14 @@ func (v validator) run(ctx context.Context, inst Instance, contender Contender, 
 	return outcome, err
 }
 
-// prove runs the model alone. Where that proves no optimum, search's own bound may be the better one.
+// prove makes the exact run: auto, which picks the strongest prover, or the MILP alone if the user chose its
+// model or solver. Where that proves no optimum, the bound of a search with the heuristics' limits may be better.
 func (v validator) prove(ctx context.Context, inst Instance) (Outcome, error) {
 	options := v.Options
-	options.Method, options.Heuristic, options.WarmStart, options.Iterations = "exact", nil, nil, 0
+	options.Method, options.Heuristic, options.WarmStart, options.Iterations = "auto", nil, nil, 0
+	if options.Formulation != "" || options.Backend != "" || options.Solver != nil {
+		options.Method = "exact"
+	}
 	options.TimeLimit, options.Params = cmp.Or(v.ExactTimeLimit, options.TimeLimit), maps.Clone(options.Params)
 	options.Gap = min(options.Gap, milp.DefaultGap) // a looser one would not give the optimum
 	for _, problem := range milp.Problems() {
@@ -198,7 +209,7 @@ func (v validator) prove(ctx context.Context, inst Instance) (Outcome, error) {
 			}
 		}
 	}
-	exact, err := v.run(ctx, inst, Contender{Options: options}, options.Seed)
+	exact, err := v.run(ctx, inst, Contender{Name: proofName, Options: options}, options.Seed)
 	if errors.Is(err, milp.ErrTooLarge) && !v.Pareto {
 		exact, err = Outcome{Status: milp.Unknown}, nil
 	}
@@ -209,7 +220,7 @@ func (v validator) prove(ctx context.Context, inst Instance) (Outcome, error) {
 	options.Method, options.Heuristic, options.Params = "search", nil, nil
 	bounding, err := v.run(ctx, inst, Contender{Name: "bound", Options: options}, options.Seed)
 	if exact.Bound == nil || orNaN(bounding.Bound) > *exact.Bound {
-		exact.Bound = bounding.Bound
+		exact.Bound, exact.ProvenBy = bounding.Bound, bounding.ProvenBy
 	}
 	return exact, err
 }

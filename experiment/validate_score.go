@@ -43,6 +43,7 @@ func (v validator) score(row *ValidationRow, exact Outcome) {
 	valueOf := func(o Outcome) float64 { return v.measure.value(o, corner) }
 	exactValue, values := valueOf(exact), column(row.Outcomes, valueOf)
 	row.Proven, row.Solved = exact.Status == milp.Optimal, countOf(row.Outcomes, solved)
+	row.ProvenBy = exact.ProvenBy
 	reference, mean := exactValue, meanOf(values)
 	if !row.Proven && !v.Pareto {
 		reference = orNaN(exact.Bound)
@@ -75,17 +76,26 @@ func shareFound(exact, front [][2]float64) float64 {
 	return float64(found) / float64(max(1, len(exact)))
 }
 
+// textOrNil makes empty text a cell without a value.
+func textOrNil(text string) any {
+	if text == "" {
+		return nil
+	}
+	return text
+}
+
 // Report lays the validation out as a table.
 func (v *Validation) Report() Report {
 	table := Table{
 		Name: "validation", Title: "Heuristics against proven optima",
 		Header: []string{
 			"instance", "method", "reference", "is", "solved", "best", "mean", "RPD %",
-			"hit %", "seconds", "exact seconds", "PQI", "PTI",
+			"hit %", "seconds", "exact seconds", "PQI", "PTI", "proven by",
 		},
 	}
 	proven, unproven := "optimum", "bound*"
-	unprovenNote := "* No optimum is proven. The RPD is against a bound, and overstates the error."
+	unprovenNote := "* No optimum is proven. The RPD is against a bound, and overstates the error; " +
+		"PQI and PTI are against an exact run that did not finish."
 	if v.pareto {
 		table.Title, proven, unproven = "Heuristic fronts against exact ones, by hypervolume", "exact", "partial*"
 		unprovenNote = "* The exact front is not proven or not complete, and a heuristic may pass it."
@@ -105,6 +115,7 @@ func (v *Validation) Report() Report {
 			row.Instance, row.Method, rounded(orNaN(row.Reference), 4), kind, fmt.Sprintf("%d of %d", row.Solved, row.Runs),
 			rounded(orNaN(row.Best), 4), rounded(orNaN(row.Mean), 4), deviation, rounded(100*row.HitRate, 0),
 			rounded(row.Seconds, 2), rounded(row.ExactSeconds, 2), rounded(orNaN(row.PQI), 2), rounded(orNaN(row.PTI), 1),
+			textOrNil(row.ProvenBy),
 		})
 	}
 	if slices.ContainsFunc(v.Rows, func(row ValidationRow) bool { return !row.Proven && row.Reference != nil }) {

@@ -3,6 +3,7 @@ package experiment_test
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -84,25 +85,49 @@ func TestWrongHeuristicsAreCaught(t *testing.T) {
 }
 
 func TestWithoutAProofTheRowIsMarkedAndMeasuredAgainstABound(t *testing.T) {
-	inst, err := milp.Generate("multiroute", map[string]string{"jobs": "30"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	validation := validate(t, []experiment.Instance{{Name: "large", Data: inst}}, experiment.ValidateOptions{
+	validation := validate(t, generated(t, "multiroute", map[string]string{"jobs": "30"}), experiment.ValidateOptions{
 		Options: milp.Options{Iterations: 1, Threads: 1}, Methods: []string{"woa"}, Runs: 1, ExactTimeLimit: 1,
 	})
 	row := validation.Rows[0]
-	if row.Proven || row.RPD == nil || *row.RPD <= 0 || validation.Report().Tables[0].Rows[0][3] != "bound*" {
+	if row.Proven || row.ProvenBy == "" || row.RPD == nil || *row.RPD <= 0 ||
+		validation.Report().Tables[0].Rows[0][3] != "bound*" {
 		t.Errorf("got %+v", row)
 	}
 }
 
-func TestAHeuristicFrontIsHeldAgainstTheExactOne(t *testing.T) {
-	inst, err := milp.Generate("multiroute", map[string]string{"jobs": "3", "machines": "3", "steps": "3"})
+func generated(t *testing.T, problem string, params map[string]string) []experiment.Instance {
+	t.Helper()
+	inst, err := milp.Generate(problem, params)
 	if err != nil {
 		t.Fatal(err)
 	}
-	validation := validate(t, []experiment.Instance{{Name: "tiny", Data: inst}}, experiment.ValidateOptions{
+	return []experiment.Instance{{Name: problem, Data: inst}}
+}
+
+func TestTheReferenceComesFromTheStrongestProverUnlessASolverIsNamed(t *testing.T) {
+	instances := generated(t, "multiroute", map[string]string{"jobs": "3", "machines": "3", "steps": "3"})
+	for _, pareto := range []bool{false, true} {
+		var references []*float64
+		for backend, provers := range map[string][]string{"": {"cp", "search"}, "highs": {"highs"}} {
+			validation := validate(t, instances, experiment.ValidateOptions{
+				Options: milp.Options{Backend: backend, Threads: 1}, Methods: []string{"cp"}, Runs: 1, Pareto: pareto,
+			})
+			row, cells := validation.Rows[0], validation.Report().Tables[0].Rows[0]
+			if !row.Proven || !slices.Contains(provers, row.ProvenBy) || cells[len(cells)-1] != row.ProvenBy ||
+				row.HitRate != 1 || len(validation.Failures) > 0 {
+				t.Fatalf("back end %q, front %v: got %+v, failures %q", backend, pareto, row, validation.Failures)
+			}
+			references = append(references, row.Reference)
+		}
+		if !near(references[0], *references[1]) {
+			t.Errorf("front %v: the provers give %v and %v", pareto, *references[0], *references[1])
+		}
+	}
+}
+
+func TestAHeuristicFrontIsHeldAgainstTheExactOne(t *testing.T) {
+	instances := generated(t, "multiroute", map[string]string{"jobs": "3", "machines": "3", "steps": "3"})
+	validation := validate(t, instances, experiment.ValidateOptions{
 		Options: milp.Options{Iterations: 20, Threads: 1}, Methods: []string{"search"}, Runs: 1, Pareto: true,
 	})
 	if row := validation.Rows[0]; !row.Proven || !near(row.RPD, 0) || row.HitRate != 1 || len(validation.Failures) > 0 {

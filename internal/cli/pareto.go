@@ -135,7 +135,8 @@ func (a *app) summarizeFront(front *milp.Front, saved bool) {
 func frontStatusInWords(front *milp.Front) string {
 	switch front.Status {
 	case milp.Optimal:
-		return fmt.Sprintf("proven, nothing beats a point in both objectives (resolution %g)", front.Resolution)
+		return fmt.Sprintf("proven by %s, nothing beats a point in both objectives (resolution %g)",
+			front.ProvenBy, front.Resolution)
 	case milp.Feasible:
 		return "every point keeps every rule, but better ones may exist"
 	}

@@ -43,14 +43,18 @@ func describeProblem(table io.Writer, problem milp.Problem) {
 	for _, formulation := range problem.Formulations {
 		fmt.Fprintf(table, "  %s\t%s\n", formulation.Name, formulation.Summary)
 	}
-	describeMethods(table, "solve", problem.Methods)
+	entry, _ := catalog.Find(problem.Name) // every problem is in the catalog
+	describeMethods(table, "solve", problem.Methods, entry.Translate != nil)
 	if len(problem.FrontMethods) > 0 {
-		describeMethods(table, "pareto", problem.FrontMethods)
+		describeMethods(table, "pareto", problem.FrontMethods, entry.TranslateFront != nil)
 	}
 }
 
-func describeMethods(table io.Writer, command string, methods []heuristics.Method) {
+func describeMethods(table io.Writer, command string, methods []heuristics.Method, withCP bool) {
 	fmt.Fprintf(table, "\nMethods of %s (--method) beside auto and exact, with their parameters (--param):\n", command)
+	if withCP {
+		fmt.Fprintln(table, "  cp\tthe prover alone: constraint propagation and tree search, with no solver")
+	}
 	for _, method := range methods {
 		fmt.Fprintf(table, "  %s\t%s\n", method.Name, method.Summary)
 		for _, param := range method.Params {

@@ -42,12 +42,20 @@ func (a *app) summarize(inst problems.Instance, result *milp.Result) {
 		if result.Gap != nil {
 			bound += ", gap " + figure.Percent(*result.Gap)
 		}
-		a.field("bound", bound)
+		a.field("bound", bound+provenBy(result.ProvenBy))
 	}
 	if len(result.Terms) > 0 {
 		a.field("terms", termList(result.Terms))
 	}
 	a.field("method", methodInWords(result))
+}
+
+// provenBy ends a line with the prover's name, if it is known.
+func provenBy(prover string) string {
+	if prover == "" {
+		return ""
+	}
+	return ", proven by " + prover
 }
 
 // showPrices lets a person see at once whether a tariff was misread. It prints nothing for an instance without one.

@@ -24,7 +24,8 @@ func validateCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "validate FILE...",
 		Short: "Measure heuristics against proven optima",
-		Long: "Prove each instance's optimum with the model alone, run each heuristic over seeds, and compare them.\n" +
+		Long: "Prove each instance's optimum, run each heuristic over seeds, and compare them.\n" +
+			"The proof is the strongest prover's, or with --formulation or --backend that of the MILP alone.\n" +
 			"FILE is a file, a folder or a pattern. The time limit holds for each run.\n\n" +
 			"The exit status is 1 if a schedule is invalid, a claim is refuted or a mean is past --max-gap.",
 		Example: "  milp validate cases/ --methods sa,pso --runs 10\n" +

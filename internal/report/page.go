@@ -44,12 +44,12 @@ func newPage(r Report) page {
 	p.Notes = slices.DeleteFunc(slices.Clone(r.Notes), func(note string) bool { return slices.Contains(r.Warnings, note) })
 	if r.Front != nil {
 		p.Headline, p.Sentence = frontVerdict(r)
-		p.Provenance = provenance(r.Front.Method, r.Front.Seconds, "")
+		p.Provenance = provenance(r.Front.Method, r.Front.Seconds, "") + credit("front", r.Front.ProvenBy)
 		p.Front, p.Metrics = template.HTML(drawFront(r).finish()), termCards(r.Front.Metrics)
 	} else {
 		plan := r.Plans[0]
 		p.Headline, p.Sentence = verdict(plan)
-		p.Provenance = provenance(plan.Method, plan.Seconds, plan.StopReason)
+		p.Provenance = provenance(plan.Method, plan.Seconds, plan.StopReason) + credit(whatIsProven(plan), plan.ProvenBy)
 		p.Convergence = template.HTML(drawConvergence(plan))
 	}
 	if len(r.Warnings) > 0 {

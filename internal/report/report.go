@@ -21,6 +21,7 @@ type Report struct {
 // Plan is one result. Its schedule is valid or empty.
 type Plan struct {
 	Status, StopReason, Method string
+	ProvenBy                   string
 	Seconds, StandardError     float64
 	Objective, Bound, Gap      *float64
 	Terms                      map[string]float64
@@ -36,7 +37,7 @@ type Moment struct {
 
 // Front says what holds for a front as a whole.
 type Front struct {
-	Status, Method string
-	Seconds        float64
-	Metrics        map[string]float64
+	Status, Method, ProvenBy string
+	Seconds                  float64
+	Metrics                  map[string]float64
 }

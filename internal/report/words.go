@@ -24,7 +24,7 @@ func verdict(plan Plan) (headline, sentence string) {
 		return "No schedule exists", "It is proven that the rules cannot all be kept."
 	case len(plan.Schedule) == 0:
 		return "No schedule was found", "One may still exist. Allow more time."
-	case plan.Status == "optimal" && (plan.Gap == nil || *plan.Gap <= 1e-6):
+	case isOptimum(plan):
 		return "Optimal", "This schedule keeps every rule, and it is proven that none is better."
 	case plan.Gap != nil:
 		headline = "Valid"
@@ -143,4 +143,24 @@ func provenance(method string, seconds float64, stopReason string) string {
 		text += ", stopped: " + strings.ReplaceAll(stopReason, "_", " ")
 	}
 	return text
+}
+
+// credit ends the provenance with the prover's name, if it is known.
+func credit(what, prover string) string {
+	if prover == "" {
+		return ""
+	}
+	return fmt.Sprintf(", %s proven by %s", what, prover)
+}
+
+func whatIsProven(plan Plan) string {
+	if isOptimum(plan) {
+		return "optimum"
+	}
+	return "bound"
+}
+
+// isOptimum is false for a plan that is optimal only to a loose gap.
+func isOptimum(plan Plan) bool {
+	return plan.Status == "optimal" && (plan.Gap == nil || *plan.Gap <= 1e-6)
 }
