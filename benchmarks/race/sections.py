@@ -1,41 +1,18 @@
 """The measurements, one function for each section of the page."""
 
-from dataclasses import dataclass
 from itertools import product
-from pathlib import Path
 from statistics import mean
 
 from .markdown import above, figure, percent, table
-from .references import Reference
-from .runner import Run, Runner
-
-
-@dataclass
-class Race:
-    runner: Runner
-    sets: dict[str, list[Reference]]
-    seconds: float
-    cpsat_seconds: float
-    cpsat_every: int
-
-    def cases(self) -> list[Reference]:
-        return [case for references in self.sets.values() for case in references if case.size]
-
-    def auto(self, path: Path) -> Run:
-        return self.runner.milp("solve", path, self.seconds)
-
-    def rival(self, path: Path) -> Run:
-        return self.runner.cpsat(path, self.cpsat_seconds) if self.cpsat_seconds else {}
-
-
-def rival_cell(run: Run) -> str:
-    return figure(run.get("objective")) + (" (hinted)" if run.get("hinted") else "")
+from .proofs import proofs
+from .race import Race, rival_cell
+from .runner import Run
 
 
 def optima(race: Race) -> str:
     rows = []
     for size in ("tiny", "small", "medium", "large"):
-        cases = [case for case in race.cases() if case.size == size and "optimum" in case.values]
+        cases = [case for case in race.cases(size) if "optimum" in case.values]
         runs = [race.auto(case.path) for case in cases]
         found = sum(above(r["objective"], c.values["optimum"]) <= 1e-5 for c, r in zip(cases, runs, strict=True))
         proven = sum(run["status"] == "optimal" for run in runs)
@@ -46,7 +23,7 @@ def optima(race: Race) -> str:
 def large(race: Race) -> str:
     rows = []
     leads: dict[str, list[float]] = {}
-    for case in (case for case in race.cases() if case.size == "large"):
+    for case in race.cases("large"):
         run, peers = race.auto(case.path), [case.values.get(name) for name in ("cpsat_60s", "annealer_60s")]
         lead = above(run["objective"], min(peer for peer in peers if peer is not None))
         leads.setdefault(case.problem, []).append(lead)
@@ -56,28 +33,6 @@ def large(race: Race) -> str:
     header += ["reference CP-SAT, 60 s", "reference annealer, 60 s", "milp against the better reference"]
     summary = [[problem, percent(mean(values)), percent(max(values))] for problem, values in leads.items()]
     return table(["problem", "mean against the better reference", "worst"], summary) + "\n\n" + table(header, rows)
-
-
-def public(race: Race) -> str:
-    summary, details = [], []
-    for name, references in race.sets.items():
-        rows, excesses, duels = [], [], []
-        for index, instance in enumerate(r for r in references if "best_known" in r.values):
-            run, best = race.auto(instance.path), instance.values["best_known"]
-            rival = race.rival(instance.path) if index % race.cpsat_every == race.cpsat_every // 2 else None
-            excesses.append(above(run["objective"], best))
-            if rival is not None and race.cpsat_seconds:
-                duels.append(round(run["objective"] - rival.get("objective", float("inf")), 4))
-            ours = [figure(run["objective"]), percent(excesses[-1]), percent(run.get("gap"), "")]
-            rows.append([instance.path.stem, figure(best), *ours, "" if rival is None else rival_cell(rival)])
-        if rows:
-            score = f"{sum(d < 0 for d in duels)} / {duels.count(0)} / {sum(d > 0 for d in duels)}"
-            reached = sum(excess <= 1e-9 for excess in excesses)
-            summary.append([name, len(rows), reached, percent(mean(excesses)), percent(max(excesses)), score])
-            header = [name, "best known", f"milp, {race.seconds:g} s", "above best known", "proven gap"]
-            details.append(table([*header, f"CP-SAT, {race.cpsat_seconds:g} s"], rows))
-    header = ["set", "instances", "at or below best known", "mean above", "worst", "wins / ties / losses to CP-SAT"]
-    return "\n\n".join([table(header, summary), *details])
 
 
 def gaps(race: Race) -> str:
@@ -145,4 +100,4 @@ def scale(race: Race) -> str:
     return table(["instance", "status", "proven gap", "wall time", "peak memory"], rows)
 
 
-SECTIONS = {section.__name__: section for section in (optima, large, public, gaps, papers, scale)}
+SECTIONS = {section.__name__: section for section in (optima, large, proofs, gaps, papers, scale)}

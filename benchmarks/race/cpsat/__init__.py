@@ -1,6 +1,7 @@
 """CP-SAT on the five problems. Building a model and its hint is not counted in its time."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -22,13 +23,23 @@ FORMULATIONS: dict[str, Callable[[Instance], Formulation]] = {
 FOUND = (cp_model.OPTIMAL, cp_model.FEASIBLE)
 
 
-def solve(inst: Instance, seconds: float, workers: int, hinted: bool) -> tuple[list[Row], bool]:
-    """Gives the best schedule, empty if there is none, and whether CP-SAT calls it optimal."""
+@dataclass
+class Answer:
+    schedule: list[Row]  # empty if none was found
+    proven: bool
+    bound: float | None
+    seconds: float
+
+
+def solve(inst: Instance, seconds: float, workers: int, hinted: bool) -> Answer:
     formulation = FORMULATIONS[inst["problem"]](inst)
     greedy = complete_hint(formulation) if hinted else []
     solver = new_solver(seconds, workers)
     status = solver.solve(formulation.model)
-    return formulation.schedule(solver) if status in FOUND else greedy, status == cp_model.OPTIMAL
+    # Every objective is scaled as the times are, but for that of tou, whose bound no table shows.
+    bound = None if inst["problem"] == "tou" else solver.best_objective_bound / formulation.scale
+    schedule = formulation.schedule(solver) if status in FOUND else greedy
+    return Answer(schedule, status == cp_model.OPTIMAL, bound, solver.wall_time)
 
 
 def complete_hint(formulation: Formulation) -> list[Row]:

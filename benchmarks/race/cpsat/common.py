@@ -12,6 +12,7 @@ Instance = dict[str, Any]
 
 class Formulation(Protocol):
     model: Any
+    scale: int  # the model's units of time in one of the instance's
 
     def schedule(self, solver: Any) -> list[Row]:
         """The solver's best solution as schedule rows."""
