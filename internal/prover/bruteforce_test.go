@@ -10,7 +10,8 @@ import (
 // lags, setups that break the triangle inequality, windows, a limit on the makespan and costs that fall with a load.
 func drawModel(rng *rand.Rand, mostTasks int) *Model {
 	sometimes := func(n int) int { return rng.IntN(2) * rng.IntN(n) }
-	m := &Model{MakespanWeight: float64(rng.IntN(3)), Resources: make([]Resource, 1+rng.IntN(3)), Granularity: float64(rng.IntN(2))}
+	m := &Model{MakespanWeight: float64(rng.IntN(3)), Resources: make([]Resource, 1+rng.IntN(3))}
+	m.Granularity = float64(rng.IntN(2))
 	longest := 1 + rng.IntN(7)
 	drawMode := func(option int) Mode {
 		resources := rng.Perm(len(m.Resources))[:min(len(m.Resources), 1+sometimes(2))]

@@ -54,11 +54,11 @@ func (s *solver) searchNeighbourhood() outcome {
 	s.freeTasks(selection, 1+int(*share*float64(len(nb.order))))
 	s.assumeOthers()
 	result := s.search(neighbourhoodConflicts, nb.assumed)
-	switch {
-	case result == exhausted:
+	switch result {
+	case exhausted:
 		*share = min(1, *share*freeShareGrowth)
 		return paused
-	case result == paused:
+	case paused:
 		*share /= freeShareGrowth
 	}
 	return result

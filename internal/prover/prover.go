@@ -97,8 +97,8 @@ func (p *Prover) refute(limit float64) {
 	p.Assume(limit)
 }
 
-// Close runs a round of the search for any better solution, which ends in the proof that there is none.
-func (p *Prover) Close() { p.closing.work += p.round(&p.closing, p.target(), (*solver).advance) }
+// CloseGap runs a round of the search for any better solution, which ends in the proof that there is none.
+func (p *Prover) CloseGap() { p.closing.work += p.round(&p.closing, p.target(), (*solver).advance) }
 
 // improve runs a round of large neighbourhood search around the best solution.
 func (p *Prover) improve() {
@@ -115,7 +115,7 @@ func (p *Prover) Step(affordable float64) {
 	switch {
 	case p.opening(affordable), p.lastTrial(),
 		p.Outlook(affordable) > Unlikely && p.raising.work > raisingShare*p.closing.work:
-		p.Close()
+		p.CloseGap()
 	case p.improving < improvingShare*p.raising.work+improvingReward*p.improved:
 		p.improve()
 	default:

@@ -21,7 +21,7 @@ func finish(t *testing.T, seed int, p *Prover, optimum float64) {
 		before := p.best
 		switch kind := rng.IntN(3); {
 		case p.best == nil || kind == 0:
-			p.Close()
+			p.CloseGap()
 		case kind == 1:
 			p.raise()
 		default:
@@ -48,7 +48,7 @@ func TestEqualsBruteForceFromNoSolutionAndFromAPoorOne(t *testing.T) {
 
 		blind := newTestProver(m, seed+1, 1)
 		for blind.best == nil && !blind.Done() {
-			blind.Close()
+			blind.CloseGap()
 		}
 		if blind.best != nil {
 			p := newTestProver(m, seed, threads)
@@ -66,7 +66,7 @@ func TestDifferentSearchesOfLargerModelsAgree(t *testing.T) {
 		m := drawModel(rand.New(rand.NewPCG(uint64(seed), 3)), 12)
 		first := newTestProver(m, seed, 1)
 		for !first.Done() {
-			first.Close()
+			first.CloseGap()
 		}
 		finish(t, seed, newTestProver(m, seed+1, 2), first.Bound())
 	}
@@ -105,7 +105,7 @@ func TestNeighbourhoodsImproveAPoorSolution(t *testing.T) {
 	t.Parallel()
 	p := newTestProver(jobShop(15, 15), 1, 1)
 	for p.best == nil {
-		p.Close()
+		p.CloseGap()
 	}
 	poor := p.best.Cost
 	for range 100 {
@@ -122,7 +122,7 @@ func BenchmarkConflict(b *testing.B) {
 	for range 1000 {
 		p.Step(math.Inf(1))
 	}
-	p.Close()
+	p.CloseGap()
 	s := p.closing.solvers[0]
 	s.lastWork = math.MaxInt
 	b.ReportAllocs()

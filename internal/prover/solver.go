@@ -162,7 +162,7 @@ func (s *solver) nextPropagator() int32 {
 func (s *solver) propagate() bool {
 	nextCheck := len(s.events) + cycleCheckPeriod
 	for {
-		consistent := true
+		var consistent bool
 		switch {
 		case len(s.events) > nextCheck:
 			nextCheck, consistent = len(s.events)+cycleCheckPeriod, !s.findCycle()

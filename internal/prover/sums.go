@@ -127,7 +127,8 @@ func (s *solver) explainSum(l literal, why reason, at int32) {
 	s.explainExcess(sum, pruned, excess, at)
 }
 
-// explainExcess names what makes a sum's parts, but for one, as costly as they were. It spends the excess on saying less.
+// explainExcess names what makes a sum's parts, but for one, as costly as they were.
+// It spends the excess on saying less.
 func (s *solver) explainExcess(sum *sum, skipped int, excess float64, at int32) {
 	excess -= roundingShare * (math.Abs(sum.limit) + math.Abs(excess))
 	for i, options := range sum.choices {

@@ -48,7 +48,7 @@ func (t *tracing) leastEnergy(
 	})
 	for !p.Done() && ctx.Err() == nil {
 		known := p.Best()
-		p.Close()
+		p.CloseGap()
 		if p.Best() == known {
 			continue
 		}

@@ -2,6 +2,8 @@
 package hybridcp
 
 import (
+	"slices"
+
 	"example.com/milp/internal/hybridflow/hybriddata"
 	"example.com/milp/internal/prover"
 	"example.com/milp/internal/prover/cpmodel"
@@ -9,82 +11,97 @@ import (
 	"example.com/milp/problems/hybridflow"
 )
 
+type translation struct {
+	cpmodel.Translation
+	shop  *hybriddata.Shop
+	clock cpmodel.Clock
+	// jobs holds each task's job, and tasks the task of each job's name in each stage's number.
+	jobs  []int
+	tasks map[visit]int
+}
+
+type visit struct {
+	job   string
+	stage int
+}
+
 // New has a task for each job in each of its stages, setup included, with a choice of machine.
 func New(inst *hybridflow.Instance) *cpmodel.Translation {
-	shop := hybriddata.New(inst)
-	clock := cpmodel.NewClock(hybriddata.Times(inst))
-	// The shop's own ticks are rounded up, if at all.
-	ticks := func(time hybriddata.Ticks) prover.Ticks {
-		if shop.Rounded {
-			time = max(0, time-1)
-		}
-		return clock.Floor(shop.Units(time))
+	t := &translation{shop: hybriddata.New(inst), clock: cpmodel.NewClock(hybriddata.Times(inst)), tasks: map[visit]int{}}
+	if !t.clock.Rounded {
+		t.Granularity = t.shop.Granularity
 	}
-	t, timer := &cpmodel.Translation{}, shop.NewTimer()
-	if !clock.Rounded {
-		t.Granularity = shop.Granularity
-	}
-	var jobOf, stageOf []int
 	for j, job := range inst.Jobs {
-		first := len(t.Tasks)
-		for s, stage := range shop.Stages {
-			if !stage.Visits(j) {
-				continue
-			}
-			task := prover.Task{Choice: len(t.Tasks)}
-			for option, m := range stage.Eligible[j] {
-				task.Modes = append(task.Modes, prover.Mode{Option: option, Duration: ticks(shop.Machines[m].Time[j]), Resources: []int{m}})
-			}
-			if len(t.Tasks) > first {
-				t.Precedences = append(t.Precedences, prover.Precedence{Before: len(t.Tasks) - 1, After: len(t.Tasks)})
-			}
-			t.Choices, t.Tasks = append(t.Choices, make([]float64, len(task.Modes))), append(t.Tasks, task)
-			jobOf, stageOf = append(jobOf, j), append(stageOf, s)
-		}
+		t.addJob(j)
 		early, late := job.Weights()
-		clock.SetWindow(&t.Tasks[len(t.Tasks)-1], job.Due, job.Due, early, late)
+		t.clock.SetWindow(&t.Tasks[len(t.Tasks)-1], job.Due, job.Due, early, late)
 	}
-	t.Resources = make([]prover.Resource, len(shop.Machines))
-	for m, machine := range shop.Machines {
-		if machine.HasSetups() {
-			t.Resources[m].Setup = func(before, task int) prover.Ticks {
-				jobBefore := hybriddata.NoJob
-				if before != prover.NoTask {
-					jobBefore = jobOf[before]
-				}
-				return ticks(machine.Busy(jobBefore, jobOf[task]) - machine.Time[jobOf[task]])
-			}
+	for _, machine := range t.shop.Machines {
+		t.Resources = append(t.Resources, t.resource(machine))
+	}
+	t.Read, t.Write = t.read, t.write
+	return &t.Translation
+}
+
+// ticks converts from the shop's own ticks, which are rounded up, if at all.
+func (t *translation) ticks(time hybriddata.Ticks) prover.Ticks {
+	if t.shop.Rounded {
+		time = max(0, time-1)
+	}
+	return t.clock.Floor(t.shop.Units(time))
+}
+
+func (t *translation) addJob(j int) {
+	first := len(t.Tasks)
+	for _, stage := range t.shop.Stages {
+		if !stage.Visits(j) {
+			continue
+		}
+		index := len(t.Tasks)
+		task := prover.Task{Choice: index}
+		for option, m := range stage.Eligible[j] {
+			duration := t.ticks(t.shop.Machines[m].Time[j])
+			task.Modes = append(task.Modes, prover.Mode{Option: option, Duration: duration, Resources: []int{m}})
+		}
+		if index > first {
+			t.Precedences = append(t.Precedences, prover.Precedence{Before: index - 1, After: index})
+		}
+		t.Choices, t.Tasks = append(t.Choices, make([]float64, len(task.Modes))), append(t.Tasks, task)
+		t.jobs, t.tasks[visit{t.shop.Jobs[j].Name, stage.Number}] = append(t.jobs, j), index
+	}
+}
+
+func (t *translation) resource(machine hybriddata.Machine) prover.Resource {
+	if !machine.HasSetups() {
+		return prover.Resource{}
+	}
+	return prover.Resource{Setup: func(before, task int) prover.Ticks {
+		jobBefore, job := hybriddata.NoJob, t.jobs[task]
+		if before != prover.NoTask {
+			jobBefore = t.jobs[before]
+		}
+		return t.ticks(machine.Busy(jobBefore, job) - machine.Time[job])
+	}}
+}
+
+func (t *translation) read(schedule problems.Schedule) (*prover.Solution, error) {
+	solution := &prover.Solution{Options: make([]int, len(t.Tasks)), Ends: make([]prover.Ticks, len(t.Tasks))}
+	for _, row := range schedule {
+		task := t.tasks[visit{row.Job, row.Stage}]
+		solution.Ends[task] = t.clock.Floor(row.End)
+		solution.Options[task] = slices.IndexFunc(t.Tasks[task].Modes, func(mode prover.Mode) bool {
+			return t.shop.Machines[mode.Resources[0]].Name == row.Machine
+		})
+	}
+	return solution, nil
+}
+
+func (t *translation) write(solution *prover.Solution) problems.Schedule {
+	sequences := t.shop.NewSequences()
+	for m, tasks := range solution.Sequences {
+		for _, task := range tasks {
+			sequences[m] = append(sequences[m], t.jobs[task])
 		}
 	}
-	t.Read = func(schedule problems.Schedule) (*prover.Solution, error) {
-		type visit struct {
-			job   string
-			stage int
-		}
-		rows := map[visit]problems.Task{}
-		for _, row := range schedule {
-			rows[visit{row.Job, row.Stage}] = row
-		}
-		solution := &prover.Solution{Options: make([]int, len(t.Tasks))}
-		for i, task := range t.Tasks {
-			row := rows[visit{shop.Jobs[jobOf[i]].Name, shop.Stages[stageOf[i]].Number}]
-			for _, mode := range task.Modes {
-				if shop.Machines[mode.Resources[0]].Name == row.Machine {
-					solution.Options[i] = mode.Option
-				}
-			}
-			solution.Ends = append(solution.Ends, clock.Floor(row.End))
-		}
-		return solution, nil
-	}
-	t.Write = func(solution *prover.Solution) problems.Schedule {
-		sequences := shop.NewSequences()
-		for m, tasks := range solution.Sequences {
-			for _, task := range tasks {
-				sequences[m] = append(sequences[m], jobOf[task])
-			}
-		}
-		return timer.Schedule(sequences)
-	}
-	return t
+	return t.shop.NewTimer().Schedule(sequences)
 }
