@@ -18,7 +18,7 @@ import (
 	"example.com/milp/problems/multiroute"
 )
 
-// proveByCP fails unless cp proves an optimum, both alone and from a start.
+// proveByCP fails unless cp proves an optimum, both from search's first schedule and from a poor one.
 func proveByCP(t *rapid.T, inst problems.Instance, start problems.Schedule, optimum float64) {
 	for _, start := range []problems.Schedule{nil, start} {
 		got := casetest.Must(milp.Solve(t.Context(), inst, milp.Options{Method: "cp", Threads: 1, WarmStart: start}))

@@ -30,6 +30,9 @@ type Prover struct {
 	closing, raising team
 	trials           trials
 	roundWork        float64
+	// stride is the gain that the next solution must make, or 0. It lapses at the conflict easyUntil.
+	stride    float64
+	easyUntil int
 	// improving is the work on neighbourhoods, and improved that at their last success.
 	improving, improved float64
 }
@@ -97,8 +100,25 @@ func (p *Prover) refute(limit float64) {
 	p.Assume(limit)
 }
 
-// CloseGap runs a round of the search for any better solution, which ends in the proof that there is none.
-func (p *Prover) CloseGap() { p.closing.work += p.round(&p.closing, p.target(), (*solver).advance) }
+// CloseGap runs a round of the search for any better solution, which ends in the proof that there
+// is none. While better solutions come easily, it asks each to gain twice as much as the last.
+func (p *Prover) CloseGap() {
+	before, limit := p.best, p.target()
+	if p.stride > 0 {
+		limit = min(limit, p.snap(max(before.Cost-p.stride, (before.Cost+p.bound)/2)))
+	}
+	p.closing.work += p.round(&p.closing, limit, (*solver).advance)
+	conflicts := p.closing.solvers[0].conflicts
+	switch {
+	case conflicts > p.easyUntil || p.refuted >= limit:
+		p.stride = 0
+	case p.best != before && before != nil:
+		p.stride = 2 * (before.Cost - p.best.Cost)
+	}
+	if p.best != before {
+		p.easyUntil = conflicts + easyConflicts
+	}
+}
 
 // improve runs a round of large neighbourhood search around the best solution.
 func (p *Prover) improve() {
@@ -116,7 +136,7 @@ func (p *Prover) Step(affordable float64) {
 	case p.opening(affordable), p.lastTrial(),
 		p.Outlook(affordable) > Unlikely && p.raising.work > raisingShare*p.closing.work:
 		p.CloseGap()
-	case p.improving < improvingShare*p.raising.work+improvingReward*p.improved:
+	case p.improving < improvingShare*p.raising.work+improvingReward*min(p.improved, p.raising.work):
 		p.improve()
 	default:
 		p.raise()
@@ -150,7 +170,7 @@ func (p *Prover) Outlook(affordable float64) Outlook {
 
 // opening is the first try at the whole proof, which settles most small models.
 func (p *Prover) opening(affordable float64) bool {
-	return p.best == nil || p.work() == 0 || p.work() < openingWork && openingShare*(1+affordable) > 1
+	return p.best == nil || p.work() == 0 || p.stride > 0 || p.work() < openingWork && openingShare*(1+affordable) > 1
 }
 
 func (p *Prover) work() float64 { return p.closing.work + p.raising.work + p.improving }

@@ -45,9 +45,11 @@ const (
 
 	// A neighbourhood frees more tasks if it is exhausted within these conflicts, and else fewer.
 	neighbourhoodConflicts, firstFreeShare, freeShareGrowth = 100, 0.15, 1.05
-	// Neighbourhoods get a share of the trials' work, and a multiple of what their last success took.
+	// Neighbourhoods get a share of the trials' work, and a multiple of it, or of what their last success took.
 	improvingShare, improvingReward = 0.15, 3
 
+	// A solution that takes fewer conflicts than easyConflicts is far from the optimum.
+	easyConflicts = 50
 	// The first try at the whole proof takes a share of the affordable work, and at most about a second.
 	openingShare, openingWork = 0.03, 1e8
 	// Beside a proof that may come, the trials get a share of its work, for a bound in case it does not.

@@ -6,8 +6,10 @@ import (
 	"math"
 	"time"
 
+	"example.com/milp/heuristics"
 	"example.com/milp/internal/prover"
 	"example.com/milp/internal/prover/cpmodel"
+	"example.com/milp/problems"
 )
 
 // translate states the instance for the prover, unless it is too large.
@@ -49,6 +51,22 @@ func (s solving) newProving(ctx context.Context, model *cpmodel.Translation, thr
 	return p
 }
 
+// startFromSearch enters the schedule of one iteration of search, but not its bound: the proof is the prover's own.
+func (s solving) startFromSearch(ctx context.Context, threads int) error {
+	run := heuristics.NewRun(heuristics.Settings{Seed: s.Seed, Threads: threads, Iterations: 1})
+	err := s.searchMethod().Solve(ctx, s.inst, run)
+	if schedule := run.Best().Schedule; schedule != nil {
+		s.enter(schedule)
+	}
+	return err
+}
+
+func (s solving) enter(schedule problems.Schedule) {
+	if entry, ok := s.ledger.verify(methodCP, schedule); ok {
+		s.ledger.improve(entry)
+	}
+}
+
 // runProver runs the prover alone. An iteration of the method cp is a round.
 func (s solving) runProver(ctx context.Context, threads int) error {
 	rounds := math.MaxInt
@@ -59,6 +77,9 @@ func (s solving) runProver(ctx context.Context, threads int) error {
 		model, err := s.translate()
 		if err != nil {
 			return err
+		}
+		if best, _ := s.ledger.state(); best == nil {
+			s.fail(s.startFromSearch(ctx, threads))
 		}
 		for p := s.newProving(ctx, model, threads); rounds > 0 && !p.finished(ctx); rounds-- {
 			p.step(ctx)
@@ -89,9 +110,7 @@ func (p *proving) step(ctx context.Context) {
 		p.prover.Step(p.affordable(ctx))
 	}
 	if found := p.prover.Best(); found != knownBest {
-		if entry, ok := p.ledger.verify(methodCP, p.model.Write(found)); ok {
-			p.ledger.improve(entry)
-		}
+		p.enter(p.model.Write(found))
 	}
 	p.ledger.prove(methodCP, p.prover.Bound())
 	if found := p.prover.Best(); found != nil && found.Cost == 0 {
