@@ -15,6 +15,9 @@ type trials struct {
 
 type trial struct{ limit, work float64 }
 
+// logWork counts all trivial trials alike. The jump from those to the first real search says nothing of what follows.
+func (t trial) logWork() float64 { return math.Log(max(t.work, leastTrialWork)) }
+
 func (p *Prover) nextTrial() float64 {
 	step := max(p.trials.step, p.network.Granularity*stepMargin, p.best.Cost*costNoise)
 	return min(p.snap(p.bound+step), p.target())
@@ -68,10 +71,10 @@ func (t *trials) rate() float64 {
 	}
 	var limit, logWork, covariance, variance float64
 	for _, trial := range last {
-		limit, logWork = limit+trial.limit/float64(len(last)), logWork+math.Log1p(trial.work)/float64(len(last))
+		limit, logWork = limit+trial.limit/float64(len(last)), logWork+trial.logWork()/float64(len(last))
 	}
 	for _, trial := range last {
-		covariance += (trial.limit - limit) * (math.Log1p(trial.work) - logWork)
+		covariance += (trial.limit - limit) * (trial.logWork() - logWork)
 		variance += (trial.limit - limit) * (trial.limit - limit)
 	}
 	if covariance <= 0 {
