@@ -37,6 +37,8 @@ linters:
             - example.com/milp/problems
             - example.com/milp/problems/internal/rules
             - example.com/milp/internal/schema
+            - example.com/milp/internal/base/numbering
+            - example.com/milp/internal/files/walltime
         checker:
           files: ["$all", "!${base-path}/problems/**", "!$test"]
           deny:
@@ -70,6 +72,7 @@ linters:
             - { pkg: example.com/milp/internal/flowshop, desc: it must serve any registered problem }
             - { pkg: example.com/milp/internal/hybridflow, desc: it must serve any registered problem }
             - { pkg: example.com/milp/internal/jobshop, desc: it must serve any registered problem }
+            - { pkg: example.com/milp/internal/shop, desc: it must serve any registered problem }
         solve:
           files: ["$all", "!${base-path}/*.go", "!$test"]
           deny:
