@@ -11,6 +11,7 @@ import (
 	"example.com/milp/heuristics/flowsearch"
 	"example.com/milp/heuristics/hybridsearch"
 	"example.com/milp/heuristics/routesearch"
+	"example.com/milp/heuristics/shopsearch"
 	"example.com/milp/heuristics/tousearch"
 	"example.com/milp/internal/hybridflow/hybridcp"
 	"example.com/milp/internal/jobshop/jobcp"
@@ -20,6 +21,7 @@ import (
 	"example.com/milp/problems/flowshop"
 	"example.com/milp/problems/hybridflow"
 	"example.com/milp/problems/multiroute"
+	"example.com/milp/problems/shop"
 	"example.com/milp/problems/tou"
 )
 
@@ -86,6 +88,13 @@ func builtIn() []Problem {
 			Formulations: hybridmip.Formulations(),
 			Methods:      hybridsearch.Methods(),
 			translate:    cpmodel.For(hybridcp.New),
+		},
+		{
+			Name:    "shop",
+			Summary: "a factory: orders, shifts, changeovers, workers, pools, a tariff and work under way",
+			Columns: []string{"job", "route", "step", "machine", "worker", "setup_start", "start", "end"},
+			New:     func() problems.Instance { return new(shop.Instance) },
+			Methods: shopsearch.Methods(),
 		},
 	}
 }

@@ -1,0 +1,70 @@
+package factorysearch
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+)
+
+func knob(name string, v float64) float64 {
+	if x, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return x
+	}
+	return v
+}
+
+var (
+	setupShare        = knob("setupShare", 0.3)
+	makespanShare     = knob("makespanShare", 0.2)
+	priceShare        = knob("priceShare", 0.2)
+	leastPenalty      = knob("leastPenalty", 4)
+	faultSurcharge    = knob("faultSurcharge", 0.2)
+	penaltyGrowth     = knob("penaltyGrowth", 1.3)
+	penaltyDecay      = knob("penaltyDecay", 1.1)
+	slopeSoftness     = knob("slopeSoftness", 0.5)
+	slopeScale        = knob("slopeScale", 1)
+	holdShare         = knob("holdShare", 0.3)
+	jobShare          = knob("jobShare", 0.08)
+	jobSwapShare      = knob("jobSwapShare", 0.04)
+	swapShare         = knob("swapShare", 0.2)
+	runShare          = knob("runShare", 0.08)
+	workerShare       = knob("workerShare", 0.25)
+	poolShare         = knob("poolShare", 0.3)
+	modeShare         = knob("modeShare", 0.5)
+	familyShare       = knob("familyShare", 0.15)
+	bestWorkerShare   = knob("bestWorkerShare", 0.6)
+	wholeJobShare     = knob("wholeJobShare", 0.6)
+	routeShare        = knob("routeShare", 0.5)
+	keepTimeShare     = knob("keepTimeShare", 0.5)
+	leastJobShift     = knob("leastJobShift", 0.3)
+	mostJobShift      = knob("mostJobShift", 20)
+	leastHoldShift    = knob("leastHoldShift", 0.02)
+	mostHoldShift     = knob("mostHoldShift", 10)
+	modeNoise         = knob("modeNoise", 0.5)
+	undatedLead       = knob("undatedLead", 1)
+	undatedUrgency    = knob("undatedUrgency", 0.3)
+	mostSlack         = knob("mostSlack", 8)
+	tieSlack          = knob("tieSlack", 0.02)
+	pinLead           = knob("pinLead", 1000)
+	ruleSpread        = knob("ruleSpread", 2)
+	criticalShare     = knob("criticalShare", 0.5)
+	movesBetweenSorts = int(knob("movesBetweenSorts", 8))
+	windowStrides     = int(knob("windowStrides", 2))
+	windowPerMachine  = int(knob("windowPerMachine", 5))
+	mostWhole         = int(knob("mostWhole", 5))
+	coldest           = knob("coldest", 0.01)
+	hottest           = knob("hottest", 0.5)
+	longestCycle      = int(knob("longestCycle", 20000))
+	workForFullHeat   = knob("workForFullHeat", 300000)
+	heatPower         = knob("heatPower", 0.5)
+	sweepMoves        = int(knob("sweepMoves", 10))
+	turnWorkPerNode   = int(knob("turnWorkPerNode", 1500))
+	tracing           = int(knob("trace", 0))
+)
+
+func trace(s *search, turn int, spent, temperature float64) {
+	if tracing > 0 && turn%tracing == 0 {
+		a := s.annealers[0]
+		fmt.Fprintf(os.Stderr, "turn %d spent %.2f T %.3f cur %.1f faults %d best %.1f moves %d acc %d work %d\n", turn, spent, temperature/s.weight/s.duration, s.current[0].cost, s.current[0].faults, s.best.cost, a.stats[0], a.stats[1], a.work)
+	}
+}

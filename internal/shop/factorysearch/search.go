@@ -1,0 +1,204 @@
+// Package factorysearch searches a shop by simulated annealing on a list of its operations. A move retimes only
+// what it changes, and in a large shop only within a window of the list.
+package factorysearch
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/milp/heuristics"
+	"example.com/milp/internal/base/cooling"
+	"example.com/milp/internal/base/splitmix"
+	"example.com/milp/internal/shop/shopdata"
+	"example.com/milp/problems"
+)
+
+// search is the state of a run. It cools in cycles of growing length, each from the best solution so far.
+type search struct {
+	*factory
+	run       *heuristics.Run
+	annealers []*annealer
+	random    splitmix.Source
+	// current holds each worker's solution. In a large shop they share one, and each anneals a part of it.
+	current []solution
+	best    solution
+	cycle   cooling.Cycle
+	hot     float64
+}
+
+// Solve offers the run better and better plans until it ends.
+func Solve(d *shopdata.Data, run *heuristics.Run) {
+	s := &search{factory: newFactory(d), run: run, random: splitmix.Source(run.Rand(0).Uint64())}
+	for range run.Threads {
+		worker := mover{state: newState(s.factory), random: splitmix.Source(s.random.Uint64())}
+		s.annealers = append(s.annealers, &annealer{mover: worker, stopped: run.Stopped})
+	}
+	if s.size == 0 {
+		run.Offer(d.Cost(nil), func() problems.Schedule { return d.Schedule(nil) })
+		run.Prove(d.Cost(nil))
+		return
+	}
+	s.current = make([]solution, run.Threads)
+	s.construct()
+	for turn := range run.Iterate() {
+		spent := run.Spent(turn)
+		if turn == 0 || s.cycle.Progress(spent) >= 1 {
+			s.reheat(spent)
+		}
+		temperature := cooling.Geometric(s.hot, coldest*s.weight*s.duration, s.cycle.Progress(spent))
+		if s.size > mostWhole*s.windowWidth() {
+			s.annealParts(temperature)
+		} else {
+			s.annealApart(temperature)
+		}
+		s.cycle.Done++
+		s.adaptPenalty()
+		trace(s, turn, spent, temperature)
+	}
+	if s.best.faults > 0 {
+		run.Note(s.unplaced())
+	}
+}
+
+// construct tries dispatching rules, each a random variant of the best so far.
+func (s *search) construct() {
+	best, rules := firstRule, make([]rule, len(s.annealers))
+	tries := min(max(constructionWork/s.size, leastRules), mostRules)
+	for try := 0; try < tries && (try == 0 || !s.run.Stopped()); try++ {
+		s.inParallel(func(id int, a *annealer) solution {
+			if rules[id] = best; try+id > 0 {
+				vary := func(x float64) float64 { return x * a.random.LogUniform(1/ruleSpread, ruleSpread) }
+				rules[id] = rule{vary(best.idling), vary(best.lookahead), vary(best.leadTime), vary(best.setupAversion)}
+			}
+			a.dispatch(rules[id])
+			return a.save()
+		})
+		for id, found := range s.current {
+			if s.offer(found) {
+				best = rules[id]
+			}
+		}
+	}
+}
+
+// inParallel gives each worker a new current solution, and takes in a schedule from outside.
+func (s *search) inParallel(work func(id int, a *annealer) solution) {
+	var imported solution
+	s.run.Parallel(func(w *heuristics.Worker) {
+		a := s.annealers[w.ID]
+		if w.ID == 0 {
+			if schedule := w.Imported(); schedule != nil {
+				a.follow(s.ReadKnown(schedule), s.waitingPays)
+				imported = a.save()
+			}
+		}
+		s.current[w.ID] = work(w.ID, a)
+	})
+	if imported.entries != nil {
+		s.offer(imported)
+	}
+}
+
+// offer reports whether a solution is the best so far.
+func (s *search) offer(found solution) bool {
+	if !found.isBetterThan(s.best) {
+		return false
+	}
+	if s.best = found; found.faults == 0 {
+		plan := found.plan()
+		s.run.Offer(s.Cost(plan), func() problems.Schedule { return s.Schedule(plan) })
+	}
+	return true
+}
+
+// reheat begins a cycle. It gets all the budget that is left if there is none for another after it.
+func (s *search) reheat(spent float64) {
+	last := s.cycle
+	s.cycle = cooling.Cycle{Length: max(firstTurns, last.Length*cycleGrowth), Began: spent, Until: 1}
+	longest := max(firstTurns, longestCycle*s.size/s.turnWork()*s.size)
+	s.cycle.Length = min(s.cycle.Length, longest)
+	turns := float64(s.cycle.Length)
+	if share := (spent - last.Began) / float64(last.Done); last.Done > 0 && share > 0 &&
+		spent+share*float64(s.cycle.Length+min(longest, s.cycle.Length*cycleGrowth)/2) > 1 {
+		s.cycle.Length, turns = math.MaxInt, (1-spent)/share
+	}
+	// With few moves for each node, heat would undo more than there is time to mend.
+	workPerNode := turns * float64(s.turnWork()) / float64(s.size)
+	s.hot = s.weight * s.duration * hottest * min(1, math.Pow(workPerNode/workForFullHeat, heatPower))
+	for id, a := range s.annealers {
+		s.current[id], a.best = s.best, solution{}
+	}
+}
+
+func (s *search) turnWork() int {
+	if s.size > mostWhole*s.windowWidth() {
+		return sweepMoves * s.size * typicalMoveWork
+	}
+	return turnWorkPerNode * s.size
+}
+
+func (s *search) annealApart(temperature float64) {
+	s.inParallel(func(id int, a *annealer) solution {
+		return a.annealWhole(s.current[id], temperature, s.turnWork())
+	})
+	for _, a := range s.annealers {
+		if a.best.entries != nil {
+			s.offer(a.best)
+		}
+	}
+}
+
+// annealParts cuts the list at random, gives each worker a part, and joins them again.
+func (s *search) annealParts(temperature float64) {
+	entries, parts := byStart(s.current[0].entries), min(len(s.annealers), s.size/s.windowWidth())
+	cuts := []int{0}
+	for part := 1; part < parts; part++ {
+		cuts = append(cuts, part*s.size/parts+s.random.IntN(s.windowWidth())-s.windowWidth()/2)
+	}
+	cuts = append(cuts, s.size)
+	s.inParallel(func(id int, a *annealer) solution {
+		if id >= parts {
+			return solution{}
+		}
+		return solution{entries: a.sweep(entries, cuts[id], cuts[id+1], temperature, sweepMoves)}
+	})
+	entries = entries[:0]
+	for _, part := range s.current {
+		entries = append(entries, part.entries...)
+	}
+	s.annealers[0].load(entries)
+	joined := s.annealers[0].save()
+	s.offer(joined)
+	for id := range s.current {
+		s.current[id] = joined
+	}
+}
+
+// adaptPenalty raises a worker's penalty while it misses pins or deadlines, and lets it sink again once it does not.
+func (s *search) adaptPenalty() {
+	for id, a := range s.annealers {
+		factor := 1 / penaltyDecay
+		if s.current[id].faults > 0 {
+			factor = penaltyGrowth
+		}
+		a.penalty = min(max(a.penalty*factor, leastPenalty*s.weight), mostPenalty*s.weight)
+	}
+}
+
+// unplaced names the jobs that miss a pin, a deadline or the horizon in the best solution.
+func (s *search) unplaced() string {
+	a := s.annealers[0]
+	a.load(s.best.entries)
+	var jobs []string
+	for _, n := range a.nodes[:s.size] {
+		if n.faults > 0 {
+			jobs = append(jobs, s.Jobs[n.job].Name)
+		}
+	}
+	if jobs = slices.Compact(jobs); len(jobs) > mostNamed {
+		jobs = append(jobs[:mostNamed], fmt.Sprintf("and %d more", len(jobs)-mostNamed))
+	}
+	return "search found no plan that keeps every pin and deadline; its closest could not place " + strings.Join(jobs, ", ")
+}
