@@ -25,6 +25,10 @@ type Violation struct {
 	Rule string `json:"rule"`
 	// Message names the jobs, the machine and the times.
 	Message string `json:"message"`
+	// Row is the schedule's row at fault, counted from 1, and OtherRow the one with which it
+	// clashes. Each is 0 where there is none, as for a job that is missing.
+	Row      int `json:"row,omitempty"`
+	OtherRow int `json:"other_row,omitempty"`
 }
 
 // Valid reports whether the schedule keeps every rule.

@@ -25,7 +25,7 @@ type checker struct {
 	steps map[string][]int // rising
 	times map[pairKey]float64
 
-	tasks             map[stepKey]problems.Task
+	tasks             map[stepKey]rules.Row
 	machines, workers map[string][]rules.Booking
 	loads             map[string]float64
 }
@@ -33,7 +33,7 @@ type checker struct {
 // Check judges a schedule. Its terms are makespan, expected, worst, deviation and window.
 func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	c := newChecker(inst)
-	for _, task := range schedule {
+	for _, task := range rules.Rows(schedule) {
 		c.checkTask(task)
 	}
 	for _, job := range c.jobs {
@@ -61,7 +61,7 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 func newChecker(inst *Instance) *checker {
 	c := &checker{
 		steps: map[string][]int{}, times: make(map[pairKey]float64, len(inst.Operations)),
-		tasks: map[stepKey]problems.Task{}, loads: map[string]float64{},
+		tasks: map[stepKey]rules.Row{}, loads: map[string]float64{},
 		machines: map[string][]rules.Booking{}, workers: map[string][]rules.Booking{},
 	}
 	for _, op := range inst.Operations {
@@ -82,20 +82,20 @@ func (c *checker) lastStep(job string) stepKey {
 	return stepKey{job, c.steps[job][len(c.steps[job])-1]}
 }
 
-func (c *checker) checkTask(task problems.Task) {
+func (c *checker) checkTask(task rules.Row) {
 	key := stepKey{task.Job, task.Step}
 	if _, known := slices.BinarySearch(c.steps[task.Job], task.Step); !known {
-		c.Rejectf("unknown", "the instance has no job %q with a step %d", task.Job, task.Step)
+		c.At(task).Rejectf("unknown", "the instance has no job %q with a step %d", task.Job, task.Step)
 		return
 	}
-	if _, repeated := c.tasks[key]; repeated {
-		c.Rejectf("duplicate", "job %q step %d is scheduled more than once", task.Job, task.Step)
+	if earlier, repeated := c.tasks[key]; repeated {
+		c.Between(task, earlier).Rejectf("duplicate", "job %q step %d is scheduled more than once", task.Job, task.Step)
 		return
 	}
 	c.tasks[key] = task
 	time, allowed := c.times[pairKey{key, task.Machine, task.Worker}]
 	if !allowed {
-		c.Rejectf("eligibility", "%s is not allowed %s", rules.Describe(task), describeWorker(task.Worker))
+		c.At(task).Rejectf("eligibility", "%s is not allowed %s", rules.Describe(task), describeWorker(task.Worker))
 	}
 	if !c.Times(task) {
 		return
@@ -104,7 +104,7 @@ func (c *checker) checkTask(task problems.Task) {
 		c.Duration(task, time)
 	}
 	c.loads[task.Machine] += time
-	booking := rules.Booking{From: task.Start, Task: task}
+	booking := rules.Booking{From: task.Start, Row: task}
 	c.machines[task.Machine] = append(c.machines[task.Machine], booking)
 	if task.Worker != "" {
 		c.workers[task.Worker] = append(c.workers[task.Worker], booking)
@@ -119,7 +119,7 @@ func describeWorker(worker string) string {
 }
 
 func (c *checker) checkJob(job string) {
-	var previous *problems.Task
+	var previous *rules.Row
 	for _, step := range c.steps[job] {
 		if task, scheduled := c.tasks[stepKey{job, step}]; scheduled {
 			if previous != nil {
@@ -127,7 +127,7 @@ func (c *checker) checkJob(job string) {
 			}
 			previous = &task
 		} else {
-			c.Rejectf("missing", "job %q step %d is not scheduled", job, step)
+			c.Nowhere().Rejectf("missing", "job %q step %d is not scheduled", job, step)
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
@@ -25,7 +24,8 @@ func (inst *Instance) Validate() error {
 		rules.MisspeltMachines(inst,
 			inst.Machines, func(m Machine) string { return m.Machine },
 			inst.Operations, func(op Operation) string { return op.Machine }),
-		inst.windowFaults(), inst.probabilityFaults(), inst.breakdownFaults(), inst.cycleFaults(),
+		inst.windowFaults(), inst.probabilityFaults(), inst.breakdownFaults(),
+		rules.CycleFaults(inst, inst.Precedences, func(p Precedence) rules.Link { return rules.Link(p) }),
 	).Err()
 }
 
@@ -78,56 +78,4 @@ func (inst *Instance) breakdownFaults() problems.Faults {
 		}
 	}
 	return faults
-}
-
-// cycleFaults strikes out the jobs that can start, and names one cycle among the rest.
-func (inst *Instance) cycleFaults() problems.Faults {
-	waits, followers := map[string]int{}, map[string][]string{}
-	for _, p := range inst.Precedences {
-		waits[p.After]++
-		followers[p.Before] = append(followers[p.Before], p.After)
-	}
-	var free []string
-	for job := range followers {
-		if waits[job] == 0 {
-			free = append(free, job)
-		}
-	}
-	for i := 0; i < len(free); i++ {
-		for _, follower := range followers[free[i]] {
-			waits[follower]--
-			if waits[follower] == 0 {
-				free = append(free, follower)
-			}
-		}
-	}
-	blockedBy, row := map[string]int{}, -1
-	for i, p := range inst.Precedences {
-		if waits[p.Before] > 0 {
-			blockedBy[p.After], row = i, i
-		}
-	}
-	if row < 0 {
-		return nil
-	}
-	// Going back from any blocked job for long enough ends on a cycle.
-	for range len(blockedBy) {
-		row = blockedBy[inst.Precedences[row].Before]
-	}
-	return problems.Faults{schema.FaultAt(inst, "precedences", row, "",
-		"found the cycle %s, expected an order in which the jobs can run", inst.describeCycle(row, blockedBy))}
-}
-
-func (inst *Instance) describeCycle(row int, blockedBy map[string]int) string {
-	const shown = 12
-	last := inst.Precedences[row].After
-	cycle := []string{last}
-	for job := inst.Precedences[row].Before; job != last; job = inst.Precedences[blockedBy[job]].Before {
-		cycle = append(cycle, job)
-	}
-	slices.Reverse(cycle)
-	if len(cycle) > shown {
-		cycle = append(cycle[:shown], "…", last)
-	}
-	return last + " → " + strings.Join(cycle, " → ")
 }

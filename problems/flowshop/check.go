@@ -17,8 +17,8 @@ import (
 // 95 % of the scenarios keep to.
 func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	c := newChecker(inst)
-	for i := range schedule {
-		c.place(&schedule[i])
+	for _, row := range rules.Rows(schedule) {
+		c.place(&row)
 	}
 	c.checkPresence()
 	c.checkFlow()
@@ -50,7 +50,7 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 // cell is an operation with the task that performs it.
 type cell struct {
 	shortest, longest float64
-	task              *problems.Task
+	task              *rules.Row
 	speed             *Speed // nil until a task with a known speed and finite times is placed
 }
 
@@ -93,16 +93,16 @@ func (c *checker) row(job int) []cell {
 }
 
 // place ties a task to its operation and checks what concerns it alone.
-func (c *checker) place(task *problems.Task) {
+func (c *checker) place(task *rules.Row) {
 	job, knownJob := c.jobs.index[task.Job]
 	machine, knownMachine := c.machines.index[task.Machine]
 	if !knownJob || !knownMachine {
-		c.Addf("unknown", "%s is not an operation of the instance", rules.Describe(*task))
+		c.At(*task).Addf("unknown", "%s is not an operation of the instance", rules.Describe(*task))
 		return
 	}
 	at := &c.row(job)[machine]
 	if at.task != nil {
-		c.Addf("duplicate", "%s is scheduled more than once", rules.Describe(*task))
+		c.Between(*task, *at.task).Addf("duplicate", "%s is scheduled more than once", rules.Describe(*task))
 		return
 	}
 	at.task = task
@@ -113,7 +113,7 @@ func (c *checker) place(task *problems.Task) {
 	}
 }
 
-func (c *checker) speedOf(task *problems.Task, speeds []Speed) *Speed {
+func (c *checker) speedOf(task *rules.Row, speeds []Speed) *Speed {
 	if task.Speed == "" && len(speeds) == 1 {
 		return &speeds[0]
 	}
@@ -121,7 +121,7 @@ func (c *checker) speedOf(task *problems.Task, speeds []Speed) *Speed {
 	if found := slices.IndexFunc(speeds, func(s Speed) bool { return s.Speed == name }); found >= 0 {
 		return &speeds[found]
 	}
-	c.Rejectf("speed", "%s runs at speed %q, which the machine does not have", rules.Describe(*task), name)
+	c.At(*task).Rejectf("speed", "%s runs at speed %q, which the machine does not have", rules.Describe(*task), name)
 	return nil
 }
 
@@ -130,7 +130,7 @@ func (c *checker) checkPresence() {
 	for job, name := range c.jobs.list {
 		for machine, at := range c.row(job) {
 			if at.task == nil {
-				c.Rejectf("missing", "job %q is not scheduled on machine %q", name, c.machines.list[machine])
+				c.Nowhere().Rejectf("missing", "job %q is not scheduled on machine %q", name, c.machines.list[machine])
 			}
 		}
 	}
@@ -142,7 +142,7 @@ func (c *checker) checkOverlaps() {
 		bookings = bookings[:0]
 		for job := range c.jobs.list {
 			if at := c.row(job)[machine]; at.speed != nil {
-				bookings = append(bookings, rules.Booking{From: at.task.Start, Task: *at.task})
+				bookings = append(bookings, rules.Booking{From: at.task.Start, Row: *at.task})
 			}
 		}
 		c.Overlaps("machine", map[string][]rules.Booking{name: bookings})
@@ -152,7 +152,7 @@ func (c *checker) checkOverlaps() {
 // checkFlow holds each job to the order of the machines.
 func (c *checker) checkFlow() {
 	for job := range c.jobs.list {
-		var previous *problems.Task
+		var previous *rules.Row
 		for _, at := range c.row(job) {
 			if at.speed == nil {
 				continue
@@ -186,7 +186,7 @@ func (c *checker) checkOrder(order []int) {
 		for machine := range ahead {
 			first, second := ahead[machine].task, behind[machine].task
 			if rules.Before(second.Start, first.End) && !rules.Before(first.Start, second.End) {
-				c.Addf("order",
+				c.Between(*second, *first).Addf("order",
 					"job %q comes before job %q on machine %q, but after it on another; all machines must keep one order",
 					second.Job, first.Job, first.Machine)
 			}

@@ -16,7 +16,7 @@ type checker struct {
 	inst       *Instance
 	operations map[placement]Operation
 	// visits holds, for each job and each of its stages, the task there or nil.
-	visits   map[string]map[int]*problems.Task
+	visits   map[string]map[int]*rules.Row
 	bookings map[string][]rules.Booking
 	makespan float64
 }
@@ -26,8 +26,8 @@ type checker struct {
 // setup and its start. The terms are earliness and tardiness, both weighted, and makespan.
 func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	c := newChecker(inst)
-	for i := range schedule {
-		c.admit(&schedule[i])
+	for _, row := range rules.Rows(schedule) {
+		c.admit(&row)
 	}
 	c.Overlaps("machine", c.bookings)
 	c.checkSetups()
@@ -54,12 +54,12 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 func newChecker(inst *Instance) *checker {
 	c := &checker{
 		inst: inst, operations: make(map[placement]Operation, len(inst.Operations)),
-		visits: map[string]map[int]*problems.Task{}, bookings: map[string][]rules.Booking{},
+		visits: map[string]map[int]*rules.Row{}, bookings: map[string][]rules.Booking{},
 	}
 	for _, op := range inst.Operations {
 		c.operations[placement{op.Job, op.Machine}] = op
 		if c.visits[op.Job] == nil {
-			c.visits[op.Job] = map[int]*problems.Task{}
+			c.visits[op.Job] = map[int]*rules.Row{}
 		}
 		c.visits[op.Job][op.Stage] = nil
 	}
@@ -67,41 +67,42 @@ func newChecker(inst *Instance) *checker {
 }
 
 // admit checks a task on its own, and keeps it for the checks between tasks.
-func (c *checker) admit(task *problems.Task) {
+func (c *checker) admit(task *rules.Row) {
 	stages, known := c.visits[task.Job]
 	earlier, visited := stages[task.Stage]
 	switch {
 	case !known:
-		c.Addf("unknown", "%s: the instance has no such job", rules.Describe(*task))
+		c.At(*task).Addf("unknown", "%s: the instance has no such job", rules.Describe(*task))
 		return
 	case !visited:
-		c.Addf("unknown", "%s: the job has no operation in stage %d", rules.Describe(*task), task.Stage)
+		c.At(*task).Addf("unknown", "%s: the job has no operation in stage %d", rules.Describe(*task), task.Stage)
 		return
 	case earlier != nil:
-		c.Addf("duplicate", "%s: the job already passes this stage on machine %q", rules.Describe(*task), earlier.Machine)
+		c.Between(*task, *earlier).Addf("duplicate", "%s: the job already passes this stage on machine %q",
+			rules.Describe(*task), earlier.Machine)
 		return
 	case !c.Times(*task):
 		return
 	}
 	stages[task.Stage], c.makespan = task, max(c.makespan, task.End)
 	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{
-		From: min(task.SetupStart, task.Start), Task: *task,
+		From: min(task.SetupStart, task.Start), Row: *task,
 	})
 	if op, eligible := c.operations[placement{task.Job, task.Machine}]; eligible && op.Stage == task.Stage {
 		c.Duration(*task, op.Time)
 	} else {
-		c.Addf("eligibility", "%s: the machine cannot run the job in this stage", rules.Describe(*task))
+		c.At(*task).Addf("eligibility", "%s: the machine cannot run the job in this stage", rules.Describe(*task))
 	}
 }
 
 // checkPassage checks that a job passes all its stages in order, and gives its
 // task in the last of them, or nil.
-func (c *checker) checkPassage(job string) (last *problems.Task) {
-	var previous *problems.Task
+func (c *checker) checkPassage(job string) (last *rules.Row) {
+	var previous *rules.Row
 	for _, stage := range slices.Sorted(maps.Keys(c.visits[job])) {
 		last = c.visits[job][stage]
 		if last == nil {
-			c.Addf("missing", "job %q has no task in stage %d", job, stage)
+			c.Nowhere().Addf("missing", "job %q has no task in stage %d", job, stage)
 			continue
 		}
 		if previous != nil {

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"example.com/milp/problems"
 	"example.com/milp/problems/internal/rules"
 )
 
@@ -31,9 +30,9 @@ func (c *checker) checkSetups() {
 		}
 		from, place := "", "as the machine's first job"
 		for _, booking := range c.bookings[machine] {
-			task := booking.Task
+			task := booking.Row
 			if !table.fits(from, task) {
-				c.Addf("setup", "%s has %.10g for its setup (%.10g to %.10g); expected %.10g %s", rules.Describe(task),
+				c.At(task).Addf("setup", "%s has %.10g for its setup (%.10g to %.10g); expected %.10g %s", rules.Describe(task),
 					task.Start-task.SetupStart, task.SetupStart, task.Start, table[[2]string{from, task.Job}], place)
 			}
 			from, place = task.Job, fmt.Sprintf("after job %q", task.Job)
@@ -41,7 +40,7 @@ func (c *checker) checkSetups() {
 	}
 }
 
-func (t changeovers) fits(from string, task problems.Task) bool {
+func (t changeovers) fits(from string, task rules.Row) bool {
 	return !rules.Before(task.Start, task.SetupStart+t[[2]string{from, task.Job}])
 }
 
@@ -54,12 +53,12 @@ func (t changeovers) someOrderFits(from string, rest []rules.Booking, tries *int
 	for i := range rest {
 		if i > 0 {
 			*tries--
-			if *tries < 0 || rules.Before(rest[0].From, rest[i].Task.End) {
+			if *tries < 0 || rules.Before(rest[0].From, rest[i].Row.End) {
 				break
 			}
 		}
 		rest[0], rest[i] = rest[i], rest[0]
-		found := t.fits(from, rest[0].Task) && t.someOrderFits(rest[0].Task.Job, rest[1:], tries)
+		found := t.fits(from, rest[0].Row) && t.someOrderFits(rest[0].Row.Job, rest[1:], tries)
 		rest[0], rest[i] = rest[i], rest[0]
 		if found {
 			return true

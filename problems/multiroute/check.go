@@ -28,7 +28,7 @@ type checker struct {
 	rates      map[string]float64
 
 	taken    map[string][]string // the routes on which each job has tasks
-	tasks    map[stepKey]problems.Task
+	tasks    map[stepKey]rules.Row
 	bookings map[string][]rules.Booking
 	energy   float64
 }
@@ -36,7 +36,7 @@ type checker struct {
 // Check judges a schedule. Its terms are makespan and energy_cost.
 func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	c := newChecker(inst)
-	for _, task := range schedule {
+	for _, task := range rules.Rows(schedule) {
 		c.checkTask(task)
 	}
 	for _, job := range c.jobs {
@@ -59,7 +59,7 @@ func newChecker(inst *Instance) *checker {
 	c := &checker{
 		steps: map[routeKey][]int{}, operations: make(map[stepKey]Operation, len(inst.Operations)),
 		rates: map[string]float64{},
-		taken: map[string][]string{}, tasks: map[stepKey]problems.Task{}, bookings: map[string][]rules.Booking{},
+		taken: map[string][]string{}, tasks: map[stepKey]rules.Row{}, bookings: map[string][]rules.Booking{},
 	}
 	for _, machine := range inst.Machines {
 		c.rates[machine.Machine] = machine.EnergyRate
@@ -76,15 +76,16 @@ func newChecker(inst *Instance) *checker {
 	return c
 }
 
-func (c *checker) checkTask(task problems.Task) {
+func (c *checker) checkTask(task rules.Row) {
 	key := keyOf(task.Job, task.Route, task.Step)
 	op, known := c.operations[key]
 	if !known {
-		c.Rejectf("unknown", "the instance has no job %q with a route %q and a step %d", key.job, key.route, key.step)
+		c.At(task).Rejectf("unknown", "the instance has no job %q with a route %q and a step %d",
+			key.job, key.route, key.step)
 		return
 	}
-	if _, repeated := c.tasks[key]; repeated {
-		c.Rejectf("duplicate", "job %q step %d is scheduled more than once", key.job, key.step)
+	if earlier, repeated := c.tasks[key]; repeated {
+		c.Between(task, earlier).Rejectf("duplicate", "job %q step %d is scheduled more than once", key.job, key.step)
 		return
 	}
 	c.tasks[key] = task
@@ -92,33 +93,34 @@ func (c *checker) checkTask(task problems.Task) {
 		c.taken[key.job] = append(c.taken[key.job], key.route)
 	}
 	if task.Machine != op.Machine {
-		c.Rejectf("eligibility", "%s belongs on machine %q in route %q", rules.Describe(task), op.Machine, key.route)
+		c.At(task).Rejectf("eligibility", "%s belongs on machine %q in route %q",
+			rules.Describe(task), op.Machine, key.route)
 	}
 	if !c.Times(task) {
 		return
 	}
 	c.Duration(task, op.Time)
-	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{From: task.Start, Task: task})
+	c.bookings[task.Machine] = append(c.bookings[task.Machine], rules.Booking{From: task.Start, Row: task})
 	c.energy += *cmp.Or(op.EnergyRate, new(c.rates[op.Machine])) * op.Time
 }
 
 func (c *checker) checkJob(job string) {
 	switch routes := c.taken[job]; len(routes) {
 	case 0:
-		c.Rejectf("missing", "job %q is not scheduled", job)
+		c.Nowhere().Rejectf("missing", "job %q is not scheduled", job)
 	case 1:
 		c.checkRoute(routeKey{job, routes[0]})
 	default:
-		c.Rejectf("route", "job %q has steps of the routes %q; expected one route", job, routes)
+		c.Nowhere().Rejectf("route", "job %q has steps of the routes %q; expected one route", job, routes)
 	}
 }
 
 func (c *checker) checkRoute(route routeKey) {
-	var previous *problems.Task
+	var previous *rules.Row
 	for _, step := range slices.Sorted(slices.Values(c.steps[route])) {
 		task, scheduled := c.tasks[stepKey{route, step}]
 		if !scheduled {
-			c.Rejectf("missing", "job %q step %d of route %q is not scheduled", route.job, step, route.route)
+			c.Nowhere().Rejectf("missing", "job %q step %d of route %q is not scheduled", route.job, step, route.route)
 			continue
 		}
 		if previous != nil {

@@ -3,7 +3,6 @@ package tou
 import (
 	"cmp"
 	"slices"
-	"sort"
 
 	"example.com/milp/problems"
 	"example.com/milp/problems/internal/rules"
@@ -12,15 +11,15 @@ import (
 // Check judges a schedule. Its terms are energy_cost, which is the objective,
 // and makespan.
 func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
-	var report rules.Report
-	operations, meter, horizon := inst.operationsByPair(), newMeter(inst), inst.horizon()
-	runs := inst.checkEachJobOnce(&report, schedule)
+	report, rows := rules.Report{Clock: rules.ClockOf(inst)}, rules.Rows(schedule)
+	operations, meter, horizon := inst.operationsByPair(), rules.NewMeter(inst.Prices(), report.Unit), inst.horizon()
+	runs := inst.checkEachJobOnce(&report, rows)
 	bookings := map[string][]rules.Booking{}
 	cost, priced := 0.0, true
-	for _, task := range schedule {
+	for _, task := range rows {
 		op, eligible := operations[pair{task.Job, task.Machine}]
 		if _, known := runs[task.Job]; known && !eligible {
-			report.Addf("eligibility", "machine %q cannot run job %q", task.Machine, task.Job)
+			report.At(task).Addf("eligibility", "machine %q cannot run job %q", task.Machine, task.Job)
 		}
 		if !report.Times(task) || !eligible {
 			priced = false
@@ -32,11 +31,12 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 		report.Duration(task, op.Time)
 		inst.checkSetup(&report, task, op)
 		if rules.Before(horizon, task.End) {
-			report.Addf("horizon", "%s ends at %.10g, after the tariff ends at %.10g", rules.Describe(task), task.End, horizon)
+			report.At(task).Addf("horizon", "%s ends at %s, after the tariff ends at %s",
+				rules.Describe(task), report.Moment(task.End), report.Moment(horizon))
 		}
-		booking := rules.Booking{From: min(task.SetupStart, task.Start), Task: task}
+		booking := rules.Booking{From: min(task.SetupStart, task.Start), Row: task}
 		bookings[task.Machine] = append(bookings[task.Machine], booking)
-		cost += op.SetupPower*meter.cost(task.SetupStart, op.SetupTime) + op.Power*meter.cost(task.Start, op.Time)
+		cost += op.SetupPower*meter.Cost(task.SetupStart, op.SetupTime) + op.Power*meter.Cost(task.Start, op.Time)
 	}
 	report.Overlaps("machine", bookings)
 	evaluation := problems.Evaluation{Objective: cost, Violations: report.Violations}
@@ -46,70 +46,40 @@ func (inst *Instance) Check(schedule problems.Schedule) problems.Evaluation {
 	return evaluation
 }
 
-// checkEachJobOnce returns how often the schedule runs each job of the instance.
-func (inst *Instance) checkEachJobOnce(report *rules.Report, schedule problems.Schedule) map[string]int {
+// checkEachJobOnce returns the rows that run each job of the instance.
+func (inst *Instance) checkEachJobOnce(report *rules.Report, rows []rules.Row) map[string][]rules.Row {
 	jobs := inst.jobs()
-	runs := make(map[string]int, len(jobs))
+	runs := make(map[string][]rules.Row, len(jobs))
 	for _, job := range jobs {
-		runs[job] = 0
+		runs[job] = nil
 	}
-	for _, task := range schedule {
-		if _, known := runs[task.Job]; known {
-			runs[task.Job]++
+	for _, task := range rows {
+		if earlier, known := runs[task.Job]; known {
+			runs[task.Job] = append(earlier, task)
 		} else {
-			report.Addf("unknown", "job %q is not in the instance", task.Job)
+			report.At(task).Addf("unknown", "job %q is not in the instance", task.Job)
 		}
 	}
 	for _, job := range jobs {
-		switch count := runs[job]; {
-		case count == 0:
-			report.Addf("missing", "job %q is not scheduled", job)
-		case count > 1:
-			report.Addf("duplicate", "job %q is scheduled %d times", job, count)
+		switch run := runs[job]; {
+		case len(run) == 0:
+			report.Nowhere().Addf("missing", "job %q is not scheduled", job)
+		case len(run) > 1:
+			report.Between(run[1], run[0]).Addf("duplicate", "job %q is scheduled %d times", job, len(run))
 		}
 	}
 	return runs
 }
 
-func (inst *Instance) checkSetup(report *rules.Report, task problems.Task, op Operation) {
+func (inst *Instance) checkSetup(report *rules.Report, task rules.Row, op Operation) {
 	switch ready := task.SetupStart + op.SetupTime; {
 	case rules.Before(task.Start, ready):
-		report.Addf("setup", "%s starts at %.10g, before its setup ends at %.10g", rules.Describe(task), task.Start, ready)
+		report.At(task).Addf("setup", "%s starts at %s, before its setup ends at %s",
+			rules.Describe(task), report.Moment(task.Start), report.Moment(ready))
 	case inst.SetupMode == Attached && rules.Before(ready, task.Start):
-		report.Addf("setup", "%s starts at %.10g, but its attached setup ends at %.10g",
-			rules.Describe(task), task.Start, ready)
+		report.At(task).Addf("setup", "%s starts at %s, but its attached setup ends at %s",
+			rules.Describe(task), report.Moment(task.Start), report.Moment(ready))
 	}
-}
-
-// meter prices the draw of one kW.
-type meter struct {
-	periods []problems.Price
-	before  []float64 // the sum of price × length over the earlier periods
-	hours   float64   // in one unit of time
-}
-
-func newMeter(inst *Instance) meter {
-	_, unit := inst.Clock()
-	m := meter{periods: inst.Prices(), before: make([]float64, len(inst.Tariff)+1), hours: unit.Hours()}
-	for k, period := range inst.Tariff {
-		m.before[k+1] = m.before[k] + period.Length*period.Price
-	}
-	return m
-}
-
-// cost prices time outside the horizon as the nearest period.
-func (m meter) cost(start, length float64) float64 {
-	first, last := m.periodAt(start), m.periodAt(start+length)
-	if first == last {
-		return length * m.periods[first].Price * m.hours
-	}
-	head := (m.periods[first].End - start) * m.periods[first].Price
-	tail := (start - m.periods[last].Start + length) * m.periods[last].Price
-	return (head + (m.before[last] - m.before[first+1]) + tail) * m.hours
-}
-
-func (m meter) periodAt(t float64) int {
-	return sort.Search(len(m.periods)-1, func(k int) bool { return t < m.periods[k].End })
 }
 
 // Earliest gives a valid schedule's tasks, on the same machines and in the same

@@ -10,10 +10,10 @@ package tou
 import (
 	"fmt"
 	"time"
-	_ "time/tzdata" // so that a zone's name means the same on every system
 
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 )
 
 // The values of Instance.SetupMode.
@@ -69,16 +69,7 @@ func (inst *Instance) Title() string { return inst.Name }
 
 // Validate returns nil, or problems.Faults that list what is wrong with the data.
 func (inst *Instance) Validate() error {
-	faults := schema.Validate(inst)
-	if _, err := time.Parse(time.RFC3339, inst.Start); inst.Start != "" && err != nil {
-		message := fmt.Sprintf("found %q, expected a date and time with its zone, such as 2026-03-02T06:00:00+01:00",
-			inst.Start)
-		faults = append(faults, problems.Fault{Column: "start", Message: message})
-	}
-	if _, err := time.LoadLocation(inst.TimeZone); err != nil {
-		message := fmt.Sprintf("found %q, expected the name of a time zone, such as Europe/Berlin", inst.TimeZone)
-		faults = append(faults, problems.Fault{Column: "time_zone", Message: message})
-	}
+	faults := append(schema.Validate(inst), rules.ClockFaults(inst.Start, inst.TimeZone)...)
 	if len(faults) > 0 {
 		return faults
 	}

@@ -1,109 +1,84 @@
-// Package rules holds what the five checkers share. No search or formulation may import it.
+// Package rules holds what the checkers share. No search or formulation may import it.
 package rules
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
-
-	"example.com/milp/problems"
 )
 
-// Before reports whether a is earlier than b by more than rounding explains:
-// two times written to six decimals, or the last digits of large ones.
-func Before(a, b float64) bool {
-	return a < b-(2e-6+1e-12*max(math.Abs(a), math.Abs(b)))
-}
+// Tolerance is what rounding explains at a time: two times written to six decimals, or the last digits of large ones.
+func Tolerance(time float64) float64 { return 2e-6 + 1e-12*math.Abs(time) }
 
-// Report collects broken rules.
-type Report struct {
-	Violations []problems.Violation
-	// Unpriced says that the rows are too broken to have an objective.
-	Unpriced bool
-}
+// Before reports whether a is earlier than b by more than rounding explains.
+func Before(a, b float64) bool { return a < b-Tolerance(max(math.Abs(a), math.Abs(b))) }
 
-// Addf records a broken rule.
-func (r *Report) Addf(rule, format string, args ...any) {
-	r.Violations = append(r.Violations, problems.Violation{Rule: rule, Message: fmt.Sprintf(format, args...)})
-}
+// Same reports whether only rounding tells two finite times apart.
+func Same(a, b float64) bool { return math.Abs(a-b) <= Tolerance(min(math.Abs(a), math.Abs(b))) }
 
-// Rejectf records a broken rule that leaves the schedule without an objective.
-func (r *Report) Rejectf(rule, format string, args ...any) {
-	r.Addf(rule, format, args...)
-	r.Unpriced = true
-}
-
-// Times checks that a task's times are finite and not negative. It reports
-// whether they are finite, and so fit for further checks.
-func (r *Report) Times(task problems.Task) bool {
-	if sum := task.SetupStart + task.Start + task.End; math.IsNaN(sum) || math.IsInf(sum, 0) {
-		r.Rejectf("time", "%s has a time that is not a finite number", Describe(task))
+// Finite checks that a row's times are finite, and so fit for further checks.
+func (r *Report) Finite(row Row) bool {
+	if sum := row.SetupStart + row.Start + row.End; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		r.At(row).Rejectf("time", "%s has a time that is not a finite number", Describe(row))
 		return false
-	}
-	if first := min(task.SetupStart, task.Start); Before(first, 0) {
-		r.Addf("time", "%s starts at %.10g, before time 0", Describe(task), first)
 	}
 	return true
 }
 
-// Duration checks that a task lasts as long as it should.
-func (r *Report) Duration(task problems.Task, want float64) {
-	if Before(task.End, task.Start+want) || Before(task.Start+want, task.End) {
-		r.Addf("duration", "%s runs from %.10g to %.10g, which is %.10g; expected %.10g",
-			Describe(task), task.Start, task.End, task.End-task.Start, want)
+// Times checks that a row's times are finite and not negative. It reports whether they are finite.
+func (r *Report) Times(row Row) bool {
+	if !r.Finite(row) {
+		return false
+	}
+	if first := min(row.SetupStart, row.Start); Before(first, 0) {
+		r.At(row).Addf("time", "%s starts at %s, before time 0", Describe(row), r.Moment(first))
+	}
+	return true
+}
+
+// Duration checks that a row lasts as long as it should.
+func (r *Report) Duration(row Row, want float64) {
+	if !Same(row.End, row.Start+want) {
+		r.At(row).Addf("duration", "%s runs from %s to %s, which is %s; expected %s",
+			Describe(row), r.Moment(row.Start), r.Moment(row.End), r.Length(row.End-row.Start), r.Length(want))
 	}
 }
 
 // Precedence checks that first ends by the time at which second begins.
-func (r *Report) Precedence(first, second problems.Task, begins float64) {
+func (r *Report) Precedence(first, second Row, begins float64) {
 	if Before(begins, first.End) {
-		r.Addf("precedence", "%s begins at %.10g, before %s ends at %.10g",
-			Describe(second), begins, Describe(first), first.End)
+		r.Between(second, first).Addf("precedence", "%s begins at %s, before %s ends at %s",
+			Describe(second), r.Moment(begins), Describe(first), r.Moment(first.End))
 	}
 }
 
-// Booking is a task's hold on a machine or a worker from From to the task's end.
+// Booking is a row's hold on a machine or a worker from From to the row's end.
 type Booking struct {
 	From float64
-	Task problems.Task
+	Row  Row
 }
 
-// Overlaps checks that no resource holds two tasks at once. It sorts each
+// Overlaps checks that no resource holds two rows at once. It sorts each
 // resource's bookings by time. kind is "machine" or "worker".
 func (r *Report) Overlaps(kind string, byResource map[string][]Booking) {
 	for _, resource := range slices.Sorted(maps.Keys(byResource)) {
 		bookings := byResource[resource]
-		// Midpoints keep a task of no length ahead of one that starts with it, rounding aside.
+		// Midpoints keep a row of no length ahead of one that starts with it, rounding aside.
 		slices.SortStableFunc(bookings, func(a, b Booking) int {
-			return cmp.Compare(a.From+a.Task.End, b.From+b.Task.End)
+			return cmp.Compare(a.From+a.Row.End, b.From+b.Row.End)
 		})
 		longest := 0
 		for i := 1; i < len(bookings); i++ {
 			held, next := bookings[longest], bookings[i]
-			if Before(next.From, held.Task.End) {
-				r.Addf("overlap", "on %s %q, %s (%.10g to %.10g) overlaps %s (%.10g to %.10g)", kind, resource,
-					label(next.Task), next.From, next.Task.End, label(held.Task), held.From, held.Task.End)
+			if Before(next.From, held.Row.End) {
+				r.Between(next.Row, held.Row).Addf("overlap", "on %s %q, %s (%s to %s) overlaps %s (%s to %s)", kind, resource,
+					Label(next.Row), r.Moment(next.From), r.Moment(next.Row.End),
+					Label(held.Row), r.Moment(held.From), r.Moment(held.Row.End))
 			}
-			if next.Task.End > held.Task.End {
+			if next.Row.End > held.Row.End {
 				longest = i
 			}
 		}
 	}
-}
-
-// Describe names a task and its machine.
-func Describe(task problems.Task) string {
-	return fmt.Sprintf("%s on machine %q", label(task), task.Machine)
-}
-
-func label(task problems.Task) string {
-	switch {
-	case task.Step != 0:
-		return fmt.Sprintf("job %q step %d", task.Job, task.Step)
-	case task.Stage != 0:
-		return fmt.Sprintf("job %q stage %d", task.Job, task.Stage)
-	}
-	return fmt.Sprintf("job %q", task.Job)
 }
