@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/milp/problems"
+	"example.com/milp/problems/internal/rules"
 	"example.com/milp/problems/tou"
 )
 
@@ -174,8 +175,4 @@ func (inst *Instance) Clock() (start time.Time, unit time.Duration) { return ins
 func (inst *Instance) Prices() []problems.Price { return inst.timeline().Prices() }
 
 // At converts a clock time to a moment of an instance that has a Start.
-func (inst *Instance) At(clock time.Time) float64 {
-	start, unit := inst.Clock()
-	seconds := float64(clock.Unix()-start.Unix()) + float64(clock.Nanosecond()-start.Nanosecond())/1e9
-	return seconds / unit.Seconds()
-}
+func (inst *Instance) At(clock time.Time) float64 { return momentOf(clock, rules.ClockOf(inst)) }

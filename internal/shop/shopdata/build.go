@@ -54,7 +54,7 @@ func New(inst *shop.Instance) *Data {
 	}
 	b.addPrecedences(inst)
 	b.addSetups(inst)
-	b.startFromHistory()
+	b.startFromHistory(inst.Fixed)
 	return b.Data
 }
 

@@ -26,16 +26,25 @@ func (b *builder) pin(op *Op, row shop.Fixed) {
 	})
 }
 
-// addHistory takes the row's machine and worker, or else those of the only way that fits it. All
-// else comes from the first way that fits, or has its machine, or exists.
-func (b *builder) addHistory(row shop.Fixed, route string, op *Op) Past {
-	modes := keepIfAny(op.Modes, func(mode Mode) bool { return b.matches(mode, shop.Fixed{Machine: row.Machine}) })
-	modes = keepIfAny(modes, func(mode Mode) bool { return b.matches(mode, row) })
-	machine, worker := b.names(&modes[0])
-	if len(modes) > 1 || !b.matches(modes[0], row) {
-		machine, worker = cmp.Or(row.Machine, machine), row.Worker
+// pastMode has the row's machine and worker, or else those of the only way that fits it. All else
+// comes from the first way that fits, or else has its machine, or else its worker, or else exists.
+func (b *builder) pastMode(row shop.Fixed, modes []Mode) Mode {
+	modes = keepIfAny(modes, func(mode Mode) bool {
+		machine, worker := b.names(&mode)
+		return machine == row.Machine && worker == row.Worker
+	})
+	modes = keepIfAny(modes, func(mode Mode) bool { return b.matches(mode, shop.Fixed{Machine: row.Machine}) })
+	modes = keepIfAny(modes, func(mode Mode) bool { return b.matches(mode, shop.Fixed{Worker: row.Worker}) })
+	if len(modes) == 1 && b.matches(modes[0], row) {
+		return modes[0]
 	}
-	past := Past{Start: b.Clock.Floor(row.Start), Mode: b.on(modes[0], machine, worker), Demands: op.Demands}
+	machine, _ := b.names(&modes[0])
+	return b.on(modes[0], cmp.Or(row.Machine, machine), row.Worker)
+}
+
+func (b *builder) addHistory(row shop.Fixed, route string, op *Op) Past {
+	past := Past{Start: b.Clock.Floor(row.Start), Mode: b.pastMode(row, op.Modes), Demands: op.Demands}
+	machine, worker := b.names(&past.Mode)
 	past.End = past.Mode.Calendar.After(past.Start, past.Mode.Duration)
 	if row.End != nil {
 		past.End = b.Clock.Floor(*row.End)
@@ -48,10 +57,16 @@ func (b *builder) addHistory(row shop.Fixed, route string, op *Op) Past {
 	return past
 }
 
-// startFromHistory leaves each machine set up for the family that it started last.
-func (b *builder) startFromHistory() {
-	slices.SortStableFunc(b.History, func(x, y Past) int {
-		return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End))
+// startFromHistory leaves each machine set up for the family that it started last. A tie goes to the
+// later end, and then to the later row.
+func (b *builder) startFromHistory(fixed []shop.Fixed) {
+	rows := make(map[shop.Fixed]int, len(fixed))
+	for i, row := range fixed {
+		rows[shop.Fixed{Job: row.Job, Step: cmp.Or(row.Step, 1)}] = i
+	}
+	rowOf := func(past Past) int { return rows[shop.Fixed{Job: past.Task.Job, Step: past.Task.Step}] }
+	slices.SortFunc(b.History, func(x, y Past) int {
+		return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End), rowOf(x)-rowOf(y))
 	})
 	for _, past := range b.History {
 		b.HistoryEnd = max(b.HistoryEnd, past.End)
