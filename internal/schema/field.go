@@ -83,17 +83,30 @@ func (f Field) mismatch(text string) error {
 	return fmt.Errorf("found %q, expected %s", text, f.Expected())
 }
 
+// Measure is what the field's numbers measure. Those of a moment are times.
+func (f Field) Measure() string {
+	if f.Unit == Moment {
+		return "time"
+	}
+	return f.Unit
+}
+
 // Expected says in words which values the field takes.
 func (f Field) Expected() string {
 	switch {
 	case len(f.Choices) > 0:
 		return "one of " + strings.Join(f.Choices, ", ")
+	case f.Unit == TimeOfDay:
+		return "a time of day such as 06:00"
 	case f.Kind == Text:
 		return "a name"
 	case f.Kind == Boolean:
 		return "true or false"
 	}
 	expected := "a number"
+	if f.Unit == Moment {
+		expected = "a date and time such as 2026-03-02 06:00, or a number"
+	}
 	if f.Kind == Integer {
 		expected = "a whole number"
 	}

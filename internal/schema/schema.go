@@ -13,6 +13,10 @@
 //	key:"true"             the column is one of those that tell rows apart
 //	ref:"operations.job"   the value, unless empty, must occur in that column
 //	unit:"time"            what a column measures, for converting units: time, 1/time, power or price
+//	unit:"moment"          a number of time units after the start, which files may give as a clock time
+//	day:"end"              for a moment: a date alone is the end of that day, not its beginning
+//	unit:"time of day"     a text such as 06:00
+//	carry:"true"           for a table: columns that it does not have are kept as text
 //	levels:"1,2,3"         the values that tuning tries for a parameter
 package schema
 
@@ -34,12 +38,18 @@ const (
 	Boolean
 )
 
+// The units that are no amounts.
+const (
+	Moment    = "moment"
+	TimeOfDay = "time of day"
+)
+
 // Field is a setting or a column.
 type Field struct {
 	Name, Doc, Default, Ref string
 	Unit                    string
 	Kind                    Kind
-	Required, Key           bool
+	Required, Key, DayEnd   bool
 	Choices, Levels         []string
 	Min, Above, Max         *float64
 
@@ -48,9 +58,9 @@ type Field struct {
 
 // Table is a list of rows with the same columns.
 type Table struct {
-	Name, Doc string
-	Required  bool
-	Columns   []Field
+	Name, Doc         string
+	Required, Carries bool
+	Columns           []Field
 
 	index int
 }
@@ -78,7 +88,8 @@ func describe(t reflect.Type) Schema {
 			continue
 		}
 		if f := settingOf(member, name); member.Type.Kind() == reflect.Slice {
-			s.Tables = append(s.Tables, Table{name, f.Doc, f.Required, describe(member.Type.Elem()).Settings, f.index})
+			carries, columns := member.Tag.Get("carry") != "", describe(member.Type.Elem()).Settings
+			s.Tables = append(s.Tables, Table{name, f.Doc, f.Required, carries, columns, f.index})
 		} else {
 			s.Settings = append(s.Settings, f)
 		}
@@ -96,7 +107,7 @@ func settingOf(member reflect.StructField, name string) Field {
 	_, options, _ := strings.Cut(tag.Get("json"), ",")
 	return Field{
 		Name: name, Doc: tag.Get("doc"), Default: tag.Get("default"), Ref: tag.Get("ref"), Unit: tag.Get("unit"),
-		Kind: kindOf(member.Type), Required: options == "", Key: tag.Get("key") != "",
+		Kind: kindOf(member.Type), Required: options == "", Key: tag.Get("key") != "", DayEnd: tag.Get("day") == "end",
 		Choices: words(tag.Get("choices")), Levels: words(tag.Get("levels")),
 		Min: limit(tag.Get("min")), Above: limit(tag.Get("above")), Max: limit(tag.Get("max")),
 		index: member.Index[0],

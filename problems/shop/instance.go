@@ -26,9 +26,9 @@ type Instance struct {
 	SetupWeight    float64  `json:"setup_weight,omitempty" default:"0" min:"0" doc:"The cost of a unit of setup time."`
 	FlowWeight     float64  `json:"flow_weight,omitempty" default:"0" min:"0" doc:"The cost of a unit of time between a job's release and its end."`
 
-	Jobs        []Job        `json:"jobs,omitempty" doc:"The orders. A job without a row has the defaults."`
-	Routings    []Routing    `json:"routings,omitempty" doc:"How each product is made: one row for each way to do a step."`
-	Operations  []Operation  `json:"operations,omitempty" doc:"A job's own steps, in place of its product's routing: one row for each way to do a step."`
+	Jobs        []Job        `json:"jobs,omitempty" carry:"true" doc:"The orders. A job without a row has the defaults."`
+	Routings    []Routing    `json:"routings,omitempty" carry:"true" doc:"How each product is made: one row for each way to do a step."`
+	Operations  []Operation  `json:"operations,omitempty" carry:"true" doc:"A job's own steps, in place of its product's routing: one row for each way to do a step."`
 	Groups      []Group      `json:"groups,omitempty" doc:"Work centres and crews. A row that names a group holds for each member."`
 	Precedences []Precedence `json:"precedences,omitempty" doc:"Jobs that must wait for other jobs to end."`
 	Setups      []Setup      `json:"setups,omitempty" doc:"Changeover times from one family to another."`
@@ -48,10 +48,10 @@ type Job struct {
 	Product         string   `json:"product,omitempty" doc:"What it makes. It names the routing, and is the default family."`
 	Quantity        *float64 `json:"quantity,omitempty" default:"1" min:"0" doc:"The number of pieces."`
 	Release         *float64 `json:"release,omitempty" unit:"moment" default:"0" doc:"No step starts before this moment."`
-	Due             *float64 `json:"due,omitempty" unit:"moment" doc:"When it should end."`
-	Deadline        *float64 `json:"deadline,omitempty" unit:"moment" doc:"When it must have ended."`
-	TardinessWeight *float64 `json:"tardiness_weight,omitempty" default:"1" min:"0" doc:"The cost of each unit of time by which it ends after its due date."`
-	EarlinessWeight *float64 `json:"earliness_weight,omitempty" default:"0" min:"0" doc:"The cost of each unit of time by which it ends before its due date."`
+	Due             *float64 `json:"due,omitempty" unit:"moment" day:"end" doc:"When it should end."`
+	Deadline        *float64 `json:"deadline,omitempty" unit:"moment" day:"end" doc:"When it must have ended."`
+	TardinessWeight *float64 `json:"tardiness_weight,omitempty" unit:"1/time" default:"1" min:"0" doc:"The cost of each unit of time by which it ends after its due date."`
+	EarlinessWeight *float64 `json:"earliness_weight,omitempty" unit:"1/time" default:"0" min:"0" doc:"The cost of each unit of time by which it ends before its due date."`
 }
 
 // Routing is one way to do a step of a product.
@@ -89,10 +89,10 @@ type Operation struct {
 	Product         string   `json:"product,omitempty" doc:"As in the table jobs."`
 	Quantity        *float64 `json:"quantity,omitempty" default:"1" min:"0" doc:"As in the table jobs."`
 	Release         *float64 `json:"release,omitempty" unit:"moment" default:"0" doc:"As in the table jobs."`
-	Due             *float64 `json:"due,omitempty" unit:"moment" doc:"As in the table jobs."`
-	Deadline        *float64 `json:"deadline,omitempty" unit:"moment" doc:"As in the table jobs."`
-	TardinessWeight *float64 `json:"tardiness_weight,omitempty" default:"1" min:"0" doc:"As in the table jobs."`
-	EarlinessWeight *float64 `json:"earliness_weight,omitempty" default:"0" min:"0" doc:"As in the table jobs."`
+	Due             *float64 `json:"due,omitempty" unit:"moment" day:"end" doc:"As in the table jobs."`
+	Deadline        *float64 `json:"deadline,omitempty" unit:"moment" day:"end" doc:"As in the table jobs."`
+	TardinessWeight *float64 `json:"tardiness_weight,omitempty" unit:"1/time" default:"1" min:"0" doc:"As in the table jobs."`
+	EarlinessWeight *float64 `json:"earliness_weight,omitempty" unit:"1/time" default:"0" min:"0" doc:"As in the table jobs."`
 }
 
 // Group puts a machine or a worker into a work centre or a crew.
@@ -128,7 +128,7 @@ type Shift struct {
 type Closure struct {
 	Resource string  `json:"resource,omitempty" key:"true" doc:"A machine, a worker or a group. Left empty, everything."`
 	From     float64 `json:"from" key:"true" unit:"moment" doc:"When it closes."`
-	To       float64 `json:"to" key:"true" unit:"moment" doc:"When it opens again."`
+	To       float64 `json:"to" key:"true" unit:"moment" day:"end" doc:"When it opens again."`
 }
 
 // Pool is something of which several operations can hold a part at once.
@@ -154,7 +154,7 @@ type Fixed struct {
 	Machine string   `json:"machine,omitempty" doc:"Its machine. It may be left empty where there is only one; a pin then takes any."`
 	Worker  string   `json:"worker,omitempty" doc:"Its worker. Left empty, a pin takes any."`
 	Start   float64  `json:"start" unit:"moment" doc:"When it starts, after its setup."`
-	End     *float64 `json:"end,omitempty" unit:"moment" doc:"When it ends. Left empty, it is worked out from the calendar."`
+	End     *float64 `json:"end,omitempty" unit:"moment" day:"end" doc:"When it ends. Left empty, it is worked out from the calendar."`
 }
 
 // Problem is "shop".

@@ -102,7 +102,8 @@ func (inst *Instance) sizeFaults() problems.Faults {
 
 // Clock gives the moment of t = 0, or the zero time, and the length of one unit.
 func (inst *Instance) Clock() (start time.Time, unit time.Duration) {
-	start, _ = time.Parse(time.RFC3339, inst.Start)
+	// Parse would adopt this computer's zone where the offset matches.
+	start, _ = time.ParseInLocation(time.RFC3339, inst.Start, time.UTC)
 	if zone, err := time.LoadLocation(inst.TimeZone); err == nil && inst.TimeZone != "" && inst.Start != "" {
 		start = start.In(zone)
 	}

@@ -108,7 +108,8 @@ func (f numberFormat) apply(cell Cell, from1904 bool) Cell {
 		if from1904 {
 			epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 		}
-		return Cell{Text: time.Unix(epoch.Unix()+seconds, 0).UTC().Format(time.DateTime), Kind: Date}
+		text := time.Unix(epoch.Unix()+seconds, 0).UTC().Format(time.DateTime)
+		return Cell{Text: text, Kind: Date, DayOnly: !f.clock && seconds%day == 0}
 	}
 	return cell
 }

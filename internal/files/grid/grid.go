@@ -43,6 +43,8 @@ const (
 type Cell struct {
 	Text string
 	Kind Kind
+	// DayOnly marks a Date at midnight whose format shows no time.
+	DayOnly bool
 	// Style is the key of the cell's entry in its grid's Suffixes, or 0.
 	Style uint16
 }

@@ -47,6 +47,11 @@ func (o *Object) AddFields(fields []schema.Field, row reflect.Value) {
 
 // AddTable adds a slice of structs as a list of objects, unless it is empty.
 func (o *Object) AddTable(name string, columns []schema.Field, rows reflect.Value) {
+	o.AddRows(name, rows, func(row reflect.Value) { o.AddFields(columns, row) })
+}
+
+// AddRows is AddTable with a function that adds a row's members.
+func (o *Object) AddRows(name string, rows reflect.Value, addMembers func(row reflect.Value)) {
 	if rows.Len() == 0 {
 		return
 	}
@@ -54,7 +59,7 @@ func (o *Object) AddTable(name string, columns []schema.Field, rows reflect.Valu
 	o.text = append(o.text, '[')
 	for _, row := range rows.Seq2() {
 		o.text = append(o.text, '{')
-		o.AddFields(columns, row)
+		addMembers(row)
 		o.text = append(o.text, '}', ',')
 	}
 	o.text[len(o.text)-1] = ']'

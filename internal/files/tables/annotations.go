@@ -21,6 +21,11 @@ func (l *layout) dropAnnotations() {
 			}
 		}
 	}
+	// Where only the job is required, its steps still have a number or a machine.
+	if keys == 1 && (l.shows("step") || l.shows("machine")) && l.has("step") {
+		keys++
+	}
+	needsValues := required > 1 || l.has(unitTimeColumn)
 	var body []grid.Row
 	for i, row := range l.body {
 		filled, repeated, names := l.tally(row)
@@ -29,7 +34,7 @@ func (l *layout) dropAnnotations() {
 			l.unitsRow = row
 		case filled == 0:
 		// A row with all its names is data, whatever those names are.
-		case required > 1 && (repeated == filled || isNote(row) || names < max(keys, 1) && l.hasTotal(row)):
+		case needsValues && (repeated == filled || isNote(row) || names < max(keys, 1) && l.hasTotal(row)):
 			l.skipped = append(l.skipped, row.Line)
 		default:
 			body = append(body, row)

@@ -1,14 +1,13 @@
 package tables
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/numeral"
 	"example.com/milp/internal/files/unit"
+	"example.com/milp/internal/files/walltime"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -34,6 +33,10 @@ type binder struct {
 	titleUnit unit.Unit
 	// priceSheet is the instance's table of prices, if it goes by the clock.
 	priceSheet *grid.Grid
+	// dateOrder is that of the instance's own dates.
+	dateOrder walltime.Order
+	// ownStart is the moment from which the file's numbers count. It is 0 unless a tariff has moved the start.
+	ownStart float64
 }
 
 func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
@@ -45,22 +48,36 @@ func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
 	for _, s := range doc.settings {
 		b.placeSetting(s)
 	}
+	b.decideDateOrder()
 	if len(b.faults) > 0 {
 		return nil, b.faults
 	}
 	b.adoptZone()
 	for _, field := range b.schema.Settings {
-		if s, ok := b.settings[field.Name]; ok {
+		if s, ok := b.settings[field.Name]; ok && !isMoment(field) {
 			b.fillSetting(field, s)
 		}
 	}
-	if len(b.faults) == 0 {
+	settled := len(b.faults) == 0
+	if settled {
+		for _, column := range b.momentColumns() {
+			b.restoreDates(column)
+		}
 		b.chooseTimeUnit()
 	}
 	for _, table := range b.schema.Tables {
-		if l, ok := b.layouts[table.Name]; ok {
+		if l, ok := b.layouts[table.Name]; ok && !hasMoments(table) {
 			b.fillTable(table, l)
 		}
+	}
+	if len(b.faults) == 0 {
+		if err := b.applyTariff(); err != nil {
+			return nil, err
+		}
+	}
+	// After a fault the start may be missing, and every clock time would be one more.
+	if _, dated := timelineOf(inst); len(b.faults) == 0 || settled && (dated || b.Tariff.File == "") {
+		b.fillMoments()
 	}
 	return b, b.faults.Err()
 }
@@ -118,7 +135,8 @@ func (b *binder) placeColumns(l *layout) {
 		b.warnOfIgnored(l)
 	}
 	if l.outlined {
-		b.note(l.File, "table %s: each row without a job belongs to the job named above it", l.Name)
+		b.note(l.File, "table %s: each row without a %s belongs to the %[2]s named above it",
+			l.Name, l.fields[jobField].Name)
 	}
 	b.faults = append(b.faults, faults...)
 	l.weigh(&b.evidence)
@@ -158,21 +176,24 @@ func (b *binder) placeSetting(s setting) {
 	b.settings[name] = s
 }
 
-func (b *binder) fillSetting(field schema.Field, s setting) {
-	var own numeral.Evidence
-	own.Add(s.value.String())
-	notation := b.notation(&own, s.delimiter)
+func (b *binder) notationOf(s setting) grid.Notation {
 	if s.line == 0 && s.value.Kind == grid.Typed {
 		// A flag owes nothing to the file's notation.
-		notation = grid.Notation{PlainFirst: true}
+		return grid.Notation{PlainFirst: true}
 	}
+	var own numeral.Evidence
+	own.Add(s.value.String())
+	return b.notation(&own, s.delimiter)
+}
+
+func (b *binder) fillSetting(field schema.Field, s setting) {
 	value := s.value
 	var err error
 	if _, clocked := b.inst.(problems.Clocked); clocked && field.Name == startSetting && !value.Empty() {
 		value, err = b.readStart(s)
 	}
 	if err == nil {
-		err = store(field, reflect.ValueOf(b.inst).Elem(), value, notation)
+		err = store(field, reflect.ValueOf(b.inst).Elem(), value, b.notationOf(s))
 	}
 	if err != nil {
 		b.faults = append(b.faults, s.fault("%v", err))
@@ -206,6 +227,9 @@ func (b *binder) fillTable(table schema.Table, l *layout) {
 			b.convert(m, notation)
 		}
 	}
+	for _, column := range l.momentColumns() {
+		b.convertMoments(column, notation)
+	}
 	if len(b.faults) > earlier {
 		return
 	}
@@ -231,44 +255,6 @@ func (l *layout) fill(rows reflect.Value, notation grid.Notation) (faults proble
 		}
 	}
 	return faults
-}
-
-// store puts a cell into a field of a struct, and holds it against the field's limits.
-func store(field schema.Field, target reflect.Value, cell grid.Cell, notation grid.Notation) error {
-	text := cell.Text
-	switch empty := cell.Empty(); {
-	case empty && !field.Required:
-		return nil
-	case empty, cell.Kind == grid.Invalid && field.Kind != schema.Boolean:
-		return fmt.Errorf("found %s, expected %s", cell.Describe(), field.Expected())
-	case field.Kind == schema.Text || field.Kind == schema.Boolean:
-		text = nameIn(cell)
-		for _, choice := range field.Choices {
-			if grid.Key(text) == grid.Key(choice) || grid.Key(text) == grid.Key(choice)+"s" {
-				text = choice
-			}
-		}
-	case cell.Kind != grid.Number:
-		number, err := notation.Read(cell, field.Expected)
-		if err != nil {
-			return err
-		}
-		text = numeral.Format(number)
-	}
-	if err := field.Set(target, text); err != nil {
-		return err
-	}
-	value, _ := field.Value(target)
-	return field.Check(value)
-}
-
-// nameIn reads a cell as a name. Programs that hold numbers as floats write
-// job 7 as 7.0.
-func nameIn(cell grid.Cell) string {
-	if cell.Kind == grid.Number {
-		return strings.TrimSuffix(cell.Text, ".0")
-	}
-	return cell.String()
 }
 
 // locate moves the faults that Validate found to the places that the user sees.

@@ -22,8 +22,13 @@ const (
 
 const (
 	settingsTable   = "settings"
+	jobsTable       = "jobs"
 	operationsTable = "operations"
+	routingsTable   = "routings"
 )
+
+// The columns of a step's time: for the whole job, and for each piece.
+const timeColumn, unitTimeColumn = "time", "unit_time"
 
 // document is a file's content before it has a meaning.
 type document struct {

@@ -35,7 +35,7 @@ func fieldNamed(fields []schema.Field, header string) (field int, label string) 
 		label = strings.TrimLeft(header[i:], " _,/:-")
 		if u, ok := unit.Parse(label); ok {
 			field = fieldCalled(fields, header[:i])
-			if field >= 0 && fields[field].Unit == u.Measure {
+			if field >= 0 && fields[field].Measure() == u.Measure {
 				return field, label
 			}
 		}
@@ -81,7 +81,7 @@ func (l *layout) fieldOf(header string) (field int, label string) {
 	return field, label
 }
 
-// findHeader gives the first of the top rows that names the most fields.
+// findHeader gives the first of the top rows that names the most fields, or else that has the most cells.
 func findHeader(rows []grid.Row, fields []schema.Field) (index, named int) {
 	for i, row := range rows[:min(len(rows), maxTitleRows)] {
 		seen := map[int]bool{}
@@ -90,7 +90,7 @@ func findHeader(rows []grid.Row, fields []schema.Field) (index, named int) {
 				seen[field] = true
 			}
 		}
-		if len(seen) > named {
+		if len(seen) > named || named == 0 && row.Filled() > rows[index].Filled() {
 			index, named = i, len(seen)
 		}
 	}

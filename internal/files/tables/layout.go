@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/walltime"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -33,10 +34,12 @@ type layout struct {
 	skipped []int
 	// outlined is set if rows have taken their job from a row above.
 	outlined bool
+	// stamps remembers what the cells of moments hold.
+	stamps map[grid.Cell]walltime.Stamp
 }
 
 func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
-	l := &layout{Grid: g, fields: fields, strict: strict}
+	l := &layout{Grid: g, fields: fields, strict: strict, stamps: map[grid.Cell]walltime.Stamp{}}
 	l.places, l.labels = make([][]int, len(fields)), make([]string, len(fields))
 	if len(g.Rows) == 0 {
 		return l
@@ -59,7 +62,7 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 	}
 	switch {
 	case strict:
-	case g.Name == operationsTable:
+	case g.Name == operationsTable, g.Name == routingsTable:
 		l.joinHeadings()
 		l.dropAnnotations()
 		l.fillOutline()
@@ -67,6 +70,14 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 		l.dropAnnotations()
 	}
 	return l
+}
+
+// has reports whether the table has a column of that name, and shows whether the grid does too.
+func (l *layout) has(name string) bool { return slices.Contains(schema.Names(l.fields), name) }
+
+func (l *layout) shows(name string) bool {
+	field := slices.Index(schema.Names(l.fields), name)
+	return field >= 0 && len(l.places[field]) > 0
 }
 
 // overflows reports whether a row of CSV reaches beyond the header, as it does
@@ -118,6 +129,9 @@ func (l *layout) headerFaults() (faults problems.Faults) {
 		} else if len(l.places[i]) == 0 && field.Required {
 			missing = append(missing, field.Name)
 		}
+	}
+	if l.has(unitTimeColumn) && !l.shows(unitTimeColumn) && !l.shows(timeColumn) {
+		missing = append(missing, timeColumn+" or "+unitTimeColumn)
 	}
 	if len(missing) > 0 && (len(l.body) > 0 || len(l.Rows) > 1 || l.header.Filled() > 1) {
 		for _, cell := range l.header.Cells[:min(len(l.header.Cells), mostListed)] {

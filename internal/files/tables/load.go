@@ -109,9 +109,6 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := b.applyTariff(); err != nil {
-		return nil, err
-	}
 	err = catalog.Validate(b.inst)
 	if faults, ok := errors.AsType[problems.Faults](err); ok {
 		return nil, b.locate(faults)

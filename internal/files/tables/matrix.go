@@ -18,10 +18,11 @@ import (
 var matrixColumns = []string{"job", "machine", "time"}
 
 // isMatrix tells a matrix from a tidy table, whose header names two columns or
-// more. Only a table that needs no more than a job, a machine and a time has one.
+// more. Only a table that needs a machine, and no more than a job and a time beside it, has one.
 func isMatrix(g grid.Grid, table schema.Table) bool {
 	needsMore := func(f schema.Field) bool { return f.Required && !slices.Contains(matrixColumns, f.Name) }
-	if table.Name != operationsTable || len(g.Rows) == 0 || slices.ContainsFunc(table.Columns, needsMore) {
+	machine, _ := schema.Find(table.Columns, "machine")
+	if table.Name != operationsTable || len(g.Rows) == 0 || !machine.Required || slices.ContainsFunc(table.Columns, needsMore) {
 		return false
 	}
 	_, named := findHeader(g.Rows, table.Columns)

@@ -46,27 +46,6 @@ func withClockColumns(columns []schema.Field) []schema.Field {
 	return append(all, schema.Field{Name: writtenColumn})
 }
 
-// timeline converts between an instance's numbers and its clock.
-type timeline struct {
-	start time.Time
-	unit  time.Duration
-}
-
-// timelineOf reports false for an instance without a start.
-func timelineOf(inst problems.Instance) (line timeline, dated bool) {
-	if clocked, ok := inst.(problems.Clocked); ok {
-		line.start, line.unit = clocked.Clock()
-	}
-	return line, !line.start.IsZero()
-}
-
-func (t timeline) at(number float64) time.Time {
-	seconds := number*t.unit.Seconds() + float64(t.start.Nanosecond())/1e9
-	return time.Unix(t.start.Unix()+int64(math.Round(seconds)), 0).In(t.start.Location())
-}
-
-func (t timeline) number(at time.Time) float64 { return float64(at.Sub(t.start)) / float64(t.unit) }
-
 // clockReader settles each time of an edited schedule.
 type clockReader struct {
 	timeline
@@ -124,7 +103,7 @@ func stampsOf(l *layout) (stamps []walltime.Stamp) {
 	for field := range l.fields {
 		if l.fields[field].Kind == schema.Number || strings.HasSuffix(l.fields[field].Name, clockSuffix) {
 			for _, row := range l.body {
-				if stamp, ok := walltime.Parse(l.cell(row, field).String()); ok {
+				if stamp := stampIn(l.cell(row, field)); isClockTime(stamp) {
 					stamps = append(stamps, stamp)
 				}
 			}
@@ -148,7 +127,7 @@ func writtenTimes(cell grid.Cell, count int) []float64 {
 
 // settle gives the time that a number, its clock twin and the number first written come to.
 func (c *clockReader) settle(numberCell, clockCell grid.Cell, written float64) (grid.Cell, error) {
-	if _, typedClock := walltime.Parse(numberCell.String()); typedClock {
+	if isClockTime(stampIn(numberCell)) {
 		numberCell, clockCell = grid.Cell{}, numberCell
 	} else if clockCell.Empty() || c.prefer == "numbers" {
 		return numberCell, nil

@@ -41,17 +41,22 @@ func (b *binder) adoptZone() {
 	}
 }
 
+// startText restores a spreadsheet's date that has lost its format.
+func (s setting) startText() string {
+	if s.line > 0 {
+		return s.value.AsDate().String()
+	}
+	return s.value.String()
+}
+
 // readStart turns a start as people and spreadsheets write it into RFC 3339.
 func (b *binder) readStart(s setting) (grid.Cell, error) {
-	text := s.value.String()
-	if s.line > 0 {
-		text = s.value.AsDate().String()
-	}
+	text := s.startText()
 	if _, err := time.Parse(time.RFC3339, text); err == nil {
 		return s.value, nil
 	}
 	zone := cmp.Or(b.zone, b.ownZone())
-	start, err := walltime.Moment(text, b.order, cmp.Or(zone, time.UTC))
+	start, err := walltime.Moment(text, b.dateOrder, cmp.Or(zone, time.UTC))
 	stamp, _ := walltime.Parse(text)
 	if err == nil && zone == nil && stamp.Zone == nil && b.Tariff.File == "" && b.priceSheet == nil {
 		b.warn(s.file, "the start %s names no time zone, so the clocks never change; --timezone gives it one",
@@ -116,6 +121,10 @@ func (b *binder) applyTariff() error {
 	table, priced := b.schema.Table(tariffTable)
 	if err != nil || !isClocked || !priced {
 		return err
+	}
+	if source == nil && !table.Required && table.Rows(b.inst).Len() == 0 && b.Tariff != (TariffOptions{}) {
+		return inFile(b.doc.file, errors.New("it has no tariff for --from, --to or the --price flags to apply to; "+
+			"name a price file with --tariff, or say when the plan begins with --set start=TIME"))
 	}
 	if source == nil {
 		b.warnOfMovedPrices(clocked)
@@ -194,9 +203,10 @@ func (b *binder) convertPrices() error {
 
 // cutPrices applies --from and --to.
 func (b *binder) cutPrices(clocked problems.Clocked) error {
-	// Load reports an invalid instance, with the places of its faults.
-	priced, ok := b.inst.(problems.Priced)
-	if valid := ok && b.Tariff.From+b.Tariff.To != "" && b.inst.Validate() == nil; !valid {
+	// Validation reports a missing tariff and an unknown zone, with their places.
+	prices := tariff.PricesOf(b.inst)
+	_, errZone := time.LoadLocation(b.settings[zoneSetting].value.String())
+	if b.Tariff.From+b.Tariff.To == "" || len(prices) == 0 || errZone != nil {
 		return nil
 	}
 	request := b.request(clocked)
@@ -205,7 +215,7 @@ func (b *binder) cutPrices(clocked problems.Clocked) error {
 	}
 	_, unit := clocked.Clock()
 	whole := tariff.Tariff{Start: request.Start}
-	for _, period := range priced.Prices() {
+	for _, period := range prices {
 		length := lengthOf(period.End, unit) - lengthOf(period.Start, unit)
 		whole.Periods = append(whole.Periods, tariff.Period{Length: length, Price: period.Price})
 	}
@@ -220,6 +230,9 @@ func (b *binder) cutPrices(clocked problems.Clocked) error {
 func (b *binder) readPrices(sheet grid.Grid, notes []grid.Row, clocked problems.Clocked) error {
 	request := b.request(clocked)
 	request.Notes = notes
+	if table, _ := b.schema.Table(tariffTable); !table.Required && request.Horizon == 0 {
+		request.Horizon = openHorizon
+	}
 	// A start that names no zone is on the clocks of the price file.
 	typed := b.settings[startSetting].value.String()
 	if stamp, ok := walltime.Parse(typed); ok && stamp.Zone == nil {
@@ -277,6 +290,9 @@ func (b *binder) setText(name, text string) error {
 	return nil
 }
 
+// openHorizon is how long a daily pattern is repeated where the tariff is not what bounds the plan.
+const openHorizon = 8 * 7 * walltime.Day
+
 // longestHorizon is a century, well within what a time.Duration holds.
 const longestHorizon = 36_500 * walltime.Day
 
@@ -286,10 +302,8 @@ func lengthOf(units float64, unit time.Duration) time.Duration {
 
 // horizonOf is the length of the instance's own tariff, or 0.
 func horizonOf(inst problems.Instance, unit time.Duration) time.Duration {
-	if priced, ok := inst.(problems.Priced); ok {
-		if prices := priced.Prices(); len(prices) > 0 {
-			return lengthOf(prices[len(prices)-1].End, unit)
-		}
+	if prices := tariff.PricesOf(inst); len(prices) > 0 {
+		return lengthOf(prices[len(prices)-1].End, unit)
 	}
 	return 0
 }

@@ -56,7 +56,8 @@ func (b *binder) chooseTimeUnit() {
 
 // isProcessingTime holds for the times that every instance has.
 func (m *measured) isProcessingTime() bool {
-	return m.Name == operationsTable && (m.name() == "time" || m.name() == "time_min")
+	return (m.Name == operationsTable || m.Name == routingsTable) &&
+		(m.name() == timeColumn || m.name() == "time_min" || m.name() == unitTimeColumn)
 }
 
 // doubtBareTimes deals with times that state no unit, where others do and no setting names one.

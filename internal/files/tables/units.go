@@ -32,7 +32,7 @@ type measured struct {
 	faulty bool
 }
 
-func (m *measured) measure() string { return m.fields[m.field].Unit }
+func (m *measured) measure() string { return m.fields[m.field].Measure() }
 
 func (m *measured) name() string { return m.fields[m.field].Name }
 
@@ -126,6 +126,8 @@ func (b *binder) readHeading(m *measured) {
 	case label == "":
 	case known && u.Measure == m.measure():
 		m.heading = u
+	case isMoment(m.fields[m.field]) && slices.ContainsFunc(m.body, m.hasClockTime):
+		// The label is a zone, or says how dates are written.
 	case known && (m.measure() == unit.Time || m.measure() == unit.Power) && !isWithin:
 		b.faults = append(b.faults, m.fault(m.header, name, "found the unit %q, expected a unit of %s", label, m.measure()))
 	case isWithin:
@@ -153,6 +155,9 @@ func (m *measured) claimUnitColumn(column int) {
 // read gives a row's number and its unit. The unit is none for a bare number
 // and for a cell that holds no amount at all.
 func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Unit, error) {
+	if m.hasClockTime(row) {
+		return 0, unit.Unit{}, nil
+	}
 	cell, u := m.cell(row, m.field), m.heading
 	number := func(cell grid.Cell) (float64, error) { return notation.Read(cell, m.fields[m.field].Expected) }
 	if own := row.At(m.beside); !own.Empty() && !cell.Empty() {
@@ -180,6 +185,10 @@ func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Uni
 	}
 	value, err := number(cell)
 	return value, u, err
+}
+
+func (m *measured) hasClockTime(row grid.Row) bool {
+	return isMoment(m.fields[m.field]) && isClockTime(m.stamp(m.cell(row, m.field)))
 }
 
 // formatted is the unit that a cell's format shows, if it is one of what the column measures.

@@ -19,17 +19,24 @@ type Overview struct {
 	Cheapest string
 }
 
+// PricesOf lists the periods of an instance's tariff, if it has one.
+func PricesOf(inst problems.Instance) []problems.Price {
+	if priced, ok := inst.(interface{ Prices() []problems.Price }); ok {
+		return priced.Prices()
+	}
+	return nil
+}
+
 // OverviewOf reports false for an instance without a tariff.
 func OverviewOf(inst problems.Instance) (Overview, bool) {
-	priced, isPriced := inst.(problems.Priced)
-	if !isPriced || len(priced.Prices()) == 0 {
+	prices := PricesOf(inst)
+	if len(prices) == 0 {
 		return Overview{}, false
 	}
 	start, unit := time.Time{}, time.Hour
 	if clocked, ok := inst.(problems.Clocked); ok {
 		start, unit = clocked.Clock()
 	}
-	prices := priced.Prices()
 	horizon, costUpTo := prices[len(prices)-1].End, integral(prices)
 	hour := min(float64(time.Hour)/float64(unit), horizon)
 	// The cheapest hour begins or ends where the price changes. Sums that differ by their rounding alone are a tie.

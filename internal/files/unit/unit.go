@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -37,6 +38,11 @@ var (
 	Kilowatt = Unit{"kW", Power, 1000, 0}
 	PerKWh   = Unit{"whole currency per kWh", Price, 1, 0}
 )
+
+// OfDuration is the unit of time that is so long.
+func OfDuration(length time.Duration) Unit {
+	return Unit{Name: length.String(), Measure: Time, size: length.Seconds()}
+}
 
 // OfPrice is the unit of prices that a power of ten turns into PerKWh.
 func OfPrice(name string, places int) Unit {

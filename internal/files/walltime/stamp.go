@@ -147,6 +147,9 @@ func (s Stamp) Wall(order Order) (time.Time, bool) {
 	return date.Add(s.Clock), exists
 }
 
+// ReadsTwoWays reports whether the date exists, and differs, with day and month swapped.
+func (s Stamp) ReadsTwoWays() bool { return s.open && s.day != s.month && max(s.day, s.month) <= 12 }
+
 // On puts a time of day on the date of another stamp.
 func (s Stamp) On(date Stamp) Stamp {
 	s.HasDate, s.year, s.month, s.day, s.open = date.HasDate, date.year, date.month, date.day, date.open
