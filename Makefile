@@ -3,11 +3,11 @@ export CGO_ENABLED ?= 0
 
 .PHONY: demo build test test-portable apidiff race test-install test-systems test-slurm lint solvers dist benchmarks clean
 
-demo: build ## Schedule the example shop, verify the answer and draw it
+demo: build ## Plan the example factory's week, verify the answer and draw it
 	@scripts/setup.sh highs lp-solve
 	@mkdir -p out
-	bin/milp solve examples/tou.json -o out/plan.json -o out/plan.xlsx -o out/plan.html
-	bin/milp check examples/tou.json out/plan.json
+	bin/milp solve examples/factory --time-limit 10s -o out/plan.json -o out/plan.xlsx -o out/plan.html
+	bin/milp check examples/factory out/plan.json
 	@echo "Open out/plan.html in a browser."
 
 build: ## Build bin/milp

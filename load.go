@@ -16,12 +16,16 @@ type LoadOptions struct {
 	// Problem names the problem of a file that does not, such as a single CSV table.
 	Problem string
 	// Format is "json", "csv" or "xlsx", or one of the benchmark layouts
-	// "taillard", "vrf", "jsp", "fjs" and "fjspw". By default the content decides.
+	// "taillard", "vrf", "jsp", "fjs", "fjspw" and "sm". By default the content decides.
 	Format string
 	// Instance picks one of a benchmark text's several instances, by its name or its number from 1.
 	Instance string
 	// Set overrides settings, by name.
 	Set map[string]string
+	// Columns says which column each of a spreadsheet's headers is, as "Work Order": "job". A header matches with
+	// or without its unit. A column may name its table and a unit, as "routings.time (min)", or be "text" for one
+	// that is only carried.
+	Columns map[string]string
 	// Tariff replaces the instance's prices with those of a price file.
 	Tariff TariffOptions
 	// Encoding is the code page of text that is not Unicode, such as "windows-1256".
@@ -64,7 +68,7 @@ type TariffOptions struct {
 
 func (o LoadOptions) internal() tables.Options {
 	return tables.Options{
-		Problem: o.Problem, Format: o.Format, Set: o.Set, Tariff: tables.TariffOptions(o.Tariff),
+		Problem: o.Problem, Format: o.Format, Set: o.Set, Columns: o.Columns, Tariff: tables.TariffOptions(o.Tariff),
 		Encoding: o.Encoding, Decimal: o.Decimal, DateOrder: o.DateOrder, TimeZone: o.TimeZone, Times: o.Times,
 		Instance: o.Instance, Strict: o.Strict, Warn: o.Warn, OnReading: o.OnReading,
 	}

@@ -24,7 +24,8 @@ func Sample(problem string) (problems.Instance, error) {
 
 // SaveTemplate is [Save] for an instance that someone will edit: it lists the
 // settings and tables that inst leaves out too, and a workbook gets a sheet that
-// explains every column.
+// explains every column. Where inst leaves out more than five tables, only that
+// guide lists them, in a folder too.
 func SaveTemplate(path string, inst problems.Instance) error { return tables.SaveTemplate(path, inst) }
 
 // WriteSchema writes the JSON Schema of a problem's instances, for editors.

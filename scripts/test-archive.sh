@@ -36,6 +36,6 @@ expect "takes a start" "$optimal" "$@" solve examples/models/lots.lp --backend h
 expect "proves a schedule" "$optimal" \
 	"$@" solve examples/multiroute.json --method exact --backend highs --time-limit 5m --json -o plan.xlsx -o plan.html
 expect "checks that schedule's workbook" valid "$@" check examples/multiroute.json plan.xlsx
-for problem in tou flowshop hybridflow dualresource multiroute; do
+for problem in tou flowshop hybridflow dualresource multiroute shop; do
 	expect "searches $problem" '"schedule"' "$@" solve "examples/$problem.json" --method search --iterations 2 --json
 done

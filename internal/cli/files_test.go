@@ -64,4 +64,8 @@ func TestCheckSaysWhatAnEditBreaksOrCosts(t *testing.T) {
 func TestExampleFolderAndPatternLoad(t *testing.T) {
 	t.Chdir(filepath.Join("..", "..", "examples"))
 	expect(t, "convert foundry - --tariff tariffs/daily.csv --from 2026-03-28 --to 2d", 0, "(47 hours)")
+	expect(t, "convert factory - --strict", 0, `"text: Customer": "Aquavia"`)
+	expect(t, "convert export.csv - --problem shop", exitBadInput, "--column 'Work Order=job' --column 'Op No=step'")
+	expect(t, "convert export.csv - --problem shop --column WorkOrder=job --column OpNo=step --column Run=unit_time "+
+		"--set time_unit=minute", 0, `"step": 20, "unit_time": 4.5`)
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,7 +15,7 @@ const strictUsage = "refuse a file of which anything would be ignored or guessed
 // loadFlags are the flags of every command that reads an instance.
 type loadFlags struct {
 	options        milp.LoadOptions
-	set, priceRows []string
+	set, columns, priceRows []string
 	dialect        string
 }
 
@@ -22,13 +23,15 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.options.Problem, "problem", "", "the problem, where the file does not say")
 	flags.StringVar(&f.options.Format, "format", "",
-		"a benchmark text's layout: taillard, vrf, jsp, fjs or fjspw; or json, csv or xlsx")
+		"a benchmark text's layout: taillard, vrf, jsp, fjs, fjspw or sm; or json, csv or xlsx")
 	flags.StringVar(&f.options.Instance, "instance", "",
 		"which of a benchmark text's several instances: its `NAME`, or its number from 1")
 	flags.StringVar(&f.dialect, "dialect", "",
 		"the `PROGRAM` whose reading of an LP or MPS file holds: cbc, cplex, glpk, gurobi, highs, lp_solve or scip")
 	flags.BoolVar(&f.options.Strict, "strict", false, strictUsage)
 	flags.StringArrayVar(&f.set, "set", nil, "override a setting, as `NAME=VALUE`; repeatable")
+	flags.StringArrayVar(&f.columns, "column", nil,
+		"say which column a spreadsheet's header is, as `HEADER=COLUMN`, such as 'Work Order=job'; repeatable")
 	f.registerTariff(command)
 	flags.StringVar(&f.options.TimeZone, "timezone", "", "the `ZONE` of clock times, such as Europe/Berlin")
 	flags.StringVar(&f.options.Encoding, "encoding", "", "the code page of text that is not Unicode, such as windows-1256")
@@ -56,9 +59,11 @@ func (f *loadFlags) registerTariff(command *cobra.Command) {
 // loadOptions gives the flags as the library's options.
 func (f *loadFlags) loadOptions(a *app) (milp.LoadOptions, error) {
 	options := f.options
-	set, err := parsePairs("--set", f.set)
-	options.Warn, options.Set, options.Tariff.PriceRows = a.warn, set, strings.Join(f.priceRows, ",")
-	return options, err
+	set, errSet := parsePairs("--set", f.set)
+	columns, errColumns := parsePairs("--column", f.columns)
+	options.Warn, options.Set, options.Columns = a.warn, set, columns
+	options.Tariff.PriceRows = strings.Join(f.priceRows, ",")
+	return options, cmp.Or(errSet, errColumns)
 }
 
 func (f *loadFlags) instance(a *app, path string) (problems.Instance, error) {

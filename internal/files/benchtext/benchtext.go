@@ -52,7 +52,7 @@ type layout struct {
 }
 
 var (
-	flowShop = []string{"flowshop", "multiroute", "dualresource"}
+	flowShop = []string{"flowshop", "multiroute", "dualresource", "shop"}
 	jobShop  = flowShop[1:]
 	flexible = flowShop[2:]
 )
@@ -77,7 +77,7 @@ var (
 func (l layout) String() string { return fmt.Sprintf("%s (--format %s)", l.description, l.formats[0]) }
 
 // Formats lists the layouts' names.
-func Formats() []string { return []string{"taillard", "vrf", "jsp", "fjs", "fjspw"} }
+func Formats() []string { return []string{"taillard", "vrf", "jsp", "fjs", "fjspw", ProjectFormat} }
 
 // formats lists the formats that the request allows, or nothing if it allows all.
 func (r Request) formats() []string {

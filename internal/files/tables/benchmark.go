@@ -16,41 +16,96 @@ import (
 
 // parseBenchmark turns a public benchmark's text into the tables of its problem.
 func (r *reader) parseBenchmark(path, text string) (*document, error) {
-	shop, err := benchtext.Parse(text, benchtext.Request{
-		Format: r.Format, Extension: extension(path), Instance: r.Instance, Mark: r.mark,
-	})
+	request := benchtext.Request{Format: r.Format, Extension: extension(path), Instance: r.Instance, Mark: r.mark}
+	if benchtext.IsProject(text, request) {
+		return r.parseProject(path, text)
+	}
+	shop, err := benchtext.Parse(text, request)
 	if err != nil {
 		return nil, err
 	}
-	problem := cmp.Or(r.Problem, shop.Problems[0])
-	entry, err := catalog.Find(problem)
+	doc, s, err := r.benchmarkDocument(path, shop.Reading, shop.Problems)
 	if err != nil {
 		return nil, err
-	}
-	if !slices.Contains(shop.Problems, problem) {
-		return nil, fmt.Errorf("%s, which --problem %s cannot hold; expected %s",
-			shop.Reading, problem, strings.Join(shop.Problems, " or "))
-	}
-	reading := fmt.Sprintf("%s; the problem is %s", shop.Reading, problem)
-	if r.OnReading != nil {
-		r.OnReading(shop.Reading)
-		r.source.Notes = append(r.source.Notes, path+": "+reading)
-	} else {
-		r.note(path, "%s", reading)
 	}
 	for _, doubt := range shop.Doubts {
 		r.warn(path, "%s", doubt)
 	}
-	table, _ := schema.Of(entry.New()).Table(operationsTable)
+	table, _ := s.Table(operationsTable)
 	operations, machines := benchmarkOperations(shop, table.Columns), benchmarkMachines(shop)
 	operations.File, machines.File = path, path
-	doc := &document{file: path, strict: true, isBenchmark: true, tables: []grid.Grid{operations, machines}}
-	doc.override(path, problemSetting, problem)
+	doc.tables = []grid.Grid{operations}
+	if _, ok := s.Table(machines.Name); ok {
+		doc.tables = append(doc.tables, machines)
+	}
 	if _, err := strconv.Atoi(shop.Name); err == nil {
 		doc.override(path, "name", baseName(path)+"-"+shop.Name)
 	} else if shop.Name != "" {
 		doc.override(path, "name", shop.Name)
 	}
+	return doc, nil
+}
+
+// benchmarkDocument picks one of the problems that can hold a benchmark, and says how it was read.
+func (r *reader) benchmarkDocument(path, reading string, fitting []string) (*document, schema.Schema, error) {
+	problem := cmp.Or(r.Problem, fitting[0])
+	entry, err := catalog.Find(problem)
+	if err != nil {
+		return nil, schema.Schema{}, err
+	}
+	if !slices.Contains(fitting, problem) {
+		return nil, schema.Schema{}, fmt.Errorf("%s, which --problem %s cannot hold; expected %s",
+			reading, problem, strings.Join(fitting, " or "))
+	}
+	note := fmt.Sprintf("%s; the problem is %s", reading, problem)
+	if r.OnReading != nil {
+		r.OnReading(reading)
+		r.source.Notes = append(r.source.Notes, path+": "+note)
+	} else {
+		r.note(path, "%s", note)
+	}
+	doc := &document{file: path, strict: true, isBenchmark: true}
+	doc.override(path, problemSetting, problem)
+	return doc, schema.Of(entry.New()), nil
+}
+
+// parseProject makes a job of each activity, and a pool of each resource.
+func (r *reader) parseProject(path, text string) (*document, error) {
+	if r.Instance != "" && r.Instance != "1" {
+		return nil, fmt.Errorf("it holds one project, so --instance %q names none", r.Instance)
+	}
+	project, err := benchtext.ParseProject(text)
+	if err != nil {
+		return nil, err
+	}
+	doc, _, err := r.benchmarkDocument(path, project.Reading, []string{project.Problem})
+	if err != nil {
+		return nil, err
+	}
+	newTable := func(name string, header ...string) grid.Grid {
+		return grid.Grid{File: path, Name: name, Rows: []grid.Row{{Cells: grid.Literals(header...)}}}
+	}
+	add := func(g *grid.Grid, line int, cells ...grid.Cell) {
+		g.Rows = append(g.Rows, grid.Row{Line: line, Cells: cells})
+	}
+	operations, precedences := newTable(operationsTable, "job", timeColumn), newTable("precedences", "before", "after")
+	pools, demands := newTable("pools", "pool", "capacity"), newTable("demands", "job", "pool", "amount")
+	for k, capacity := range project.Capacities {
+		add(&pools, project.CapacityLine, numbered("R", k+1), grid.Numeric(capacity))
+	}
+	for _, activity := range project.Activities {
+		job := numbered("J", activity.Number)
+		add(&operations, activity.Line, job, grid.Numeric(activity.Time))
+		for _, successor := range activity.Successors {
+			add(&precedences, activity.SuccessorLine, job, numbered("J", successor))
+		}
+		for k, amount := range activity.Demands {
+			if amount != 0 {
+				add(&demands, activity.Line, job, numbered("R", k+1), grid.Numeric(amount))
+			}
+		}
+	}
+	doc.tables = []grid.Grid{operations, precedences, pools, demands}
 	return doc, nil
 }
 

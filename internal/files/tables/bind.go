@@ -24,6 +24,7 @@ type binder struct {
 	// layouts and settings remember where each part came from, by its name in the schema.
 	layouts  map[string]*layout
 	settings map[string]setting
+	mappings []*mapping
 	evidence numeral.Evidence
 	faults   problems.Faults
 	// measured are the columns that may have units, and timeUnit the one that times are converted to.
@@ -42,9 +43,14 @@ type binder struct {
 func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
 	b := &binder{reader: r, doc: doc, inst: inst, schema: schema.Of(inst)}
 	b.layouts, b.settings = map[string]*layout{}, map[string]setting{}
+	b.readMappings()
+	if len(b.faults) > 0 {
+		return nil, b.faults
+	}
 	for _, g := range doc.tables {
 		b.placeTable(g)
 	}
+	b.checkMappings()
 	for _, s := range doc.settings {
 		b.placeSetting(s)
 	}
@@ -107,6 +113,9 @@ func (b *binder) placeTable(g grid.Grid) {
 	i := slices.IndexFunc(b.schema.Tables, func(t schema.Table) bool {
 		return grid.Key(g.Name) == grid.Key(t.Name) || !b.doc.strict && namesTable(g.Name, t.Name)
 	})
+	if i >= 0 && !b.doc.strict {
+		b.applyMappings(g, b.schema.Tables[i])
+	}
 	switch field := fieldCalled(b.schema.Settings, g.Name); {
 	case i < 0 && b.doc.strict && field >= 0:
 		b.refuse(problems.Fault{File: g.File, Column: g.Name}, "found a list, expected "+b.schema.Settings[field].Expected())
@@ -129,6 +138,9 @@ func (b *binder) placeTable(g grid.Grid) {
 
 func (b *binder) placeColumns(l *layout) {
 	b.layouts[l.Name] = l
+	if table, _ := b.schema.Table(l.Name); table.Carries || !l.strict {
+		l.takeMarked()
+	}
 	faults := l.headerFaults()
 	if len(faults) == 0 && !l.strict {
 		b.findUnits(l)

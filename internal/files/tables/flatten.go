@@ -32,9 +32,11 @@ func settingsGrid(inst problems.Instance, all bool) grid.Grid {
 	g.Append(grid.Literals("name", "value")...)
 	g.Append(grid.Literal(formatSetting), grid.Numeric(formatVersion))
 	g.Append(grid.Literals(problemSetting, inst.Problem())...)
+	line, _ := timelineOf(inst)
 	for _, field := range schema.Of(inst).Settings {
 		if cell := cellOf(field, reflect.ValueOf(inst).Elem()); all || cell.Text != "" {
 			g.Append(grid.Literal(field.Name), cell)
+			line.momentCells(field, g.Rows[len(g.Rows)-1:], 1)
 		}
 	}
 	return g
@@ -56,8 +58,14 @@ func gridOf(name string, columns []schema.Field, rows reflect.Value) grid.Grid {
 
 // tableGrids gives every table of an instance, the empty ones too.
 func tableGrids(inst problems.Instance) (grids []grid.Grid) {
+	line, _ := timelineOf(inst)
 	for _, table := range schema.Of(inst).Tables {
-		grids = append(grids, gridOf(table.Name, table.Columns, table.Rows(inst)))
+		g := gridOf(table.Name, table.Columns, table.Rows(inst))
+		for column, field := range table.Columns {
+			line.momentCells(field, g.Rows[1:], column)
+		}
+		addCarried(g, inst, table)
+		grids = append(grids, g)
 	}
 	return grids
 }

@@ -13,13 +13,15 @@ import (
 // maxTitleRows bounds the rows that may stand above a header.
 const maxTitleRows = 50
 
+// longestHeader bounds what is searched for a unit.
+const longestHeader = 100
+
 // brackets open a label, such as a unit, after a name.
 const brackets = "([（"
 
 // fieldNamed finds the field that a header names, or gives -1. The label is what
 // follows the name: anything in brackets, or a unit of what the field measures.
 func fieldNamed(fields []schema.Field, header string) (field int, label string) {
-	const longestHeader = 100
 	field = fieldCalled(fields, header)
 	if field >= 0 || len(header) > longestHeader {
 		return field, ""

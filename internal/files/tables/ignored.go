@@ -27,8 +27,13 @@ var synonyms = map[string][]string{
 
 // warnOfIgnored tells what a spreadsheet holds that is not used.
 func (b *binder) warnOfIgnored(l *layout) {
+	unknown := l.unknown
+	if table, _ := b.schema.Table(l.Name); table.Carries {
+		b.tellOfCarried(l)
+		unknown = nil
+	}
 	var ignored []string
-	for i, column := range l.unknown {
+	for i, column := range unknown {
 		name := l.header.Cells[column]
 		ignored = append(ignored, name.Describe())
 		if i < mostListed {

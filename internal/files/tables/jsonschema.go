@@ -25,6 +25,8 @@ type node struct {
 	Items            *node           `json:"items,omitempty"`
 	Required         []string        `json:"required,omitempty"`
 	Additional       *bool           `json:"additionalProperties,omitempty"`
+	Examples         []string        `json:"examples,omitempty"`
+	Patterned        map[string]node `json:"patternProperties,omitempty"`
 	Properties       map[string]node `json:"properties,omitempty"`
 }
 
@@ -40,6 +42,11 @@ func WriteJSONSchema(w io.Writer, entry catalog.Entry) error {
 	root.Required = append(root.Required, problemSetting)
 	for _, table := range s.Tables {
 		list := node{Type: "array", Description: table.Doc, Items: new(objectNode(table.Columns))}
+		if table.Carries {
+			list.Items.Patterned = map[string]node{"^" + textMark: {
+				Type: []string{"string", "number"}, Description: "A column of your own, which goes along to the plan's lists.",
+			}}
+		}
 		if table.Required {
 			list.MinItems, root.Required = 1, append(root.Required, table.Name)
 		}
@@ -71,10 +78,21 @@ func fieldNode(field schema.Field) node {
 		Type: types[field.Kind], Description: field.Doc, Enum: field.Choices,
 		Minimum: field.Min, ExclusiveMinimum: field.Above, Maximum: field.Max,
 	}
-	if number, ok := numeral.Plain(field.Default); ok && field.Kind != schema.Text {
+	switch number, isNumber := numeral.Plain(field.Default); {
+	case field.Default == "":
+	case field.Kind == schema.Boolean:
+		n.Default = field.Default == "true"
+	case isNumber && field.Kind != schema.Text:
 		n.Default = number
-	} else if field.Default != "" {
+	default:
 		n.Default = field.Default
+	}
+	switch field.Unit {
+	case schema.Moment:
+		n.Type, n.Examples = []string{"number", "string"}, []string{"2026-03-02 06:00", "2026-03-02T06:00:00+01:00"}
+		n.Description += " It takes a number of time units after the start, " + takes(field) + "."
+	case schema.TimeOfDay:
+		n.Type, n.Examples = "string", []string{"06:00", "24:00"}
 	}
 	return n
 }

@@ -1,12 +1,12 @@
 package tables
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"example.com/milp/internal/files/grid"
-	"example.com/milp/internal/files/walltime"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -28,18 +28,18 @@ type layout struct {
 	labels []string
 	// unitsRow is the second line of the header, if it has one.
 	unitsRow grid.Row
-	// unknown are the columns that have a name but no field.
-	unknown []int
+	// unknown are the columns that have a name but no field, but for the carried, which are marked as text.
+	unknown, carried []int
 	// skipped are the lines below the header that hold something, but no data.
 	skipped []int
 	// outlined is set if rows have taken their job from a row above.
 	outlined bool
 	// stamps remembers what the cells of moments hold.
-	stamps map[grid.Cell]walltime.Stamp
+	stamps stampMemory
 }
 
 func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
-	l := &layout{Grid: g, fields: fields, strict: strict, stamps: map[grid.Cell]walltime.Stamp{}}
+	l := &layout{Grid: g, fields: fields, strict: strict, stamps: stampMemory{}}
 	l.places, l.labels = make([][]int, len(fields)), make([]string, len(fields))
 	if len(g.Rows) == 0 {
 		return l
@@ -139,6 +139,10 @@ func (l *layout) headerFaults() (faults problems.Faults) {
 		}
 		faults = append(faults, l.fault(l.header, "", "missing column %s: found the header %s, expected the columns %s",
 			strings.Join(missing, ", "), strings.Join(found, ", "), strings.Join(schema.Names(l.fields), ", ")))
+		if l.Name != scheduleTable {
+			advice := cmp.Or(l.proposal(), "say which of your headers is which column, with "+columnFlag+" HEADER=COLUMN")
+			faults = append(faults, problems.Fault{File: l.File, Table: l.Name, Message: advice})
+		}
 	}
 	return faults
 }

@@ -22,7 +22,7 @@ import (
 // Options are those of milp.LoadOptions, which describes them.
 type Options struct {
 	Problem, Format                               string
-	Set                                           map[string]string
+	Set, Columns                                  map[string]string
 	Tariff                                        TariffOptions
 	Encoding, Decimal, DateOrder, TimeZone, Times string
 	Instance                                      string
@@ -111,7 +111,7 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	}
 	err = catalog.Validate(b.inst)
 	if faults, ok := errors.AsType[problems.Faults](err); ok {
-		return nil, b.locate(faults)
+		return nil, b.withProposals(b.locate(faults))
 	} else if err != nil {
 		return nil, inFile(doc.file, err)
 	}
@@ -119,6 +119,7 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	if err := r.warnings.Err(); err != nil {
 		return nil, err
 	}
+	r.source.Carried = b.carry()
 	*problems.SourceOf(b.inst) = r.source
 	return b.inst, nil
 }

@@ -263,6 +263,7 @@ func TestCasesLoadAsTheStandardLibraryReadsThem(t *testing.T) {
 func TestPublicBenchmarksLoadWithNoFlag(t *testing.T) {
 	for folder, problem := range map[string]string{
 		"jobshop": "multiroute", "fjsp": "dualresource", "fjspw": "dualresource", "flowshop": "flowshop",
+		"rcpsp": "shop",
 	} {
 		for _, row := range casetest.Reference(t, "data/"+folder) {
 			var reading string

@@ -38,7 +38,10 @@ func stampIn(cell grid.Cell) walltime.Stamp {
 
 func isClockTime(stamp walltime.Stamp) bool { return stamp.HasDate || stamp.HasClock }
 
-// stamp is stampIn with a memory, since an export repeats each due date for every step.
+// stampMemory saves time, since an export repeats each due date for every step.
+type stampMemory map[grid.Cell]walltime.Stamp
+
+// stamp is stampIn with a memory.
 func (l *layout) stamp(cell grid.Cell) walltime.Stamp {
 	stamp, known := l.stamps[cell]
 	if !known {
@@ -257,10 +260,13 @@ func (b *binder) noteWholeDays(c momentColumn) {
 	}
 }
 
-// momentCells rewrites a column of numbers, below its header, as clock times. Days' ends, if the column has nothing
-// else, become the dates that they were most likely given as.
+// momentCells rewrites a column as clock times, if it holds moments. Days' ends, if the column has nothing else,
+// become the dates that they were most likely given as.
 func (t timeline) momentCells(field schema.Field, rows []grid.Row, column int) {
 	const midnight = " 00:00:00"
+	if !isMoment(field) || t.start.IsZero() {
+		return
+	}
 	wholeDays := field.DayEnd
 	for _, row := range rows {
 		if number, ok := numeral.Plain(row.Cells[column].Text); ok {

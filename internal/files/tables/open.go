@@ -107,7 +107,7 @@ func (r *reader) formatOf(path, text string) string {
 		return jsonFormat
 	case isCSVName(path):
 		return csvFormat
-	case benchtext.Resembles(text), extension(path) == ".fjs", !strings.ContainsAny(text, ",;\t"):
+	case benchtext.Resembles(text), extension(path) == ".fjs", extension(path) == ".sm", !strings.ContainsAny(text, ",;\t"):
 		return ""
 	}
 	return csvFormat
@@ -134,9 +134,14 @@ func (r *reader) openFolder(folder string) (*document, error) {
 			fmt.Errorf("found a folder with %d CSV files, expected settings.csv and a file for each table", len(entries)))
 	}
 	var sheets []grid.Grid
+	var names []string
 	for _, entry := range entries {
+		names = append(names, baseName(entry.Name()))
+	}
+	export, _ := findExport(names)
+	for i, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
-		if !isTableName(baseName(path)) && len(entries) > 1 {
+		if !isTableName(names[i]) && i != export {
 			sheets = append(sheets, grid.Grid{File: path, Name: baseName(path)})
 			continue
 		}

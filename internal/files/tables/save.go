@@ -49,9 +49,25 @@ func WriteJSON(w io.Writer, inst problems.Instance) error {
 	file.Add(formatSetting, formatVersion)
 	file.Add(problemSetting, inst.Problem())
 	layout := schema.Of(inst)
-	file.AddFields(layout.Settings, reflect.ValueOf(inst).Elem())
+	line, _ := timelineOf(inst)
+	addFields := func(fields []schema.Field, row reflect.Value) {
+		for _, field := range fields {
+			if value, present := field.Value(row); present && value != "" {
+				file.Add(field.Name, line.inJSON(field, value))
+			}
+		}
+	}
+	addFields(layout.Settings, reflect.ValueOf(inst).Elem())
 	for _, table := range layout.Tables {
-		file.AddTable(table.Name, table.Columns, table.Rows(inst))
+		carried := carriedIn(inst, table)
+		file.AddRows(table.Name, table.Rows(inst), func(row reflect.Value) {
+			addFields(table.Columns, row)
+			for _, c := range carried {
+				if text := c.Rows[table.Item(row)]; text != "" {
+					file.Add(textMark+c.Header, text)
+				}
+			}
+		})
 	}
 	text, err := file.JSON()
 	if err != nil {
@@ -76,7 +92,14 @@ func saveFolder(folder string, inst problems.Instance, template bool) error {
 	}
 	if err == nil {
 		defer func() { _ = os.RemoveAll(staging) }()
-		err = replaceTables(folder, staging, append(tableGrids(inst), settingsGrid(inst, template)), template)
+		grids, short := append(tableGrids(inst), settingsGrid(inst, template)), template && isMostlyEmpty(inst)
+		if short {
+			grids = append(grids, guide(inst))
+			for _, g := range grids {
+				dropEmptyColumns(g)
+			}
+		}
+		err = replaceTables(folder, staging, grids, template && !short)
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err

@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"reflect"
+	"slices"
 
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/grid"
@@ -19,11 +20,16 @@ func scheduleColumns(inst problems.Instance) ([]schema.Field, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Where a problem can fix work, a task needs no more than a fixed row does, and its end.
+	fixed, fixes := schema.Of(inst).Table("fixed")
 	var columns []schema.Field
 	for _, name := range entry.Columns {
 		field, _ := schema.Find(schema.Of(problems.Task{}).Settings, name)
 		// A missing time or position is never 0. A missing name means the default.
 		field.Required = field.Required || field.Kind != schema.Text
+		if own, _ := schema.Find(fixed.Columns, name); fixes && !own.Required && name != "end" {
+			field.Required = false
+		}
 		field.Key = name == "job" || name == "machine"
 		columns = append(columns, field)
 	}
@@ -59,10 +65,11 @@ func (r *reader) bindSchedule(
 	g.Name = scheduleTable
 	fields := columns
 	line, dated := timelineOf(inst)
-	if dated && !fromJSON {
+	if dated {
 		fields = withClockColumns(columns)
 	}
 	l := newLayout(g, fields, fromJSON)
+	l.keepOwnColumns(inst, len(columns))
 	if faults := l.headerFaults(); len(faults) > 0 && !fromJSON {
 		return nil, faults
 	}
@@ -79,8 +86,28 @@ func (r *reader) bindSchedule(
 	if faults := l.fill(reflect.ValueOf(schedule), notation); len(faults) > 0 {
 		return nil, faults
 	}
+	if step := slices.Index(schema.Names(columns), "step"); step >= 0 {
+		for i, row := range l.body {
+			if l.cell(row, step).Empty() {
+				schedule[i].Step = 1
+			}
+		}
+	}
 	restoreNames(schedule, columns, inst)
 	return schedule, nil
+}
+
+// keepOwnColumns passes over what only looks like a column of the schedule: a carried one such as Start after the
+// plan's own, and in JSON, which has one key for each time, whatever follows the first fields.
+func (l *layout) keepOwnColumns(inst problems.Instance, first int) {
+	for _, c := range problems.SourceOf(inst).Carried {
+		if field, _ := fieldNamed(l.fields, c.Header); field >= 0 && len(l.places[field]) > 1 {
+			l.places[field] = l.places[field][:1]
+		}
+	}
+	if l.strict {
+		clear(l.places[first:])
+	}
 }
 
 // restoreNames undoes what a spreadsheet does to names, such as 7 for 007,
@@ -91,8 +118,14 @@ func restoreNames(schedule problems.Schedule, columns []schema.Field, inst probl
 			continue
 		}
 		originals := map[string][]string{}
-		for _, name := range schema.NamesIn(inst, column.Name) {
-			originals[looseName(name)] = append(originals[looseName(name)], name)
+		names := schema.NamesIn(inst, column.Name)
+		if column.Name == "machine" || column.Name == "worker" {
+			names = append(names, schema.NamesIn(inst, "member")...)
+		}
+		for _, name := range names {
+			if loose := looseName(name); !slices.Contains(originals[loose], name) {
+				originals[loose] = append(originals[loose], name)
+			}
 		}
 		for _, task := range reflect.ValueOf(schedule).Seq2() {
 			if name := cellOf(column, task).Text; name != "" && len(originals[looseName(name)]) == 1 {

@@ -16,7 +16,26 @@ const guideSheet = "guide"
 
 // isTableName reports whether any problem has a table of that name.
 func isTableName(name string) bool {
-	return namesTable(name, settingsTable) || problemsWithTable("", name) != ""
+	return namesTable(name, settingsTable) || namesTable(name, columnsTable) || problemsWithTable("", name) != ""
+}
+
+// findExport finds the only sheet with a name of the user's own, if the others leave the operations open, or else
+// the jobs for their routings. It gives -1 if there is none.
+func findExport(names []string) (index int, table string) {
+	isOwn := func(name string) bool { return !isTableName(name) && grid.Key(name) != guideSheet }
+	has := func(table string) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return namesTable(name, table) })
+	}
+	index = slices.IndexFunc(names, isOwn)
+	switch {
+	case index < 0 || slices.ContainsFunc(names[index+1:], isOwn) || has(operationsTable):
+		return -1, ""
+	case !has(routingsTable):
+		return index, operationsTable
+	case !has(jobsTable):
+		return index, jobsTable
+	}
+	return -1, ""
 }
 
 // assemble makes a document of sheets. A lone sheet is the table of operations,
@@ -32,7 +51,16 @@ func (r *reader) assemble(path string, sheets []grid.Grid) (*document, error) {
 			doc.tables = append(doc.tables, sheet)
 		}
 	}
-	if len(doc.tables) == 1 && (sheets[0].File == path && sheets[0].Delimiter != 0 || !isTableName(doc.tables[0].Name)) {
+	var names []string
+	for _, table := range doc.tables {
+		names = append(names, table.Name)
+	}
+	if export, table := findExport(names); export >= 0 {
+		if len(names) > 1 {
+			r.note(doc.tables[export].File, "reading %.60q as the table %s", names[export], table)
+		}
+		doc.tables[export].Name = table
+	} else if len(names) == 1 && sheets[0].File == path && sheets[0].Delimiter != 0 {
 		doc.tables[0].Name = operationsTable
 	}
 	return doc, faults.Err()

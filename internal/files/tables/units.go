@@ -30,6 +30,9 @@ type measured struct {
 	stated []unit.Unit
 	// faulty is set if a cell's unit cannot be read.
 	faulty bool
+	// pieces, unless 0, is how many pieces a unit_time is given for, and isRate says that it is pieces per time.
+	pieces float64
+	isRate bool
 }
 
 func (m *measured) measure() string { return m.fields[m.field].Measure() }
@@ -119,7 +122,7 @@ func (m *measured) parse(text string) (unit.Unit, bool) {
 
 // readHeading takes the unit from what the header says beside the column's name.
 func (b *binder) readHeading(m *measured) {
-	name, label := m.name(), m.label
+	name, label := m.name(), b.readPieces(m)
 	u, known := m.parse(label)
 	within, isWithin := unit.Within(label, m.measure())
 	switch {
@@ -176,7 +179,7 @@ func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Uni
 		if errors.Is(err, unit.ErrNoAmount) || err == nil && own.Measure != m.measure() {
 			return 0, unit.Unit{}, nil
 		} else if u.Name != "" && err == nil {
-			return own.Convert(value, u), u, nil
+			return own.Convert(value, u) / max(1, m.pieces), u, nil
 		}
 		return value, own, err
 	}
@@ -184,6 +187,9 @@ func (m *measured) read(row grid.Row, notation grid.Notation) (float64, unit.Uni
 		return 0, unit.Unit{}, nil
 	}
 	value, err := number(cell)
+	if err == nil {
+		value, err = m.forOnePiece(value)
+	}
 	return value, u, err
 }
 
@@ -271,7 +277,7 @@ func (b *binder) convert(m *measured, notation grid.Notation) {
 		}
 		row.Cells[column] = grid.Numeric(value)
 	}
-	if example != "" {
+	if example != "" && !m.isRate && m.pieces == 0 {
 		b.note(m.File, "table %s: converted %s to %s: %s", m.Name, name, to.Name, example)
 	}
 }

@@ -1,5 +1,5 @@
 // Package casetest gives tests their cases: seeded random ones, reference instances with known optima, and
-// public data. Of the last two, only the tiny instances are part of the repository.
+// public data. Of the last two, only the tiny instances and the small shops are part of the repository.
 package casetest
 
 import (
@@ -43,15 +43,16 @@ type Case struct {
 }
 
 // Cases lists a problem's reference cases of the given sizes (tiny, small,
-// medium, large), or of all sizes. The tiny ones are in testdata/cases. Without
-// the reference material they are all that it lists, or it skips the test if they are not asked for.
+// medium, large), or of all sizes. Without the reference material it lists only
+// those in testdata/cases, or skips the test if none of them is asked for.
 func Cases(t testing.TB, problem string, sizes ...string) []Case {
 	t.Helper()
 	wanted := func(size string) bool { return len(sizes) == 0 || slices.Contains(sizes, size) }
 	var cases []Case
-	add := func(folder string, tiny bool) {
+	add := func(folder string) {
 		for _, row := range readReference(t, folder) {
-			if row[1] == problem && wanted(row[2]) && (row[2] == "tiny") == tiny {
+			listed := slices.ContainsFunc(cases, func(c Case) bool { return c.Name == row[0] })
+			if row[1] == problem && wanted(row[2]) && !listed {
 				cases = append(cases, Case{
 					Name: row[0], Path: filepath.Join(folder, row[0]), Size: row[2], Optimum: Number(row[3]),
 					CPSAT: Number(row[4]), Annealer: Number(row[5]), LowerBound: Number(row[6]),
@@ -59,9 +60,9 @@ func Cases(t testing.TB, problem string, sizes ...string) []Case {
 			}
 		}
 	}
-	add(inRepository("testdata", "cases"), true)
-	if hasShared() || !wanted("tiny") {
-		add(Path(t, "cases"), false)
+	add(inRepository("testdata", "cases"))
+	if hasShared() || !wanted("tiny") && len(cases) == 0 {
+		add(Path(t, "cases"))
 	}
 	return cases
 }
