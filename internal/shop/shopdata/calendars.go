@@ -22,7 +22,8 @@ type calendars struct {
 func (b *builder) newCalendars(inst *shop.Instance, t *timeline) *calendars {
 	c := &calendars{
 		shifts: map[string][]int{}, closures: map[string][]int{},
-		extent: calendar.Span{From: b.Clock.Floor(t.origin), To: b.Horizon},
+		// The horizon itself is within it, since an operation of no length may start there.
+		extent: calendar.Span{From: b.Clock.Floor(t.origin), To: b.Horizon + 1},
 		byRows: map[string]*calendar.Calendar{}, byPair: map[[2]*calendar.Calendar]*calendar.Calendar{},
 	}
 	for row, shift := range inst.Shifts {
@@ -39,8 +40,14 @@ func (b *builder) newCalendars(inst *shop.Instance, t *timeline) *calendars {
 		for _, name := range b.membersOf(closure.Resource) {
 			c.closures[name] = append(c.closures[name], row)
 		}
-		from, to := min(closure.From, t.horizon), min(closure.To, t.horizon)
-		c.closed = append(c.closed, calendar.Span{From: b.Clock.Ceil(from), To: b.Clock.Floor(to)})
+		closed := calendar.Span{From: c.extent.To, To: c.extent.To}
+		if closure.From <= t.horizon {
+			closed.From = b.Clock.Ceil(closure.From)
+		}
+		if closure.To <= t.horizon {
+			closed.To = b.Clock.Floor(closure.To)
+		}
+		c.closed = append(c.closed, closed)
 	}
 	return c
 }
