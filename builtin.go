@@ -90,11 +90,12 @@ func builtIn() []Problem {
 			translate:    cpmodel.For(hybridcp.New),
 		},
 		{
-			Name:    "shop",
-			Summary: "a factory: orders, shifts, changeovers, workers, pools, a tariff and work under way",
-			Columns: []string{"job", "route", "step", "machine", "worker", "setup_start", "start", "end"},
-			New:     func() problems.Instance { return new(shop.Instance) },
-			Methods: shopsearch.Methods(),
+			Name:      "shop",
+			Summary:   "a factory: orders, shifts, changeovers, workers, pools, a tariff and work under way",
+			Columns:   []string{"job", "route", "step", "machine", "worker", "setup_start", "start", "end"},
+			New:       func() problems.Instance { return new(shop.Instance) },
+			Generator: NewGenerator(shop.Generate),
+			Methods:   shopsearch.Methods(),
 		},
 	}
 }

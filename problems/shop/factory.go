@@ -231,4 +231,6 @@ func (f *factory) origin() (first float64) {
 	return first
 }
 
-func (f *factory) inUnits(length time.Duration) float64 { return float64(length) / float64(f.clock.Unit) }
+func (f *factory) inUnits(length time.Duration) float64 {
+	return float64(length) / float64(f.clock.Unit)
+}
