@@ -41,7 +41,7 @@ func (b *binder) tellOfCarried(l *layout) {
 		if proposed[column] == "" && i < mostListed {
 			hint = b.columnHint(l, header.String())
 		}
-		if hint != "" || proposed[column] != "" || l.hasDigits(column) {
+		if hint != "" || proposed[column] != "" || hasDigits(l.body, column) {
 			doubtful = append(doubtful, header.Describe()+hint)
 		} else {
 			plain = append(plain, header.Describe())
@@ -179,7 +179,7 @@ func addCarried(g grid.Grid, inst problems.Instance, table schema.Table) {
 		column := len(g.Rows[0].Cells)
 		g.Rows[0].Cells = append(g.Rows[0].Cells, grid.Literal(c.Header))
 		home, _ := homeOf(c.Header, schema.Of(inst))
-		if l := (&layout{body: g.Rows[1:], stamps: stampMemory{}}); home != "" || l.hasDigits(column) {
+		if home != "" || hasDigits(g.Rows[1:], column) {
 			g.Rows[0].Cells[column].Text = textMark + c.Header
 		}
 	}

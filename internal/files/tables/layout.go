@@ -72,6 +72,9 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 	return l
 }
 
+// belowHeader has the rows that the body leaves out too, which are all where no header is understood.
+func (l *layout) belowHeader() []grid.Row { return l.Rows[len(l.titles)+1:] }
+
 // has reports whether the table has a column of that name, and shows whether the grid does too.
 func (l *layout) has(name string) bool { return slices.Contains(schema.Names(l.fields), name) }
 

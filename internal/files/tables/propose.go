@@ -108,7 +108,7 @@ func (l *layout) propose() map[int]string {
 		for _, column := range l.unknown[:min(len(l.unknown), maxKeys)] {
 			header, marked := ownHeader(l.header.Cells[column])
 			rank := l.rankAs(header, field)
-			if rank >= 0 && !marked && (field.Kind == schema.Text || l.hasDigits(column)) {
+			if rank >= 0 && !marked && (field.Kind == schema.Text || hasDigits(l.belowHeader(), column)) {
 				guesses = append(guesses, guess{rank, column, field.Name})
 			}
 		}
@@ -124,12 +124,12 @@ func (l *layout) propose() map[int]string {
 }
 
 // hasDigits reports whether most of a column's first values are numbers, durations or dates.
-func (l *layout) hasDigits(column int) bool {
+func hasDigits(rows []grid.Row, column int) bool {
 	balance := 0
-	for _, row := range l.body[:min(len(l.body), maxTitleRows)] {
+	for _, row := range rows[:min(len(rows), maxTitleRows)] {
 		switch cell := row.At(column); {
 		case cell.Empty():
-		case isTime(cell) || isClockTime(l.stamp(cell)):
+		case isTime(cell) || isClockTime(stampIn(cell)):
 			balance++
 		default:
 			balance--
