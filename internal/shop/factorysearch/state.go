@@ -167,7 +167,8 @@ func (s *state) append(id int32, c choice) {
 	n := &s.nodes[id]
 	s.begin()
 	s.attach(id, c, positionOf(len(s.loaded)))
-	n.setup, n.timing = s.setupOf(n), timing{ready: s.readyTime(n)}
+	n.setup = s.setupOf(n)
+	n.timing = timing{ready: s.readyTime(n)}
 	n.start, n.end = n.way.Calendar.Earliest(n.ready, n.duration, n.way.Pausable)
 	if n.shares {
 		n.start, n.end = s.fit(n, n.ready)
