@@ -26,7 +26,7 @@ func NewClock(times []float64, horizon float64, most Ticks) Clock {
 	const finiteDigits = 300
 	digits := min(math.Log10(float64(most)/cmp.Or(horizon, 1)), finiteDigits)
 	c := Clock{tick: Grid{1, math.Pow10(int(math.Floor(digits)))}}
-	c.Rounded = slices.ContainsFunc(times, func(time float64) bool { return !isWhole(c.count(time)) })
+	c.Rounded = slices.ContainsFunc(times, func(time float64) bool { return !isWholeCount(c.count(time)) })
 	return c
 }
 
@@ -38,13 +38,20 @@ func (c Clock) Ceil(time float64) Ticks { return c.round(time, math.Ceil) }
 
 func (c Clock) round(time float64, direction func(float64) float64) Ticks {
 	count := c.count(time)
-	if c.Rounded && !isWhole(count) {
+	if c.Rounded && !isWholeCount(count) {
 		return Ticks(direction(count))
 	}
 	return Ticks(math.Round(count))
 }
 
 func (c Clock) count(time float64) float64 { return time * c.tick.denominator / c.tick.numerator }
+
+// isWholeCount is stricter than isWhole for counts so large that roundoff would cover any fraction. Were
+// those rounded to the nearest tick, times that fit together exactly might no longer fit.
+func isWholeCount(count float64) bool {
+	const largestError = 0.01
+	return isWhole(count) && math.Abs(count-math.Round(count)) <= largestError
+}
 
 // Time converts ticks back.
 func (c Clock) Time(ticks Ticks) float64 { return c.PerTick(float64(ticks)) }

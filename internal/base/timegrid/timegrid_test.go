@@ -54,3 +54,13 @@ func TestTicksEncloseEveryTime(t *testing.T) {
 		}
 	}
 }
+
+func TestTimesThatFitTogetherAlsoFitInTheShortestTicks(t *testing.T) {
+	for root := 2.0; root < 200; root++ {
+		part := math.Sqrt(root)
+		clock := NewClock([]float64{part, 2 * part, 3 * part}, 4*part, 1<<50)
+		if sum, whole := clock.Floor(part)+clock.Floor(2*part), clock.Ceil(3*part); sum > whole {
+			t.Errorf("once and twice %v are %d ticks, and three times only %d", part, sum, whole)
+		}
+	}
+}
