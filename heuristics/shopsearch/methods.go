@@ -5,7 +5,10 @@ import (
 	"context"
 
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/shop/asjobshop"
 	"example.com/milp/internal/shop/factorysearch"
+	"example.com/milp/internal/shop/projectsearch"
+	"example.com/milp/internal/shop/shopbound"
 	"example.com/milp/internal/shop/shopdata"
 	"example.com/milp/problems/shop"
 )
@@ -17,7 +20,12 @@ func Methods() []heuristics.Method {
 	}
 }
 
-func search(_ context.Context, inst *shop.Instance, run *heuristics.Run, _ struct{}) error {
-	factorysearch.Solve(shopdata.New(inst), run)
+// search hands a shop that is only a job shop or a project to the search that is made for that.
+func search(ctx context.Context, inst *shop.Instance, run *heuristics.Run, _ struct{}) error {
+	d := shopdata.New(inst)
+	shopbound.Prove(d, run)
+	if run.Obstacle() == "" && !asjobshop.Solve(ctx, d, run) && !projectsearch.Solve(d, run) {
+		factorysearch.Solve(d, run)
+	}
 	return nil
 }
