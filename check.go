@@ -8,6 +8,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/valuefile"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/internal/solve"
 	"example.com/milp/model"
 	"example.com/milp/problems"
@@ -32,6 +33,9 @@ func Recheck(inst problems.Instance, result *Result) (*Result, error) {
 		return nil, err
 	}
 	if !evaluation.Valid() {
+		for i, violation := range evaluation.Violations {
+			evaluation.Violations[i].Message = review.Describe(review.InFile(violation, result.FileRows))
+		}
 		return nil, fmt.Errorf("%w of this instance:\n%w", ErrInvalidSchedule, evaluation.Err())
 	}
 	checked := *result

@@ -10,6 +10,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/prover/cpmodel"
+	"example.com/milp/internal/report/facts"
 	"example.com/milp/internal/schema"
 	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
@@ -39,6 +40,7 @@ type Problem struct {
 
 	builtIn                   bool
 	translate, translateFront cpmodel.Translator
+	facts                     facts.Source
 }
 
 // Register adds a problem to this program, for good. Its instances then work
@@ -70,7 +72,7 @@ func Register(problem Problem) error {
 		Formulations: slices.Clone(problem.Formulations), Methods: slices.Clone(problem.Methods),
 		FrontMethods: slices.Clone(problem.FrontMethods), SolverMethods: problem.SolverMethods,
 		Generator: problem.Generator.generator, BuiltIn: problem.builtIn,
-		Translate: problem.translate, TranslateFront: problem.translateFront,
+		Translate: problem.translate, TranslateFront: problem.translateFront, Facts: problem.facts,
 	})
 	if err != nil {
 		return fmt.Errorf("cannot register the problem %q: %w", problem.Name, err)

@@ -75,6 +75,8 @@ type Result struct {
 	Explanation *conflict.Conflict `json:"explanation,omitempty"`
 
 	Schedule problems.Schedule `json:"schedule,omitempty"`
+	// FileRows has the number under which a spreadsheet shows each row, if [LoadResult] read the schedule from one.
+	FileRows []int `json:"-"`
 }
 
 // Progress is the state of a run at one moment.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/atomicfile"
 	"example.com/milp/internal/files/jsonout"
 	"example.com/milp/internal/files/tables"
@@ -17,7 +16,8 @@ import (
 )
 
 // SaveResult writes an instance's result, whole or not at all, in the form that
-// the extension names: .json, .csv, .xlsx, .html or .svg.
+// the extension names: .json, .csv, .xlsx, .html or .svg. The last two mark each rule
+// that the schedule breaks, and then show none of the result's claims.
 func SaveResult(path string, inst problems.Instance, result *Result) error {
 	return resultWriters(inst, result).save(path)
 }
@@ -44,8 +44,8 @@ func resultWriters(inst problems.Instance, result *Result) writers {
 		".json": func(w io.Writer) error { return jsonout.Write(w, result) },
 		".csv":  func(w io.Writer) error { return tables.WritePlanCSV(w, inst, result.forSheets()) },
 		".xlsx": func(w io.Writer) error { return tables.WritePlanWorkbook(w, inst, result.forSheets()) },
-		".html": func(w io.Writer) error { return draw(w, report.WriteHTML, inst, result.forReport()) },
-		".svg":  func(w io.Writer) error { return draw(w, report.WriteSVG, inst, result.forReport()) },
+		".html": func(w io.Writer) error { return draw(w, report.WriteHTML, inst, result.checkedFor(inst)) },
+		".svg":  func(w io.Writer) error { return draw(w, report.WriteSVG, inst, result.checkedFor(inst)) },
 	}
 }
 
@@ -79,11 +79,7 @@ func draw(w io.Writer, as func(io.Writer, report.Report) error, inst problems.In
 	if inst == nil {
 		return solve.BadOption("only a schedule can be drawn, and that needs its instance")
 	}
-	entry, err := catalog.Find(inst.Problem())
-	if err != nil {
-		return err
-	}
-	content.Instance, content.Columns = inst, entry.Columns
+	content.Instance = inst
 	return as(w, content)
 }
 
@@ -112,6 +108,20 @@ func (r *Result) forReport() report.Report {
 		plan.Trace = append(plan.Trace, report.Moment(progress))
 	}
 	return report.Report{Plans: []report.Plan{plan}, Notes: slices.Concat(r.Notes, r.Conflicts), Warnings: r.Warnings}
+}
+
+// checkedFor is forReport, with the checker's word in place of the result's if the schedule breaks a rule.
+func (r *Result) checkedFor(inst problems.Instance) report.Report {
+	content := r.forReport()
+	if inst == nil || len(r.Schedule) == 0 {
+		return content
+	}
+	if evaluation := inst.Check(r.Schedule); !evaluation.Valid() {
+		content.Plans[0] = report.Plan{
+			Schedule: r.Schedule, Terms: evaluation.Terms, Violations: evaluation.Violations, FileRows: r.FileRows,
+		}
+	}
+	return content
 }
 
 func (f *Front) forReport() report.Report {

@@ -13,6 +13,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/prover/cpmodel"
+	"example.com/milp/internal/report/facts"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -29,6 +30,8 @@ type Entry struct {
 	SolverMethods         func(backends.Backend) []heuristics.Method
 	// Translate, if set, states an instance for the prover, and TranslateFront its energy cost alone.
 	Translate, TranslateFront cpmodel.Translator
+	// Facts, if set, tells reports more of a schedule than the optional interfaces of package problems can.
+	Facts facts.Source
 	// BuiltIn problems check their own tags, and tests hold their methods to the checker.
 	BuiltIn bool
 }

@@ -7,6 +7,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/internal/files/jsonout"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/model/modelfile"
 	"example.com/milp/problems"
 )
@@ -53,7 +54,10 @@ func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (che
 	}
 	evaluation, err := milp.Check(inst, result.Schedule)
 	report := newCheckReport(evaluation)
-	report.instance, report.Warnings = inst, problems.SourceOf(inst).Warnings
+	report.instance, report.schedule, report.Warnings = inst, result.Schedule, problems.SourceOf(inst).Warnings
+	for i, violation := range report.Violations {
+		report.Violations[i] = review.InFile(violation, result.FileRows)
+	}
 	if err != nil || against == "" {
 		report.Change = changeFromClaim(evaluation, result)
 	} else {
@@ -75,6 +79,7 @@ type checkReport struct {
 
 	// instance is nil for a model.
 	instance problems.Instance
+	schedule problems.Schedule
 }
 
 func newCheckReport(evaluation problems.Evaluation) checkReport {
@@ -108,11 +113,12 @@ func (a *app) printVerdict(report checkReport) {
 	}
 	if report.Valid {
 		a.field(subject, "valid: "+kept+asRead(report.Warnings))
+		a.showAnswers(report.instance, report.schedule, report.Terms)
 	} else {
 		a.field(subject, fmt.Sprintf("invalid; rules broken: %d", len(report.Violations)))
 	}
 	for _, violation := range report.Violations {
-		a.field(violation.Rule, violation.Message)
+		a.field(violation.Rule, review.Describe(violation))
 	}
 	if report.Objective != nil {
 		a.field("objective", estimate(*report.Objective, report.StandardError))

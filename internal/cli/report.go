@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -17,9 +18,10 @@ func reportCommand(a *app) *cobra.Command {
 	var load loadFlags
 	var output outputFlags
 	command := &cobra.Command{
-		Use:     "report INSTANCE RESULT",
-		Short:   "Draw an earlier result or front, or write it in another form",
-		Long:    "Check an earlier result or front against its instance, and write it as a page, a picture or a spreadsheet.",
+		Use:   "report INSTANCE RESULT",
+		Short: "Draw an earlier result or front, or write it in another form",
+		Long: "Check an earlier result or front against its instance, and write it as a page, a picture or a spreadsheet.\n" +
+			"A schedule that breaks a rule is only drawn, with its clashes marked, and the exit status is then 1.",
 		Example: "  milp report shop.xlsx plan.json -o plan.html -o plan.svg",
 		Args:    arguments(2),
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -33,18 +35,22 @@ func reportCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			save, err := load.saver(a, args[1], inst)
-			if err != nil {
-				return err
+			save, refusal := load.saver(a, args[1], inst)
+			if save == nil {
+				return refusal
 			}
 			a.showPrices(inst)
 			for _, path := range output.paths {
+				if refusal != nil && !slices.Contains([]string{".html", ".svg"}, strings.ToLower(filepath.Ext(path))) {
+					a.warn(path + " is not written: a schedule that breaks a rule is only drawn")
+					continue
+				}
 				if err := save(path); err != nil {
 					return err
 				}
 				a.field("wrote", path)
 			}
-			return nil
+			return refusal
 		},
 	}
 	command.Flags().StringArrayVarP(&output.paths, "output", "o", nil,
@@ -53,17 +59,27 @@ func reportCommand(a *app) *cobra.Command {
 	return command
 }
 
-// saver reads and checks a result or a front, and gives the function that writes it.
+// saver reads and checks a result or a front, and gives the function that writes
+// it. For a schedule that breaks a rule it gives an error too.
 func (f *loadFlags) saver(a *app, path string, inst problems.Instance) (func(string) error, error) {
 	result, err := f.result(a, path, inst)
 	if errors.Is(err, milp.ErrFront) {
 		front, err := checkedFront(path, inst)
-		return func(path string) error { return milp.SaveFront(path, inst, front) }, err
+		if err != nil {
+			return nil, err
+		}
+		return func(path string) error { return milp.SaveFront(path, inst, front) }, nil
+	} else if err != nil {
+		return nil, err
 	}
-	if err == nil {
-		result, err = milp.Recheck(inst, result)
+	checked, err := milp.Recheck(inst, result)
+	if errors.Is(err, milp.ErrInvalidSchedule) && len(result.Schedule) > 0 {
+		checked = result
+		checked.Notes, checked.Warnings = problems.SourceOf(inst).Before(result.Notes, result.Warnings)
+	} else if err != nil {
+		return nil, err
 	}
-	return func(path string) error { return milp.SaveResult(path, inst, result) }, err
+	return func(path string) error { return milp.SaveResult(path, inst, checked) }, err
 }
 
 // checkedFront refuses a front whose points have moved, since one may then dominate another.

@@ -1,16 +1,13 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 	"text/tabwriter"
-	"time"
 
-	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/report/figure"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -20,8 +17,7 @@ const mostRowsShown = 24
 
 // showSchedule prints a short schedule, and says how to get a long one unless it was saved.
 func (a *app) showSchedule(inst problems.Instance, schedule problems.Schedule, saved bool) {
-	entry, err := catalog.Find(inst.Problem())
-	if err != nil || len(schedule) == 0 {
+	if len(schedule) == 0 {
 		return
 	}
 	if len(schedule) > mostRowsShown {
@@ -30,25 +26,18 @@ func (a *app) showSchedule(inst problems.Instance, schedule problems.Schedule, s
 		}
 		return
 	}
-	// Machines come in the order in which they begin, which in a flow shop is that of the flow.
-	begins := map[string]float64{}
-	for _, task := range schedule {
-		if first, seen := begins[task.Machine]; !seen || task.Start < first {
-			begins[task.Machine] = task.Start
-		}
+	v, err := review.New(inst, schedule, false)
+	if err != nil {
+		return
 	}
-	schedule = slices.SortedStableFunc(slices.Values(schedule), func(a, b problems.Task) int {
-		return cmp.Or(cmp.Compare(begins[a.Machine], begins[b.Machine]), cmp.Compare(a.Machine, b.Machine),
-			cmp.Compare(a.Start, b.Start))
-	})
-	fields, showTime := schema.Of(problems.Task{}).Settings, timeFormat(inst)
+	fields, showTime := schema.Of(problems.Task{}).Settings, timeFormat(v.Clock)
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "\n"+strings.Join(entry.Columns, "\t"))
-	for _, task := range schedule {
+	fmt.Fprintln(table, "\n"+strings.Join(v.Columns, "\t"))
+	for _, task := range v.ByMachine() {
 		var cells []string
-		for _, column := range entry.Columns {
+		for _, column := range v.Columns {
 			field, _ := schema.Find(fields, column)
-			value, _ := field.Value(reflect.ValueOf(task))
+			value, _ := field.Value(reflect.ValueOf(task.Task))
 			if t, isTime := value.(float64); isTime {
 				value = showTime(t)
 			}
@@ -61,14 +50,9 @@ func (a *app) showSchedule(inst problems.Instance, schedule problems.Schedule, s
 }
 
 // timeFormat shows clock times where the instance has a start.
-func timeFormat(inst problems.Instance) func(float64) string {
-	if clocked, ok := inst.(problems.Clocked); ok {
-		if start, unit := clocked.Clock(); !start.IsZero() {
-			return func(t float64) string {
-				moment := start.Add(time.Duration(t * float64(unit))).Round(time.Second)
-				return strings.TrimSuffix(moment.Format("Mon 15:04:05"), ":00")
-			}
-		}
+func timeFormat(clock review.Clock) func(float64) string {
+	if clock.Dated() {
+		return clock.Moment
 	}
 	return figure.Number
 }

@@ -7,6 +7,7 @@ import (
 	"example.com/milp"
 	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/report/figure"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/problems"
 )
 
@@ -32,6 +33,7 @@ func (a *app) remarks(result *milp.Result) {
 // A model's result has no instance.
 func (a *app) summarize(inst problems.Instance, result *milp.Result) {
 	a.field("instance", fmt.Sprintf("%s (%s)", result.Instance, result.Problem))
+	a.showAnswers(inst, result.Schedule, result.Terms)
 	a.showPrices(inst)
 	a.field("status", fmt.Sprintf("%s: %s%s", result.Status, statusInWords(result), asRead(result.Warnings)))
 	if result.Objective != nil {
@@ -48,6 +50,28 @@ func (a *app) summarize(inst problems.Instance, result *milp.Result) {
 		a.field("terms", termList(result.Terms))
 	}
 	a.field("method", methodInWords(result))
+}
+
+// mostLateShown keeps a summary on one screen.
+const mostLateShown = 5
+
+// showAnswers prints what a planner asks first about a valid schedule.
+func (a *app) showAnswers(inst problems.Instance, schedule problems.Schedule, terms map[string]float64) {
+	if len(schedule) == 0 {
+		return
+	}
+	v, err := review.New(inst, schedule, false)
+	if err != nil {
+		return
+	}
+	for _, answer := range v.Answers(terms) {
+		a.field(answer.Label, answer.String())
+		if answer.Alarm {
+			for _, order := range v.Late[:min(len(v.Late), mostLateShown)] {
+				a.field("", fmt.Sprintf("%s by %s: %s", order.Name, v.Length(order.Lateness()), v.Why(order).Reason))
+			}
+		}
+	}
 }
 
 // provenBy ends a line with the prover's name, if it is known.

@@ -5,13 +5,15 @@ import (
 	"time"
 
 	"example.com/milp/internal/report/figure"
-	"example.com/milp/problems"
+	"example.com/milp/internal/report/review"
 )
 
-// axis is the time axis, from 0 to End.
+// axis is the time axis.
 type axis struct {
+	Start   float64 `json:"start"`
 	End     float64 `json:"end"`
 	Caption string  `json:"caption"`
+	Symbol  string  `json:"symbol"`
 	// Clocks is empty without a date.
 	Clocks      []clock `json:"clocks"`
 	UnitSeconds float64 `json:"unitSeconds"`
@@ -28,34 +30,29 @@ type clock struct {
 	Origin float64 `json:"origin"`
 }
 
-func newAxis(inst problems.Instance, end float64) axis {
-	clocked, ok := inst.(problems.Clocked)
-	if !ok {
-		return axis{End: end, Caption: "time"}
-	}
-	start, unit := clocked.Clock()
-	if start.IsZero() {
-		names := map[time.Duration]string{time.Second: " in seconds", time.Minute: " in minutes", time.Hour: " in hours"}
-		return axis{End: end, Caption: "time" + names[unit]}
+func newAxis(c review.Clock, from, end float64) axis {
+	a := axis{Start: from, End: end, Caption: "time", Symbol: c.Symbol()}
+	if !c.Dated() {
+		a.Caption += map[string]string{"s": " in seconds", "min": " in minutes", "h": " in hours"}[a.Symbol]
+		return a
 	}
 	const minute, hour, day = 60, 3600, 86400
-	return axis{
-		End: end, Caption: "from " + start.Format("Mon 2 Jan 2006 15:04 (UTC-07:00)"), Clocks: clocksOf(start, unit, end),
-		UnitSeconds: unit.Seconds(),
-		ClockSteps: []float64{
-			minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 2 * day, 7 * day,
-			28 * day, 364 * day,
-		},
+	a.Caption = "from " + c.Time(from).Format("Mon 2 Jan 2006 15:04 (UTC-07:00)")
+	a.Clocks, a.UnitSeconds = clocksOf(c, from, end), c.Unit.Seconds()
+	a.ClockSteps = []float64{
+		minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 2 * day, 7 * day,
+		14 * day, 28 * day, 91 * day, 364 * day,
 	}
+	return a
 }
 
-func clocksOf(start time.Time, unit time.Duration, end float64) []clock {
+func clocksOf(c review.Clock, from, end float64) []clock {
 	const mostChanges = 100
 	var clocks []clock
-	for moment, from := start, 0.0; ; {
+	for start, moment := c.Start, c.Time(from); ; {
 		_, offset := moment.Zone()
 		_, change := moment.ZoneBounds()
-		to := change.Sub(start).Seconds() / unit.Seconds()
+		to := change.Sub(start).Seconds() / c.Unit.Seconds()
 		if change.IsZero() || to > end || len(clocks) == mostChanges {
 			return append(clocks, clock{from, end, float64(start.Unix() + int64(offset))})
 		}
@@ -71,17 +68,19 @@ type tick struct {
 // ticks gives at most about count ticks at round times.
 func (a axis) ticks(count float64) []tick {
 	for _, step := range a.ClockSteps {
-		if a.End*a.UnitSeconds/step <= count {
+		if (a.End-a.Start)*a.UnitSeconds/step <= count {
 			return a.clockTicks(step)
 		}
 	}
-	return numberTicks(0, a.End, count)
+	return numberTicks(a.Start, a.End, count)
 }
 
 func (a axis) clockTicks(step float64) []tick {
+	const firstMonday = 4 * 86400 // of 1970, so that weeks begin on one
 	var ticks []tick
 	for _, c := range a.Clocks {
-		for second := math.Ceil((c.Origin+c.From*a.UnitSeconds)/step) * step; ; second += step {
+		first := firstMonday + math.Ceil((c.Origin+c.From*a.UnitSeconds-firstMonday)/step)*step
+		for second := first; ; second += step {
 			at := (second - c.Origin) / a.UnitSeconds
 			if at > c.To || at == c.To && at < a.End {
 				break

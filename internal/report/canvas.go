@@ -14,6 +14,8 @@ const (
 	gridColor = "#dfe3e8"
 	accent    = "#0072B2"
 	warning   = "#D55E00"
+	alarm     = "#C1121F"
+	closedInk = "#e4e7ec"
 )
 
 // The measures of 12 px text, in pixels.
@@ -30,21 +32,18 @@ type canvas struct {
 	title         string
 }
 
-// addWarnings writes below the picture what reading ignored or guessed.
-func (c *canvas) addWarnings(warnings []string) {
-	room := int((c.width - 2*margin) / charWidth)
-	for _, text := range warnings {
-		line := "Warning:"
-		for word := range strings.FieldsSeq(text) {
-			if utf8.RuneCountInString(line+word) >= room {
-				c.text(margin, c.height, "start", warning, line)
-				line, c.height = "", c.height+lineHeight
-			}
-			line += " " + word
+// addParagraph writes below the picture, which grows by its lines.
+func (c *canvas) addParagraph(fill, text string) {
+	room, line := int((c.width-2*margin)/charWidth), ""
+	for word := range strings.SplitSeq(text, " ") {
+		if utf8.RuneCountInString(line+word) >= room {
+			c.text(margin, c.height, "start", fill, line)
+			line, c.height = "", c.height+lineHeight
 		}
-		c.text(margin, c.height, "start", warning, line)
-		c.height += lineHeight
+		line += word + " "
 	}
+	c.text(margin, c.height, "start", fill, strings.TrimSpace(line))
+	c.height += lineHeight
 }
 
 func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
@@ -76,19 +75,6 @@ func escape(text string) string {
 	var escaped strings.Builder
 	_ = xml.EscapeText(&escaped, []byte(text)) // a Builder cannot fail
 	return escaped.String()
-}
-
-// fit shortens a name to a width. It gives "" where too little would be left to read.
-func fit(name string, width float64) string {
-	const fewestLetters = 5
-	letters, room := []rune(name), int(width/charWidth)
-	switch {
-	case len(letters) <= room:
-		return name
-	case room < fewestLetters:
-		return ""
-	}
-	return string(letters[:room-1]) + "…"
 }
 
 // scale maps values to pixels.

@@ -4,26 +4,36 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
+	"example.com/milp/internal/base/numbering"
+	"example.com/milp/internal/files/tariff"
+	"example.com/milp/internal/report/facts"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/problems"
 )
 
-// chart is all that a Gantt chart needs. Tasks refer to names by index, which
-// keeps a page of many schedules small.
+// chart is all that a Gantt chart and the page's work lists need. Tasks refer to
+// names by index, which keeps a page of many schedules small.
 type chart struct {
-	Jobs     []string `json:"jobs"`
-	Machines []string `json:"machines"`
-	Workers  []string `json:"workers"`
-	// Labels are the routes and speeds.
-	Labels  []string `json:"labels"`
+	Jobs []job `json:"jobs"`
+	// Machines end with lanes that have no name, for the tasks that need no machine.
+	Machines []lane `json:"machines"`
+	Workers  []lane `json:"workers"`
+	// Calendars hold closed time.
+	Calendars [][]span `json:"calendars"`
+	// Texts are the routes, speeds and carried values.
+	Texts   []string `json:"texts"`
 	Columns []string `json:"columns"`
+	Carried []string `json:"carried"`
 	Colours []colour `json:"colours"`
 	Axis    axis     `json:"axis"`
-	// Prices are start, end and price.
-	Prices  [][3]float64 `json:"prices"`
-	Windows []window     `json:"windows"`
-	Plans   [][]bar      `json:"plans"`
+	Now     float64  `json:"now"`
+	Curves  []curve  `json:"curves"`
+	Plans   [][]bar  `json:"plans"`
 }
+
+type span [2]float64
 
 type colour struct {
 	Fill string `json:"fill"`
@@ -36,105 +46,240 @@ var palette = []colour{
 	{"#CC79A7", "#000"}, {"#56B4E9", "#000"}, {"#D55E00", "#000"}, {"#4d4d4d", "#fff"},
 }
 
-// window is a job's due date or delivery window. An open one has no Latest.
-type window struct {
-	Job      int      `json:"job"`
-	Earliest float64  `json:"earliest"`
-	Latest   *float64 `json:"latest"`
+type job struct {
+	label
+	Product  string   `json:"product,omitempty"`
+	Quantity *float64 `json:"quantity,omitempty"`
+	// Earliest is set for a window that is more than a due date.
+	Earliest *float64 `json:"earliest,omitempty"`
+	Due      *float64 `json:"due,omitempty"`
 }
 
-// bar is a task. Worker, Route and Speed count from 1, so that 0 is none.
+type lane struct {
+	label
+	Calendar int `json:"calendar"`
+}
+
+// curve is a value over time, drawn above the lanes. Each step is a moment and the value from then on.
+type curve struct {
+	Name  string   `json:"name"`
+	Unit  string   `json:"unit"`
+	Steps []span   `json:"steps"`
+	Low   float64  `json:"low"`
+	High  float64  `json:"high"`
+	Cap   *float64 `json:"cap,omitempty"`
+}
+
+// bar is a task. Worker counts from 1, and the text 0 is empty.
 type bar struct {
-	Job        int     `json:"j"`
-	Machine    int     `json:"m"`
-	Worker     int     `json:"w,omitempty"`
-	Route      int     `json:"r,omitempty"`
-	Speed      int     `json:"v,omitempty"`
-	Step       int     `json:"n,omitempty"` // or stage
-	SetupStart float64 `json:"a,omitempty"`
-	SetupTime  float64 `json:"b,omitempty"`
-	Start      float64 `json:"s"`
-	End        float64 `json:"e"`
+	Job     int     `json:"j"`
+	Machine int     `json:"m"`
+	Worker  int     `json:"w,omitempty"`
+	Route   int     `json:"r,omitempty"`
+	Speed   int     `json:"v,omitempty"`
+	Carried []int   `json:"c,omitempty"`
+	Step    int     `json:"n,omitempty"` // or stage
+	Start   float64 `json:"s"`
+	End     float64 `json:"e"`
+	// Setup has the pieces in which the setup advances, and Pieces those of work that pauses.
+	Setup  []span `json:"a,omitempty"`
+	Pieces []span `json:"p,omitempty"`
 	// Slowness is the share of its lane's height that the bar leaves empty.
 	Slowness float64 `json:"h,omitempty"`
+	State    string  `json:"t,omitempty"`
+	Late     bool    `json:"l,omitempty"`
+	// Clashes number the violations that it has a part in, from 1.
+	Clashes []int `json:"x,omitempty"`
 }
 
-func newChart(r Report) *chart {
-	c := &chart{
-		Jobs:     namesUsed(r, "job", func(task problems.Task) string { return task.Job }),
-		Machines: namesUsed(r, "machine", func(task problems.Task) string { return task.Machine }),
-		Workers:  namesUsed(r, "worker", func(task problems.Task) string { return task.Worker }),
-		Labels:   slices.Concat(namesIn(r.Instance, "route"), namesIn(r.Instance, "speed")),
-		Columns:  r.Columns, Colours: palette,
+// How far the axis reaches beyond the schedule for a due date and for a tariff, as multiples of its length.
+const dueWidening, tariffWidening = 1.15, 1.5
+
+type chartBuilder struct {
+	chart
+	jobs, machines, workers, texts numbering.Of[string]
+	calendars                      numbering.Of[*facts.Span]
+}
+
+func newChart(plans []Plan, reviews []*review.Review) *chart {
+	first := reviews[0]
+	b := chartBuilder{chart: chart{Columns: first.Columns, Carried: first.Carried, Colours: palette, Now: first.Facts.Now}}
+	b.texts.Add("")
+	b.Axis = axisOf(reviews)
+	for _, v := range reviews {
+		b.addNames(v)
 	}
-	jobs := indexOf(c.Jobs, 0)
-	for _, plan := range r.Plans {
-		c.Plans = append(c.Plans, c.bars(r.Instance, plan.Schedule, jobs))
-		c.Axis.End = max(c.Axis.End, plan.Schedule.Makespan())
+	for i, l := range labelsOf(b.jobs.Keys) {
+		b.Jobs[i].label = l
 	}
-	if priced, ok := r.Instance.(problems.Priced); ok {
-		for _, period := range priced.Prices() {
-			c.Prices = append(c.Prices, [3]float64{period.Start, period.End, period.Price})
-			c.Axis.End = max(c.Axis.End, period.End)
+	b.Machines, b.Workers = b.lanes(first, b.machines.Keys), b.lanes(first, b.workers.Keys)
+	for i, v := range reviews {
+		b.Plans = append(b.Plans, b.bars(v, plans[i].Violations))
+	}
+	b.addCurves(first)
+	b.Texts = b.texts.Keys
+	return &b.chart
+}
+
+func axisOf(reviews []*review.Review) axis {
+	from, last := 0.0, 0.0
+	for _, v := range reviews {
+		for i := range v.Tasks {
+			from, last = min(from, v.Tasks[i].Begin()), max(last, v.Tasks[i].End, v.Tasks[i].Start)
 		}
 	}
-	if dated, ok := r.Instance.(problems.Dated); ok {
-		c.addWindows(dated.Windows(), jobs)
+	end := last
+	widen := func(t, most float64) {
+		if t <= from+most*(last-from) {
+			end = max(end, t)
+		}
 	}
-	c.Axis = newAxis(r.Instance, cmp.Or(c.Axis.End, 1))
-	return c
+	for _, order := range reviews[0].Orders {
+		if order.Window != nil {
+			widen(order.Window.Latest, dueWidening)
+		}
+	}
+	for _, period := range tariff.PricesOf(reviews[0].Instance) {
+		widen(period.End, tariffWidening)
+	}
+	return newAxis(reviews[0].Clock, from, cmp.Or(end, 1))
 }
 
-func (c *chart) bars(inst problems.Instance, schedule problems.Schedule, jobs map[string]int) []bar {
-	details := make([]problems.Detail, len(schedule))
-	if detailed, ok := inst.(problems.Detailed); ok {
-		details = detailed.Details(schedule)
+func (b *chartBuilder) addNames(v *review.Review) {
+	for _, order := range v.Orders {
+		if _, added := b.jobs.Add(order.Name); !added {
+			continue
+		}
+		entry := job{Product: order.Product, Quantity: order.Quantity}
+		if w := order.Window; w != nil && w.Earliest < w.Latest {
+			entry.Earliest = &w.Earliest
+		}
+		if w := order.Window; w != nil && !math.IsInf(w.Latest, 1) {
+			entry.Due = &w.Latest
+		}
+		b.Jobs = append(b.Jobs, entry)
 	}
+	for _, machine := range v.Machines {
+		b.machines.Add(machine.Name)
+	}
+	for _, worker := range v.Workers {
+		b.workers.Add(worker.Name)
+	}
+}
+
+func (b *chartBuilder) lanes(v *review.Review, names []string) []lane {
+	lanes := []lane{}
+	for _, l := range labelsOf(names) {
+		lanes = append(lanes, lane{l, b.calendar(v.Facts.Closed[l.Name])})
+	}
+	return lanes
+}
+
+// calendar writes out once what several resources share.
+func (b *chartBuilder) calendar(closed facts.Closed) int {
+	var first *facts.Span
+	if len(closed) > 0 {
+		first = &closed[0]
+	}
+	number, added := b.calendars.Add(first)
+	if added {
+		b.Calendars = append(b.Calendars, spans(closed.Within(facts.Span{From: b.Axis.Start, To: b.Axis.End})))
+	}
+	return number
+}
+
+func (b *chartBuilder) bars(v *review.Review, violations []problems.Violation) []bar {
 	slowest, fastest := math.Inf(1), 0.0
-	for _, detail := range details {
-		slowest, fastest = min(slowest, detail.SpeedFactor), max(fastest, detail.SpeedFactor)
+	for i := range v.Tasks {
+		slowest, fastest = min(slowest, v.Tasks[i].SpeedFactor), max(fastest, v.Tasks[i].SpeedFactor)
 	}
-	machines, workers, labels := indexOf(c.Machines, 0), indexOf(c.Workers, 1), indexOf(c.Labels, 1)
-	bars := make([]bar, len(schedule))
-	for i, task := range schedule {
-		bars[i] = bar{
-			Job: jobs[task.Job], Machine: machines[task.Machine], Worker: workers[task.Worker],
-			Route: labels[task.Route], Speed: labels[task.Speed], Step: cmp.Or(task.Step, task.Stage),
-			SetupStart: rounded(task.SetupStart), SetupTime: rounded(details[i].SetupTime),
-			Start: rounded(task.Start), End: rounded(task.End),
+	clashes := map[int][]int{}
+	for i, violation := range violations {
+		for _, row := range []int{violation.Row, violation.OtherRow} {
+			clashes[row] = append(clashes[row], i+1)
 		}
+	}
+	var bars []bar
+	var free []float64 // the end of the last task in each lane without a name
+	for _, task := range v.ByMachine() {
+		next := b.bar(v, task)
+		next.Clashes = clashes[task.Row]
 		if fastest > slowest {
-			bars[i].Slowness = rounded((fastest - details[i].SpeedFactor) / (fastest - slowest) / 2)
+			next.Slowness = rounded((fastest - task.SpeedFactor) / (fastest - slowest) / 2)
 		}
+		if task.Machine == "" {
+			k := slices.IndexFunc(free, func(end float64) bool { return end <= task.Start })
+			if k < 0 {
+				k, free = len(free), append(free, 0)
+			}
+			next.Machine, free[k] = len(b.machines.Keys)+k, task.End
+		}
+		if next.Machine == len(b.Machines) {
+			b.Machines = append(b.Machines, lane{Calendar: b.calendar(nil)})
+		}
+		bars = append(bars, next)
 	}
-	slices.SortStableFunc(bars, func(a, b bar) int {
-		return cmp.Or(cmp.Compare(a.Machine, b.Machine), cmp.Compare(a.Start, b.Start))
-	})
 	return bars
 }
 
-// addWindows widens the axis for dates near the schedule, but not for one that would squeeze it.
-func (c *chart) addWindows(windows []problems.Window, jobs map[string]int) {
-	const mostWidening = 1.25
-	farthest := mostWidening * c.Axis.End
-	for _, w := range windows {
-		entry := window{Job: jobs[w.Job], Earliest: w.Earliest}
-		if !math.IsInf(w.Latest, 1) {
-			entry.Latest = new(w.Latest)
-		}
-		if w.Latest <= farthest {
-			c.Axis.End = max(c.Axis.End, w.Latest)
-		}
-		c.Windows = append(c.Windows, entry)
+func (b *chartBuilder) bar(v *review.Review, task *review.Task) bar {
+	text := func(text string) int {
+		number, _ := b.texts.Add(text)
+		return number
 	}
+	next := bar{
+		Route: text(task.Route), Speed: text(task.Speed), Step: task.Position(), Start: rounded(task.Start),
+		End: rounded(task.End), State: task.State, Late: task.Order.Lateness() > 0,
+		Setup: spans(v.Facts.Closed[task.Machine].Open(task.Facts.Setup)),
+	}
+	next.Job, _ = b.jobs.Find(task.Job)
+	next.Machine, _ = b.machines.Find(task.Machine)
+	if worker, ok := b.workers.Find(task.Worker); ok {
+		next.Worker = worker + 1
+	}
+	if task.Facts.Closed.Within(task.Run()) != nil {
+		next.Pieces = spans(task.Facts.Closed.Open(task.Run()))
+	}
+	for _, value := range task.Carried {
+		next.Carried = append(next.Carried, text(value))
+	}
+	return next
+}
+
+func (b *chartBuilder) addCurves(v *review.Review) {
+	b.Curves = []curve{}
+	price := curve{Name: "price", Unit: strings.TrimSpace(v.Currency() + " per kWh")}
+	for _, period := range tariff.PricesOf(v.Instance) {
+		if period.Start < b.Axis.End {
+			price.Steps = append(price.Steps, span{rounded(period.Start), period.Price})
+		}
+	}
+	power := curve{Name: "power", Unit: "kW", Cap: v.Facts.PowerCap}
+	for _, level := range v.Power {
+		power.Steps = append(power.Steps, span{rounded(level.From), level.Load})
+	}
+	if power.Cap != nil {
+		power.High = *power.Cap
+	}
+	for _, c := range []curve{price, power} {
+		for _, step := range c.Steps {
+			c.Low, c.High = min(c.Low, step[1]), max(c.High, step[1])
+		}
+		if c.Low == c.High {
+			c.High = 1
+		}
+		if len(c.Steps) > 0 {
+			b.Curves = append(b.Curves, c)
+		}
+	}
+}
+
+func spans(list []facts.Span) []span {
+	pairs := make([]span, len(list))
+	for i, s := range list {
+		pairs[i] = span{rounded(s.From), rounded(s.To)}
+	}
+	return pairs
 }
 
 func rounded(t float64) float64 { return math.Round(t*1e6) / 1e6 }
-
-func indexOf(names []string, first int) map[string]int {
-	index := make(map[string]int, len(names))
-	for i, name := range names {
-		index[name] = first + i
-	}
-	return index
-}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/milp/internal/report/figure"
+	"example.com/milp/internal/report/review"
 )
 
 // WriteSVG draws a schedule by machine, or a front as a scatter plot.
@@ -16,154 +18,196 @@ func WriteSVG(w io.Writer, r Report) error {
 	if r.Front != nil {
 		picture = drawFront(r)
 	} else {
-		picture = drawGantt(newChart(r), r.Instance.Title(), caption(r))
+		reviews, err := r.reviews()
+		if err != nil {
+			return err
+		}
+		picture = drawGantt(newChart(r.Plans, reviews), r.Instance.Title(), caption(r, reviews[0]))
+		for _, text := range r.Plans[0].clashes() {
+			picture.addParagraph(alarm, text)
+		}
 	}
-	picture.addWarnings(r.Warnings)
+	for _, text := range r.Warnings {
+		picture.addParagraph(warning, "Warning: "+text)
+	}
 	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+picture.finish())
 	return err
+}
+
+// mostClashes are listed. The chart marks all.
+const mostClashes = 100
+
+// clashes describes the violations, under the numbers that the chart gives them.
+func (p Plan) clashes() (texts []string) {
+	for i, violation := range p.Violations[:min(len(p.Violations), mostClashes)] {
+		texts = append(texts, fmt.Sprintf("✕%d %s", i+1, review.Describe(review.InFile(violation, p.FileRows))))
+	}
+	if more := len(p.Violations) - mostClashes; more > 0 {
+		texts = append(texts, fmt.Sprintf("and %d more, which milp check lists", more))
+	}
+	return texts
 }
 
 // The layout of the still Gantt chart, in pixels.
 const (
 	ganttWidth, rightMargin           = 1100, 36
-	titleY, subtitleY, chartTop       = 24, 39, 58
-	priceHeight                       = 90
-	tickLabelY, legendY, footer       = 14, 36, 52 // below the last lane
+	titleY, subtitleY, chartTop       = 24, 39, 66
+	curveHeight, curveGap             = 52, 16
+	tickLabelY, legendY               = 14, 38 // below the last lane
 	tickLength, tickCount             = 4, 13
 	namePadding, widestName           = 24, 200
 	nameMargin                        = 20          // less than the padding, so that a name that fits is not cut
-	shortestName                      = 8           // characters
-	allLanes, lowestLane, highestLane = 600, 20, 38 // lanes share the first height, within the other two
-	barPadding, lowestLabelledBar     = 8, 11
+	shortestName                      = 11          // characters
+	allLanes, lowestLane, highestLane = 600, 24, 38 // lanes share the first height, within the other two
+	barPadding, lowestLabelledBar     = 10, 11
+	lateRule, pauseRule               = 3, 3 // thicknesses
 )
 
 // gantt is the still chart of the first plan.
 type gantt struct {
 	*canvas
 	*chart
-	time            scale
-	top, laneHeight float64
+	time                    scale
+	top, bottom, laneHeight float64
 }
 
 func drawGantt(c *chart, title, subtitle string) *canvas {
 	longest := shortestName
-	for _, name := range c.Machines {
-		longest = max(longest, utf8.RuneCountInString(name))
+	for _, lane := range c.Machines {
+		longest = max(longest, utf8.RuneCountInString(lane.Name))
 	}
-	g := gantt{chart: c, top: chartTop, laneHeight: min(highestLane, max(lowestLane, allLanes/float64(len(c.Machines))))}
-	g.time = scale{0, c.Axis.End, namePadding + min(widestName, float64(longest)*charWidth), ganttWidth - rightMargin}
-	if len(c.Prices) > 0 {
-		g.top += priceHeight + margin
+	g := gantt{chart: c, laneHeight: min(highestLane, max(lowestLane, allLanes/float64(len(c.Machines))))}
+	g.time = scale{
+		c.Axis.Start, c.Axis.End, namePadding + min(widestName, float64(longest)*charWidth), ganttWidth - rightMargin,
 	}
-	bottom := g.top + g.laneHeight*float64(len(c.Machines))
-	g.canvas = &canvas{width: ganttWidth, height: bottom + footer, title: "Schedule of " + title}
+	g.top = chartTop + float64(len(c.Curves))*(curveHeight+curveGap)
+	g.bottom = g.top + g.laneHeight*float64(len(c.Machines))
+	g.canvas = &canvas{width: ganttWidth, height: g.bottom + legendY, title: "Schedule of " + title}
 	g.printf(`<text x="%d" y="%d" font-size="16" font-weight="600" fill="%s">%s</text>`,
 		margin, titleY, ink, escape(title))
 	g.text(margin, subtitleY, "start", faintInk, subtitle)
 	g.printf(`<pattern id="setup" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">` +
 		`<rect width="2.5" height="5" fill="#fff"/></pattern>`)
-	g.drawGrid(bottom)
-	g.drawPrices()
+	g.drawLanes()
+	for i, curve := range c.Curves {
+		g.drawCurve(curve, chartTop+float64(i)*(curveHeight+curveGap))
+	}
 	for _, b := range c.Plans[0] {
 		g.drawBar(b)
 	}
-	g.drawDueDates()
-	g.text(g.time.from, bottom+legendY, "start", faintInk, g.legend())
+	for _, b := range c.Plans[0] {
+		g.drawClash(b)
+	}
+	if c.Now > 0 && c.Now <= c.Axis.End {
+		g.printf(`<path d="M%.1f %dV%.1f" stroke="%s" stroke-width="2"/>`, g.time.at(c.Now), chartTop-4, g.bottom, ink)
+		g.text(g.time.at(c.Now), chartTop-11, "middle", ink, "now")
+	}
+	g.addParagraph(faintInk, strings.Join(c.legend(), "  ·  "))
 	return g.canvas
 }
 
-func (g gantt) drawGrid(bottom float64) {
-	for lane, name := range g.Machines {
-		y := g.top + g.laneHeight*float64(lane)
-		g.line(g.time.from, y, g.time.to, y, gridColor)
-		g.text(g.time.from-labelGap, y+g.laneHeight/2, "end", ink, fit(name, g.time.from-nameMargin))
+func (g gantt) drawLanes() {
+	for i, lane := range g.Machines {
+		y := g.top + g.laneHeight*float64(i)
+		for _, closed := range g.Calendars[lane.Calendar] {
+			g.fill(closed, y, g.laneHeight, `fill="`+closedInk+`"`)
+		}
+		if lane.Name != "" || i == 0 || g.Machines[i-1].Name != "" {
+			g.line(g.time.from, y, g.time.to, y, "#cfd4db")
+			name := fitBothEnds(cmp.Or(lane.Name, "no machine"), g.time.from-nameMargin)
+			g.text(g.time.from-labelGap, y+g.laneHeight/2, "end", ink, name)
+		}
 	}
-	g.line(g.time.from, bottom, g.time.to, bottom, faintInk)
+	g.line(g.time.from, g.bottom, g.time.to, g.bottom, faintInk)
 	for _, t := range g.Axis.ticks(tickCount) {
 		x := g.time.at(t.at)
-		g.line(x, chartTop, x, bottom+tickLength, gridColor)
-		g.text(x, bottom+tickLabelY, "middle", faintInk, t.label)
+		g.line(x, chartTop, x, g.bottom+tickLength, "#cfd4db")
+		g.text(x, g.bottom+tickLabelY, "middle", faintInk, t.label)
 	}
 }
 
-func (g gantt) drawPrices() {
-	if len(g.Prices) == 0 {
-		return
-	}
-	price := scale{from: chartTop + priceHeight, to: chartTop + baselineDrop}
-	for _, period := range g.Prices {
-		price.low, price.high = min(price.low, period[2]), max(price.high, period[2])
-	}
-	if price.high == price.low {
-		price.high = 1
-	}
+func (g gantt) drawCurve(c curve, top float64) {
+	value := scale{c.Low, c.High, top + curveHeight, top}
 	var path strings.Builder
-	fmt.Fprintf(&path, "M%.1f %.1f", g.time.from, price.at(0))
-	for _, period := range g.Prices {
-		fmt.Fprintf(&path, "V%.1fH%.1f", price.at(period[2]), g.time.at(period[1]))
+	fmt.Fprintf(&path, "M%.1f %.1f", g.time.at(c.Steps[0][0]), value.at(0))
+	for _, step := range c.Steps {
+		fmt.Fprintf(&path, "H%.1fV%.1f", g.time.at(step[0]), value.at(step[1]))
 	}
-	g.printf(`<path d="%sV%.1fZ" fill="%s" fill-opacity=".14" stroke="%[3]s"/>`, path.String(), price.at(0), faintInk)
-	g.text(g.time.from-labelGap, price.to, "end", faintInk, figure.Short(price.high))
-	g.text(g.time.from-labelGap, (price.from+price.to)/2, "end", ink, "price")
-	g.text(g.time.from-labelGap, price.from, "end", faintInk, figure.Short(price.low))
+	g.printf(`<path d="%sH%.1fV%.1fZ" fill="%s" fill-opacity=".14" stroke="%[4]s"/>`,
+		path.String(), g.time.to, value.at(0), faintInk)
+	g.text(g.time.from-labelGap, value.to+baselineDrop, "end", faintInk, figure.Short(c.High))
+	g.text(g.time.from-labelGap, (value.from+value.to)/2, "end", ink, c.Name)
+	g.text(g.time.from-labelGap, value.from-baselineDrop, "end", faintInk, figure.Short(c.Low))
+	if c.Cap != nil {
+		g.printf(`<path d="M%.1f %.1fH%.1f" stroke="%s" stroke-dasharray="6 3"/>`,
+			g.time.from, value.at(*c.Cap), g.time.to, alarm)
+		g.text(g.time.to+baselineDrop, value.at(*c.Cap), "start", alarm, "cap")
+	}
 }
+
+func (g gantt) fill(s span, y, height float64, style string) {
+	g.rect(g.time.at(s[0]), y, max(1, g.time.at(s[1])-g.time.at(s[0])), height, style)
+}
+
+func (g gantt) middle(b bar) float64 { return g.top + g.laneHeight*(float64(b.Machine)+0.5) }
 
 func (g gantt) drawBar(b bar) {
-	paint := g.Colours[b.Job%len(g.Colours)]
-	height := (g.laneHeight - barPadding) * (1 - b.Slowness)
-	middle := g.top + g.laneHeight*(float64(b.Machine)+0.5)
-	x, width := g.time.at(b.Start), max(1, g.time.at(b.End)-g.time.at(b.Start))
-	if b.SetupTime > 0 {
-		from, to := g.time.at(b.SetupStart), g.time.at(b.SetupStart+b.SetupTime)
-		g.line(to, middle, x, middle, paint.Fill)
-		g.rect(from, middle-height/2, to-from, height, `fill="`+paint.Fill+`"`)
-		g.rect(from, middle-height/2, to-from, height, `fill="url(#setup)" fill-opacity=".75"`)
+	paint, name := g.Colours[b.Job%len(g.Colours)], g.Jobs[b.Job].label
+	height, middle := (g.laneHeight-barPadding)*(1-b.Slowness), g.middle(b)
+	filled := `fill="` + paint.Fill + `"`
+	if len(b.Setup) > 0 {
+		g.line(g.time.at(b.Setup[0][0]), middle, g.time.at(b.Start), middle, paint.Fill)
 	}
-	g.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s" stroke="#fff" stroke-width="%.1f">`+
-		`<title>%s</title></rect>`, x, middle-height/2, width, height, paint.Fill, min(1, width/8), escape(g.Jobs[b.Job]))
-	if label := fit(g.Jobs[b.Job], width-2); label != "" && height >= lowestLabelledBar {
-		g.text(x+width/2, middle, "middle", paint.Ink, label)
+	for _, piece := range b.Setup {
+		g.fill(piece, middle-height/2, height, filled)
+		g.fill(piece, middle-height/2, height, `fill="url(#setup)" fill-opacity=".75"`)
 	}
-}
-
-// drawDueDates marks each job's date or window above the lane in which the job ends.
-func (g gantt) drawDueDates() {
-	last := map[int]bar{}
-	for _, b := range g.Plans[0] {
-		if b.End >= last[b.Job].End {
-			last[b.Job] = b
-		}
+	pieces := []span{{b.Start, b.End}}
+	if len(b.Pieces) > 0 {
+		g.fill(pieces[0], middle-pauseRule/2.0, pauseRule, filled)
+		pieces = b.Pieces
 	}
-	for _, w := range g.Windows {
-		b, ok := last[w.Job]
-		if !ok || w.Earliest > g.Axis.End {
-			continue
+	for _, piece := range pieces {
+		x, width := g.time.at(piece[0]), max(1, g.time.at(piece[1])-g.time.at(piece[0]))
+		g.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" %s stroke="#fff" stroke-width="%.1f">`+
+			`<title>%s</title></rect>`, x, middle-height/2, width, height, filled, min(1, width/8), escape(name.Name))
+		if text := name.fit(width - 2); text != "" && height >= lowestLabelledBar {
+			g.text(x+width/2, middle, "middle", paint.Ink, text)
 		}
-		y, fill := g.top+g.laneHeight*float64(b.Machine), g.Colours[w.Job%len(g.Colours)].Fill
-		until := g.Axis.End
-		if w.Latest != nil {
-			until = min(until, *w.Latest)
-		}
-		g.rect(g.time.at(w.Earliest), y+0.5, g.time.at(until)-g.time.at(w.Earliest), 2, `fill="`+fill+`"`)
-		if w.Latest != nil && *w.Latest == until {
-			g.printf(`<path d="M%.1f %.1fl4 -7h-8z" fill="%s" stroke="%s" stroke-width=".7"/>`, g.time.at(until), y+5, fill, ink)
+		if b.Late {
+			g.fill(piece, middle+(g.laneHeight-barPadding)/2+0.5, lateRule, `fill="`+alarm+`"`)
 		}
 	}
 }
 
-func (g gantt) legend() string {
-	parts := []string{g.Axis.Caption, "colour: job"}
-	if slices.ContainsFunc(g.Plans[0], func(b bar) bool { return b.SetupTime > 0 }) {
-		parts = append(parts, "stripes: setup")
+func (g gantt) drawClash(b bar) {
+	if len(b.Clashes) == 0 {
+		return
 	}
-	if slices.ContainsFunc(g.Plans[0], func(b bar) bool { return b.Slowness > 0 }) {
-		parts = append(parts, "thinner bar: slower speed")
+	top := g.middle(b) - g.laneHeight/2 + 2
+	g.fill(span{b.Start, b.End}, top, g.laneHeight-4, `class="clash" fill="none" stroke="`+alarm+`" stroke-width="2.5"`)
+	g.printf(`<text x="%.1f" y="%.1f" fill="%s" font-weight="700" stroke="#fff" stroke-width="4" paint-order="stroke">`+
+		`✕%d</text>`, g.time.at(b.Start), top+baselineDrop, alarm, b.Clashes[0])
+}
+
+// legend explains the marks that the first plan has, for the page too.
+func (c *chart) legend() []string {
+	parts := []string{c.Axis.Caption}
+	add := func(text string, applies func(bar) bool) {
+		if slices.ContainsFunc(c.Plans[0], applies) {
+			parts = append(parts, text)
+		}
 	}
-	if len(g.Windows) > 0 {
-		parts = append(parts, "▼ due date, or the end of a delivery window")
+	add("stripes: setup", func(b bar) bool { return len(b.Setup) > 0 })
+	if slices.ContainsFunc(c.Calendars, func(closed []span) bool { return len(closed) > 0 }) {
+		parts = append(parts, "grey: closed")
 	}
-	if len(g.Prices) > 0 {
-		parts = append(parts, "price per kWh")
+	add("thin line: paused", func(b bar) bool { return len(b.Pieces) > 0 })
+	add("thinner bar: slower speed", func(b bar) bool { return b.Slowness > 0 })
+	add("red underline: late order", func(b bar) bool { return b.Late })
+	add("red frame and ✕: a broken rule", func(b bar) bool { return len(b.Clashes) > 0 })
+	for _, curve := range c.Curves {
+		parts = append(parts, curve.Name+": "+curve.Unit)
 	}
-	return strings.Join(parts, "  ·  ")
+	return parts
 }

@@ -5,22 +5,64 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
+
+	"example.com/milp/internal/report/review"
 )
 
 //go:embed page
 var pageFiles embed.FS
 
+// These keep the page of a large plan quick. The workbook has no such limits.
+const (
+	mostLateOnTop = 8
+	mostChains    = 200
+	// mostRowsOpen is the longest list that is open at first.
+	mostRowsOpen = 60
+	// mostTasksStill are drawn for a reader without JavaScript.
+	mostTasksStill = 2000
+)
+
 // page is what the template shows.
 type page struct {
-	Title, Problem, Provenance string
-	Headline, Sentence         string
-	Notes, Warnings            []string
-	Metrics                    []card
-	Cards                      [][]card // of each plan
+	Title, Problem, Scope, Provenance string
+	Headline, Sentence                string
+	Notes, Warnings, Clashes          []string
+	Metrics, Prices                   []review.Answer
+	Answers, Measures                 [][]review.Answer // of each plan
+	// Late has the worst of LateCount orders.
+	Late      table
+	LateCount int
+	Delays    []delay
+	Tables    []table
 	// The pictures are our own SVG, in which users' text is escaped already.
 	Front, Gantt, Convergence template.HTML
 	Chart                     *chart
+	Legend                    []string
 }
+
+// table is a list with its cells in words.
+type table struct {
+	Title   string
+	Columns []string
+	Rows    []tableRow
+	Open    bool
+}
+
+type tableRow struct {
+	Cells []tableCell
+	Alarm bool
+}
+
+type tableCell struct{ Text, Class string }
+
+// delay is a late order's chain in words.
+type delay struct {
+	Order, Lateness, Due, Reason string
+	Links                        []link
+}
+
+type link struct{ Place, Start, End, Story string }
 
 // WriteHTML writes one page that needs no other file and no network.
 func WriteHTML(w io.Writer, r Report) error {
@@ -31,7 +73,15 @@ func WriteHTML(w io.Writer, r Report) error {
 	if err != nil {
 		return err
 	}
-	return layout.Execute(w, newPage(r))
+	reviews, err := r.reviews()
+	if err != nil {
+		return err
+	}
+	p := newPage(r)
+	if len(reviews) > 0 && len(reviews[0].Tasks) > 0 {
+		p.addPlans(r, reviews)
+	}
+	return layout.Execute(w, p)
 }
 
 func asset[T ~string](name string) (T, error) {
@@ -39,9 +89,10 @@ func asset[T ~string](name string) (T, error) {
 	return T(content), err
 }
 
-func newPage(r Report) page {
-	p := page{Title: r.Instance.Title(), Problem: r.Instance.Problem(), Warnings: r.Warnings}
+func newPage(r Report) *page {
+	p := &page{Title: r.Instance.Title(), Problem: r.Instance.Problem(), Warnings: r.Warnings}
 	p.Notes = slices.DeleteFunc(slices.Clone(r.Notes), func(note string) bool { return slices.Contains(r.Warnings, note) })
+	p.Prices = priceCards(r.Instance)
 	if r.Front != nil {
 		p.Headline, p.Sentence = frontVerdict(r)
 		p.Provenance = provenance(r.Front.Method, r.Front.Seconds, "") + credit("front", r.Front.ProvenBy)
@@ -50,22 +101,60 @@ func newPage(r Report) page {
 		plan := r.Plans[0]
 		p.Headline, p.Sentence = verdict(plan)
 		p.Provenance = provenance(plan.Method, plan.Seconds, plan.StopReason) + credit(whatIsProven(plan), plan.ProvenBy)
-		p.Convergence = template.HTML(drawConvergence(plan))
+		p.Convergence, p.Clashes = template.HTML(drawConvergence(plan)), plan.clashes()
 	}
 	if len(r.Warnings) > 0 {
 		p.Headline, p.Sentence = qualified(p.Headline, p.Sentence)
 	}
-	prices := priceCards(r.Instance)
-	if len(r.Plans) == 0 || len(r.Plans[0].Schedule) == 0 {
-		if prices != nil {
-			p.Cards = [][]card{prices}
-		}
-		return p
-	}
-	for _, plan := range r.Plans {
-		p.Cards = append(p.Cards, append(cards(r.Instance, plan, r.Front == nil), prices...))
-	}
-	p.Chart = newChart(r)
-	p.Gantt = template.HTML(drawGantt(p.Chart, p.Title, "").finish())
 	return p
+}
+
+func (p *page) addPlans(r Report, reviews []*review.Review) {
+	for i, plan := range r.Plans {
+		p.Answers = append(p.Answers, answers(reviews[i], plan))
+		p.Measures = append(p.Measures, measures(plan, r.Front == nil))
+	}
+	v := reviews[0]
+	p.Scope, p.Chart = scope(v), newChart(r.Plans, reviews)
+	p.Legend = p.Chart.legend()
+	if len(v.Tasks) <= mostTasksStill {
+		p.Gantt = template.HTML(drawGantt(p.Chart, p.Title, "").finish())
+	}
+	if r.Front != nil {
+		return
+	}
+	delays := v.Delays()
+	p.Late, p.LateCount = newTable(v.Clock, v.LateList(delays[:min(len(delays), mostLateOnTop)])), len(delays)
+	for i, order := range v.Late[:min(len(delays), mostChains)] {
+		d := delay{order.Name, v.Length(order.Lateness()), v.Moment(order.Window.Latest), delays[i].Reason, nil}
+		for _, l := range delays[i].Chain {
+			d.Links = append(d.Links, link{l.Place(order), v.Moment(l.Task.Start), v.Moment(l.Task.End), l.Story})
+		}
+		p.Delays = append(p.Delays, d)
+	}
+	for _, list := range slices.Concat(r.Lists, []review.List{v.OrderList(delays), v.LoadList()}) {
+		if len(list.Rows) > 0 {
+			p.Tables = append(p.Tables, newTable(v.Clock, list))
+		}
+	}
+}
+
+func newTable(clock review.Clock, list review.List) table {
+	const longestPhrase = 30 // characters; a longer text may wrap
+	t := table{
+		Title: strings.ToUpper(list.Title[:1]) + list.Title[1:], Columns: list.Columns, Open: len(list.Rows) <= mostRowsOpen,
+	}
+	for _, row := range list.Rows {
+		cells := make([]tableCell, len(row.Cells))
+		for i, cell := range row.Cells {
+			cells[i].Text = clock.Text(cell)
+			if _, isLength := cell.(review.Length); isLength && row.Alarm {
+				cells[i].Class = "off"
+			} else if len(cells[i].Text) > longestPhrase {
+				cells[i].Class = "prose"
+			}
+		}
+		t.Rows = append(t.Rows, tableRow{cells, row.Alarm})
+	}
+	return t
 }

@@ -4,21 +4,24 @@
 // the Gantt chart from the same data, to zoom and to regroup it.
 package report
 
-import "example.com/milp/problems"
+import (
+	"example.com/milp/internal/report/review"
+	"example.com/milp/problems"
+)
 
 // Report is one schedule of an instance, or the points of a front.
 type Report struct {
 	Instance problems.Instance
-	// Columns are the schedule's columns, by their names in files.
-	Columns []string
-	Plans   []Plan
+	Plans    []Plan
+	// Lists follow the chart. They tell what the schedule alone does not, such as how it differs from an earlier one.
+	Lists []review.List
 	// Front is set when the plans are a front.
 	Front *Front
 	// Notes are sentences about the run. Warnings are those that tell what reading ignored or guessed.
 	Notes, Warnings []string
 }
 
-// Plan is one result. Its schedule is valid or empty.
+// Plan is one result.
 type Plan struct {
 	Status, StopReason, Method string
 	ProvenBy                   string
@@ -27,6 +30,21 @@ type Plan struct {
 	Terms                      map[string]float64
 	Schedule                   problems.Schedule
 	Trace                      []Moment
+	// Violations are the rules that the schedule breaks. FileRows, if set, has each row's number in its file.
+	Violations []problems.Violation
+	FileRows   []int
+}
+
+// reviews has one for each plan.
+func (r Report) reviews() ([]*review.Review, error) {
+	reviews := make([]*review.Review, len(r.Plans))
+	for i, plan := range r.Plans {
+		var err error
+		if reviews[i], err = review.New(r.Instance, plan.Schedule, len(plan.Violations) > 0); err != nil {
+			return nil, err
+		}
+	}
+	return reviews, nil
 }
 
 // Moment is a point of a run's convergence.

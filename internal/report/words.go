@@ -9,17 +9,15 @@ import (
 
 	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/report/figure"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/problems"
 )
-
-// card is a figure with its name, and perhaps a line that explains it.
-type card struct {
-	Label, Value, Hint string
-}
 
 // verdict says in plain words how good a plan is.
 func verdict(plan Plan) (headline, sentence string) {
 	switch {
+	case len(plan.Violations) > 0:
+		return "Not valid", fmt.Sprintf("This schedule cannot be run as it stands. Rules broken: %d.", len(plan.Violations))
 	case plan.Status == "infeasible":
 		return "No schedule exists", "It is proven that the rules cannot all be kept."
 	case len(plan.Schedule) == 0:
@@ -65,73 +63,90 @@ func frontVerdict(r Report) (headline, sentence string) {
 	return fmt.Sprintf("%d trade-offs", len(r.Plans)), sentence
 }
 
-func cards(inst problems.Instance, plan Plan, withObjective bool) []card {
-	var list []card
+// answers are what a planner asks first.
+func answers(v *review.Review, plan Plan) []review.Answer {
+	list := v.Answers(plan.Terms)
+	if saved, ok := saving(v, plan); ok {
+		list = append(list, saved)
+	}
+	return list
+}
+
+// measures say how good a plan is by its objective.
+func measures(plan Plan, withObjective bool) []review.Answer {
+	var list []review.Answer
 	if plan.Objective != nil && withObjective {
-		objective := card{Label: "objective", Value: figure.Short(*plan.Objective)}
+		objective := review.Answer{Label: "objective", Value: figure.Short(*plan.Objective)}
 		if plan.StandardError > 0 {
 			objective.Hint = fmt.Sprintf("simulated; standard error %.2g", plan.StandardError)
 		}
 		list = append(list, objective)
 	}
 	if plan.Gap != nil && withObjective {
-		list = append(list, card{"gap", figure.Percent(*plan.Gap), "to the proven bound"})
+		list = append(list, review.Answer{Label: "gap", Value: figure.Percent(*plan.Gap), Hint: "to the proven bound"})
 	}
-	list = append(list, termCards(plan.Terms)...)
-	if saved, ok := saving(inst, plan); ok {
-		list = append(list, saved)
-	}
-	return list
+	return append(list, termCards(plan.Terms)...)
 }
 
 // priceCards let a person see at once whether a tariff was misread.
-func priceCards(inst problems.Instance) []card {
+func priceCards(inst problems.Instance) []review.Answer {
 	prices, ok := tariff.OverviewOf(inst)
 	if !ok {
 		return nil
 	}
-	return []card{
-		{"mean price", figure.Short(prices.Mean), "per kWh, over the horizon"},
-		{"cheapest hour", figure.Short(prices.Lowest), "per kWh, " + prices.Cheapest},
+	return []review.Answer{
+		{Label: "mean price", Value: figure.Short(prices.Mean), Hint: "per kWh, over the horizon"},
+		{Label: "cheapest hour", Value: figure.Short(prices.Lowest), Hint: "per kWh, " + prices.Cheapest},
 	}
 }
 
-func termCards(terms map[string]float64) []card {
-	var list []card
+func termCards(terms map[string]float64) []review.Answer {
+	var list []review.Answer
 	for _, name := range slices.Sorted(maps.Keys(terms)) {
-		list = append(list, card{Label: strings.ReplaceAll(name, "_", " "), Value: figure.Short(terms[name])})
+		list = append(list, review.Answer{Label: strings.ReplaceAll(name, "_", " "), Value: figure.Short(terms[name])})
 	}
 	return list
 }
 
 // saving compares a plan with the same jobs, machines and order run without a wait.
-func saving(inst problems.Instance, plan Plan) (card, bool) {
-	priced, ok := inst.(problems.Priced)
-	if !ok || plan.Objective == nil {
-		return card{}, false
+func saving(v *review.Review, plan Plan) (review.Answer, bool) {
+	priced, ok := v.Instance.(problems.Priced)
+	if !ok || plan.Objective == nil || len(plan.Violations) > 0 {
+		return review.Answer{}, false
 	}
-	baseline := inst.Check(priced.Earliest(plan.Schedule))
+	baseline := v.Instance.Check(priced.Earliest(plan.Schedule))
 	saved := baseline.Objective - *plan.Objective
-	value := figure.Short(saved)
+	value := v.Money(saved)
 	// A share of a negative bill, or more than all of it, would mislead.
 	if baseline.Objective > 0 && *plan.Objective >= 0 && math.Abs(saved) > 1e-9 {
 		value += fmt.Sprintf(" (%.1f %%)", 100*saved/baseline.Objective)
 	}
-	hint := "against " + figure.Short(baseline.Objective) + " for running everything as early as possible"
-	return card{"saving", value, hint}, baseline.Valid()
+	hint := "against " + v.Money(baseline.Objective) + " for running everything as early as possible"
+	return review.Answer{Label: "saving", Value: value, Hint: hint}, baseline.Valid()
 }
 
 // caption is the first plan in one line.
-func caption(r Report) string {
+func caption(r Report, v *review.Review) string {
+	var parts []string
+	for _, answer := range answers(v, r.Plans[0]) {
+		parts = append(parts, answer.Label+": "+answer.Value)
+	}
 	headline, _ := verdict(r.Plans[0])
 	if len(r.Warnings) > 0 {
 		headline, _ = qualified(headline, "")
 	}
-	parts := []string{headline}
-	for _, c := range cards(r.Instance, r.Plans[0], true) {
-		parts = append(parts, c.Label+" "+c.Value)
+	return strings.Join(append(parts, headline), "  ·  ")
+}
+
+// scope says what a plan covers.
+func scope(v *review.Review) string {
+	text := review.Count(len(v.Orders), "order") + ", " + review.Count(len(v.Tasks), "operation")
+	if v.Dated() {
+		text += v.Time(v.Facts.Now).Format(" · planned from Mon 2 Jan 2006 15:04")
+	} else if v.Facts.Now > 0 {
+		text += " · planned from " + v.Moment(v.Facts.Now)
 	}
-	return strings.Join(parts, "  ·  ")
+	return text
 }
 
 func provenance(method string, seconds float64, stopReason string) string {

@@ -23,8 +23,12 @@ type Sheet struct {
 	Hidden string
 	// Choices lists, by row from 1, the words that the second column offers.
 	Choices map[int][]string
-	// active marks the sheet at which the workbook opens, if not the first.
-	active bool
+	// Printout is nil for a sheet that is not meant for paper.
+	Printout *Printout
+	// ShortDates shows the weekday, and neither the year nor the seconds.
+	ShortDates bool
+	// Active marks the sheet at which the workbook opens, if not the first. The last such sheet counts.
+	Active bool
 }
 
 // WithNotes adds a sheet of a result's notes, if it has any. A workbook with warnings opens there.
@@ -32,7 +36,7 @@ func WithNotes(sheets []Sheet, notes, warnings []string) []Sheet {
 	if len(notes) == 0 {
 		return sheets
 	}
-	sheet := Sheet{Grid: Grid{Name: "notes"}, active: len(warnings) > 0}
+	sheet := Sheet{Grid: Grid{Name: "notes"}, Printout: &Printout{Title: "notes"}, Active: len(warnings) > 0}
 	sheet.Append(Literals("kind", "text")...)
 	for _, note := range notes {
 		kind := "note"
@@ -74,14 +78,14 @@ func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 		if err := sheet.write(file, styles); err != nil {
 			return fmt.Errorf("sheet %s: %w", sheet.Name, err)
 		}
-		if sheet.active {
+		if sheet.Active {
 			file.SetActiveSheet(i)
 		}
 	}
 	return file.Write(w)
 }
 
-type styles struct{ header, text, prose, date int }
+type styles struct{ header, text, prose, date, shortDate int }
 
 func newStyles(file *excelize.File, sheets []Sheet) (s styles, err error) {
 	add := func(style excelize.Style) int {
@@ -99,6 +103,7 @@ func newStyles(file *excelize.File, sheets []Sheet) (s styles, err error) {
 	// A date format makes reading look at every cell twice, so add it only on need.
 	if slices.ContainsFunc(sheets, Sheet.hasDates) {
 		s.date = add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")})
+		s.shortDate = add(excelize.Style{CustomNumFmt: new("ddd d mmm hh:mm")})
 	}
 	return s, err
 }
@@ -114,6 +119,14 @@ func (s Sheet) write(file *excelize.File, styles styles) error {
 	}
 	if err := errors.Join(s.addHelp(file), s.arrange(file, styles)); err != nil {
 		return err
+	}
+	if s.ShortDates {
+		styles.date = styles.shortDate
+	}
+	if s.Printout != nil {
+		if err := s.Printout.setUp(file, s); err != nil {
+			return err
+		}
 	}
 	for i, row := range s.Rows {
 		for column, cell := range row.Cells {

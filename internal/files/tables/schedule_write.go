@@ -13,6 +13,7 @@ import (
 	"example.com/milp/internal/files/grid"
 	"example.com/milp/internal/files/numeral"
 	"example.com/milp/internal/files/tariff"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/internal/schema"
 	"example.com/milp/problems"
 )
@@ -31,16 +32,23 @@ type Plan struct {
 	Terms                    map[string]float64
 	Schedule                 problems.Schedule
 	Notes, Warnings          []string
+	// Lists are further sheets, as for a report.
+	Lists []review.List
 }
 
 // summary lists what is known, as names and values.
-func (p Plan) summary(inst problems.Instance) grid.Grid {
+func (p Plan) summary(v *review.Review) grid.Grid {
 	g := grid.Grid{Name: summarySheet}
-	for _, pair := range [][]string{
-		{"name", "value"}, {"instance", p.Instance}, {"method", p.Method}, {"status", p.Status},
-	} {
-		g.Append(grid.Literals(pair...)...)
+	g.Append(grid.Literals("name", "value")...)
+	g.Append(grid.Literals("instance", p.Instance)...)
+	for _, answer := range v.Answers(p.Terms) {
+		g.Append(grid.Literals(answer.Label, answer.String())...)
 	}
+	if len(v.Tasks) > mostRowsListed {
+		g.Append(grid.Literals("work lists", "left out of so large a plan: filter the sheet schedule")...)
+	}
+	g.Append(grid.Literals("method", p.Method)...)
+	g.Append(grid.Literals("status", p.Status)...)
 	add := func(name string, number *float64) {
 		if number != nil {
 			g.Append(grid.Literal(name), grid.Numeric(*number))
@@ -52,7 +60,7 @@ func (p Plan) summary(inst problems.Instance) grid.Grid {
 	for _, term := range slices.Sorted(maps.Keys(p.Terms)) {
 		add(term, new(p.Terms[term]))
 	}
-	if prices, ok := tariff.OverviewOf(inst); ok {
+	if prices, ok := tariff.OverviewOf(v.Instance); ok {
 		add(meanPriceRow, &prices.Mean)
 		g.Append(grid.Literals("cheapest hour", prices.Cheapest)...)
 		add(lowestPriceRow, &prices.Lowest)
@@ -60,25 +68,32 @@ func (p Plan) summary(inst problems.Instance) grid.Grid {
 	return g
 }
 
-// scheduleGrid lists the tasks machine by machine, in the order of their starts.
-func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid, error) {
+// scheduleGrid lists the tasks machine by machine, in the order of their starts, with the user's own columns last.
+func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid, *review.Review, error) {
 	if inst == nil {
-		return grid.Grid{}, errors.New("a table of a schedule needs its instance")
+		return grid.Grid{}, nil, errors.New("a table of a schedule needs its instance")
 	}
-	columns, err := scheduleColumns(inst)
-	if err != nil {
-		return grid.Grid{}, err
+	columns, errColumns := scheduleColumns(inst)
+	v, errReview := review.New(inst, schedule, false)
+	if err := cmp.Or(errColumns, errReview); err != nil {
+		return grid.Grid{}, nil, err
 	}
-	// The shorter name first puts M2 before M10.
-	schedule = slices.SortedStableFunc(slices.Values(schedule), func(a, b problems.Task) int {
-		return cmp.Or(cmp.Compare(len(a.Machine), len(b.Machine)), cmp.Compare(a.Machine, b.Machine),
-			cmp.Compare(a.Start, b.Start))
-	})
-	g := gridOf(scheduleTable, columns, reflect.ValueOf(schedule))
-	line, dated := timelineOf(inst)
-	if !dated {
-		return g, nil
+	tasks, sorted := v.ByMachine(), make(problems.Schedule, len(schedule))
+	for i, task := range tasks {
+		sorted[i] = task.Task
 	}
+	g := gridOf(scheduleTable, columns, reflect.ValueOf(sorted))
+	if line, dated := timelineOf(inst); dated {
+		addClockColumns(g, columns, line)
+	}
+	g.Rows[0].Cells = append(g.Rows[0].Cells, grid.Literals(v.Carried...)...)
+	for i, task := range tasks {
+		g.Rows[i+1].Cells = append(g.Rows[i+1].Cells, grid.Literals(task.Carried...)...)
+	}
+	return g, v, nil
+}
+
+func addClockColumns(g grid.Grid, columns []schema.Field, line timeline) {
 	times := timeColumns(columns)
 	g.Rows[0].Cells = grid.Literals(schema.Names(withClockColumns(columns))...)
 	for i := 1; i < len(g.Rows); i++ {
@@ -91,25 +106,31 @@ func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid
 		}
 		row.Cells = append(row.Cells, grid.Literal(writtenPrefix+strings.Join(written, writtenJoint)))
 	}
-	return g, nil
 }
 
 // WritePlanCSV writes a schedule's rows.
 func WritePlanCSV(w io.Writer, inst problems.Instance, plan Plan) error {
-	g, err := scheduleGrid(inst, plan.Schedule)
+	g, _, err := scheduleGrid(inst, plan.Schedule)
 	if err != nil {
 		return err
 	}
 	return grid.WriteCSV(w, g)
 }
 
-// WritePlanWorkbook writes a sheet of a schedule's rows, and one that sums it up.
+// WritePlanWorkbook writes a sheet of a schedule's rows, one that sums it up, and the lists. It opens at the orders.
 func WritePlanWorkbook(w io.Writer, inst problems.Instance, plan Plan) error {
-	g, err := scheduleGrid(inst, plan.Schedule)
+	g, v, err := scheduleGrid(inst, plan.Schedule)
 	if err != nil {
 		return err
 	}
-	sheets := []grid.Sheet{{Grid: g, Hidden: writtenColumn}, {Grid: plan.summary(inst)}}
+	lists := plan.listSheets(v)
+	if len(lists) > 0 {
+		lists[0].Active = true
+	}
+	sheets := append([]grid.Sheet{
+		{Grid: g, Hidden: writtenColumn, Printout: &grid.Printout{Title: g.Name, Source: plan.Instance, Filtered: true}},
+		{Grid: plan.summary(v), Printout: &grid.Printout{Title: summarySheet, Source: plan.Instance}},
+	}, lists...)
 	return grid.WriteWorkbook(w, grid.WithNotes(sheets, plan.Notes, plan.Warnings))
 }
 
@@ -139,7 +160,7 @@ func WriteFrontWorkbook(w io.Writer, inst problems.Instance, points []Plan, note
 	sheets := []grid.Sheet{{Grid: frontGrid(points)}}
 	all := grid.Grid{Name: scheduleTable}
 	for i, point := range points {
-		g, err := scheduleGrid(inst, point.Schedule)
+		g, _, err := scheduleGrid(inst, point.Schedule)
 		if err != nil {
 			return err
 		}

@@ -1,7 +1,6 @@
-// What a task says: its times in words, its details and its row of the table.
+// What a task says: its times in words, and its details.
 
-const windows = new Map((chart.windows ?? []).map((w) => [w.job, w]));
-const prices = chart.prices ?? [];
+const byId = (id) => document.getElementById(id);
 
 function element(tag, ...children) {
   const node = document.createElement(tag);
@@ -10,6 +9,7 @@ function element(tag, ...children) {
 }
 
 const number = (x) => String(+x.toPrecision(Math.abs(x) >= 1e5 ? 10 : 6));
+const withUnit = (x) => `${number(x)} ${chart.axis.symbol}`.trim();
 
 // clock gives "Mon 2 Mar" and "06:30:00" for seconds on the wall clock.
 function clock(seconds) {
@@ -19,66 +19,38 @@ function clock(seconds) {
 
 function moment(t) {
   const { clocks, unitSeconds } = chart.axis;
-  if (!clocks) return number(t);
+  if (!clocks) return withUnit(t);
   const { origin } = clocks.findLast(({ from }) => from <= t) ?? clocks[0];
-  const [date, time] = clock(origin + t * unitSeconds);
+  const precision = Math.min(60, unitSeconds);
+  const [date, time] = clock(Math.round(Math.round(origin + t * unitSeconds) / precision) * precision);
   return `${date} ${time?.replace(/:00$/, "")}`;
 }
 
-// lastTasks gives the task in which each job ends.
-function lastTasks(tasks) {
-  const last = new Map();
-  for (const task of tasks) if (task.e >= (last.get(task.j)?.e ?? 0)) last.set(task.j, task);
-  return last;
+function duration(length) {
+  if (!chart.axis.clocks || length === 0) return withUnit(length);
+  const seconds = length * chart.axis.unitSeconds;
+  if (seconds < 59.5) return `${Math.round(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  return [minutes >= 60 && `${Math.floor(minutes / 60)} h`, minutes % 60 && `${minutes % 60} min`].filter(Boolean).join(" ");
 }
 
-function windowText({ earliest, latest }) {
-  if (latest === null) return `from ${moment(earliest)}`;
-  return earliest === latest ? moment(latest) : `${moment(earliest)} to ${moment(latest)}`;
+const piecesOf = (task) => task.p ?? [[task.s, task.e]];
+const beginOf = (task) => Math.min(task.s, task.a?.[0][0] ?? task.s);
+const workOf = (task) => piecesOf(task).reduce((sum, [from, to]) => sum + to - from, 0);
+
+// facts lists a task's cells under their headings, as the workbook's work lists do. An empty one says nothing.
+function facts(task) {
+  const job = chart.jobs[task.j];
+  const shown = (value, show) => (value === undefined ? "" : show(value));
+  return [
+    ["setup", shown(task.a?.[0][0], moment)], ["start", moment(task.s)], ["end", moment(task.e)],
+    ["order", job.name], ["product", job.product ?? ""], ["quantity", shown(job.quantity, number)],
+    ["route", hasRoutes ? chart.texts[task.r ?? 0] : ""],
+    [chart.columns.includes("stage") ? "stage" : "step", shown(task.n, String)],
+    ["machine", chart.machines[task.m].name], ["worker", chart.workers[task.w - 1]?.name ?? ""],
+    ["speed", chart.texts[task.v ?? 0]], ["work", duration(workOf(task))],
+    ["due", shown(job.due, moment)], ["state", task.t ?? (task.l ? "late" : "")],
+  ].concat((chart.carried ?? []).map((heading, i) => [heading, chart.texts[task.c?.[i] ?? 0]]));
 }
 
-function punctuality(end, { earliest, latest }) {
-  if (end < earliest - 1e-6) return `${number(earliest - end)} early`;
-  return latest !== null && end > latest + 1e-6 ? `${number(end - latest)} late` : "on time";
-}
-
-const cellOf = {
-  job: (t) => chart.jobs[t.j],
-  machine: (t) => chart.machines[t.m],
-  worker: (t) => chart.workers[t.w - 1],
-  route: (t) => chart.labels[t.r - 1],
-  speed: (t) => chart.labels[t.v - 1],
-  step: (t) => String(t.n ?? 0),
-  stage: (t) => String(t.n ?? 0),
-  setup_start: (t) => (t.b ? moment(t.a ?? 0) : undefined),
-  start: (t) => moment(t.s),
-  end: (t) => moment(t.e),
-};
-
-// facts lists a task's cells by heading; a cell with nothing to say is undefined.
-function facts(task, last) {
-  const cells = chart.columns.map((column) => [column.replace("_", " "), cellOf[column](task)]);
-  cells.push(["duration", number(task.e - task.s)]);
-  const due = last.get(task.j) === task ? windows.get(task.j) : undefined;
-  cells.push(["due", due && windowText(due)], ["delivery", due && punctuality(task.e, due)]);
-  return cells;
-}
-
-function drawTable(tasks) {
-  const last = lastTasks(tasks);
-  const rows = tasks.map((task) => facts(task, last));
-  const used = rows[0].map((_, i) => i).filter((i) => rows.some((row) => row[i][1] !== undefined));
-  const body = element("tbody");
-  rows.forEach((row, at) => {
-    const line = element("tr", ...used.map((i) => {
-      const [heading, text = ""] = row[i];
-      const cell = element("td", element("bdi", text));
-      if (heading === "delivery" && text && text !== "on time") cell.className = "off";
-      return cell;
-    }));
-    if (tasks[at - 1]?.m !== tasks[at].m) line.className = "first";
-    body.append(line);
-  });
-  const head = element("thead", element("tr", ...used.map((i) => element("th", rows[0][i][0]))));
-  document.querySelector("#rows table").replaceChildren(head, body);
-}
+const hasRoutes = chart.plans.some((tasks) => tasks.some((task) => task.r !== chart.plans[0][0].r));

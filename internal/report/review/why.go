@@ -1,0 +1,175 @@
+package review
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"example.com/milp/internal/report/facts"
+)
+
+const (
+	// mostOrdersBack is how far a chain follows the orders that one waits for.
+	mostOrdersBack = 3
+	// mostOrdersNamed are named as the work that stood in the way.
+	mostOrdersNamed = 3
+)
+
+// Delay says why an order is late.
+type Delay struct {
+	// Reason is the chief one, in a phrase.
+	Reason string
+	// Chain has a link for each step, after those of the orders that it waited for.
+	Chain []Link
+}
+
+// Link is one step's part in a delay.
+type Link struct {
+	Task *Task
+	// Waited is the time from when its order was ready for it until its start.
+	Waited float64
+	// Story names the causes of that wait, and then says how long the step takes.
+	Story string
+}
+
+// Why explains a late order. It describes this plan, and does not prove that no other has the order on time.
+func (r *Review) Why(order *Order) Delay {
+	chain, total := r.chain(order, mostOrdersBack)
+	total = slices.DeleteFunc(total, func(w wait) bool { return w.isCalendar() })
+	var reasons []string
+	switch begins, end := r.earliest(order), r.endInEmptyShop(order); {
+	case order.Tasks[len(order.Tasks)-1].Facts.History:
+		return Delay{"its last step had begun before now", chain}
+	case order.Window.Latest <= begins && !order.Tasks[0].Facts.History:
+		reasons = append(reasons, "due before it can start")
+	case end > order.Window.Latest+facts.Rounding:
+		reasons = append(reasons, fmt.Sprintf("%s late on its machines even with no queue", r.Length(end-order.Window.Latest)))
+	}
+	if len(total) > 0 {
+		longest := slices.MaxFunc(total, func(a, b wait) int { return cmp.Compare(a.length, b.length) })
+		reasons = append(reasons, "waits "+r.describe(longest))
+	}
+	return Delay{strings.Join(reasons, "; "), chain}
+}
+
+// earliest is when an order could start if it waited for no other.
+func (r *Review) earliest(order *Order) float64 { return max(0, r.Facts.Now, order.Release) }
+
+// endInEmptyShop is when an order would end, on the same machines, with only the calendar in its way.
+func (r *Review) endInEmptyShop(order *Order) (end float64) {
+	ready := r.earliest(order)
+	for _, task := range order.Tasks {
+		end = task.End
+		if !task.Facts.History {
+			end = task.Facts.Closed.End(ready, task.Work(), task.Facts.InOnePiece)
+		}
+		ready = max(ready, end+task.Facts.WaitAfter)
+	}
+	return end
+}
+
+// chain also sums the order's own waits.
+func (r *Review) chain(order *Order, ordersBack int) (chain []Link, total waits) {
+	ready := r.earliest(order)
+	for i, task := range order.Tasks {
+		var ws waits
+		from := ready
+		if before, until := r.lastFollowed(order); i == 0 && before != nil && until > ready && !task.Facts.History {
+			if ordersBack > 0 {
+				chain, _ = r.chain(before, ordersBack-1)
+			}
+			ws.add(cause{otherOrder, before.Name}, min(until, task.Start)-ready)
+			from = until
+		}
+		link := Link{Task: task, Story: "began before now"}
+		if !task.Facts.History {
+			ws = append(ws, r.waitsOf(task, from)...)
+			link.Waited, link.Story = max(0, task.Start-ready), r.story(task, from, ws)
+			if i == 0 && order.Release > max(0, r.Facts.Now) {
+				link.Story = "released " + r.Moment(order.Release) + "; " + link.Story
+			}
+		}
+		for _, w := range ws {
+			total.add(w.cause, w.length)
+		}
+		chain, ready = append(chain, link), max(ready, task.End+task.Facts.WaitAfter)
+	}
+	return chain, total
+}
+
+// lastFollowed gives the order that another must wait for longest, or nil, and until when.
+func (r *Review) lastFollowed(order *Order) (last *Order, until float64) {
+	for _, link := range order.Follows {
+		if before := r.orders[link.Job]; before != nil && (last == nil || before.End+link.Lag > until) {
+			last, until = before, before.End+link.Lag
+		}
+	}
+	return last, until
+}
+
+func (r *Review) story(task *Task, ready float64, ws waits) string {
+	var parts []string
+	for _, w := range ws {
+		text := r.describe(w)
+		switch w.kind {
+		case machineBusy:
+			text += busyWith(r.machines[w.name], ready, task)
+		case workerBusy:
+			text += busyWith(r.workers[w.name], ready, task)
+		}
+		parts = append(parts, text)
+	}
+	story := "takes " + r.WorkingTime(task.Work())
+	if len(parts) > 0 {
+		story = "waits " + strings.Join(parts, ", ") + "; " + story
+	}
+	if paused := task.Run().Length() - task.Work(); paused > facts.Rounding {
+		story += " and pauses for " + r.Length(paused)
+	}
+	if task.Facts.WaitAfter > 0 {
+		story += "; then must rest for " + r.Length(task.Facts.WaitAfter)
+	}
+	return story
+}
+
+// describe gives what follows the word "waits".
+func (r *Review) describe(w wait) string {
+	return r.WorkingTime(w.length) + " " + strings.Replace([...]string{
+		closed:          "while NAME is closed",
+		workerAway:      "while NAME is away",
+		tooLongForShift: "for a shift in which it fits",
+		machineBusy:     "for NAME",
+		workerBusy:      "for NAME",
+		poolFull:        "for the pool NAME",
+		powerCapped:     "for room under the power cap",
+		changeover:      "for its setup on NAME",
+		otherOrder:      "for order NAME",
+		pinned:          "for its pinned start",
+		heldBack:        "by the plan's choice",
+	}[w.kind], "NAME", cmp.Or(w.name, "the shop"), 1)
+}
+
+// busyWith names the orders that a resource holds between a moment and a task's start.
+func busyWith(resource *Resource, from float64, task *Task) string {
+	startingAt := func(t float64) int {
+		return sort.Search(len(resource.Tasks), func(k int) bool { return resource.Tasks[k].Start >= t })
+	}
+	first, end := startingAt(from), startingAt(task.Start)
+	if first > 0 && resource.Tasks[first-1].End > from+facts.Rounding {
+		first--
+	}
+	if first >= end {
+		return ""
+	}
+	var names []string
+	for _, other := range resource.Tasks[first:min(end, first+mostOrdersNamed)] {
+		names = append(names, other.Job)
+	}
+	text := strings.Join(slices.Compact(names), ", ")
+	if more := end - first - mostOrdersNamed; more > 0 {
+		text += fmt.Sprintf(" and %d more", more)
+	}
+	return " (busy with " + text + ")"
+}

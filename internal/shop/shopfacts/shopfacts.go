@@ -1,0 +1,107 @@
+// Package shopfacts tells reports the rules that shaped a shop's schedule.
+package shopfacts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"example.com/milp/internal/base/calendar"
+	"example.com/milp/internal/report/facts"
+	"example.com/milp/internal/shop/shopdata"
+	"example.com/milp/problems"
+	"example.com/milp/problems/shop"
+)
+
+type translator struct {
+	*shopdata.Data
+	calendars map[*calendar.Calendar]facts.Closed
+}
+
+// Of gives the facts of any schedule. A row that is no step of the instance has none.
+func Of(inst *shop.Instance, schedule problems.Schedule) facts.Facts {
+	t := translator{shopdata.New(inst), map[*calendar.Calendar]facts.Closed{}}
+	f := facts.Facts{
+		Now: inst.Now, PowerCap: inst.PowerCap, Jobs: jobs(inst), Steps: t.steps(schedule),
+		Closed: map[string]facts.Closed{}, Capacities: map[string]float64{},
+	}
+	for _, machine := range t.Machines {
+		f.Machines, f.Closed[machine.Name] = append(f.Machines, machine.Name), t.closed(machine.Calendar)
+	}
+	for _, worker := range t.Workers {
+		f.Workers, f.Closed[worker.Name] = append(f.Workers, worker.Name), t.closed(worker.Calendar)
+	}
+	for _, pool := range t.Pools {
+		f.Capacities[pool.Name] = pool.Capacity
+	}
+	return f
+}
+
+// jobs gives quantities only where some order has another than 1.
+func jobs(inst *shop.Instance) map[string]facts.Job {
+	orders, follows := inst.Orders(), map[string][]facts.Link{}
+	for _, p := range inst.Precedences {
+		follows[p.After] = append(follows[p.After], facts.Link{Job: p.Before, Lag: p.Lag})
+	}
+	counted := slices.ContainsFunc(orders, func(order shop.Order) bool { return order.Quantity != 1 })
+	jobs := make(map[string]facts.Job, len(orders))
+	for _, order := range orders {
+		job := facts.Job{Product: order.Product, Release: order.Release, Follows: follows[order.Job]}
+		if counted {
+			job.Quantity = new(order.Quantity)
+		}
+		jobs[order.Job] = job
+	}
+	return jobs
+}
+
+// steps works out the setups, since a schedule need not state them.
+func (t translator) steps(schedule problems.Schedule) []facts.Step {
+	type key struct {
+		job, machine string
+		step         int
+	}
+	keyOf := func(task problems.Task) key { return key{task.Job, task.Machine, cmp.Or(task.Step, 1)} }
+	known := make(map[key]facts.Step, len(schedule))
+	for _, past := range t.History {
+		step := t.step(&past.Mode, past.Demands)
+		step.History = true
+		known[keyOf(past.Task)] = step
+	}
+	plan := t.ReadKnown(slices.DeleteFunc(slices.Clone(schedule), func(task problems.Task) bool {
+		return t.Clock.PerUnit(math.Abs(task.Start)) > float64(calendar.Forever)/2
+	}))
+	for i, task := range t.Schedule(plan)[len(t.History):] {
+		op := &t.Ops[plan[i].Op]
+		step := t.step(t.Mode(plan[i]), op.Demands)
+		step.Setup, step.Pinned = facts.Span{From: task.SetupStart, To: task.Start}, op.Pinned
+		known[keyOf(task)] = step
+	}
+	steps := make([]facts.Step, len(schedule))
+	for row, task := range schedule {
+		steps[row] = known[keyOf(task)]
+		delete(known, keyOf(task))
+	}
+	return steps
+}
+
+func (t translator) step(mode *shopdata.Mode, demands []shopdata.Demand) facts.Step {
+	step := facts.Step{
+		Closed: t.closed(mode.Calendar), Power: mode.Power, WaitAfter: t.Clock.Time(mode.Wait), InOnePiece: !mode.Pausable,
+	}
+	for _, demand := range demands {
+		step.Demands = append(step.Demands, facts.Demand{Pool: t.Pools[demand.Pool].Name, Amount: demand.Amount})
+	}
+	return step
+}
+
+func (t translator) closed(c *calendar.Calendar) facts.Closed {
+	closed, known := t.calendars[c]
+	if !known {
+		for _, span := range c.Closed() {
+			closed = append(closed, facts.Span{From: t.Clock.Time(span.From), To: t.Clock.Time(span.To)})
+		}
+		t.calendars[c] = closed
+	}
+	return closed
+}
