@@ -141,9 +141,18 @@ func (b *browser) want(t *testing.T, expression string, want any) {
 }
 
 const (
-	barCount = `document.querySelectorAll("#gantt [data-task]").length`
-	rowCount = `document.querySelectorAll("#rows tbody tr").length`
+	barCount = `frame.drawn.length`
+	// machineRows are those of the work lists, in which a task stands once more if it has a worker.
+	machineRows = `[...document.querySelectorAll("#work details")]
+		.filter((list) => !list.querySelector("small").textContent.startsWith("worker"))
+		.flatMap((list) => [...list.querySelectorAll("tbody tr")])`
 )
+
+// column gives the cells under a heading in those rows.
+func column(heading string) string {
+	return machineRows + `.map((row) => row.cells[[...row.closest("table").rows[0].cells]
+		.findIndex((cell) => cell.textContent === "` + heading + `")]?.textContent)`
+}
 
 func TestThePageInABrowser(t *testing.T) {
 	b := newBrowser(t)
@@ -151,6 +160,8 @@ func TestThePageInABrowser(t *testing.T) {
 		t.Run(problem.Name, func(t *testing.T) { testEveryViewShowsEveryTask(t, b, problem.Name) })
 	}
 	t.Run("names", func(t *testing.T) { testNamesHoverAndZoom(t, b) })
+	t.Run("week", func(t *testing.T) { testAWeek(t, b) })
+	t.Run("clashes", func(t *testing.T) { testClashes(t, b) })
 	t.Run("front", func(t *testing.T) { testPickingAPoint(t, b) })
 }
 
@@ -161,12 +172,15 @@ func testEveryViewShowsEveryTask(t *testing.T, b *browser, problem string) {
 	}
 	path, result := save(t, inst, ".html")
 	b.do(t, chromedp.Navigate("file://"+path))
-	b.want(t, rowCount, len(result.Schedule))
+	b.want(t, machineRows+".length", len(result.Schedule))
 	views := b.eval(t, `[...document.querySelectorAll("#views button")].map((b) => b.value)`)
+	b.do(t, chromedp.Evaluate[chromedp.Void](`byId("zoom-all").click()`))
 	for view := range strings.SplitSeq(views, ",") {
 		b.do(t, chromedp.Click(chromedp.CSS(`#views button[value="`+view+`"]`)))
 		b.want(t, `document.querySelector("#gantt svg").ariaLabel`, "Gantt chart by "+view)
-		b.want(t, barCount, len(result.Schedule))
+		b.want(t, barCount, len(slices.DeleteFunc(slices.Clone(result.Schedule), func(task problems.Task) bool {
+			return view == "worker" && task.Worker == ""
+		})))
 	}
 }
 
@@ -176,12 +190,11 @@ func testNamesHoverAndZoom(t *testing.T, b *browser) {
 	b.do(t, chromedp.Navigate("file://"+path))
 	b.want(t, `document.querySelector("h1").textContent`, shop.Name)
 	names := slices.Sorted(slices.Values(awkwardNames()))
-	b.want(t, `[...document.querySelectorAll("#rows td:first-child")].map((c) => c.textContent).sort()`,
-		strings.Join(names, ","))
+	b.want(t, column("order")+".sort()", strings.Join(names, ","))
 	// Waiting out the dear two hours saves 2 h × 10 kW × 0.2 of 14.
 	b.want(t, `document.querySelector(".cards").textContent.includes("4 (28.6 %)")`, true)
 
-	const firstBar = `(({ x, y }) => [x, y])(document.querySelector("[data-task]").getBoundingClientRect())`
+	const firstBar = `(({ x, y }) => [x + frame.x(2), y + frame.top])(holder.getBoundingClientRect())`
 	corner, err := chromedp.Run(b.ctx, chromedp.Evaluate[[2]float64](firstBar))
 	if err != nil {
 		t.Fatal(err)
@@ -210,8 +223,7 @@ func testPickingAPoint(t *testing.T, b *browser) {
 		t.Fatal(err)
 	}
 	b.do(t, chromedp.Navigate("file://"+path), chromedp.Click(chromedp.CSS(fmt.Sprintf(`.point[data-plan="%d"]`, last))))
-	b.want(t, `Math.max(...[...document.querySelectorAll("#rows td:nth-child(6)")].map((c) => c.textContent))`,
-		front.Points[last].Schedule.Makespan())
+	b.want(t, "Math.max(..."+column("end")+")", front.Points[last].Schedule.Makespan())
 	b.want(t, barCount, len(front.Points[last].Schedule))
 }
 

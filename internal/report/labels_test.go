@@ -1,0 +1,27 @@
+package report
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestLabelsKeepWhatTellsThemApart(t *testing.T) {
+	for _, c := range []struct {
+		names string
+		room  int
+		want  string
+	}{
+		{"WO-2701,WO-2702,WO-2811", 7, "WO-2701"},
+		{"WO-2701,WO-2702,WO-2811", 6, "2701"},
+		{"WO-2701,WO-2702,WO-2811", 3, "…01"},
+		{"WO-2701,WO-2801", 3, ""},
+		{"Batch 2026-A,Batch 2026-B", 5, "…26-A"},
+		{"Gearbox housing,Pump casing", 6, "Gearb…"},
+		{"WO-2701 pump casing,WO-2702 pump casing", 8, "WO-2701…"},
+		{"WO-2701 pump casing,WO-2702 pump casing", 7, ""},
+	} {
+		if got := labelsOf(strings.Split(c.names, ","))[0].fit((float64(c.room) + 0.5) * charWidth); got != c.want {
+			t.Errorf("the first of %s in %d letters is %q, want %q", c.names, c.room, got, c.want)
+		}
+	}
+}

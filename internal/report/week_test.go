@@ -1,0 +1,141 @@
+package report_test
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/xuri/excelize/v2"
+
+	"example.com/milp"
+	"example.com/milp/problems"
+)
+
+const markup = `<img src=x onerror=window.hacked=1>`
+
+// week has a late order that pauses overnight, work before now, and machines whose names no sheet may have.
+func week(t *testing.T) (problems.Instance, *milp.Result) {
+	t.Helper()
+	folder := t.TempDir()
+	for name, text := range map[string]string{
+		"settings.csv": "problem,shop\nstart,2026-03-02T00:00:00Z\nnow,7\npower_cap,50\n",
+		"shifts.csv":   "days,from,to\nMon-Fri,06:00,14:00\n",
+		"fixed.csv":    "job,step,start\nWO-1,1,6\n",
+		"operations.csv": "job,step,machine,worker,time,power,due,Part,Remark\n" +
+			"WO-1,1,Schedule,,2,20,48,007,=1+1\nWO-1,2,A/B's,Ann,3,20,48,007,\n" +
+			"WO-2,1,Schedule,,8,30,12,0042," + markup + "\n",
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	inst, err := milp.Load(folder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := milp.Recheck(inst, &milp.Result{Problem: "shop", Schedule: problems.Schedule{
+		{Job: "WO-1", Route: "1", Step: 2, Machine: "A/B's", Worker: "Ann", SetupStart: 8, Start: 8, End: 11},
+		{Job: "WO-1", Route: "1", Step: 1, Machine: "Schedule", SetupStart: 6, Start: 6, End: 8},
+		{Job: "WO-2", Route: "1", Step: 1, Machine: "Schedule", SetupStart: 8, Start: 8, End: 32},
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return inst, result
+}
+
+func saveAs(t *testing.T, name string, inst problems.Instance, result *milp.Result) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := milp.SaveResult(path, inst, result); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func testAWeek(t *testing.T, b *browser) {
+	inst, result := week(t)
+	b.do(t, chromedp.EmulateViewport(390, 800), chromedp.Navigate("file://"+saveAs(t, "plan.html", inst, result)))
+	defer b.do(t, chromedp.EmulateViewport(1280, 1400))
+	b.want(t, `document.documentElement.scrollWidth <= innerWidth && frame.width > 350`, true)
+	b.want(t, `document.querySelector("dl div").textContent`, "late1 of 2 ordersWO-2 by 20 h")
+	b.want(t, `document.body.querySelector("section:last-of-type dt").textContent`, "objective")
+	b.want(t, `["closed", "late", "power"].every((mark) => holder.querySelector("." + mark).getAttribute("d"))`, true)
+	b.want(t, `holder.querySelectorAll(".now, .cap").length`, 2)
+	b.want(t, `chart.plans[0][1].p`, "8,14,30,32")
+	b.want(t, `[...document.querySelectorAll("#work h3 bdi")].map((name) => name.textContent)`, "Schedule,A/B's,Ann")
+	b.want(t, column("Part"), "007,0042,007")
+	b.want(t, column("Remark"), "=1+1,"+markup+",")
+	b.want(t, column("state"), "begun,late,")
+	b.want(t, "window.hacked", "undefined")
+}
+
+func testClashes(t *testing.T, b *browser) {
+	inst, result := week(t)
+	result.Schedule[0].SetupStart, result.Schedule[0].Start, result.Schedule[0].End = 7, 7, 10
+	edited, err := milp.LoadResult(saveAs(t, "plan.csv", inst, result), inst, milp.LoadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	b.do(t, chromedp.Navigate("file://"+saveAs(t, "plan.html", inst, edited)))
+	b.want(t, `byId("verdict").firstChild.textContent`, "Not valid.")
+	// Below its header the file has the two rows of the machine Schedule, and then the one that was moved.
+	b.want(t, `document.querySelector("#clashes li").textContent.split(":")[0]`, "✕1 rows 4 and 2")
+	b.want(t, `holder.querySelector(".clash").getAttribute("d").match(/M/g).length`, 2)
+}
+
+func TestTheWorkbookHasTheLists(t *testing.T) {
+	inst, result := week(t)
+	path := saveAs(t, "plan.xlsx", inst, result)
+	book, err := excelize.OpenFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = book.Close() }()
+	want := []string{"schedule", "summary", "orders", "why late", "load", "Schedule (2)", "A-B-s", "Ann"}
+	if got := slices.DeleteFunc(book.GetSheetList(), func(name string) bool { return name == "notes" }); !slices.Equal(got, want) {
+		t.Fatalf("the sheets are %q", got)
+	}
+	for sheet, want := range map[string][]string{
+		"orders": {
+			"order|Part|start|end|due|status|late by (h)|early by (h)|why",
+			"WO-2|0042|Mon 2 Mar 08:00|Tue 3 Mar 08:00|Mon 2 Mar 12:00|late|20||" +
+				"19 h late on its machines even with no queue; waits 1 h for Schedule",
+		},
+		"Schedule (2)": {
+			"start|end|order|step|work (h)|due|state|Part|Remark",
+			"Mon 2 Mar 06:00|Mon 2 Mar 08:00|WO-1|1|2|Wed 4 Mar 00:00|begun|007|=1+1",
+		},
+	} {
+		rows, _ := book.GetRows(sheet)
+		for i := range want {
+			if got := strings.Join(rows[i], "|"); got != want[i] {
+				t.Errorf("%s, row %d: got %s", sheet, i+1, got)
+			}
+		}
+		panes, _ := book.GetPanes(sheet)
+		layout, _ := book.GetPageLayout(sheet)
+		filtered := slices.ContainsFunc(book.GetDefinedName(), func(name excelize.DefinedName) bool {
+			return name.Scope == sheet && strings.Contains(name.Name, "Filter")
+		})
+		if formula, _ := book.GetCellFormula(sheet, "I2"); formula != "" || !panes.Freeze || !filtered ||
+			*layout.FitToWidth != 1 || *layout.FitToHeight != 0 {
+			t.Errorf("%s has a formula, or is not frozen, filtered and one page wide", sheet)
+		}
+	}
+	if back, err := milp.LoadSchedule(path, inst, milp.LoadOptions{}); err != nil || !inst.Check(back).Valid() {
+		t.Errorf("read back as %v, %v", back, err)
+	}
+}
+
+func TestTheCSVFileCarriesTheUsersColumns(t *testing.T) {
+	inst, result := week(t)
+	data, _ := os.ReadFile(saveAs(t, "plan.csv", inst, result))
+	lines := strings.Split(string(data), "\n")
+	if !strings.HasSuffix(lines[0], ",Part,Remark") || !strings.HasSuffix(lines[1], ",007,'=1+1") {
+		t.Errorf("got %s", data)
+	}
+}
