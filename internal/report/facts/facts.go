@@ -26,6 +26,9 @@ type Facts struct {
 	Jobs       map[string]Job
 	// Steps is empty, or has an entry for each row of the schedule.
 	Steps []Step
+	// Changeover gives the setup that a row would need after another on its machine, or after -1 for none. It is
+	// set where a setup needs only the machine, and so may run before its job arrives.
+	Changeover func(before, row int) float64
 }
 
 // Job is what is known of an order.

@@ -15,6 +15,9 @@ type Profile []Level
 // Level is a load and the moment at which it begins.
 type Level struct{ From, Load float64 }
 
+// loadRounding is more than a sum of loads drifts.
+const loadRounding = 1e-9
+
 // changes are the rises and falls of a load, in any order.
 type changes []Level
 
@@ -26,7 +29,6 @@ func (c *changes) add(span facts.Span, amount float64) {
 
 // profile takes changes that only rounding parts for one, so that two tasks in a row make no peak.
 func (c changes) profile() (p Profile) {
-	const digits = 1e9 // what is left of a sum's drift
 	slices.SortFunc(c, func(a, b Level) int { return cmp.Compare(a.From, b.From) })
 	sum, last := 0.0, 0.0
 	for i, change := range c {
@@ -34,7 +36,7 @@ func (c changes) profile() (p Profile) {
 		if i+1 < len(c) && c[i+1].From <= change.From+facts.Rounding {
 			continue
 		}
-		if load := math.Round(sum*digits) / digits; load != last {
+		if load := math.Round(sum/loadRounding) / (1 / loadRounding); load != last {
 			p, last = append(p, Level{change.From, load}), load
 		}
 	}

@@ -51,7 +51,7 @@ type Task struct {
 	State string
 }
 
-// Order is a job and its tasks, in order of time.
+// Order is a job and its tasks, in the order of its steps.
 type Order struct {
 	facts.Job
 	Name    string
@@ -125,10 +125,14 @@ func (r *Review) addOrders(inTime []*Task) {
 	for _, task := range inTime {
 		order := r.orders[task.Job]
 		if order == nil {
-			order = &Order{Job: r.Facts.Jobs[task.Job], Name: task.Job, End: task.End}
+			order = &Order{Job: r.Facts.Jobs[task.Job], Name: task.Job}
 			r.orders[task.Job] = order
 		}
-		task.Order, order.Tasks, order.End = order, append(order.Tasks, task), max(order.End, task.End)
+		task.Order, order.Tasks = order, append(order.Tasks, task)
+	}
+	for _, order := range r.orders {
+		slices.SortStableFunc(order.Tasks, func(a, b *Task) int { return a.Position() - b.Position() })
+		order.End = order.Tasks[len(order.Tasks)-1].End
 	}
 	if dated, ok := r.Instance.(problems.Dated); ok {
 		for _, window := range dated.Windows() {

@@ -2,6 +2,7 @@ package review
 
 import (
 	"math"
+	"sort"
 
 	"example.com/milp/internal/report/facts"
 )
@@ -31,9 +32,6 @@ const (
 // isCalendar reports whether an order would meet the cause in an empty shop too.
 func (c cause) isCalendar() bool { return c.kind <= tooLongForShift }
 
-// isQueue reports whether other work stands in the way.
-func (c cause) isQueue() bool { return machineBusy <= c.kind && c.kind <= powerCapped }
-
 // wait is the time lost to a cause.
 type wait struct {
 	cause
@@ -56,101 +54,176 @@ func (ws *waits) add(c cause, length float64) {
 	*ws = append(*ws, wait{c, length})
 }
 
-// obstacle tells whether its cause keeps a task from starting at a moment, and until when that stays so.
+// test tells whether something keeps a task from starting at a moment, and until when that stays so.
+type test func(t float64) (blocks bool, until float64)
+
 type obstacle struct {
 	cause
-	at func(t float64) (blocks bool, until float64)
+	at test
 }
 
-// obstacles lists what may keep a task from starting. Where several do, the first counts.
-func (r *Review) obstacles(task *Task, work float64) (list []obstacle) {
-	add := func(kind causeKind, name string, at func(float64) (bool, float64)) {
-		list = append(list, obstacle{cause{kind, name}, at})
+// waitsOf parts the time from ready to a task's start among its causes. Where several hold, the first counts.
+func (r *Review) waitsOf(task *Task, ready float64) (ws waits) {
+	if task.Facts.Pinned {
+		ws.add(cause{kind: pinned}, task.Start-ready)
+		return ws
 	}
-	above := func(p Profile, amount, limit float64) func(float64) (bool, float64) {
-		return func(t float64) (bool, float64) {
-			const rounding = 1e-9
-			load, until := p.at(t)
-			return load+amount > limit*(1+rounding), until
+	obstacles := r.obstacles(task)
+	for t := ready; t < task.Start-facts.Rounding; {
+		blocker, until := cause{kind: heldBack}, task.Start
+		for _, o := range obstacles {
+			blocks, changes := o.at(t)
+			if until = min(until, changes); blocks {
+				blocker = o.cause
+				break
+			}
 		}
+		ws.add(blocker, until-t)
+		t = until
 	}
+	return ws
+}
+
+// obstacles lists the calendars, then the work under way, then what a task would run into before it ended.
+func (r *Review) obstacles(task *Task) (list []obstacle) {
 	machine, worker := r.machines[task.Machine], r.workers[task.Worker]
 	if machine != nil {
-		add(closed, machine.Name, machine.Closed.At)
+		list = append(list, obstacle{cause{closed, machine.Name}, machine.Closed.At})
 	}
 	if worker != nil {
-		add(workerAway, worker.Name, worker.Closed.At)
+		list = append(list, obstacle{cause{workerAway, worker.Name}, worker.Closed.At})
 	}
-	add(closed, "", task.Facts.Closed.At)
-	if task.HasSetup() {
-		add(changeover, task.Machine, facts.Closed{task.Facts.Setup}.At)
-		// Where the start need not follow the setup at once, the machine is the task's own in between.
-		add(heldBack, "", facts.Closed{{From: task.Facts.Setup.To, To: math.Inf(1)}}.At)
-	}
-	if machine != nil {
-		add(machineBusy, machine.Name, above(machine.held, 1, 1))
-	}
-	if worker != nil {
-		add(workerBusy, worker.Name, above(worker.held, 1, 1))
-	}
-	for _, demand := range task.Facts.Demands {
-		add(poolFull, demand.Pool, above(r.pools[demand.Pool], demand.Amount, r.Facts.Capacities[demand.Pool]))
-	}
-	if r.Facts.PowerCap != nil && task.Facts.Power > 0 {
-		add(powerCapped, "", above(r.Power, task.Facts.Power, *r.Facts.PowerCap))
+	list = append(list, obstacle{cause{kind: closed}, task.Facts.Closed.At})
+	queues, work := r.queues(task), task.Work()
+	list = append(list, queues...)
+	if task.HasSetup() && machine != nil {
+		list = append(list, obstacle{cause{changeover, machine.Name}, facts.Closed{r.earliestSetup(machine, task)}.At})
 	}
 	if task.Facts.InOnePiece {
-		add(tooLongForShift, "", func(t float64) (bool, float64) {
-			_, closes := task.Facts.Closed.At(t)
-			if lastStart := closes - work; t+facts.Rounding < lastStart {
-				return false, lastStart
-			}
-			return true, closes
-		})
+		list = append(list, obstacle{cause{kind: tooLongForShift}, tooLate(task.Facts.Closed, work)})
+	}
+	if machine != nil {
+		list = append(list, obstacle{cause{machineBusy, machine.Name}, r.gapTooShort(machine, task, work)})
+	}
+	for _, queue := range queues {
+		if queue.kind != machineBusy {
+			list = append(list, obstacle{queue.cause, queue.beforeTheEnd(task, work)})
+		}
 	}
 	return list
 }
 
-// waitsOf parts the time from ready to a task's start among its causes. A gap that
-// is too short for the task counts for the other work that ends the gap.
-func (r *Review) waitsOf(task *Task, ready float64) (ws waits) {
-	work, unforced := task.Work(), cause{kind: heldBack}
-	if task.Facts.Pinned {
-		unforced.kind = pinned
+// queues are what a task shares with other work.
+func (r *Review) queues(task *Task) (list []obstacle) {
+	add := func(c cause, p Profile, room, ownFrom float64) {
+		list = append(list, obstacle{c, func(t float64) (bool, float64) {
+			if t >= ownFrom-facts.Rounding {
+				return false, math.Inf(1)
+			}
+			load, until := p.at(t)
+			return load > room+loadRounding, min(until, ownFrom)
+		}})
 	}
-	needed := work + r.Facts.Closed[task.Machine].OpenTime(task.Facts.Setup)
-	obstacles, gap := r.obstacles(task, work), 0.0
-	for t := ready; t < task.Start-facts.Rounding; {
-		blocker, until := firstBlocking(obstacles, t)
-		until = min(until, task.Start)
-		switch {
-		case blocker == nil:
-			gap += until - t
-		case blocker.isQueue() && gap < needed:
-			ws.add(blocker.cause, gap+until-t)
-			gap = 0
-		case blocker.isQueue():
-			ws.add(unforced, gap)
-			gap = 0
-			fallthrough
-		default:
-			ws.add(blocker.cause, until-t)
-		}
-		t = until
+	if machine := r.machines[task.Machine]; machine != nil {
+		add(cause{machineBusy, machine.Name}, machine.held, 0, task.Begin())
 	}
-	ws.add(unforced, gap)
-	return ws
+	if worker := r.workers[task.Worker]; worker != nil {
+		add(cause{workerBusy, worker.Name}, worker.held, 0, task.Start)
+	}
+	if task.Run().Length() <= facts.Rounding {
+		return list
+	}
+	for _, demand := range task.Facts.Demands {
+		add(cause{poolFull, demand.Pool}, r.pools[demand.Pool], r.Facts.Capacities[demand.Pool]-demand.Amount, task.Start)
+	}
+	if r.Facts.PowerCap != nil && task.Facts.Power > 0 {
+		add(cause{kind: powerCapped}, r.Power, *r.Facts.PowerCap-task.Facts.Power, task.Start)
+	}
+	return list
 }
 
-// firstBlocking gives nil if nothing blocks at t. Its answer holds until the moment that it gives, which is after t.
-func firstBlocking(obstacles []obstacle, t float64) (*obstacle, float64) {
-	until := math.Inf(1)
-	for i := range obstacles {
-		blocks, changes := obstacles[i].at(t)
-		until = min(until, changes)
-		if blocks {
-			return &obstacles[i], until
+// beforeTheEnd blocks a start from which a task would run into a queue. A pause draws no power.
+func (queue obstacle) beforeTheEnd(task *Task, work float64) test {
+	return func(start float64) (bool, float64) {
+		end := task.Facts.Closed.End(start, work, false)
+		for t := start; t < end-facts.Rounding; {
+			blocks, until := queue.at(t)
+			if paused, opens := task.Facts.Closed.At(t); paused && queue.kind == powerCapped {
+				blocks, until = false, opens
+			}
+			if blocks {
+				return true, t
+			}
+			t = until
 		}
+		return false, math.Inf(1)
 	}
-	return nil, until
+}
+
+// tooLate blocks a start from which work would not end before its calendar closes.
+func tooLate(calendar facts.Closed, work float64) test {
+	return func(t float64) (bool, float64) {
+		_, closes := calendar.At(t)
+		if t+work <= closes+facts.Rounding {
+			return false, math.Inf(1)
+		}
+		return true, closes
+	}
+}
+
+// gapTooShort blocks a start in an earlier gap of a machine, unless that holds a task and the setups on both sides.
+func (r *Review) gapTooShort(machine *Resource, task *Task, work float64) test {
+	return func(t float64) (bool, float64) {
+		before, next := machine.around(t)
+		if next == task || next == nil {
+			return false, math.Inf(1)
+		}
+		if setUp := r.setupAfter(machine, before, task).To; t < setUp-facts.Rounding {
+			return true, min(setUp, next.Start)
+		}
+		free, limit := task.Facts.Closed.End(t, work, false), next.Begin()
+		if r.Facts.Changeover != nil {
+			limit = next.Start
+			if setup := r.Facts.Changeover(task.Row-1, next.Row-1); setup > 0 {
+				free = machine.Closed.End(free, setup, false)
+			}
+		}
+		return free > limit+facts.Rounding, next.Start
+	}
+}
+
+// around gives the last task that has started by a moment, and the next. Either may be nil.
+func (r *Resource) around(t float64) (before, next *Task) {
+	k := sort.Search(len(r.Tasks), func(k int) bool { return r.Tasks[k].Start > t+facts.Rounding })
+	if k > 0 {
+		before = r.Tasks[k-1]
+	}
+	if k < len(r.Tasks) {
+		next = r.Tasks[k]
+	}
+	return before, next
+}
+
+// earliestSetup is a task's own setup, as early as the machine allows where the problem lets it run ahead.
+func (r *Review) earliestSetup(machine *Resource, task *Task) facts.Span {
+	if r.Facts.Changeover == nil {
+		return task.Facts.Setup
+	}
+	before, _ := machine.around(task.Begin() - 2*facts.Rounding)
+	return r.setupAfter(machine, before, task)
+}
+
+// setupAfter is the setup that a task would need right after another, or after none.
+func (r *Review) setupAfter(machine *Resource, before, task *Task) facts.Span {
+	from, row, length := r.Facts.Now, -1, task.Facts.Setup.Length()
+	if before != nil {
+		from, row = max(from, before.End), before.Row-1
+	}
+	if r.Facts.Changeover != nil {
+		length = r.Facts.Changeover(row, task.Row-1)
+	}
+	if length <= 0 {
+		return facts.Span{From: from, To: from}
+	}
+	return facts.Span{From: from, To: machine.Closed.End(from, length, false)}
 }

@@ -22,8 +22,23 @@ type translator struct {
 func Of(inst *shop.Instance, schedule problems.Schedule) facts.Facts {
 	t := translator{shopdata.New(inst), map[*calendar.Calendar]facts.Closed{}}
 	f := facts.Facts{
-		Now: inst.Now, PowerCap: inst.PowerCap, Jobs: jobs(inst), Steps: t.steps(schedule),
+		Now: inst.Now, PowerCap: inst.PowerCap, Jobs: jobs(inst), Steps: make([]facts.Step, len(schedule)),
 		Closed: map[string]facts.Closed{}, Capacities: map[string]float64{},
+	}
+	rows := t.rows(schedule)
+	for i, row := range rows {
+		f.Steps[i] = row.Step
+	}
+	f.Changeover = func(before, next int) float64 {
+		mode := rows[next].mode
+		if mode == nil || mode.Machine == shopdata.None {
+			return 0
+		}
+		family := t.Machines[mode.Machine].Family
+		if before >= 0 && rows[before].mode != nil && !rows[before].History {
+			family = rows[before].mode.Family
+		}
+		return t.Clock.Time(t.Setup(family, mode))
 	}
 	for _, machine := range t.Machines {
 		f.Machines, f.Closed[machine.Name] = append(f.Machines, machine.Name), t.closed(machine.Calendar)
@@ -55,14 +70,20 @@ func jobs(inst *shop.Instance) map[string]facts.Job {
 	return jobs
 }
 
-// steps works out the setups, since a schedule need not state them.
-func (t translator) steps(schedule problems.Schedule) []facts.Step {
+// row is what is known of a schedule's row. Its mode is nil if the instance has no such step.
+type row struct {
+	facts.Step
+	mode *shopdata.Mode
+}
+
+// rows works out the setups, since a schedule need not state them.
+func (t translator) rows(schedule problems.Schedule) []row {
 	type key struct {
 		job, machine string
 		step         int
 	}
 	keyOf := func(task problems.Task) key { return key{task.Job, task.Machine, cmp.Or(task.Step, 1)} }
-	known := make(map[key]facts.Step, len(schedule))
+	known := make(map[key]row, len(schedule))
 	for _, past := range t.History {
 		step := t.step(&past.Mode, past.Demands)
 		step.History = true
@@ -77,22 +98,22 @@ func (t translator) steps(schedule problems.Schedule) []facts.Step {
 		step.Setup, step.Pinned = facts.Span{From: task.SetupStart, To: task.Start}, op.Pinned
 		known[keyOf(task)] = step
 	}
-	steps := make([]facts.Step, len(schedule))
-	for row, task := range schedule {
-		steps[row] = known[keyOf(task)]
+	rows := make([]row, len(schedule))
+	for i, task := range schedule {
+		rows[i] = known[keyOf(task)]
 		delete(known, keyOf(task))
 	}
-	return steps
+	return rows
 }
 
-func (t translator) step(mode *shopdata.Mode, demands []shopdata.Demand) facts.Step {
+func (t translator) step(mode *shopdata.Mode, demands []shopdata.Demand) row {
 	step := facts.Step{
 		Closed: t.closed(mode.Calendar), Power: mode.Power, WaitAfter: t.Clock.Time(mode.Wait), InOnePiece: !mode.Pausable,
 	}
 	for _, demand := range demands {
 		step.Demands = append(step.Demands, facts.Demand{Pool: t.Pools[demand.Pool].Name, Amount: demand.Amount})
 	}
-	return step
+	return row{step, mode}
 }
 
 func (t translator) closed(c *calendar.Calendar) facts.Closed {
