@@ -14,8 +14,11 @@ import (
 	"example.com/milp/heuristics/shopsearch"
 	"example.com/milp/heuristics/tousearch"
 	"example.com/milp/internal/hybridflow/hybridcp"
+	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/internal/jobshop/jobcp"
 	"example.com/milp/internal/prover/cpmodel"
+	"example.com/milp/internal/report/facts"
+	"example.com/milp/internal/shop/shopfacts"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
 	"example.com/milp/problems/flowshop"
@@ -68,6 +71,7 @@ func builtIn() []Problem {
 			Formulations: dualmip.Formulations(),
 			Methods:      dualsearch.Methods(),
 			translate:    cpmodel.For(jobcp.Dual),
+			facts:        facts.For(dualdata.Facts),
 		},
 		{
 			Name:         "flowshop",
@@ -96,6 +100,7 @@ func builtIn() []Problem {
 			New:       func() problems.Instance { return new(shop.Instance) },
 			Generator: NewGenerator(shop.Generate),
 			Methods:   shopsearch.Methods(),
+			facts:     facts.For(shopfacts.Of),
 		},
 	}
 }

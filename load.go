@@ -107,7 +107,7 @@ func LoadResult(path string, inst problems.Instance, options LoadOptions) (*Resu
 	if json.Unmarshal(loaded.Claims, result) != nil {
 		result = new(Result)
 	}
-	result.Problem, result.Schedule = inst.Problem(), loaded.Schedule
+	result.Problem, result.Schedule, result.FileRows = inst.Problem(), loaded.Schedule, loaded.FileRows
 	result.Notes, result.Warnings = loaded.Before(result.Notes, result.Warnings)
 	return result, nil
 }

@@ -15,6 +15,8 @@ type Source struct {
 	Warnings []string
 	// Carried are the columns that planning has no use for, in the order of the files.
 	Carried []Carried
+	// Currency is that of the prices, if their file named it.
+	Currency string
 }
 
 // Carried is a column of the user's own, such as a customer or a note. It is

@@ -25,7 +25,7 @@ func week(t *testing.T) (problems.Instance, *milp.Result) {
 		"shifts.csv":   "days,from,to\nMon-Fri,06:00,14:00\n",
 		"fixed.csv":    "job,step,start\nWO-1,1,6\n",
 		"operations.csv": "job,step,machine,worker,time,power,due,Part,Remark\n" +
-			"WO-1,1,Schedule,,2,20,48,007,=1+1\nWO-1,2,A/B's,Ann,3,20,48,007,\n" +
+			"WO-1,1,Schedule,,2,20,48,007,=1+1\nWO-1,2,A/B's,Ann,3,20,48,007,oil\n" +
 			"WO-2,1,Schedule,,8,30,12,0042," + markup + "\n",
 	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
@@ -63,12 +63,12 @@ func testAWeek(t *testing.T, b *browser) {
 	b.want(t, `document.documentElement.scrollWidth <= innerWidth && frame.width > 350`, true)
 	b.want(t, `document.querySelector("dl div").textContent`, "late1 of 2 ordersWO-2 by 20 h")
 	b.want(t, `document.body.querySelector("section:last-of-type dt").textContent`, "objective")
-	b.want(t, `["closed", "late", "power"].every((mark) => holder.querySelector("." + mark).getAttribute("d"))`, true)
+	b.want(t, `["closed", "late", "power"].every((mark) => holder.querySelector("." + mark + "[d^=M]"))`, true)
 	b.want(t, `holder.querySelectorAll(".now, .cap").length`, 2)
 	b.want(t, `chart.plans[0][1].p`, "8,14,30,32")
 	b.want(t, `[...document.querySelectorAll("#work h3 bdi")].map((name) => name.textContent)`, "Schedule,A/B's,Ann")
 	b.want(t, column("Part"), "007,0042,007")
-	b.want(t, column("Remark"), "=1+1,"+markup+",")
+	b.want(t, column("Remark"), "=1+1,"+markup+",oil")
 	b.want(t, column("state"), "begun,late,")
 	b.want(t, "window.hacked", "undefined")
 }

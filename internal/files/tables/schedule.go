@@ -39,6 +39,8 @@ func scheduleColumns(inst problems.Instance) ([]schema.Field, error) {
 // LoadedSchedule is what a result or a spreadsheet holds.
 type LoadedSchedule struct {
 	Schedule problems.Schedule
+	// FileRows has the number under which a spreadsheet shows each row.
+	FileRows []int
 	// Claims are what else the file says, as a JSON object.
 	Claims []byte
 	problems.Source
@@ -55,13 +57,14 @@ func LoadSchedule(path string, inst problems.Instance, options Options) (LoadedS
 	if err != nil {
 		return LoadedSchedule{}, err
 	}
-	schedule, err := r.bindSchedule(source.Grid, source.fromJSON, inst, columns)
-	return LoadedSchedule{schedule, source.claims, r.source}, cmp.Or(err, r.warnings.Err())
+	loaded, err := r.bindSchedule(source.Grid, source.fromJSON, inst, columns)
+	loaded.Claims, loaded.Source = source.claims, r.source
+	return loaded, cmp.Or(err, r.warnings.Err())
 }
 
 func (r *reader) bindSchedule(
 	g grid.Grid, fromJSON bool, inst problems.Instance, columns []schema.Field,
-) (problems.Schedule, error) {
+) (loaded LoadedSchedule, err error) {
 	g.Name = scheduleTable
 	fields := columns
 	line, dated := timelineOf(inst)
@@ -71,20 +74,20 @@ func (r *reader) bindSchedule(
 	l := newLayout(g, fields, fromJSON)
 	l.keepOwnColumns(inst, len(columns))
 	if faults := l.headerFaults(); len(faults) > 0 && !fromJSON {
-		return nil, faults
+		return loaded, faults
 	}
 	var evidence numeral.Evidence
 	l.weigh(&evidence)
 	notation := grid.NotationOf(r.mark, &evidence, g.Delimiter)
 	if len(l.fields) > len(columns) {
 		if err := r.mergeClockTimes(l, line, notation); err != nil {
-			return nil, err
+			return loaded, err
 		}
 	}
 	l.fields = columns
 	schedule := make(problems.Schedule, len(l.body))
 	if faults := l.fill(reflect.ValueOf(schedule), notation); len(faults) > 0 {
-		return nil, faults
+		return loaded, faults
 	}
 	if step := slices.Index(schema.Names(columns), "step"); step >= 0 {
 		for i, row := range l.body {
@@ -94,7 +97,11 @@ func (r *reader) bindSchedule(
 		}
 	}
 	restoreNames(schedule, columns, inst)
-	return schedule, nil
+	for _, row := range l.body {
+		loaded.FileRows = append(loaded.FileRows, row.Line)
+	}
+	loaded.Schedule = schedule
+	return loaded, nil
 }
 
 // keepOwnColumns passes over what only looks like a column of the schedule: a carried one such as Start after the

@@ -154,9 +154,9 @@ func FuzzSchedule(f *testing.F) {
 			sheets, _ := parseCSV("plan", text)
 			source = scheduleSource{Grid: sheets[0]}
 		}
-		schedule, err := new(reader).bindSchedule(source.Grid, source.fromJSON, inst, columns)
-		if err == nil && slices.ContainsFunc(schedule, func(task problems.Task) bool { return task.Job == "" }) {
-			t.Errorf("a task with no job in %v", schedule)
+		loaded, err := new(reader).bindSchedule(source.Grid, source.fromJSON, inst, columns)
+		if err == nil && slices.ContainsFunc(loaded.Schedule, func(task problems.Task) bool { return task.Job == "" }) {
+			t.Errorf("a task with no job in %v", loaded.Schedule)
 		}
 	})
 }

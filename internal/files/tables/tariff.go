@@ -185,6 +185,7 @@ func (b *binder) convertPrices() error {
 	if b.Tariff.PriceUnit == "" {
 		return nil
 	}
+	b.source.Currency = tariff.CurrencyIn(b.Tariff.PriceUnit)
 	places, err := tariff.PlacesOfFlag(b.Tariff.PriceUnit)
 	if err != nil || places == 0 {
 		return err
@@ -246,6 +247,7 @@ func (b *binder) readPrices(sheet grid.Grid, notes []grid.Row, clocked problems.
 	if b.settings[unitSetting].value.Empty() && !b.statesTimeUnit() {
 		b.note(b.doc.file, "the jobs' times are taken as hours; if they are not, use --set time_unit=minute")
 	}
+	b.source.Currency = prices.Currency
 	_, unit := clocked.Clock()
 	return b.adoptPrices(sheet.File, prices, unit)
 }

@@ -54,6 +54,9 @@ func (b *binder) findUnits(l *layout) {
 		}
 		m.label = cmp.Or(l.labels[field], strings.Trim(l.unitsRow.At(places[0]).String(), "-–"), m.unitAbove())
 		b.readHeading(m)
+		if m.measure() == unit.Price && m.label != "" {
+			b.source.Currency = tariff.CurrencyIn(m.label)
+		}
 		if m.measure() == "" {
 			continue
 		}

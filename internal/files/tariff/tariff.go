@@ -45,6 +45,8 @@ type Tariff struct {
 	// that was given no date.
 	Start   time.Time
 	Periods []Period
+	// Currency is empty unless the file or the request names it.
+	Currency string
 	// Reading says in words how the file was understood.
 	Reading string
 	// Assumptions say what the file left open, and how it was settled.
@@ -88,7 +90,7 @@ func Read(g grid.Grid, r Request) (Tariff, error) {
 		source += " in the layout of " + s.publisher.name
 	}
 	t.Reading = strings.Join(slices.Concat([]string{source + ", " + s.unit.String()}, s.facts, []string{t.Reading}), "; ")
-	t.Assumptions = s.assumptions
+	t.Assumptions, t.Currency = s.assumptions, s.currency()
 	return t, nil
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/report/figure"
+	"example.com/milp/problems"
 )
 
 // Answer is a figure with its name, and perhaps a line that explains it.
@@ -146,7 +147,7 @@ func (r *Review) energy(terms map[string]float64) Answer {
 }
 
 // Currency is empty unless the prices' file named it.
-func (r *Review) Currency() string { return "" }
+func (r *Review) Currency() string { return problems.SourceOf(r.Instance).Currency }
 
 // Money shows a cost, with its currency if that is known.
 func (r *Review) Money(cost float64) string { return strings.TrimSpace(amount(cost) + " " + r.Currency()) }
