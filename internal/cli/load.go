@@ -14,9 +14,9 @@ const strictUsage = "refuse a file of which anything would be ignored or guessed
 
 // loadFlags are the flags of every command that reads an instance.
 type loadFlags struct {
-	options        milp.LoadOptions
+	options                 milp.LoadOptions
 	set, columns, priceRows []string
-	dialect        string
+	dialect                 string
 }
 
 func (f *loadFlags) register(command *cobra.Command) {

@@ -1,11 +1,13 @@
 package tables
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
 
 	"example.com/milp/internal/files/grid"
+	"example.com/milp/internal/files/numeral"
 	"example.com/milp/internal/files/unit"
 )
 
@@ -22,7 +24,7 @@ func (l *layout) dropAnnotations() {
 		}
 	}
 	// Where only the job is required, its steps still have a number or a machine.
-	if keys == 1 && (l.shows("step") || l.shows("machine")) && l.has("step") {
+	if keys == 1 && (l.shows(stepColumn) || l.shows("machine")) && l.has(stepColumn) {
 		keys++
 	}
 	needsValues := required > 1 || l.has(unitTimeColumn)
@@ -33,6 +35,8 @@ func (l *layout) dropAnnotations() {
 		case i == 0 && l.isUnitsRow(row, keys > 0):
 			l.unitsRow = row
 		case filled == 0:
+		case i == len(l.body)-1 && names == 0 && l.has(unitTimeColumn) && sumsUp(row, body):
+			l.skipped = append(l.skipped, row.Line)
 		// A row with all its names is data, whatever those names are.
 		case needsValues && (repeated == filled || isNote(row) || names < max(keys, 1) && l.hasTotal(row)):
 			l.skipped = append(l.skipped, row.Line)
@@ -104,6 +108,26 @@ func isFilled(cell grid.Cell) bool { return !cell.Empty() }
 func (l *layout) hasTotal(row grid.Row) bool {
 	words := grid.Literals(strings.Fields(l.cell(row, jobField).Text)...)
 	return isTotal(row.Cells[slices.IndexFunc(row.Cells, isFilled)]) || slices.ContainsFunc(words, isTotal)
+}
+
+// sumsUp recognises the totals of an export, which may have no label: a number is the sum of several above it.
+func sumsUp(row grid.Row, above []grid.Row) bool {
+	const rounding = 0.005
+	for column, cell := range row.Cells[:min(len(row.Cells), maxKeys)] {
+		for _, mark := range []numeral.Mark{numeral.Point, numeral.Comma} {
+			total, _ := numeral.Parse(cell.String(), mark)
+			rest, terms := total, 0
+			for _, other := range above {
+				if number, _ := numeral.Parse(other.At(column).String(), mark); number != 0 {
+					rest, terms = rest-number, terms+1
+				}
+			}
+			if terms > 1 && math.Abs(rest) <= rounding*total {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 var totalWords = strings.Fields(

@@ -113,9 +113,7 @@ func (b *binder) placeTable(g grid.Grid) {
 	i := slices.IndexFunc(b.schema.Tables, func(t schema.Table) bool {
 		return grid.Key(g.Name) == grid.Key(t.Name) || !b.doc.strict && namesTable(g.Name, t.Name)
 	})
-	if i >= 0 && !b.doc.strict {
-		b.applyMappings(g, b.schema.Tables[i])
-	}
+	mapped := i >= 0 && !b.doc.strict && b.applyMappings(g, b.schema.Tables[i])
 	switch field := fieldCalled(b.schema.Settings, g.Name); {
 	case i < 0 && b.doc.strict && field >= 0:
 		b.refuse(problems.Fault{File: g.File, Column: g.Name}, "found a list, expected "+b.schema.Settings[field].Expected())
@@ -132,7 +130,9 @@ func (b *binder) placeTable(g grid.Grid) {
 		if !b.doc.strict && isMatrix(g, b.schema.Tables[i]) {
 			g = b.unpivot(g)
 		}
-		b.placeColumns(newLayout(g, b.schema.Tables[i].Columns, b.doc.strict))
+		l := newLayout(g, b.schema.Tables[i].Columns, b.doc.strict)
+		l.mapped = mapped
+		b.placeColumns(l)
 	}
 }
 
@@ -145,8 +145,11 @@ func (b *binder) placeColumns(l *layout) {
 	if len(faults) == 0 && !l.strict {
 		b.findUnits(l)
 		b.warnOfIgnored(l)
+		if l.has(unitTimeColumn) {
+			b.readSteps(l)
+		}
 	}
-	if l.outlined {
+	if l.outlined && len(faults) == 0 {
 		b.note(l.File, "table %s: each row without a %s belongs to the %[2]s named above it",
 			l.Name, l.fields[jobField].Name)
 	}

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"cmp"
-	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
@@ -34,15 +33,16 @@ func (l *layout) takeMarked() {
 
 // tellOfCarried warns of the unknown columns that may have been meant for planning, and only mentions the others.
 func (b *binder) tellOfCarried(l *layout) {
-	var plain, doubtful []string
+	var plain, doubtful, flags []string
 	proposed := l.propose()
 	for i, column := range l.unknown {
 		header, hint := l.header.Cells[column], ""
 		if proposed[column] == "" && i < mostListed {
 			hint = b.columnHint(l, header.String())
 		}
-		if hint != "" || proposed[column] != "" || hasDigits(l.body, column) {
+		if hint != "" || proposed[column] != "" || holdsAmounts(header, l.body, column) {
 			doubtful = append(doubtful, header.Describe()+hint)
+			flags = append(flags, mappingFlag(l.headerOf(column), textColumn))
 		} else {
 			plain = append(plain, header.Describe())
 		}
@@ -51,10 +51,17 @@ func (b *binder) tellOfCarried(l *layout) {
 		b.note(l.File, "table %s: carrying column %s to the plan's lists, as text", l.Name, listed(plain))
 	}
 	if len(doubtful) > 0 {
-		advice := fmt.Sprintf("if that is right, say so with %s 'HEADER=%s'", columnFlag, textColumn)
+		advice := "if that is right, say so with " + strings.Join(flags[:min(len(flags), mostListed)], " ")
 		b.warn(l.File, "table %s: ignoring unknown column %s in planning, and only carrying it to the plan's lists; %s",
 			l.Name, listed(doubtful), cmp.Or(l.proposal(), advice))
 	}
+}
+
+// holdsAmounts reports whether a column has numbers or dates, and no codes, such as 0042 or a "Part No".
+func holdsAmounts(header grid.Cell, rows []grid.Row, column int) bool {
+	return !slices.ContainsFunc(wordsOf(header.Text), isCodeWord) && mostly(rows, column, func(cell grid.Cell) bool {
+		return isAmountOrDate(cell) && !strings.HasPrefix(cell.Text, "00")
+	})
 }
 
 // carry keeps the columns that a filled instance has no use for.
@@ -67,8 +74,7 @@ func (b *binder) carry() (carried []problems.Carried) {
 		columns := slices.Sorted(slices.Values(slices.Concat(l.carried, l.unknown)))
 		rows, seen := b.rowsOf(table), map[string]int{}
 		for _, column := range columns[:min(len(columns), maxKeys-len(table.Columns))] {
-			c := problems.Carried{Table: table.Name}
-			c.Header, _ = ownHeader(l.header.Cells[column])
+			c := problems.Carried{Table: table.Name, Header: l.headerOf(column)}
 			seen[c.Header]++
 			if seen[c.Header] > 1 {
 				c.Header += " " + strconv.Itoa(seen[c.Header])
@@ -106,7 +112,7 @@ func (b *binder) rowsOf(table schema.Table) (rows []carryingRow) {
 		if jobs[0] == "" {
 			jobs = jobsOf[textOf(table, row, "product")]
 		}
-		step, _ := strconv.Atoi(textOf(table, row, "step"))
+		step, _ := strconv.Atoi(textOf(table, row, stepColumn))
 		r, route := carryingRow{item: table.Item(row)}, textOf(table, row, "route")
 		for _, job := range jobs {
 			r.tasks = append(r.tasks, problems.Task{Job: job, Route: route, Step: step})
@@ -179,7 +185,7 @@ func addCarried(g grid.Grid, inst problems.Instance, table schema.Table) {
 		column := len(g.Rows[0].Cells)
 		g.Rows[0].Cells = append(g.Rows[0].Cells, grid.Literal(c.Header))
 		home, _ := homeOf(c.Header, schema.Of(inst))
-		if home != "" || hasDigits(g.Rows[1:], column) {
+		if home != "" || holdsAmounts(g.Rows[0].Cells[column], g.Rows[1:], column) {
 			g.Rows[0].Cells[column].Text = textMark + c.Header
 		}
 	}

@@ -27,8 +27,13 @@ const (
 	routingsTable   = "routings"
 )
 
-// The columns of a step's time: for the whole job, and for each piece.
-const timeColumn, unitTimeColumn = "time", "unit_time"
+// The columns of operations that readers know. Time is for the whole job, and unit time for each piece.
+const (
+	stepColumn     = "step"
+	timeColumn     = "time"
+	unitTimeColumn = "unit_time"
+	quantityColumn = "quantity"
+)
 
 // document is a file's content before it has a meaning.
 type document struct {

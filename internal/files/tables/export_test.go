@@ -32,6 +32,10 @@ func TestTheProposedFlagsReadAnExport(t *testing.T) {
 		"WO #,Seq,Machine ID,Order Qty (pcs),Changeover [s],Pcs/h,Promise Date,Price/pc\n7,10,Saw,40,1800,20,3 Mar 2026,9\n",
 		"Auftrag;Vorgang;Arbeitsplatz;Menge;Rüstzeit (min);Stückzeit (min);Liefertermin\n7;0010;Saw;40;30;3;03.03.2026\n",
 		"order_no,op_seq,work_center,qty,setup_min,cycle_time_sec,due_date\n7,10,Saw,40,30,180,2026-03-03\n",
+		"FA-Nr.;AG;Maschine;Menge [Stk];tr [min];te [min/Stk];Termin\n7;010;Saw;40;30,0;3,0;03.03.26\n",
+		"Job,Opr,Resource Group,Run Qty,Setup Hrs,Prod. Std (pcs/hr),Prod Hrs,Req. By\n7,10,Saw,40,0.5,20,2,3-Mar-26\n",
+		"Order No.,Op,WC,Qty,Setup Time,Setup UoM,Cycle,Cycle Time Unit of Meas. Code,Ship Date\n" +
+			"7,10,Saw,40,0.5,HOURS,180,SECONDS,2026-03-03\n",
 		"job,Op,machine,Quantity,Setup Time,Run per 10 (min),due\n7,10,Saw,40,30,30,2026-03-03\n",
 	} {
 		path := files{"export.csv": text}.write(t)
@@ -46,6 +50,36 @@ func TestTheProposedFlagsReadAnExport(t *testing.T) {
 		expectIn(t, columns, outcome(t, path, exportOptions(columns)),
 			"{job: 7, step: 10, machine: Saw, unit_time: 3, setup_time: 30, quantity: 40, due: 2026-03-04T00:00:00Z")
 	}
+}
+
+func TestProposals(t *testing.T) {
+	proposing := func(text, flags string) shape { return shape{"shop", operations(text), "", "add: " + flags + "\n"} }
+	for _, c := range []shape{
+		proposing("Order;Oper./Act.;Work center;Machine;Unit\n01;0010;SAW;0,25;H\n",
+			"--column 'Order=job' --column 'Oper./Act.=step' --column 'Work center=machine' --column 'Machine=time'"),
+		proposing("Work Order,Manufacturing Order,Hours,kW\nCutting,MO/1,2,5\n",
+			"--column 'Manufacturing Order=job' --column 'Hours=time' --column 'kW=power'"),
+		proposing("Order,Run Date,Tom's Run=1\nA,2026-03-03,2\n", `--column 'Order=job' --column 'Tom'\''s Run 1=time'`),
+	} {
+		expectIn(t, c.files, outcome(t, c.files.write(t), Options{Problem: c.problem})+"\n", c.want)
+	}
+}
+
+func TestWhatAnExportMayMeanOtherwise(t *testing.T) {
+	tryShapes(t, []shape{
+		{"shop", operations("job,Task,machine,time\nA,cut,M,1\nA,weld,N,1\n"), "", "only one is planned & 1 warnings"},
+		{"shop", operations("job,machine,time\nA,M,1\nA,N,1\n"), "", "0 warnings"},
+		{"shop", operations("job,step,machine,time\nA,cut,M,1\nB,weld,M,2\nA,weld,M,3\nA,weld,N,4\n"), "",
+			"{job: B, step: 1, machine: M, time: 2, text: Operation: weld} & {job: A, step: 2, machine: N, time: 4 & " +
+				"order of their rows & 1 warnings"},
+		{"shop", operations("job,step,time\nA,1,1\nA,weld,1\n"), "", "refused & row 3 & found weld"},
+		{"shop", operations("job,time,quantity,Part\nA,1,9,x\n"), "", "counts once for the whole order & 0 warnings"},
+		{"shop", operations("job,time,Part No,Material\nA,1,12,0042\n"), "", "0 warnings"},
+		{"shop", operations("job;time\nA;1,5\nB;2\n;3,5\n"), "", "totals or repeated headers in rows 4"},
+		{"shop", operations("job;time\nA;1,5\nB;2\n;4\n"), "", "refused & row 4"},
+		{"shop", files{"a.csv": "job,Run\nA,90\n", "columns.csv": "Run,time\n"}, "", "for hours & 1 warnings"},
+		{"shop", files{"a.csv": "job,Run\nA,90\n", "columns.csv": "Run,time\n"}, "minute", "0 warnings"},
+	})
 }
 
 func TestMappings(t *testing.T) {
@@ -94,9 +128,9 @@ func TestAColumnThatMayMatterIsAWarning(t *testing.T) {
 }
 
 var carrying = files{
-	"settings.csv": "problem,shop\n",
-	"jobs.csv":     "job,product,Customer,Part No\nA,P,=1+1,007\nB,P,<b>,\nC,P,Acme,12.50\n",
-	"routings.csv": "product,step,machine,time,Text\nP,10,M,1,cut\nP,20,M,1,turn\n",
+	"settings.csv":   "problem,shop\n",
+	"jobs.csv":       "job,product,Customer,Part No\nA,P,=1+1,007\nB,P,<b>,\nC,P,Acme,12.50\n",
+	"routings.csv":   "product,step,machine,time,Text\nP,10,M,1,cut\nP,20,M,1,turn\n",
 	"operations.csv": "job,step,machine,time,Drawing,Note,Note\nC,1,M,1,D-7,,a\nC,2,M,1,,deburr,a\n",
 }
 
@@ -176,7 +210,9 @@ RESOURCEAVAILABILITIES:
 `
 
 func TestProjectsAndJobShopsAreShops(t *testing.T) {
-	edited := func(old, replacement string) files { return files{"a.sm": strings.Replace(project, old, replacement, 1)} }
+	edited := func(old, replacement string) files {
+		return files{"a.sm": strings.Replace(project, old, replacement, 1)}
+	}
 	tryShapes(t, []shape{
 		{"", files{"a.txt": project}, "", "[\n  {job: J2, time: 8},\n  {job: J3, time: 5}\n ] & " +
 			"[\n  {before: J2, after: J3}\n ] & {pool: R2, capacity: 3} & " +

@@ -95,7 +95,10 @@ func (b *binder) columnHint(l *layout, header string) string {
 		}
 	}
 	name, _ := cutLabel(header)
-	table, column := homeOf(header, b.schema)
+	table, column := homeOf(header, schema.Schema{Tables: []schema.Table{{Name: l.Name, Columns: l.fields}}})
+	if table == "" {
+		table, column = homeOf(header, b.schema)
+	}
 	others := problemsWith(b.inst.Problem(), func(s schema.Schema) string {
 		if table, column := homeOf(header, s); table != "" {
 			return table + "." + column

@@ -34,6 +34,8 @@ type layout struct {
 	skipped []int
 	// outlined is set if rows have taken their job from a row above.
 	outlined bool
+	// mapped is set if the user has said what some of the headers are.
+	mapped bool
 	// stamps remembers what the cells of moments hold.
 	stamps stampMemory
 }
@@ -74,6 +76,12 @@ func newLayout(g grid.Grid, fields []schema.Field, strict bool) *layout {
 
 // belowHeader has the rows that the body leaves out too, which are all where no header is understood.
 func (l *layout) belowHeader() []grid.Row { return l.Rows[len(l.titles)+1:] }
+
+// headerOf gives a column's header on one line, without the mark of a carried one.
+func (l *layout) headerOf(column int) string {
+	header, _ := ownHeader(l.header.Cells[column])
+	return header
+}
 
 // has reports whether the table has a column of that name, and shows whether the grid does too.
 func (l *layout) has(name string) bool { return slices.Contains(schema.Names(l.fields), name) }

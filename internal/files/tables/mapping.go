@@ -96,10 +96,10 @@ func (b *binder) parseTarget(target string) (*mapping, error) {
 	return nil, schema.Unknown("column", strings.TrimSpace(column), append(slices.Compact(known), textColumn))
 }
 
-// applyMappings renames a sheet's headers.
-func (b *binder) applyMappings(g grid.Grid, table schema.Table) {
+// applyMappings renames a sheet's headers, and reports whether any mapping fits them.
+func (b *binder) applyMappings(g grid.Grid, table schema.Table) bool {
 	if len(b.mappings) == 0 {
-		return
+		return false
 	}
 	var own, renamed grid.Row
 	var used []*mapping
@@ -125,6 +125,7 @@ func (b *binder) applyMappings(g grid.Grid, table schema.Table) {
 			}
 		}
 	}
+	return len(used) > 0
 }
 
 // mapHeader gives a row as the mappings rename it, and those that match.
@@ -245,8 +246,7 @@ func (b *binder) unknownHeaders() (headers []string) {
 	for _, name := range b.tableNames() {
 		if l, ok := b.layouts[name]; ok {
 			for _, column := range l.unknown[:min(len(l.unknown), maxKeys)] {
-				header, _ := ownHeader(l.header.Cells[column])
-				headers = append(headers, header)
+				headers = append(headers, l.headerOf(column))
 			}
 		}
 	}

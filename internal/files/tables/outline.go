@@ -9,8 +9,8 @@ import (
 )
 
 // In an outline a job is named once: beside its first operation, or on a row of
-// its own above it. The job is the first field of every table of operations.
-const jobField = 0
+// its own above it. The job is the first field of every table of operations, and a shop's route the second.
+const jobField, routeField = 0, 1
 
 // omits reports whether a row leaves a field to the row above.
 func (l *layout) omits(row grid.Row, field int) bool {

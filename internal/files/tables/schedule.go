@@ -89,7 +89,7 @@ func (r *reader) bindSchedule(
 	if faults := l.fill(reflect.ValueOf(schedule), notation); len(faults) > 0 {
 		return loaded, faults
 	}
-	if step := slices.Index(schema.Names(columns), "step"); step >= 0 {
+	if step := slices.Index(schema.Names(columns), stepColumn); step >= 0 {
 		for i, row := range l.body {
 			if l.cell(row, step).Empty() {
 				schedule[i].Step = 1

@@ -38,6 +38,11 @@ func (b *binder) chooseTimeUnit() {
 	processing := b.find(unit.Time, func(m *measured) bool { return m.statesAny() && m.isProcessingTime() })
 	main := cmp.Or(processing, b.find(unit.Time, (*measured).statesAny))
 	if main == nil {
+		// An export owes nothing to our default.
+		bare := b.find(unit.Time, func(m *measured) bool { return m.mapped && m.hasBareNumbers() })
+		if bare != nil && setting.Default != "" {
+			b.warnOfBareTimes(bare)
+		}
 		return
 	}
 	if b.timeUnit.Name == "" {
@@ -68,10 +73,14 @@ func (b *binder) doubtBareTimes(m, main *measured, mixed bool) {
 		// Beside processing times in minutes, a bare number is as likely minutes as the default.
 		ambiguous = main.isProcessingTime() && m.layout == main.layout && !main.states(b.timeUnit)
 	}
-	if name := m.name(); ambiguous {
-		b.faults = append(b.faults, m.fault(m.header, name,
+	if ambiguous {
+		b.faults = append(b.faults, m.fault(m.header, m.name(),
 			"the unit of its bare numbers is ambiguous, since %s is in %s; %s", main, main.stated[0].Name, unitAdvice))
 	} else {
-		b.warn(m.File, "table %s: taking the bare numbers of %s for %s; %s", m.Name, name, b.timeUnit.Name, unitAdvice)
+		b.warnOfBareTimes(m)
 	}
+}
+
+func (b *binder) warnOfBareTimes(m *measured) {
+	b.warn(m.File, "table %s: taking the bare numbers of %s for %s; %s", m.Name, m.name(), b.timeUnit.Name, unitAdvice)
 }

@@ -152,10 +152,23 @@ func (m *measured) claimUnitColumn(column int) {
 		u, _ := m.parse(row.At(column).Text)
 		return u.Measure == m.measure()
 	}
-	if (isUnit || prefix == "uom") && slices.ContainsFunc(m.body, fits) {
+	if (isUnit || prefix == "uom") && slices.ContainsFunc(m.body, fits) || m.holdsUnits(column, m.measure()) {
 		m.beside = column
 		m.unknown = slices.DeleteFunc(m.unknown, func(other int) bool { return other == column })
 	}
+}
+
+// unitWords are in the headers of columns of units, such as "Setup Time Unit of Meas. Code".
+var unitWords = strings.Fields("unit units uom uo um einheit zeiteinheit")
+
+// holdsUnits reports whether an unknown column is one of units, by a word of its header and by its values.
+func (l *layout) holdsUnits(column int, measure string) bool {
+	isUnitWord := func(word string) bool { return slices.Contains(unitWords, word) }
+	return slices.Contains(l.unknown, column) && slices.ContainsFunc(wordsOf(l.headerOf(column)), isUnitWord) &&
+		mostly(l.belowHeader(), column, func(cell grid.Cell) bool {
+			u, _ := unit.Parse(cell.Text)
+			return u.Measure == measure
+		})
 }
 
 // read gives a row's number and its unit. The unit is none for a bare number
