@@ -7,8 +7,8 @@ import (
 	"example.com/milp/internal/base/calendar"
 )
 
-// backlog bounds the sum of the jobs' delayCost. It cuts the time up to the makespan into stretches. In each, every
-// job that is not done at its end costs its weight, and enough such jobs must be left to relieve each overloaded centre.
+// backlog bounds the sum of the jobs' delayCost. It cuts the time up to the makespan into stretches. In each, every job
+// that is not done at its end costs its weight, and enough such jobs must be left to relieve each overloaded centre.
 func (b *bounder) backlog(makespan ticks, stopped func() bool) (cost float64) {
 	first, visits := makespan, 1
 	for j, end := range b.cheapestEnd {

@@ -40,7 +40,9 @@ const roundoff = 1e-9
 
 type bounder struct {
 	*shopdata.Data
-	setups map[shopdata.Run]*shopdata.LeastSetup
+	// allModes are the operations with every worker that they can have.
+	allModes []shopdata.Op
+	setups   map[shopdata.Run]*shopdata.LeastSetup
 	// head is each operation's earliest start, and tail the least time from its end to its job's, or unlinked.
 	head, tail []ticks
 	// cheapestEnd is the end at which each job costs least, and after the least time from its end to the makespan.
@@ -52,7 +54,8 @@ type bounder struct {
 
 // Prove gives a run a bound on the cost of any plan, or else the reason why there is no plan.
 func Prove(d *shopdata.Data, run *heuristics.Run) {
-	b := &bounder{Data: d, setups: d.LeastSetups()}
+	b := &bounder{Data: withoutSpareWorkers(d), allModes: d.Ops}
+	b.setups = b.LeastSetups()
 	makespan := b.traceHeads()
 	b.traceTails()
 	b.addCentres()
@@ -65,6 +68,37 @@ func Prove(d *shopdata.Data, run *heuristics.Run) {
 	}
 	delaysAndEnergy := b.withEnergy(b.backlog(makespan, run.Stopped))
 	run.Prove(d.HistoryCost + b.endCost(makespan) + d.SetupWeight*b.setupTime() + delaysAndEnergy)
+}
+
+// withoutSpareWorkers keeps, of the modes that differ only in their worker, the one whose worker is free first.
+// A large crew multiplies the modes, and only the crew's own centres need them all.
+func withoutSpareWorkers(d *shopdata.Data) *shopdata.Data {
+	reduced := *d
+	reduced.Ops = slices.Clone(d.Ops)
+	for o, op := range d.Ops {
+		var kept []shopdata.Mode
+		for _, mode := range op.Modes {
+			k := len(kept) - 1
+			for k >= 0 && kept[k].Machine == mode.Machine && !differInWorker(kept[k], mode) {
+				k--
+			}
+			switch {
+			case k < 0 || kept[k].Machine != mode.Machine:
+				kept = append(kept, mode)
+			case d.Workers[mode.Worker].Free < d.Workers[kept[k].Worker].Free:
+				kept[k] = mode
+			}
+		}
+		reduced.Ops[o].Modes = kept
+	}
+	return &reduced
+}
+
+// differInWorker reports whether two modes both have a worker, and are the same in all else.
+func differInWorker(x, y shopdata.Mode) bool {
+	both := x.Worker != none && y.Worker != none
+	x.Worker = y.Worker
+	return both && x == y
 }
 
 // endCost is the least cost of the makespan and of each job alone. Where earliness costs more than

@@ -73,7 +73,8 @@ func (b *bounder) addCentres() {
 		amount := func(o int, _ *shopdata.Mode) float64 { return amounts[[2]int{o, p}] }
 		b.addShared("pool "+pool.Name, pool.Capacity, users[p], amount)
 	}
-	b.addShared("the power under its cap", b.PowerCap, powered, func(_ int, mode *shopdata.Mode) float64 { return mode.Power })
+	drawn := func(_ int, mode *shopdata.Mode) float64 { return mode.Power }
+	b.addShared("the power under its cap", b.PowerCap, powered, drawn)
 }
 
 func power(mode *shopdata.Mode) float64    { return mode.Power }

@@ -64,14 +64,16 @@ func (b *bounder) addSets(resources []shopdata.Resource, of func(*shopdata.Mode)
 // eligibleSets leaves out the operations that can do without such a resource.
 func (b *bounder) eligibleSets(of func(*shopdata.Mode) int) (sets []set) {
 	var known numbering.Of[string]
-	for o, op := range b.Ops {
-		if slices.ContainsFunc(op.Modes, func(mode shopdata.Mode) bool { return of(&mode) == none }) {
+	for o, op := range b.allModes {
+		if b.leastOfOp(o, func(mode *shopdata.Mode) float64 { return float64(of(mode)) }) == none {
 			continue
 		}
 		bits, size := new(big.Int), 0.0
 		for m := range op.Modes {
-			size += float64(1 - bits.Bit(of(&op.Modes[m])))
-			bits.SetBit(bits, of(&op.Modes[m]), 1)
+			if r := of(&op.Modes[m]); bits.Bit(r) == 0 {
+				bits.SetBit(bits, r, 1)
+				size++
+			}
 		}
 		s, added := known.Add(string(bits.Bytes()))
 		if added {
