@@ -1,5 +1,6 @@
 """The instances of a race, and each contestant's run on one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,11 +20,24 @@ GENERATED: list[tuple[str, dict[str, int]]] = [
 @dataclass
 class Race:
     runner: Runner
-    sets: dict[str, list[Reference]]
+    all_sets: dict[str, list[Reference]]
     seconds: float
     cpsat_seconds: float
     cpsat_skip: set[str]
     seed: int
+    shop_files: int
+
+    @cached_property
+    def sets(self) -> dict[str, list[Reference]]:
+        """The files of the papers' problems. Shops have a section of their own."""
+        return self.sets_where(lambda file: file.problem != "shop")
+
+    @cached_property
+    def shop_sets(self) -> dict[str, list[Reference]]:
+        return self.sets_where(lambda file: file.problem == "shop")
+
+    def sets_where(self, wanted: Callable[[Reference], bool]) -> dict[str, list[Reference]]:
+        return {name: kept for name, files in self.all_sets.items() if (kept := list(filter(wanted, files)))}
 
     def cases(self, size: str) -> list[Reference]:
         return [case for references in self.sets.values() for case in references if case.size == size]
@@ -41,7 +55,7 @@ class Race:
     def names(self) -> dict[str, list[Path]]:
         """The files that each name of a set or a file stands for."""
         names: dict[str, list[Path]] = {}
-        for name, references in (self.sets | self.proof_sets).items():
+        for name, references in (self.all_sets | self.proof_sets).items():
             for reference in references:
                 for alias in (name, reference.path.stem):
                     names.setdefault(alias, []).append(reference.path)
@@ -60,4 +74,6 @@ class Race:
 def rival_cell(run: Run | None) -> str:
     if run is None:
         return "not run"
+    if "cannot_state" in run:
+        return f"cannot state {run['cannot_state']}"
     return figure(run.get("objective")) + (" (hinted)" if run.get("hinted") else "")

@@ -1,6 +1,5 @@
 """Runs the contestants one at a time, and remembers each run so that a race can resume."""
 
-import hashlib
 import json
 import os
 import subprocess
@@ -12,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from . import cpsat
+from .cpsat.common import Instance
+from .cpsat.shop import CannotState
 
 ROOT = Path(__file__).resolve().parents[2]
 MILP = ROOT / "bin" / "milp"
@@ -81,25 +82,32 @@ class Runner:
                     limit = runs[-1]["seconds"]  # a slower proof would not count
             if any("objective" in run for run in runs):
                 return better(runs)
+            if runs[0].get("problem") == "shop":  # PyJobShop has no greedy schedule
+                return runs[0]
         return {"status": "unknown"}
 
     def cpsat_once(self, path: Path, seconds: float, workers: int, hinted: bool) -> Run:
         instance, result = self.folder / "instance.json", self.folder / "answer.json"
         call("convert", path, instance)
-        answer = cpsat.solve(json.loads(instance.read_text()), seconds, workers, hinted)
-        run = {"status": "unknown", "bound": answer.bound, "seconds": answer.seconds, "hinted": hinted}
+        inst = json.loads(instance.read_text())
+        run = {"problem": inst["problem"], "status": "unknown", "seconds": 0, "hinted": hinted}
+        try:
+            answer = cpsat.solve(inst, seconds, workers, hinted)
+        except CannotState as rule:
+            return run | {"cannot_state": str(rule)}
+        run |= {"bound": answer.bound, "seconds": answer.seconds}
         if not answer.schedule:
             return run
         result.write_text(json.dumps({"schedule": answer.schedule}))
         objective = json.loads(call("check", instance, result, "--json"))["objective"]
         return run | {"status": "optimal" if answer.proven else "feasible", "objective": objective}
 
-    def content(self, path: Path) -> str | None:
-        """A digest of an instance without its name, or None if milp cannot read it."""
+    def content(self, path: Path) -> Instance | None:
+        """An instance without its name, or None if milp cannot read it."""
         instance = self.folder / "content.json"
         if subprocess.run([MILP, "convert", path, instance], capture_output=True, check=False).returncode:
             return None
-        return hashlib.sha256(json.dumps(json.loads(instance.read_text()) | {"name": ""}).encode()).hexdigest()
+        return dict(json.loads(instance.read_text()), name="")
 
     def generate(self, problem: str, **settings: object) -> Path:
         path = self.folder / f"{'-'.join(map(str, [problem, *settings.values()]))}.json"

@@ -7,6 +7,7 @@ from .markdown import above, figure, percent, table
 from .proofs import proofs
 from .race import Race, rival_cell
 from .runner import Run
+from .shops import shop
 
 
 def optima(race: Race) -> str:
@@ -100,4 +101,4 @@ def scale(race: Race) -> str:
     return table(["instance", "status", "proven gap", "wall time", "peak memory"], rows)
 
 
-SECTIONS = {section.__name__: section for section in (optima, large, proofs, gaps, papers, scale)}
+SECTIONS = {section.__name__: section for section in (optima, large, proofs, shop, gaps, papers, scale)}

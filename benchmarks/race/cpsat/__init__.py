@@ -1,12 +1,12 @@
-"""CP-SAT on the five problems. Building a model and its hint is not counted in its time."""
+"""CP-SAT on each problem. Building a model and its hint is not counted in its time."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from .common import Formulation, Instance, Row
+from . import shop
+from .common import Answer, Formulation, Instance, Row
 from .dualresource import DualResource
 from .flowshop import FlowShop
 from .hybridflow import HybridFlow
@@ -23,15 +23,9 @@ FORMULATIONS: dict[str, Callable[[Instance], Formulation]] = {
 FOUND = (cp_model.OPTIMAL, cp_model.FEASIBLE)
 
 
-@dataclass
-class Answer:
-    schedule: list[Row]  # empty if none was found
-    proven: bool
-    bound: float | None
-    seconds: float
-
-
 def solve(inst: Instance, seconds: float, workers: int, hinted: bool) -> Answer:
+    if inst["problem"] == "shop":
+        return shop.solve(inst, seconds, workers)
     formulation = FORMULATIONS[inst["problem"]](inst)
     greedy = complete_hint(formulation) if hinted else []
     solver = new_solver(seconds, workers)

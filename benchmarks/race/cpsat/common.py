@@ -3,11 +3,20 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Protocol
 
 Row = dict[str, Any]
 Instance = dict[str, Any]
+
+
+@dataclass
+class Answer:
+    schedule: list[Row]  # empty if none was found
+    proven: bool
+    bound: float | None
+    seconds: float
 
 
 class Formulation(Protocol):
