@@ -13,7 +13,7 @@ from .runner import Run
 
 # Orders and the features that PyJobShop can state. Its model of setups grows with the square of the orders.
 WITHOUT_SETUPS = "workers,pools,precedences,deadlines"
-GENERATED = [(20, f"setups,{WITHOUT_SETUPS}"), (60, f"setups,{WITHOUT_SETUPS}"), (300, WITHOUT_SETUPS)]
+GENERATED = [(10, f"setups,{WITHOUT_SETUPS}"), (30, f"setups,{WITHOUT_SETUPS}"), (100, WITHOUT_SETUPS)]
 # Orders arrive faster than they are done. Otherwise the last release decides the cost, and any method finds it.
 LOAD = 2
 LARGEST_ORDERS, LARGEST_SECONDS = 4000, 5
