@@ -35,7 +35,7 @@ func (l *layout) dropAnnotations() {
 		case i == 0 && l.isUnitsRow(row, keys > 0):
 			l.unitsRow = row
 		case filled == 0:
-		case i == len(l.body)-1 && names == 0 && l.has(unitTimeColumn) && sumsUp(row, body):
+		case i == len(l.body)-1 && l.isTotalsRow(row, body):
 			l.skipped = append(l.skipped, row.Line)
 		// A row with all its names is data, whatever those names are.
 		case needsValues && (repeated == filled || isNote(row) || names < max(keys, 1) && l.hasTotal(row)):
@@ -110,7 +110,15 @@ func (l *layout) hasTotal(row grid.Row) bool {
 	return isTotal(row.Cells[slices.IndexFunc(row.Cells, isFilled)]) || slices.ContainsFunc(words, isTotal)
 }
 
-// sumsUp recognises the totals of an export, which may have no label: a number is the sum of several above it.
+// isTotalsRow recognises a last row that has numbers, a sum among them, and no text but a label such as Total. An
+// export's may have no label.
+func (l *layout) isTotalsRow(row grid.Row, above []grid.Row) bool {
+	texts := slices.DeleteFunc(slices.Clone(row.Cells), func(cell grid.Cell) bool { return cell.Empty() || cell.IsNumber() })
+	_, _, names := l.tally(row)
+	return (len(texts) == 1 && isTotal(texts[0]) || names == 0 && l.has(unitTimeColumn)) && sumsUp(row, above)
+}
+
+// sumsUp reports whether a number in a row is the sum of several above it.
 func sumsUp(row grid.Row, above []grid.Row) bool {
 	const rounding = 0.005
 	for column, cell := range row.Cells[:min(len(row.Cells), maxKeys)] {

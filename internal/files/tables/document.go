@@ -22,6 +22,7 @@ const (
 
 const (
 	settingsTable   = "settings"
+	groupsTable     = "groups"
 	jobsTable       = "jobs"
 	operationsTable = "operations"
 	routingsTable   = "routings"

@@ -82,6 +82,28 @@ func TestWhatAnExportMayMeanOtherwise(t *testing.T) {
 	})
 }
 
+func TestSlipsInAShopsTables(t *testing.T) {
+	with := func(name, text string) files {
+		all := files{"jobs.csv": "job,product,quantity\nA,P,2\nB,P,3\n", name: text}
+		if name != "routings.csv" {
+			all["routings.csv"] = "product,step,machine,time,family\nP,10,Mills,1,Red\n"
+		}
+		return all
+	}
+	tryShapes(t, []shape{
+		{"shop", with("jobs.csv", "job,product,quantity\nA,P,2\nB,P,3\nTotal,,5\n"), "", "in rows 4 & 1 warnings"},
+		{"shop", with("routings.csv", "product,step,time\nP,1,2\nP,2,2\nTotal,3,4\n"), "", "in rows 4 & 1 warnings"},
+		{"shop", with("pools.csv", "pool,capacity\nX,1\nY,2\nTotal,3\n"), "", "in rows 4 & 1 warnings"},
+		{"shop", with("pools.csv", "pool,capacity\nX,1\nY,2\nTotal,2\n"), "", "pool: Total & 0 warnings"},
+		{"shop", with("routings.csv", "product,step,time\nP,10,2\nP,,2\n"), "", "row 3 has no step & 1 warnings"},
+		{"shop", with("routings.csv", "product,step,time\nP,,2\nP,2,2\n"), "", "0 warnings"},
+		{"shop", with("groups.csv", "group,member\nmills,M1\n"), "", "(Mills, mills) & 1 warnings"},
+		{"shop", with("groups.csv", "group,member\nMils,M1\n"), "", "names the group Mils & 0 warnings"},
+		{"shop", with("setups.csv", "from,to,time\nP,red,5\n"), "", "(Red, red) & 1 warnings"},
+		{"shop", with("setups.csv", "from,to,time\nRed,Blue,5\n"), "", "has the family Blue\n0 warnings"},
+	})
+}
+
 func TestMappings(t *testing.T) {
 	const export = "Order,Job,Op,Run (h)\nA,pump,1,2\nOrder,Job,Op,Run (h)\nTotal,,,2\n"
 	const read = "[\n  {job: A, step: 1, time: 120, text: Job: pump}\n ]"

@@ -116,6 +116,7 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 		return nil, inFile(doc.file, err)
 	}
 	b.warnOfLookalikes()
+	b.noteUnusedNames()
 	if err := r.warnings.Err(); err != nil {
 		return nil, err
 	}
@@ -146,7 +147,8 @@ func (r *reader) problemOf(doc *document) (catalog.Entry, error) {
 	switch {
 	case name == "":
 		return catalog.Entry{}, inFile(doc.file, fmt.Errorf("the problem is not named; "+
-			"add the setting \"problem\" or use --problem, with one of %s", strings.Join(catalog.Names(), ", ")))
+			"add the setting \"problem\" or use --problem, with one of %s; for a factory's orders, --problem shop",
+			strings.Join(catalog.Names(), ", ")))
 	case stated && r.Problem != "" && grid.Key(name) != grid.Key(r.Problem):
 		return catalog.Entry{}, problems.Faults{s.fault("found %s, but --problem says %q", s.value.Describe(), r.Problem)}
 	}

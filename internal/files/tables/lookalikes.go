@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -10,6 +11,10 @@ import (
 	"example.com/milp/internal/files/numeral"
 	"example.com/milp/internal/schema"
 )
+
+// sharedNames are the columns in which a shop names the same things. A name that is new to one of them is no fault,
+// since it makes a new machine or family.
+var sharedNames = [][]string{{"machine", "worker", "group", "member"}, {"family", "product", "from", "to"}}
 
 // warnOfLookalikes names the jobs, machines and the like that differ only in case or spacing.
 // They stay distinct, since joining them would be a guess too.
@@ -20,13 +25,68 @@ func (b *binder) warnOfLookalikes() {
 			if column.Kind != schema.Text || seen[column.Name] {
 				continue
 			}
-			seen[column.Name] = true
-			if alike := lookalikes(schema.NamesIn(b.inst, column.Name)); len(alike) > 0 {
+			columns := b.sharingNames(column.Name)
+			for _, name := range columns {
+				seen[name] = true
+			}
+			names, _ := b.namesIn(columns...)
+			if alike := lookalikes(names); len(alike) > 0 {
 				b.warn(b.doc.file, "column %s: names that differ only in case or spacing count as different: %s",
-					column.Name, listed(alike))
+					strings.Join(columns, " or "), listed(alike))
 			}
 		}
 	}
+}
+
+func (b *binder) sharingNames(column string) []string {
+	_, isShop := b.schema.Table(groupsTable)
+	for _, columns := range sharedNames {
+		if isShop && slices.Contains(columns, column) {
+			return columns
+		}
+	}
+	return []string{column}
+}
+
+// namesIn lists each name once.
+func (b *binder) namesIn(columns ...string) (names []string, has map[string]bool) {
+	has = map[string]bool{}
+	for _, column := range columns {
+		for _, name := range schema.NamesIn(b.inst, column) {
+			if !has[name] {
+				names, has[name] = append(names, name), true
+			}
+		}
+	}
+	return names, has
+}
+
+// noteUnusedNames tells of a shop's groups and changeovers that apply to nothing. They may be misspelt, or for
+// another week.
+func (b *binder) noteUnusedNames() {
+	if _, isShop := b.schema.Table(groupsTable); !isShop {
+		return
+	}
+	tell := func(name, format string, columns, users []string) {
+		table, _ := b.schema.Table(name)
+		if table.Rows(b.inst).Len() == 0 {
+			return
+		}
+		_, used := b.namesIn(users...)
+		unused := map[string]bool{}
+		for _, row := range table.Rows(b.inst).Seq2() {
+			for _, column := range columns {
+				if text := textOf(table, row, column); text != "" && !used[text] {
+					unused[fmt.Sprintf("%.60q", text)] = true
+				}
+			}
+		}
+		if len(unused) > 0 {
+			b.note(b.layouts[name].File, "table %s: "+format, name, listed(slices.Sorted(maps.Keys(unused))))
+		}
+	}
+	tell(groupsTable, "no other table names the group %s", []string{"group"}, []string{"machine", "worker", "resource"})
+	tell("setups", "no step has the family %s", []string{"from", "to"}, []string{"family", "product", "job"})
 }
 
 // lookalikes lists in brackets each group of names that agree but for case, spacing and the script of digits.

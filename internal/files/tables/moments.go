@@ -106,10 +106,20 @@ func (b *binder) decideDateOrder() {
 	}
 }
 
-// restoreDates takes a spreadsheet's column of numbers for dates, if each of them writes a date near the start: as
-// 20260302, or as the count of days that a date shows when it has lost its format.
-func (b *binder) restoreDates(c momentColumn) {
+// dateIn takes a number for a date near the start: 20260302, or the count of days that a date shows when it has lost
+// its format.
+func (t timeline) dateIn(number grid.Cell) (date grid.Cell, ok bool) {
 	const near = 400 * walltime.Day
+	date = number.AsDate()
+	if day, err := time.Parse("20060102", number.String()); err == nil {
+		date = grid.Literal(day.Format(time.DateOnly))
+	}
+	wall, ok := stampIn(date).Wall(walltime.DayFirst)
+	return date, ok && number.IsNumber() && wall.Sub(t.start).Abs() <= near
+}
+
+// restoreDates takes a spreadsheet's column of numbers for dates, if each of them may be one.
+func (b *binder) restoreDates(c momentColumn) {
 	line, dated := timelineOf(b.inst)
 	if !dated || c.strict || c.labels[c.field] != "" {
 		return
@@ -120,13 +130,11 @@ func (b *binder) restoreDates(c momentColumn) {
 		if cell.Empty() || isClockTime(c.stamp(cell)) {
 			continue
 		}
-		dates[i] = cell.AsDate()
-		if date, err := time.Parse("20060102", cell.String()); err == nil {
-			dates[i] = grid.Literal(date.Format(time.DateOnly))
-		}
-		if wall, ok := c.stamp(dates[i]).Wall(b.dateOrder); !ok || wall.Sub(line.start).Abs() > near {
+		date, isDate := line.dateIn(cell)
+		if !isDate {
 			return
 		}
+		dates[i] = date
 	}
 	warned := false
 	for i, row := range c.body {
@@ -169,6 +177,10 @@ func (b *binder) fillMoments() {
 func (b *binder) fillMomentSetting(field schema.Field, s setting, line timeline) {
 	var number float64
 	var err error
+	if date, isDate := line.dateIn(s.value); isDate && s.line > 0 && !b.doc.strict {
+		b.warn(s.file, "settings: taking the number %s of %s for the date %s", s.value.String(), field.Name, textIn(date))
+		s.value = date
+	}
 	if stamp := stampIn(s.value); isClockTime(stamp) {
 		number, _, err = line.moment(s.value, stamp, b.dateOrder, field.DayEnd)
 	} else {

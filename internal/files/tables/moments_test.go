@@ -79,6 +79,11 @@ func TestWhatIsSaidOfMoments(t *testing.T) {
 		{"", inBerlin(files{"jobs.csv": "job,due (days)\nA,1\n"}), "", "due: 2026-03-28T06:00:00+01:00"},
 		{"", inBerlin(files{"closed.csv": "from,to\n2026-04-03,2026-04-03\n"}), "",
 			"from: 2026-04-03T00:00:00+02:00, to: 2026-04-04T00:00:00+02:00"},
+		{"", inBerlin(files{"settings.csv": berlin + "now,46108.5\n"}), "", "now: 2026-03-27T12:00:00+01:00 & 1 warnings"},
+		{"", inBerlin(files{
+			"settings.csv": "problem,shop\nstart,02/03/2026 06:00\ntime_zone,UTC\n", "jobs.csv": "job,due\nA,13/03/2026\n",
+			"tariff.csv": "from,to,price (EUR/kWh)\n06:00,22:00,0.3\n22:00,06:00,0.1\n",
+		}), "", "start: 2026-03-02T06:00:00Z"},
 		{"", inBerlin(files{"settings.csv": berlin + "now,2026-03-26 10:00\n"}), "", "refused & before the start"},
 	})
 }

@@ -44,7 +44,12 @@ func roundTrips(t *testing.T, inst problems.Instance, save func(string, problems
 		if err := save(path, inst); err != nil {
 			t.Fatal(err)
 		}
-		back := mustLoad(t, path, Options{Warn: func(text string) { t.Error(text) }})
+		back := mustLoad(t, path, Options{Strict: true, Warn: func(text string) {
+			// A small shop leaves some of its plant's groups and families unused.
+			if !strings.Contains(text, "table groups: no ") && !strings.Contains(text, "table setups: no ") {
+				t.Error(text)
+			}
+		}})
 		if difference := cmp.Diff(asJSON(t, inst), asJSON(t, back)); difference != "" {
 			t.Errorf("%s as %s:\n%s", inst.Title(), name, difference)
 		}

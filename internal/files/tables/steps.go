@@ -11,6 +11,7 @@ import (
 func (b *binder) readSteps(l *layout) {
 	if l.shows(stepColumn) {
 		b.numberSteps(l)
+		b.warnOfBlankStep(l)
 	}
 	if !l.mapped && len(l.unknown) == 0 {
 		return
@@ -23,6 +24,20 @@ func (b *binder) readSteps(l *layout) {
 	if l.shows(quantityColumn) && !l.shows(unitTimeColumn) {
 		b.note(l.File, "table %s: %s counts once for the whole order, whatever its %s; the time of each piece is %s",
 			l.Name, timeColumn, quantityColumn, unitTimeColumn)
+	}
+}
+
+// warnOfBlankStep points out a row that the default puts before the steps above it.
+func (b *binder) warnOfBlankStep(l *layout) {
+	numbered, step := map[[2]string]bool{}, fieldCalled(l.fields, stepColumn)
+	for _, row := range l.body {
+		cell, route := l.cell(row, step), l.routeOf(row)
+		if cell.Empty() && numbered[route] {
+			b.warn(l.File, "table %s: row %d has no %s, so it is step 1, and runs before the rows above it",
+				l.Name, row.Line, stepColumn)
+			return
+		}
+		numbered[route] = numbered[route] || !cell.Empty() && cell.String() != "1"
 	}
 }
 

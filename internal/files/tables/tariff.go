@@ -162,10 +162,24 @@ func (b *binder) request(clocked problems.Clocked) tariff.Request {
 	start, unit := clocked.Clock()
 	flags := b.Tariff
 	return tariff.Request{
-		From: flags.From, To: flags.To,
+		From: b.unambiguous(flags.From), To: flags.To,
 		PriceColumn: flags.PriceColumn, PriceUnit: flags.PriceUnit, PriceRows: flags.PriceRows, PriceTimes: flags.PriceTimes,
 		Zone: b.zone, OwnZone: b.ownZone(), Start: start, Horizon: horizonOf(b.inst, unit), Mark: b.mark, Order: b.order,
 	}
+}
+
+// unambiguous rewrites a time such as 02/03/2026 06:00 by the order of the instance's dates, which a price file's
+// need not share.
+func (b *binder) unambiguous(text string) string {
+	stamp, _ := walltime.Parse(text)
+	if !stamp.ReadsTwoWays() || stamp.Zone != nil || b.dateOrder == walltime.Undecided {
+		return text
+	}
+	wall, _ := stamp.Wall(b.dateOrder)
+	if !stamp.HasClock {
+		return wall.Format(time.DateOnly)
+	}
+	return wall.Format(time.DateTime)
 }
 
 // adaptPrices applies the flags to the instance's table of lengths and prices.
@@ -237,7 +251,7 @@ func (b *binder) readPrices(sheet grid.Grid, notes []grid.Row, clocked problems.
 	// A start that names no zone is on the clocks of the price file.
 	typed := b.settings[startSetting].value.String()
 	if stamp, ok := walltime.Parse(typed); ok && stamp.Zone == nil {
-		request.From, request.Start = cmp.Or(request.From, typed), time.Time{}
+		request.From, request.Start = cmp.Or(request.From, b.unambiguous(typed)), time.Time{}
 	}
 	headByFormats(sheet)
 	prices, err := tariff.Read(sheet, request)
