@@ -78,7 +78,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Short: "Production scheduling by mixed-integer programming and search",
 		Long: "milp turns a shop's jobs into a verified schedule, and says how far from optimal it can be.\n" +
 			"It also solves LP and MPS models, and measures heuristics against proven optima.",
-		Example:       "  milp template tou -o shop.xlsx\n  milp solve shop.xlsx -o plan.html",
+		Example:       "  milp template shop -o shop.xlsx\n  milp solve shop.xlsx -o plan.html",
 		Version:       milp.Version,
 		SilenceUsage:  true,
 		SilenceErrors: true,

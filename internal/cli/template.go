@@ -20,7 +20,7 @@ func templateCommand(a *app) *cobra.Command {
 	command := &cobra.Command{
 		Use:       "template PROBLEM",
 		Short:     "Write a filled-in workbook that explains each column",
-		Example:   "  milp template tou -o shop.xlsx",
+		Example:   "  milp template shop -o shop.xlsx",
 		Args:      arguments(1),
 		ValidArgs: catalog.Names(),
 		RunE: func(_ *cobra.Command, args []string) error {

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"errors"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -101,6 +102,33 @@ func TestSlipsInAShopsTables(t *testing.T) {
 		{"shop", with("groups.csv", "group,member\nMils,M1\n"), "", "names the group Mils & 0 warnings"},
 		{"shop", with("setups.csv", "from,to,time\nP,red,5\n"), "", "(Red, red) & 1 warnings"},
 		{"shop", with("setups.csv", "from,to,time\nRed,Blue,5\n"), "", "has the family Blue\n0 warnings"},
+	})
+}
+
+func TestAnExportIsFoundInItsFolder(t *testing.T) {
+	const export, plan = "job,time\nA,2\n", "job,setup_start,start,end\nA,0,0,2\n"
+	const read = "{job: A, time: 2}"
+	var book, planBook strings.Builder
+	inst := loadShop(t, inBerlin(nil), Options{})
+	sheet, _ := grid.ParseCSV(export)
+	sheet.Name = "Sheet1"
+	err := errors.Join(grid.WriteWorkbook(&book, []grid.Sheet{{Grid: sheet}}),
+		WritePlanWorkbook(&planBook, inst, Plan{Schedule: problems.Schedule{{Job: "A", Step: 1, Machine: "M", End: 1}}}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	beside := func(f files) files {
+		f["settings.csv"] = berlin
+		return f
+	}
+	tryShapes(t, []shape{
+		{"", beside(files{"week.csv": export, "plan.csv": plan, "broken.xlsx": ""}), "", read + " & unknown table plan"},
+		{"", beside(files{"week.xlsx": book.String(), "plan.xlsx": planBook.String()}), "", read + " & 0 warnings"},
+		{"", beside(files{"operations.xlsx": book.String()}), "", read + " & 0 warnings"},
+		{"", beside(files{"operations.csv": "job,time\nB,1\n", "operations.xlsx": book.String()}), "", "job: B & 1 warnings"},
+		{"", beside(files{"week.csv": export, "operations.csv": "job,time\n", "routings.csv": "product,time\n"}), "", read},
+		{"", beside(files{"week.csv": "job,product\nA,P\n", "routings.csv": "product,time\nP,2\n"}), "", "table jobs"},
+		{"", beside(files{"week.csv": export, "last week.csv": export}), "", "refused & found no rows"},
 	})
 }
 

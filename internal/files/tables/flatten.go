@@ -3,6 +3,7 @@ package tables
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"example.com/milp/internal/files/grid"
@@ -35,6 +36,9 @@ func settingsGrid(inst problems.Instance, all bool) grid.Grid {
 	line, _ := timelineOf(inst)
 	for _, field := range schema.Of(inst).Settings {
 		if cell := cellOf(field, reflect.ValueOf(inst).Elem()); all || cell.Text != "" {
+			if field.Name == startSetting && slices.ContainsFunc(schema.Of(inst).Tables, hasMoments) {
+				cell = line.startCell(cell)
+			}
 			g.Append(grid.Literal(field.Name), cell)
 			line.momentCells(field, g.Rows[len(g.Rows)-1:], 1)
 		}

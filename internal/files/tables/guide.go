@@ -97,6 +97,11 @@ func guide(inst problems.Instance) grid.Grid {
 	for _, table := range absent {
 		addTable(table)
 	}
+	if len(absent) > 0 {
+		add()
+		add(columnsTable, "", ifLeftOut(schema.Field{}), "", "For an export with headers of its own: a row for each, "+
+			"with your header and then our column, such as Work Order and job.")
+	}
 	return g
 }
 

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -111,46 +110,4 @@ func (r *reader) formatOf(path, text string) string {
 		return ""
 	}
 	return csvFormat
-}
-
-func (r *reader) openFolder(folder string) (*document, error) {
-	const mostFiles = 200
-	entries, err := os.ReadDir(folder)
-	if err != nil {
-		return nil, inFile(folder, err)
-	}
-	entries = slices.DeleteFunc(entries, func(entry os.DirEntry) bool {
-		// Office programs and macOS leave hidden companions beside a file.
-		if entry.IsDir() || strings.ContainsAny(entry.Name()[:1], ".~") {
-			return true
-		}
-		if !isCSVName(entry.Name()) && isTableName(baseName(entry.Name())) {
-			r.warn(filepath.Join(folder, entry.Name()), "ignoring it, since only a folder's .csv and .tsv files are read")
-		}
-		return !isCSVName(entry.Name())
-	})
-	if len(entries) == 0 || len(entries) > mostFiles {
-		return nil, inFile(folder,
-			fmt.Errorf("found a folder with %d CSV files, expected settings.csv and a file for each table", len(entries)))
-	}
-	var sheets []grid.Grid
-	var names []string
-	for _, entry := range entries {
-		names = append(names, baseName(entry.Name()))
-	}
-	export, _ := findExport(names)
-	for i, entry := range entries {
-		path := filepath.Join(folder, entry.Name())
-		if !isTableName(names[i]) && i != export {
-			sheets = append(sheets, grid.Grid{File: path, Name: baseName(path)})
-			continue
-		}
-		found, err := r.sheets(path)
-		if err != nil {
-			return nil, err
-		}
-		found[0].Name = baseName(path)
-		sheets = append(sheets, found[0])
-	}
-	return r.assemble(folder, sheets)
 }

@@ -19,23 +19,53 @@ func isTableName(name string) bool {
 	return namesTable(name, settingsTable) || namesTable(name, columnsTable) || problemsWithTable("", name) != ""
 }
 
-// findExport finds the only sheet with a name of the user's own, if the others leave the operations open, or else
-// the jobs for their routings. It gives -1 if there is none.
-func findExport(names []string) (index int, table string) {
-	isOwn := func(name string) bool { return !isTableName(name) && grid.Key(name) != guideSheet }
+// openTable names the table that an export would be: the operations, or else the jobs for the routings, or none.
+func openTable(sheets []grid.Grid) string {
 	has := func(table string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return namesTable(name, table) })
+		return slices.ContainsFunc(sheets, func(g grid.Grid) bool { return namesTable(g.Name, table) && len(g.Rows) > 1 })
 	}
-	index = slices.IndexFunc(names, isOwn)
 	switch {
-	case index < 0 || slices.ContainsFunc(names[index+1:], isOwn) || has(operationsTable):
-		return -1, ""
+	case has(operationsTable):
 	case !has(routingsTable):
-		return index, operationsTable
+		return operationsTable
 	case !has(jobsTable):
-		return index, jobsTable
+		return jobsTable
 	}
-	return -1, ""
+	return ""
+}
+
+// isPlan recognises a schedule that was written beside its instance.
+func isPlan(g grid.Grid) bool {
+	fields := []schema.Field{{Name: "job"}, {Name: "setup_start"}, {Name: "start"}, {Name: "end"}}
+	_, named := findHeader(g.Rows, fields)
+	return named == len(fields)
+}
+
+// adoptExport gives the open table's name to the only sheet that has one of the user's own.
+func (r *reader) adoptExport(doc *document) (found bool) {
+	table := openTable(doc.tables)
+	var own []int
+	for i, g := range doc.tables {
+		if table != "" && !isTableName(g.Name) && len(g.Rows) > 0 {
+			own = append(own, i)
+		}
+	}
+	if len(own) > 1 {
+		r.note(doc.file, "%d sheets may be the table %s; give that name to the one that is", len(own), table)
+	}
+	if len(own) != 1 {
+		return false
+	}
+	export := doc.tables[own[0]]
+	if len(doc.tables) > 1 {
+		r.note(export.File, "reading %.60q as the table %s", export.Name, table)
+	}
+	doc.tables[own[0]].Name = table
+	// An emptied sheet of the template gives way.
+	doc.tables = slices.DeleteFunc(doc.tables, func(g grid.Grid) bool {
+		return namesTable(g.Name, table) && len(g.Rows) <= 1 && len(export.Rows) > 1
+	})
+	return true
 }
 
 // assemble makes a document of sheets. A lone sheet is the table of operations,
@@ -51,16 +81,7 @@ func (r *reader) assemble(path string, sheets []grid.Grid) (*document, error) {
 			doc.tables = append(doc.tables, sheet)
 		}
 	}
-	var names []string
-	for _, table := range doc.tables {
-		names = append(names, table.Name)
-	}
-	if export, table := findExport(names); export >= 0 {
-		if len(names) > 1 {
-			r.note(doc.tables[export].File, "reading %.60q as the table %s", names[export], table)
-		}
-		doc.tables[export].Name = table
-	} else if len(names) == 1 && sheets[0].File == path && sheets[0].Delimiter != 0 {
+	if !r.adoptExport(doc) && len(doc.tables) == 1 && sheets[0].File == path && sheets[0].Delimiter != 0 {
 		doc.tables[0].Name = operationsTable
 	}
 	return doc, faults.Err()

@@ -93,6 +93,15 @@ func (t timeline) cell(number float64) grid.Cell {
 	return grid.Numeric(number)
 }
 
+// startCell leaves the offset to the zone, if there is one, so that a planner can change the date alone.
+func (t timeline) startCell(written grid.Cell) grid.Cell {
+	zone := t.start.Location()
+	if zone.String() == "" || zone == time.UTC || zone == time.Local || written.Text != t.start.Format(time.RFC3339) {
+		return written
+	}
+	return t.cell(0)
+}
+
 // inJSON gives a field's value, or the clock time that says the same.
 func (t timeline) inJSON(field schema.Field, value any) any {
 	if number, ok := value.(float64); ok && isMoment(field) {
