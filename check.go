@@ -28,7 +28,7 @@ func Check(inst problems.Instance, schedule problems.Schedule) (problems.Evaluat
 // are not the result's own, the schedule or the instance was edited, and the copy
 // claims no proof. The error for a broken rule wraps [ErrInvalidSchedule].
 func Recheck(inst problems.Instance, result *Result) (*Result, error) {
-	evaluation, err := Check(inst, result.Schedule)
+	evaluation, err := Check(result.Planned(inst), result.Schedule)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package milp
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -88,8 +89,11 @@ func LoadWith(path string, options LoadOptions) (problems.Instance, error) {
 // "schedule" is needed, or from a CSV file or a workbook. It does not check the
 // schedule against the instance's rules.
 func LoadSchedule(path string, inst problems.Instance, options LoadOptions) (problems.Schedule, error) {
-	loaded, err := tables.LoadSchedule(path, inst, options.internal())
-	return loaded.Schedule, err
+	result, err := LoadResult(path, inst, options)
+	if err != nil {
+		return nil, err
+	}
+	return result.Schedule, nil
 }
 
 // ErrFront is among the causes of [LoadResult]'s error for a file that [LoadFront] reads.
@@ -109,6 +113,8 @@ func LoadResult(path string, inst problems.Instance, options LoadOptions) (*Resu
 	}
 	result.Problem, result.Schedule, result.FileRows = inst.Problem(), loaded.Schedule, loaded.FileRows
 	result.Notes, result.Warnings = loaded.Before(result.Notes, result.Warnings)
+	result.Replan = cmp.Or(result.Replan, loaded.Replan)
+	result.recount(inst, options.Warn)
 	return result, nil
 }
 

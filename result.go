@@ -41,6 +41,9 @@ type Result struct {
 	Backend     string  `json:"backend,omitempty"`
 	Seed        uint64  `json:"seed"`
 	Seconds     float64 `json:"seconds"`
+	// Start and TimeUnit say how the times of a shop with a start are counted, since tomorrow's may have another.
+	Start    string `json:"start,omitempty"`
+	TimeUnit string `json:"time_unit,omitempty"`
 
 	Status     Status     `json:"status"`
 	StopReason StopReason `json:"stop_reason"`
@@ -66,6 +69,9 @@ type Result struct {
 	Conflicts []string `json:"conflicts,omitempty"`
 	// Trace shows how the objective and the bound converged.
 	Trace []Progress `json:"trace,omitempty"`
+
+	// Replan is set by [Replan], and tells what was kept and what changed.
+	Replan *problems.Replan `json:"replan,omitempty"`
 
 	// Values, Duals and ReducedCosts stand in place of Schedule for an LP or MPS model.
 	Values       map[string]float64 `json:"values,omitempty"`

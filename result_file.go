@@ -11,6 +11,7 @@ import (
 	"example.com/milp/internal/files/jsonout"
 	"example.com/milp/internal/files/tables"
 	"example.com/milp/internal/report"
+	"example.com/milp/internal/report/review"
 	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
@@ -19,7 +20,7 @@ import (
 // the extension names: .json, .csv, .xlsx, .html or .svg. The last two mark each rule
 // that the schedule breaks, and then show none of the result's claims.
 func SaveResult(path string, inst problems.Instance, result *Result) error {
-	return resultWriters(inst, result).save(path)
+	return resultWriters(result.Planned(inst), result).save(path)
 }
 
 // CheckResultPath reports, before a long solve, why [SaveResult] would refuse
@@ -87,7 +88,7 @@ func (r *Result) forSheets() tables.Plan {
 	return tables.Plan{
 		Instance: r.Instance, Method: r.Method, Status: string(r.Status),
 		Objective: r.Objective, Bound: r.Bound, Gap: r.Gap, Terms: r.Terms, Schedule: r.Schedule,
-		Notes: r.Notes, Warnings: r.Warnings,
+		Notes: r.Notes, Warnings: r.Warnings, Replan: r.Replan,
 	}
 }
 
@@ -113,6 +114,7 @@ func (r *Result) forReport() report.Report {
 // checkedFor is forReport, with the checker's word in place of the result's if the schedule breaks a rule.
 func (r *Result) checkedFor(inst problems.Instance) report.Report {
 	content := r.forReport()
+	content.Lists = review.ClockOf(inst).ChangeLists(r.Replan)
 	if inst == nil || len(r.Schedule) == 0 {
 		return content
 	}

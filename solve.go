@@ -28,9 +28,14 @@ func Solve(ctx context.Context, inst problems.Instance, options Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	result := newResult(inst.Problem(), inst.Title(), complete, found)
+	return resultOf(inst, complete, found), nil
+}
+
+func resultOf(inst problems.Instance, options solve.Options, found *solve.Result) *Result {
+	result := newResult(inst.Problem(), inst.Title(), options, found)
 	result.Notes, result.Warnings = problems.SourceOf(inst).Before(result.Notes, nil)
-	return result, nil
+	result.Start, result.TimeUnit = timelineOf(inst)
+	return result
 }
 
 // Formulate builds an instance's mixed-integer model, to export or to extend.

@@ -27,6 +27,8 @@ type Settings struct {
 	Gap float64
 	// Params are the method's own parameters.
 	Params map[string]string
+	// Earlier is a schedule from before the instance changed, or nil. It may be partial and break rules.
+	Earlier problems.Schedule
 }
 
 // Run is one run of a method: its budget, its workers, and what it has found

@@ -52,6 +52,11 @@ func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (che
 	if err != nil {
 		return checkReport{}, err
 	}
+	if result.Replan != nil {
+		inst = result.Planned(inst)
+		a.warn(fmt.Sprintf("%s was replanned at %s, and is checked with what had begun by then as history",
+			resultPath, review.ClockOf(inst).Moment(result.Replan.Now)))
+	}
 	evaluation, err := milp.Check(inst, result.Schedule)
 	report := newCheckReport(evaluation)
 	report.instance, report.schedule, report.Warnings = inst, result.Schedule, problems.SourceOf(inst).Warnings

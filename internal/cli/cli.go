@@ -37,7 +37,9 @@ func addCommands(a *app, root *cobra.Command) {
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Scheduling:", []*cobra.Command{solveCommand(a), paretoCommand(a), checkCommand(a), reportCommand(a)}},
+		{"Scheduling:", []*cobra.Command{
+			solveCommand(a), replanCommand(a), paretoCommand(a), checkCommand(a), reportCommand(a),
+		}},
 		{"Files:", []*cobra.Command{
 			templateCommand(a), convertCommand(a), generateCommand(a), schemaCommand(a), exportCommand(a), infoCommand(a),
 		}},

@@ -8,6 +8,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/model/modelfile"
+	"example.com/milp/problems"
 )
 
 type solveRequest struct {
@@ -57,9 +58,13 @@ func (r *solveRequest) instance(ctx context.Context, a *app, path string) error 
 	if err != nil {
 		return err
 	}
+	return r.deliverSchedule(a, inst, result)
+}
+
+func (r *solveRequest) deliverSchedule(a *app, inst problems.Instance, result *milp.Result) error {
 	save := func(path string) error { return milp.SaveResult(path, inst, result) }
 	return r.deliver(a, result, save, func() {
-		a.summarize(inst, result)
+		a.summarize(result.Planned(inst), result)
 		a.showSchedule(inst, result.Schedule, len(r.output.paths) > 0)
 	})
 }

@@ -34,6 +34,9 @@ func (a *app) remarks(result *milp.Result) {
 func (a *app) summarize(inst problems.Instance, result *milp.Result) {
 	a.field("instance", fmt.Sprintf("%s (%s)", result.Instance, result.Problem))
 	a.showAnswers(inst, result.Schedule, result.Terms)
+	for _, answer := range review.ClockOf(inst).Changes(result.Replan) {
+		a.field(answer.Label, answer.String())
+	}
 	a.showPrices(inst)
 	a.field("status", fmt.Sprintf("%s: %s%s", result.Status, statusInWords(result), asRead(result.Warnings)))
 	if result.Objective != nil {

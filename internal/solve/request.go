@@ -28,7 +28,7 @@ type Options struct {
 	Gap                            float64
 	Seed                           uint64
 	Threads, Iterations, Scenarios int
-	WarmStart                      problems.Schedule
+	WarmStart, Earlier             problems.Schedule
 	Params                         map[string]string
 	OnProgress                     func(Progress)
 	SolverLog                      io.Writer
@@ -125,6 +125,7 @@ func (r *request) checkSolverParams(ctx context.Context) error {
 func (r *request) runSettings(threads int) heuristics.Settings {
 	return heuristics.Settings{
 		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: r.methodParams,
+		Earlier: r.Earlier,
 	}
 }
 

@@ -43,6 +43,8 @@ type LoadedSchedule struct {
 	FileRows []int
 	// Claims are what else the file says, as a JSON object.
 	Claims []byte
+	// Replan is what a spreadsheet's columns say of a replanning, or nil.
+	Replan *problems.Replan
 	problems.Source
 }
 
@@ -76,6 +78,7 @@ func (r *reader) bindSchedule(
 	if faults := l.headerFaults(); len(faults) > 0 && !fromJSON {
 		return loaded, faults
 	}
+	rows := l.body
 	var evidence numeral.Evidence
 	l.weigh(&evidence)
 	notation := grid.NotationOf(r.mark, &evidence, g.Delimiter)
@@ -101,7 +104,8 @@ func (r *reader) bindSchedule(
 		loaded.FileRows = append(loaded.FileRows, row.Line)
 	}
 	loaded.Schedule = schedule
-	return loaded, nil
+	loaded.Replan, err = r.replanIn(l, rows, inst, schedule)
+	return loaded, err
 }
 
 // keepOwnColumns passes over what only looks like a column of the schedule: a carried one such as Start after the

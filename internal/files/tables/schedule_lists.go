@@ -17,7 +17,8 @@ const mostRowsListed = 50_000
 // listSheets are for reading and printing. The first is that of the orders.
 func (p Plan) listSheets(v *review.Review) (sheets []grid.Sheet) {
 	delays := v.Delays()
-	lists := slices.Concat([]review.List{v.OrderList(delays), v.DelayList(delays)}, p.Lists, []review.List{v.LoadList()})
+	lists := slices.Concat([]review.List{v.OrderList(delays), v.DelayList(delays)}, v.ChangeLists(p.Replan),
+		[]review.List{v.LoadList()})
 	if len(v.Tasks) <= mostRowsListed {
 		lists = append(lists, v.WorkLists()...)
 	}

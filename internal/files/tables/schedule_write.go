@@ -32,8 +32,8 @@ type Plan struct {
 	Terms                    map[string]float64
 	Schedule                 problems.Schedule
 	Notes, Warnings          []string
-	// Lists are further sheets, as for a report.
-	Lists []review.List
+	// Replan is nil unless the schedule replaces an older one.
+	Replan *problems.Replan
 }
 
 // summary lists what is known, as names and values.
@@ -69,16 +69,16 @@ func (p Plan) summary(v *review.Review) grid.Grid {
 }
 
 // scheduleGrid lists the tasks machine by machine, in the order of their starts, with the user's own columns last.
-func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid, *review.Review, error) {
+func scheduleGrid(inst problems.Instance, plan Plan) (grid.Grid, *review.Review, error) {
 	if inst == nil {
 		return grid.Grid{}, nil, errors.New("a table of a schedule needs its instance")
 	}
 	columns, errColumns := scheduleColumns(inst)
-	v, errReview := review.New(inst, schedule, false)
+	v, errReview := review.New(inst, plan.Schedule, false)
 	if err := cmp.Or(errColumns, errReview); err != nil {
 		return grid.Grid{}, nil, err
 	}
-	tasks, sorted := v.ByMachine(), make(problems.Schedule, len(schedule))
+	tasks, sorted := v.ByMachine(), make(problems.Schedule, len(plan.Schedule))
 	for i, task := range tasks {
 		sorted[i] = task.Task
 	}
@@ -86,6 +86,7 @@ func scheduleGrid(inst problems.Instance, schedule problems.Schedule) (grid.Grid
 	if line, dated := timelineOf(inst); dated {
 		addClockColumns(g, columns, line)
 	}
+	addReplanColumns(g, inst, sorted, plan.Replan)
 	g.Rows[0].Cells = append(g.Rows[0].Cells, grid.Literals(v.Carried...)...)
 	for i, task := range tasks {
 		g.Rows[i+1].Cells = append(g.Rows[i+1].Cells, grid.Literals(task.Carried...)...)
@@ -110,7 +111,7 @@ func addClockColumns(g grid.Grid, columns []schema.Field, line timeline) {
 
 // WritePlanCSV writes a schedule's rows.
 func WritePlanCSV(w io.Writer, inst problems.Instance, plan Plan) error {
-	g, _, err := scheduleGrid(inst, plan.Schedule)
+	g, _, err := scheduleGrid(inst, plan)
 	if err != nil {
 		return err
 	}
@@ -119,7 +120,7 @@ func WritePlanCSV(w io.Writer, inst problems.Instance, plan Plan) error {
 
 // WritePlanWorkbook writes a sheet of a schedule's rows, one that sums it up, and the lists. It opens at the orders.
 func WritePlanWorkbook(w io.Writer, inst problems.Instance, plan Plan) error {
-	g, v, err := scheduleGrid(inst, plan.Schedule)
+	g, v, err := scheduleGrid(inst, plan)
 	if err != nil {
 		return err
 	}
@@ -160,7 +161,7 @@ func WriteFrontWorkbook(w io.Writer, inst problems.Instance, points []Plan, note
 	sheets := []grid.Sheet{{Grid: frontGrid(points)}}
 	all := grid.Grid{Name: scheduleTable}
 	for i, point := range points {
-		g, _, err := scheduleGrid(inst, point.Schedule)
+		g, _, err := scheduleGrid(inst, point)
 		if err != nil {
 			return err
 		}

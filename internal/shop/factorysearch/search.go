@@ -42,6 +42,7 @@ func Solve(d *shopdata.Data, run *heuristics.Run) {
 	}
 	s.current = make([]solution, run.Threads)
 	s.construct()
+	s.startFromEarlier()
 	for turn := range run.Iterate() {
 		spent := run.Spent(turn)
 		if turn == 0 || s.cycle.Progress(spent) >= 1 {
