@@ -30,6 +30,8 @@ const (
 	priceSweeps = 3
 	// The delays at which a job's energy is priced grow by a factor of 2 up to the horizon, in so many steps.
 	delaySteps = 12
+	// The tables of mean prices have about so many entries in all, of 16 bytes.
+	mostPrices = 1 << 20
 )
 
 // delayShares are the parts of the cost of delay that are set against cheaper energy, and not against the backlog.

@@ -65,24 +65,21 @@ func (b *bounder) fillCheapestPeriods() (cost float64) {
 	return cost
 }
 
-// waitForCheapestPeriods lets each job choose its end alone, and each operation draw at the lowest price that is open
+// waitForCheapestPeriods lets each job choose its end alone, and each operation the cheapest time that is open
 // to it by then. It gives the cost of that energy together with each of the delayShares of the cost of the delays.
 func (b *bounder) waitForCheapestPeriods() (costs [len(delayShares)]float64) {
-	open := map[*calendar.Calendar]*openPrices{}
+	tables := priceTables{}
 	energy := func(j int, end ticks) float64 {
 		return b.leastOfJob(j, func(o int) float64 {
-			last := b.Tariff.Period(end - b.tail[o] - 1)
+			latestEnd := end - b.tail[o]
 			if b.tail[o] == unlinked {
-				last = len(b.Tariff.Prices) - 1
+				latestEnd = b.Horizon
 			}
 			return b.leastOfOp(o, func(mode *shopdata.Mode) float64 {
 				if mode.Power == 0 || mode.Duration == 0 {
 					return 0
 				}
-				if open[mode.Calendar] == nil {
-					open[mode.Calendar] = b.newOpenPrices(mode.Calendar)
-				}
-				return mode.Power * duration(mode) * open[mode.Calendar].lowest(b.Tariff.Period(b.head[o]), last)
+				return mode.Power * duration(mode) * b.lowestMeanPrice(tables, mode, b.head[o], latestEnd)
 			})
 		})
 	}
@@ -109,34 +106,4 @@ func (b *bounder) waitForCheapestPeriods() (costs [len(delayShares)]float64) {
 		clear(costs[:])
 	}
 	return costs
-}
-
-// openPrices are the tariff's, but infinite in the periods in which a calendar is closed.
-type openPrices struct {
-	prices []float64
-	// cheaper is the next period of a lower price.
-	cheaper []int
-}
-
-func (b *bounder) newOpenPrices(c *calendar.Calendar) *openPrices {
-	p := &openPrices{slices.Clone(b.Tariff.Prices), make([]int, len(b.Tariff.Prices))}
-	for k := range slices.Backward(p.prices) {
-		if span := b.period(k); c.Worked(span.From) == c.Worked(span.To) {
-			p.prices[k] = math.Inf(1)
-		}
-		next := k + 1
-		for next < len(p.prices) && p.prices[next] >= p.prices[k] {
-			next = p.cheaper[next]
-		}
-		p.cheaper[k] = next
-	}
-	return p
-}
-
-// lowest is the lowest price from one period to another.
-func (p *openPrices) lowest(first, last int) float64 {
-	for p.cheaper[first] <= last {
-		first = p.cheaper[first]
-	}
-	return p.prices[first]
 }
