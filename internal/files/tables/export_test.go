@@ -128,6 +128,7 @@ func TestAnExportIsFoundInItsFolder(t *testing.T) {
 		{"", beside(files{"operations.csv": "job,time\nB,1\n", "operations.xlsx": book.String()}), "", "job: B & 1 warnings"},
 		{"", beside(files{"week.csv": export, "operations.csv": "job,time\n", "routings.csv": "product,time\n"}), "", read},
 		{"", beside(files{"week.csv": "job,product\nA,P\n", "routings.csv": "product,time\nP,2\n"}), "", "table jobs"},
+		{"", beside(files{"week.csv": "job,step,time\nA,1,2\n", "about.csv": "Plant 1\nKim\n"}), "", "job: A & 1 warnings"},
 		{"", beside(files{"week.csv": export, "last week.csv": export}), "", "refused & found no rows"},
 	})
 }

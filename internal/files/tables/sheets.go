@@ -41,7 +41,14 @@ func isPlan(g grid.Grid) bool {
 	return named == len(fields)
 }
 
-// adoptExport gives the open table's name to the only sheet that has one of the user's own.
+func widthOf(g grid.Grid) (width int) {
+	for _, row := range g.Rows[:min(len(g.Rows), maxTitleRows)] {
+		width = max(width, row.Filled())
+	}
+	return width
+}
+
+// adoptExport gives the open table's name to the only sheet that has one of the user's own and may be a table.
 func (r *reader) adoptExport(doc *document) (found bool) {
 	table := openTable(doc.tables)
 	var own []int
@@ -50,6 +57,12 @@ func (r *reader) adoptExport(doc *document) (found bool) {
 			own = append(own, i)
 		}
 	}
+	// A sheet of remarks or of a report's settings is less than half as wide.
+	widest := 0
+	for _, i := range own {
+		widest = max(widest, widthOf(doc.tables[i]))
+	}
+	own = slices.DeleteFunc(own, func(i int) bool { return 2*widthOf(doc.tables[i]) < widest })
 	if len(own) > 1 {
 		r.note(doc.file, "%d sheets may be the table %s; give that name to the one that is", len(own), table)
 	}
