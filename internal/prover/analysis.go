@@ -54,6 +54,10 @@ func (s *solver) explain(l literal, why reason, at int32) {
 		s.explainSum(l, why, at)
 	case byLoadCost:
 		s.explainLoadCost(l, at)
+	case bySpan:
+		s.explainSpan(l, why, at)
+	case byPool:
+		s.explainPool(l, why, at)
 	}
 }
 

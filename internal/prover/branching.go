@@ -14,6 +14,9 @@ type branching struct {
 	// phase is the value to try first: that in the guide, or without one the last that it had.
 	phase []bool
 	guide *Solution
+	// By time variable, splits holds its last bound in a conflict, and guideTimes its value in the guide.
+	splits     []literal
+	guideTimes []Ticks
 	// parked holds the orders of tasks that cannot meet, with the level from which they cannot.
 	parked [][2]int32
 }
@@ -23,6 +26,7 @@ func newBranching(n *network, rng *rand.Rand) branching {
 	const negligible = 1e-6
 	count := len(n.candidates)
 	b := branching{increment: 1, place: make([]int32, count), phase: slices.Repeat([]bool{true}, count)}
+	b.splits, b.guideTimes = make([]literal, n.timeViews/2), make([]Ticks, n.timeViews/2)
 	for _, c := range n.candidates {
 		activity := rng.Float64()
 		if c.first == NoTask {
@@ -97,6 +101,10 @@ func (s *solver) bump(l literal) {
 	if s.place[c] >= 0 {
 		s.rise(c, s.place[c])
 	}
+	if int(l.view()) < s.timeViews {
+		s.splits[l.view()/2] = l
+		s.push(c)
+	}
 }
 
 func (b *branching) decayActivity() {
@@ -110,12 +118,18 @@ func (b *branching) decayActivity() {
 	}
 }
 
-// nextDecision gives a literal to branch on, or always if all is decided. Before
-// it orders two tasks, it decides whether they share a resource.
+// nextDecision gives a literal to branch on, or always if all but the times is decided.
+// Before it orders two tasks, it decides whether they share a resource.
 func (s *solver) nextDecision() literal {
 	for ; len(s.heap) > 0; s.pop() {
 		c := s.heap[0]
 		candidate := s.candidates[c]
+		if v := candidate.literal.view(); int(v) < s.timeViews {
+			if l := s.splits[v/2]; s.open(l) {
+				return s.towardsGuide(l)
+			}
+			continue
+		}
 		if !s.open(candidate.literal) {
 			continue
 		}
@@ -131,7 +145,7 @@ func (s *solver) nextDecision() literal {
 			return s.preferred(s.candidateOf[meeting.view()/2] - 1)
 		}
 	}
-	return always
+	return s.nextPricedSlot()
 }
 
 func (s *solver) preferred(c int32) literal {
@@ -139,6 +153,27 @@ func (s *solver) preferred(c int32) literal {
 		return s.candidates[c].literal
 	}
 	return s.candidates[c].literal.not()
+}
+
+// towardsGuide gives a bound on a time or its negation, whichever the guide keeps. Without one it is the earlier.
+func (s *solver) towardsGuide(l literal) literal {
+	if l.view()&1 == 1 {
+		l = l.not()
+	}
+	if s.guideTimes[l.view()/2] >= l.value() {
+		return l
+	}
+	return l.not()
+}
+
+// branchOnTimes makes a task's start and end candidates.
+func (n *network) branchOnTimes(iv *interval) {
+	if !iv.timed {
+		for _, v := range slices.Compact([]view{iv.start.view, iv.end.view}) {
+			n.candidates = append(n.candidates, candidate{atLeast(v, 0), NoTask, NoTask})
+		}
+	}
+	iv.timed, n.bounded = true, true
 }
 
 // meeting tells whether two tasks share a resource: always, never, or an open literal on which that depends.
@@ -184,6 +219,9 @@ func (s *solver) follow(guide *Solution) {
 			continue
 		}
 		middles[t] = 2*guide.Ends[t] - mode.Duration
+		if guide.Starts != nil {
+			s.guideTimes[iv.end.view/2], s.guideTimes[iv.start.view/2] = guide.Ends[t], guide.Starts[t]
+		}
 		prefer(iv.present)
 		for _, u := range iv.uses {
 			if slices.Contains(mode.Resources, u.resource) {

@@ -15,11 +15,12 @@ func drawModel(rng *rand.Rand, mostTasks int) *Model {
 	longest := 1 + rng.IntN(7)
 	drawMode := func(option int) Mode {
 		resources := rng.Perm(len(m.Resources))[:min(len(m.Resources), 1+sometimes(2))]
-		return Mode{option, Ticks(min(rng.IntN(longest+1)+rng.IntN(2), longest)), resources}
+		return Mode{Option: option, Duration: Ticks(min(rng.IntN(longest+1)+rng.IntN(2), longest)), Resources: resources}
 	}
 	chain := func(task Task, follows bool) {
 		if m.Tasks = append(m.Tasks, task); follows {
-			m.Precedences = append(m.Precedences, Precedence{len(m.Tasks) - 2, len(m.Tasks) - 1, Ticks(sometimes(3))})
+			last := len(m.Tasks) - 1
+			m.Precedences = append(m.Precedences, Precedence{Before: last - 1, After: last, Lag: Ticks(sometimes(3))})
 		}
 	}
 	for present, wanted := 0, 1+rng.IntN(mostTasks); present < wanted; {

@@ -18,12 +18,20 @@ func (n *network) addCosts() {
 			objective.terms = append(objective.terms, term{p.view, threshold - p.offset, weight})
 		}
 	}
+	n.regular = n.MaxMakespan == nil && !slices.ContainsFunc(n.spans, span.priced)
 	for t, task := range n.Tasks {
+		add(n.intervals[t].end, 0, task.EndWeight)
 		add(n.intervals[t].end, min(task.Latest, n.horizon), task.TardinessWeight)
 		add(n.intervals[t].end.negated(), -task.Earliest, task.EarlinessWeight)
 		if task.EarlinessWeight > 0 {
-			objective.leastStep = n.horizon / Ticks(len(n.Tasks)) / stepsPerTask
+			n.regular, objective.leastStep = false, n.inARow/Ticks(len(n.Tasks))/stepsPerTask
 		}
+	}
+	for _, time := range n.changeoverTimes {
+		add(point{view: time}, 0, n.ChangeoverWeight)
+	}
+	for _, sp := range n.spans {
+		add(sp.sides[costSide], 0, sp.unit)
 	}
 	// The relaxation has the makespan's term, and then one for its upper bound. See adoptPrices.
 	relaxed := objective

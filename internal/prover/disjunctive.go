@@ -13,6 +13,9 @@ type disjunctive struct {
 	byStart []int32
 }
 
+// order is the literal that puts one member before another.
+func (d *disjunctive) order(first, second int) literal { return d.before[second*len(d.members)+first] }
+
 // member is a task that may use the resource.
 type member struct {
 	task int

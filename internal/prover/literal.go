@@ -33,3 +33,4 @@ type point struct {
 
 func (p point) negated() point              { return point{p.view ^ 1, -p.offset} }
 func (p point) atLeast(value Ticks) literal { return atLeast(p.view, value-p.offset) }
+func (p point) atMost(value Ticks) literal  { return atMost(p.view, value-p.offset) }

@@ -53,7 +53,7 @@ func (n *network) anyOf(task *Task, wanted func(Mode) bool) literal {
 func (n *network) addModes(t int, durations []Ticks) {
 	task, iv := &n.Tasks[t], &n.intervals[t]
 	iv.present = n.anyOf(task, func(Mode) bool { return true })
-	if !slices.ContainsFunc(n.Precedences, func(p Precedence) bool { return p.Before == t }) {
+	if !slices.ContainsFunc(n.Precedences, func(p Precedence) bool { return p.Before == t && !p.Optional }) {
 		n.addEdge(iv.end, point{view: n.makespan}, 0, iv.present)
 	}
 	for _, mode := range task.Modes {
@@ -67,35 +67,38 @@ func (n *network) addModes(t int, durations []Ticks) {
 		}
 	}
 	if len(durations) == 1 {
+		if iv.end.view != iv.start.view {
+			n.addEdge(iv.start, iv.end, durations[0], always)
+		}
 		return
 	}
 	iv.duration = n.newVariable(durations[0], durations[len(durations)-1])
 	for _, duration := range slices.Backward(durations) {
 		n.addEdge(iv.start, iv.end, duration, atLeast(iv.duration, duration))
 	}
-	var ways []lengthening
+	var ways []rise
 	for _, mode := range task.Modes {
-		ways = append(ways, lengthening{n.options[task.Choice][mode.Option], mode.Duration})
+		ways = append(ways, rise{n.options[task.Choice][mode.Option], mode.Duration})
 	}
-	n.requireDuration(iv, iv.present, ways)
+	n.requireRise(iv.duration, iv.present, ways)
 }
 
-// lengthening is one reason for a task to take some time.
-type lengthening struct {
-	literal  literal
-	duration Ticks
+// rise is one reason for a view to reach a value.
+type rise struct {
+	literal literal
+	value   Ticks
 }
 
-// requireDuration makes a task, where a condition holds, as long as a way that holds, and as the shortest way left.
-func (n *network) requireDuration(iv *interval, condition literal, ways []lengthening) {
-	slices.SortStableFunc(ways, func(a, b lengthening) int { return cmp.Compare(a.duration, b.duration) })
-	shorter := []literal{condition.not()}
+// requireRise makes a view, where a condition holds, as high as a way that holds, and as the lowest way left.
+func (n *network) requireRise(v view, condition literal, ways []rise) {
+	slices.SortStableFunc(ways, func(a, b rise) int { return cmp.Compare(a.value, b.value) })
+	lower := []literal{condition.not()}
 	for i, way := range ways {
-		long := atLeast(iv.duration, way.duration)
-		n.require(condition.not(), way.literal.not(), long)
-		if i == 0 || way.duration > ways[i-1].duration {
-			n.require(append(shorter, long)...)
+		high := atLeast(v, way.value)
+		n.require(condition.not(), way.literal.not(), high)
+		if i == 0 || way.value > ways[i-1].value {
+			n.require(append(lower, high)...)
 		}
-		shorter = append(shorter, way.literal)
+		lower = append(lower, way.literal)
 	}
 }

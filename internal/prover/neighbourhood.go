@@ -115,7 +115,7 @@ func (s *solver) assumeOthers() {
 				continue
 			}
 			if last >= 0 {
-				nb.assumed = append(nb.assumed, d.before[int(member)*len(d.members)+int(last)])
+				nb.assumed = append(nb.assumed, d.order(int(last), int(member)))
 			}
 			last = member
 		}

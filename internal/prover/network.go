@@ -11,7 +11,11 @@ type network struct {
 	// initial holds the bounds of all views. The first timeViews of them are times.
 	initial   []Ticks
 	timeViews int
-	horizon   Ticks
+	// inARow is the time that all tasks take one after another, from the last time worth waiting for.
+	inARow, horizon Ticks
+	// bounded says that times have bounds of their own, beyond the edges, and
+	// regular that the earliest times are always the cheapest.
+	bounded, regular bool
 
 	makespan  view
 	intervals []interval
@@ -24,6 +28,12 @@ type network struct {
 	modelClauses []literal
 	modelEdges   []edge
 	disjunctives []disjunctive
+	spans        []span
+	pools        []pool
+	// The costs of the tasks' slots are the views from slotCosts[0] up to slotCosts[1].
+	slotCosts [2]view
+	// changeoverTimes has a variable for each task that may pay for a changeover.
+	changeoverTimes []view
 	// modelSums are the objective, its relaxation and then the loads.
 	modelSums []sum
 	// loads has a variable for each priced resource, and loadCost their cost in units of costUnit.
@@ -34,7 +44,7 @@ type network struct {
 	// candidates are the literals to branch on, and candidateOf gives each variable's plus 1.
 	candidates  []candidate
 	candidateOf []int32
-	// wakes lists by view the propagators that read it: disjunctives, then sums, then the load cost.
+	// wakes lists by view the propagators that read it: disjunctives, sums, the load cost, spans and pools.
 	wakes [][]int32
 }
 
@@ -46,6 +56,8 @@ type interval struct {
 	present  literal
 	shortest Ticks
 	uses     []use
+	// timed says that its times are candidates, and pauses that it can last longer than a mode's duration.
+	timed, pauses bool
 }
 
 // use says that a task holds a resource, for at least so long.
@@ -55,7 +67,7 @@ type use struct {
 	shortest Ticks
 }
 
-// A candidate is an option, the order of two tasks, or another Boolean.
+// A candidate is an option, the order of two tasks, another Boolean, or a time.
 type candidate struct {
 	literal literal
 	// For an order, the literal puts first before second.
@@ -70,12 +82,14 @@ func newNetwork(model *Model) *network {
 	for task := range n.Tasks {
 		n.addModes(task, durations[task])
 	}
+	n.addSlots()
 	for _, p := range n.Precedences {
-		n.addEdge(n.intervals[p.Before].end, n.intervals[p.After].start, p.Lag, always)
+		n.addPrecedence(p)
 	}
 	n.measureTails()
 	n.findChains()
 	n.addResources()
+	n.addPools()
 	n.addCosts()
 	n.index()
 	return n
@@ -108,37 +122,81 @@ func (n *network) addEdge(from, to point, lag Ticks, guard literal) {
 	n.modelEdges = append(n.modelEdges, e, e.mirrored())
 }
 
+// allOf gives a literal that holds if all of some literals do.
+func (n *network) allOf(literals ...literal) literal {
+	literals = slices.DeleteFunc(literals, func(l literal) bool { return l == always })
+	switch len(literals) {
+	case 0:
+		return always
+	case 1:
+		return literals[0]
+	}
+	all := n.newBoolean()
+	for i, l := range literals {
+		literals[i] = l.not()
+	}
+	n.require(append(literals, all)...)
+	return all
+}
+
+func (n *network) addPrecedence(p Precedence) {
+	first, before, after := &n.Tasks[p.Before], &n.intervals[p.Before], &n.intervals[p.After]
+	guard := always
+	switch {
+	case p.Optional:
+		guard = n.allOf(before.present, after.present)
+	case first.Choice != n.Tasks[p.After].Choice:
+		n.require(before.present.not(), after.present)
+		n.require(after.present.not(), before.present)
+	}
+	n.addEdge(before.end, after.start, p.Lag, guard)
+	if p.Exact {
+		n.addEdge(after.start, before.end, -p.Lag, guard)
+	}
+	for _, mode := range first.Modes {
+		if mode.Wait > 0 {
+			n.addEdge(before.end, after.start, p.Lag+mode.Wait, n.allOf(guard, n.options[first.Choice][mode.Option]))
+		}
+	}
+}
+
 // addTimes makes the time variables, and gives the rising durations that each task can have.
 func (n *network) addTimes() (durations [][]Ticks) {
 	users := n.users()
-	var lastWait Ticks
+	var lastWait, lastSlot Ticks
 	for t, task := range n.Tasks {
 		var own []Ticks
 		for _, mode := range task.Modes {
 			own = append(own, n.withSetups(t, mode, users)...)
+			n.inARow += mode.Wait
+			for _, slot := range mode.Slots {
+				lastSlot, n.bounded = max(lastSlot, slot.From, slot.To+slot.Length), true
+			}
 		}
 		slices.Sort(own)
 		durations = append(durations, slices.Compact(own))
-		n.horizon += slices.Max(durations[t])
+		n.inARow += slices.Max(durations[t])
 		if task.EarlinessWeight > 0 {
 			lastWait = max(lastWait, task.Earliest)
 		}
 	}
 	for _, p := range n.Precedences {
-		n.horizon += p.Lag
+		n.inARow += p.Lag
 	}
-	n.horizon += lastWait
+	n.inARow += lastWait
+	n.horizon = n.inARow + lastSlot
 	n.makespan = n.newVariable(0, n.horizon)
 	if n.MaxMakespan != nil {
 		n.require(atMost(n.makespan, min(*n.MaxMakespan, n.horizon)))
 	}
-	for _, own := range durations {
+	for t, own := range durations {
 		start := point{view: n.newVariable(0, n.horizon-own[0])}
 		end := point{start.view, own[0]}
-		if len(own) > 1 {
+		pauses := slices.ContainsFunc(n.Tasks[t].Modes, Mode.pauses)
+		if len(own) > 1 || pauses {
 			end = point{view: n.newVariable(0, n.horizon)}
 		}
-		n.intervals = append(n.intervals, interval{start: start, end: end, shortest: own[0]})
+		n.intervals = append(n.intervals, interval{start: start, end: end, shortest: own[0], pauses: pauses})
 	}
 	n.timeViews = len(n.initial)
 	return durations
@@ -150,7 +208,8 @@ func (n *network) measureTails() {
 	for changed := true; changed; {
 		changed = false
 		for _, p := range slices.Backward(n.Precedences) {
-			if tail := p.Lag + n.intervals[p.After].shortest + n.tails[p.After]; tail > n.tails[p.Before] {
+			tail := p.Lag + n.intervals[p.After].shortest + n.tails[p.After]
+			if !p.Optional && tail > n.tails[p.Before] {
 				n.tails[p.Before], changed = tail, true
 			}
 		}
@@ -195,5 +254,15 @@ func (n *network) index() {
 	}
 	for _, load := range n.loads {
 		wake(load, load^1)
+	}
+	for i := range n.spans {
+		propagator++
+		wake(n.spans[i].inputs()...)
+	}
+	for _, p := range n.pools {
+		propagator++
+		for _, m := range p {
+			wake(m.start.view, m.start.view^1, m.end.view, m.end.view^1, m.holds.view())
+		}
 	}
 }

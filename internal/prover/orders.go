@@ -1,6 +1,9 @@
 package prover
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // addResources gives each two tasks that may share a resource a literal for each order. The
 // literal serves all their resources, so that what is learned on one machine holds on another.
@@ -27,6 +30,11 @@ func (n *network) addResources() {
 		n.disjunctives = append(n.disjunctives, forward, backward)
 		if n.Resources[r].Setup != nil {
 			n.addSetups(r, &forward)
+			n.forbidCycles(&forward)
+		}
+		if n.Resources[r].Changeovers != nil {
+			n.addChangeovers(r, &forward, tasks)
+			n.forbidCycles(&forward)
 		}
 	}
 }
@@ -35,7 +43,9 @@ func (n *network) addResources() {
 func (n *network) orderByPrecedences(orders map[[2]int]literal) {
 	successors := make([][]int, len(n.Tasks))
 	for _, p := range n.Precedences {
-		successors[p.Before] = append(successors[p.Before], p.After)
+		if !p.Optional {
+			successors[p.Before] = append(successors[p.Before], p.After)
+		}
 	}
 	var reach func(first, task int)
 	reach = func(first, task int) {
@@ -48,6 +58,12 @@ func (n *network) orderByPrecedences(orders map[[2]int]literal) {
 	}
 	for task := range n.Tasks {
 		reach(task, task)
+	}
+	// Two tasks of no length at one moment may change over in either order.
+	if slices.ContainsFunc(n.Resources, func(r Resource) bool { return r.Changeovers != nil }) {
+		maps.DeleteFunc(orders, func(pair [2]int, _ literal) bool {
+			return n.intervals[pair[0]].shortest+n.intervals[pair[1]].shortest == 0
+		})
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 type Settings struct {
 	Seed    uint64
 	Threads int
-	// Gap is the share of its cost by which a solution must beat the best to be worth finding.
+	// Gap is the share of its objective by which a solution must beat the best to be worth finding.
 	Gap float64
 	// Repeatable keeps the threads' speeds from steering a round, at the price of some idle time.
 	Repeatable bool
@@ -75,7 +75,7 @@ func (p *Prover) target() float64 {
 	case p.best.Cost <= 0:
 		return math.Inf(-1)
 	}
-	return p.snap(p.best.Cost * (1 - max(p.settings.Gap, costNoise)))
+	return p.snap(p.best.Cost - max(p.settings.Gap*math.Abs(p.best.Cost+p.network.Offset), costNoise*p.best.Cost))
 }
 
 // granular reports whether the steps between costs stand clear of the rounding errors in a cost.

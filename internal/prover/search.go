@@ -51,7 +51,12 @@ func (s *solver) search(conflicts int, assumed []literal) outcome {
 				continue
 			}
 			if s.evaluate() {
-				return solved
+				l := s.nextRepair()
+				if l == always {
+					return solved
+				}
+				s.decide(l)
+				continue
 			}
 		}
 		if !s.learn() {
@@ -61,21 +66,32 @@ func (s *solver) search(conflicts int, assumed []literal) outcome {
 	}
 }
 
-// evaluate prices a state in which all is decided, and reports whether it is
-// within the limit. If not, the premises explain that.
+// evaluate times and prices a state in which all options and orders are decided, and
+// reports whether it is within the limit. If not, the premises explain that.
 func (s *solver) evaluate() bool {
 	objective := &s.sums[objectiveSum]
+	if s.regular {
+		for node := range s.timeViews / 2 {
+			s.timing.distance[node] = s.lower[2*node]
+		}
+		s.cost = s.least(objective)
+		return true
+	}
 	s.cost = s.time()
 	for _, options := range objective.choices {
 		s.cost += options[s.cheapest(options)].cost
 	}
-	if s.LoadCost != nil {
-		s.cost += s.costUnit * float64(s.lower[s.loadCost])
-		s.premises = append(s.premises, atLeast(s.loadCost, s.lower[s.loadCost]))
-	}
-	options := sum{choices: objective.choices, limit: objective.limit}
-	s.explainExcess(&options, wholeSum, s.cost-objective.limit, int32(len(s.events)))
+	parts := sum{terms: s.timing.terms, choices: objective.choices, limit: objective.limit}
+	s.explainExcess(&parts, wholeSum, s.cost-objective.limit, int32(len(s.events)))
 	return s.cost <= objective.limit
+}
+
+// nextRepair gives a bound on a time to branch on, or always if the times that evaluate chose keep all slots and pools.
+func (s *solver) nextRepair() literal {
+	if l := s.repairSpans(); l != always {
+		return l
+	}
+	return s.repairPools()
 }
 
 // solution copies out the state that evaluate has accepted.
@@ -84,8 +100,12 @@ func (s *solver) solution() *Solution {
 	for _, options := range s.options {
 		found.Options = append(found.Options, slices.IndexFunc(options, s.holds))
 	}
-	for _, iv := range s.intervals {
-		found.Ends = append(found.Ends, s.timing.distance[iv.end.view/2]+iv.end.offset)
+	for t, iv := range s.intervals {
+		start, end := s.timing.of(iv.start), s.timing.of(iv.end)
+		if mode := s.Tasks[t].mode(found.Options); mode != nil && !iv.pauses {
+			start = end - mode.Duration
+		}
+		found.Starts, found.Ends = append(found.Starts, start), append(found.Ends, end)
 	}
 	for r := range s.Resources {
 		d := &s.resources[2*r]
@@ -96,7 +116,7 @@ func (s *solver) solution() *Solution {
 			}
 		}
 		slices.SortFunc(present, func(a, b int) int {
-			if s.holds(d.before[b*len(d.members)+a]) {
+			if s.holds(d.order(a, b)) {
 				return -1
 			}
 			return 1

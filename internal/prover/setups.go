@@ -18,54 +18,71 @@ func (m *Model) withSetups(task int, mode Mode, users [][]int) []Ticks {
 	return []Ticks{mode.Duration}
 }
 
-// addSetups gives each task a literal for each task that may come straight before it. Those
-// fail as the orders rule them out, so setups need not keep the triangle inequality.
 func (n *network) addSetups(r int, d *disjunctive) {
-	count := len(d.members)
-	before := func(a, b int) literal { return d.before[b*count+a] }
 	for i, m := range d.members {
-		iv, first := &n.intervals[m.task], n.newBoolean()
-		setups := []lengthening{{first, n.Resources[r].Setup(NoTask, m.task)}}
-		n.require(first.not(), m.present)
-		for j, other := range d.members {
-			if j == i || before(j, i) == never {
+		var setups []rise
+		for _, p := range n.addPredecessors(d, i) {
+			setups = append(setups, rise{p.literal, n.Resources[r].Setup(p.task, m.task)})
+		}
+		iv, task := &n.intervals[m.task], &n.Tasks[m.task]
+		for _, mode := range task.Modes {
+			if iv.duration == origin || !slices.Contains(mode.Resources, r) {
 				continue
 			}
-			next := n.newBoolean()
-			setups = append(setups, lengthening{next, n.Resources[r].Setup(other.task, m.task)})
-			n.require(first.not(), other.present.not(), before(j, i).not())
-			n.require(next.not(), m.present)
-			n.require(next.not(), other.present)
-			n.require(next.not(), before(j, i))
-			for k, between := range d.members {
-				if k == i || k == j {
-					continue
-				}
-				n.require(next.not(), between.present.not(), before(j, k).not(), before(k, i).not())
-				// Only tasks of no length could stand in a cycle.
-				if m.shortest+other.shortest+between.shortest == 0 {
-					n.require(before(j, k).not(), before(k, i).not(), before(i, j).not())
-				}
+			ways := slices.Clone(setups)
+			for i := range ways {
+				ways[i].value += mode.Duration
 			}
+			n.requireRise(iv.duration, n.options[task.Choice][mode.Option], ways)
 		}
-		n.addSetupDurations(iv, &n.Tasks[m.task], r, m.present, setups)
 	}
 }
 
-func (n *network) addSetupDurations(iv *interval, task *Task, r int, present literal, setups []lengthening) {
-	some := []literal{present.not()}
-	for _, setup := range setups {
-		some = append(some, setup.literal)
-	}
-	n.require(some...)
-	for _, mode := range task.Modes {
-		if iv.duration == origin || !slices.Contains(mode.Resources, r) {
+// predecessor says that a task, or NoTask, comes straight before another.
+type predecessor struct {
+	task    int
+	literal literal
+}
+
+// addPredecessors gives a member a literal for each task that may come straight before it. Those
+// fail as the orders rule them out, so setups need not keep the triangle inequality.
+func (n *network) addPredecessors(d *disjunctive, i int) []predecessor {
+	m, first := d.members[i], n.newBoolean()
+	all, some := []predecessor{{NoTask, first}}, []literal{m.present.not(), first}
+	n.require(first.not(), m.present)
+	for j, other := range d.members {
+		if j == i || d.order(j, i) == never {
 			continue
 		}
-		ways := slices.Clone(setups)
-		for i := range ways {
-			ways[i].duration += mode.Duration
+		next := n.newBoolean()
+		all, some = append(all, predecessor{other.task, next}), append(some, next)
+		n.require(first.not(), other.present.not(), d.order(j, i).not())
+		n.require(next.not(), m.present)
+		n.require(next.not(), other.present)
+		n.require(next.not(), d.order(j, i))
+		for k, between := range d.members {
+			if k != i && k != j {
+				n.require(next.not(), between.present.not(), d.order(j, k).not(), d.order(k, i).not())
+			}
 		}
-		n.requireDuration(iv, n.options[task.Choice][mode.Option], ways)
+	}
+	n.require(some...)
+	return all
+}
+
+// forbidCycles is for the tasks of no length, since only they could stand in one.
+func (n *network) forbidCycles(d *disjunctive) {
+	var instant []int
+	for i, m := range d.members {
+		if m.shortest == 0 {
+			instant = append(instant, i)
+		}
+	}
+	for at, i := range instant {
+		for _, j := range instant[:at] {
+			for _, k := range instant[:at] {
+				n.require(d.order(i, j).not(), d.order(j, k).not(), d.order(k, i).not())
+			}
+		}
 	}
 }

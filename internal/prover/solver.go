@@ -19,6 +19,7 @@ type solver struct {
 	sums          []sum
 	relaxation    relaxation
 	timing        timing
+	profile       profile
 	neighbourhood neighbourhood
 	rng           *rand.Rand
 
@@ -51,7 +52,7 @@ type solver struct {
 }
 
 func newSolver(n *network, rng *rand.Rand) *solver {
-	views, propagators := len(n.initial), len(n.disjunctives)+len(n.modelSums)+1
+	views, propagators := len(n.initial), len(n.disjunctives)+len(n.modelSums)+1+len(n.spans)+len(n.pools)
 	s := &solver{
 		network: n, rng: rng, resources: slices.Clone(n.disjunctives), sums: slices.Clone(n.modelSums),
 		relaxation: newRelaxation(n), branching: newBranching(n, rng),
@@ -63,7 +64,7 @@ func newSolver(n *network, rng *rand.Rand) *solver {
 		root:     make([]Ticks, views), visited: make([]Ticks, views),
 		queue: make([]int32, propagators), queued: make([]bool, propagators),
 		windows: make([]window, 0, len(n.Tasks)), optional: make([]window, 0, len(n.Tasks)),
-		termWeights: make([]float64, n.timeViews+2),
+		termWeights: make([]float64, n.timeViews+len(n.modelSums[objectiveSum].terms)+2),
 		leastLoads:  make([]Ticks, len(n.loads)), mostLoads: make([]Ticks, len(n.loads)),
 	}
 	if n.LoadCost != nil {
@@ -203,13 +204,19 @@ func (s *solver) propagateView(v view) bool {
 }
 
 func (s *solver) run(propagator int32) bool {
-	switch sum := propagator - int32(len(s.resources)); {
+	sum := propagator - int32(len(s.resources))
+	switch span := sum - int32(len(s.sums)) - 1; {
 	case sum < 0:
 		return s.propagateDisjunctive(propagator)
 	case int(sum) < len(s.sums):
 		return s.propagateSum(sum)
+	case span < 0:
+		return s.LoadCost == nil || s.propagateLoadCost()
+	case int(span) < len(s.spans):
+		return s.propagateSpan(span)
+	default:
+		return s.propagatePool(span - int32(len(s.spans)))
 	}
-	return s.LoadCost == nil || s.propagateLoadCost()
 }
 
 func (s *solver) decide(l literal) {

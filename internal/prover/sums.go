@@ -87,7 +87,7 @@ func (s *solver) propagateSum(index int32) bool {
 	}
 	for i, term := range sum.terms {
 		from := max(s.lower[term.view], term.threshold)
-		if room := slack / term.weight; room < float64(s.upper(term.view)-from-sum.leastStep) {
+		if room := slack / term.weight; room < float64(s.upper(term.view)-from-s.leastStep(sum, term.view)) {
 			s.set(atMost(term.view, from+Ticks(room)), reason{bySum, index, int32(i)})
 		}
 	}
@@ -100,6 +100,14 @@ func (s *solver) propagateSum(index int32) bool {
 		}
 	}
 	return true
+}
+
+// leastStep is the smallest change worth making to a term's view.
+func (n *network) leastStep(sum *sum, v view) Ticks {
+	if n.isSlotCost(v) {
+		return costUnits / stepsPerCost
+	}
+	return sum.leastStep
 }
 
 // explainSum names the bounds and the lost options that take a sum past its limit if a literal fails.

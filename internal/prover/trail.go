@@ -20,6 +20,8 @@ const (
 	byOverload
 	bySum
 	byLoadCost
+	bySpan
+	byPool
 )
 
 // An event is one rise of a view's lower bound.
@@ -54,6 +56,7 @@ func (t *trail) open(l literal) bool  { return !t.holds(l) && !t.fails(l) }
 
 func (t *trail) upper(v view) Ticks     { return -t.lower[v^1] }
 func (t *trail) earliest(p point) Ticks { return t.lower[p.view] + p.offset }
+func (t *trail) latestOf(p point) Ticks { return t.upper(p.view) + p.offset }
 
 // set makes a literal hold. It reports false on a conflict.
 func (t *trail) set(l literal, why reason) bool {
@@ -78,6 +81,8 @@ func (t *trail) lowerAt(v view, at int32) Ticks {
 	}
 	return value
 }
+
+func (t *trail) earliestAt(p point, at int32) Ticks { return t.lowerAt(p.view, at) + p.offset }
 
 func (t *trail) heldAt(l literal, at int32) bool {
 	return t.holds(l) && t.lowerAt(l.view(), at) >= l.value()

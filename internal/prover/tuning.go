@@ -22,11 +22,15 @@ const (
 	cycleCheckPeriod = 1 << 13
 	// stepsPerTask sets the least step of a sum with earliness, as a part of each task's share of the horizon.
 	stepsPerTask = 128
+	// stepsPerCost does the same for the cost of a task's slots, as a part of its range.
+	stepsPerCost = 1024
 
 	// A round grows from a third of a millisecond, for tiny models, to a few, where its barrier costs little.
 	firstRoundWork, mostRoundWork, roundGrowth = 30_000, 400_000, 1.25
 	// loadCostWork is the work of bounding one resource's load cost.
 	loadCostWork = 30
+	// These are the work of looking at a slot, and at a claim on a pool.
+	slotWork, claimWork = 4, 3
 
 	// At the root the prices take this many updates, fewer on a large model, and a third of them once warm.
 	relaxationWork, fewestPriceRounds, mostPriceRounds, warmRoundsDivisor = 500_000, 60, 120, 3
@@ -73,6 +77,8 @@ const (
 	roundingShare = 1e-13
 	// stepMargin is the part of the granularity by which a limit lies above a cost that it admits.
 	stepMargin = 1e-3
-	// costUnits is the number of units in the highest load cost.
+	// costUnits is the number of units in the highest cost of the loads, or of a task's slots.
 	costUnits = 1 << 37
+	// A pool has poolUnits, and holds a little more, since shares such as thirds are rounded.
+	poolUnits, poolCapacity = 1 << 44, poolUnits + poolUnits/10_000_000_000
 )
