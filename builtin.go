@@ -18,6 +18,7 @@ import (
 	"example.com/milp/internal/jobshop/jobcp"
 	"example.com/milp/internal/prover/cpmodel"
 	"example.com/milp/internal/report/facts"
+	"example.com/milp/internal/shop/shopcp"
 	"example.com/milp/internal/shop/shopfacts"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
@@ -100,6 +101,7 @@ func builtIn() []Problem {
 			New:       func() problems.Instance { return new(shop.Instance) },
 			Generator: NewGenerator(shop.Generate),
 			Methods:   shopsearch.Methods(),
+			translate: cpmodel.For(shopcp.New),
 			facts:     facts.For(shopfacts.Of),
 		},
 	}

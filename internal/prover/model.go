@@ -153,15 +153,24 @@ func (t *Task) mode(options []int) *Mode {
 	return nil
 }
 
+// SlotsPerClause is how many slots take the room of a clause.
+const SlotsPerClause = 4
+
+// LeastSize is the size of a model with some tasks and nothing else: the closure of its precedences.
+func LeastSize(tasks int) int {
+	const pairsPerClause = 4
+	return tasks * tasks / pairsPerClause
+}
+
 // Size is about the number of clauses that the model needs.
 func (m *Model) Size() int {
-	// The precedences' closure and a task's durations take less than a clause for each pair.
-	const tasksPerClause, modesPerClause, slotsPerClause = 4, 16, 8
-	size := len(m.Tasks) * len(m.Tasks) / tasksPerClause
+	// A task's durations take less than a clause for each pair.
+	const modesPerClause = 16
+	size := LeastSize(len(m.Tasks))
 	for _, task := range m.Tasks {
 		size += len(task.Modes) * len(task.Modes) / modesPerClause
 		for _, mode := range task.Modes {
-			size += len(mode.Slots) / slotsPerClause
+			size += len(mode.Slots) / SlotsPerClause
 		}
 	}
 	for r, tasks := range m.users() {

@@ -55,7 +55,7 @@ func (p *Prover) Offer(solution *Solution) {
 
 // Bound is a cost that no solution goes below. It is infinite once there is proof that none exists.
 func (p *Prover) Bound() float64 {
-	if p.best != nil && p.bound >= p.best.Cost*(1-2*costNoise) {
+	if p.best != nil && p.bound >= p.best.Cost-2*p.noise() {
 		return p.best.Cost
 	}
 	return p.bound
@@ -75,7 +75,12 @@ func (p *Prover) target() float64 {
 	case p.best.Cost <= 0:
 		return math.Inf(-1)
 	}
-	return p.snap(p.best.Cost - max(p.settings.Gap*math.Abs(p.best.Cost+p.network.Offset), costNoise*p.best.Cost))
+	return p.snap(p.best.Cost - max(p.settings.Gap*math.Abs(p.best.Cost+p.network.Offset), p.noise()))
+}
+
+// noise is above the rounding error of the best cost. A cost of 0 can have one too, where its parts cancel.
+func (p *Prover) noise() float64 {
+	return costNoise * max(p.best.Cost, p.network.Granularity/stepMargin)
 }
 
 // granular reports whether the steps between costs stand clear of the rounding errors in a cost.

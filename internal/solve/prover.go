@@ -15,6 +15,9 @@ import (
 // translate states the instance for the prover, unless it is too large.
 func (c *call) translate() (*cpmodel.Translation, error) {
 	model := c.entry.Translate(c.inst)
+	if model.Refusal != "" {
+		return nil, BadOption("the method cp cannot take this instance: %s; use auto or search", model.Refusal)
+	}
 	if size := model.Size(); size > prover.MaxSize {
 		return nil, fmt.Errorf("%w: the method cp would need about %d clauses and takes at most %d; use auto or search",
 			ErrTooLarge, size, prover.MaxSize)
@@ -97,12 +100,12 @@ func (p *proving) step(ctx context.Context) {
 	if best != nil && best.Objective < p.read {
 		p.read = best.Objective
 		if solution, err := p.model.Read(best.schedule); err == nil {
-			solution.Cost = best.Objective
+			solution.Cost = best.Objective - p.model.Offset
 			p.prover.Offer(solution)
 		}
 	}
-	if bound != nil && *bound > p.prover.Bound() {
-		p.prover.Assume(*bound)
+	if bound != nil && *bound > p.prover.Bound()+p.model.Offset {
+		p.prover.Assume(*bound - p.model.Offset)
 		p.raised = 0
 	}
 	knownBest, knownBound := p.prover.Best(), p.prover.Bound()
@@ -112,14 +115,25 @@ func (p *proving) step(ctx context.Context) {
 	if found := p.prover.Best(); found != knownBest {
 		p.enter(p.model.Write(found))
 	}
-	p.ledger.prove(methodCP, p.prover.Bound())
-	if found := p.prover.Best(); found != nil && found.Cost == 0 {
-		p.ledger.proveZero(methodCP)
-	}
+	p.enterBound()
 	p.spent += time.Since(began)
 	p.raised += max(0, p.prover.Bound()-knownBound)
 	if p.prover.Best() != knownBest || p.prover.Bound() > knownBound {
 		p.gained = p.spent
+	}
+}
+
+func (p *proving) enterBound() {
+	bound, found := p.model.Bound(p.prover.Bound()), p.prover.Best()
+	if _, known := p.ledger.state(); p.model.Caveat != "" && (known == nil || bound > *known) {
+		p.ledger.note(p.model.Caveat)
+	}
+	p.ledger.prove(methodCP, bound)
+	switch {
+	case math.IsInf(bound, 1):
+		p.ledger.proveInfeasible(methodCP, "no schedule keeps every rule: the prover has ruled out all of them")
+	case found != nil && bound == found.Cost+p.model.Offset && math.Abs(bound) <= zero*p.model.Granularity:
+		p.ledger.proveZero(methodCP)
 	}
 }
 

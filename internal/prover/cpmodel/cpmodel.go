@@ -2,12 +2,14 @@
 package cpmodel
 
 import (
+	"math"
+
 	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/prover"
 	"example.com/milp/problems"
 )
 
-// Translation is an instance as a model for the prover. The model's least cost is the instance's.
+// Translation is an instance as a model for the prover. The model's least cost, with its offset, is the instance's.
 // Where times have no common step it is lower by a few ticks' worth, and so still a bound.
 type Translation struct {
 	prover.Model
@@ -15,6 +17,33 @@ type Translation struct {
 	Read func(problems.Schedule) (*prover.Solution, error)
 	// Write keeps a solution's decisions, and works the times out from the instance's own.
 	Write func(*prover.Solution) problems.Schedule
+
+	// Refusal, if set, says why the instance has no model. LeastSize tells of one that was too large to finish.
+	Refusal   string
+	LeastSize int
+	// Ceiling, if set, says that the model leaves out some schedules, none of which has a lower objective.
+	Ceiling *float64
+	// Caveat, if set, is a note for the user on what a proof covers.
+	Caveat string
+}
+
+// Size is about the number of clauses that the model needs, or more than any prover takes if there is none.
+func (t *Translation) Size() int {
+	switch {
+	case t.Refusal != "":
+		return math.MaxInt32
+	case t.LeastSize > 0:
+		return t.LeastSize
+	}
+	return t.Model.Size()
+}
+
+// Bound turns a bound on the model's cost into one on the objective.
+func (t *Translation) Bound(cost float64) float64 {
+	if t.Ceiling != nil {
+		return min(cost+t.Offset, *t.Ceiling)
+	}
+	return cost + t.Offset
 }
 
 // Translator translates the valid instances of one problem.

@@ -1,0 +1,170 @@
+// Package shopcp states the shop for the prover.
+package shopcp
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/milp/internal/base/timegrid"
+	"example.com/milp/internal/prover"
+	"example.com/milp/internal/prover/cpmodel"
+	"example.com/milp/internal/shop/shopdata"
+	"example.com/milp/problems"
+	"example.com/milp/problems/shop"
+)
+
+type ticks = prover.Ticks
+
+const none = shopdata.None
+
+// New states an instance. Of one that is plainly too large it says only that.
+func New(inst *shop.Instance) *cpmodel.Translation {
+	if size := prover.LeastSize(countSteps(inst)); size > prover.MaxSize {
+		return &cpmodel.Translation{LeastSize: size}
+	}
+	d := shopdata.New(inst)
+	horizon, safe := d.SafeHorizon()
+	if d.Clock.Rounded || !countable(d, horizon) {
+		return &cpmodel.Translation{Refusal: "its times have no common step that is long enough to count in"}
+	}
+	t := translate(d, horizon)
+	if !safe {
+		t.Ceiling = new(leastCostBeyond(d, horizon))
+	}
+	if slices.ContainsFunc(d.Ops, func(op shopdata.Op) bool { return gainsOffTheGrid(d, &op) }) {
+		t.Caveat = fmt.Sprintf("the prover's bound is for plans whose times are multiples of %.6g, like the instance's; "+
+			"a job might be less early by ending an instant after a pause", d.Clock.Time(1))
+	}
+	t.Read = func(schedule problems.Schedule) (*prover.Solution, error) {
+		plan, err := d.Read(schedule)
+		return t.solution(plan), err
+	}
+	t.Write = func(solution *prover.Solution) problems.Schedule { return d.Schedule(t.plan(solution)) }
+	return &t.Translation
+}
+
+// countSteps is at most the number of operations that are not history.
+func countSteps(inst *shop.Instance) int {
+	count := -len(inst.Fixed)
+	for _, order := range inst.Orders() {
+		for i, way := range order.Ways {
+			if i == 0 || way.Route == order.Ways[0].Route && way.Step != order.Ways[i-1].Step {
+				count++
+			}
+		}
+	}
+	return max(0, count)
+}
+
+// countable reports whether the horizon, the dates and all work in a row stay within the prover's range of times.
+func countable(d *shopdata.Data, horizon ticks) bool {
+	latest, inARow := max(horizon, d.HistoryEnd), 0.0
+	for _, op := range d.Ops {
+		latest = max(latest, op.Release)
+		for _, mode := range op.Modes {
+			inARow += float64(mode.Duration + mode.Wait)
+		}
+	}
+	for _, job := range d.Jobs {
+		if job.EarlinessWeight > 0 {
+			latest = max(latest, job.Due)
+		}
+		for _, link := range job.Before {
+			inARow += float64(link.Lag) * float64(len(job.Routes)*len(d.Jobs[link.Job].Routes))
+		}
+	}
+	return max(float64(latest), inARow) <= float64(prover.MaxHorizon)
+}
+
+// leastCostBeyond is at most the objective of any plan that ends after a time. There is no tariff then.
+func leastCostBeyond(d *shopdata.Data, horizon ticks) float64 {
+	least := math.Inf(1)
+	for _, job := range d.Jobs {
+		switch job.EarlinessWeight = 0; {
+		case slices.ContainsFunc(d.Ops, func(op shopdata.Op) bool { return endsNoJob(d, &op) }):
+			least = 0
+		case job.Deadline > horizon:
+			least = min(least, d.JobCost(&job, horizon))
+		}
+	}
+	return d.HistoryCost + d.MakespanWeight*float64(horizon) + max(0, least)
+}
+
+// endsNoJob reports whether nothing waits for an operation, since its job goes on in history.
+func endsNoJob(d *shopdata.Data, op *shopdata.Op) bool { return op.Next == none && !endsJob(d, op) }
+
+func endsJob(d *shopdata.Data, op *shopdata.Op) bool {
+	last := d.Jobs[op.Job].Routes[op.Route].Last
+	return last != none && d.Ops[last].Step == op.Step
+}
+
+// gainsOffTheGrid reports whether an operation could end its job nearer to the due date than whole ticks allow.
+func gainsOffTheGrid(d *shopdata.Data, op *shopdata.Op) bool {
+	return d.Jobs[op.Job].EarlinessWeight > 0 && endsJob(d, op) && slices.ContainsFunc(op.Modes, func(m shopdata.Mode) bool {
+		return (m.Pausable || m.Duration == 0) && !m.Calendar.IsAlwaysOpen()
+	})
+}
+
+// granularity divides every cost, or is 0.
+func granularity(d *shopdata.Data) float64 {
+	costs := []float64{d.MakespanWeight, d.SetupWeight, d.FlowWeight}
+	for _, job := range d.Jobs {
+		costs = append(costs, job.TardinessWeight, job.EarlinessWeight)
+	}
+	if d.Tariff == nil {
+		return timegrid.Of(costs).Step()
+	}
+	var powers []float64
+	for _, op := range d.Ops {
+		for _, mode := range op.Modes {
+			powers = append(powers, mode.Power)
+		}
+	}
+	step := timegrid.Of(powers).Step()
+	if step == 0 && slices.ContainsFunc(powers, func(power float64) bool { return power > 0 }) {
+		return 0
+	}
+	for _, price := range d.Tariff.Prices {
+		costs = append(costs, price*step)
+	}
+	return timegrid.Of(costs).Step()
+}
+
+// solution gives a plan's options and times. The tasks that end jobs need none.
+func (t *translation) solution(plan shopdata.Plan) *prover.Solution {
+	s := &prover.Solution{Starts: make([]ticks, len(t.Tasks)), Ends: make([]ticks, len(t.Tasks))}
+	for _, costs := range t.Choices {
+		s.Options = append(s.Options, len(costs)-1) // the option of an operation that is absent
+	}
+	// A job's first operation comes last, since the others of its route may share its choice.
+	slices.SortStableFunc(plan, func(a, b shopdata.Placement) int { return cmp.Compare(b.Op, a.Op) })
+	for _, p := range plan {
+		task := &t.Tasks[p.Op]
+		s.Options[task.Choice], s.Starts[p.Op], s.Ends[p.Op] = task.Modes[p.Mode].Option, p.Start, t.data.End(p)
+	}
+	return s
+}
+
+// plan lists the machines' operations in their order, and then the others.
+func (t *translation) plan(s *prover.Solution) (plan shopdata.Plan) {
+	place := func(o int) (shopdata.Placement, bool) {
+		task := &t.Tasks[o]
+		m := slices.IndexFunc(task.Modes, func(mode prover.Mode) bool { return mode.Option == s.Options[task.Choice] })
+		return shopdata.Placement{Op: o, Mode: m % len(t.data.Ops[o].Modes), Start: s.Starts[o]}, m >= 0
+	}
+	for _, sequence := range s.Sequences[:len(t.data.Machines)] {
+		for _, o := range sequence {
+			p, _ := place(o)
+			plan = append(plan, p)
+		}
+	}
+	for o := range t.data.Ops {
+		if p, present := place(o); present && t.data.Mode(p).Machine == none {
+			plan = append(plan, p)
+		}
+	}
+	slices.SortStableFunc(plan, func(a, b shopdata.Placement) int { return cmp.Compare(a.Start, b.Start) })
+	return plan
+}
