@@ -75,11 +75,15 @@ func (b *bounder) waitForCheapestPeriods() (costs [len(delayShares)]float64) {
 			if b.tail[o] == unlinked {
 				latestEnd = b.Horizon
 			}
+			priced, price := stint{}, 0.0 // The machines of a work centre tend to be alike.
 			return b.leastOfOp(o, func(mode *shopdata.Mode) float64 {
 				if mode.Power == 0 || mode.Duration == 0 {
 					return 0
 				}
-				return mode.Power * duration(mode) * b.lowestMeanPrice(tables, mode, b.head[o], latestEnd)
+				if own := (stint{mode.Calendar, mode.Duration}); own != priced {
+					priced, price = own, b.lowestMeanPrice(tables, own, b.head[o], latestEnd)
+				}
+				return mode.Power * duration(mode) * price
 			})
 		})
 	}

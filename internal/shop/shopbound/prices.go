@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"example.com/milp/internal/base/calendar"
-	"example.com/milp/internal/shop/shopdata"
 )
 
 // stint is some open time of a calendar, in a row.
@@ -23,10 +22,9 @@ type priceTable struct {
 
 type priceTables map[stint]*priceTable
 
-// lowestMeanPrice bounds the price at which a mode draws its power between two moments. Once
-// the tables have mostPrices, a mode of a new length pays only the price of its cheapest tick.
-func (b *bounder) lowestMeanPrice(tables priceTables, mode *shopdata.Mode, from, to ticks) float64 {
-	s := stint{mode.Calendar, mode.Duration}
+// lowestMeanPrice bounds the mean price of a stint between two moments. Once
+// the tables have mostPrices, a stint of a new length pays only the price of its cheapest tick.
+func (b *bounder) lowestMeanPrice(tables priceTables, s stint, from, to ticks) float64 {
 	table := tables[s]
 	if table == nil && len(tables)*len(b.Tariff.Prices) > mostPrices {
 		s.length = 1
