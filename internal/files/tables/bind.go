@@ -67,7 +67,9 @@ func (r *reader) bind(doc *document, inst problems.Instance) (*binder, error) {
 	settled := len(b.faults) == 0
 	if settled {
 		for _, column := range b.momentColumns() {
+			b.dropPlaceholders(column)
 			b.restoreDates(column)
+			b.doubtNumbers(column)
 		}
 		b.chooseTimeUnit()
 	}

@@ -37,6 +37,9 @@ func store(field schema.Field, target reflect.Value, cell grid.Cell, notation gr
 			}
 		}
 	case cell.Kind != grid.Number:
+		if field.Name == quantityColumn && hasDigit(cell) {
+			cell.Text = ofPieces.ReplaceAllString(cell.Text, "")
+		}
 		number, err := notation.Read(cell, field.Expected)
 		if err != nil {
 			return err

@@ -73,6 +73,8 @@ func TestWhatAnExportMayMeanOtherwise(t *testing.T) {
 		{"shop", operations("job,step,machine,time\nA,cut,M,1\nB,weld,M,2\nA,weld,M,3\nA,weld,N,4\n"), "",
 			"{job: B, step: 1, machine: M, time: 2, text: Operation: weld} & {job: A, step: 2, machine: N, time: 4 & " +
 				"order of their rows & 1 warnings"},
+		{"shop", operations("job,step,time,quantity\nA,OP20,1,4 pcs\nA,Op 10,2,4\n"), "",
+			"{job: A, step: 20, time: 1, quantity: 4} & 0 warnings"},
 		{"shop", operations("job,step,time\nA,1,1\nA,weld,1\n"), "", "refused & row 3 & found weld"},
 		{"shop", operations("job,time,quantity,Part\nA,1,9,x\n"), "", "counts once for the whole order & 0 warnings"},
 		{"shop", operations("job,time,Part No,Material\nA,1,12,0042\n"), "", "0 warnings"},

@@ -91,7 +91,9 @@ func (b *binder) decideDateOrder() {
 	}
 	for _, c := range b.momentColumns() {
 		for _, row := range c.body {
-			stamps = append(stamps, c.stamp(row.At(c.column)))
+			if cell := row.At(c.column); !noDate.MatchString(cell.String()) {
+				stamps = append(stamps, c.stamp(cell))
+			}
 		}
 	}
 	var err error
@@ -103,50 +105,6 @@ func (b *binder) decideDateOrder() {
 		other, _ := stamps[i].Wall(walltime.DayFirst + walltime.MonthFirst - b.dateOrder)
 		b.note(b.doc.file, "going by the other dates, one is read as %s and not %s; --date-order overrules this",
 			taken.Format(longDate), other.Format(longDate))
-	}
-}
-
-// dateIn takes a number for a date near the start: 20260302, or the count of days that a date shows when it has lost
-// its format.
-func (t timeline) dateIn(number grid.Cell) (date grid.Cell, ok bool) {
-	const near = 400 * walltime.Day
-	date = number.AsDate()
-	if day, err := time.Parse("20060102", number.String()); err == nil {
-		date = grid.Literal(day.Format(time.DateOnly))
-	}
-	wall, ok := stampIn(date).Wall(walltime.DayFirst)
-	return date, ok && number.IsNumber() && wall.Sub(t.start).Abs() <= near
-}
-
-// restoreDates takes a spreadsheet's column of numbers for dates, if each of them may be one.
-func (b *binder) restoreDates(c momentColumn) {
-	line, dated := timelineOf(b.inst)
-	if !dated || c.strict || c.labels[c.field] != "" {
-		return
-	}
-	dates := map[int]grid.Cell{}
-	for i, row := range c.body {
-		cell := row.At(c.column)
-		if cell.Empty() || isClockTime(c.stamp(cell)) {
-			continue
-		}
-		date, isDate := line.dateIn(cell)
-		if !isDate {
-			return
-		}
-		dates[i] = date
-	}
-	warned := false
-	for i, row := range c.body {
-		date, isNumber := dates[i]
-		if isNumber && !warned {
-			b.warn(c.File, "table %s: taking the numbers of %s for dates: %s in row %d is %s; if they are times after "+
-				"the start, %s", c.Name, c.fields[c.field].Name, row.At(c.column).String(), row.Line, textIn(date), headerAdvice)
-			warned = true
-		}
-		if isNumber {
-			row.Cells[c.column] = date
-		}
 	}
 }
 

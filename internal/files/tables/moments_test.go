@@ -44,6 +44,8 @@ func TestMomentsMayBeClockTimes(t *testing.T) {
 		"29 Mar 2026":               {42, 65}, // a day of 23 hours
 		"02/04/2026":                {137, 161},
 		"20260328":                  {18, 42},
+		"260328":                    {18, 42},
+		"20260327143000":            {8.5, 8.5},
 		"46109":                     {18, 42},
 		"2026-10-25T02:30:00+01:00": {5084.5, 5084.5},
 	} {
@@ -70,6 +72,10 @@ func TestWhatIsSaidOfMoments(t *testing.T) {
 		{"", due("04/02/2026"), "", "read as 2 April 2026 and not 4 February 2026"},
 		{"", due("46109"), "", "taking the numbers of due for dates & 1 warnings"},
 		{"", due("46109", "7"), "", "0 warnings"},
+		{"", due("2026-03-28", "0"), "", "the number 0 in row 3 & 1 warnings"},
+		{"", due("00.00.0000", "1/1/1900 12:00 AM", "9999-12-31", "04/02/2026"), "",
+			"{job: J0},\n  {job: J1},\n  {job: J2}, & 2026-04-03T00 & no due at all, in rows 2, 3, 4 & 1 warnings"},
+		{"", inBerlin(files{"closed.csv": "from,to\n2026-04-03,9999-12-31\n"}), "", "refused & column to"},
 		{"", due("2026-10-25 02:30"), "", "twice & 1 warnings"},
 		{"", due("2026-03-29 02:30"), "", "refused & row 2 & skip"},
 		{"", due("14:00"), "", "refused & row 2 & expected a date with it"},

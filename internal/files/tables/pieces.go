@@ -16,6 +16,7 @@ const pieceWords = `(?:pcs?|pce|pieces?|units?|ea|each|parts?|items?|stk?|stück
 
 var (
 	pieces    = regexp.MustCompile(`(?i)^` + pieceWords + `\.?$`)
+	ofPieces  = regexp.MustCompile(`(?i) *` + pieceWords + `\.? *$`)
 	perPieces = regexp.MustCompile(
 		`(?i) *(?:/|\b(?:per|pro|je) ) *(?:(\d+(?:[,. ]000)*) *` + pieceWords + `?|` + pieceWords + `)(?:\.|\b)`)
 	pieceRate = regexp.MustCompile(`(?i)\b` + pieceWords + `\.? *(?:/|per |pro |je ) *(?:h|hr|hour|std|min|minute)\b`)

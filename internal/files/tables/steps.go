@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"regexp"
 	"slices"
 
 	"example.com/milp/internal/files/grid"
@@ -57,10 +58,18 @@ func (l *layout) firstRepeatedRoute() (row grid.Row, found bool) {
 	return grid.Row{}, false
 }
 
-// numberSteps numbers the steps in the order of their rows, if all have names instead. The names are carried.
+var numberedStep = regexp.MustCompile(`(?i)^op[ .-]*(\d+)$`)
+
+// numberSteps reads OP10 as 10. Steps that all have names instead are numbered in the order of their rows, and the
+// names are carried.
 func (b *binder) numberSteps(l *layout) {
 	field := fieldCalled(l.fields, stepColumn)
 	names, numbers := l.places[field][0], len(l.header.Cells)
+	for _, row := range l.body {
+		if match := numberedStep.FindStringSubmatch(row.At(names).String()); match != nil {
+			row.Cells[names] = grid.Cell{Text: match[1]}
+		}
+	}
 	if len(l.body) == 0 || slices.ContainsFunc(l.body, func(row grid.Row) bool {
 		cell := row.At(names)
 		return cell.Empty() || cell.IsNumber() || cell.Kind == grid.Invalid || row.ReachesBeyond(l.header)
