@@ -29,8 +29,10 @@ type ReplanOptions struct {
 const (
 	// pinnedShare is the part of the time in which a plan with the old plan's pins must be found.
 	pinnedShare = 3
-	// settlingRuns is how many times as long as its preparation a replanning needs after the search.
-	settlingRuns = 2
+	// settlingRuns is how many times as long as its preparation a replanning keeps for after the search.
+	settlingRuns = 10
+	// mostSettling is the part of the time that this may be at most.
+	mostSettling = 4
 	// mostReplanNotes keeps a breakdown from burying the other notes.
 	mostReplanNotes = 20
 )
@@ -66,7 +68,7 @@ func Replan(ctx context.Context, inst problems.Instance, old problems.Schedule, 
 	}
 	result := resultOf(inst, complete, found)
 	if result.Schedule != nil {
-		notes = append(notes, r.conclude(result)...)
+		notes = append(notes, r.conclude(ctx, result)...)
 	}
 	if len(notes) > mostReplanNotes {
 		notes = append(notes[:mostReplanNotes], fmt.Sprintf("and %d more such notes on the old plan", len(notes)-mostReplanNotes))
@@ -110,7 +112,7 @@ type replanning struct {
 func (r *replanning) solve(ctx context.Context, today *shop.Instance) (*solve.Result, error) {
 	deadline, _ := ctx.Deadline()
 	left := time.Until(deadline)
-	ctx, cancel := context.WithTimeout(ctx, left-min(settlingRuns*r.preparation, left/4))
+	ctx, cancel := context.WithTimeout(ctx, left-min(settlingRuns*r.preparation, left/mostSettling))
 	defer cancel()
 	r.WarmStart = r.planner.Start
 	pins := slices.DeleteFunc(slices.Clone(r.replan.Fixed), func(task problems.Task) bool {
@@ -151,12 +153,15 @@ func (r *replanning) firstPlan(ctx context.Context, limit time.Duration) (proble
 }
 
 // conclude takes back the moves that gain nothing, and records the rest.
-func (r *replanning) conclude(result *Result) (notes []string) {
-	schedule, verdict := r.planner.Settle(result.Schedule)
+func (r *replanning) conclude(ctx context.Context, result *Result) (notes []string) {
+	schedule, verdict, complete := r.planner.Settle(ctx, result.Schedule)
 	result.Schedule, result.Objective, result.Terms = schedule, &verdict.Objective, verdict.Terms
 	result.Gap = solve.RelativeGap(result.Objective, result.Bound)
 	result.Replan = &r.replan
 	r.planner.Compare(result.Replan, r.Earlier, schedule)
+	if !complete && r.replan.Moved != nil {
+		notes = append(notes, "time ran out while steps were being put back, so some may have moved without gain")
+	}
 	if r.unpinned != nil {
 		r.replan.Released = append(r.replan.Released, r.unpinned...)
 		notes = append(notes, fmt.Sprintf("the old plan's %d pins are released: no plan was found that keeps them "+

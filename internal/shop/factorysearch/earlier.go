@@ -63,8 +63,9 @@ func (s *state) follow(plan shopdata.Plan, keepsTimes bool) {
 }
 
 // Restore gives a valid plan in which operations are back in their modes and at their starts of an
-// old one, wherever that costs nothing. The old plan may be partial, or no longer valid.
-func Restore(d *shopdata.Data, old, plan shopdata.Plan) shopdata.Plan {
+// old one, wherever that costs nothing. The old plan may be partial, or no longer valid. The earliest go
+// first, since a large shop may have to stop before the last.
+func Restore(d *shopdata.Data, old, plan shopdata.Plan, stopped func() bool) shopdata.Plan {
 	s := newState(newFactory(d))
 	if s.size == 0 {
 		return plan
@@ -77,13 +78,13 @@ func Restore(d *shopdata.Data, old, plan shopdata.Plan) shopdata.Plan {
 	for _, p := range old {
 		was[s.nodeOf(p.Op)] = p
 	}
-	for restored, round := true, 0; restored && round < restoreRounds; round++ {
+	for restored := true; restored && !stopped(); {
 		if s.follow(plan, true); s.faults > 0 {
 			break
 		}
 		restored = false
 		for _, p := range old {
-			restored = s.restore(p, was) || restored
+			restored = !stopped() && s.restore(p, was) || restored
 		}
 		plan = solution{entries: byStart(s.save().entries)}.plan()
 	}

@@ -9,9 +9,8 @@ const (
 	// mostEdits ends a move that drags too much along.
 	mostEdits = 400
 	// rounding is the share by which sums of costs differ for their order alone.
-	rounding      = 1e-11
-	restoreRounds = 3
-	mostNamed     = 20
+	rounding  = 1e-11
+	mostNamed = 20
 )
 
 // Work, in the time that it takes to time a node.

@@ -3,8 +3,10 @@ package shopreplan
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
+	"time"
 
 	"example.com/milp/internal/shop/factorysearch"
 	"example.com/milp/internal/shop/shopdata"
@@ -17,6 +19,8 @@ const (
 	sameTime = 2e-6
 	// sameCost is the share by which rounding lets two sums of the same costs differ.
 	sameCost = 1e-9
+	// leastSettling is granted even after the time limit. It is enough for a week's plan.
+	leastSettling = 200 * time.Millisecond
 )
 
 // Planner holds an instance with what it must keep, and the old schedule.
@@ -53,10 +57,16 @@ func New(inst *shop.Instance, old problems.Schedule) *Planner {
 	return p
 }
 
-// Settle gives a schedule that is no worse than a valid one, and in which nothing has moved without gain.
-func (p *Planner) Settle(found problems.Schedule) (problems.Schedule, problems.Evaluation) {
-	restored := p.data.Schedule(factorysearch.Restore(p.data, p.old, p.data.ReadKnown(found)))
-	return p.firstOfTheBest(p.Start, restored, found)
+// Settle gives a schedule that is no worse than a valid one, and in which nothing has moved without gain. It reports
+// false if the context has ended before every step was tried.
+func (p *Planner) Settle(ctx context.Context, found problems.Schedule) (problems.Schedule, problems.Evaluation, bool) {
+	began, complete := time.Now(), true
+	restored := factorysearch.Restore(p.data, p.old, p.data.ReadKnown(found), func() bool {
+		complete = ctx.Err() == nil || time.Since(began) < leastSettling
+		return !complete
+	})
+	schedule, verdict := p.firstOfTheBest(p.Start, p.data.Schedule(restored), found)
+	return schedule, verdict, complete
 }
 
 // firstOfTheBest gives nil if no schedule is valid.
