@@ -20,6 +20,7 @@ import (
 	"example.com/milp/internal/report/facts"
 	"example.com/milp/internal/shop/shopcp"
 	"example.com/milp/internal/shop/shopfacts"
+	"example.com/milp/internal/tou/toudata"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
 	"example.com/milp/problems/flowshop"
@@ -50,6 +51,7 @@ func builtIn() []Problem {
 			Formulations:  toumip.Formulations(),
 			Methods:       tousearch.Methods(),
 			SolverMethods: toufrh.Methods,
+			facts:         facts.For(toudata.Facts),
 		},
 		{
 			Name:           "multiroute",

@@ -70,8 +70,8 @@ func (a *app) showAnswers(inst problems.Instance, schedule problems.Schedule, te
 	for _, answer := range v.Answers(terms) {
 		a.field(answer.Label, answer.String())
 		if answer.Alarm {
-			for _, order := range v.Late[:min(len(v.Late), mostLateShown)] {
-				a.field("", fmt.Sprintf("%s by %s: %s", order.Name, v.Length(order.Lateness()), v.Why(order).Reason))
+			for i, order := range v.Late[:min(len(v.Late), mostLateShown)] {
+				a.field("", fmt.Sprintf("%s by %s: %s", order.Name, v.Length(order.Lateness()), v.Delays()[i].Reason))
 			}
 		}
 	}

@@ -92,8 +92,8 @@ type bar struct {
 	Clashes []int `json:"x,omitempty"`
 }
 
-// How far the axis reaches beyond the schedule for a due date and for a tariff, as multiples of its length.
-const dueWidening, tariffWidening = 1.15, 1.5
+// How far the axis reaches beyond the schedule for a due date and for a tariff's end, as multiples of its length.
+const dueWidening, tariffWidening = 1.1, 1.3
 
 type chartBuilder struct {
 	chart
@@ -139,8 +139,8 @@ func axisOf(reviews []*review.Review) axis {
 			widen(order.Window.Latest, dueWidening)
 		}
 	}
-	for _, period := range tariff.PricesOf(reviews[0].Instance) {
-		widen(period.End, tariffWidening)
+	if prices := tariff.PricesOf(reviews[0].Instance); len(prices) > 0 {
+		widen(prices[len(prices)-1].End, tariffWidening)
 	}
 	return newAxis(reviews[0].Clock, from, cmp.Or(end, 1))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"example.com/milp/internal/report/facts"
 	"example.com/milp/internal/report/figure"
 	"example.com/milp/internal/report/review"
 )
@@ -202,7 +203,10 @@ func (c *chart) legend() []string {
 	if slices.ContainsFunc(c.Calendars, func(closed []span) bool { return len(closed) > 0 }) {
 		parts = append(parts, "grey: closed")
 	}
-	add("thin line: paused", func(b bar) bool { return len(b.Pieces) > 0 })
+	add("thick line: paused", func(b bar) bool { return len(b.Pieces) > 0 })
+	add("thin line: set up and waiting", func(b bar) bool {
+		return len(b.Setup) > 0 && b.Setup[len(b.Setup)-1][1] < b.Start-facts.Rounding
+	})
 	add("thinner bar: slower speed", func(b bar) bool { return b.Slowness > 0 })
 	add("red underline: late order", func(b bar) bool { return b.Late })
 	add("red frame and ✕: a broken rule", func(b bar) bool { return len(b.Clashes) > 0 })

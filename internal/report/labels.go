@@ -62,6 +62,8 @@ func (l label) fit(width float64) string {
 		return number
 	case l.Keep < 0 && max(2, -l.Keep) < room:
 		return "…" + string(letters[len(letters)-room+1:])
+	case l.Keep < 0 && max(2, -l.Keep) <= min(room, len(number)):
+		return number[len(number)-room:]
 	case l.Keep > 0 && max(fewestLetters, l.Keep) < room:
 		return string(letters[:room-1]) + "…"
 	}

@@ -4,6 +4,7 @@ import (
 	"embed"
 	"html/template"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -28,7 +29,7 @@ type page struct {
 	Title, Problem, Scope, Provenance string
 	Headline, Sentence                string
 	Notes, Warnings, Clashes          []string
-	Metrics, Prices                   []review.Answer
+	Metrics                           []review.Answer
 	Answers, Measures                 [][]review.Answer // of each plan
 	// Late has the worst of LateCount orders.
 	Late      table
@@ -62,13 +63,14 @@ type delay struct {
 	Links                        []link
 }
 
-type link struct{ Place, Start, End, Story string }
+type link struct{ Place, Time, Story string }
 
 // WriteHTML writes one page that needs no other file and no network.
 func WriteHTML(w io.Writer, r Report) error {
 	layout, err := template.New("page.html").Funcs(template.FuncMap{
-		"style":  asset[template.CSS],
-		"script": asset[template.JS],
+		"style":    asset[template.CSS],
+		"script":   asset[template.JS],
+		"unbroken": unbroken,
 	}).ParseFS(pageFiles, "page/page.html")
 	if err != nil {
 		return err
@@ -89,19 +91,26 @@ func asset[T ~string](name string) (T, error) {
 	return T(content), err
 }
 
+var figureAndUnit = regexp.MustCompile(`(\d) (d|h|min|s|kWh?)\b`)
+
+// unbroken keeps each figure on one line with its unit.
+func unbroken(text string) string { return figureAndUnit.ReplaceAllString(text, "$1\u00a0$2") }
+
 func newPage(r Report) *page {
 	p := &page{Title: r.Instance.Title(), Problem: r.Instance.Problem(), Warnings: r.Warnings}
 	p.Notes = slices.DeleteFunc(slices.Clone(r.Notes), func(note string) bool { return slices.Contains(r.Warnings, note) })
-	p.Prices = priceCards(r.Instance)
 	if r.Front != nil {
 		p.Headline, p.Sentence = frontVerdict(r)
 		p.Provenance = provenance(r.Front.Method, r.Front.Seconds, "") + credit("front", r.Front.ProvenBy)
-		p.Front, p.Metrics = template.HTML(drawFront(r).finish()), termCards(r.Front.Metrics)
+		p.Front, p.Metrics = template.HTML(drawFront(r).finish()), metrics(r.Front.Metrics)
 	} else {
 		plan := r.Plans[0]
 		p.Headline, p.Sentence = verdict(plan)
 		p.Provenance = provenance(plan.Method, plan.Seconds, plan.StopReason) + credit(whatIsProven(plan), plan.ProvenBy)
 		p.Convergence, p.Clashes = template.HTML(drawConvergence(plan)), plan.clashes()
+	}
+	if len(r.Plans) == 0 || len(r.Plans[0].Schedule) == 0 {
+		p.Measures = append(p.Measures, priceCards(r.Instance))
 	}
 	if len(r.Warnings) > 0 {
 		p.Headline, p.Sentence = qualified(p.Headline, p.Sentence)
@@ -112,7 +121,7 @@ func newPage(r Report) *page {
 func (p *page) addPlans(r Report, reviews []*review.Review) {
 	for i, plan := range r.Plans {
 		p.Answers = append(p.Answers, answers(reviews[i], plan))
-		p.Measures = append(p.Measures, measures(plan, r.Front == nil))
+		p.Measures = append(p.Measures, append(measures(reviews[i], plan, r.Front == nil), priceCards(r.Instance)...))
 	}
 	v := reviews[0]
 	p.Scope, p.Chart = scope(v), newChart(r.Plans, reviews)
@@ -124,15 +133,15 @@ func (p *page) addPlans(r Report, reviews []*review.Review) {
 		return
 	}
 	delays := v.Delays()
-	p.Late, p.LateCount = newTable(v.Clock, v.LateList(delays[:min(len(delays), mostLateOnTop)])), len(delays)
+	p.Late, p.LateCount = newTable(v.Clock, v.LateList(mostLateOnTop)), len(delays)
 	for i, order := range v.Late[:min(len(delays), mostChains)] {
 		d := delay{order.Name, v.Length(order.Lateness()), v.Moment(order.Window.Latest), delays[i].Reason, nil}
 		for _, l := range delays[i].Chain {
-			d.Links = append(d.Links, link{l.Place(order), v.Moment(l.Task.Start), v.Moment(l.Task.End), l.Story})
+			d.Links = append(d.Links, link{l.Place(order), v.Span(l.Task.Start, l.Task.End), l.Story})
 		}
 		p.Delays = append(p.Delays, d)
 	}
-	for _, list := range slices.Concat(r.Lists, []review.List{v.OrderList(delays), v.LoadList()}) {
+	for _, list := range slices.Concat(r.Lists, []review.List{v.OrderList(false), v.LoadList()}) {
 		if len(list.Rows) > 0 {
 			p.Tables = append(p.Tables, newTable(v.Clock, list))
 		}

@@ -61,7 +61,7 @@ func testAWeek(t *testing.T, b *browser) {
 	b.do(t, chromedp.EmulateViewport(390, 800), chromedp.Navigate("file://"+saveAs(t, "plan.html", inst, result)))
 	defer b.do(t, chromedp.EmulateViewport(1280, 1400))
 	b.want(t, `document.documentElement.scrollWidth <= innerWidth && frame.width > 350`, true)
-	b.want(t, `document.querySelector("dl div").textContent`, "late1 of 2 ordersWO-2 by 20 h")
+	b.want(t, `document.querySelector("dl div").textContent`, "late1 of 2 ordersWO-2 by 20\u00a0h")
 	b.want(t, `document.body.querySelector("section:last-of-type dt").textContent`, "objective")
 	b.want(t, `["closed", "late", "power"].every((mark) => holder.querySelector("." + mark + "[d^=M]"))`, true)
 	b.want(t, `holder.querySelectorAll(".now, .cap").length`, 2)
@@ -101,9 +101,9 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 	}
 	for sheet, want := range map[string][]string{
 		"orders": {
-			"order|Part|start|end|due|status|late by (h)|early by (h)|why",
-			"WO-2|0042|Mon 2 Mar 08:00|Tue 3 Mar 08:00|Mon 2 Mar 12:00|late|20||" +
-				"19 h late on its machines even with no queue; waits 1 h for Schedule",
+			"order|status|late by (h)|early by (h)|due|start|end|Part|why",
+			"WO-2|late|20||Mon 2 Mar 12:00|Mon 2 Mar 08:00|Tue 3 Mar 08:00|0042|" +
+				"19 h late even with no queue; waits 1 h for Schedule; loses 16 h to closed time",
 		},
 		"Schedule (2)": {
 			"start|end|order|step|work (h)|due|state|Part|Remark",
@@ -118,11 +118,12 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 		}
 		panes, _ := book.GetPanes(sheet)
 		layout, _ := book.GetPageLayout(sheet)
+		props, _ := book.GetSheetProps(sheet)
 		filtered := slices.ContainsFunc(book.GetDefinedName(), func(name excelize.DefinedName) bool {
 			return name.Scope == sheet && strings.Contains(name.Name, "Filter")
 		})
 		if formula, _ := book.GetCellFormula(sheet, "I2"); formula != "" || !panes.Freeze || !filtered ||
-			*layout.FitToWidth != 1 || *layout.FitToHeight != 0 {
+			props.FitToPage == nil || !*props.FitToPage || *layout.FitToWidth != 1 || *layout.FitToHeight != 0 {
 			t.Errorf("%s has a formula, or is not frozen, filtered and one page wide", sheet)
 		}
 	}

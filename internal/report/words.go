@@ -73,7 +73,7 @@ func answers(v *review.Review, plan Plan) []review.Answer {
 }
 
 // measures say how good a plan is by its objective.
-func measures(plan Plan, withObjective bool) []review.Answer {
+func measures(v *review.Review, plan Plan, withObjective bool) []review.Answer {
 	var list []review.Answer
 	if plan.Objective != nil && withObjective {
 		objective := review.Answer{Label: "objective", Value: figure.Short(*plan.Objective)}
@@ -85,7 +85,26 @@ func measures(plan Plan, withObjective bool) []review.Answer {
 	if plan.Gap != nil && withObjective {
 		list = append(list, review.Answer{Label: "gap", Value: figure.Percent(*plan.Gap), Hint: "to the proven bound"})
 	}
-	return append(list, termCards(plan.Terms)...)
+	for _, name := range slices.Sorted(maps.Keys(plan.Terms)) {
+		if value := plan.Terms[name]; value != 0 {
+			list = append(list, termCard(v, name, value))
+		}
+	}
+	return list
+}
+
+// termCard gives a term its unit. A weighted sum of times has none.
+func termCard(v *review.Review, name string, value float64) review.Answer {
+	card := review.Answer{Label: strings.ReplaceAll(name, "_", " "), Value: figure.Short(value)}
+	switch name {
+	case "makespan", "flow_time", "setup_time":
+		card.Value = strings.TrimSpace(card.Value + " " + v.Symbol())
+	case "energy_cost":
+		card.Value = strings.TrimSpace(card.Value + " " + v.Currency())
+	case "tardiness", "earliness":
+		card.Hint = strings.TrimSpace("weighted " + v.Symbol())
+	}
+	return card
 }
 
 // priceCards let a person see at once whether a tariff was misread.
@@ -94,16 +113,18 @@ func priceCards(inst problems.Instance) []review.Answer {
 	if !ok {
 		return nil
 	}
+	price := func(x float64) string {
+		return strings.TrimSpace(figure.Short(x) + " " + problems.SourceOf(inst).Currency)
+	}
 	return []review.Answer{
-		{Label: "mean price", Value: figure.Short(prices.Mean), Hint: "per kWh, over the horizon"},
-		{Label: "cheapest hour", Value: figure.Short(prices.Lowest), Hint: "per kWh, " + prices.Cheapest},
+		{Label: "mean price", Value: price(prices.Mean), Hint: "per kWh, over the horizon"},
+		{Label: "cheapest hour", Value: price(prices.Lowest), Hint: "per kWh, " + prices.Cheapest},
 	}
 }
 
-func termCards(terms map[string]float64) []review.Answer {
-	var list []review.Answer
-	for _, name := range slices.Sorted(maps.Keys(terms)) {
-		list = append(list, review.Answer{Label: strings.ReplaceAll(name, "_", " "), Value: figure.Short(terms[name])})
+func metrics(values map[string]float64) (list []review.Answer) {
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		list = append(list, review.Answer{Label: name, Value: figure.Short(values[name])})
 	}
 	return list
 }

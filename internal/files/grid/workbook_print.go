@@ -20,6 +20,14 @@ type Printout struct {
 	Alarm string
 }
 
+// printedStyle puts every cell under the beginning of its header, and rules the rows for the eye to follow.
+func printedStyle() excelize.Style {
+	return excelize.Style{
+		Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "top"},
+		Border:    []excelize.Border{{Type: "bottom", Color: "CFD4DB", Style: 1}},
+	}
+}
+
 // setUp may be called before the cells are written.
 func (p Printout) setUp(file *excelize.File, s Sheet) error {
 	const longestHeading = 50 // the whole header may have 255 characters, and each & counts twice
@@ -27,6 +35,10 @@ func (p Printout) setUp(file *excelize.File, s Sheet) error {
 		return strings.ReplaceAll(fmt.Sprintf("%.*s", longestHeading, withoutControls(text)), "&", "&&")
 	}
 	corner, err := excelize.CoordinatesToCellName(len(s.Rows[0].Cells), len(s.Rows))
+	// A filter resets the sheet's properties, so it comes first.
+	if p.Filtered {
+		err = errors.Join(err, file.AutoFilter(s.Name, "A1:"+corner, nil))
+	}
 	err = errors.Join(err,
 		file.SetSheetProps(s.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
 		file.SetPageLayout(s.Name, &excelize.PageLayoutOptions{
@@ -41,9 +53,6 @@ func (p Printout) setUp(file *excelize.File, s Sheet) error {
 		file.SetDefinedName(&excelize.DefinedName{
 			Name: "_xlnm.Print_Titles", RefersTo: "'" + s.Name + "'!$1:$1", Scope: s.Name,
 		}))
-	if p.Filtered {
-		err = errors.Join(err, file.AutoFilter(s.Name, "A1:"+corner, nil))
-	}
 	if p.Alarm != "" {
 		style, styleErr := file.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Color: "C1121F"}})
 		err = errors.Join(err, styleErr, file.SetConditionalFormat(s.Name, "A2:"+corner,

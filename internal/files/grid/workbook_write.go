@@ -52,7 +52,7 @@ func WithNotes(sheets []Sheet, notes, warnings []string) []Sheet {
 var escapeLike = regexp.MustCompile(`_x[[:xdigit:]]{4}`)
 
 // The widths of columns, in characters.
-const narrowest, widest = 10, 90
+const narrowest, widestInList, widest = 10, 55, 90
 
 // WriteWorkbook writes an .xlsx file. Text is stored as text, so that no name
 // becomes a formula or a number.
@@ -67,15 +67,11 @@ func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 	}
 	file := excelize.NewFile()
 	defer func() { _ = file.Close() }()
-	styles, err := newStyles(file, sheets)
-	if err != nil {
-		return err
-	}
 	if err := file.SetSheetName(file.GetSheetName(0), sheets[0].Name); err != nil {
 		return err
 	}
 	for i, sheet := range sheets {
-		if err := sheet.write(file, styles); err != nil {
+		if err := sheet.write(file); err != nil {
 			return fmt.Errorf("sheet %s: %w", sheet.Name, err)
 		}
 		if sheet.Active {
@@ -85,27 +81,47 @@ func WriteWorkbook(w io.Writer, sheets []Sheet) error {
 	return file.Write(w)
 }
 
-type styles struct{ header, text, prose, date, shortDate int }
+type styles struct{ header, general, text, prose, date int }
 
-func newStyles(file *excelize.File, sheets []Sheet) (s styles, err error) {
-	add := func(style excelize.Style) int {
+func (s Sheet) newStyles(file *excelize.File) (ids styles, err error) {
+	add := func(change func(*excelize.Style)) int {
+		var style excelize.Style
+		if s.Printout != nil {
+			style = printedStyle()
+		}
+		change(&style)
 		id, styleErr := file.NewStyle(&style)
 		err = errors.Join(err, styleErr)
 		return id
 	}
 	const textFormat = 49
-	s.header = add(excelize.Style{
-		Font: &excelize.Font{Bold: true},
-		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DDE6F0"}},
+	ids.header = add(func(style *excelize.Style) {
+		style.Font = &excelize.Font{Bold: true, Family: "Calibri", Size: 11}
+		style.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DDE6F0"}}
 	})
-	s.text = add(excelize.Style{NumFmt: textFormat})
-	s.prose = add(excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}})
+	ids.general = add(func(*excelize.Style) {})
+	ids.text = add(func(style *excelize.Style) { style.NumFmt = textFormat })
+	ids.prose = add(func(style *excelize.Style) { style.Alignment = &excelize.Alignment{WrapText: true, Vertical: "top"} })
 	// A date format makes reading look at every cell twice, so add it only on need.
-	if slices.ContainsFunc(sheets, Sheet.hasDates) {
-		s.date = add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")})
-		s.shortDate = add(excelize.Style{CustomNumFmt: new("ddd d mmm hh:mm")})
+	if s.hasDates() {
+		ids.date = add(func(style *excelize.Style) { style.CustomNumFmt = new(s.dateFormat()) })
 	}
-	return s, err
+	return ids, err
+}
+
+func (s Sheet) dateFormat() string {
+	if s.ShortDates {
+		return "ddd d mmm hh:mm"
+	}
+	return "yyyy-mm-dd hh:mm:ss"
+}
+
+// widest is the most characters that a column is wide. A longer text wraps.
+func (s Sheet) widest() int {
+	if s.Printout != nil && s.Printout.Filtered {
+		return widestInList
+	}
+	return widest
 }
 
 func (s Sheet) hasDates() bool {
@@ -113,15 +129,13 @@ func (s Sheet) hasDates() bool {
 }
 
 // write sets the cells one by one: the library's stream would round numbers to 15 digits.
-func (s Sheet) write(file *excelize.File, styles styles) error {
+func (s Sheet) write(file *excelize.File) error {
 	if _, err := file.NewSheet(s.Name); err != nil {
 		return err
 	}
-	if err := errors.Join(s.addHelp(file), s.arrange(file, styles)); err != nil {
+	styles, err := s.newStyles(file)
+	if err := errors.Join(err, s.addHelp(file), s.arrange(file, styles)); err != nil {
 		return err
-	}
-	if s.ShortDates {
-		styles.date = styles.shortDate
 	}
 	if s.Printout != nil {
 		if err := s.Printout.setUp(file, s); err != nil {
@@ -135,7 +149,7 @@ func (s Sheet) write(file *excelize.File, styles styles) error {
 			}
 			address, err := excelize.CoordinatesToCellName(column+1, i+1)
 			if err == nil {
-				err = styles.set(file, s.Name, address, cell)
+				err = s.set(file, styles, address, cell)
 			}
 			if err != nil {
 				return err
@@ -172,8 +186,10 @@ func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
 		width, kinds := narrowest, map[Kind]bool{}
 		for i, row := range s.Rows {
 			cell := row.At(column)
-			if cell.Kind != Number {
-				width = max(width, min(widest, utf8.RuneCountInString(cell.Text)+3))
+			if cell.Kind == Date {
+				width = max(width, len(s.dateFormat())+3)
+			} else if cell.Kind != Number {
+				width = max(width, min(s.widest(), utf8.RuneCountInString(cell.Text)+3))
 			}
 			if i > 0 && cell.Text != "" {
 				kinds[cell.Kind] = true
@@ -183,6 +199,8 @@ func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
 		err = errors.Join(err, file.SetColWidth(s.Name, name, name, float64(width)))
 		if len(kinds) == 1 && kinds[Exact] {
 			err = errors.Join(err, file.SetColStyle(s.Name, name, styles.text))
+		} else if s.Printout != nil {
+			err = errors.Join(err, file.SetColStyle(s.Name, name, styles.general))
 		}
 		if header.Text == s.Hidden {
 			err = errors.Join(err, file.SetColVisible(s.Name, name, false))
@@ -193,7 +211,8 @@ func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
 	}))
 }
 
-func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error {
+func (s Sheet) set(file *excelize.File, styles styles, address string, cell Cell) error {
+	sheet := s.Name
 	switch cell.Kind {
 	case Number:
 		if _, finite := numeral.Plain(cell.Text); finite {
@@ -203,15 +222,15 @@ func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error
 		if date, err := time.Parse(time.DateTime, cell.Text); err == nil {
 			days := float64(date.Unix()-dayZero.Unix()) / (24 * 60 * 60)
 			return errors.Join(file.SetCellDefault(sheet, address, numeral.Format(days)),
-				file.SetCellStyle(sheet, address, address, s.date))
+				file.SetCellStyle(sheet, address, address, styles.date))
 		}
 	}
 	if needsMark(cell.Text) {
 		cell.Text = "'" + cell.Text
 	}
 	err := file.SetCellStr(sheet, address, escapeLike.ReplaceAllString(cell.Text, "_x005F$0"))
-	if len(cell.Text) > widest {
-		err = errors.Join(err, file.SetCellStyle(sheet, address, address, s.prose))
+	if len(cell.Text) > s.widest()-3 {
+		err = errors.Join(err, file.SetCellStyle(sheet, address, address, styles.prose))
 	}
 	return err
 }

@@ -16,8 +16,7 @@ const mostRowsListed = 50_000
 
 // listSheets are for reading and printing. The first is that of the orders.
 func (p Plan) listSheets(v *review.Review) (sheets []grid.Sheet) {
-	delays := v.Delays()
-	lists := slices.Concat([]review.List{v.OrderList(delays), v.DelayList(delays)}, v.ChangeLists(p.Replan),
+	lists := slices.Concat([]review.List{v.OrderList(true), v.DelayList()}, v.ChangeLists(p.Replan),
 		[]review.List{v.LoadList()})
 	if len(v.Tasks) <= mostRowsListed {
 		lists = append(lists, v.WorkLists()...)
@@ -69,7 +68,7 @@ func listGrid(clock review.Clock, list review.List) (g grid.Grid) {
 func listCell(clock review.Clock, value any) (cell grid.Cell, unit string) {
 	length := func(length float64) (grid.Cell, string) {
 		if !clock.Dated() {
-			return grid.Numeric(math.Round(length*1e6) / 1e6), clock.Symbol()
+			return grid.Numeric(sixDecimals(length)), clock.Symbol()
 		}
 		// A late order never shows 0.
 		return grid.Numeric(max(math.Round(length*clock.Unit.Hours()*100), min(1, math.Ceil(length))) / 100), "h"
@@ -91,3 +90,5 @@ func listCell(clock review.Clock, value any) (cell grid.Cell, unit string) {
 	}
 	return grid.Literal(fmt.Sprint(value)), ""
 }
+
+func sixDecimals(x float64) float64 { return math.Round(x*1e6) / 1e6 }

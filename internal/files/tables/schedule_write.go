@@ -61,9 +61,9 @@ func (p Plan) summary(v *review.Review) grid.Grid {
 		add(term, new(p.Terms[term]))
 	}
 	if prices, ok := tariff.OverviewOf(v.Instance); ok {
-		add(meanPriceRow, &prices.Mean)
+		add(meanPriceRow, new(sixDecimals(prices.Mean)))
 		g.Append(grid.Literals("cheapest hour", prices.Cheapest)...)
-		add(lowestPriceRow, &prices.Lowest)
+		add(lowestPriceRow, new(sixDecimals(prices.Lowest)))
 	}
 	return g
 }
@@ -81,6 +81,9 @@ func scheduleGrid(inst problems.Instance, plan Plan) (grid.Grid, *review.Review,
 	tasks, sorted := v.ByMachine(), make(problems.Schedule, len(plan.Schedule))
 	for i, task := range tasks {
 		sorted[i] = task.Task
+	}
+	for i := range columns {
+		columns[i].Required = columns[i].Required || columns[i].Kind == schema.Number // so that a 0 shows
 	}
 	g := gridOf(scheduleTable, columns, reflect.ValueOf(sorted))
 	if line, dated := timelineOf(inst); dated {

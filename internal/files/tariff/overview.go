@@ -37,7 +37,7 @@ func OverviewOf(inst problems.Instance) (Overview, bool) {
 	if clocked, ok := inst.(problems.Clocked); ok {
 		start, unit = clocked.Clock()
 	}
-	horizon, costUpTo := prices[len(prices)-1].End, integral(prices)
+	horizon, costUpTo := prices[len(prices)-1].End, Integral(prices)
 	hour := min(float64(time.Hour)/float64(unit), horizon)
 	// The cheapest hour begins or ends where the price changes. Sums that differ by their rounding alone are a tie.
 	const rounding = 1e-9
@@ -57,8 +57,8 @@ func OverviewOf(inst problems.Instance) (Overview, bool) {
 	return Overview{costUpTo(horizon) / horizon, lowest, describeHour(start, unit, from, from+hour)}, true
 }
 
-// integral gives the sum of price times length from the horizon's start up to a time.
-func integral(prices []problems.Price) func(t float64) float64 {
+// Integral gives the sum of price times length from the horizon's start up to a time.
+func Integral(prices []problems.Price) func(t float64) float64 {
 	before := make([]float64, len(prices)+1)
 	for i, period := range prices {
 		before[i+1] = before[i] + (period.End-period.Start)*period.Price

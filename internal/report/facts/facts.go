@@ -17,6 +17,8 @@ type Facts struct {
 	// Now is the moment before which nothing more can start.
 	Now      float64
 	PowerCap *float64
+	// WeighsEnergy says that a step may wait for a lower price.
+	WeighsEnergy bool
 	// Machines and Workers are given where the tables' columns do not list them, as with groups.
 	Machines, Workers []string
 	// Closed has each machine's and worker's calendar.
@@ -51,9 +53,9 @@ type Step struct {
 	// Setup runs while the machine is open.
 	Setup Span
 	// Closed is when the work itself cannot advance.
-	Closed           Closed
-	Power, WaitAfter float64
-	Demands          []Demand
+	Closed                       Closed
+	Power, SetupPower, WaitAfter float64
+	Demands                      []Demand
 	// InOnePiece forbids a pause. History began before now, and a pinned step keeps a start that was given.
 	InOnePiece, History, Pinned bool
 }

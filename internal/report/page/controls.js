@@ -1,7 +1,6 @@
 // What the reader can do: regroup, zoom, point at a task, pick a point of a front.
 
 const tip = byId("tip");
-const paper = { width: 1030, height: 470 }; // in pixels, on a landscape page
 let drag = null;
 let untouched = true; // the reader has not zoomed
 
@@ -13,6 +12,15 @@ function redraw(medium) {
   byId("earlier").disabled = state.from <= chart.axis.start;
   byId("later").disabled = state.to >= chart.axis.end;
   byId("zoom-out").disabled = byId("zoom-all").disabled = byId("earlier").disabled && byId("later").disabled;
+}
+
+// paper is the room for the chart on a landscape page, in pixels: what the answers leave of the first, if that is enough.
+function paper() {
+  const [width, page, answers, lateHeading, lateRow, lowestLane] = [1030, 650, 165, 55, 34, 18];
+  const late = document.querySelectorAll("#late tbody tr").length;
+  const rest = page - answers - (late && lateHeading + late * lateRow);
+  const least = axisHeight + 24 + chart.curves.length * (curveHeight + curveGap) + views[state.view].lanes.length * lowestLane;
+  return { width, height: least <= rest ? rest : page };
 }
 
 function setRange(from, to) {
@@ -112,7 +120,7 @@ holder.addEventListener("wheel", (event) => {
   zoom(event.deltaY > 0 ? 1.25 : 0.8, frame.time(pointerAt(event).x));
 }, { passive: false });
 addEventListener("resize", () => matchMedia("print").matches || redraw());
-addEventListener("beforeprint", () => redraw(paper));
+addEventListener("beforeprint", () => redraw(paper()));
 addEventListener("afterprint", () => redraw());
 
 byId("zoom-in").onclick = () => zoom(0.5);

@@ -45,7 +45,8 @@ function fit({ name, keep }, width) {
     const text = keep < 0 ? `…${letters.slice(-count).join("")}` : `${letters.slice(0, count).join("")}…`;
     if (widthOf(text) <= width) return text;
   }
-  return "";
+  const last = digits.slice(Math.min(-2, keep));
+  return keep < 0 && -keep <= digits.length && widthOf(last) <= width ? last : "";
 }
 
 // fitBothEnds shortens a lane's name, which must show, in its middle.
@@ -78,7 +79,7 @@ function ticks(count) {
   return multiples(state.from, state.to, power * [1, 2, 5, 10].find((m) => m * power >= rough)).map((t) => [t, String(+t.toPrecision(10)), faint]);
 }
 
-// measure leaves out the lanes of orders that are out of view, where there are many, and of those that are filtered out.
+// measure leaves out the lanes of orders that are filtered out or, if they are many, out of view; and empty nameless lanes.
 function measure(view, tasks, paper) {
   const width = paper?.width ?? holder.clientWidth;
   const drawn = tasks.filter((t) => view.lane(t) >= 0 && Math.max(t.s, t.e) >= state.from && beginOf(t) <= state.to);
@@ -86,6 +87,8 @@ function measure(view, tasks, paper) {
   if (view === views.order && (lanes.length > 100 || state.onlyLate)) {
     lanes = [...new Set(drawn.filter((t) => t.l || !state.onlyLate).map(view.lane))].sort((a, b) => a - b);
   }
+  const inUse = new Set(drawn.map(view.lane));
+  lanes = lanes.filter((i) => view.lanes[i].name || view.lanes[i - 1]?.name !== "" || inUse.has(i));
   const rows = new Map(lanes.map((lane, row) => [lane, row]));
   const left = 10 + Math.min(200, width / 4, lanes.reduce((most, i) => Math.max(most, widthOf(view.lanes[i].name || "no machine")), 40));
   const right = width - (width < 600 ? 6 : 30);
@@ -114,7 +117,13 @@ function drawLanes(svg, view) {
     label(svg, left - 6, y(i) + laneHeight / 2, "end", late.has(i) ? alarm : ink, fitBothEnds(name || "no machine", left - 8));
   }
   line(svg, left, bottom, right, bottom, faint);
-  for (const [t, text, fill] of ticks((right - left) / (width < 600 ? 62 : 72))) {
+  const marks = ticks((right - left) / (width < 600 ? 62 : 72));
+  if (chart.axis.clocks && marks[0]?.[2] !== ink) { // the first hours have no date before them
+    const date = dateOf(state.from);
+    const at = Math.min(left - 6, x(marks[0]?.[0] ?? state.to) - 26);
+    if (at >= widthOf(date)) label(svg, at, axisHeight - 13, "end", ink, date);
+  }
+  for (const [t, text, fill] of marks) {
     line(svg, x(t), axisHeight - 4, x(t), bottom + 4, grid);
     const at = Math.min(x(t), width - widthOf(text) / 2);
     label(svg, at, axisHeight - 13, "middle", fill, text);
@@ -133,7 +142,7 @@ function drawCurve(svg, { name, steps, low, high, cap }, top) {
   label(svg, left - 6, top + curveHeight - 4, "end", faint, number(+low.toPrecision(4)));
   if (cap === undefined) return;
   line(svg, left, y(cap), right, y(cap), alarm, { class: "cap", "stroke-dasharray": "6 3" });
-  label(svg, right, y(cap) + 8, "end", alarm, `cap ${number(cap)} kW`).classList.add("halo");
+  label(svg, right, y(cap) - 7, "end", alarm, `cap ${number(cap)} kW`).classList.add("halo");
 }
 
 function drawTasks(svg, view, tasks, opacity) {

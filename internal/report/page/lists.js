@@ -18,7 +18,7 @@ function workTable(tasks, leftOut) {
       return cell;
     }));
     if (tasks[at].t === "done") line.className = "done";
-    if (chart.axis.clocks && at > 0 && row[1][1].slice(0, 6) !== rows[at - 1][1][1].slice(0, 6)) line.classList.add("new-day");
+    if (chart.axis.clocks && at > 0 && dateOf(tasks[at].s) !== dateOf(tasks[at - 1].s)) line.classList.add("new-day");
     body.append(line);
   });
   const scroll = element("div", element("table", element("thead", element("tr", ...columns.map((i) => element("th", rows[0][i][0])))), body));

@@ -26,6 +26,11 @@ function moment(t) {
   return `${date} ${time?.replace(/:00$/, "")}`;
 }
 
+const dateOf = (t) => moment(t).replace(/ [\d:]+$/, "");
+
+// momentBeside leaves out the date if it is that of another moment.
+const momentBeside = (t, other) => (chart.axis.clocks ? moment(t).replace(`${dateOf(other)} `, "") : moment(t));
+
 function duration(length) {
   if (!chart.axis.clocks || length === 0) return withUnit(length);
   const seconds = length * chart.axis.unitSeconds;
@@ -43,7 +48,7 @@ function facts(task) {
   const job = chart.jobs[task.j];
   const shown = (value, show) => (value === undefined ? "" : show(value));
   return [
-    ["setup", shown(task.a?.[0][0], moment)], ["start", moment(task.s)], ["end", moment(task.e)],
+    ["setup", shown(task.a?.[0]?.[0], (t) => momentBeside(t, task.s))], ["start", moment(task.s)], ["end", momentBeside(task.e, task.s)],
     ["order", job.name], ["product", job.product ?? ""], ["quantity", shown(job.quantity, number)],
     ["route", hasRoutes ? chart.texts[task.r ?? 0] : ""],
     [chart.columns.includes("stage") ? "stage" : "step", shown(task.n, String)],

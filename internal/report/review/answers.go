@@ -3,12 +3,12 @@ package review
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"example.com/milp/internal/files/tariff"
+	"example.com/milp/internal/report/facts"
 	"example.com/milp/internal/report/figure"
 	"example.com/milp/problems"
 )
@@ -50,6 +50,9 @@ func (r *Review) lateness() Answer {
 	if len(r.Late) == 0 {
 		closest := slices.MinFunc(due, func(a, b *Order) int { return cmp.Compare(spare(a), spare(b)) })
 		answer.Hint = fmt.Sprintf("%s has the least to spare: %s", closest.Name, r.Length(spare(closest)))
+		if spare(closest) <= facts.Rounding {
+			answer.Hint = closest.Name + " ends just in time"
+		}
 		return answer
 	}
 	answer.Value = fmt.Sprint(len(r.Late), " of ", Count(len(due), "order"))
@@ -81,33 +84,47 @@ func (r *Review) completion() Answer {
 	return answer
 }
 
-// bottleneck is the machine that is busy for the largest share of its open time, or
-// else such a worker or pool. It names a worker who is busier still.
+// bottleneck is the machine that is busy for the largest share of its open time, or else such a worker or pool.
+// It names one of those that is busier still, and whatever else the late orders wait for most.
 func (r *Review) bottleneck() Answer {
-	machine, worker := busiest(r.Machines), busiest(r.Workers)
-	answer := Answer{Label: "bottleneck"}
-	switch {
-	case machine != nil:
-		answer.Value, answer.Hint = machine.Name, "busy "+Share(machine.Load()).String()+" of the time"
-		if len(machine.Closed) > 0 {
-			answer.Hint = strings.Replace(answer.Hint, "the time", "its open time", 1)
-		}
-		if machine.Setup > 0 {
-			answer.Hint += ", " + Share(machine.Setup/machine.Open).String() + " with setups"
-		}
-		if worker != nil && worker.Load() > machine.Load() {
-			answer.Hint += fmt.Sprintf("; worker %s is busier, at %s", worker.Name, Share(worker.Load()))
-		}
-	case worker != nil:
-		answer.Value, answer.Hint = worker.Name, "at work "+Share(worker.Load()).String()+" of the time"
-	case len(r.pools) > 0 && r.End > r.Facts.Now:
-		use := func(pool string) float64 {
-			return r.pools[pool].area(r.Facts.Now) / cmp.Or(r.Facts.Capacities[pool], 1) / (r.End - r.Facts.Now)
-		}
-		pool := slices.MaxFunc(slices.Sorted(maps.Keys(r.pools)), func(a, b string) int { return cmp.Compare(use(a), use(b)) })
-		answer.Value, answer.Hint = pool, Share(use(pool)).String()+" of the pool is in use, on average"
+	type candidate struct {
+		kind, name string
+		load       float64
 	}
-	return answer
+	var candidates []candidate
+	machine := busiest(r.Machines)
+	if machine != nil {
+		candidates = append(candidates, candidate{"machine", machine.Name, machine.Load()})
+	}
+	if worker := busiest(r.Workers); worker != nil {
+		candidates = append(candidates, candidate{"worker", worker.Name, worker.Load()})
+	}
+	for _, pool := range r.poolNames() {
+		candidates = append(candidates, candidate{"pool", pool, r.poolLoad(pool)})
+	}
+	if len(candidates) == 0 {
+		return Answer{}
+	}
+	chief, most := candidates[0], slices.MaxFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.load, b.load) })
+	if chief.kind == "pool" {
+		chief = most
+	}
+	hint := "busy " + Share(chief.load).String() + " of the time"
+	if chief.kind == "pool" {
+		hint = Share(chief.load).String() + " of the pool is in use, on average"
+	} else if len(r.Facts.Closed[chief.name]) > 0 {
+		hint = "busy " + Share(chief.load).String() + " of its open time"
+	}
+	if machine != nil && machine.Setup > 0 {
+		hint += ", including " + Share(machine.Setup/machine.Open).String() + " for setups"
+	}
+	if most != chief {
+		hint += fmt.Sprintf("; %s %s is busier, at %s", most.kind, most.name, Share(most.load))
+	}
+	if queue := r.mostWaitedFor(); queue.length > 0 && queue.name != chief.name {
+		hint += "; late orders wait most " + queue.String()
+	}
+	return Answer{Label: "bottleneck", Value: chief.name, Hint: hint}
 }
 
 // busiest is nil if none has any load.
@@ -150,7 +167,9 @@ func (r *Review) energy(terms map[string]float64) Answer {
 func (r *Review) Currency() string { return problems.SourceOf(r.Instance).Currency }
 
 // Money shows a cost, with its currency if that is known.
-func (r *Review) Money(cost float64) string { return strings.TrimSpace(amount(cost) + " " + r.Currency()) }
+func (r *Review) Money(cost float64) string {
+	return strings.TrimSpace(amount(cost) + " " + r.Currency())
+}
 
 // amount shows money, energy or power with the digits that matter to a planner.
 func amount(x float64) string {

@@ -50,6 +50,15 @@ func (c Clock) Moment(t float64) string {
 	return strings.TrimSuffix(c.Time(t).Format("Mon 2 Jan 15:04:05"), ":00")
 }
 
+// Span gives "Tue 3 Mar 14:30 to 16:00", with the second date only if it is another.
+func (c Clock) Span(from, to float64) string {
+	end := c.Moment(to)
+	if c.Dated() {
+		end = strings.TrimPrefix(end, c.Time(from).Format("Mon 2 Jan "))
+	}
+	return c.Moment(from) + " to " + end
+}
+
 // Length gives "2 d 3 h" or "5 h 20 min", or without a date a number and its unit.
 func (c Clock) Length(length float64) string {
 	const twoDays = 48

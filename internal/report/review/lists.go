@@ -90,40 +90,33 @@ func withTexts(cells []any, texts []string) []any {
 	return cells
 }
 
-// about gives the cells that begin a row about an order.
-func (o *Order) about() []any {
+// makes gives the cells of an order's product and quantity.
+func (o *Order) makes() []any {
 	if o.Quantity == nil {
-		return []any{o.Name, o.Product, nil}
+		return []any{o.Product, nil}
 	}
-	return []any{o.Name, o.Product, *o.Quantity}
+	return []any{o.Product, *o.Quantity}
 }
 
-// Delays explains each of the late orders.
-func (r *Review) Delays() []Delay {
-	delays := make([]Delay, len(r.Late))
-	for i, order := range r.Late {
-		delays[i] = r.Why(order)
-	}
-	return delays
-}
-
-// LateList has the first late orders, as many as there are delays.
-func (r *Review) LateList(delays []Delay) List {
+// LateList has the first few late orders. Here and in OrderList the answer comes first, for a narrow screen.
+func (r *Review) LateList(most int) List {
 	list := List{Title: "late orders", Columns: slices.Concat(
-		[]string{"order", "product", "quantity"}, r.carriedByOrders, []string{"due", "end", "late by", "why"})}
-	for i, delay := range delays {
-		order := r.Late[i]
-		list.Add(true, append(withTexts(order.about(), order.Carried),
-			Moment(order.Window.Latest), Moment(order.End), Length(order.Lateness()), delay.Reason)...)
+		[]string{"order", "late by", "due", "end", "why", "product", "quantity"}, r.carriedByOrders)}
+	for i, order := range r.Late[:min(most, len(r.Late))] {
+		cells := []any{
+			order.Name, Length(order.Lateness()), Moment(order.Window.Latest), Moment(order.End), r.Delays()[i].Reason,
+		}
+		list.Add(true, withTexts(append(cells, order.makes()...), order.Carried)...)
 	}
 	return list.Trimmed()
 }
 
-// OrderList has every order, the late ones first, with the reasons that Delays gives.
-func (r *Review) OrderList(delays []Delay) List {
-	list := List{Title: "orders", Columns: slices.Concat([]string{"order", "product", "quantity"}, r.carriedByOrders,
-		[]string{"start", "end", "not before", "due", "status", "late by", "early by", "why"})}
-	add := func(order *Order, reason string) {
+// OrderList has every order, the late ones first, and on request their reasons.
+func (r *Review) OrderList(withReasons bool) List {
+	list := List{Title: "orders", Columns: slices.Concat([]string{
+		"order", "status", "late by", "early by", "due", "not before", "start", "end", "product", "quantity",
+	}, r.carriedByOrders, []string{"why"})}
+	add := func(order *Order, reason any) {
 		var notBefore, due, status any
 		if order.Window != nil {
 			notBefore = when(0 < order.Window.Earliest && order.Window.Earliest < order.Window.Latest,
@@ -135,26 +128,28 @@ func (r *Review) OrderList(delays []Delay) List {
 		} else if notBefore != nil && order.Earliness() > 0 {
 			status = "too early"
 		}
-		list.Add(order.Lateness() > 0, append(withTexts(order.about(), order.Carried),
-			Moment(order.Tasks[0].Start), Moment(order.End), notBefore, due, status,
-			positive(Length(order.Lateness())), positive(Length(order.Earliness())), reason)...)
+		cells := append([]any{
+			order.Name, status, positive(Length(order.Lateness())), positive(Length(order.Earliness())), due, notBefore,
+			Moment(order.Tasks[0].Start), Moment(order.End),
+		}, order.makes()...)
+		list.Add(order.Lateness() > 0, append(withTexts(cells, order.Carried), reason)...)
 	}
 	for i, order := range r.Late {
-		add(order, delays[i].Reason)
+		add(order, when(withReasons, r.Delays()[i].Reason))
 	}
 	for _, order := range r.Orders {
 		if order.Lateness() == 0 {
-			add(order, "")
+			add(order, nil)
 		}
 	}
 	return list.Trimmed()
 }
 
 // DelayList has the chains of all late orders.
-func (r *Review) DelayList(delays []Delay) List {
+func (r *Review) DelayList() List {
 	list := List{Title: "why late", Columns: []string{"order", "late by", "step", "waited", "start", "end", "why"}}
 	for i, order := range r.Late {
-		for _, link := range delays[i].Chain {
+		for _, link := range r.Delays()[i].Chain {
 			list.Add(false, order.Name, Length(order.Lateness()), link.Place(order), positive(Length(link.Waited)),
 				Moment(link.Task.Start), Moment(link.Task.End), link.Story)
 		}
@@ -180,18 +175,20 @@ func (l Link) Place(late *Order) string {
 	return place
 }
 
-// LoadList has each machine's and worker's share of the work that lies ahead.
+// LoadList has each machine's, worker's and pool's share of the work that lies ahead.
 func (r *Review) LoadList() List {
-	list := List{Title: "load", Columns: []string{"machine", "worker", "busy", "operations", "work", "setups", "open"}}
-	add := func(machine, worker string, resource *Resource) {
-		list.Add(false, machine, worker, Share(resource.Load()), float64(len(resource.Tasks)), WorkingTime(resource.Work),
-			positive(WorkingTime(resource.Setup)), WorkingTime(resource.Open))
+	list := List{Title: "load", Columns: []string{"resource", "kind", "busy", "operations", "work", "setups", "open"}}
+	add := func(kind string, resources []*Resource) {
+		for _, resource := range resources {
+			list.Add(false, resource.Name, when(len(r.Workers)+len(r.pools) > 0, kind), Share(resource.Load()),
+				float64(len(resource.Tasks)), WorkingTime(resource.Work), positive(WorkingTime(resource.Setup)),
+				WorkingTime(resource.Open))
+		}
 	}
-	for _, machine := range r.Machines {
-		add(machine.Name, "", machine)
-	}
-	for _, worker := range r.Workers {
-		add("", worker.Name, worker)
+	add("machine", r.Machines)
+	add("worker", r.Workers)
+	for _, pool := range r.poolNames() {
+		list.Add(false, pool, "pool", Share(r.poolLoad(pool)), nil, nil, nil, nil)
 	}
 	return list.Trimmed()
 }
@@ -224,8 +221,8 @@ func (r *Review) workList(title string, tasks []*Task, ofMachine bool) List {
 			due = Moment(order.Window.Latest)
 		}
 		list.Add(order.Lateness() > 0, withTexts(slices.Concat(
-			[]any{when(ofMachine && task.HasSetup(), Moment(task.Begin())), Moment(task.Start), Moment(task.End)},
-			order.about(),
+			[]any{when(ofMachine && task.HasSetup(), Moment(task.Begin())), Moment(task.Start), Moment(task.End), order.Name},
+			order.makes(),
 			[]any{
 				when(task.Position() != 0, float64(task.Position())), when(!ofMachine, task.Machine),
 				when(ofMachine, task.Worker), task.Speed, WorkingTime(task.Work()), due, task.standing(),

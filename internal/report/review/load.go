@@ -2,6 +2,7 @@ package review
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"sort"
@@ -86,6 +87,7 @@ func (r *Review) addLoads() {
 		for _, piece := range task.Facts.Closed.Open(task.Run()) {
 			power.add(piece, task.Facts.Power)
 		}
+		power.add(task.Facts.Setup, task.Facts.SetupPower)
 		for _, demand := range task.Facts.Demands {
 			pool := pools[demand.Pool]
 			pool.add(task.Run(), demand.Amount)
@@ -120,3 +122,13 @@ func (r *Resource) Load() float64 {
 	}
 	return (r.Work + r.Setup) / r.Open
 }
+
+// poolLoad is the mean share of a pool that is in use between now and the schedule's end.
+func (r *Review) poolLoad(pool string) float64 {
+	if available := r.Facts.Capacities[pool] * (r.End - r.Facts.Now); available > 0 {
+		return r.pools[pool].area(r.Facts.Now) / available
+	}
+	return 0
+}
+
+func (r *Review) poolNames() []string { return byNumbers(slices.Sorted(maps.Keys(r.pools))) }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/files/tariff"
 	"example.com/milp/internal/report/facts"
 	"example.com/milp/problems"
 )
@@ -36,6 +37,9 @@ type Review struct {
 	orders            map[string]*Order
 	machines, workers map[string]*Resource
 	pools             map[string]Profile
+	// priceUpTo sums the price over time. It is nil unless a step may wait for a lower one.
+	priceUpTo func(float64) float64
+	delays    []Delay
 }
 
 // Task is a row of the schedule, with all that is known of it.
@@ -49,6 +53,9 @@ type Task struct {
 	Carried []string
 	// State is "done", "begun", "pinned" or empty.
 	State string
+
+	// previous is the task before it on its machine, or nil.
+	previous *Task
 }
 
 // Order is a job and its tasks, in the order of its steps.
@@ -82,6 +89,9 @@ func New(inst problems.Instance, schedule problems.Schedule, broken bool) (*Revi
 	r := &Review{Clock: ClockOf(inst), Instance: inst, Columns: entry.Columns, End: schedule.Makespan()}
 	if entry.Facts != nil && len(schedule) > 0 {
 		r.Facts = entry.Facts(inst, schedule)
+	}
+	if prices := tariff.PricesOf(inst); len(prices) > 0 && r.Facts.WeighsEnergy {
+		r.priceUpTo = tariff.Integral(prices)
 	}
 	r.Tasks = make([]Task, len(schedule))
 	for i, task := range schedule {
@@ -169,6 +179,11 @@ func (r *Review) addResources(inTime []*Task) {
 	}
 	r.Machines, r.machines = gather("machine", r.Facts.Machines, func(task *Task) string { return task.Machine })
 	r.Workers, r.workers = gather("worker", r.Facts.Workers, func(task *Task) string { return task.Worker })
+	for _, machine := range r.Machines {
+		for k := 1; k < len(machine.Tasks); k++ {
+			machine.Tasks[k].previous = machine.Tasks[k-1]
+		}
+	}
 	r.Unassigned = slices.DeleteFunc(inTime, func(task *Task) bool { return task.Machine != "" })
 }
 
@@ -205,6 +220,9 @@ func (t *Task) Run() facts.Span { return facts.Span{From: t.Start, To: t.End} }
 
 // Work is the time for which a task advances.
 func (t *Task) Work() float64 { return t.Facts.Closed.OpenTime(t.Run()) }
+
+// Paused is the rest of the time from its start to its end.
+func (t *Task) Paused() float64 { return t.Run().Length() - t.Work() }
 
 // HasSetup reports whether a setup of some length comes before a task.
 func (t *Task) HasSetup() bool { return t.Facts.Setup.Length() > facts.Rounding }

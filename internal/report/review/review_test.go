@@ -63,7 +63,7 @@ func TestEachCauseOfADelayIsNamed(t *testing.T) {
 		"a gap not used": {
 			bIsDue + `"operations": [{"job": "A", "machine": "Saw", "time": 1}, {"job": "B", "machine": "Saw", "time": 2}]`,
 			`{"job": "A", "machine": "Saw", "start": 3, "end": 4}, {"job": "B", "machine": "Saw", "start": 4, "end": 6}`,
-			"waits 3 h by the plan's choice", "waits 3 h by the plan's choice, 1 h for Saw (busy with A); takes 2 h",
+			"waits 3 h though free to start", "waits 3 h though free to start, 1 h for Saw (busy with A); takes 2 h",
 		},
 		"worker": {
 			bIsDue + `"operations": [{"job": "A", "worker": "Ann", "time": 5}, {"job": "B", "worker": "Ann", "time": 2}]`,
@@ -78,6 +78,16 @@ func TestEachCauseOfADelayIsNamed(t *testing.T) {
 		"power": {
 			bIsDue + parallel + `, "power_cap": 50`, aThenB,
 			"waits 5 h for room under the power cap", "waits 5 h for room under the power cap; takes 2 h",
+		},
+		"the price": {
+			bIsDue + parallel + `, "tariff": [{"length": 5, "price": 0.3}, {"length": 5, "price": 0.1}]`, aThenB,
+			"waits 5 h for cheaper energy", "waits 5 h for cheaper energy; takes 2 h",
+		},
+		"a gap too short for the changeover after it": {
+			bIsDue + `"operations": [{"job": "A", "machine": "Saw", "time": 1}, {"job": "B", "machine": "Saw", "time": 2}],
+				"setups": [{"from": "B", "to": "A", "time": 2}]`,
+			`{"job": "A", "machine": "Saw", "start": 3, "end": 4}, {"job": "B", "machine": "Saw", "start": 4, "end": 6}`,
+			"waits 4 h for Saw", "waits 4 h for Saw (busy with A); takes 2 h",
 		},
 		"another order": {
 			bIsDue + parallel + `, "precedences": [{"before": "A", "after": "B"}]`, aThenB,
@@ -95,20 +105,21 @@ func TestEachCauseOfADelayIsNamed(t *testing.T) {
 			bIsDue + `"operations": [{"job": "B", "machine": "Saw", "time": 10}],
 				"shifts": [{"days": "Mon-Fri", "from": "06:00", "to": "14:00"}]`,
 			`{"job": "B", "machine": "Saw", "start": 6, "end": 32}`,
-			"28 h late on its machines even with no queue", "waits 6 h while Saw is closed; takes 10 h and pauses for 16 h",
+			"as late even with no queue; loses 22 h to closed time",
+			"waits 6 h while Saw is closed; takes 10 h and pauses for 16 h",
 		},
 		"in one piece": {
 			bIsDue + `"operations": [{"job": "B", "machine": "Saw", "time": 3, "pausable": false}],
 				"closed": [{"from": 2, "to": 3}]`,
 			`{"job": "B", "machine": "Saw", "start": 3, "end": 6}`,
-			"2 h late on its machines even with no queue",
+			"as late even with no queue; loses 3 h to closed time",
 			"waits 2 h for a shift in which it fits, 1 h while Saw is closed; takes 3 h",
 		},
 		"history": {
 			bIsDue + `"now": 4, "fixed": [{"job": "B", "start": 3, "end": 6}], "operations": [
 				{"job": "B", "machine": "Saw", "time": 1, "wait_after": 2}, {"job": "B", "step": 2, "machine": "Saw", "time": 1}]`,
 			`{"job": "B", "machine": "Saw", "start": 3, "end": 6}, {"job": "B", "step": 2, "machine": "Saw", "start": 8, "end": 9}`,
-			"5 h late on its machines even with no queue", "began before now|takes 1 h",
+			"as late even with no queue", "began before now|takes 1 h",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -147,7 +158,7 @@ func TestAnswers(t *testing.T) {
 	if want := []string{
 		"late: 1 of 1 order (B by 3 h)",
 		"all done: Mon 2 Mar 07:00 (7 h after the start; B ends last)",
-		"bottleneck: Mill (busy 80 % of its open time)",
+		"bottleneck: Mill (busy 80 % of its open time; late orders wait most for room under the power cap)",
 		"energy: 42 EUR (210 kWh at 0.2 per kWh; peak 30 of 50 kW)",
 	}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"iter"
 	"math"
 	"sort"
 
@@ -26,11 +27,15 @@ const (
 	changeover
 	otherOrder
 	pinned
+	dearEnergy
 	heldBack
 )
 
 // isCalendar reports whether an order would meet the cause in an empty shop too.
 func (c cause) isCalendar() bool { return c.kind <= tooLongForShift }
+
+// isQueue reports whether other work stands in the way.
+func (c cause) isQueue() bool { return machineBusy <= c.kind && c.kind <= powerCapped }
 
 // wait is the time lost to a cause.
 type wait struct {
@@ -54,6 +59,16 @@ func (ws *waits) add(c cause, length float64) {
 	*ws = append(*ws, wait{c, length})
 }
 
+// longest is the zero wait if no cause passes.
+func (ws waits) longest(passes func(cause) bool) (most wait) {
+	for _, w := range ws {
+		if passes(w.cause) && w.length > most.length {
+			most = w
+		}
+	}
+	return most
+}
+
 // test tells whether something keeps a task from starting at a moment, and until when that stays so.
 type test func(t float64) (blocks bool, until float64)
 
@@ -62,26 +77,28 @@ type obstacle struct {
 	at test
 }
 
-// waitsOf parts the time from ready to a task's start among its causes. Where several hold, the first counts.
-func (r *Review) waitsOf(task *Task, ready float64) (ws waits) {
-	if task.Facts.Pinned {
-		ws.add(cause{kind: pinned}, task.Start-ready)
-		return ws
+// stretches parts the time from ready to a task's start among its causes. Where several hold, the first counts.
+func (r *Review) stretches(task *Task, ready float64) iter.Seq2[cause, facts.Span] {
+	unforced, obstacles := cause{kind: pinned}, []obstacle(nil)
+	if !task.Facts.Pinned {
+		unforced, obstacles = cause{kind: heldBack}, r.obstacles(task)
 	}
-	obstacles := r.obstacles(task)
-	for t := ready; t < task.Start-facts.Rounding; {
-		blocker, until := cause{kind: heldBack}, task.Start
-		for _, o := range obstacles {
-			blocks, changes := o.at(t)
-			if until = min(until, changes); blocks {
-				blocker = o.cause
-				break
+	return func(yield func(cause, facts.Span) bool) {
+		for t := ready; t < task.Start-facts.Rounding; {
+			blocker, until := unforced, task.Start
+			for _, o := range obstacles {
+				blocks, changes := o.at(t)
+				if until = min(until, changes); blocks {
+					blocker = o.cause
+					break
+				}
 			}
+			if !yield(blocker, facts.Span{From: t, To: until}) {
+				return
+			}
+			t = until
 		}
-		ws.add(blocker, until-t)
-		t = until
 	}
-	return ws
 }
 
 // obstacles lists the calendars, then the work under way, then what a task would run into before it ended.
@@ -110,7 +127,22 @@ func (r *Review) obstacles(task *Task) (list []obstacle) {
 			list = append(list, obstacle{queue.cause, queue.beforeTheEnd(task, work)})
 		}
 	}
+	if r.priceUpTo != nil && task.Facts.Power > 0 {
+		list = append(list, obstacle{cause{kind: dearEnergy}, r.dearer(task, work)})
+	}
 	return list
+}
+
+// dearer blocks a start at which a task's energy would cost more than it does.
+func (r *Review) dearer(task *Task, work float64) test {
+	costFrom := func(start float64) (cost float64) {
+		for _, piece := range task.Facts.Closed.Open(facts.Span{From: start, To: task.Facts.Closed.End(start, work, false)}) {
+			cost += r.priceUpTo(piece.To) - r.priceUpTo(piece.From)
+		}
+		return cost
+	}
+	own := costFrom(task.Start)
+	return func(t float64) (bool, float64) { return costFrom(t) > own+facts.Rounding, math.Inf(1) }
 }
 
 // queues are what a task shares with other work.
@@ -209,8 +241,7 @@ func (r *Review) earliestSetup(machine *Resource, task *Task) facts.Span {
 	if r.Facts.Changeover == nil {
 		return task.Facts.Setup
 	}
-	before, _ := machine.around(task.Begin() - 2*facts.Rounding)
-	return r.setupAfter(machine, before, task)
+	return r.setupAfter(machine, task.previous, task)
 }
 
 // setupAfter is the setup that a task would need right after another, or after none.

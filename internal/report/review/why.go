@@ -23,6 +23,9 @@ type Delay struct {
 	Reason string
 	// Chain has a link for each step, after those of the orders that it waited for.
 	Chain []Link
+
+	// waits sums those of the order's own steps.
+	waits waits
 }
 
 // Link is one step's part in a delay.
@@ -32,26 +35,66 @@ type Link struct {
 	Waited float64
 	// Story names the causes of that wait, and then says how long the step takes.
 	Story string
+
+	// free is when nothing of its own or of an earlier order held it up any longer.
+	free float64
 }
 
-// Why explains a late order. It describes this plan, and does not prove that no other has the order on time.
-func (r *Review) Why(order *Order) Delay {
-	chain, total := r.chain(order, mostOrdersBack)
-	total = slices.DeleteFunc(total, func(w wait) bool { return w.isCalendar() })
-	var reasons []string
-	switch begins, end := r.earliest(order), r.endInEmptyShop(order); {
-	case order.Tasks[len(order.Tasks)-1].Facts.History:
-		return Delay{"its last step had begun before now", chain}
-	case order.Window.Latest <= begins && !order.Tasks[0].Facts.History:
-		reasons = append(reasons, "due before it can start")
-	case end > order.Window.Latest+facts.Rounding:
-		reasons = append(reasons, fmt.Sprintf("%s late on its machines even with no queue", r.Length(end-order.Window.Latest)))
+// Delays explains each of the late orders. It describes this plan, and does not prove that no other has them on time.
+func (r *Review) Delays() []Delay {
+	if r.delays == nil {
+		r.delays = make([]Delay, len(r.Late))
+		for i, order := range r.Late {
+			r.delays[i].Chain, r.delays[i].waits = r.chain(order, mostOrdersBack)
+			r.delays[i].Reason = r.reason(order, r.delays[i].waits)
+		}
 	}
-	if len(total) > 0 {
-		longest := slices.MaxFunc(total, func(a, b wait) int { return cmp.Compare(a.length, b.length) })
+	return r.delays
+}
+
+// reason gives the lateness that no order of work could avoid, the longest wait, and the time lost to the calendar.
+func (r *Review) reason(order *Order, ws waits) string {
+	var reasons []string
+	switch alone := r.endInEmptyShop(order); {
+	case order.Tasks[len(order.Tasks)-1].Facts.History:
+		return "its last step had begun before now"
+	case order.Window.Latest <= r.earliest(order) && !order.Tasks[0].Facts.History:
+		reasons = append(reasons, "due before it can start")
+	case alone >= order.End-facts.Rounding:
+		reasons = append(reasons, "as late even with no queue")
+		ws = slices.DeleteFunc(slices.Clone(ws), func(w wait) bool { return !w.isCalendar() })
+	case alone > order.Window.Latest+facts.Rounding:
+		reasons = append(reasons, r.Length(alone-order.Window.Latest)+" late even with no queue")
+	}
+	if longest := ws.longest(func(c cause) bool { return !c.isCalendar() }); longest.length > 0 {
 		reasons = append(reasons, "waits "+r.describe(longest))
 	}
-	return Delay{strings.Join(reasons, "; "), chain}
+	lost := 0.0
+	for _, w := range ws {
+		if w.isCalendar() {
+			lost += w.length
+		}
+	}
+	for _, task := range order.Tasks {
+		lost += task.Paused()
+	}
+	if lost > facts.Rounding {
+		reasons = append(reasons, "loses "+r.Length(lost)+" to closed time")
+	}
+	return strings.Join(reasons, "; ")
+}
+
+// mostWaitedFor is the queue in which the late orders spend longest, in all. Its length is 0 if there is none.
+func (r *Review) mostWaitedFor() wait {
+	var total waits
+	for _, delay := range r.Delays() {
+		for _, w := range delay.waits {
+			if w.isQueue() {
+				total.add(w.cause, w.length)
+			}
+		}
+	}
+	return total.longest(cause.isQueue)
 }
 
 // earliest is when an order could start if it waited for no other.
@@ -83,9 +126,12 @@ func (r *Review) chain(order *Order, ordersBack int) (chain []Link, total waits)
 			ws.add(cause{otherOrder, before.Name}, min(until, task.Start)-ready)
 			from = until
 		}
-		link := Link{Task: task, Story: "began before now"}
+		link := Link{Task: task, Story: "began before now", free: task.Start}
 		if !task.Facts.History {
-			ws = append(ws, r.waitsOf(task, from)...)
+			link.free = from
+			for blocker, span := range r.stretches(task, from) {
+				ws.add(blocker, span.Length())
+			}
 			link.Waited, link.Story = max(0, task.Start-ready), r.story(task, from, ws)
 			if i == 0 && order.Release > max(0, r.Facts.Now) {
 				link.Story = "released " + r.Moment(order.Release) + "; " + link.Story
@@ -125,7 +171,7 @@ func (r *Review) story(task *Task, ready float64, ws waits) string {
 	if len(parts) > 0 {
 		story = "waits " + strings.Join(parts, ", ") + "; " + story
 	}
-	if paused := task.Run().Length() - task.Work(); paused > facts.Rounding {
+	if paused := task.Paused(); paused > facts.Rounding {
 		story += " and pauses for " + r.Length(paused)
 	}
 	if task.Facts.WaitAfter > 0 {
@@ -136,7 +182,14 @@ func (r *Review) story(task *Task, ready float64, ws waits) string {
 
 // describe gives what follows the word "waits".
 func (r *Review) describe(w wait) string {
-	return r.WorkingTime(w.length) + " " + strings.Replace([...]string{
+	if w.isCalendar() || w.kind == otherOrder || w.kind == pinned {
+		return r.Length(w.length) + " " + w.String()
+	}
+	return r.WorkingTime(w.length) + " " + w.String()
+}
+
+func (c cause) String() string {
+	return strings.Replace([...]string{
 		closed:          "while NAME is closed",
 		workerAway:      "while NAME is away",
 		tooLongForShift: "for a shift in which it fits",
@@ -147,8 +200,9 @@ func (r *Review) describe(w wait) string {
 		changeover:      "for its setup on NAME",
 		otherOrder:      "for order NAME",
 		pinned:          "for its pinned start",
-		heldBack:        "by the plan's choice",
-	}[w.kind], "NAME", cmp.Or(w.name, "the shop"), 1)
+		dearEnergy:      "for cheaper energy",
+		heldBack:        "though free to start",
+	}[c.kind], "NAME", cmp.Or(c.name, "the shop"), 1)
 }
 
 // busyWith names the orders that a resource holds between a moment and a task's start.

@@ -23,7 +23,8 @@ func Of(inst *shop.Instance, schedule problems.Schedule) facts.Facts {
 	t := translator{shopdata.New(inst), map[*calendar.Calendar]facts.Closed{}}
 	f := facts.Facts{
 		Now: inst.Now, PowerCap: inst.PowerCap, Jobs: jobs(inst), Steps: make([]facts.Step, len(schedule)),
-		Closed: map[string]facts.Closed{}, Capacities: map[string]float64{},
+		WeighsEnergy: inst.EnergyWeight == nil || *inst.EnergyWeight > 0,
+		Closed:       map[string]facts.Closed{}, Capacities: map[string]float64{},
 	}
 	rows := t.rows(schedule)
 	for i, row := range rows {
