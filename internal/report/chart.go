@@ -90,6 +90,8 @@ type bar struct {
 	Late     bool    `json:"l,omitempty"`
 	// Clashes number the violations that it has a part in, from 1.
 	Clashes []int `json:"x,omitempty"`
+	// Half is -1 or 1 for a bar that overlaps another on its machine, and so takes the upper or the lower half.
+	Half int `json:"u,omitempty"`
 }
 
 // How far the axis reaches beyond the schedule for a due date and for a tariff's end, as multiples of its length.
@@ -219,7 +221,22 @@ func (b *chartBuilder) bars(v *review.Review, violations []problems.Violation) [
 		}
 		bars = append(bars, next)
 	}
+	partOverlaps(bars)
 	return bars
+}
+
+// partOverlaps keeps a bar from hiding another. Each machine's bars come in order of time.
+func partOverlaps(bars []bar) {
+	for i, longest := 1, 0; i < len(bars); i++ {
+		held, next := &bars[longest], &bars[i]
+		if held.Machine == next.Machine && next.Start < min(held.End, next.End)-facts.Rounding {
+			held.Half = cmp.Or(held.Half, -1)
+			next.Half = -held.Half
+		}
+		if held.Machine != next.Machine || next.End > held.End {
+			longest = i
+		}
+	}
 }
 
 func (b *chartBuilder) bar(v *review.Review, task *review.Task) bar {

@@ -155,6 +155,9 @@ func (g gantt) middle(b bar) float64 { return g.top + g.laneHeight*(float64(b.Ma
 func (g gantt) drawBar(b bar) {
 	paint, name := g.Colours[b.Job%len(g.Colours)], g.Jobs[b.Job].label
 	height, middle := (g.laneHeight-barPadding)*(1-b.Slowness), g.middle(b)
+	if b.Half != 0 {
+		height, middle = height/2, middle+float64(b.Half)*height/4
+	}
 	filled := `fill="` + paint.Fill + `"`
 	if len(b.Setup) > 0 {
 		g.line(g.time.at(b.Setup[0][0]), middle, g.time.at(b.Start), middle, paint.Fill)
@@ -176,7 +179,7 @@ func (g gantt) drawBar(b bar) {
 			g.text(x+width/2, middle, "middle", paint.Ink, text)
 		}
 		if b.Late {
-			g.fill(piece, middle+(g.laneHeight-barPadding)/2+0.5, lateRule, `fill="`+alarm+`"`)
+			g.fill(piece, g.middle(b)+(g.laneHeight-barPadding)/2+0.5, lateRule, `fill="`+alarm+`"`)
 		}
 	}
 }
@@ -186,9 +189,9 @@ func (g gantt) drawClash(b bar) {
 		return
 	}
 	top := g.middle(b) - g.laneHeight/2 + 2
-	g.fill(span{b.Start, b.End}, top, g.laneHeight-4, `class="clash" fill="none" stroke="`+alarm+`" stroke-width="2.5"`)
+	g.fill(span{min(b.Start, b.End), max(b.Start, b.End)}, top, g.laneHeight-4, `class="clash" fill="none" stroke="`+alarm+`" stroke-width="2.5"`)
 	g.printf(`<text x="%.1f" y="%.1f" fill="%s" font-weight="700" stroke="#fff" stroke-width="4" paint-order="stroke">`+
-		`✕%d</text>`, g.time.at(b.Start), top+baselineDrop, alarm, b.Clashes[0])
+		`✕%d</text>`, g.time.at(b.Start), top+baselineDrop+float64(max(0, b.Half))*(g.laneHeight-4), alarm, b.Clashes[0])
 }
 
 // legend explains the marks that the first plan has, for the page too.

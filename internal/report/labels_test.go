@@ -5,6 +5,16 @@ import (
 	"testing"
 )
 
+func TestBarsThatOverlapShareTheirLane(t *testing.T) {
+	bars := []bar{{Start: 0, End: 9}, {Start: 1, End: 2}, {Start: 3, End: 4}, {Start: 9, End: 12}, {Machine: 1, End: 12}}
+	partOverlaps(bars)
+	for i, want := range []int{-1, 1, 1, 0, 0} {
+		if bars[i].Half != want {
+			t.Errorf("bar %d takes the half %d, want %d", i, bars[i].Half, want)
+		}
+	}
+}
+
 func TestLabelsKeepWhatTellsThemApart(t *testing.T) {
 	for _, c := range []struct {
 		names string

@@ -1,6 +1,8 @@
 package report_test
 
 import (
+	"encoding/json"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,22 +14,15 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/problems"
+	"example.com/milp/problems/shop"
 )
 
 const markup = `<img src=x onerror=window.hacked=1>`
 
-// week has a late order that pauses overnight, work before now, and machines whose names no sheet may have.
-func week(t *testing.T) (problems.Instance, *milp.Result) {
+func load(t *testing.T, files map[string]string) problems.Instance {
 	t.Helper()
 	folder := t.TempDir()
-	for name, text := range map[string]string{
-		"settings.csv": "problem,shop\nstart,2026-03-02T00:00:00Z\nnow,7\npower_cap,50\n",
-		"shifts.csv":   "days,from,to\nMon-Fri,06:00,14:00\n",
-		"fixed.csv":    "job,step,start\nWO-1,1,6\n",
-		"operations.csv": "job,step,machine,worker,time,power,due,Part,Remark\n" +
-			"WO-1,1,Schedule,,2,20,48,007,=1+1\nWO-1,2,A/B's,Ann,3,20,48,007,oil\n" +
-			"WO-2,1,Schedule,,8,30,12,0042," + markup + "\n",
-	} {
+	for name, text := range files {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -36,6 +31,20 @@ func week(t *testing.T) (problems.Instance, *milp.Result) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return inst
+}
+
+// week has a late order that pauses overnight, work before now, and machines whose names no sheet may have.
+func week(t *testing.T) (problems.Instance, *milp.Result) {
+	t.Helper()
+	inst := load(t, map[string]string{
+		"settings.csv": "problem,shop\nstart,2026-03-02T00:00:00Z\nnow,7\npower_cap,50\n",
+		"shifts.csv":   "days,from,to\nMon-Fri,06:00,14:00\n",
+		"fixed.csv":    "job,step,start\nWO-1,1,6\n",
+		"operations.csv": "job,step,machine,worker,time,power,due,Part,Remark\n" +
+			"WO-1,1,Schedule,,2,20,48,007,=1+1\nWO-1,2,A/B's,Ann,3,20,48,007,oil\n" +
+			"WO-2,1,Schedule,,8,30,12,0042," + markup + "\n",
+	})
 	result, err := milp.Recheck(inst, &milp.Result{Problem: "shop", Schedule: problems.Schedule{
 		{Job: "WO-1", Route: "1", Step: 2, Machine: "A/B's", Worker: "Ann", SetupStart: 8, Start: 8, End: 11},
 		{Job: "WO-1", Route: "1", Step: 1, Machine: "Schedule", SetupStart: 6, Start: 6, End: 8},
@@ -138,5 +147,74 @@ func TestTheCSVFileCarriesTheUsersColumns(t *testing.T) {
 	lines := strings.Split(string(data), "\n")
 	if !strings.HasSuffix(lines[0], ",Part,Remark") || !strings.HasSuffix(lines[1], ",007,'=1+1") {
 		t.Errorf("got %s", data)
+	}
+}
+
+func TestASetupMovesWithItsEditedOperation(t *testing.T) {
+	inst := &shop.Instance{Start: "2026-03-02T00:00:00Z"}
+	tables := `{"operations": [{"job": "A", "machine": "Saw", "time": 2, "setup_time": 1}]}`
+	if err := json.Unmarshal([]byte(tables), inst); err != nil {
+		t.Fatal(err)
+	}
+	path := saveAs(t, "plan.csv", inst, &milp.Result{Schedule: problems.Schedule{
+		{Job: "A", Route: "1", Step: 1, Machine: "Saw", SetupStart: 7, Start: 8, End: 10},
+	}})
+	data, _ := os.ReadFile(path)
+	for setup, want := range map[string]float64{"07:00": 3, "05:00": 5} {
+		edited := strings.NewReplacer(" 07:00", " "+setup, " 08:00", " 04:00", " 10:00", " 06:00").Replace(string(data))
+		if err := os.WriteFile(path, []byte(edited), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if back, err := milp.LoadSchedule(path, inst, milp.LoadOptions{}); err != nil || back[0].SetupStart != want {
+			t.Errorf("with the setup at %s, got %v, %v", setup, back, err)
+		}
+	}
+}
+
+// No edit that a reader accepts may keep a plan from being drawn, or make its page large.
+func TestAnyBrokenPlanIsDrawn(t *testing.T) {
+	for _, problem := range milp.Problems() {
+		inst, err := milp.Generate(problem.Name, map[string]string{"jobs": "6"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, result := save(t, inst, ".json")
+		random := rand.New(rand.NewPCG(1, 2))
+		for range 40 {
+			broken := slices.Clone(result.Schedule)
+			for range 1 + random.IntN(3) {
+				task, other := &broken[random.IntN(len(broken))], broken[random.IntN(len(broken))]
+				moment := []float64{0, -50, other.Start, other.End, 1e7, -1e12, 1e15}[random.IntN(7)]
+				[]func(){
+					func() { task.Start = moment }, func() { task.End = moment }, func() { task.SetupStart = moment },
+					func() { task.Start, task.End = moment, moment+task.End-task.Start }, func() { *task = other },
+					func() { task.Machine = other.Machine }, func() { task.Machine = "" }, func() { task.Job = "nobody" },
+					func() { task.Worker = "nobody" }, func() { task.Step, task.Stage = 99, 99 },
+				}[random.IntN(10)]()
+			}
+			for _, name := range []string{"plan.html", "plan.svg"} {
+				if info, _ := os.Stat(saveAs(t, name, inst, &milp.Result{Schedule: broken})); info.Size() > 4<<20 {
+					t.Errorf("%s: %s has %d bytes for %v", problem.Name, name, info.Size(), broken)
+				}
+			}
+		}
+	}
+}
+
+func TestCostsHaveThePriceFilesCurrency(t *testing.T) {
+	const operations = "job,machine,time,power,setup_time,setup_power\nA,Saw,2,10,1,5\n"
+	for tariff, want := range map[string]string{
+		"length,price (€/MWh)\n3,200\n":               "5 EUR",
+		"from,to,price (pence/kWh)\n00:00,24:00,20\n": "5 GBP",
+		"length,price\n3,0.2\n":                       "costs 5",
+	} {
+		inst := load(t, map[string]string{
+			"settings.csv": "problem,tou\nstart,2026-03-02T00:00:00Z\n", "operations.csv": operations, "tariff.csv": tariff,
+		})
+		path, _ := save(t, inst, ".html")
+		page, _ := os.ReadFile(path)
+		if !strings.Contains(string(page), "<dd>"+want+"<small>25\u00a0kWh at 0.2 per kWh; peak 10\u00a0kW") {
+			t.Errorf("the page for %q does not say %s", tariff, want)
+		}
 	}
 }

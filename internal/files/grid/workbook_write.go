@@ -155,10 +155,26 @@ func (s Sheet) write(file *excelize.File) error {
 				return err
 			}
 		}
+		if err := s.fitHeight(file, i); err != nil {
+			return err
+		}
 	}
 	last, _ := excelize.CoordinatesToCellName(len(s.Rows[0].Cells), 1)
 	corner, _ := excelize.CoordinatesToCellName(len(s.Rows[0].Cells), len(s.Rows))
 	return errors.Join(file.SetCellStyle(s.Name, "A1", last, styles.header), file.SetSheetDimension(s.Name, "A1:"+corner))
+}
+
+// fitHeight makes room for a row's wrapped text, which not every program does by itself.
+func (s Sheet) fitHeight(file *excelize.File, row int) error {
+	const lineHeight, lostToWrapping = 15, 3 // points, and characters a line
+	lines := 1
+	for _, cell := range s.Rows[row].Cells {
+		lines = max(lines, 1+(utf8.RuneCountInString(cell.Text)-1)/(s.widest()-lostToWrapping))
+	}
+	if lines == 1 || s.Printout == nil {
+		return nil
+	}
+	return file.SetRowHeight(s.Name, row+1, min(float64(lines*lineHeight), excelize.MaxRowHeight))
 }
 
 func (s Sheet) addHelp(file *excelize.File) (err error) {

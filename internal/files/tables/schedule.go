@@ -82,7 +82,9 @@ func (r *reader) bindSchedule(
 	var evidence numeral.Evidence
 	l.weigh(&evidence)
 	notation := grid.NotationOf(r.mark, &evidence, g.Delimiter)
+	var written [][]float64
 	if len(l.fields) > len(columns) {
+		written = asWritten(l)
 		if err := r.mergeClockTimes(l, line, notation); err != nil {
 			return loaded, err
 		}
@@ -100,6 +102,9 @@ func (r *reader) bindSchedule(
 		}
 	}
 	restoreNames(schedule, columns, inst)
+	if count := moveSetups(inst, schedule, written); count > 0 {
+		r.note(g.File, "setups moved along with the edited times: %d", count)
+	}
 	for _, row := range l.body {
 		loaded.FileRows = append(loaded.FileRows, row.Line)
 	}

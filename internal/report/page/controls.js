@@ -16,7 +16,7 @@ function redraw(medium) {
 
 // paper is the room for the chart on a landscape page, in pixels: what the answers leave of the first, if that is enough.
 function paper() {
-  const [width, page, answers, lateHeading, lateRow, lowestLane] = [1030, 650, 165, 55, 34, 18];
+  const [width, page, answers, lateHeading, lateRow, lowestLane] = [1030, 670, 175, 50, 26, 18];
   const late = document.querySelectorAll("#late tbody tr").length;
   const rest = page - answers - (late && lateHeading + late * lateRow);
   const least = axisHeight + 24 + chart.curves.length * (curveHeight + curveGap) + views[state.view].lanes.length * lowestLane;
@@ -32,7 +32,7 @@ function setRange(from, to) {
 
 // openingView is the whole plan, unless its bars would be slivers. Then it begins at the first clash, or at now.
 function openingView(width) {
-  const [sliver, legible] = [6, 22]; // the median bar's width
+  const [sliver, legible] = [width < 600 ? 12 : 6, 22]; // the median bar's width
   const { start, end } = chart.axis;
   const tasks = chart.plans[state.plan];
   const median = Float64Array.from(tasks, workOf).sort()[tasks.length >> 1];

@@ -117,7 +117,7 @@ function drawLanes(svg, view) {
     label(svg, left - 6, y(i) + laneHeight / 2, "end", late.has(i) ? alarm : ink, fitBothEnds(name || "no machine", left - 8));
   }
   line(svg, left, bottom, right, bottom, faint);
-  const marks = ticks((right - left) / (width < 600 ? 62 : 72));
+  const marks = ticks((right - left) / 72);
   if (chart.axis.clocks && marks[0]?.[2] !== ink) { // the first hours have no date before them
     const date = dateOf(state.from);
     const at = Math.min(left - 6, x(marks[0]?.[0] ?? state.to) - 26);
@@ -153,14 +153,15 @@ function drawTasks(svg, view, tasks, opacity) {
   const full = laneHeight - (laneHeight > 24 ? 10 : 7);
   for (const task of tasks) {
     const colour = view.subject(task) % fills.length;
-    const [height, middle] = [full * (1 - (task.h ?? 0)), y(view.lane(task)) + laneHeight / 2];
+    const [half, centre] = [(view === views.machine && task.u) || 0, y(view.lane(task)) + laneHeight / 2];
+    const [height, middle] = [(full * (1 - (task.h ?? 0))) / (half ? 2 : 1), centre + (half * full) / 4];
     const setup = view === views.worker ? [] : task.a ?? [];
     if (setup.length) fills[colour].push(box([beginOf(task), task.s], middle - 0.5, 1));
     if (task.p) fills[colour].push(box([task.s, task.e], middle - 1.5, 3));
     for (const piece of setup) for (const paths of [fills[colour], stripes]) paths.push(box(piece, middle - height / 2, height));
     for (const piece of piecesOf(task)) {
       fills[colour].push(box(piece, middle - height / 2, height, 1));
-      if (task.l) late.push(box(piece, middle + full / 2 + 1, 3, 1));
+      if (task.l) late.push(box(piece, centre + full / 2 + 1, 3, 1));
       const text = height >= 11 && fit(view.subjects[view.subject(task)], edge(piece[1]) - edge(piece[0]) - 3);
       if (text) labels.push([(edge(piece[0]) + edge(piece[1])) / 2, middle, "middle", chart.colours[colour].ink, text]);
     }
@@ -174,9 +175,12 @@ function drawTasks(svg, view, tasks, opacity) {
 function drawClashes(svg, view) {
   const { drawn, laneHeight, edge, y } = frame;
   const clashing = drawn.filter((task) => task.x);
-  const frames = clashing.map((task) => box([task.s, task.e], y(view.lane(task)) + 2, laneHeight - 4));
+  const frames = clashing.map((task) => box([Math.min(task.s, task.e), Math.max(task.s, task.e)], y(view.lane(task)) + 2, laneHeight - 4));
   shape(svg, "path", { class: "clash", d: frames.join(""), fill: "none", stroke: alarm, "stroke-width": 2.5 });
-  for (const task of clashing.slice(0, 200)) label(svg, edge(task.s), y(view.lane(task)) + 2, "start", alarm, `✕${task.x[0]}`).classList.add("halo");
+  for (const task of clashing.slice(0, 200)) {
+    const at = y(view.lane(task)) + (task.u > 0 ? laneHeight - 2 : 2);
+    label(svg, edge(task.s), at, "start", alarm, `✕${task.x.slice(0, 3)}`).classList.add("halo");
+  }
 }
 
 // drawWindows puts each order's due date or window in its own lane, where none can hide another.

@@ -108,6 +108,9 @@ func (r *Review) measure(resource *Resource, withSetups bool) {
 		resource.Work += task.Facts.Closed.OpenTime(ahead(hold))
 		if withSetups {
 			resource.Setup += resource.Closed.OpenTime(ahead(task.Facts.Setup))
+		}
+		// A setup that depends on the task before is no obstacle in itself.
+		if withSetups && r.Facts.Changeover == nil {
 			hold.From = task.Begin()
 		}
 		held.add(hold, 1)

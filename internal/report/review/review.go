@@ -56,6 +56,8 @@ type Task struct {
 
 	// previous is the task before it on its machine, or nil.
 	previous *Task
+	// frees is the latest end on its machine up to and with this task, since history may overlap.
+	frees float64
 }
 
 // Order is a job and its tasks, in the order of its steps.
@@ -180,8 +182,11 @@ func (r *Review) addResources(inTime []*Task) {
 	r.Machines, r.machines = gather("machine", r.Facts.Machines, func(task *Task) string { return task.Machine })
 	r.Workers, r.workers = gather("worker", r.Facts.Workers, func(task *Task) string { return task.Worker })
 	for _, machine := range r.Machines {
-		for k := 1; k < len(machine.Tasks); k++ {
-			machine.Tasks[k].previous = machine.Tasks[k-1]
+		var previous *Task
+		frees := 0.0
+		for _, task := range machine.Tasks {
+			frees = max(frees, task.End)
+			task.previous, task.frees, previous = previous, frees, task
 		}
 	}
 	r.Unassigned = slices.DeleteFunc(inTime, func(task *Task) bool { return task.Machine != "" })

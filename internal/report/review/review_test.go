@@ -105,21 +105,21 @@ func TestEachCauseOfADelayIsNamed(t *testing.T) {
 			bIsDue + `"operations": [{"job": "B", "machine": "Saw", "time": 10}],
 				"shifts": [{"days": "Mon-Fri", "from": "06:00", "to": "14:00"}]`,
 			`{"job": "B", "machine": "Saw", "start": 6, "end": 32}`,
-			"as late even with no queue; loses 22 h to closed time",
+			"too little time even with no queue; loses 22 h to closed time",
 			"waits 6 h while Saw is closed; takes 10 h and pauses for 16 h",
 		},
 		"in one piece": {
 			bIsDue + `"operations": [{"job": "B", "machine": "Saw", "time": 3, "pausable": false}],
 				"closed": [{"from": 2, "to": 3}]`,
 			`{"job": "B", "machine": "Saw", "start": 3, "end": 6}`,
-			"as late even with no queue; loses 3 h to closed time",
+			"too little time even with no queue; loses 3 h to closed time",
 			"waits 2 h for a shift in which it fits, 1 h while Saw is closed; takes 3 h",
 		},
 		"history": {
 			bIsDue + `"now": 4, "fixed": [{"job": "B", "start": 3, "end": 6}], "operations": [
 				{"job": "B", "machine": "Saw", "time": 1, "wait_after": 2}, {"job": "B", "step": 2, "machine": "Saw", "time": 1}]`,
 			`{"job": "B", "machine": "Saw", "start": 3, "end": 6}, {"job": "B", "step": 2, "machine": "Saw", "start": 8, "end": 9}`,
-			"as late even with no queue", "began before now|takes 1 h",
+			"too little time even with no queue", "began before now|takes 1 h",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -162,6 +162,14 @@ func TestAnswers(t *testing.T) {
 		"energy: 42 EUR (210 kWh at 0.2 per kWh; peak 30 of 50 kW)",
 	}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestAPoolBusierThanAnyMachineIsNamed(t *testing.T) {
+	v, terms := reviewed(t, parallel+`, "pools": [{"pool": "Jig", "capacity": 1}],
+		"demands": [{"job": "A", "pool": "Jig"}, {"job": "B", "pool": "Jig"}]`, aThenB)
+	if got := v.Answers(terms)[1].String(); got != "Saw (busy 71 % of the time; pool Jig is busier, at 100 %)" {
+		t.Errorf("got %s", got)
 	}
 }
 

@@ -122,8 +122,14 @@ func (r *Review) obstacles(task *Task) (list []obstacle) {
 	if machine != nil {
 		list = append(list, obstacle{cause{machineBusy, machine.Name}, r.gapTooShort(machine, task, work)})
 	}
+	if worker != nil {
+		list = append(list, obstacle{cause{workerBusy, worker.Name}, func(t float64) (bool, float64) {
+			_, next := worker.around(t)
+			return next != task && task.Facts.Closed.End(t, work, false) > next.Start+facts.Rounding, next.Start
+		}})
+	}
 	for _, queue := range queues {
-		if queue.kind != machineBusy {
+		if queue.kind == poolFull || queue.kind == powerCapped {
 			list = append(list, obstacle{queue.cause, queue.beforeTheEnd(task, work)})
 		}
 	}
@@ -207,7 +213,7 @@ func tooLate(calendar facts.Closed, work float64) test {
 func (r *Review) gapTooShort(machine *Resource, task *Task, work float64) test {
 	return func(t float64) (bool, float64) {
 		before, next := machine.around(t)
-		if next == task || next == nil {
+		if next == task {
 			return false, math.Inf(1)
 		}
 		if setUp := r.setupAfter(machine, before, task).To; t < setUp-facts.Rounding {
@@ -224,16 +230,13 @@ func (r *Review) gapTooShort(machine *Resource, task *Task, work float64) test {
 	}
 }
 
-// around gives the last task that has started by a moment, and the next. Either may be nil.
+// around gives the last task that has started by a moment, or nil, and the next, of which there must be one.
 func (r *Resource) around(t float64) (before, next *Task) {
-	k := sort.Search(len(r.Tasks), func(k int) bool { return r.Tasks[k].Start > t+facts.Rounding })
+	k := sort.Search(len(r.Tasks), func(k int) bool { return t < r.Tasks[k].Start-facts.Rounding })
 	if k > 0 {
 		before = r.Tasks[k-1]
 	}
-	if k < len(r.Tasks) {
-		next = r.Tasks[k]
-	}
-	return before, next
+	return before, r.Tasks[k]
 }
 
 // earliestSetup is a task's own setup, as early as the machine allows where the problem lets it run ahead.
@@ -248,7 +251,7 @@ func (r *Review) earliestSetup(machine *Resource, task *Task) facts.Span {
 func (r *Review) setupAfter(machine *Resource, before, task *Task) facts.Span {
 	from, row, length := r.Facts.Now, -1, task.Facts.Setup.Length()
 	if before != nil {
-		from, row = max(from, before.End), before.Row-1
+		from, row = max(from, before.frees), before.Row-1
 	}
 	if r.Facts.Changeover != nil {
 		length = r.Facts.Changeover(row, task.Row-1)

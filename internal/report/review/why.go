@@ -61,7 +61,7 @@ func (r *Review) reason(order *Order, ws waits) string {
 	case order.Window.Latest <= r.earliest(order) && !order.Tasks[0].Facts.History:
 		reasons = append(reasons, "due before it can start")
 	case alone >= order.End-facts.Rounding:
-		reasons = append(reasons, "as late even with no queue")
+		reasons = append(reasons, "too little time even with no queue")
 		ws = slices.DeleteFunc(slices.Clone(ws), func(w wait) bool { return !w.isCalendar() })
 	case alone > order.Window.Latest+facts.Rounding:
 		reasons = append(reasons, r.Length(alone-order.Window.Latest)+" late even with no queue")

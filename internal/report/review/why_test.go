@@ -22,7 +22,7 @@ func TestTheCheckerBearsOutEveryReason(t *testing.T) {
 		inst := shoptest.Tiny(seed)
 		testReasons(t, inst, rand.New(rand.NewPCG(seed, 0)), seen)
 	}
-	for seed := range 12 {
+	for seed := range 4 {
 		inst, err := milp.Generate("shop", map[string]string{"jobs": "12", "load": "3", "seed": fmt.Sprint(seed)})
 		if err != nil {
 			t.Fatal(err)

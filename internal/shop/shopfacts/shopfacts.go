@@ -96,7 +96,8 @@ func (t translator) rows(schedule problems.Schedule) []row {
 	for i, task := range t.Schedule(plan)[len(t.History):] {
 		op := &t.Ops[plan[i].Op]
 		step := t.step(t.Mode(plan[i]), op.Demands)
-		step.Setup, step.Pinned = facts.Span{From: task.SetupStart, To: task.Start}, op.Pinned
+		// In a broken schedule a setup may not fit after time 0.
+		step.Setup, step.Pinned = facts.Span{From: max(task.SetupStart, min(0, task.Start)), To: task.Start}, op.Pinned
 		known[keyOf(task)] = step
 	}
 	rows := make([]row, len(schedule))
