@@ -11,7 +11,6 @@ import (
 	"example.com/milp/internal/files/jsonout"
 	"example.com/milp/internal/files/tables"
 	"example.com/milp/internal/report"
-	"example.com/milp/internal/report/review"
 	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
@@ -114,7 +113,7 @@ func (r *Result) forReport() report.Report {
 // checkedFor is forReport, with the checker's word in place of the result's if the schedule breaks a rule.
 func (r *Result) checkedFor(inst problems.Instance) report.Report {
 	content := r.forReport()
-	content.Lists = review.ClockOf(inst).ChangeLists(r.Replan)
+	content.Replan = r.Replan
 	if inst == nil || len(r.Schedule) == 0 {
 		return content
 	}

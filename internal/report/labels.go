@@ -60,10 +60,10 @@ func (l label) fit(width float64) string {
 		return l.Name
 	case l.Keep < 0 && -l.Keep <= len(number) && len(number) <= room:
 		return number
+	case l.Keep < 0 && max(2, -l.Keep) <= min(room, len(number)):
+		return number[len(number)-max(2, -l.Keep):]
 	case l.Keep < 0 && max(2, -l.Keep) < room:
 		return "…" + string(letters[len(letters)-room+1:])
-	case l.Keep < 0 && max(2, -l.Keep) <= min(room, len(number)):
-		return number[len(number)-room:]
 	case l.Keep > 0 && max(fewestLetters, l.Keep) < room:
 		return string(letters[:room-1]) + "…"
 	}

@@ -29,7 +29,7 @@ type page struct {
 	Title, Problem, Scope, Provenance string
 	Headline, Sentence                string
 	Notes, Warnings, Clashes          []string
-	Metrics                           []review.Answer
+	Metrics, Changes                  []review.Answer
 	Answers, Measures                 [][]review.Answer // of each plan
 	// Late has the worst of LateCount orders.
 	Late      table
@@ -125,7 +125,7 @@ func (p *page) addPlans(r Report, reviews []*review.Review) {
 	}
 	v := reviews[0]
 	p.Scope, p.Chart = scope(v), newChart(r.Plans, reviews)
-	p.Legend = p.Chart.legend()
+	p.Legend, p.Changes = p.Chart.legend(), v.Changes(r.Replan)
 	if len(v.Tasks) <= mostTasksStill {
 		p.Gantt = template.HTML(drawGantt(p.Chart, p.Title, "").finish())
 	}
@@ -135,13 +135,13 @@ func (p *page) addPlans(r Report, reviews []*review.Review) {
 	delays := v.Delays()
 	p.Late, p.LateCount = newTable(v.Clock, v.LateList(mostLateOnTop)), len(delays)
 	for i, order := range v.Late[:min(len(delays), mostChains)] {
-		d := delay{order.Name, v.Length(order.Lateness()), v.Moment(order.Window.Latest), delays[i].Reason, nil}
+		d := delay{order.Name, v.Length(order.Lateness()), v.Text(review.Due(order.Window.Latest)), delays[i].Reason, nil}
 		for _, l := range delays[i].Chain {
 			d.Links = append(d.Links, link{l.Place(order), v.Span(l.Task.Start, l.Task.End), l.Story})
 		}
 		p.Delays = append(p.Delays, d)
 	}
-	for _, list := range slices.Concat(r.Lists, []review.List{v.OrderList(false), v.LoadList()}) {
+	for _, list := range append(v.ChangeLists(r.Replan), v.OrderList(false), v.LoadList()) {
 		if len(list.Rows) > 0 {
 			p.Tables = append(p.Tables, newTable(v.Clock, list))
 		}
@@ -157,10 +157,17 @@ func newTable(clock review.Clock, list review.List) table {
 		cells := make([]tableCell, len(row.Cells))
 		for i, cell := range row.Cells {
 			cells[i].Text = clock.Text(cell)
-			if _, isLength := cell.(review.Length); isLength && row.Alarm {
-				cells[i].Class = "off"
-			} else if len(cells[i].Text) > longestPhrase {
-				cells[i].Class = "prose"
+			switch cell.(type) {
+			case review.Length:
+				if row.Alarm {
+					cells[i].Class = "off"
+				}
+			case string:
+				if len(cells[i].Text) > longestPhrase {
+					cells[i].Class = "prose"
+				} else if i > 0 && strings.Contains(cells[i].Text, " ") {
+					cells[i].Class = "words"
+				}
 			}
 		}
 		t.Rows = append(t.Rows, tableRow{cells, row.Alarm})

@@ -13,8 +13,8 @@ import (
 type Report struct {
 	Instance problems.Instance
 	Plans    []Plan
-	// Lists follow the chart. They tell what the schedule alone does not, such as how it differs from an earlier one.
-	Lists []review.List
+	// Replan is set for a schedule that replaces another.
+	Replan *problems.Replan
 	// Front is set when the plans are a front.
 	Front *Front
 	// Notes are sentences about the run. Warnings are those that tell what reading ignored or guessed.

@@ -78,6 +78,8 @@ func testAWeek(t *testing.T, b *browser) {
 	b.want(t, `[...document.querySelectorAll("#work h3 bdi")].map((name) => name.textContent)`, "Schedule,A/B's,Ann")
 	b.want(t, column("Part"), "007,0042,007")
 	b.want(t, column("Remark"), "=1+1,"+markup+",oil")
+	b.want(t, column("due"), "Tue 3 Mar 24:00,Mon 2 Mar 12:00,Tue 3 Mar 24:00")
+	b.want(t, `document.querySelector(".list").textContent.includes("Tue 3 Mar 24:00")`, true)
 	b.want(t, column("state"), "begun,late,")
 	b.want(t, "window.hacked", "undefined")
 }
@@ -115,8 +117,8 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 				"19 h late even with no queue; waits 1 h for Schedule; loses 16 h to closed time",
 		},
 		"Schedule (2)": {
-			"start|end|order|step|work (h)|due|state|Part|Remark",
-			"Mon 2 Mar 06:00|Mon 2 Mar 08:00|WO-1|1|2|Wed 4 Mar 00:00|begun|007|=1+1",
+			"order|start|end|step|work (h)|due|state|Part|Remark",
+			"WO-1|Mon 2 Mar 06:00|Mon 2 Mar 08:00|1|2|Tue 3 Mar 23:59|begun|007|=1+1",
 		},
 	} {
 		rows, _ := book.GetRows(sheet)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -52,7 +53,12 @@ func WithNotes(sheets []Sheet, notes, warnings []string) []Sheet {
 var escapeLike = regexp.MustCompile(`_x[[:xdigit:]]{4}`)
 
 // The widths of columns, in characters.
-const narrowest, widestInList, widest = 10, 55, 90
+const (
+	narrowest, widest = 10, 90
+	padding           = 3   // for a filter's button, and for wide letters
+	narrowestWrapped  = 24  // still holds a date
+	widestPage        = 170 // prints at about 8 points
+)
 
 // WriteWorkbook writes an .xlsx file. Text is stored as text, so that no name
 // becomes a formula or a number.
@@ -116,12 +122,29 @@ func (s Sheet) dateFormat() string {
 	return "yyyy-mm-dd hh:mm:ss"
 }
 
-// widest is the most characters that a column is wide. A longer text wraps.
-func (s Sheet) widest() int {
-	if s.Printout != nil && s.Printout.Filtered {
-		return widestInList
+// widths fits the columns to their content. In a list they narrow, and their text wraps, until it can be read on paper.
+func (s Sheet) widths() []int {
+	widths := slices.Repeat([]int{narrowest}, len(s.Rows[0].Cells))
+	for _, row := range s.Rows {
+		for column := range widths {
+			if cell := row.At(column); cell.Kind == Date {
+				widths[column] = max(widths[column], len(s.dateFormat())+padding)
+			} else if cell.Kind != Number {
+				widths[column] = max(widths[column], min(widest, utf8.RuneCountInString(cell.Text)+padding))
+			}
+		}
 	}
-	return widest
+	for limit := widest; s.Printout != nil && limit >= narrowestWrapped; limit-- {
+		sum := 0
+		for column := range widths {
+			widths[column] = min(widths[column], limit)
+			sum += widths[column]
+		}
+		if sum <= widestPage {
+			break
+		}
+	}
+	return widths
 }
 
 func (s Sheet) hasDates() bool {
@@ -133,8 +156,9 @@ func (s Sheet) write(file *excelize.File) error {
 	if _, err := file.NewSheet(s.Name); err != nil {
 		return err
 	}
+	widths := s.widths()
 	styles, err := s.newStyles(file)
-	if err := errors.Join(err, s.addHelp(file), s.arrange(file, styles)); err != nil {
+	if err := errors.Join(err, s.addHelp(file), s.arrange(file, styles, widths)); err != nil {
 		return err
 	}
 	if s.Printout != nil {
@@ -142,20 +166,8 @@ func (s Sheet) write(file *excelize.File) error {
 			return err
 		}
 	}
-	for i, row := range s.Rows {
-		for column, cell := range row.Cells {
-			if cell.Text == "" {
-				continue
-			}
-			address, err := excelize.CoordinatesToCellName(column+1, i+1)
-			if err == nil {
-				err = s.set(file, styles, address, cell)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		if err := s.fitHeight(file, i); err != nil {
+	for row := range s.Rows {
+		if err := s.writeRow(file, styles, row, widths); err != nil {
 			return err
 		}
 	}
@@ -164,17 +176,45 @@ func (s Sheet) write(file *excelize.File) error {
 	return errors.Join(file.SetCellStyle(s.Name, "A1", last, styles.header), file.SetSheetDimension(s.Name, "A1:"+corner))
 }
 
-// fitHeight makes room for a row's wrapped text, which not every program does by itself.
-func (s Sheet) fitHeight(file *excelize.File, row int) error {
-	const lineHeight, lostToWrapping = 15, 3 // points, and characters a line
+// writeRow also makes room for wrapped text, which not every program does by itself.
+func (s Sheet) writeRow(file *excelize.File, styles styles, row int, widths []int) error {
+	const lineHeight = 15 // points
 	lines := 1
-	for _, cell := range s.Rows[row].Cells {
-		lines = max(lines, 1+(utf8.RuneCountInString(cell.Text)-1)/(s.widest()-lostToWrapping))
+	for column, cell := range s.Rows[row].Cells {
+		if cell.Text == "" {
+			continue
+		}
+		address, err := excelize.CoordinatesToCellName(column+1, row+1)
+		if err == nil {
+			err = styles.set(file, s.Name, address, cell)
+		}
+		if err == nil && column < len(widths) && cell.Kind != Number && cell.Kind != Date {
+			if own := linesOf(cell.Text, widths[column]-padding); own > 1 {
+				lines, err = max(lines, own), file.SetCellStyle(s.Name, address, address, styles.prose)
+			}
+		}
+		if err != nil {
+			return err
+		}
 	}
-	if lines == 1 || s.Printout == nil {
+	if lines == 1 {
 		return nil
 	}
 	return file.SetRowHeight(s.Name, row+1, min(float64(lines*lineHeight), excelize.MaxRowHeight))
+}
+
+// linesOf counts the lines of a text that wraps between its words, and within those that are too long.
+func linesOf(text string, width int) int {
+	lines, used := 1, 0
+	for word := range strings.SplitSeq(text, " ") {
+		length := utf8.RuneCountInString(word)
+		if used > 0 && used+length > width {
+			lines, used = lines+1, 0
+		}
+		more := max(0, length-1) / width
+		lines, used = lines+more, used+length-more*width+1
+	}
+	return lines
 }
 
 func (s Sheet) addHelp(file *excelize.File) (err error) {
@@ -195,24 +235,18 @@ func (s Sheet) addHelp(file *excelize.File) (err error) {
 	return err
 }
 
-// arrange fits the columns to their content and keeps the header in view. A
+// arrange sets the widths and keeps the header in view. A
 // column of names is formatted as text, so that a typed 007 keeps its zeros.
-func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
+func (s Sheet) arrange(file *excelize.File, styles styles, widths []int) (err error) {
 	for column, header := range s.Rows[0].Cells {
-		width, kinds := narrowest, map[Kind]bool{}
-		for i, row := range s.Rows {
-			cell := row.At(column)
-			if cell.Kind == Date {
-				width = max(width, len(s.dateFormat())+3)
-			} else if cell.Kind != Number {
-				width = max(width, min(s.widest(), utf8.RuneCountInString(cell.Text)+3))
-			}
-			if i > 0 && cell.Text != "" {
+		kinds := map[Kind]bool{}
+		for _, row := range s.Rows[1:] {
+			if cell := row.At(column); cell.Text != "" {
 				kinds[cell.Kind] = true
 			}
 		}
 		name, _ := excelize.ColumnNumberToName(column + 1)
-		err = errors.Join(err, file.SetColWidth(s.Name, name, name, float64(width)))
+		err = errors.Join(err, file.SetColWidth(s.Name, name, name, float64(widths[column])))
 		if len(kinds) == 1 && kinds[Exact] {
 			err = errors.Join(err, file.SetColStyle(s.Name, name, styles.text))
 		} else if s.Printout != nil {
@@ -227,8 +261,7 @@ func (s Sheet) arrange(file *excelize.File, styles styles) (err error) {
 	}))
 }
 
-func (s Sheet) set(file *excelize.File, styles styles, address string, cell Cell) error {
-	sheet := s.Name
+func (s styles) set(file *excelize.File, sheet, address string, cell Cell) error {
 	switch cell.Kind {
 	case Number:
 		if _, finite := numeral.Plain(cell.Text); finite {
@@ -238,15 +271,11 @@ func (s Sheet) set(file *excelize.File, styles styles, address string, cell Cell
 		if date, err := time.Parse(time.DateTime, cell.Text); err == nil {
 			days := float64(date.Unix()-dayZero.Unix()) / (24 * 60 * 60)
 			return errors.Join(file.SetCellDefault(sheet, address, numeral.Format(days)),
-				file.SetCellStyle(sheet, address, address, styles.date))
+				file.SetCellStyle(sheet, address, address, s.date))
 		}
 	}
 	if needsMark(cell.Text) {
 		cell.Text = "'" + cell.Text
 	}
-	err := file.SetCellStr(sheet, address, escapeLike.ReplaceAllString(cell.Text, "_x005F$0"))
-	if len(cell.Text) > s.widest()-3 {
-		err = errors.Join(err, file.SetCellStyle(sheet, address, address, styles.prose))
-	}
-	return err
+	return file.SetCellStr(sheet, address, escapeLike.ReplaceAllString(cell.Text, "_x005F$0"))
 }

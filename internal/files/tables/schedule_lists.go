@@ -74,6 +74,12 @@ func listCell(clock review.Clock, value any) (cell grid.Cell, unit string) {
 		return grid.Numeric(max(math.Round(length*clock.Unit.Hours()*100), min(1, math.Ceil(length))) / 100), "h"
 	}
 	switch value := value.(type) {
+	case review.Due:
+		// No date format shows 24:00, and 00:00 would name the day after.
+		if clock.IsMidnight(float64(value)) {
+			value -= review.Due(float64(time.Minute) / float64(clock.Unit))
+		}
+		return listCell(clock, review.Moment(value))
 	case review.Moment:
 		if clock.Dated() {
 			return grid.Cell{Text: clock.Time(float64(value)).Format(time.DateTime), Kind: grid.Date}, ""

@@ -41,7 +41,7 @@ func (p Plan) summary(v *review.Review) grid.Grid {
 	g := grid.Grid{Name: summarySheet}
 	g.Append(grid.Literals("name", "value")...)
 	g.Append(grid.Literals("instance", p.Instance)...)
-	for _, answer := range v.Answers(p.Terms) {
+	for _, answer := range append(v.Answers(p.Terms), v.Changes(p.Replan)...) {
 		g.Append(grid.Literals(answer.Label, answer.String())...)
 	}
 	if len(v.Tasks) > mostRowsListed {

@@ -18,7 +18,7 @@ function redraw(medium) {
 function paper() {
   const [width, page, answers, lateHeading, lateRow, lowestLane] = [1030, 670, 175, 50, 26, 18];
   const late = document.querySelectorAll("#late tbody tr").length;
-  const rest = page - answers - (late && lateHeading + late * lateRow);
+  const rest = page - answers - (byId("changes")?.offsetHeight ?? 0) - (late && lateHeading + late * lateRow);
   const least = axisHeight + 24 + chart.curves.length * (curveHeight + curveGap) + views[state.view].lanes.length * lowestLane;
   return { width, height: least <= rest ? rest : page };
 }
@@ -73,7 +73,6 @@ function showTip(event) {
   const at = pointerAt(event);
   const [task, time] = [taskAt(at), frame.time(at.x)];
   const lines = task ? facts(task).filter(([, text]) => text) : [];
-  if (task) lines.unshift(...lines.splice(lines.findIndex(([heading]) => heading === "order"), 1));
   if (task?.x) lines.push(["breaks", task.x.map((clash) => `✕${clash}`).join(" ")]);
   if (!task && chart.curves.length) lines.push(["at", moment(time)]);
   for (const { name, unit, steps } of chart.curves) lines.push([name, `${number(steps.findLast(([from]) => from <= time)?.[1] ?? 0)} ${unit}`]);

@@ -40,13 +40,12 @@ function fit({ name, keep }, width) {
   if (width < 8) return "";
   if (widthOf(name) <= width) return name;
   const [letters, [digits]] = [[...name], name.match(/\d*$/)];
-  if (keep < 0 && -keep <= digits.length && widthOf(digits) <= width) return digits;
+  if (keep < 0 && -keep <= digits.length) return [digits, digits.slice(Math.min(-2, keep))].find((text) => widthOf(text) <= width) ?? "";
   for (let count = Math.min(letters.length - 1, Math.floor(width / 4)); count >= Math.max(keep < 0 ? 2 : 4, Math.abs(keep)); count--) {
     const text = keep < 0 ? `…${letters.slice(-count).join("")}` : `${letters.slice(0, count).join("")}…`;
     if (widthOf(text) <= width) return text;
   }
-  const last = digits.slice(Math.min(-2, keep));
-  return keep < 0 && -keep <= digits.length && widthOf(last) <= width ? last : "";
+  return "";
 }
 
 // fitBothEnds shortens a lane's name, which must show, in its middle.

@@ -2,28 +2,40 @@
 
 const mostTasksAtOnce = 2000;
 
-function workTable(tasks, leftOut) {
+// More carried columns than this would not fit the paper, and go on a line below their row.
+const mostCarriedBeside = 3;
+
+function workTable(tasks, kind) {
   const rows = tasks.map(facts);
-  const own = rows[0].findIndex(([heading]) => heading === leftOut);
-  const state = rows[0].findIndex(([heading]) => heading === "state");
-  const used = rows[0].map((_, i) => i).filter((i) => i !== own && rows.some((row) => row[i][1]));
-  const columns = leftOut === "worker" ? used.filter((i) => i > 0) : used; // a setup needs no worker
+  const firstCarried = rows[0].length - (chart.carried?.length ?? 0);
+  const below = rows[0].length - firstCarried > mostCarriedBeside ? rows.map((row) => row.splice(firstCarried)) : [];
+  const isOwn = (i, ...headings) => i < firstCarried && headings.includes(rows[0][i][0]);
+  const needless = kind === "worker" ? [kind, "setup from"] : [kind]; // a setup needs no worker
+  const columns = rows[0].map((_, i) => i).filter((i) => !isOwn(i, ...needless) && rows.some((row) => row[i][1]));
   const body = element("tbody");
   rows.forEach((row, at) => {
     const line = element("tr", ...columns.map((i) => {
       const cell = element("td", row[i][1]);
-      if (i === state && row[i][1] === "late") cell.className = "off";
-      else if (row[i][0] === "order") cell.className = "key";
+      if (isOwn(i, "state") && row[i][1] === "late") cell.className = "off";
+      else if (isOwn(i, "order")) cell.className = "key";
       else if (row[i][1].length > 30) cell.className = "prose";
+      else if (i >= firstCarried || isOwn(i, "product")) cell.className = "words";
       return cell;
     }));
     if (tasks[at].t === "done") line.className = "done";
     if (chart.axis.clocks && at > 0 && dateOf(tasks[at].s) !== dateOf(tasks[at - 1].s)) line.classList.add("new-day");
     body.append(line);
+    if (below[at]?.some(([, text]) => text)) body.append(carriedLine(below[at], columns.length));
   });
   const scroll = element("div", element("table", element("thead", element("tr", ...columns.map((i) => element("th", rows[0][i][0])))), body));
   scroll.className = "scroll";
   return scroll;
+}
+
+function carriedLine(cells, colSpan) {
+  const parts = cells.flatMap(([heading, text]) => (text ? [element("span", heading), element("bdi", text), " "] : []));
+  const cell = Object.assign(element("td", element("div", ...parts)), { colSpan });
+  return Object.assign(element("tr", cell), { className: "carried" });
 }
 
 function workList(kind, name, tasks, atOnce) {

@@ -31,6 +31,9 @@ const dateOf = (t) => moment(t).replace(/ [\d:]+$/, "");
 // momentBeside leaves out the date if it is that of another moment.
 const momentBeside = (t, other) => (chart.axis.clocks ? moment(t).replace(`${dateOf(other)} `, "") : moment(t));
 
+// dueMoment gives midnight as the end of a day.
+const dueMoment = (t) => (moment(t).endsWith(" 00:00") ? `${dateOf(t - 3600 / chart.axis.unitSeconds)} 24:00` : moment(t));
+
 function duration(length) {
   if (!chart.axis.clocks || length === 0) return withUnit(length);
   const seconds = length * chart.axis.unitSeconds;
@@ -48,13 +51,14 @@ function facts(task) {
   const job = chart.jobs[task.j];
   const shown = (value, show) => (value === undefined ? "" : show(value));
   return [
-    ["setup", shown(task.a?.[0]?.[0], (t) => momentBeside(t, task.s))], ["start", moment(task.s)], ["end", momentBeside(task.e, task.s)],
-    ["order", job.name], ["product", job.product ?? ""], ["quantity", shown(job.quantity, number)],
+    ["order", job.name], ["start", moment(task.s)], ["end", momentBeside(task.e, task.s)],
+    ["setup from", shown(task.a?.[0][0], (t) => momentBeside(t, task.s))],
     ["route", hasRoutes ? chart.texts[task.r ?? 0] : ""],
     [chart.columns.includes("stage") ? "stage" : "step", shown(task.n, String)],
+    ["product", job.product ?? ""], ["quantity", shown(job.quantity, number)],
     ["machine", chart.machines[task.m].name], ["worker", chart.workers[task.w - 1]?.name ?? ""],
     ["speed", chart.texts[task.v ?? 0]], ["work", duration(workOf(task))],
-    ["due", shown(job.due, moment)], ["state", task.t ?? (task.l ? "late" : "")],
+    ["due", shown(job.due, dueMoment)], ["state", task.t ?? (task.l ? "late" : "")],
   ].concat((chart.carried ?? []).map((heading, i) => [heading, chart.texts[task.c?.[i] ?? 0]]));
 }
 

@@ -84,47 +84,43 @@ func (r *Review) completion() Answer {
 	return answer
 }
 
-// bottleneck is the machine that is busy for the largest share of its open time, or else such a worker or pool.
-// It names one of those that is busier still, and whatever else the late orders wait for most.
+// bottleneck is the machine, worker or pool that is busy for the largest share of its open time.
+// It also names the busiest machine, and whatever the late orders wait for most, where those are others.
 func (r *Review) bottleneck() Answer {
-	type candidate struct {
-		kind, name string
-		load       float64
+	answer, most := Answer{Label: "bottleneck"}, 0.0
+	offer := func(name string, load float64, hint string) {
+		if load > most+loadRounding {
+			answer.Value, answer.Hint, most = name, hint, load
+		}
 	}
-	var candidates []candidate
 	machine := busiest(r.Machines)
 	if machine != nil {
-		candidates = append(candidates, candidate{"machine", machine.Name, machine.Load()})
+		offer(machine.Name, machine.Load(), machine.describeLoad())
 	}
 	if worker := busiest(r.Workers); worker != nil {
-		candidates = append(candidates, candidate{"worker", worker.Name, worker.Load()})
+		offer(worker.Name, worker.Load(), "a worker, "+strings.Replace(worker.describeLoad(), "its open time", "their shifts", 1))
 	}
 	for _, pool := range r.poolNames() {
-		candidates = append(candidates, candidate{"pool", pool, r.poolLoad(pool)})
+		offer(pool, r.poolLoad(pool), "a pool, "+Share(r.poolLoad(pool)).String()+" in use on average")
 	}
-	if len(candidates) == 0 {
-		return Answer{}
+	if machine != nil && machine.Name != answer.Value {
+		answer.Hint += fmt.Sprintf("; the busiest machine is %s, at %s", machine.Name, Share(machine.Load()))
 	}
-	chief, most := candidates[0], slices.MaxFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.load, b.load) })
-	if chief.kind == "pool" {
-		chief = most
+	if queue := r.mostWaitedFor(); queue.length > 0 && queue.name != answer.Value {
+		answer.Hint += "; late orders wait most " + queue.String()
 	}
-	hint := "busy " + Share(chief.load).String() + " of the time"
-	if chief.kind == "pool" {
-		hint = Share(chief.load).String() + " of the pool is in use, on average"
-	} else if len(r.Facts.Closed[chief.name]) > 0 {
-		hint = "busy " + Share(chief.load).String() + " of its open time"
+	return answer
+}
+
+func (r *Resource) describeLoad() string {
+	text := "busy " + Share(r.Load()).String() + " of the time"
+	if len(r.Closed) > 0 {
+		text = "busy " + Share(r.Load()).String() + " of its open time"
 	}
-	if machine != nil && machine.Setup > 0 {
-		hint += ", including " + Share(machine.Setup/machine.Open).String() + " for setups"
+	if r.Setup > 0 {
+		text += ", including " + Share(r.Setup/r.Open).String() + " for setups"
 	}
-	if most != chief {
-		hint += fmt.Sprintf("; %s %s is busier, at %s", most.kind, most.name, Share(most.load))
-	}
-	if queue := r.mostWaitedFor(); queue.length > 0 && queue.name != chief.name {
-		hint += "; late orders wait most " + queue.String()
-	}
-	return Answer{Label: "bottleneck", Value: chief.name, Hint: hint}
+	return text
 }
 
 // busiest is nil if none has any load.

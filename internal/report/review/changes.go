@@ -63,17 +63,13 @@ func (c Clock) ChangeLists(replan *problems.Replan) []List {
 	if replan == nil {
 		return nil
 	}
-	changes := List{Title: "changes", Columns: []string{"what", "change"}}
-	for _, answer := range c.Changes(replan) {
-		changes.Add(answer.Alarm, answer.Label, answer.String())
-	}
-	late := List{Title: "newly late", Columns: []string{"order", "due", "old end", "end", "late by"}}
+	late := List{Title: "newly late", Columns: []string{"order", "late by", "due", "old end", "end"}}
 	for _, job := range replan.BecameLate {
 		var oldEnd any
 		if job.OldEnd != nil {
 			oldEnd = Moment(*job.OldEnd)
 		}
-		late.Add(true, job.Job, Moment(job.Due), oldEnd, Moment(job.End), Length(job.End-job.Due))
+		late.Add(true, job.Job, Length(job.End-job.Due), Due(job.Due), oldEnd, Moment(job.End))
 	}
 	moved := List{Title: "moved", Columns: []string{
 		"order", "step", "old start", "start", "later by", "earlier by", "machine", "old machine", "worker", "old worker",
@@ -84,5 +80,5 @@ func (c Clock) ChangeLists(replan *problems.Replan) []List {
 			positive(Length(to.Start-from.Start)), positive(Length(from.Start-to.Start)),
 			to.Machine, when(from.Machine != to.Machine, from.Machine), to.Worker, when(from.Worker != to.Worker, from.Worker))
 	}
-	return []List{changes, late.Trimmed(), moved.Trimmed()}
+	return []List{late.Trimmed(), moved.Trimmed()}
 }

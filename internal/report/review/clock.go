@@ -50,6 +50,11 @@ func (c Clock) Moment(t float64) string {
 	return strings.TrimSuffix(c.Time(t).Format("Mon 2 Jan 15:04:05"), ":00")
 }
 
+// IsMidnight is false without a date.
+func (c Clock) IsMidnight(t float64) bool {
+	return c.Dated() && c.Time(t).Format(time.TimeOnly) == "00:00:00"
+}
+
 // Span gives "Tue 3 Mar 14:30 to 16:00", with the second date only if it is another.
 func (c Clock) Span(from, to float64) string {
 	end := c.Moment(to)

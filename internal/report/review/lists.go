@@ -3,6 +3,7 @@ package review
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"example.com/milp/internal/report/facts"
 	"example.com/milp/internal/report/figure"
@@ -17,7 +18,7 @@ type List struct {
 
 // Row is a row of a list.
 type Row struct {
-	// Each cell is nil, a string, a float64, or a Moment, Length, WorkingTime or Share.
+	// Each cell is nil, a string, a float64, or a Moment, Due, Length, WorkingTime or Share.
 	Cells []any
 	// Alarm marks bad news.
 	Alarm bool
@@ -27,6 +28,8 @@ type Row struct {
 type (
 	// Moment is a time on the instance's clock.
 	Moment float64
+	// Due is a Moment that at midnight ends a day, as a date without a time does.
+	Due float64
 	// Length is an elapsed time.
 	Length float64
 	// WorkingTime is a sum of open time.
@@ -43,6 +46,11 @@ func (c Clock) Text(cell any) string {
 	case nil:
 		return ""
 	case Moment:
+		return c.Moment(float64(cell))
+	case Due:
+		if c.IsMidnight(float64(cell)) {
+			return c.Time(float64(cell)).Add(-time.Minute).Format("Mon 2 Jan") + " 24:00"
+		}
 		return c.Moment(float64(cell))
 	case Length:
 		return c.Length(float64(cell))
@@ -81,7 +89,7 @@ func when(applies bool, cell any) any {
 }
 
 // positive gives a cell only for a time that is more than rounding.
-func positive[T ~float64](time T) any { return when(time > facts.Rounding, time) }
+func positive[T ~float64](length T) any { return when(length > facts.Rounding, length) }
 
 func withTexts(cells []any, texts []string) []any {
 	for _, text := range texts {
@@ -100,13 +108,15 @@ func (o *Order) makes() []any {
 
 // LateList has the first few late orders. Here and in OrderList the answer comes first, for a narrow screen.
 func (r *Review) LateList(most int) List {
+	const mostCarried = 2 // the list of orders has all
+	carried := min(mostCarried, len(r.carriedByOrders))
 	list := List{Title: "late orders", Columns: slices.Concat(
-		[]string{"order", "late by", "due", "end", "why", "product", "quantity"}, r.carriedByOrders)}
+		[]string{"order", "late by", "due", "end", "why", "product", "quantity"}, r.carriedByOrders[:carried])}
 	for i, order := range r.Late[:min(most, len(r.Late))] {
 		cells := []any{
-			order.Name, Length(order.Lateness()), Moment(order.Window.Latest), Moment(order.End), r.Delays()[i].Reason,
+			order.Name, Length(order.Lateness()), Due(order.Window.Latest), Moment(order.End), r.Delays()[i].Reason,
 		}
-		list.Add(true, withTexts(append(cells, order.makes()...), order.Carried)...)
+		list.Add(true, withTexts(append(cells, order.makes()...), order.Carried[:carried])...)
 	}
 	return list.Trimmed()
 }
@@ -121,7 +131,7 @@ func (r *Review) OrderList(withReasons bool) List {
 		if order.Window != nil {
 			notBefore = when(0 < order.Window.Earliest && order.Window.Earliest < order.Window.Latest,
 				Moment(order.Window.Earliest))
-			due, status = when(order.isDue(), Moment(order.Window.Latest)), "on time"
+			due, status = when(order.isDue(), Due(order.Window.Latest)), "on time"
 		}
 		if order.Lateness() > 0 {
 			status = "late"
@@ -212,20 +222,24 @@ func (r *Review) workList(title string, tasks []*Task, ofMachine bool) List {
 		position = "stage"
 	}
 	list := List{Title: title, Columns: slices.Concat([]string{
-		"setup", "start", "end", "order", "product", "quantity", position, "machine", "worker", "speed", "work", "due", "state",
+		"order", "start", "end", "setup from", position, "product", "quantity", "machine", "worker", "speed", "work",
+		"due", "state",
 	}, r.Carried)}
 	for _, task := range tasks {
 		order := task.Order
 		var due any
 		if order.isDue() {
-			due = Moment(order.Window.Latest)
+			due = Due(order.Window.Latest)
 		}
 		list.Add(order.Lateness() > 0, withTexts(slices.Concat(
-			[]any{when(ofMachine && task.HasSetup(), Moment(task.Begin())), Moment(task.Start), Moment(task.End), order.Name},
+			[]any{
+				order.Name, Moment(task.Start), Moment(task.End), when(ofMachine && task.HasSetup(), Moment(task.Begin())),
+				when(task.Position() != 0, float64(task.Position())),
+			},
 			order.makes(),
 			[]any{
-				when(task.Position() != 0, float64(task.Position())), when(!ofMachine, task.Machine),
-				when(ofMachine, task.Worker), task.Speed, WorkingTime(task.Work()), due, task.standing(),
+				when(!ofMachine, task.Machine), when(ofMachine, task.Worker), task.Speed,
+				WorkingTime(task.Work()), due, task.standing(),
 			}), task.Carried)...)
 	}
 	return list.Trimmed()

@@ -168,7 +168,8 @@ func TestAnswers(t *testing.T) {
 func TestAPoolBusierThanAnyMachineIsNamed(t *testing.T) {
 	v, terms := reviewed(t, parallel+`, "pools": [{"pool": "Jig", "capacity": 1}],
 		"demands": [{"job": "A", "pool": "Jig"}, {"job": "B", "pool": "Jig"}]`, aThenB)
-	if got := v.Answers(terms)[1].String(); got != "Saw (busy 71 % of the time; pool Jig is busier, at 100 %)" {
+	if got := v.Answers(terms)[1].String(); got !=
+		"Jig (a pool, 100 % in use on average; the busiest machine is Saw, at 71 %)" {
 		t.Errorf("got %s", got)
 	}
 }
