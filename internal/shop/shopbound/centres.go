@@ -81,7 +81,7 @@ func power(mode *shopdata.Mode) float64    { return mode.Power }
 func duration(mode *shopdata.Mode) float64 { return float64(mode.Duration) }
 
 // addShared adds a centre for a capacity, and one for the operations that need so much of it that no two fit.
-func (b *bounder) addShared(name string, capacity float64, ops []int, amount func(op int, mode *shopdata.Mode) float64) {
+func (b *bounder) addShared(name string, capacity float64, ops []int, amount func(int, *shopdata.Mode) float64) {
 	if len(ops) == 0 {
 		return
 	}
