@@ -5,6 +5,7 @@ import (
 	"example.com/milp/formulations/flowmip"
 	"example.com/milp/formulations/hybridmip"
 	"example.com/milp/formulations/routemip"
+	"example.com/milp/formulations/shopmip"
 	"example.com/milp/formulations/toumip"
 	"example.com/milp/frh/toufrh"
 	"example.com/milp/heuristics/dualsearch"
@@ -97,14 +98,15 @@ func builtIn() []Problem {
 			translate:    cpmodel.For(hybridcp.New),
 		},
 		{
-			Name:      "shop",
-			Summary:   "a factory: orders, shifts, changeovers, workers, pools, a tariff and work under way",
-			Columns:   []string{"job", "route", "step", "machine", "worker", "setup_start", "start", "end"},
-			New:       func() problems.Instance { return new(shop.Instance) },
-			Generator: NewGenerator(shop.Generate),
-			Methods:   shopsearch.Methods(),
-			translate: cpmodel.For(shopcp.New),
-			facts:     facts.For(shopfacts.Of),
+			Name:         "shop",
+			Summary:      "a factory: orders, shifts, changeovers, workers, pools, a tariff and work under way",
+			Columns:      []string{"job", "route", "step", "machine", "worker", "setup_start", "start", "end"},
+			New:          func() problems.Instance { return new(shop.Instance) },
+			Generator:    NewGenerator(shop.Generate),
+			Formulations: shopmip.Formulations(),
+			Methods:      shopsearch.Methods(),
+			translate:    cpmodel.For(shopcp.New),
+			facts:        facts.For(shopfacts.Of),
 		},
 	}
 }

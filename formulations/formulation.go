@@ -53,6 +53,9 @@ type Plan struct {
 	// Sampled says that the model sees a sample of the uncertain data, so that
 	// its bound proves nothing about the instance.
 	Sampled bool
+	// Outdone says that a later formulation applies, fits and is far stronger on
+	// this instance, so that this one is built only if it is named.
+	Outdone bool
 }
 
 // Built is a model with the way to and from schedules. The model minimises.

@@ -37,6 +37,7 @@ func (r *request) chooseFormulation(shape formulations.Options) (formulations.Fo
 		switch {
 		case err != nil:
 			inapplicable = cmp.Or(inapplicable, BadOption("formulation %s: %w", formulation.Name, err))
+		case plan.Outdone && r.Formulation == "": // a later one is taken
 		case plan.Nonzeros > maxNonzeros || plan.Variables > maxVariables:
 			oversized = cmp.Or(oversized, tooLarge(formulation.Name, fmt.Errorf(
 				"about %.0f variables and %.0f nonzeros, where the limits are %.0f and %.0f",
