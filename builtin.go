@@ -7,6 +7,7 @@ import (
 	"example.com/milp/formulations/routemip"
 	"example.com/milp/formulations/shopmip"
 	"example.com/milp/formulations/toumip"
+	"example.com/milp/frh/shopfrh"
 	"example.com/milp/frh/toufrh"
 	"example.com/milp/heuristics/dualsearch"
 	"example.com/milp/heuristics/flowsearch"
@@ -98,15 +99,16 @@ func builtIn() []Problem {
 			translate:    cpmodel.For(hybridcp.New),
 		},
 		{
-			Name:         "shop",
-			Summary:      "a factory: orders, shifts, changeovers, workers, pools, a tariff and work under way",
-			Columns:      []string{"job", "route", "step", "machine", "worker", "setup_start", "start", "end"},
-			New:          func() problems.Instance { return new(shop.Instance) },
-			Generator:    NewGenerator(shop.Generate),
-			Formulations: shopmip.Formulations(),
-			Methods:      shopsearch.Methods(),
-			translate:    cpmodel.For(shopcp.New),
-			facts:        facts.For(shopfacts.Of),
+			Name:          "shop",
+			Summary:       "a factory: orders, shifts, changeovers, workers, pools, a tariff and work under way",
+			Columns:       []string{"job", "route", "step", "machine", "worker", "setup_start", "start", "end"},
+			New:           func() problems.Instance { return new(shop.Instance) },
+			Generator:     NewGenerator(shop.Generate),
+			Formulations:  shopmip.Formulations(),
+			Methods:       shopsearch.Methods(),
+			SolverMethods: shopfrh.Methods,
+			translate:     cpmodel.For(shopcp.New),
+			facts:         facts.For(shopfacts.Of),
 		},
 	}
 }
