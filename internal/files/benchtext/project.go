@@ -74,7 +74,8 @@ func ParseProject(text string) (Project, error) {
 	}
 	for i, request := range requests {
 		if len(request.values) != 3+len(p.Capacities) || request.values[0] != float64(i+1) {
-			return Project{}, fmt.Errorf("line %d: expected job %d, its mode, its duration and a demand for each of %d resources",
+			return Project{}, fmt.Errorf(
+				"line %d: expected job %d, its mode, its duration and a demand for each of %d resources",
 				request.number, i+1, len(p.Capacities))
 		}
 		activity := &p.Activities[i]

@@ -113,7 +113,9 @@ func (l *layout) hasTotal(row grid.Row) bool {
 // isTotalsRow recognises a last row that has numbers, a sum among them, and no text but a label such as Total. An
 // export's may have no label.
 func (l *layout) isTotalsRow(row grid.Row, above []grid.Row) bool {
-	texts := slices.DeleteFunc(slices.Clone(row.Cells), func(cell grid.Cell) bool { return cell.Empty() || cell.IsNumber() })
+	texts := slices.DeleteFunc(slices.Clone(row.Cells), func(cell grid.Cell) bool {
+		return cell.Empty() || cell.IsNumber()
+	})
 	_, _, names := l.tally(row)
 	return (len(texts) == 1 && isTotal(texts[0]) || names == 0 && l.has(unitTimeColumn)) && sumsUp(row, above)
 }

@@ -276,6 +276,7 @@ func (l *layout) fill(rows reflect.Value, notation grid.Notation) (faults proble
 
 // locate moves the faults that Validate found to the places that the user sees.
 func (b *binder) locate(faults problems.Faults) problems.Faults {
+	line, _ := timelineOf(b.inst)
 	for i := range faults {
 		fault := &faults[i]
 		fault.File = b.doc.file
@@ -287,7 +288,8 @@ func (b *binder) locate(faults problems.Faults) problems.Faults {
 		} else if l, ok := b.layouts[fault.Table]; ok {
 			fault.File = l.File
 			if 0 < fault.Row && fault.Row <= len(l.body) {
-				fault.Row = l.body[fault.Row-1].Line
+				row := l.body[fault.Row-1]
+				fault.Row, fault.Item = row.Line, line.byTheClock(fault.Item, l, row)
 			}
 		}
 	}

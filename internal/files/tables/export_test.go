@@ -101,7 +101,9 @@ func TestSlipsInAShopsTables(t *testing.T) {
 		{"shop", with("routings.csv", "product,step,time\nP,10,2\nP,,2\n"), "", "row 3 has no step & 1 warnings"},
 		{"shop", with("routings.csv", "product,step,time\nP,,2\nP,2,2\n"), "", "0 warnings"},
 		{"shop", with("groups.csv", "group,member\nmills,M1\n"), "", "(Mills, mills) & 1 warnings"},
-		{"shop", with("groups.csv", "group,member\nMils,M1\n"), "", "names the group Mils & 0 warnings"},
+		{"shop", with("groups.csv", "group,member\nMils,M1\n"), "", "has the group Mils & 0 warnings"},
+		{"shop", with("closed.csv", "resource,from,to\nMils,1,2\nMills,1,2\n"), "", "has the resource Mils\n"},
+		{"shop", with("setups.csv", "machine,to,time\nMils,Red,5\n"), "", "has the machine Mils\n"},
 		{"shop", with("setups.csv", "from,to,time\nP,red,5\n"), "", "(Red, red) & 1 warnings"},
 		{"shop", with("setups.csv", "from,to,time\nRed,Blue,5\n"), "", "has the family Blue\n0 warnings"},
 	})
@@ -144,7 +146,7 @@ func TestMappings(t *testing.T) {
 		{"", "Order=job,Op=step,Run=time (min)", "time: 2,"},
 		{"yours,ours\nOrder,job\nOp,step\nRun,Time\nGone,due\n", "", read + " & ignoring row 5"},
 		{"Order,job\nOp,step\nRun,unit_time\n", "run=time", read},
-		{"Order,job\nRun,tiem\n", "", "refused & table columns, row 2 & did you mean time?"},
+		{"Order,job\nRun,timme\n", "", "refused & table columns, row 2 & did you mean time?"},
 		{"", "Order=job,Run=time,Opp=step", "refused & --column & did you mean Op?"},
 		{"", "Order=job,Run (min)=time", "refused & has the header Run (min)"},
 		{"", "Order=job,Op=job,Run=time", "refused & found the column twice"},
@@ -188,7 +190,9 @@ var carrying = files{
 }
 
 func TestCarriedColumnsFindTheirTasks(t *testing.T) {
-	tasks := []problems.Task{{Job: "A", Step: 10}, {Job: "B", Route: "1", Step: 20}, {Job: "C", Step: 1}, {Job: "C", Step: 2}}
+	tasks := []problems.Task{
+		{Job: "A", Step: 10}, {Job: "B", Route: "1", Step: 20}, {Job: "C", Step: 1}, {Job: "C", Step: 2},
+	}
 	got := map[string]string{}
 	for _, c := range loadShop(t, carrying, Options{}).Carried {
 		texts := []string{map[bool]string{true: "job", false: "step"}[c.PerJob]}

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -29,8 +28,7 @@ func (b *binder) warnOfLookalikes() {
 			for _, name := range columns {
 				seen[name] = true
 			}
-			names, _ := b.namesIn(columns...)
-			if alike := lookalikes(names); len(alike) > 0 {
+			if alike := lookalikes(b.namesIn(columns)); len(alike) > 0 {
 				b.warn(b.doc.file, "column %s: names that differ only in case or spacing count as different: %s",
 					strings.Join(columns, " or "), listed(alike))
 			}
@@ -49,44 +47,16 @@ func (b *binder) sharingNames(column string) []string {
 }
 
 // namesIn lists each name once.
-func (b *binder) namesIn(columns ...string) (names []string, has map[string]bool) {
-	has = map[string]bool{}
+func (b *binder) namesIn(columns []string) (names []string) {
+	seen := map[string]bool{}
 	for _, column := range columns {
 		for _, name := range schema.NamesIn(b.inst, column) {
-			if !has[name] {
-				names, has[name] = append(names, name), true
+			if !seen[name] {
+				names, seen[name] = append(names, name), true
 			}
 		}
 	}
-	return names, has
-}
-
-// noteUnusedNames tells of a shop's groups and changeovers that apply to nothing. They may be misspelt, or for
-// another week.
-func (b *binder) noteUnusedNames() {
-	if _, isShop := b.schema.Table(groupsTable); !isShop {
-		return
-	}
-	tell := func(name, format string, columns, users []string) {
-		table, _ := b.schema.Table(name)
-		if table.Rows(b.inst).Len() == 0 {
-			return
-		}
-		_, used := b.namesIn(users...)
-		unused := map[string]bool{}
-		for _, row := range table.Rows(b.inst).Seq2() {
-			for _, column := range columns {
-				if text := textOf(table, row, column); text != "" && !used[text] {
-					unused[fmt.Sprintf("%.60q", text)] = true
-				}
-			}
-		}
-		if len(unused) > 0 {
-			b.note(b.layouts[name].File, "table %s: "+format, name, listed(slices.Sorted(maps.Keys(unused))))
-		}
-	}
-	tell(groupsTable, "no other table names the group %s", []string{"group"}, []string{"machine", "worker", "resource"})
-	tell("setups", "no step has the family %s", []string{"from", "to"}, []string{"family", "product", "job"})
+	return names
 }
 
 // lookalikes lists in brackets each group of names that agree but for case, spacing and the script of digits.

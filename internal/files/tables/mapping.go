@@ -49,7 +49,8 @@ func (b *binder) readMappings() {
 		}
 		// The first row is the sheet's own header, whatever its words, unless it names a column.
 		if _, err := b.parseTarget(cells[1].String()); err == nil || !first {
-			b.addMapping(cells[0].String(), cells[1].String(), problems.Fault{File: sheet.File, Table: columnsTable, Row: row.Line})
+			place := problems.Fault{File: sheet.File, Table: columnsTable, Row: row.Line}
+			b.addMapping(cells[0].String(), cells[1].String(), place)
 		}
 		first = false
 	}

@@ -22,7 +22,8 @@ var matrixColumns = []string{"job", "machine", "time"}
 func isMatrix(g grid.Grid, table schema.Table) bool {
 	needsMore := func(f schema.Field) bool { return f.Required && !slices.Contains(matrixColumns, f.Name) }
 	machine, _ := schema.Find(table.Columns, "machine")
-	if table.Name != operationsTable || len(g.Rows) == 0 || !machine.Required || slices.ContainsFunc(table.Columns, needsMore) {
+	if table.Name != operationsTable || len(g.Rows) == 0 || !machine.Required ||
+		slices.ContainsFunc(table.Columns, needsMore) {
 		return false
 	}
 	_, named := findHeader(g.Rows, table.Columns)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/milp/internal/files/grid"
@@ -108,7 +109,7 @@ func (b *binder) decideDateOrder() {
 	}
 }
 
-// fillMoments fills the settings and tables that have moments. It comes last, since a tariff may give or move the start.
+// fillMoments fills the settings and tables that have moments. It comes last, since a tariff may set the start.
 func (b *binder) fillMoments() {
 	line, dated := timelineOf(b.inst)
 	if own := b.settings[startSetting]; dated && !own.value.Empty() && slices.ContainsFunc(b.schema.Tables, hasMoments) {
@@ -228,6 +229,17 @@ func (b *binder) noteWholeDays(c momentColumn) {
 		b.note(c.File, "table %s: every %s is at 00:00, when its day begins; to include the day, give the dates "+
 			"without a time", c.Name, field.Name)
 	}
+}
+
+// byTheClock rewrites the moments among a row's keys, which an item lists as numbers.
+func (t timeline) byTheClock(item string, l *layout, row grid.Row) string {
+	for i, field := range l.fields {
+		text := l.cell(row, i).Text
+		if number, ok := numeral.Plain(text); ok && field.Key && isMoment(field) && !t.start.IsZero() {
+			item = strings.Replace(item, field.Name+" "+text, field.Name+" "+t.at(number).Format(walltime.Minutes), 1)
+		}
+	}
+	return item
 }
 
 // momentCells rewrites a column as clock times, if it holds moments. Days' ends, if the column has nothing else,

@@ -49,7 +49,8 @@ func TestMomentsMayBeClockTimes(t *testing.T) {
 		"46109":                     {18, 42},
 		"2026-10-25T02:30:00+01:00": {5084.5, 5084.5},
 	} {
-		order := loadShop(t, inBerlin(files{"jobs.csv": "job,release,due\nA," + text + "," + text + "\n"}), Options{}).Orders()[0]
+		jobs := files{"jobs.csv": "job,release,due\nA," + text + "," + text + "\n"}
+		order := loadShop(t, inBerlin(jobs), Options{}).Orders()[0]
 		if got := [2]float64{order.Release, order.Due}; got != want {
 			t.Errorf("%s: got the release and due date %v, want %v", text, got, want)
 		}
@@ -76,6 +77,8 @@ func TestWhatIsSaidOfMoments(t *testing.T) {
 		{"", due("00.00.0000", "1/1/1900 12:00 AM", "9999-12-31", "04/02/2026"), "",
 			"{job: J0},\n  {job: J1},\n  {job: J2}, & 2026-04-03T00 & no due at all, in rows 2, 3, 4 & 1 warnings"},
 		{"", inBerlin(files{"closed.csv": "from,to\n2026-04-03,9999-12-31\n"}), "", "refused & column to"},
+		{"", inBerlin(files{"closed.csv": "resource,from,to\nm,2026-04-03,2026-04-03\n"}), "",
+			"refused & (resource m, from 2026-04-03 00:00, to 2026-04-04 00:00)"},
 		{"", due("2026-10-25 02:30"), "", "twice & 1 warnings"},
 		{"", due("2026-03-29 02:30"), "", "refused & row 2 & skip"},
 		{"", due("14:00"), "", "refused & row 2 & expected a date with it"},

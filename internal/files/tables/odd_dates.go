@@ -61,7 +61,8 @@ func (b *binder) restoreDates(c momentColumn) {
 }
 
 // noDate matches the first and last dates of databases and spreadsheets, and zeros.
-var noDate = regexp.MustCompile(`^(?:` + noYear + `-\d\d-\d\d|\d\d?[./]\d\d?[./]` + noYear + `|0{8}|99991231)(?:[ T]|$)`)
+var noDate = regexp.MustCompile(
+	`^(?:` + noYear + `-\d\d-\d\d|\d\d?[./]\d\d?[./]` + noYear + `|0{8}|99991231)(?:[ T]|$)`)
 
 const noYear = `(?:000[01]|1753|1899|1900|9999)`
 

@@ -106,7 +106,8 @@ func (r *reader) formatOf(path, text string) string {
 		return jsonFormat
 	case isCSVName(path):
 		return csvFormat
-	case benchtext.Resembles(text), extension(path) == ".fjs", extension(path) == ".sm", !strings.ContainsAny(text, ",;\t"):
+	case benchtext.Resembles(text), extension(path) == ".fjs", extension(path) == ".sm",
+		!strings.ContainsAny(text, ",;\t"):
 		return ""
 	}
 	return csvFormat

@@ -46,7 +46,7 @@ func roundTrips(t *testing.T, inst problems.Instance, save func(string, problems
 		}
 		back := mustLoad(t, path, Options{Strict: true, Warn: func(text string) {
 			// A small shop leaves some of its plant's groups and families unused.
-			if !strings.Contains(text, "table groups: no ") && !strings.Contains(text, "table setups: no ") {
+			if !strings.Contains(text, "no other table has") {
 				t.Error(text)
 			}
 		}})

@@ -221,7 +221,8 @@ func (b *binder) cutPrices(clocked problems.Clocked) error {
 	// Validation reports a missing tariff and an unknown zone, with their places.
 	prices := tariff.PricesOf(b.inst)
 	_, errZone := time.LoadLocation(b.settings[zoneSetting].value.String())
-	if b.Tariff.From+b.Tariff.To == "" || len(prices) == 0 || errZone != nil {
+	valid := len(prices) > 0 && errZone == nil
+	if b.Tariff.From+b.Tariff.To == "" || !valid {
 		return nil
 	}
 	request := b.request(clocked)

@@ -119,7 +119,8 @@ func ParseMoment(inst problems.Instance, text, dateOrder string) (float64, error
 	cell := grid.Cell{Text: text}
 	stamp := stampIn(cell)
 	if !isClockTime(stamp) {
-		return line.length(cell, grid.Notation{PlainFirst: true}, schema.Field{Kind: schema.Number, Unit: schema.Moment}.Expected)
+		moment := schema.Field{Kind: schema.Number, Unit: schema.Moment}
+		return line.length(cell, grid.Notation{PlainFirst: true}, moment.Expected)
 	}
 	order, err := walltime.OrderNamed(dateOrder)
 	if err == nil && dated {
