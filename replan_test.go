@@ -224,3 +224,21 @@ func TestReplanRefuses(t *testing.T) {
 		t.Error("replans tou")
 	}
 }
+
+func TestABreakdownMovesOnlyWhatItMustOrWhatGains(t *testing.T) {
+	const now, day = 2040, 1440
+	inst := casetest.Must(shop.Generate(shop.Config{Jobs: 40, Features: "shifts,setups,workers,pools,precedences"}))
+	old := casetest.Must(milp.Solve(t.Context(), inst, briefSearch)).Schedule
+	inst.Closed = append(inst.Closed, shop.Closure{Resource: "Lathe-1", From: now, To: now + day})
+	result := replanAt(t, inst, old, now, 8*60)
+	if len(result.Replan.Moved) == 0 {
+		t.Fatal("nothing has moved")
+	}
+	for _, move := range result.Replan.Moved {
+		back := slices.Clone(result.Schedule)
+		back[slices.Index(back, move.To)] = move.From
+		if got := result.Planned(inst).Check(back); got.Valid() && got.Objective <= *result.Objective {
+			t.Errorf("%+v gains nothing", move)
+		}
+	}
+}

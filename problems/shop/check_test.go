@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"example.com/milp/internal/shop/shoptest"
+	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/shop"
@@ -193,6 +194,19 @@ func TestNoSpoiltScheduleBeatsTheOptimumOrUpsetsTheChecker(t *testing.T) {
 			if got := inst.Check(s); got.Valid() && !(got.Objective >= optimum-1e-6) {
 				t.Fatalf("seed %d: %+v costs %v, and the optimum %v", seed, s, got.Objective, optimum)
 			}
+		}
+	}
+}
+
+func TestTheReferenceSchedulesAreValidAndPricedAlike(t *testing.T) {
+	for _, name := range []string{"shop-everything.json", "shop-replan.json"} {
+		inst := casetest.Load[shop.Instance](t, casetest.Path(t, "cases", name))
+		result := casetest.Load[struct {
+			Objective float64
+			Schedule  problems.Schedule
+		}](t, casetest.Path(t, "cases", "results", name))
+		if got := inst.Check(result.Schedule); !got.Valid() || !casetest.Near(got.Objective, result.Objective) {
+			t.Errorf("%s: got %+v, want %v", name, got, result.Objective)
 		}
 	}
 }

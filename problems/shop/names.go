@@ -36,18 +36,12 @@ func (s spellings) lookalike(name string) string {
 	return s.loose[loosely(name)]
 }
 
-// groupNames holds the groups and their members.
-func (inst *Instance) groupNames() spellings {
+// resources holds the machines, the workers and their groups.
+func (inst *Instance) resources() spellings {
 	names := newSpellings()
 	for _, row := range inst.Groups {
 		names.add(row.Group, row.Member)
 	}
-	return names
-}
-
-// resources holds the machines, the workers and their groups.
-func (inst *Instance) resources() spellings {
-	names := inst.groupNames()
 	inst.eachWay(func(_ string, _ int, way Routing) { names.add(way.Machine, way.Worker) })
 	return names
 }
@@ -83,73 +77,43 @@ func (v *validator) checkSpelling() {
 	})
 }
 
-// Doubts lists the names in a valid instance that may be slips: those that refer to nothing, and those that
-// differ from a name in another column only in case or spacing. Reading a file warns of each.
-func (inst *Instance) Doubts() []string {
-	doubts := doubts{}
-	resources, groups, families, products := inst.resources(), inst.groupNames(), newSpellings(), newSpellings()
-	inst.eachResource(func(table string, _ int, column, name string) { doubts.unknown(table, column, name, resources) })
-	inst.eachWay(func(table string, _ int, way Routing) {
-		families.add(cmp.Or(way.Family, way.Product))
-		doubts.alike(table, "machine", way.Machine, groups)
-		doubts.alike(table, "worker", way.Worker, groups)
-	})
-	for _, name := range schema.NamesIn(inst, "product") {
-		families.add(name)
+// Doubts lists the rows of a valid instance that apply to nothing, since no step has their resource or product.
+// They may be misspelt, or for another week. Reading a file warns of each.
+func (inst *Instance) Doubts() (doubts []string) {
+	const mostShown = 5
+	var places []string
+	unknown := map[string][]string{}
+	check := func(table, column, name string, among spellings) {
+		if among.known[name] {
+			return
+		}
+		place := fmt.Sprintf("table %s: no step has the %s", table, column)
+		if unknown[place] == nil {
+			places = append(places, place)
+		}
+		if names := unknown[place]; len(names) <= mostShown && !slices.Contains(names, name) {
+			unknown[place] = append(names, name)
+		}
 	}
-	// A table of changeovers usually holds more families than one week has, so only lookalikes are in doubt.
-	for _, setup := range inst.Setups {
-		doubts.alike("setups", "from", setup.From, families)
-		doubts.alike("setups", "to", setup.To, families)
-	}
-	for _, order := range inst.Orders() {
-		products.add(order.Product)
-	}
-	for _, routing := range inst.Routings {
-		products.add(routing.Product)
-	}
+	resources, products := inst.resources(), newSpellings()
+	inst.eachResource(func(table string, _ int, column, name string) { check(table, column, name, resources) })
+	made := &Instance{Jobs: inst.Jobs, Routings: inst.Routings, Operations: inst.Operations}
+	products.add(schema.NamesIn(made, "product")...)
 	for _, demand := range inst.Demands {
-		doubts.unknown("demands", "product", demand.Product, products)
+		check("demands", "product", demand.Product, products)
 	}
-	return doubts.sentences()
-}
-
-// doubts holds the first few names of each kind of doubt.
-type doubts map[string][]string
-
-const mostDoubtsShown = 5
-
-func (d doubts) add(kind, name string, meant func() string) {
-	quoted := fmt.Sprintf("%.60q", name)
-	switch listed := d[kind]; {
-	case len(listed) > mostDoubtsShown:
-	case slices.ContainsFunc(listed, func(item string) bool { return strings.HasPrefix(item, quoted) }):
-	case len(listed) == mostDoubtsShown:
-		d[kind] = append(listed, "and more")
-	case meant() != "":
-		d[kind] = append(listed, fmt.Sprintf("%s (did you mean %.60q?)", quoted, meant()))
-	default:
-		d[kind] = append(listed, quoted)
+	known := slices.Concat(slices.Sorted(maps.Keys(resources.known)), slices.Sorted(maps.Keys(products.known)))
+	for _, place := range places {
+		names := unknown[place]
+		for i, name := range names {
+			names[i] = fmt.Sprintf("%.60q", name)
+			if meant := schema.Nearest(name, known); i == mostShown {
+				names[i] = "and more"
+			} else if meant != "" {
+				names[i] += fmt.Sprintf(" (did you mean %.60q?)", meant)
+			}
+		}
+		doubts = append(doubts, place+" "+strings.Join(names, ", "))
 	}
-}
-
-func (d doubts) unknown(table, column, name string, among spellings) {
-	if !among.known[name] {
-		d.add(fmt.Sprintf("table %s, column %s: names that no job, step or group has", table, column), name,
-			func() string { return schema.Nearest(name, slices.Sorted(maps.Keys(among.known))) })
-	}
-}
-
-func (d doubts) alike(table, column, name string, among spellings) {
-	if meant := among.lookalike(name); meant != "" {
-		d.add(fmt.Sprintf("table %s, column %s: names that differ from others only in case or spacing count as different",
-			table, column), name, func() string { return meant })
-	}
-}
-
-func (d doubts) sentences() (sentences []string) {
-	for _, kind := range slices.Sorted(maps.Keys(d)) {
-		sentences = append(sentences, kind+": "+strings.Join(d[kind], ", "))
-	}
-	return sentences
+	return doubts
 }

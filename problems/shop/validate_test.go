@@ -78,9 +78,9 @@ func TestObstacleNamesEachPlainContradiction(t *testing.T) {
 
 func TestDoubtsNameWhatRefersToNothing(t *testing.T) {
 	inst, _ := workshop()
-	inst.Closed[0].Resource, inst.Setups[0].To = "owen", "b"
+	inst.Closed[0].Resource, inst.Demands[0].Product = "owen", "Q"
 	got := strings.Join(inst.Doubts(), "\n")
-	if !strings.Contains(got, `"owen" (did you mean "oven"?)`) || !strings.Contains(got, `"b" (did you mean "B"?)`) {
+	if !strings.Contains(got, `"owen" (did you mean "oven"?)`) || !strings.Contains(got, `the product "Q"`) {
 		t.Errorf("got %s", got)
 	}
 }

@@ -117,6 +117,11 @@ func (r *reader) instance(doc *document) (problems.Instance, error) {
 	}
 	b.warnOfLookalikes()
 	b.noteUnusedNames()
+	if doubtful, ok := b.inst.(interface{ Doubts() []string }); ok {
+		for _, doubt := range doubtful.Doubts() {
+			b.warn(doc.file, "%s", doubt)
+		}
+	}
 	if err := r.warnings.Err(); err != nil {
 		return nil, err
 	}

@@ -71,35 +71,50 @@ func Restore(d *shopdata.Data, old, plan shopdata.Plan, stopped func() bool) sho
 		return plan
 	}
 	s.follow(old, true)
-	if best := d.Cost(plan); s.faults == 0 && s.cost() <= best+rounding*math.Abs(best) {
+	ceiling := d.Cost(plan) + rounding*math.Abs(d.Cost(plan))
+	if s.faults == 0 && s.cost() <= ceiling {
 		return s.save().plan()
 	}
 	was := make([]shopdata.Placement, s.size)
 	for _, p := range old {
 		was[s.nodeOf(p.Op)] = p
 	}
-	for restored := true; restored && !stopped(); {
-		if s.follow(plan, true); s.faults > 0 {
-			break
+	countBack := func(plan shopdata.Plan) (count int) {
+		for _, p := range plan {
+			if p == was[s.nodeOf(p.Op)] {
+				count++
+			}
 		}
-		restored = false
-		for _, p := range old {
-			restored = !stopped() && s.restore(p, was) || restored
+		return count
+	}
+	// At first the others may move up into the place that an operation leaves.
+	for _, keepsTimes := range []bool{false, true} {
+		for !stopped() {
+			if s.follow(plan, keepsTimes); s.faults > 0 || s.cost() > ceiling {
+				break
+			}
+			for i := 0; i < len(old) && !stopped(); i++ {
+				s.restore(old[i], was)
+			}
+			next := solution{entries: byStart(s.save().entries)}.plan()
+			if countBack(next) <= countBack(plan) {
+				break
+			}
+			plan = next
 		}
-		plan = solution{entries: byStart(s.save().entries)}.plan()
 	}
 	return plan
 }
 
 // restore puts one operation back, if that costs nothing and leaves fewer that have moved.
-func (s *state) restore(p shopdata.Placement, was []shopdata.Placement) bool {
+func (s *state) restore(p shopdata.Placement, was []shopdata.Placement) {
 	isBack := func(id int32, c choice, start ticks) bool {
 		return was[id] == shopdata.Placement{Op: int(c.op), Mode: int(c.mode), Start: start}
 	}
 	id := s.nodeOf(p.Op)
 	n := &s.nodes[id]
 	if int(n.op) != p.Op || isBack(id, n.choice, n.start) {
-		return false
+		return
 	}
 	ceiling := s.cost() + rounding*math.Abs(s.cost())
 	s.begin()
@@ -114,9 +129,8 @@ func (s *state) restore(p shopdata.Placement, was []shopdata.Placement) bool {
 			}
 		}
 		if gain > 0 {
-			return true
+			return
 		}
 	}
 	s.undo()
-	return false
 }
