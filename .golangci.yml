@@ -36,6 +36,7 @@ linters:
             - $gostd
             - example.com/milp/problems
             - example.com/milp/problems/internal/rules
+            - example.com/milp/problems/tou # whose tariff a shop shares
             - example.com/milp/internal/schema
             - example.com/milp/internal/base/numbering
             - example.com/milp/internal/files/walltime

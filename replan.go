@@ -40,7 +40,9 @@ const (
 // Replan schedules a changed shop again. What had begun by Now in the old schedule, its setup included, is kept,
 // unless the instance's table fixed says otherwise. The search starts from the old schedule, which may be partial or
 // no longer valid, and moves nothing without gain. [Result.Replan] tells what changed. Errors are those of [Solve].
-func Replan(ctx context.Context, inst problems.Instance, old problems.Schedule, options ReplanOptions) (*Result, error) {
+func Replan(
+	ctx context.Context, inst problems.Instance, old problems.Schedule, options ReplanOptions,
+) (*Result, error) {
 	started := time.Now()
 	complete, err := options.complete()
 	if err := cmp.Or(err, catalog.Validate(inst)); err != nil {
@@ -60,8 +62,8 @@ func Replan(ctx context.Context, inst problems.Instance, old problems.Schedule, 
 		}
 		return nil, fmt.Errorf("with what has begun by now as history:\n%w", faults)
 	}
-	r := &replanning{Options: complete, replan: replan, planner: shopreplan.New(kept, old), preparation: time.Since(started)}
-	r.Earlier = old
+	r := &replanning{Options: complete, replan: replan, planner: shopreplan.New(kept, old)}
+	r.Earlier, r.preparation = old, time.Since(started)
 	found, err := r.solve(ctx, today)
 	if err != nil {
 		return nil, err
@@ -70,8 +72,8 @@ func Replan(ctx context.Context, inst problems.Instance, old problems.Schedule, 
 	if result.Schedule != nil {
 		notes = append(notes, r.conclude(ctx, result)...)
 	}
-	if len(notes) > mostReplanNotes {
-		notes = append(notes[:mostReplanNotes], fmt.Sprintf("and %d more such notes on the old plan", len(notes)-mostReplanNotes))
+	if more := len(notes) - mostReplanNotes; more > 0 {
+		notes = append(notes[:mostReplanNotes], fmt.Sprintf("and %d more notes on the old plan", more))
 	}
 	result.Notes, result.Warnings = today.Before(append(notes, found.Notes...), nil)
 	result.Seconds = time.Since(started).Seconds()

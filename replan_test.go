@@ -34,7 +34,7 @@ func replanAt(t *testing.T, inst *shop.Instance, old problems.Schedule, now, fre
 }
 
 func rowOf(schedule problems.Schedule, job string, step int) problems.Task {
-	return schedule[slices.IndexFunc(schedule, func(task problems.Task) bool { return task.Job == job && task.Step == step })]
+	return schedule[slices.IndexFunc(schedule, func(t problems.Task) bool { return t.Job == job && t.Step == step })]
 }
 
 // someMoment is a start or an end of a plan, or lies between two.
@@ -110,7 +110,9 @@ func monday() (*shop.Instance, problems.Schedule) {
 		},
 	}
 	task := func(job string, step int, machine string, setupStart, start, end float64) problems.Task {
-		return problems.Task{Job: job, Route: "1", Step: step, Machine: machine, SetupStart: setupStart, Start: start, End: end}
+		return problems.Task{
+			Job: job, Route: "1", Step: step, Machine: machine, SetupStart: setupStart, Start: start, End: end,
+		}
 	}
 	return inst, problems.Schedule{
 		task("A", 1, "saw", 0, 0, 2), task("B", 1, "saw", 2, 2, 4), task("C", 1, "saw", 10, 10, 12),
@@ -135,17 +137,29 @@ func TestWhatTuesdayChanges(t *testing.T) {
 		// moved and late hold jobs' names, and note a part of a note.
 		moved, late, note string
 	}{
-		"nothing":                         {func(*shop.Instance) {}, 1, 0, "C", 2, 16, "", "", ""},
-		"a breakdown in mid-step":         {down("saw", 3, 5), 3, 0, "B", 1, 6, "B", "B", ""},
-		"a breakdown before now":          {down("saw", 2, 2.5), 3, 0, "B", 1, 4.5, "", "", "calendar is closed then"},
-		"a breakdown in mid-setup":        {down("mill 1", 1.5, 30), 1.5, 0, "A", 2, 3.5, "AB", "A", "is released"},
-		"a breakdown within the freeze":   {down("mill 1", 4, 30), 3.5, 8, "C", 1, 12, "B", "", "is released"},
-		"a larger order":                  {func(i *shop.Instance) { i.Jobs[1].Quantity = new(2.0) }, 3, 4, "B", 2, 7, "B", "B", "is released"},
-		"an actual end":                   {fix(shop.Fixed{Job: "B", Start: 2.5, End: new(5.5)}), 3, 0, "B", 2, 6.5, "B", "B", ""},
-		"an actual start with no machine": {fix(shop.Fixed{Job: "A", Step: 2, Start: 2.5}), 3, 0, "A", 2, 3.5, "", "A", ""},
-		"a step that is not over":         {fix(shop.Fixed{Job: "A", Start: 0, End: new(3.0)}), 2.5, 0, "B", 1, 5, "AB", "A", "cannot have begun"},
-		"a pin of the planner's":          {fix(shop.Fixed{Job: "C", Start: 11}), 3, 20, "C", 1, 13, "C", "", ""},
-		"such a pin on work under way":    {fix(shop.Fixed{Job: "C", Start: 3.5}), 3, 0, "C", 1, 12, "", "", "delete its row"},
+		"nothing":                       {func(*shop.Instance) {}, 1, 0, "C", 2, 16, "", "", ""},
+		"a breakdown in mid-step":       {down("saw", 3, 5), 3, 0, "B", 1, 6, "B", "B", ""},
+		"a breakdown before now":        {down("saw", 2, 2.5), 3, 0, "B", 1, 4.5, "", "", "calendar is closed then"},
+		"a breakdown in mid-setup":      {down("mill 1", 1.5, 30), 1.5, 0, "A", 2, 3.5, "AB", "A", "is released"},
+		"a breakdown within the freeze": {down("mill 1", 4, 30), 3.5, 8, "C", 1, 12, "B", "", "is released"},
+		"a larger order": {
+			func(i *shop.Instance) { i.Jobs[1].Quantity = new(2.0) }, 3, 4, "B", 2, 7, "B", "B", "is released",
+		},
+		"an actual end": {
+			fix(shop.Fixed{Job: "B", Start: 2.5, End: new(5.5)}), 3, 0, "B", 2, 6.5, "B", "B", "",
+		},
+		"an actual start with no machine": {
+			fix(shop.Fixed{Job: "A", Step: 2, Start: 2.5}), 3, 0, "A", 2, 3.5, "", "A", "",
+		},
+		"a step that is not over": {
+			fix(shop.Fixed{Job: "A", Start: 0, End: new(3.0)}), 2.5, 0, "B", 1, 5, "AB", "A", "cannot have begun",
+		},
+		"a pin of the planner's": {
+			fix(shop.Fixed{Job: "C", Start: 11}), 3, 20, "C", 1, 13, "C", "", "",
+		},
+		"such a pin on work under way": {
+			fix(shop.Fixed{Job: "C", Start: 3.5}), 3, 0, "C", 1, 12, "", "", "delete its row",
+		},
 		"a rush order": {func(inst *shop.Instance) {
 			inst.Jobs = append(inst.Jobs, shop.Job{Job: "R", Product: "P", Release: new(9.0), Due: new(12.0)})
 		}, 9, 2, "C", 1, 12, "", "R", ""},
@@ -220,7 +234,8 @@ func TestReplanRefuses(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	if _, err := milp.Replan(t.Context(), casetest.Must(milp.Generate("tou", nil)), old, milp.ReplanOptions{}); err == nil {
+	other := casetest.Must(milp.Generate("tou", nil))
+	if _, err := milp.Replan(t.Context(), other, old, milp.ReplanOptions{}); err == nil {
 		t.Error("replans tou")
 	}
 }

@@ -134,7 +134,7 @@ func (r *route) find(step int) (place int, found bool) {
 	if r == nil {
 		return 0, false
 	}
-	return slices.BinarySearchFunc(r.steps, step, func(ways []Way, step int) int { return cmp.Compare(ways[0].Step, step) })
+	return slices.BinarySearchFunc(r.steps, step, func(ways []Way, step int) int { return ways[0].Step - step })
 }
 
 func (f *factory) membersOf(name string) []string {

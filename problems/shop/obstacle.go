@@ -71,7 +71,9 @@ func newScreen(f *factory) *screen {
 
 // place gives the checker a fixed row.
 func (s *screen) place(j *job, row *Fixed, way Way, end float64) *operation {
-	task := &problems.Task{Job: j.Job, Step: way.Step, Machine: way.Machine, Worker: way.Worker, Start: row.Start, End: end}
+	task := &problems.Task{
+		Job: j.Job, Step: way.Step, Machine: way.Machine, Worker: way.Worker, Start: row.Start, End: end,
+	}
 	op := &operation{
 		Row: rules.Row{Task: task}, job: j, way: way, calendar: s.calendars.of(way.Machine, way.Worker),
 		fixed: row, history: s.isHistory(row), timed: true,

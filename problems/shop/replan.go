@@ -265,7 +265,7 @@ func (k *keeper) releaseOwnPins() {
 			Start: row.Start, End: valueOr(row.End, row.Start),
 		}
 		k.release(task, obstacleOf(holding+1)+"; delete its row of table fixed, or it will one day count as history")
-		k.replan.Fixed = slices.DeleteFunc(k.replan.Fixed, func(kept problems.Task) bool { return keyOf(kept) == keyOf(task) })
+		k.replan.Fixed = slices.DeleteFunc(k.replan.Fixed, func(t problems.Task) bool { return keyOf(t) == keyOf(task) })
 		rows = slices.Delete(rows, holding, holding+1)
 	}
 }

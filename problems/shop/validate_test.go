@@ -32,14 +32,16 @@ func TestValidateNamesThePlaceAndTheCause(t *testing.T) {
 		`expected a step that job "B" has`:            func(i I) { i.Demands[1].Step = 2 },
 		"column pool":                                 func(i I) { i.Demands[0].Pool = "crane" },
 		`both are for machine "mill 1"`:               func(i I) { i.Setups[1].Machine = "mill 1" },
-		`both do the step on machine "mill 2"`:        func(i I) { i.Operations[4].Job, i.Operations[4].Machine, i.Precedences = "D", "mill 2", nil },
-		"not before its start":                        func(i I) { i.Fixed[0].End = new(4.0) },
-		`found the group "mills", expected one`:       func(i I) { i.Fixed[1].Machine = "mills" },
-		`column machine: found unknown "lathe"`:       func(i I) { i.Fixed[1].Machine = "lathe" },
-		"expected one of the job's routes":            func(i I) { i.Fixed[1].Route = "2" },
-		"expected a step of the job's route":          func(i I) { i.Fixed[1].Step = 2 },
-		"expected the machine on which it began":      func(i I) { i.Now = 11 },
-		"expected at most 50 years":                   func(i I) { i.Jobs[0].Release = new(1e6) },
+		`both do the step on machine "mill 2"`: func(i I) {
+			i.Operations[4].Job, i.Operations[4].Machine, i.Precedences = "D", "mill 2", nil
+		},
+		"not before its start":                   func(i I) { i.Fixed[0].End = new(4.0) },
+		`found the group "mills", expected one`:  func(i I) { i.Fixed[1].Machine = "mills" },
+		`column machine: found unknown "lathe"`:  func(i I) { i.Fixed[1].Machine = "lathe" },
+		"expected one of the job's routes":       func(i I) { i.Fixed[1].Route = "2" },
+		"expected a step of the job's route":     func(i I) { i.Fixed[1].Step = 2 },
+		"expected the machine on which it began": func(i I) { i.Now = 11 },
+		"expected at most 50 years":              func(i I) { i.Jobs[0].Release = new(1e6) },
 	})
 }
 
@@ -62,7 +64,8 @@ func TestObstacleNamesEachPlainContradiction(t *testing.T) {
 			i.Fixed = nil
 		},
 		`"Ann" share none`: func(i I) {
-			i.Shifts, i.Routings = append(i.Shifts, shop.Shift{Resource: "Ann", Days: "Sun", From: "08:00", To: "12:00"}), i.Routings[:2]
+			i.Shifts = append(i.Shifts, shop.Shift{Resource: "Ann", Days: "Sun", From: "08:00", To: "12:00"})
+			i.Routings = i.Routings[:2]
 		},
 	} {
 		inst, _ := workshop()

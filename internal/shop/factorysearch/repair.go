@@ -65,7 +65,7 @@ type repairer struct {
 	pinned []*shopdata.Op
 }
 
-// repair works through an old plan as a foreman would. What can keep its time does. What is held up lets the work that is
+// repair builds the list from the front. What can keep its old time does. What is held up lets the work that is
 // ready go first, so that no machine idles for it, and changes its mode where that saves much time.
 func (s *state) repair(old shopdata.Plan) {
 	r := newRepairer(s, old)

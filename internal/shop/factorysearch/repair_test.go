@@ -1,45 +1,67 @@
 package factorysearch_test
 
 import (
+	"context"
 	"slices"
 	"testing"
 
 	"example.com/milp/heuristics"
-	"example.com/milp/heuristics/shopsearch"
 	"example.com/milp/internal/shop/factorysearch"
 	"example.com/milp/internal/shop/shopdata"
+	"example.com/milp/internal/shop/shoptest"
 	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/shop"
 )
 
-// brokenDown gives a shop with a good plan that a breakdown and a new order have since spoilt.
-func brokenDown(t *testing.T) (*shop.Instance, problems.Schedule) {
-	const day = 1440
-	inst := casetest.Must(shop.Generate(shop.Config{Jobs: 100, Features: "shifts,setups,workers,pools,tariff"}))
-	settings := heuristics.Settings{Threads: 1, Iterations: 8}
-	old := problemtest.Solve(t.Context(), t, shopsearch.Methods()[0], inst, settings, nil).Best().Schedule
-	inst.Closed = append(inst.Closed, shop.Closure{Resource: "Lathe-1", From: 7 * day, To: 8 * day})
-	inst.Jobs = append(inst.Jobs, shop.Job{Job: "new", Product: "P1"})
-	return inst, old
+// startOf is what search has before its first move.
+func startOf(t *testing.T, inst *shop.Instance, earlier problems.Schedule) heuristics.Incumbent {
+	method := heuristics.NewMethod("search", "",
+		func(_ context.Context, inst *shop.Instance, run *heuristics.Run, _ struct{}) error {
+			factorysearch.Solve(shopdata.New(inst), run)
+			return nil
+		})
+	settings := heuristics.Settings{Threads: 1, Earlier: earlier}
+	return problemtest.Solve(casetest.Ended(), t, method, inst, settings, nil).Best()
 }
 
-func TestARepairKeepsMostOfAPlanAndIsWhereASearchStarts(t *testing.T) {
-	inst, old := brokenDown(t)
+func TestARepairKeepsMostOfAPlan(t *testing.T) {
+	const day = 1440
+	inst := casetest.Must(shop.Generate(shop.Config{Jobs: 100, Load: 0.6, Features: "shifts,setups,workers,pools"}))
+	old := startOf(t, inst, nil).Schedule
+	down := old[slices.IndexFunc(old, func(task problems.Task) bool { return task.Start > 7*day })]
+	inst.Closed = append(inst.Closed, shop.Closure{Resource: down.Machine, From: down.Start, To: down.Start + day})
+	inst.Jobs = append(inst.Jobs, shop.Job{Job: "new", Product: "P1"})
 	d := shopdata.New(inst)
-	repaired := d.Schedule(factorysearch.Repair(d, d.ReadKnown(old)))
-	kept := len(slices.DeleteFunc(slices.Clone(repaired), func(task problems.Task) bool { return !slices.Contains(old, task) }))
-	verdict := inst.Check(repaired)
-	if inst.Check(old).Valid() || !verdict.Valid() || 2*kept < len(old) {
-		t.Fatalf("%d of %d rows are kept: %v", kept, len(old), verdict.Err())
+	repaired, kept := d.Schedule(factorysearch.Repair(d, d.ReadKnown(old))), 0
+	for _, task := range repaired {
+		if slices.Contains(old, task) {
+			kept++
+		}
 	}
-	// A run that has ended still takes its first steps.
-	costFrom := func(earlier problems.Schedule) float64 {
-		settings := heuristics.Settings{Threads: 1, Earlier: earlier}
-		return problemtest.Solve(casetest.Ended(), t, shopsearch.Methods()[0], inst, settings, nil).Best().Cost
+	if err := inst.Check(repaired).Err(); err != nil || 2*kept < len(old) {
+		t.Errorf("%d of %d rows are kept: %v", kept, len(old), err)
 	}
-	if with, without := costFrom(old), costFrom(nil); with > verdict.Objective+1e-6 || with >= without {
-		t.Errorf("search starts at %v with the old plan and %v without; the repair costs %v", with, without, verdict.Objective)
+}
+
+func TestSearchStartsFromAnEarlierScheduleThatIsNoLongerValid(t *testing.T) {
+	const seeds = 200
+	missedWith, missedWithout := 0, 0
+	for seed := range uint64(seeds) {
+		inst := shoptest.Coarse(seed)
+		best, optimum := shoptest.Optimum(inst)
+		if best == nil {
+			continue
+		}
+		if startOf(t, inst, append(best, problems.Task{Job: "cancelled"})).Cost > optimum+1e-6 {
+			missedWith++
+		}
+		if startOf(t, inst, nil).Cost > optimum+1e-6 {
+			missedWithout++
+		}
+	}
+	if 5*missedWith >= missedWithout {
+		t.Errorf("it misses %d optima that it is given, and %d that it is not", missedWith, missedWithout)
 	}
 }

@@ -52,7 +52,11 @@ func New(inst *shop.Instance, old problems.Schedule) *Planner {
 	for _, task := range asItWas {
 		begun[keyOf(task)] = true
 	}
-	asItWas = append(asItWas, slices.DeleteFunc(slices.Clone(old), func(t problems.Task) bool { return begun[keyOf(t)] })...)
+	for _, task := range old {
+		if !begun[keyOf(task)] {
+			asItWas = append(asItWas, task)
+		}
+	}
 	p.Start, _ = p.firstOfTheBest(p.data.Schedule(factorysearch.Repair(p.data, p.old)), asItWas)
 	return p
 }
@@ -128,7 +132,9 @@ func (p *Planner) compareJobs(replan *problems.Replan, old, schedule problems.Sc
 		}
 		delete(before, order.Job)
 	}
-	slices.SortStableFunc(replan.BecameLate, func(a, b problems.LateJob) int { return cmp.Compare(b.End-b.Due, a.End-a.Due) })
+	slices.SortStableFunc(replan.BecameLate, func(a, b problems.LateJob) int {
+		return cmp.Compare(b.End-b.Due, a.End-a.Due)
+	})
 	for job := range before {
 		replan.Cancelled = append(replan.Cancelled, job)
 	}
