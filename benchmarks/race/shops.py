@@ -21,7 +21,7 @@ LARGEST_ORDERS, LARGEST_SECONDS = 4000, 5
 
 def shop(race: Race) -> str:
     # This comes first, since the script's own memory counts for a process that it starts, and PyJobShop adds to that.
-    largest = largest_shop(race)
+    largest = largest_shops(race)
     cases = list(chain(*race.shop_sets.values()))
     parts = [
         small_cases(race, [case for case in cases if "optimum" in case.values]),
@@ -126,9 +126,12 @@ def job_shops(race: Race) -> str:
     return with_summary([*header, "`shop` against `dualresource`"], rows, misses)
 
 
-def largest_shop(race: Race) -> str:
-    path = race.runner.generate("shop", jobs=LARGEST_ORDERS, seed=race.seed)
-    run = race.runner.milp("solve", path, min(LARGEST_SECONDS, race.seconds))
-    row = [f"{LARGEST_ORDERS:,} orders", run["status"], *result_cells(run)]
-    header = ["generated, with every feature", "status", "objective", "proven gap", "wall time", "peak memory"]
-    return table(header, [[*row, f"{run['wall']:.2f} s", f"{run['megabytes']:.0f} MB"]])
+def largest_shops(race: Race) -> str:
+    rows = []
+    for features in ("shifts,setups,workers", "all"):
+        path = race.runner.generate("shop", jobs=LARGEST_ORDERS, features=features, seed=race.seed)
+        run = race.runner.milp("solve", path, min(LARGEST_SECONDS, race.seconds))
+        cost = [f"{run['wall']:.2f} s", f"{run['megabytes']:.0f} MB"]
+        rows.append([f"`{features}`", run["status"], *result_cells(run), *cost])
+    header = [f"features of {LARGEST_ORDERS:,} orders", "status", "objective", "proven gap", "wall time", "peak memory"]
+    return table(header, rows)
