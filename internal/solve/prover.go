@@ -12,17 +12,21 @@ import (
 	"example.com/milp/problems"
 )
 
-// translate states the instance for the prover, unless it is too large.
+// translate states the instance for the prover, unless it is too large even in parts.
 func (c *call) translate() (*cpmodel.Translation, error) {
 	model := c.entry.Translate(c.inst)
 	if model.Refusal != "" {
-		return nil, BadOption("the method cp cannot take this instance: %s; use auto or search", model.Refusal)
+		return nil, refusal(model.Refusal)
 	}
-	if size := model.Size(); size > prover.MaxSize {
+	if size := model.Size(); size > prover.MaxSize && model.InParts == nil {
 		return nil, fmt.Errorf("%w: the method cp would need about %d clauses and takes at most %d; use auto or search",
 			ErrTooLarge, size, prover.MaxSize)
 	}
 	return model, nil
+}
+
+func refusal(reason string) error {
+	return BadOption("the method cp cannot take this instance: %s; use auto or search", reason)
 }
 
 func (c *call) proverSettings(ctx context.Context, threads int) prover.Settings {
@@ -84,11 +88,38 @@ func (s solving) runProver(ctx context.Context, threads int) error {
 		if best, _ := s.ledger.state(); best == nil {
 			s.fail(s.startFromSearch(ctx, threads))
 		}
+		if model.Size() > prover.MaxSize {
+			return s.improveInParts(ctx, model, threads, rounds)
+		}
 		for p := s.newProving(ctx, model, threads); rounds > 0 && !p.finished(ctx); rounds-- {
 			p.step(ctx)
 		}
 		return nil
 	}, func() {})
+}
+
+// improveInParts is the method cp on an instance that is too large for one model. A round is a part.
+func (s solving) improveInParts(ctx context.Context, model *cpmodel.Translation, threads, rounds int) error {
+	// Checking a large schedule takes longer than solving a part of it, so it gets a twentieth of the time.
+	const checkDivisor = 20
+	s.ledger.note("the instance is too large for one model, so cp only solved parts of it again, which proves nothing")
+	best, _ := s.ledger.state()
+	if best == nil {
+		return nil
+	}
+	parts, err := model.InParts(best.schedule, s.proverSettings(ctx, threads))
+	if err != nil {
+		return refusal(err.Error())
+	}
+	for nextCheck := time.Now(); rounds > 0 && !s.over(ctx); rounds-- {
+		parts.Step()
+		if began := time.Now(); began.After(nextCheck) {
+			s.enter(parts.Schedule())
+			nextCheck = began.Add(checkDivisor * time.Since(began))
+		}
+	}
+	s.enter(parts.Schedule())
+	return nil
 }
 
 func (p *proving) finished(ctx context.Context) bool { return p.prover.Done() || p.over(ctx) }

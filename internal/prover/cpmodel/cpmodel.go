@@ -25,6 +25,16 @@ type Translation struct {
 	Ceiling *float64
 	// Caveat, if set, is a note for the user on what a proof covers.
 	Caveat string
+	// InParts, if set, begins to improve a valid schedule of an instance that is too large for one model.
+	InParts func(problems.Schedule, prover.Settings) (Improver, error)
+}
+
+// Improver solves parts of a schedule again. It proves nothing.
+type Improver interface {
+	// Step solves one part, in some milliseconds.
+	Step()
+	// Schedule is the best so far.
+	Schedule() problems.Schedule
 }
 
 // Size is about the number of clauses that the model needs, or more than any prover takes if there is none.

@@ -3,6 +3,7 @@ package shopcp
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,15 +20,30 @@ type ticks = prover.Ticks
 
 const none = shopdata.None
 
+const offGrid = "its times have no common step that is long enough to count in"
+
 // New states an instance. Of one that is plainly too large it says only that.
 func New(inst *shop.Instance) *cpmodel.Translation {
+	t := whole(inst)
+	t.InParts = func(schedule problems.Schedule, settings prover.Settings) (cpmodel.Improver, error) {
+		d := shopdata.New(inst)
+		if d.Clock.Rounded {
+			return nil, errors.New(offGrid)
+		}
+		plan, err := d.Read(schedule)
+		return newWindows(d, plan, settings), err
+	}
+	return t
+}
+
+func whole(inst *shop.Instance) *cpmodel.Translation {
 	if size := prover.LeastSize(countSteps(inst)); size > prover.MaxSize {
 		return &cpmodel.Translation{LeastSize: size}
 	}
 	d := shopdata.New(inst)
 	horizon, safe := d.SafeHorizon()
 	if d.Clock.Rounded || !countable(d, horizon) {
-		return &cpmodel.Translation{Refusal: "its times have no common step that is long enough to count in"}
+		return &cpmodel.Translation{Refusal: offGrid}
 	}
 	t := translate(d, horizon)
 	if !safe {

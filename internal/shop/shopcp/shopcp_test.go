@@ -17,8 +17,12 @@ var firstSeed = flag.Uint64("first", 0, "the first seed")
 
 func near(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-8*max(1, math.Abs(b)) }
 
+func settings(seed uint64) prover.Settings {
+	return prover.Settings{Seed: seed, Repeatable: true, Stopped: func() bool { return false }}
+}
+
 func newProver(model *cpmodel.Translation, seed uint64) *prover.Prover {
-	return prover.New(&model.Model, prover.Settings{Seed: seed, Repeatable: true, Stopped: func() bool { return false }})
+	return prover.New(&model.Model, settings(seed))
 }
 
 // finish has the checker judge each solution, and gives the last bound on the objective.
@@ -71,5 +75,42 @@ func TestEqualsBruteForceFromNoScheduleAndFromTheBest(t *testing.T) {
 	}
 	if infeasible < int(*seeds)/50 {
 		t.Errorf("only %d shops were infeasible", infeasible)
+	}
+}
+
+// Each window starts from the prover's first solution, which is seldom the best.
+func TestWindowsKeepAScheduleValidAndMakeItNoWorse(t *testing.T) {
+	t.Parallel()
+	improved := 0
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		inst := shoptest.Coarse(seed)
+		model := New(inst)
+		p := newProver(model, seed)
+		for p.Best() == nil && !p.Done() {
+			p.CloseGap()
+		}
+		if p.Best() == nil || inst.Obstacle() != "" {
+			continue
+		}
+		parts, err := model.InParts(model.Write(p.Best()), settings(seed))
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		cost := p.Best().Cost + model.Offset
+		for step := range 6 {
+			parts.(*windows).size = float64(1 + step/2)
+			parts.Step()
+			verdict := inst.Check(parts.Schedule())
+			if !verdict.Valid() || verdict.Objective > cost && !near(verdict.Objective, cost) {
+				t.Fatalf("seed %d: from %v a window led to %+v", seed, cost, verdict)
+			}
+			if !near(verdict.Objective, cost) {
+				improved++
+			}
+			cost = verdict.Objective
+		}
+	}
+	if improved < int(*seeds)/10 {
+		t.Errorf("only %d windows gained", improved)
 	}
 }

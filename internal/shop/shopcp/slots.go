@@ -20,7 +20,7 @@ func (t *translation) countSlots() (count int) {
 			}
 			count += 1 + 2*closures[mode.Calendar]
 			if tariff := t.data.Tariff; tariff != nil && mode.Power > 0 {
-				count += 2 * (tariff.Period(t.horizon) - tariff.Period(t.data.Now))
+				count += 2 * (tariff.Period(t.horizon) - tariff.Period(min(op.Release, t.horizon)))
 			}
 		}
 	}
