@@ -85,6 +85,7 @@ func generate(config Config) (*Instance, problems.Schedule, error) {
 	}
 	g.addResources()
 	g.addOrders()
+	g.addChangeovers()
 	busy := g.busyTime()
 	arrivals := busy / config.Load
 	if weeks := max(busy, arrivals) / weekMinutes; weeks > mostGeneratedWeeks {
@@ -129,12 +130,17 @@ func (g *generator) addResources() {
 	if g.has["pools"] {
 		g.Pools = []Pool{{"Fixtures", float64(each)}}
 	}
-	if g.has["setups"] && slices.ContainsFunc(g.centres, func(c workCentre) bool { return c.name == "Paint" }) {
-		for from := range colours {
-			for to := range colours {
-				if from != to { // a lighter colour needs a wash
-					g.Setups = append(g.Setups, Setup{"Paint", colours[from], colours[to], float64(10 + 20*max(0, from-to))})
-				}
+}
+
+// addChangeovers makes a lighter colour wait for a wash.
+func (g *generator) addChangeovers() {
+	inUse := func(colour string) bool {
+		return slices.ContainsFunc(g.Routings, func(way Routing) bool { return way.Family == colour })
+	}
+	for i, from := range colours {
+		for k, to := range colours {
+			if g.has["setups"] && i != k && inUse(from) && inUse(to) {
+				g.Setups = append(g.Setups, Setup{"Paint", from, to, float64(10 + 20*max(0, i-k))})
 			}
 		}
 	}
