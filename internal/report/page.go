@@ -91,10 +91,12 @@ func asset[T ~string](name string) (T, error) {
 	return T(content), err
 }
 
-var figureAndUnit = regexp.MustCompile(`(\d) (d|h|min|s|kWh?)\b`)
+var figureAndUnit = regexp.MustCompile(`\d (d|h|min|s|kWh?)\b( \d+ (h|min)\b)?`)
 
 // unbroken keeps each figure on one line with its unit.
-func unbroken(text string) string { return figureAndUnit.ReplaceAllString(text, "$1\u00a0$2") }
+func unbroken(text string) string {
+	return figureAndUnit.ReplaceAllStringFunc(text, strings.NewReplacer(" ", "\u00a0").Replace)
+}
 
 func newPage(r Report) *page {
 	p := &page{Title: r.Instance.Title(), Problem: r.Instance.Problem(), Warnings: r.Warnings}

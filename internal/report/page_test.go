@@ -150,7 +150,7 @@ const (
 
 // column gives the cells under a heading in those rows.
 func column(heading string) string {
-	return machineRows + `.map((row) => row.cells[[...row.closest("table").rows[0].cells]
+	return machineRows + `.map((row) => row.cells[[...row.closest("table").tHead.lastChild.cells]
 		.findIndex((cell) => cell.textContent === "` + heading + `")]?.textContent)`
 }
 

@@ -75,7 +75,7 @@ func testAWeek(t *testing.T, b *browser) {
 	b.want(t, `["closed", "late", "power"].every((mark) => holder.querySelector("." + mark + "[d^=M]"))`, true)
 	b.want(t, `holder.querySelectorAll(".now, .cap").length`, 2)
 	b.want(t, `chart.plans[0][1].p`, "8,14,30,32")
-	b.want(t, `[...document.querySelectorAll("#work h3 bdi")].map((name) => name.textContent)`, "Schedule,A/B's,Ann")
+	b.want(t, `[...document.querySelectorAll("#work summary bdi")].map((name) => name.textContent)`, "Schedule,A/B's,Ann")
 	b.want(t, column("Part"), "007,0042,007")
 	b.want(t, column("Remark"), "=1+1,"+markup+",oil")
 	b.want(t, column("due"), "Tue 3 Mar 24:00,Mon 2 Mar 12:00,Tue 3 Mar 24:00")

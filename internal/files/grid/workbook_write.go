@@ -57,7 +57,7 @@ const (
 	narrowest, widest = 10, 90
 	padding           = 3   // for a filter's button, and for wide letters
 	narrowestWrapped  = 24  // still holds a date
-	widestPage        = 170 // prints at about 8 points
+	widestPage        = 190 // prints at about 7 points
 )
 
 // WriteWorkbook writes an .xlsx file. Text is stored as text, so that no name

@@ -5,7 +5,8 @@ const mostTasksAtOnce = 2000;
 // More carried columns than this would not fit the paper, and go on a line below their row.
 const mostCarriedBeside = 3;
 
-function workTable(tasks, kind) {
+// workTable repeats its title on each printed page.
+function workTable(tasks, kind, title) {
   const rows = tasks.map(facts);
   const firstCarried = rows[0].length - (chart.carried?.length ?? 0);
   const below = rows[0].length - firstCarried > mostCarriedBeside ? rows.map((row) => row.splice(firstCarried)) : [];
@@ -27,25 +28,25 @@ function workTable(tasks, kind) {
     body.append(line);
     if (below[at]?.some(([, text]) => text)) body.append(carriedLine(below[at], columns.length));
   });
-  const scroll = element("div", element("table", element("thead", element("tr", ...columns.map((i) => element("th", rows[0][i][0])))), body));
-  scroll.className = "scroll";
-  return scroll;
+  const head = element("thead", wideRow("for-paper", columns.length, title), element("tr", ...columns.map((i) => element("th", rows[0][i][0]))));
+  return Object.assign(element("div", element("table", head, body)), { className: "scroll" });
 }
 
+const wideRow = (className, colSpan, content) => Object.assign(element("tr", Object.assign(element("td", content), { colSpan })), { className });
+
 function carriedLine(cells, colSpan) {
-  const parts = cells.flatMap(([heading, text]) => (text ? [element("span", heading), element("bdi", text), " "] : []));
-  const cell = Object.assign(element("td", element("div", ...parts)), { colSpan });
-  return Object.assign(element("tr", cell), { className: "carried" });
+  const pairs = cells.filter(([, text]) => text).map(([heading, text]) => element("span", element("small", heading), " ", element("bdi", text)));
+  return wideRow("carried", colSpan, element("div", ...pairs));
 }
 
 function workList(kind, name, tasks, atOnce) {
   tasks.sort((a, b) => a.s - b.s || a.e - b.e);
   const count = `${tasks.length} operation${tasks.length === 1 ? "" : "s"}`;
-  const source = element("span", ` · ${document.querySelector("h1").textContent} · ${document.querySelector("h1 + p").textContent.split(" · ")[1] ?? ""}`.replace(/ · $/, ""));
-  source.className = "for-paper";
+  const title = (...more) => element("h3", element("bdi", name), " ", element("small", [kind, count, ...more].join(" · ")));
+  const source = [document.querySelector("h1").textContent, ...document.querySelector("h1 + p").textContent.split(" · ").slice(1)];
   const button = element("button", "Print");
-  const list = element("details", element("summary", element("h3", element("bdi", name), " ", element("small", `${kind} · ${count}`, source)), button));
-  list.fill = () => list.children.length > 1 || list.append(workTable(tasks, kind));
+  const list = element("details", element("summary", title(), button));
+  list.fill = () => list.children.length > 1 || list.append(workTable(tasks, kind, title(...source)));
   list.ontoggle = list.fill;
   button.onclick = () => {
     list.fill();

@@ -135,6 +135,9 @@ func busiest(resources []*Resource) (most *Resource) {
 
 func (r *Review) energy(terms map[string]float64) Answer {
 	answer := Answer{Label: "energy"}
+	if terms == nil { // the schedule is too broken to be summed up
+		return answer
+	}
 	cost, priced := terms["energy_cost"]
 	priced = priced && (cost != 0 || len(tariff.PricesOf(r.Instance)) > 0)
 	var hints []string

@@ -226,9 +226,6 @@ func (t *Task) Run() facts.Span { return facts.Span{From: t.Start, To: t.End} }
 // Work is the time for which a task advances.
 func (t *Task) Work() float64 { return t.Facts.Closed.OpenTime(t.Run()) }
 
-// Paused is the rest of the time from its start to its end.
-func (t *Task) Paused() float64 { return t.Run().Length() - t.Work() }
-
 // HasSetup reports whether a setup of some length comes before a task.
 func (t *Task) HasSetup() bool { return t.Facts.Setup.Length() > facts.Rounding }
 

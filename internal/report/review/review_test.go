@@ -115,6 +115,12 @@ func TestEachCauseOfADelayIsNamed(t *testing.T) {
 			"too little time even with no queue; loses 3 h to closed time",
 			"waits 2 h for a shift in which it fits, 1 h while Saw is closed; takes 3 h",
 		},
+		"a breakdown": {
+			bIsDue + `"now": 2, "fixed": [{"job": "B", "start": 1}], "closed": [{"resource": "Saw", "from": 2, "to": 7}],
+				"operations": [{"job": "B", "machine": "Saw", "time": 2}]`,
+			`{"job": "B", "machine": "Saw", "start": 1, "end": 8}`,
+			"its last step had begun before now; loses 5 h to closed time", "began before now, and has yet to pause for 5 h",
+		},
 		"history": {
 			bIsDue + `"now": 4, "fixed": [{"job": "B", "start": 3, "end": 6}], "operations": [
 				{"job": "B", "machine": "Saw", "time": 1, "wait_after": 2}, {"job": "B", "step": 2, "machine": "Saw", "time": 1}]`,

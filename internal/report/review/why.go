@@ -57,7 +57,7 @@ func (r *Review) reason(order *Order, ws waits) string {
 	var reasons []string
 	switch alone := r.endInEmptyShop(order); {
 	case order.Tasks[len(order.Tasks)-1].Facts.History:
-		return "its last step had begun before now"
+		reasons = append(reasons, "its last step had begun before now")
 	case order.Window.Latest <= r.earliest(order) && !order.Tasks[0].Facts.History:
 		reasons = append(reasons, "due before it can start")
 	case alone >= order.End-facts.Rounding:
@@ -76,7 +76,7 @@ func (r *Review) reason(order *Order, ws waits) string {
 		}
 	}
 	for _, task := range order.Tasks {
-		lost += task.Paused()
+		lost += r.pausedAhead(task)
 	}
 	if lost > facts.Rounding {
 		reasons = append(reasons, "loses "+r.Length(lost)+" to closed time")
@@ -95,6 +95,12 @@ func (r *Review) mostWaitedFor() wait {
 		}
 	}
 	return total.longest(cause.isQueue)
+}
+
+// pausedAhead is the time after now for which a task stands still.
+func (r *Review) pausedAhead(task *Task) float64 {
+	ahead := facts.Span{From: max(task.Start, r.Facts.Now), To: task.End}
+	return max(0, ahead.Length()) - task.Facts.Closed.OpenTime(ahead)
 }
 
 // earliest is when an order could start if it waited for no other.
@@ -127,6 +133,9 @@ func (r *Review) chain(order *Order, ordersBack int) (chain []Link, total waits)
 			from = until
 		}
 		link := Link{Task: task, Story: "began before now", free: task.Start}
+		if paused := r.pausedAhead(task); task.Facts.History && paused > facts.Rounding {
+			link.Story += ", and has yet to pause for " + r.Length(paused)
+		}
 		if !task.Facts.History {
 			link.free = from
 			for blocker, span := range r.stretches(task, from) {
@@ -171,7 +180,7 @@ func (r *Review) story(task *Task, ready float64, ws waits) string {
 	if len(parts) > 0 {
 		story = "waits " + strings.Join(parts, ", ") + "; " + story
 	}
-	if paused := task.Paused(); paused > facts.Rounding {
+	if paused := r.pausedAhead(task); paused > facts.Rounding {
 		story += " and pauses for " + r.Length(paused)
 	}
 	if task.Facts.WaitAfter > 0 {
