@@ -190,8 +190,11 @@ func (g gantt) drawClash(b bar) {
 	}
 	top := g.middle(b) - g.laneHeight/2 + 2
 	g.fill(span{min(b.Start, b.End), max(b.Start, b.End)}, top, g.laneHeight-4, `class="clash" fill="none" stroke="`+alarm+`" stroke-width="2.5"`)
+	if b.Half > 0 {
+		top += g.laneHeight - 4
+	}
 	g.printf(`<text x="%.1f" y="%.1f" fill="%s" font-weight="700" stroke="#fff" stroke-width="4" paint-order="stroke">`+
-		`✕%d</text>`, g.time.at(b.Start), top+baselineDrop+float64(max(0, b.Half))*(g.laneHeight-4), alarm, b.Clashes[0])
+		`✕%d</text>`, g.time.at(b.Start), top+baselineDrop, alarm, b.Clashes[0])
 }
 
 // legend explains the marks that the first plan has, for the page too.

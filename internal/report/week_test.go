@@ -107,7 +107,8 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 	}
 	defer func() { _ = book.Close() }()
 	want := []string{"schedule", "summary", "orders", "why late", "load", "Schedule (2)", "A-B-s", "Ann"}
-	if got := slices.DeleteFunc(book.GetSheetList(), func(name string) bool { return name == "notes" }); !slices.Equal(got, want) {
+	got := slices.DeleteFunc(book.GetSheetList(), func(name string) bool { return name == "notes" })
+	if !slices.Equal(got, want) {
 		t.Fatalf("the sheets are %q", got)
 	}
 	for sheet, want := range map[string][]string{

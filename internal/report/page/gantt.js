@@ -225,5 +225,6 @@ function drawGantt(paper) {
   holder.replaceChildren(fragment);
   const isPart = state.from > chart.axis.start || state.to < chart.axis.end;
   byId("shown").textContent = (isPart ? `showing ${moment(state.from)} to ${moment(state.to)} · ` : "") +
-    (view === views.order && chart.jobs.some((job) => "due" in job) ? "▼ due · " : "");
+    (view === views.order && chart.jobs.some((job) => "due" in job) ? "▼ due · " : "") +
+    (view === views.order && chart.jobs.some((job) => "earliest" in job) ? "grey band: window for its end · " : "");
 }

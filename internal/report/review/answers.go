@@ -95,10 +95,10 @@ func (r *Review) bottleneck() Answer {
 	}
 	machine := busiest(r.Machines)
 	if machine != nil {
-		offer(machine.Name, machine.Load(), machine.describeLoad())
+		offer(machine.Name, machine.Load(), machine.describeLoad("its open time"))
 	}
 	if worker := busiest(r.Workers); worker != nil {
-		offer(worker.Name, worker.Load(), "a worker, "+strings.Replace(worker.describeLoad(), "its open time", "their shifts", 1))
+		offer(worker.Name, worker.Load(), "a worker, "+worker.describeLoad("their shifts"))
 	}
 	for _, pool := range r.poolNames() {
 		offer(pool, r.poolLoad(pool), "a pool, "+Share(r.poolLoad(pool)).String()+" in use on average")
@@ -112,10 +112,10 @@ func (r *Review) bottleneck() Answer {
 	return answer
 }
 
-func (r *Resource) describeLoad() string {
+func (r *Resource) describeLoad(openTime string) string {
 	text := "busy " + Share(r.Load()).String() + " of the time"
 	if len(r.Closed) > 0 {
-		text = "busy " + Share(r.Load()).String() + " of its open time"
+		text = "busy " + Share(r.Load()).String() + " of " + openTime
 	}
 	if r.Setup > 0 {
 		text += ", including " + Share(r.Setup/r.Open).String() + " for setups"

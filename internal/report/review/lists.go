@@ -124,7 +124,7 @@ func (r *Review) LateList(most int) List {
 // OrderList has every order, the late ones first, and on request their reasons.
 func (r *Review) OrderList(withReasons bool) List {
 	list := List{Title: "orders", Columns: slices.Concat([]string{
-		"order", "status", "late by", "early by", "due", "not before", "start", "end", "product", "quantity",
+		"order", "status", "late by", "early by", "due", "window opens", "start", "end", "product", "quantity",
 	}, r.carriedByOrders, []string{"why"})}
 	add := func(order *Order, reason any) {
 		var notBefore, due, status any
@@ -191,7 +191,7 @@ func (r *Review) LoadList() List {
 	add := func(kind string, resources []*Resource) {
 		for _, resource := range resources {
 			list.Add(false, resource.Name, when(len(r.Workers)+len(r.pools) > 0, kind), Share(resource.Load()),
-				float64(len(resource.Tasks)), WorkingTime(resource.Work), positive(WorkingTime(resource.Setup)),
+				float64(resource.ahead), WorkingTime(resource.Work), positive(WorkingTime(resource.Setup)),
 				WorkingTime(resource.Open))
 		}
 	}

@@ -104,6 +104,9 @@ func (r *Review) measure(resource *Resource, withSetups bool) {
 	ahead := func(s facts.Span) facts.Span { return facts.Span{From: max(s.From, r.Facts.Now), To: s.To} }
 	var held changes
 	for _, task := range resource.Tasks {
+		if task.State != "done" {
+			resource.ahead++
+		}
 		hold := task.Run()
 		resource.Work += task.Facts.Closed.OpenTime(ahead(hold))
 		if withSetups {

@@ -79,7 +79,9 @@ type Resource struct {
 	// Open, Work and Setup are times between now and the schedule's end.
 	Open, Work, Setup float64
 
-	held Profile
+	// ahead counts the tasks that are not done.
+	ahead int
+	held  Profile
 }
 
 // New reviews a schedule of a valid instance. The schedule may break rules only if it says so.

@@ -41,8 +41,9 @@ func reviewedAs(t *testing.T, inst problems.Instance, tables, rows string) (*rev
 }
 
 const (
-	bIsDue   = `"jobs": [{"job": "B", "due": 4}], `
-	aThenB   = `{"job": "A", "machine": "Saw", "start": 0, "end": 5}, {"job": "B", "machine": "Mill", "start": 5, "end": 7}`
+	bIsDue = `"jobs": [{"job": "B", "due": 4}], `
+	aThenB = `{"job": "A", "machine": "Saw", "start": 0, "end": 5},
+		{"job": "B", "machine": "Mill", "start": 5, "end": 7}`
 	parallel = `"operations": [{"job": "A", "machine": "Saw", "time": 5, "power": 30},
 		{"job": "B", "machine": "Mill", "time": 2, "power": 30}]`
 )
@@ -124,7 +125,8 @@ func TestEachCauseOfADelayIsNamed(t *testing.T) {
 		"history": {
 			bIsDue + `"now": 4, "fixed": [{"job": "B", "start": 3, "end": 6}], "operations": [
 				{"job": "B", "machine": "Saw", "time": 1, "wait_after": 2}, {"job": "B", "step": 2, "machine": "Saw", "time": 1}]`,
-			`{"job": "B", "machine": "Saw", "start": 3, "end": 6}, {"job": "B", "step": 2, "machine": "Saw", "start": 8, "end": 9}`,
+			`{"job": "B", "machine": "Saw", "start": 3, "end": 6},
+				{"job": "B", "step": 2, "machine": "Saw", "start": 8, "end": 9}`,
 			"too little time even with no queue", "began before now|takes 1 h",
 		},
 	} {

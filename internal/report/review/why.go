@@ -85,9 +85,13 @@ func (r *Review) reason(order *Order, ws waits) string {
 }
 
 // mostWaitedFor is the queue in which the late orders spend longest, in all. Its length is 0 if there is none.
+// An order that would end no sooner with no queue does not count.
 func (r *Review) mostWaitedFor() wait {
 	var total waits
-	for _, delay := range r.Delays() {
+	for i, delay := range r.Delays() {
+		if r.endInEmptyShop(r.Late[i]) >= r.Late[i].End-facts.Rounding {
+			continue
+		}
 		for _, w := range delay.waits {
 			if w.isQueue() {
 				total.add(w.cause, w.length)
