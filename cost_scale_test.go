@@ -7,11 +7,13 @@ import (
 	"time"
 
 	"example.com/milp"
+	"example.com/milp/internal/shop/shoptest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/dualresource"
 	"example.com/milp/problems/flowshop"
 	"example.com/milp/problems/hybridflow"
 	"example.com/milp/problems/multiroute"
+	"example.com/milp/problems/shop"
 	"example.com/milp/problems/tou"
 )
 
@@ -36,6 +38,16 @@ func scaleCosts(inst problems.Instance, factor float64) {
 		for i := range inst.Jobs {
 			job := &inst.Jobs[i]
 			job.EarlinessWeight, job.TardinessWeight = times(job.EarlinessWeight), times(job.TardinessWeight)
+		}
+	case *shop.Instance:
+		inst.MakespanWeight, inst.EnergyWeight = times(inst.MakespanWeight), times(inst.EnergyWeight)
+		inst.SetupWeight, inst.FlowWeight = factor*inst.SetupWeight, factor*inst.FlowWeight
+		for i := range inst.Jobs {
+			job := &inst.Jobs[i]
+			job.TardinessWeight = times(job.TardinessWeight)
+			if job.EarlinessWeight != nil {
+				job.EarlinessWeight = times(job.EarlinessWeight)
+			}
 		}
 	case *dualresource.Instance: // whose costs are its times
 		for i := range inst.Operations {
@@ -64,6 +76,7 @@ func TestScalingAllCostsScalesEveryProvenOptimum(t *testing.T) {
 		"hybridflow":   {"jobs": "3", "stages": "2"},
 		"multiroute":   {"jobs": "2", "machines": "3", "steps": "3"},
 		"dualresource": {"jobs": "2", "machines": "2", "steps": "2", "scenarios": "3"},
+		"shop":         {"jobs": "2", "features": "setups,pools,earliness"},
 	} {
 		t.Run(problem, func(t *testing.T) {
 			for _, seed := range []string{"2", "3"} {
@@ -81,6 +94,21 @@ func TestScalingAllCostsScalesEveryProvenOptimum(t *testing.T) {
 	}
 }
 
+// A generated shop's tariff is too long for the weaker solvers, so these are drawn.
+func TestScalingAllCostsScalesAShopWithATariff(t *testing.T) {
+	for seed, found := uint64(0), 0; found < 3; seed++ {
+		if best, _ := shoptest.Optimum(shoptest.Coarse(seed)); best == nil || shoptest.Coarse(seed).Tariff == nil {
+			continue
+		}
+		found++
+		checkCostScales(t, func(factor float64) problems.Instance {
+			inst := shoptest.Coarse(seed)
+			scaleCosts(inst, factor)
+			return inst
+		})
+	}
+}
+
 func checkCostScales(t *testing.T, scaled func(factor float64) problems.Instance) {
 	requireSolver(t, "highs")
 	optimum := *mustSolve(t, scaled(1), milp.Options{Method: "exact"}).Objective
@@ -88,7 +116,7 @@ func checkCostScales(t *testing.T, scaled func(factor float64) problems.Instance
 	for _, backend := range []string{"highs", "lpsolve", "cbc"} {
 		requireSolver(t, backend)
 		runs = append(runs, milp.Options{Method: "exact", Backend: backend})
-		if scaled(1).Problem() == "tou" {
+		if problem := scaled(1).Problem(); problem == "tou" || problem == "shop" {
 			runs = append(runs, milp.Options{Method: "frh", Backend: backend})
 		}
 	}

@@ -1,7 +1,7 @@
 // Package shopfrh solves a shop in windows of time, with the heuristics of package frh.
 //
 // A small shop is one model, which fix-and-relax decides from the first window to the last and fix-and-optimize
-// then improves. A large one starts from a dispatched plan, and only a stretch of that plan is a model at a time.
+// then improves. A large one starts from a brief search, and only a stretch of that plan is a model at a time.
 package shopfrh
 
 import (
@@ -29,8 +29,8 @@ const (
 	maxNonzeros = 3e6
 	// blocksPerWindow is 2, so that each sub-problem decides the later half of the one before again.
 	blocksPerWindow = 2
-	// repairTurns of search follow where dispatching misses a pin or a deadline.
-	repairTurns = 20
+	// mostTurns of search are spent on a first plan. Without one, fix-and-relax must find it.
+	mostTurns = 20
 )
 
 type params struct {
@@ -90,19 +90,15 @@ func (h *heuristic) solve(ctx context.Context) error {
 	return nil
 }
 
-// begin takes the better of a warm start and the plan that search dispatches when it has no time.
+// begin takes a warm start, or else the plan of one turn of search, or of more if that misses a pin or a deadline.
 func (h *heuristic) begin(ctx context.Context) error {
-	atOnce, cancel := context.WithCancel(ctx)
-	cancel()
-	for _, ctx := range []context.Context{atOnce, ctx} {
-		first := heuristics.NewRun(heuristics.Settings{Seed: h.run.Seed, Threads: 1, Iterations: repairTurns})
+	h.adopt(h.run.Imported())
+	for turns := 1; h.plan == nil && turns <= mostTurns; turns *= mostTurns {
+		first := heuristics.NewRun(heuristics.Settings{Seed: h.run.Seed, Threads: 1, Iterations: turns})
 		if err := shopsearch.Methods()[0].Solve(ctx, h.inst, first); err != nil {
 			return err
 		}
 		h.adopt(first.Best().Schedule)
-		if h.adopt(h.run.Imported()); h.plan != nil {
-			break
-		}
 	}
 	return nil
 }
