@@ -19,7 +19,7 @@ import (
 const (
 	// A solver proves about so many pairs, or so many slots, in a second. Both are right only in magnitude.
 	pairsInASecond, slotsInASecond = 100, 2000
-	// manyOps is where a safe horizon, which takes quadratic time, is no longer worked out just to size a model.
+	// manyOps is where a safe horizon, which takes quadratic time, is no longer worked out for a model that is too large.
 	manyOps = 2000
 	// maxNonzeros guards a program that calls Build and does not heed Plan. A solver needs gigabytes at this size.
 	maxNonzeros = 20e6
@@ -41,18 +41,29 @@ func (v variant) named(name, summary string) formulations.Formulation {
 	return formulations.New(name, summary, v.plan, v.build)
 }
 
-func (v variant) plan(inst *shop.Instance, options formulations.Options) (formulations.Plan, error) {
+// scope leaves no room where the instance contradicts itself, since a model sees only the pins that can be kept.
+func (v variant) scope(inst *shop.Instance, options formulations.Options) (shopmodel.Scope, error) {
 	d := shopdata.New(inst)
-	scope, err := shopmodel.Until(d, d.Horizon), v.Applies(d)
-	if err == nil && len(d.Ops) <= manyOps {
-		scope, err = shopmodel.Whole(d, incumbent(inst, d, options))
+	if inst.Obstacle() != "" {
+		return shopmodel.Until(d, d.Now-1), nil
 	}
+	if err := v.Applies(d); err != nil {
+		return shopmodel.Scope{}, err
+	}
+	if widest := shopmodel.Until(d, d.Horizon); len(d.Ops) > manyOps && v.Size(widest).Nonzeros > maxNonzeros {
+		return widest, nil
+	}
+	return shopmodel.Whole(d, incumbent(inst, d, options))
+}
+
+func (v variant) plan(inst *shop.Instance, options formulations.Options) (formulations.Plan, error) {
+	scope, err := v.scope(inst, options)
 	if err != nil {
 		return formulations.Plan{}, err
 	}
 	size := v.Size(scope)
 	return formulations.Plan{
-		Variables: size.Variables, Nonzeros: size.Nonzeros, Granularity: granularity(d),
+		Variables: size.Variables, Nonzeros: size.Nonzeros, Granularity: granularity(scope.Data),
 		Outdone: v.Kind == shopmodel.Disjunctive && shopmodel.Best(scope) != v.Kind,
 		Effort:  disjunctive.Effort(size.Pairs, pairsInASecond) + size.Slots/slotsInASecond,
 	}, nil
@@ -61,11 +72,7 @@ func (v variant) plan(inst *shop.Instance, options formulations.Options) (formul
 func (v variant) build(
 	ctx context.Context, inst *shop.Instance, options formulations.Options,
 ) (formulations.Built, error) {
-	d := shopdata.New(inst)
-	if err := v.Applies(d); err != nil {
-		return nil, err
-	}
-	scope, err := shopmodel.Whole(d, incumbent(inst, d, options))
+	scope, err := v.scope(inst, options)
 	if err != nil {
 		return nil, err
 	}

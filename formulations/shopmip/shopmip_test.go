@@ -20,6 +20,7 @@ import (
 	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/shop"
+	"example.com/milp/problems/tou"
 )
 
 var (
@@ -101,7 +102,7 @@ func mayRefuse(formulation formulations.Formulation, seed uint64, inst *shop.Ins
 		return true
 	}
 	pauses := len(inst.Shifts)+len(inst.Closed) > 0
-	return formulation.Name == "disjunctive" && inst.PowerCap != nil && pauses || inst.Obstacle() != ""
+	return formulation.Name == "disjunctive" && inst.PowerCap != nil && pauses
 }
 
 func proveInfeasible(t *testing.T, trial problemtest.Trial, inst *shop.Instance) {
@@ -113,6 +114,25 @@ func proveInfeasible(t *testing.T, trial problemtest.Trial, inst *shop.Instance)
 	solution, err := backends.Solve(t.Context(), trial.Backend, built.Model(), backends.Options{Threads: 1})
 	if err != nil || solution.Status != backends.Infeasible {
 		t.Fatalf("%s on %s: got %+v, %v", trial.Formulation.Name, trial.Backend.Name(), solution, err)
+	}
+}
+
+func TestAPinThatCannotBeKeptLeavesNoSolution(t *testing.T) {
+	inst := ovens()
+	inst.Fixed = []shop.Fixed{{Job: "A", Start: 0, End: new(2.0)}} // which the closure puts at 4
+	for _, trial := range problemtest.Trials(t, shopmip.Formulations()) {
+		proveInfeasible(t, trial, inst)
+	}
+}
+
+func TestATariffWithShortPeriodsGetsTheTimeIndexedModel(t *testing.T) {
+	for length, outdone := range map[float64]bool{3: true, 300: false} {
+		inst := ovens()
+		inst.PowerCap, inst.MakespanWeight = nil, new(0.0)
+		inst.Tariff = []tou.Period{{Length: length, Price: 2}, {Length: length, Price: 1}}
+		if plan := casetest.Must(shopmip.Formulations()[0].Plan(inst, formulations.Options{})); plan.Outdone != outdone {
+			t.Errorf("periods of %v: got %+v", length, plan)
+		}
 	}
 }
 
@@ -181,7 +201,7 @@ func TestAFarClosureDoesNotStretchTheModel(t *testing.T) {
 }
 
 func TestTheLargestModelsAreSizedAndNotBuilt(t *testing.T) {
-	inst := casetest.Must(shop.Generate(shop.Config{Jobs: 3000}))
+	inst := casetest.Must(shop.Generate(shop.Config{Jobs: 2000, Features: "shifts,setups"}))
 	for _, formulation := range shopmip.Formulations() {
 		plan, err := formulation.Plan(inst, formulations.Options{})
 		if _, refusal := formulation.Build(t.Context(), inst, formulations.Options{}); refusal == nil ||
