@@ -189,7 +189,8 @@ func (g gantt) drawClash(b bar) {
 		return
 	}
 	top := g.middle(b) - g.laneHeight/2 + 2
-	g.fill(span{min(b.Start, b.End), max(b.Start, b.End)}, top, g.laneHeight-4, `class="clash" fill="none" stroke="`+alarm+`" stroke-width="2.5"`)
+	g.fill(span{min(b.Start, b.End), max(b.Start, b.End)}, top, g.laneHeight-4,
+		`class="clash" fill="none" stroke="`+alarm+`" stroke-width="2.5"`)
 	if b.Half > 0 {
 		top += g.laneHeight - 4
 	}
