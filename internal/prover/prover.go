@@ -167,10 +167,17 @@ func (p *Prover) Outlook(affordable float64) Outlook {
 	switch needed := (p.forecast() - p.closing.work) / p.work(); {
 	case needed <= affordable:
 		return Likely
-	case needed <= forecastError*affordable, p.best.Cost-p.bound < (fewSteps+stepMargin)*p.network.Granularity:
+	case needed <= forecastError*affordable, p.nearlyClosed():
 		return Possible
 	}
 	return Unlikely
+}
+
+// nearlyClosed reports a gap so small that a proof is worth seeking without a forecast.
+func (p *Prover) nearlyClosed() bool {
+	gap := p.best.Cost - p.bound
+	return gap < (fewSteps+stepMargin)*p.network.Granularity ||
+		len(p.network.Tasks) <= someTasks && gap < smallGap*p.best.Cost
 }
 
 // opening is the first try at the whole proof, which settles most small models.

@@ -68,6 +68,9 @@ const (
 	// A proof is worth seeking without a forecast for fewTasks, on which a heuristic
 	// soon has the optimum, and where the bound is within fewSteps of the granularity.
 	fewTasks, fewSteps = 60, 3
+	// So it is for someTasks within a smallGap. There a trial is often harder than the
+	// proof, whose conflicts keep to the one bottleneck, and a heuristic has little left to gain.
+	someTasks, smallGap = 150, 0.02
 )
 
 const (
