@@ -117,6 +117,10 @@ func (n naive) violates(why reason) bool {
 		return !n.canSequence(d, before, longAgo)
 	case bySum:
 		return n.least(&s.sums[why.index]) > s.sums[why.index].limit
+	case bySpan:
+		return n.violatesSpan(&s.spans[why.index])
+	case byPool:
+		return n.violatesPool(s.pools[why.index], int(why.detail>>deductionBits))
 	}
 	load, cost := n.s.loads[0], n.s.LoadCost.NewBound()
 	return cost([]Ticks{n.lower[load]}, []Ticks{n.upper(load)}) > n.s.costUnit*float64(n.upper(n.s.loadCost))
@@ -141,6 +145,14 @@ func (n naive) missedDeduction() string {
 			return "a sum"
 		}
 	}
+	for i := range n.s.spans {
+		if n.missedInSpan(&n.s.spans[i]) {
+			return "a span"
+		}
+	}
+	if slices.ContainsFunc(n.s.pools, n.missedInPool) {
+		return "a pool"
+	}
 	for i := range n.s.resources {
 		if rule := n.missedOnResource(&n.s.resources[i]); rule != "" {
 			return rule
@@ -157,7 +169,7 @@ func (n naive) missedInSum(sum *sum) bool {
 	}
 	missed := exceeds(always)
 	for _, term := range sum.terms {
-		missed = missed || exceeds(atLeast(term.view, n.upper(term.view)-sum.leastStep))
+		missed = missed || exceeds(atLeast(term.view, n.upper(term.view)-n.s.leastStep(sum, term.view)))
 	}
 	for _, options := range sum.choices {
 		missed = missed || slices.ContainsFunc(options, func(o pricedOption) bool { return exceeds(o.option) })

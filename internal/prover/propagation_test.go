@@ -14,7 +14,11 @@ func TestPropagatorsAgreeWithNaiveRules(t *testing.T) {
 	explained := map[rule]int{}
 	for seed := range *draws / 2 {
 		rng := rand.New(rand.NewPCG(uint64(seed), 2))
-		s := newSolver(newNetwork(drawModel(rng, 7)), rng)
+		m := drawModel(rng, 7)
+		if seed%3 == 0 {
+			addClockRules(m, rng)
+		}
+		s := newSolver(newNetwork(m), rng)
 		limit := math.Inf(1)
 		if seed%2 == 0 {
 			limit = float64(rng.IntN(80)) + 0.5
@@ -46,7 +50,7 @@ func TestPropagatorsAgreeWithNaiveRules(t *testing.T) {
 			explained[e.reason.rule]++
 		}
 	}
-	for rule := byClause; rule <= byLoadCost; rule++ {
+	for rule := byClause; rule <= byPool; rule++ {
 		if explained[rule] < 20 {
 			t.Errorf("rule %d was explained only %d times", rule, explained[rule])
 		}

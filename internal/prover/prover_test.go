@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"testing"
+
+	"example.com/milp/internal/base/calendar"
 )
 
 var draws = flag.Int("draws", 20_000, "the number of random models in the property tests")
@@ -113,6 +115,34 @@ func TestNeighbourhoodsImproveAPoorSolution(t *testing.T) {
 	}
 	if cost := costOf(p.network.Model, p.best); !(cost < 0.9*poor) {
 		t.Errorf("from %v they reached %v", poor, cost)
+	}
+}
+
+// The tables grow now and then, so the count is the whole number of allocations in an average conflict.
+func TestSearchWithSlotsAndPoolsAllocatesNothing(t *testing.T) {
+	m := jobShop(6, 6)
+	m.Pools = make([]Pool, 1)
+	for _, task := range m.Tasks {
+		mode := &task.Modes[0]
+		mode.Demands = []Demand{{Share: 0.25, Calendar: calendar.Always}}
+		for from := Ticks(0); from < 5000; from += 200 {
+			mode.Slots = append(mode.Slots, Slot{From: from, To: from + 180, Length: mode.Duration, Slope: 0.01})
+		}
+	}
+	p := newTestProver(m, 1, 1)
+	p.CloseGap()
+	s := p.closing.solvers[0]
+	s.lastWork = math.MaxInt
+	step := func() {
+		if result := s.search(1, nil); result == refuted || result == solved && !s.tighten(s.cost*0.99) {
+			s.reset(math.Inf(1))
+		}
+	}
+	for range 1000 {
+		step()
+	}
+	if allocations := testing.AllocsPerRun(1000, step); allocations > 0 || s.conflicts < 1000 {
+		t.Errorf("%d conflicts made %v allocations each", s.conflicts, allocations)
 	}
 }
 

@@ -114,3 +114,54 @@ func TestWindowsKeepAScheduleValidAndMakeItNoWorse(t *testing.T) {
 		t.Errorf("only %d windows gained", improved)
 	}
 }
+
+// These are too large for the brute force. A clause that cut off a plan would make two searches disagree.
+func TestDifferentSearchesOfGeneratedShopsAgree(t *testing.T) {
+	t.Parallel()
+	for seed := *firstSeed; seed < *firstSeed+*seeds/100; seed++ {
+		inst := generate(t, 3, seed)
+		model := New(inst)
+		first := finish(t, 2*seed, inst, model, newProver(model, 2*seed))
+		if second := finish(t, 2*seed+1, inst, model, newProver(model, 2*seed+1)); !near(first, second) {
+			t.Fatalf("seed %d: one search proved %v and another %v", seed, first, second)
+		}
+	}
+}
+
+func generate(t *testing.T, jobs int, seed uint64) *shop.Instance {
+	t.Helper()
+	inst, err := shop.Generate(shop.Config{Jobs: jobs, Seed: seed + 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return inst
+}
+
+func TestALargeShopIsTurnedDownUnbuilt(t *testing.T) {
+	if model := New(generate(t, 1000, 1)); model.Size() <= prover.MaxSize || model.Tasks != nil {
+		t.Errorf("it has %d tasks and the size %d", len(model.Tasks), model.Size())
+	}
+}
+
+func TestTimesWithoutACommonStepAreRefused(t *testing.T) {
+	inst := &shop.Instance{Operations: []shop.Operation{{Job: "A", Time: new(math.Pi)}, {Job: "B", Time: new(1.0)}}}
+	if model := New(inst); model.Refusal == "" || model.Size() <= prover.MaxSize {
+		t.Errorf("got the refusal %q and the size %d", model.Refusal, model.Size())
+	}
+}
+
+// One hour a week gets through only part of the work within the years for which shifts are written out.
+func TestPlansBeyondTheHorizonAreNotRuledOut(t *testing.T) {
+	inst := &shop.Instance{
+		Start:      "2026-03-02T00:00:00Z",
+		Operations: []shop.Operation{{Job: "A", Machine: "M", Time: new(40.0)}, {Job: "B", Machine: "M", Time: new(40.0)}},
+		Shifts:     []shop.Shift{{Days: "Mon", From: "08:00", To: "09:00"}},
+	}
+	model := New(inst)
+	p := newProver(model, 0)
+	finish(t, 0, inst, model, p)
+	const year, optimum = 365 * 24, 79*7*24 + 9
+	if bound := model.Bound(p.Bound()); bound < year || bound > optimum {
+		t.Errorf("the bound is %v, and the optimum %v", bound, optimum)
+	}
+}
