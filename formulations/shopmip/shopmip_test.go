@@ -14,6 +14,8 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/shopmip"
+	"example.com/milp/heuristics"
+	"example.com/milp/heuristics/shopsearch"
 	"example.com/milp/internal/shop/shopdata"
 	"example.com/milp/internal/shop/shoptest"
 	"example.com/milp/internal/testkit/casetest"
@@ -114,6 +116,21 @@ func proveInfeasible(t *testing.T, trial problemtest.Trial, inst *shop.Instance)
 	solution, err := backends.Solve(t.Context(), trial.Backend, built.Model(), backends.Options{Threads: 1})
 	if err != nil || solution.Status != backends.Infeasible {
 		t.Fatalf("%s on %s: got %+v, %v", trial.Formulation.Name, trial.Backend.Name(), solution, err)
+	}
+}
+
+func TestSearchsPlanOfAGeneratedShopIsAStart(t *testing.T) {
+	for seed := range uint64(6) {
+		features := "shifts,setups,workers,pools,routes,precedences,earliness,deadlines,tariff,fixed"
+		inst := casetest.Must(shop.Generate(shop.Config{Jobs: 8, Features: features, Seed: seed + 1}))
+		settings := heuristics.Settings{Threads: 1, Iterations: 2}
+		best := problemtest.Search(t.Context(), t, shopsearch.Methods()[0], inst, settings, nil).Best()
+		options := formulations.Options{Incumbent: best.Schedule, Cutoff: best.Cost}
+		built := casetest.Must(shopmip.Formulations()[0].Build(t.Context(), inst, options))
+		point, err := built.Encode(best.Schedule)
+		if err != nil || !problemtest.Near(built.Model().ObjectiveValue(point), best.Cost) {
+			t.Errorf("seed %d: a plan of %v does not encode at that: %v", seed+1, best.Cost, err)
+		}
 	}
 }
 

@@ -34,7 +34,7 @@ func Retime(d *shopdata.Data, plan shopdata.Plan) shopdata.Plan {
 }
 
 // Dispatch gives a plan whose cost limits the windows of a model, or nil. It takes each job's first route, the
-// operations by their earliest starts, and for each the mode that ends first. It may break a rule that no plan can keep.
+// operations by their earliest starts, and for each the mode that ends first. The checker must still pass it.
 func Dispatch(d *shopdata.Data) shopdata.Plan {
 	plan, heads, lasts := shopdata.Plan{}, Until(d, d.Horizon).EarliestStarts(), make([]ticks, len(d.Jobs))
 	for j, job := range d.Jobs {

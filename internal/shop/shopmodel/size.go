@@ -30,12 +30,12 @@ func (k Kind) Size(scope Scope) (size Size) {
 	)
 	shared := capacities(scope.Data)
 	users, instants := make([]float64, len(scope.Machines)+len(scope.Workers)), 0.0
-	holders, closures := make([]float64, len(shared)), map[*calendar.Calendar][]calendar.Span{}
+	holders, cache := make([]float64, len(shared)), closures{}
 	for o, op := range scope.Ops {
 		uses, instant := map[int]bool{}, 0.0
 		for m := range op.Modes {
 			mode := &op.Modes[m]
-			slots, resources := k.countSlots(scope, o, mode, closures), resourcesOf(scope.Data, mode)
+			slots, resources := k.countSlots(scope, o, mode, cache), resourcesOf(scope.Data, mode)
 			size.Slots += slots
 			size.add(slots, slotVariables, slotNonzeros+nonzerosPerStock*float64(len(resources)+len(op.Demands)))
 			for _, r := range resources {
@@ -73,8 +73,10 @@ func (k Kind) Size(scope Scope) (size Size) {
 	return size
 }
 
-// countSlots keeps each calendar's closures in a cache.
-func (k Kind) countSlots(scope Scope, o int, mode *shopdata.Mode, cache map[*calendar.Calendar][]calendar.Span) float64 {
+// closures keeps what each calendar has listed.
+type closures map[*calendar.Calendar][]calendar.Span
+
+func (k Kind) countSlots(scope Scope, o int, mode *shopdata.Mode, cache closures) float64 {
 	first, last := scope.starts(o, mode)
 	if first > last {
 		return 0
