@@ -68,7 +68,12 @@ type heuristic struct {
 
 // solve widens the window whenever it has nothing more to give, until one model has held the whole shop.
 func (h *heuristic) solve(ctx context.Context) error {
-	if shopbound.Prove(h.shop, h.run); h.run.Obstacle() != "" {
+	if obstacle := h.inst.Obstacle(); obstacle != "" {
+		h.run.ProveInfeasible(obstacle)
+		return nil
+	}
+	shopbound.Prove(h.shop, h.run)
+	if h.run.Obstacle() != "" {
 		return nil
 	}
 	if err := h.begin(ctx); err != nil {
