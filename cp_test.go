@@ -13,6 +13,7 @@ import (
 	"example.com/milp"
 	"example.com/milp/internal/hybridflow/hybridtest"
 	"example.com/milp/internal/jobshop/jobtest"
+	"example.com/milp/internal/shop/shoptest"
 	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/problems"
 	"example.com/milp/problems/multiroute"
@@ -71,6 +72,34 @@ func TestCPEqualsBruteForce(t *testing.T) {
 	})
 }
 
+// One shop in five has times without a common step. Of that cp says nothing, and auto only what search proves.
+func TestCPAndAutoSettleTinyShopsAsABruteForceDoes(t *testing.T) {
+	for seed := range uint64(300) {
+		inst := shoptest.Tiny(seed)
+		best, optimum := shoptest.Optimum(inst)
+		got, err := milp.Solve(t.Context(), inst, milp.Options{Method: "cp", Threads: 1})
+		if seed%5 == 4 && err != nil {
+			wantBadOption(t, err, "no common step")
+			continue
+		}
+		for _, got := range []*milp.Result{casetest.Must(got, err), mustSolve(t, inst, milp.Options{Threads: 1})} {
+			if best == nil && got.Status != milp.Infeasible || len(got.Conflicts) > 0 ||
+				best != nil && (got.Status != milp.Optimal || math.Abs(*got.Objective-optimum) > 1e-6*max(1, optimum)) {
+				t.Fatalf("seed %d: got %+v, want %v", seed, got, optimum)
+			}
+		}
+	}
+}
+
+func TestCPImprovesALargeShopInParts(t *testing.T) {
+	inst := casetest.Must(milp.Generate("shop", map[string]string{"jobs": "400", "features": "shifts,setups,workers"}))
+	first := mustSolve(t, inst, milp.Options{Method: "search", Threads: 1, Iterations: 1, TimeLimit: generous})
+	options := milp.Options{Method: "cp", Threads: 1, Iterations: 40, TimeLimit: generous, WarmStart: first.Schedule}
+	if got := mustSolve(t, inst, options); *got.Objective >= *first.Objective || got.Bound != nil || len(got.Conflicts) > 0 {
+		t.Errorf("from %v it reached %v, with the bound %v and %q", *first.Objective, *got.Objective, got.Bound, got.Conflicts)
+	}
+}
+
 func TestCPTracesTheFrontOfABruteForce(t *testing.T) {
 	casetest.Seeded(t, 500, func(t *rapid.T) {
 		inst, schedules := jobtest.DrawRoutes(t)
@@ -96,7 +125,7 @@ func TestAutoProvesTheReferenceOptimaWithoutASolver(t *testing.T) {
 	for _, row := range casetest.Reference(t, "cases/proof") {
 		optima[casetest.Path(t, "cases", "proof", row[0])] = casetest.Number(row[1])
 	}
-	for _, problem := range []string{"multiroute", "dualresource", "hybridflow"} {
+	for _, problem := range []string{"multiroute", "dualresource", "hybridflow", "shop"} {
 		for _, c := range casetest.Cases(t, problem) {
 			if !math.IsNaN(c.Optimum) {
 				optima[c.Path] = c.Optimum

@@ -102,7 +102,7 @@ func (s solving) runProver(ctx context.Context, threads int) error {
 func (s solving) improveInParts(ctx context.Context, model *cpmodel.Translation, threads, rounds int) error {
 	// Checking a large schedule takes longer than solving a part of it, so it gets a twentieth of the time.
 	const checkDivisor = 20
-	s.ledger.note("the instance is too large for one model, so cp only solved parts of it again, which proves nothing")
+	s.ledger.note("the instance is too large for one model, so cp only improves a schedule in parts and proves nothing")
 	best, _ := s.ledger.state()
 	if best == nil {
 		return nil

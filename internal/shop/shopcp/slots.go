@@ -27,20 +27,25 @@ func (t *translation) countSlots() (count int) {
 	return count
 }
 
-// addSlots also leaves no cost negative: the least of a mode's goes to its option, and that of a choice's to the offset.
+// addSlots leaves no cost negative: a task's least goes to its options, and a choice's least to the offset.
 func (t *translation) addSlots() {
 	for o := range t.data.Ops {
-		op, task := &t.data.Ops[o], &t.Tasks[o]
+		op, task, least := &t.data.Ops[o], &t.Tasks[o], math.Inf(1)
 		for i := range task.Modes {
-			slots, least := t.slots(op, &op.Modes[i%len(op.Modes)]), math.Inf(1)
-			for _, slot := range slots {
+			task.Modes[i].Slots = t.slots(op, &op.Modes[i%len(op.Modes)])
+			for _, slot := range task.Modes[i].Slots {
 				least = min(least, slot.Cost, slot.Cost+slot.Slope*float64(slot.To-slot.From))
 			}
-			for k := range slots {
-				slots[k].Cost -= least
+		}
+		for i, mode := range task.Modes {
+			if mode.Slots == nil {
+				task.Modes[i].Slots = []prover.Slot{{From: 1, To: 0, Length: mode.Duration}}
+				continue
 			}
-			task.Modes[i].Slots = slots
-			t.Choices[task.Choice][task.Modes[i].Option] += least
+			for k := range mode.Slots {
+				mode.Slots[k].Cost -= least
+			}
+			t.Choices[task.Choice][mode.Option] += least
 		}
 	}
 	for _, costs := range t.Choices {
@@ -95,9 +100,6 @@ func (t *translation) slots(op *shopdata.Op, mode *shopdata.Mode) (slots []prove
 		}
 		slot.To = start + room
 		slots = append(slots, slot)
-	}
-	if slots == nil {
-		return []prover.Slot{{From: 1, To: 0, Length: mode.Duration}}
 	}
 	return slots
 }
