@@ -87,6 +87,8 @@ func (s *solver) learn() bool {
 	}
 	if len(s.marks) < len(s.events) {
 		s.marks = append(s.marks, make([]mark, 2*len(s.events))...)
+		// Each level has an event, but a time can be decided at many.
+		s.levelSeen = append(s.levelSeen, make([]int, len(s.marks)+1-len(s.levelSeen))...)
 	}
 	level := s.events[last].level
 	pending := s.markPremises(level)

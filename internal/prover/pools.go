@@ -284,7 +284,7 @@ func (s *solver) repairPools() literal {
 	return decision
 }
 
-// holdAt gives a bound that keeps one of the claims that run at a moment there, or always if all are sure to.
+// holdAt gives a bound that keeps a claim running from a moment to its end, or always if all that run then are sure to.
 func (s *solver) holdAt(p pool, moment Ticks) literal {
 	decision, best := always, [2]Ticks{-longAgo}
 	for i, part := range s.profile.parts {
@@ -294,7 +294,7 @@ func (s *solver) holdAt(p pool, moment Ticks) literal {
 		}
 		l := c.start.atMost(moment)
 		if s.holds(l) {
-			l = c.end.atLeast(moment + 1)
+			l = c.end.atLeast(part.To)
 		}
 		rank := [2]Ticks{s.guideTimes[c.start.view/2], s.latestOf(c.start)}
 		if !s.holds(l) && slices.Compare(rank[:], best[:]) < 0 {

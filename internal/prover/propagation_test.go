@@ -87,3 +87,18 @@ func TestAShortCycleOnALongHorizonIsFoundAtOnce(t *testing.T) {
 		t.Errorf("after %d events the premises are %v, want %v", len(s.events), s.premises, cycle)
 	}
 }
+
+func TestAConflictDeeperThanThereAreVariablesIsLearned(t *testing.T) {
+	m := &Model{Choices: [][]float64{{0}}, Tasks: []Task{{Modes: []Mode{{Slots: []Slot{{To: 1000}}}}}}}
+	s := newSolver(newNetwork(m), rand.New(rand.NewPCG(1, 1)))
+	s.reset(math.Inf(1))
+	start := s.intervals[0].start
+	for time := range Ticks(100) {
+		s.decide(start.atLeast(time + 1))
+	}
+	s.decide(start.atMost(500))
+	s.premises = []literal{start.atLeast(100), start.atMost(500)}
+	if !s.learn() || len(s.levels) != 100 || s.earliest(start) != 501 {
+		t.Errorf("at level %d the task starts from %d", len(s.levels), s.earliest(start))
+	}
+}

@@ -59,7 +59,7 @@ func newSolver(n *network, rng *rand.Rand) *solver {
 		trail:    trail{lower: make([]Ticks, views), latest: slices.Repeat([]int32{noEvent}, views)},
 		clauses:  clauses{watches: make([][]watch, views)},
 		graph:    graph{first: make([]int32, views+1), firstGuarded: make([]int32, views+1)},
-		analysis: analysis{levelSeen: make([]int, views+1), strongest: make([]int32, views)},
+		analysis: analysis{strongest: make([]int32, views)},
 		timing:   timing{distance: make([]Ticks, n.timeViews/2+1), via: make([]int32, n.timeViews/2+1)},
 		root:     make([]Ticks, views), visited: make([]Ticks, views),
 		queue: make([]int32, propagators), queued: make([]bool, propagators),

@@ -53,6 +53,8 @@ func (s solving) newProving(ctx context.Context, model *cpmodel.Translation, thr
 	if s.Gap > tolerance {
 		settings.Gap = s.Gap * (1 - tolerance)
 	}
+	// Where a cost and a negative offset cancel, the objective has their rounding error.
+	s.ledger.allowFor(min(1, -model.Offset))
 	p := &proving{solving: s, prover: prover.New(&model.Model, settings), model: model, read: math.Inf(1)}
 	p.spent = time.Since(began)
 	return p
