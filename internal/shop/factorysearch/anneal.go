@@ -1,6 +1,9 @@
 package factorysearch
 
-import "math"
+import (
+"math"
+"slices"
+)
 
 // annealer is one worker's simulated annealing.
 type annealer struct {
@@ -62,25 +65,34 @@ func (a *annealer) keepIfBest() {
 	}
 }
 
-// sweep anneals the nodes of a list from the first up to the last, one window after the other, and gives them anew.
-func (a *annealer) sweep(entries []entry, first, last int, temperature float64, moves int) []entry {
+// sweep anneals the nodes of a list from the first up to the last, one window after the other. The slopes only
+// estimate what a window's change does to the rest, so the whole list decides whether it is kept.
+func (a *annealer) sweep(entries []entry, first, last int, temperature float64) solution {
 	a.load(entries)
-	boundary := func(k int) int {
-		if k >= a.size {
-			return len(a.list)
+	current, width := a.save(), a.windowWidth()
+	stride := width / windowStrides
+	for k := first - a.random.IntN(stride); k < last-stride/2 && !a.stopped(); k += stride {
+		from, to := max(first, k), min(last, k+width)
+		a.confine(from, to, int(marginShare*float64(width)))
+		moves := a.windowMoves()
+		for move := range moves {
+			a.attempt(a.pick(from, to), temperature*(1-quench*float64(move)/float64(moves)))
 		}
-		return positionOf(k) - spacing/2
-	}
-	width := a.windowWidth()
-	a.freezeFrom(boundary(first))
-	for k := first; k < last && !a.stopped(); k += width / windowStrides {
-		next := min(last, k+width/windowStrides)
-		a.advance(boundary(max(first, k-width)), boundary(min(last, next+width)), boundary(next+width))
-		for range moves * (next - k) {
-			a.attempt(a.pick(k, next), temperature)
+		a.load(slices.Concat(current.entries[:from], byStart(a.entriesBetween(a.from, a.to)), current.entries[to:]))
+		a.stats[2]++
+		if a.cost() <= current.cost+windowHeat*a.random.Threshold(temperature) {
+			current = a.save()
+			a.stats[3]++
+		} else {
+			a.load(current.entries)
 		}
 	}
-	return a.entriesBetween(boundary(first), boundary(last))
+	return current
+}
+
+// windowMoves is enough that timing the whole list takes a small share of the time.
+func (f *factory) windowMoves() int {
+	return max(sweepMoves*f.windowWidth()/windowStrides, int(movesPerLoaded*float64(f.size)))
 }
 
 // windowWidth is how many nodes a move may reach in each direction.

@@ -18,8 +18,10 @@ type rule struct {
 	lookahead float64
 	// leadTime is the time that a job is expected to need for each tick of work.
 	leadTime float64
-	// setupAversion is the idle time that a tick of setup is worth.
+	// setupAversion is how often a setup of a typical duration lowers the index by as much.
 	setupAversion float64
+	// focus is the power of a resource's load that gives its price. The higher, the more only the bottleneck counts.
+	focus float64
 }
 
 // candidate is the next node of a job that has been let into the shop.
@@ -38,8 +40,10 @@ type dispatcher struct {
 	*state
 	rule
 	routes []int
-	// latest and urgency hold when each node should start, and what a delay then costs.
-	latest, urgency []float64
+	// latest and urgency hold when each node should start, and what a delay then costs. workLeft is the
+	// priced time of the node and the rest of its job, as in Morton and Pentico's bottleneck dynamics.
+	latest, urgency, workLeft []float64
+	prices []float64
 	// pins holds the pinned nodes to come on each machine and worker, in order.
 	pins    [][]*shopdata.Op
 	waiting []candidate
@@ -65,10 +69,15 @@ func (s *state) dispatch(r rule) {
 func (d *dispatcher) prepare() (queue []int, modes int) {
 	d.latest, d.urgency, d.pins = make([]float64, d.size), make([]float64, d.size), make([][]*shopdata.Op, d.firstPool)
 	entries := make([]float64, len(d.Jobs))
+	d.workLeft = make([]float64, d.size)
+	for _, load := range d.loads {
+		d.prices = append(d.prices, math.Pow(load, d.focus))
+	}
 	for j := len(d.Jobs) - 1; j >= 0; j-- {
 		job := &d.Jobs[j]
 		d.routes[j], d.unmet[j] = d.shortestRoute(job), len(job.Before)+1
 		latest, urgency := d.dueDate(job)
+		work := leastWork * d.duration
 		for _, link := range job.After {
 			first := d.firstNode[link.Job]
 			latest, urgency = min(latest, d.latest[first]-float64(link.Lag)), max(urgency, d.urgency[first])
@@ -80,6 +89,8 @@ func (d *dispatcher) prepare() (queue []int, modes int) {
 				latest, urgency = float64(op.Pin), max(urgency, d.penalty)
 				d.reserve(op)
 			}
+			work += d.pricedTime(op)
+			d.workLeft[id] = work
 			d.latest[id], d.urgency[id], modes = latest, urgency, modes+len(op.Modes)
 			entries[j] = max(latest, float64(op.Release))
 		}
@@ -92,6 +103,20 @@ func (d *dispatcher) prepare() (queue []int, modes int) {
 	}
 	slices.SortFunc(queue, func(a, b int) int { return cmp.Or(cmp.Compare(entries[a], entries[b]), a-b) })
 	return queue, modes
+}
+
+func (d *dispatcher) pricedTime(op *shopdata.Op) float64 {
+	least := math.Inf(1)
+	for m := range op.Modes {
+		way, price := &op.Modes[m], 0.0
+		for _, r := range d.resources(way) {
+			if r != none {
+				price = max(price, d.prices[r])
+			}
+		}
+		least = min(least, price*float64(way.Duration+way.Setup))
+	}
+	return least
 }
 
 func (d *dispatcher) shortestRoute(job *shopdata.Job) (best int) {
@@ -169,10 +194,15 @@ func (d *dispatcher) rate(c *candidate) {
 	for m := range step.Modes {
 		way := &step.Modes[m]
 		start, end, setup := d.atEnd(step, way, c.notBefore)
-		if loss := float64(end) + d.setupAversion*float64(setup); loss < least {
+		if loss := float64(end + setup); loss < least {
 			least, c.mode, c.start = loss, int32(m), start
-			length := float64(way.Duration) + d.duration
-			c.bias = d.setupAversion*float64(setup) + d.idling*d.duration*math.Log(length/d.duration*d.weight/d.urgency[c.id])
+			pricedSetup := 0.0
+			if setup > 0 {
+				pricedSetup = d.prices[way.Machine] * float64(setup)
+				c.start = d.Machines[way.Machine].Calendar.Before(start, setup)
+			}
+			index := math.Log(d.urgency[c.id] / d.weight * d.duration / d.workLeft[c.id])
+			c.bias = d.idling * (d.setupAversion*pricedSetup - d.duration*index)
 		}
 	}
 	c.stale = false

@@ -50,7 +50,8 @@ func (s *state) follow(plan shopdata.Plan, keepsTimes bool) {
 	slices.SortStableFunc(nodes, func(a, b ranked) int {
 		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.rank, b.rank))
 	})
-	d := dispatcher{state: s, pins: make([][]*shopdata.Op, s.firstPool), rule: rule{}, urgency: make([]float64, s.size)}
+	d := dispatcher{state: s, pins: make([][]*shopdata.Op, s.firstPool), urgency: make([]float64, s.size)}
+	d.workLeft, d.prices = d.urgency, s.loads
 	s.empty()
 	for _, r := range nodes {
 		if r.mode == none {

@@ -25,6 +25,8 @@ type factory struct {
 	waitingPays bool
 	// duration is that of a typical operation, and weight the typical cost of a tick's delay.
 	duration, weight float64
+	// loads holds how long each machine and worker needs for its share of the work, as a share of the longest.
+	loads []float64
 }
 
 var blank = shopdata.Op{Modes: []shopdata.Mode{{Machine: none, Worker: none, Family: none, Calendar: calendar.Always}}}
@@ -54,7 +56,29 @@ func newFactory(d *shopdata.Data) *factory {
 	if f.weight == 0 {
 		f.weight = 1 / f.duration
 	}
+	f.takeLoads()
 	return f
+}
+
+func (f *factory) takeLoads() {
+	f.loads = make([]float64, f.firstPool)
+	for _, op := range f.Ops {
+		for m := range op.Modes {
+			for _, r := range f.resources(&op.Modes[m]) {
+				if r != none {
+					f.loads[r] += float64(op.Modes[m].Duration+op.Modes[m].Setup) / float64(len(op.Modes)*len(f.Jobs[op.Job].Routes))
+				}
+			}
+		}
+	}
+	longest := 1.0
+	for r, resource := range slices.Concat(f.Machines, f.Workers) {
+		f.loads[r] = float64(resource.Calendar.After(f.Now, ticks(f.loads[r])) - f.Now)
+		longest = max(longest, f.loads[r])
+	}
+	for r := range f.loads {
+		f.loads[r] /= longest
+	}
 }
 
 func shortest(op *shopdata.Op) ticks {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"strconv"
+	"syscall"
 )
 
 func knob(name string, v float64) float64 {
@@ -50,8 +51,8 @@ var (
 	criticalShare     = knob("criticalShare", 0.5)
 	movesBetweenSorts = int(knob("movesBetweenSorts", 8))
 	windowStrides     = int(knob("windowStrides", 2))
-	windowPerMachine  = int(knob("windowPerMachine", 5))
-	mostWhole         = int(knob("mostWhole", 5))
+	windowPerMachine  = int(knob("windowPerMachine", 10))
+	mostWhole         = int(knob("mostWhole", 3))
 	coldest           = knob("coldest", 0.01)
 	hottest           = knob("hottest", 0.5)
 	longestCycle      = int(knob("longestCycle", 20000))
@@ -65,6 +66,32 @@ var (
 func trace(s *search, turn int, spent, temperature float64) {
 	if tracing > 0 && turn%tracing == 0 {
 		a := s.annealers[0]
-		fmt.Fprintf(os.Stderr, "turn %d spent %.2f T %.3f cur %.1f faults %d best %.1f moves %d acc %d work %d\n", turn, spent, temperature/s.weight/s.duration, s.current[0].cost, s.current[0].faults, s.best.cost, a.stats[0], a.stats[1], a.work)
+		fmt.Fprintf(os.Stderr, "turn %d spent %.2f T %.3f cur %.1f faults %d best %.1f moves %d acc %d work %d windows %d kept %d\n", turn, spent, temperature/s.weight/s.duration, s.current[0].cost, s.current[0].faults, s.best.cost, a.stats[0], a.stats[1], a.work, a.stats[2], a.stats[3])
 	}
 }
+
+var cpuBudget = knob("cpu", 0)
+
+func cpuNow() float64 {
+	var u syscall.Rusage
+	syscall.Getrusage(0, &u)
+	return float64(u.Utime.Nano()+u.Stime.Nano()) / 1e9
+}
+
+var leastWork = knob("leastWork", 0.1)
+var constructionWork = int(knob("constructionWork", 40000))
+var mostRules = int(knob("mostRules", 12))
+
+func traceRule(try int, r rule, cost float64) {
+	if tracing > 0 {
+		fmt.Fprintf(os.Stderr, "try %d %.2f cost %.0f cpu %.2f\n", try, r, cost, cpuNow())
+	}
+}
+
+var delayScale = knob("delayScale", 1)
+var mostDelay = knob("mostDelay", 20)
+var stretchSpan = knob("stretchSpan", 100)
+var marginShare = knob("marginShare", 0.3)
+var quench = knob("quench", 0)
+var windowHeat = knob("windowHeat", 10)
+var movesPerLoaded = knob("movesPerLoaded", 0.5)

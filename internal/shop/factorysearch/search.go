@@ -41,10 +41,16 @@ func Solve(d *shopdata.Data, run *heuristics.Run) {
 		return
 	}
 	s.current = make([]solution, run.Threads)
+	began := cpuNow()
 	s.construct()
 	s.startFromEarlier()
 	for turn := range run.Iterate() {
 		spent := run.Spent(turn)
+		if cpuBudget > 0 {
+			if spent = (cpuNow() - began) / cpuBudget; spent >= 1 {
+				break
+			}
+		}
 		if turn == 0 || s.cycle.Progress(spent) >= 1 {
 			s.reheat(spent)
 		}
@@ -71,13 +77,14 @@ func (s *search) construct() {
 		s.inParallel(func(id int, a *annealer) solution {
 			if rules[id] = best; try+id > 0 {
 				vary := func(x float64) float64 { return x * a.random.LogUniform(1/ruleSpread, ruleSpread) }
-				rules[id] = rule{vary(best.idling), vary(best.lookahead), vary(best.leadTime), vary(best.setupAversion)}
+				rules[id] = rule{vary(best.idling), vary(best.lookahead), vary(best.leadTime), vary(best.setupAversion), vary(best.focus)}
 			}
 			a.dispatch(rules[id])
 			return a.save()
 		})
 		for id, found := range s.current {
 			if s.offer(found) {
+				traceRule(try, rules[id], found.cost)
 				best = rules[id]
 			}
 		}
@@ -135,7 +142,7 @@ func (s *search) reheat(spent float64) {
 
 func (s *search) turnWork() int {
 	if s.size > mostWhole*s.windowWidth() {
-		return sweepMoves * s.size * typicalMoveWork
+		return s.windowMoves() * windowStrides * s.size / s.windowWidth() * typicalMoveWork
 	}
 	return turnWorkPerNode * s.size
 }
@@ -163,17 +170,23 @@ func (s *search) annealParts(temperature float64) {
 		if id >= parts {
 			return solution{}
 		}
-		return solution{entries: a.sweep(entries, cuts[id], cuts[id+1], temperature, sweepMoves)}
+		return a.sweep(entries, cuts[id], cuts[id+1], temperature)
 	})
-	entries = entries[:0]
-	for _, part := range s.current {
-		entries = append(entries, part.entries...)
+	next := s.current[0]
+	for id, part := range s.current[:parts] {
+		copy(entries[cuts[id]:], part.entries[cuts[id]:cuts[id+1]])
+		if part.cost < next.cost {
+			next = part
+		}
 	}
-	s.annealers[0].load(entries)
-	joined := s.annealers[0].save()
-	s.offer(joined)
+	a := s.annealers[0]
+	if a.load(entries); a.cost() <= next.cost+windowHeat*a.random.Threshold(temperature) {
+		next = a.save()
+		a.stats[1] += 1e9
+	}
+	s.offer(next)
 	for id := range s.current {
-		s.current[id] = joined
+		s.current[id] = next
 	}
 }
 

@@ -156,7 +156,7 @@ func (s *state) empty() {
 	s.totals = totals{sum: s.HistoryCost, last: s.nobody}
 	s.window = window{
 		from: positionOf(0) - spacing/2, to: len(s.list), limit: len(s.list),
-		makespanWeight: s.MakespanWeight, makespanFloor: s.HistoryEnd, enders: s.enders[:0], slopes: s.slopes,
+		makespanWeight: s.MakespanWeight, enders: s.enders[:0], slopes: s.slopes,
 	}
 }
 
@@ -216,7 +216,7 @@ func byStart(entries []entry) []entry {
 }
 
 func (s *state) cost() float64 {
-	return s.sum + s.makespanWeight*float64(max(s.makespanFloor, s.nodes[s.last].end))
+	return s.sum + s.makespanWeight*float64(max(s.HistoryEnd, s.nodes[s.last].end))
 }
 
 // positionAt is about where the nodes that start at a time are.

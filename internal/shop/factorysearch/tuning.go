@@ -21,11 +21,10 @@ const (
 )
 
 // Dispatching.
-var firstRule = rule{idling: 0.3, lookahead: 4, leadTime: 2.5, setupAversion: 1}
+var firstRule = rule{idling: 0.1, lookahead: 6, leadTime: 1, setupAversion: 12, focus: 2}
 
 const (
-	constructionWork        = 40_000
-	leastRules, mostRules   = 3, 12
+	leastRules = 3
 	dispatchWork            = 10_000_000
 	leastInShop, mostInShop = 8, 500
 	poolClockLag            = 4

@@ -9,10 +9,9 @@ import (
 // Those from the limit on keep their times, and a delay that reaches one is priced by its slope.
 type window struct {
 	from, to, limit int
-	// Where the window holds the end of the list, the makespan is the floor or the end of one of the enders.
+	// Where the window holds the end of the list, the makespan is the end of one of the enders.
 	// Elsewhere it has no weight but in the slopes.
 	makespanWeight float64
-	makespanFloor  ticks
 	enders         []int32
 	// slopes holds what each node's ending an open tick later costs, to it and to all that follow it.
 	slopes []float64
@@ -20,51 +19,37 @@ type window struct {
 
 func (s *state) isMovable(position int) bool { return position >= s.from && position < s.to }
 
+// extrapolate prices the delay of a node beyond the limit. A delay soon makes more paths critical, and
+// an advance leaves fewer so, which the exponential stands for.
 func (s *state) extrapolate(id int32, ready ticks) {
 	n := &s.nodes[id]
 	if n.shares && n.start > n.ready {
 		ready = max(ready, n.start)
 	}
-	delay := n.way.Calendar.Worked(ready) - n.way.Calendar.Worked(n.start)
-	cost := s.SetupWeight*float64(n.setup) + s.slopes[id]*float64(delay)
+	scale := delayScale * s.duration
+	delay := float64(n.way.Calendar.Worked(ready)-n.way.Calendar.Worked(n.start)) / scale
+	cost := s.SetupWeight*float64(n.setup) + s.slopes[id]*scale*math.Expm1(min(delay, mostDelay))
 	s.sum, n.cost = s.sum+cost-n.cost, cost
 }
 
-// freezeFrom begins a sweep: it takes the slopes, and sets the limit back to a position.
-func (s *state) freezeFrom(position int) {
+// confine keeps the moves in a list just loaded among some of its nodes, and their effects within a margin after those.
+func (s *state) confine(first, last, margin int) {
 	s.takeSlopes()
-	s.limit = position
-	for _, id := range s.list[position:] {
-		if id != none {
-			s.extrapolate(id, s.nodes[id].ready)
+	s.from, s.to, s.limit = s.boundary(first), s.boundary(last), s.boundary(last+margin)
+	if last+margin < s.size {
+		s.makespanWeight, s.enders = 0, s.enders[:0]
+		for _, id := range s.loaded[last+margin:] {
+			s.nodes[id].cost = s.SetupWeight * float64(s.nodes[id].setup)
 		}
 	}
 }
 
-// advance moves the window on, and times the nodes that enter it.
-func (s *state) advance(from, to, limit int) {
-	s.begin()
-	entering := s.limit
-	s.from, s.to, s.limit = from, to, limit
-	for p := entering; p < limit; p++ {
-		if id := s.list[p]; id != none {
-			n := &s.nodes[id]
-			s.sum, n.cost, n.ready = s.sum-n.cost, 0, untimed
-			s.mark(p)
-		}
+// boundary is the position that parts the k-th node as loaded from those before it.
+func (s *state) boundary(k int) int {
+	if k >= s.size {
+		return len(s.list)
 	}
-	s.makespanWeight, s.makespanFloor, s.enders = 0, s.HistoryEnd, s.enders[:0]
-	if limit == len(s.list) {
-		s.makespanWeight, s.lastFell = s.MakespanWeight, true
-		for id := range s.nobody {
-			if n := &s.nodes[id]; int(n.position) < from {
-				s.makespanFloor = max(s.makespanFloor, n.end)
-			} else if n.after == s.nobody {
-				s.enders = append(s.enders, id)
-			}
-		}
-	}
-	s.propagate(math.Inf(1))
+	return positionOf(k) - spacing/2
 }
 
 // takeSlopes differentiates the cost of a list just loaded, with every maximum softened so
@@ -83,7 +68,7 @@ func (s *state) takeSlopes() {
 		if n.after == s.nobody {
 			job := &s.Jobs[n.job]
 			late := 1 / (1 + share(n.end-job.Due))
-			s.slopes[id] += slopeScale * (s.FlowWeight + late*job.TardinessWeight +
+			s.slopes[id] += slopeScale * s.stretch(n) * (s.FlowWeight + late*job.TardinessWeight +
 				s.MakespanWeight*share(makespan-n.end)/nearlyLast)
 			s.slopes[id] += s.penalty / (1 + share(n.end-min(job.Deadline, s.Horizon)))
 		}
@@ -92,6 +77,12 @@ func (s *state) takeSlopes() {
 		}
 		s.passSlope(id, share)
 	}
+}
+
+// stretch is the time that passes for each open tick after a node.
+func (s *state) stretch(n *node) float64 {
+	work := stretchSpan * s.duration
+	return float64(n.way.Calendar.After(n.end, ticks(work))-n.end) / work
 }
 
 // passSlope shares a node's slope among those that it waits for, by how nearly each holds it back.
