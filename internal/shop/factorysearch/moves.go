@@ -1,7 +1,6 @@
 package factorysearch
 
 import (
-	"math"
 	"math/bits"
 
 	"example.com/milp/internal/base/splitmix"
@@ -124,9 +123,11 @@ func (m *mover) reinsert(id int32) bool {
 		return false
 	}
 	if n.way.Worker != none && m.chance(bestWorkerShare) {
-		mode = m.bestMode(id, n.step, mode, position+direction, true)
+		mode = m.bestWorker(id, mode, position+direction)
 	}
-	return m.passHoldOn(n) && m.relocate(id, choice{n.op, mode, m.holdAt(position)}, position, direction)
+	was := n.position
+	return m.passHoldOn(n) && m.relocate(id, choice{n.op, mode, m.holdAt(position)}, position, direction) &&
+		(n.position > was || m.pullRest(id))
 }
 
 // reinsertRun moves a node together with those of its family, or a few others, that follow it on its machine.
@@ -161,6 +162,11 @@ func (m *mover) reinsertRun(id int32) bool {
 		}
 		position = int(n.position)
 	}
+	for _, id := range m.run {
+		if direction < 0 && !m.pullRest(id) {
+			return false
+		}
+	}
 	return true
 }
 
@@ -190,7 +196,11 @@ func (m *mover) swap(id int32) bool {
 	}
 	o := &m.nodes[other]
 	here, there, holdHere, holdThere := place{int(n.position), n.way}, place{int(o.position), o.way}, n.hold, o.hold
-	return m.take(id, there, holdThere) && m.take(other, here, holdHere)
+	advanced := id
+	if here.position < there.position {
+		advanced = other
+	}
+	return m.take(id, there, holdThere) && m.take(other, here, holdHere) && m.pullRest(advanced)
 }
 
 func (m *mover) take(id int32, p place, hold ticks) bool {
@@ -230,75 +240,3 @@ func (m *mover) swapJobs(id int32) bool {
 	return len(m.run) > 0
 }
 
-// reinsertJob lays a job out anew from a node on, at another time, and perhaps from its start on another route.
-func (m *mover) reinsertJob(id int32) bool {
-	n := &m.nodes[id]
-	job, routes, route := n.job, len(m.Jobs[n.job].Routes), m.nodes[m.firstNode[n.job+1]-1].step.Route
-	if n.op == none || m.chance(wholeJobShare) {
-		for m.isMovable(int(m.nodes[n.before].position)) {
-			id, n = n.before, &m.nodes[n.before]
-		}
-	}
-	reroutes := routes > 1 && id == m.firstNode[job] && m.chance(routeShare)
-	if reroutes {
-		route = m.random.IntN(routes)
-	}
-	shift := float64(m.direction()) * m.random.LogUniform(leastJobShift, mostJobShift) * m.duration
-	t := max(m.timeAt(int(n.position))+ticks(shift), m.nodes[n.before].end, m.op(m.opOf(id, job, route)).Release)
-	first, last, position := id, id, m.from
-	for ; id != m.nobody && (reroutes || m.isMovable(int(m.nodes[id].position))); id = m.nodes[id].after {
-		c := choice{op: m.opOf(id, job, route)}
-		step := m.op(c.op)
-		position = max(position, min(m.positionAt(t), m.to-2*spacing))
-		c.mode = m.bestMode(id, step, int32(m.random.IntN(len(step.Modes))), position, false)
-		if m.waitingPays && m.chance(keepTimeShare) {
-			c.hold = t
-		}
-		if !m.put(id, c, position, 1) {
-			return false
-		}
-		n := &m.nodes[id]
-		t = max(t, m.nodes[n.prev[onMachine]].end)
-		t, last, position = n.way.Calendar.After(t, n.duration)+n.wait, id, int(n.position)+1
-	}
-	return m.dragEarlier(first) && m.dragLater(last)
-}
-
-// bestMode improves on a mode for a node at a position, among a few. It looks for the one that starts
-// soonest there and pushes the next users least.
-func (m *mover) bestMode(id int32, step *shopdata.Op, mode int32, position int, sameMachine bool) int32 {
-	machine, at, least := step.Modes[mode].Machine, m.timeAt(position), math.Inf(1)
-	for i, tried := int(mode), 0; tried < min(len(step.Modes), comparedModes); i, tried = (i+1)%len(step.Modes), tried+1 {
-		way := &step.Modes[i]
-		if sameMachine && way.Machine != machine {
-			continue
-		}
-		m.work++
-		start, nextStart := at, ticks(math.MaxInt64/2)
-		for side, r := range m.resources(way) {
-			if r == none {
-				continue
-			}
-			prev := m.userBefore(r, min(position, len(m.list)-1))
-			if prev == id {
-				prev = m.nodes[id].prev[side]
-			}
-			next := m.nodes[prev].next[side]
-			if next == id {
-				next = m.nodes[id].next[side]
-			}
-			free := m.nodes[prev].end
-			if side == onMachine {
-				free += m.Setup(m.nodes[prev].way.Family, way)
-			}
-			if start = max(start, free); next != m.nobody {
-				nextStart = min(nextStart, m.nodes[next].start)
-			}
-		}
-		_, end := way.Calendar.Earliest(start, way.Duration, way.Pausable)
-		if loss := float64(end-at+max(0, end-nextStart)) * (1 + modeNoise*m.random.Float64()); loss < least {
-			mode, least = int32(i), loss
-		}
-	}
-	return mode
-}
