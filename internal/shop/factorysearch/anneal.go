@@ -31,9 +31,9 @@ func (a *annealer) attempt(id int32, temperature float64) bool {
 // pick draws one of the nodes that were loaded from the first up to the last. It prefers those that delays make dear.
 func (a *annealer) pick(first, last int) int32 {
 	id := a.loaded[first+a.random.IntN(last-first)]
-	if a.chance(criticalShare) {
+	for range a.random.IntN(mostRivals) {
 		if other := a.loaded[first+a.random.IntN(last-first)]; a.slopes[other] > a.slopes[id] {
-			return other
+			id = other
 		}
 	}
 	return id

@@ -102,3 +102,5 @@ var mostUrgency = knob("mostUrgency", 5)
 var leastPushCost = knob("leastPushCost", 0.3)
 var comparedSlots = int(knob("comparedSlots", 3))
 const rateWork = 3
+var mostRivals = int(knob("mostRivals", 2))
+var laggard = knob("laggard", 1000000000.0)

@@ -3,6 +3,7 @@
 package factorysearch
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -154,6 +155,12 @@ func (s *search) annealApart(temperature float64) {
 	for _, a := range s.annealers {
 		if a.best.entries != nil {
 			s.offer(a.best)
+		}
+	}
+	leader := slices.MinFunc(s.current, func(a, b solution) int { return cmp.Compare(a.cost, b.cost) })
+	for id := range s.current {
+		if s.current[id].cost > leader.cost+laggard*temperature*math.Sqrt(float64(s.size)) {
+			s.current[id] = leader
 		}
 	}
 }
