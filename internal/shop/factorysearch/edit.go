@@ -44,7 +44,7 @@ type retiming struct {
 func (s *state) begin() {
 	s.earlier, s.log, s.retimed = s.totals, s.log[:0], s.retimed[:0]
 	s.firstDirty, s.lastDirty, s.lastAdvance, s.lastFell = math.MaxInt, 0, 0, false
-	s.disturbed, s.reachLog = calendar.Span{From: calendar.Forever}, s.reachLog[:0]
+	s.reachLog, s.profileLog = s.reachLog[:0], s.profileLog[:0]
 }
 
 func (s *state) undo() {
@@ -61,6 +61,9 @@ func (s *state) undo() {
 	}
 	for i := len(s.reachLog) - 1; i >= 0; i-- {
 		s.reach[s.reachLog[i].word] = s.reachLog[i].was
+	}
+	for _, b := range s.profileLog {
+		b.add(-1)
 	}
 	s.totals = s.earlier
 }

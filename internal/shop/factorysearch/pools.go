@@ -15,8 +15,6 @@ type pools struct {
 	// reach holds, for each word of positions, a time after which no demand up to there lasts.
 	reach    []ticks
 	reachLog []reachEdit
-	// disturbed spans the demands that the move has changed.
-	disturbed calendar.Span
 	history   map[int][]holding
 
 	changes []change
@@ -74,34 +72,6 @@ func (s *state) backfillLimit(position int) ticks {
 	return min(s.timeAt(position-backfillNodes*spacing), s.timeAt(position-backfillNodes*spacing/2))
 }
 
-func (s *state) disturb(start, end ticks) {
-	s.disturbed = calendar.Span{From: min(s.disturbed.From, start), To: max(s.disturbed.To, end)}
-}
-
-// markSharers marks the next user of each of a node's pools, which passes the mark on.
-func (s *state) markSharers(n *node) {
-	for r := range s.demands(n) {
-		if next := s.users[r].after(int(n.position)); next != 0 && next < s.limit {
-			s.mark(next)
-		}
-	}
-}
-
-// refit is fit for a node that keeps its times unless the move concerns it.
-func (s *state) refit(n *node, ready ticks) (start, end ticks) {
-	start, end = n.start, n.end
-	if ready != n.ready || ready < s.disturbed.To && end > s.disturbed.From {
-		start, end = s.fit(n, ready)
-	}
-	if n.ready == untimed || start != n.start {
-		s.disturb(min(start, n.start), max(end, n.end))
-	}
-	if s.disturbed.From < s.disturbed.To {
-		s.markSharers(n)
-	}
-	return start, end
-}
-
 // fit gives a node the first times from ready on at which its pools have room.
 func (s *state) fit(n *node, ready ticks) (start, end ticks) {
 	s.full = s.full[:0]
@@ -112,22 +82,31 @@ func (s *state) fit(n *node, ready ticks) (start, end ticks) {
 	start, end = n.way.Calendar.Earliest(ready, n.duration, n.way.Pausable)
 	for _, span := range s.full {
 		if span.From < end && span.To > start {
+			s.queued.add(int(n.position))
 			start, end = n.way.Calendar.Earliest(span.To, n.duration, n.way.Pausable)
 		}
 	}
+	s.extendReach(n, end)
+	return start, end
+}
+
+func (s *state) extendReach(n *node, end ticks) {
 	for w := int(n.position) >> 6; w <= positionOf(len(s.loaded))>>6 && s.reach[w] < end; w++ {
 		s.reachLog = append(s.reachLog, reachEdit{w, s.reach[w]})
 		s.reach[w] = end
 	}
-	return start, end
+}
+
+func (s *state) capacity(r int) float64 {
+	if r == s.power {
+		return s.PowerCap
+	}
+	return s.Pools[r-s.firstPool].Capacity
 }
 
 // findFull adds the spans after ready in which a pool has no room for a node.
 func (s *state) findFull(n *node, r int, amount float64, ready ticks) {
-	capacity, total := s.PowerCap, amount
-	if r != s.power {
-		capacity = s.Pools[r-s.firstPool].Capacity
-	}
+	capacity, total := s.capacity(r), amount
 	if shopdata.Exceeds(amount, capacity) {
 		s.full = append(s.full, calendar.Span{To: s.Horizon})
 		return

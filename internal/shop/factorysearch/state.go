@@ -100,6 +100,7 @@ type state struct {
 	window
 	trial
 	pools
+	profiles
 }
 
 // totals sums up the nodes.
@@ -118,6 +119,7 @@ func newState(f *factory) *state {
 	s.list = make([]int32, positionOf(f.size))
 	words := len(s.list)>>6 + 1
 	s.dirty, s.reach, s.users = make(positions, words), make([]ticks, words), make([]positions, f.power+1)
+	s.queued, s.ofPool = make(positions, words), make([]profile, len(f.Pools)+1)
 	for r := range s.users {
 		s.users[r] = make(positions, words)
 	}
@@ -152,6 +154,7 @@ func (s *state) empty() {
 		}
 	}
 	clear(s.reach)
+	clear(s.queued)
 	s.loaded, s.loadedStarts = s.loaded[:0], s.loadedStarts[:0]
 	s.totals = totals{sum: s.HistoryCost, last: s.nobody}
 	s.window = window{
@@ -179,6 +182,9 @@ func (s *state) append(id int32, c choice) {
 	s.reach[w] = max(s.reach[w], s.reach[w-1])
 	if n.after == s.nobody {
 		s.enders = append(s.enders, id)
+	}
+	if len(s.loaded) == s.size {
+		s.takeProfiles()
 	}
 }
 

@@ -15,9 +15,9 @@ func (s *state) evaluate(ceiling float64) bool {
 		}
 	}
 	for i := range s.log {
-		if e := &s.log[i]; e.kind == moved && e.was.shares {
-			s.disturb(e.was.start, e.was.end)
-			s.markSharers(&e.was)
+		if e := &s.log[i]; e.kind == moved && e.was.shares && e.was.ready != untimed {
+			s.book(&e.was, e.was.start, e.was.end, -1)
+			s.markQueued(&e.was)
 		}
 	}
 	s.lastAdvance = s.lastDirty
@@ -90,12 +90,12 @@ func (s *state) retime(id int32) {
 		return
 	}
 	start, end := ready, ready+n.duration
-	switch {
-	case n.shares:
-		start, end = s.refit(n, ready)
-	case start < n.open.From || end >= n.open.To:
+	if start < n.open.From || end >= n.open.To {
 		start, end = n.way.Calendar.Earliest(ready, n.duration, n.way.Pausable)
 		n.open = n.way.Calendar.Window(start)
+	}
+	if n.shares {
+		start, end = s.refit(n, ready, start, end)
 	}
 	advanced := end < n.end || n.ready == untimed
 	if advanced || end > n.end {

@@ -15,6 +15,7 @@ const (
 
 // Work, in the time that it takes to time a node.
 const (
+	bookWork = 1
 	putWork         = 8
 	moveWork        = 5
 	typicalMoveWork = 100
