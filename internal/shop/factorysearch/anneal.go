@@ -65,34 +65,52 @@ func (a *annealer) keepIfBest() {
 	}
 }
 
-// sweep anneals the nodes of a list from the first up to the last, one window after the other. The slopes only
-// estimate what a window's change does to the rest, so the whole list decides whether it is kept.
+// sweep anneals the nodes of a list from the first up to the last, one window after the other.
 func (a *annealer) sweep(entries []entry, first, last int, temperature float64) solution {
 	a.load(entries)
 	current, width := a.save(), a.windowWidth()
 	stride := width / windowStrides
 	for k := first - a.random.IntN(stride); k < last-stride/2 && !a.stopped(); k += stride {
-		from, to := max(first, k), min(last, k+width)
-		a.confine(from, to, int(marginShare*float64(width)))
-		moves := a.windowMoves()
-		for move := range moves {
-			a.attempt(a.pick(from, to), temperature*(1-quench*float64(move)/float64(moves)))
-		}
-		a.load(slices.Concat(current.entries[:from], byStart(a.entriesBetween(a.from, a.to)), current.entries[to:]))
-		a.stats[2]++
-		if a.cost() <= current.cost+windowHeat*a.random.Threshold(temperature) {
-			current = a.save()
-			a.stats[3]++
-		} else {
-			a.load(current.entries)
-		}
+		current = a.annealWindow(current, max(first, k), min(last, k+width), temperature)
 	}
 	return current
 }
 
-// windowMoves is enough that timing the whole list takes a small share of the time.
-func (f *factory) windowMoves() int {
-	return max(sweepMoves*f.windowWidth()/windowStrides, int(movesPerLoaded*float64(f.size)))
+// annealAtFaults anneals a few windows, each of which holds a fault or ends shortly before one.
+func (a *annealer) annealAtFaults(entries []entry, temperature float64) solution {
+	a.load(entries)
+	current, width := a.save(), a.windowWidth()
+	for try := 0; try < faultWindows && a.faults > 0 && !a.stopped(); try++ {
+		k := a.random.IntN(a.size)
+		for a.nodes[a.loaded[k]].faults == 0 {
+			k = (k + 1) % a.size
+		}
+		reach := int(a.random.LogUniform(1, faultReach) * float64(width))
+		current = a.annealWindow(current, max(0, k-reach), min(a.size, k+width/4), temperature)
+	}
+	return current
+}
+
+// annealWindow moves some nodes of the solution that is loaded, and leaves the next one loaded. The slopes
+// only estimate what the moves do to the rest of the list, so the whole list decides whether they are kept.
+func (a *annealer) annealWindow(current solution, first, last int, temperature float64) solution {
+	a.confine(first, last, int(marginShare*float64(a.windowWidth())))
+	for until := a.work + a.windowWork(); a.work < until; {
+		a.attempt(a.pick(first, last), temperature)
+	}
+	a.load(slices.Concat(current.entries[:first], byStart(a.entriesBetween(a.from, a.to)), current.entries[last:]))
+	a.stats[2]++
+	if a.cost() <= current.cost+windowHeat*a.random.Threshold(temperature) {
+		a.stats[3]++
+		return a.save()
+	}
+	a.load(current.entries)
+	return current
+}
+
+// windowWork is enough that timing the whole list takes a small share of the time.
+func (f *factory) windowWork() int {
+	return max(workPerWindowNode*f.windowWidth(), windowWorkPerNode*f.size)
 }
 
 // windowWidth is how many nodes a move may reach in each direction.

@@ -28,9 +28,9 @@ type rule struct {
 type candidate struct {
 	id int32
 	choice
-	start, notBefore ticks
-	// due is when it should start, and bias the rest of its key.
-	due, bias float64
+	start, setup, notBefore ticks
+	// bias is what its key has beyond its start.
+	bias float64
 	// resources has a bit for each that it may use. Its other fields are stale once one of them is taken.
 	resources uint64
 	stale     bool
@@ -42,7 +42,10 @@ type dispatcher struct {
 	routes []int
 	// latest and urgency hold when each node should start, and what a delay then costs. workLeft is the
 	// priced time of the node and the rest of its job, as in Morton and Pentico's bottleneck dynamics.
-	latest, urgency, workLeft []float64
+	latest []ticks
+	urgency, workLeft []float64
+	// misses counts how often each job, or one that waits for it, has missed a pin or a deadline in earlier tries.
+	misses []int
 	prices []float64
 	// pins holds the pinned nodes to come on each machine and worker, in order.
 	pins    [][]*shopdata.Op
@@ -52,8 +55,8 @@ type dispatcher struct {
 }
 
 // dispatch builds a list from the front. Only the most urgent jobs are in the shop at once, so that it takes linear time.
-func (s *state) dispatch(r rule) {
-	d := &dispatcher{state: s, rule: r, unmet: make([]int, len(s.Jobs)), routes: make([]int, len(s.Jobs))}
+func (s *state) dispatch(r rule, misses []int) {
+	d := &dispatcher{state: s, rule: r, misses: misses, unmet: make([]int, len(s.Jobs)), routes: make([]int, len(s.Jobs))}
 	queue, modes := d.prepare()
 	room := min(max(leastInShop, dispatchWork/max(1, modes)), mostInShop)
 	s.empty()
@@ -67,8 +70,8 @@ func (s *state) dispatch(r rule) {
 
 // prepare takes each job's shortest route, and gives the jobs by urgency and the number of modes.
 func (d *dispatcher) prepare() (queue []int, modes int) {
-	d.latest, d.urgency, d.pins = make([]float64, d.size), make([]float64, d.size), make([][]*shopdata.Op, d.firstPool)
-	entries := make([]float64, len(d.Jobs))
+	d.latest, d.urgency, d.pins = make([]ticks, d.size), make([]float64, d.size), make([][]*shopdata.Op, d.firstPool)
+	entries := make([]ticks, len(d.Jobs))
 	d.workLeft = make([]float64, d.size)
 	for _, load := range d.loads {
 		d.prices = append(d.prices, math.Pow(load, d.focus))
@@ -80,19 +83,21 @@ func (d *dispatcher) prepare() (queue []int, modes int) {
 		work := leastWork * d.duration
 		for _, link := range job.After {
 			first := d.firstNode[link.Job]
-			latest, urgency = min(latest, d.latest[first]-float64(link.Lag)), max(urgency, d.urgency[first])
+			latest, urgency = min(latest, d.latest[first]-link.Lag), max(urgency, d.urgency[first])
 		}
 		for id := d.firstNode[j+1] - 1; id >= d.firstNode[j]; id-- {
 			op := d.op(d.opOf(id, j, d.routes[j]))
-			latest -= d.leadTime*float64(shortest(op)) + float64(op.Modes[0].Wait)
+			latest = op.Modes[0].Calendar.Before(latest-op.Modes[0].Wait, ticks(d.leadTime*float64(shortest(op))))
 			if op.Pinned {
-				latest, urgency = float64(op.Pin), max(urgency, d.penalty)
+				latest, urgency = op.Pin, max(urgency, d.penalty)
 				d.reserve(op)
 			}
 			work += d.pricedTime(op)
 			d.workLeft[id] = work
 			d.latest[id], d.urgency[id], modes = latest, urgency, modes+len(op.Modes)
-			entries[j] = max(latest, float64(op.Release))
+			if entries[j] = op.Release; d.misses[j] == 0 {
+				entries[j] = max(latest, op.Release)
+			}
 		}
 		if d.firstNode[j] < d.firstNode[j+1] {
 			queue = append(queue, j)
@@ -134,16 +139,16 @@ func (d *dispatcher) shortestRoute(job *shopdata.Job) (best int) {
 }
 
 // dueDate gives a job with no date a late one, before which the job with the most work left goes first.
-func (d *dispatcher) dueDate(job *shopdata.Job) (due, urgency float64) {
+func (d *dispatcher) dueDate(job *shopdata.Job) (due ticks, urgency float64) {
 	switch {
 	case job.Deadline < calendar.Forever:
-		return float64(min(job.Due, job.Deadline)), d.penalty
+		return min(job.Due, job.Deadline), deadlineUrgency * d.weight
 	case job.TardinessWeight > 0:
-		return float64(job.Due), job.TardinessWeight + d.FlowWeight
+		return job.Due, job.TardinessWeight + d.FlowWeight
 	case d.FlowWeight > 0:
-		return float64(job.Release), d.FlowWeight
+		return job.Release, d.FlowWeight
 	}
-	return float64(d.Now) + undatedLead*d.duration*float64(d.size), undatedUrgency * d.weight
+	return d.Now + ticks(d.duration*float64(d.size)), undatedUrgency * d.weight
 }
 
 func (d *dispatcher) reserve(op *shopdata.Op) {
@@ -162,13 +167,13 @@ func (d *dispatcher) meet(job int) {
 
 func (d *dispatcher) candidateOf(id int32) candidate {
 	job := d.nodes[id].job
-	c := candidate{id: id, choice: choice{op: d.opOf(id, job, d.routes[job])}, due: d.latest[id], stale: true}
+	c := candidate{id: id, choice: choice{op: d.opOf(id, job, d.routes[job])}, stale: true}
 	step := d.op(c.op)
 	c.notBefore = step.Release
 	for before, lag := range d.waitsFor(&d.nodes[id]) {
 		c.notBefore = max(c.notBefore, d.nodes[before].end+lag)
 	}
-	if j := &d.Jobs[job]; j.EarlinessWeight > 0 && d.nodes[id].after == d.nobody && !step.Pinned {
+	if j := &d.Jobs[job]; j.EarlinessWeight > 0 && d.nodes[id].after == d.nobody && !step.Pinned && d.misses[job] == 0 {
 		way := &step.Modes[0]
 		c.hold = way.Calendar.Latest(min(j.Due, j.Deadline), way.Duration, way.Pausable)
 	}
@@ -188,24 +193,34 @@ func (d *dispatcher) bitsOf(way *shopdata.Mode) (set uint64) {
 	return set
 }
 
-// rate gives a candidate the mode in which it ends first, setups counting extra.
-func (d *dispatcher) rate(c *candidate) {
+// chooseMode gives a candidate the mode in which it ends first, setups counting extra.
+func (d *dispatcher) chooseMode(c *candidate) {
 	step, least := d.op(c.op), math.Inf(1)
 	for m := range step.Modes {
 		way := &step.Modes[m]
 		start, end, setup := d.atEnd(step, way, c.notBefore)
 		if loss := float64(end + setup); loss < least {
-			least, c.mode, c.start = loss, int32(m), start
-			pricedSetup := 0.0
-			if setup > 0 {
-				pricedSetup = d.prices[way.Machine] * float64(setup)
-				c.start = d.Machines[way.Machine].Calendar.Before(start, setup)
-			}
-			index := math.Log(d.urgency[c.id] / d.weight * d.duration / d.workLeft[c.id])
-			c.bias = d.idling * (d.setupAversion*pricedSetup - d.duration*index)
+			least, c.mode, c.start, c.setup = loss, int32(m), start, setup
 		}
 	}
-	c.stale = false
+}
+
+// rank brings a candidate up to date. A setup takes the machine before the start does.
+func (d *dispatcher) rank(c *candidate) {
+	d.chooseMode(c)
+	step := d.op(c.op)
+	way := &step.Modes[c.mode]
+	slack := float64(max(0, way.Calendar.Worked(d.latest[c.id])-way.Calendar.Worked(c.start))) / d.duration
+	index := math.Log(d.urgency[c.id]/d.weight*d.duration/d.workLeft[c.id]) - min(slack/d.lookahead, mostSlack) - tieSlack*slack
+	if c.setup > 0 {
+		index -= d.setupAversion * d.prices[way.Machine] * float64(c.setup) / d.duration
+		c.start = d.Machines[way.Machine].Calendar.Before(c.start, c.setup)
+	}
+	lead := d.idling*index + math.Pow(missLead, float64(min(d.misses[d.nodes[c.id].job], 5))) - 1
+	if c.op == none || step.Pinned {
+		lead = pinLead
+	}
+	c.bias, c.stale = -lead*d.duration, false
 }
 
 // atEnd times a mode at the end of the list, but behind the next pin if it does not fit before that.
@@ -239,25 +254,16 @@ func (d *dispatcher) atEnd(step *shopdata.Op, way *shopdata.Mode, ready ticks) (
 
 func (d *dispatcher) pick() (best int) {
 	least, clock := math.Inf(1), ticks(0)
-	if len(d.loaded) > 0 {
+	if len(d.loaded) > 0 && (len(d.Pools) > 0 || !math.IsInf(d.PowerCap, 1)) {
+		// Ranking does not look at the pools, and what waits for them cannot start in the past.
 		clock = d.loadedStarts[max(0, len(d.loaded)-poolClockLag)]
 	}
 	for i := range d.waiting {
 		c := &d.waiting[i]
 		if c.stale {
-			d.rate(c)
+			d.rank(c)
 		}
-		start := float64(c.start)
-		if len(d.Pools) > 0 || !math.IsInf(d.PowerCap, 1) {
-			// Rating does not look at the pools, and what waits for them cannot start in the past.
-			start = max(start, float64(clock))
-		}
-		slack := min(max(0, c.due-start)/d.lookahead, mostSlack*d.duration) + tieSlack*max(0, c.due-start)
-		key := start + c.bias + d.idling*slack
-		if c.op == none || d.Ops[c.op].Pinned {
-			key = float64(c.start) - pinLead*d.duration
-		}
-		if key < least {
+		if key := float64(max(c.start, clock)) + c.bias; key < least {
 			best, least = i, key
 		}
 	}
@@ -284,5 +290,21 @@ func (d *dispatcher) place(i int) {
 	d.waiting = slices.Delete(d.waiting, i, i+1)
 	for _, link := range d.Jobs[n.job].After {
 		d.meet(link.Job)
+	}
+}
+
+// countMisses counts one more for each job with a fault, and for those that it waits for.
+func (s *state) countMisses(misses []int) {
+	missed := make([]bool, len(s.Jobs))
+	for _, n := range slices.Backward(s.nodes[:s.size]) {
+		missed[n.job] = missed[n.job] || n.faults > 0
+		for _, link := range s.Jobs[n.job].Before {
+			missed[link.Job] = missed[link.Job] || missed[n.job]
+		}
+	}
+	for j := range misses {
+		if missed[j] {
+			misses[j]++
+		}
 	}
 }

@@ -50,13 +50,12 @@ func (s *state) follow(plan shopdata.Plan, keepsTimes bool) {
 	slices.SortStableFunc(nodes, func(a, b ranked) int {
 		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.rank, b.rank))
 	})
-	d := dispatcher{state: s, pins: make([][]*shopdata.Op, s.firstPool), urgency: make([]float64, s.size)}
-	d.workLeft, d.prices = d.urgency, s.loads
+	d := dispatcher{state: s, pins: make([][]*shopdata.Op, s.firstPool)}
 	s.empty()
 	for _, r := range nodes {
 		if r.mode == none {
 			c := candidate{id: r.id, choice: r.choice, notBefore: r.start}
-			d.rate(&c)
+			d.chooseMode(&c)
 			r.mode = c.mode
 		}
 		s.append(r.id, r.choice)

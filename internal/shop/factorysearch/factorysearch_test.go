@@ -16,7 +16,7 @@ func dispatched(inst *shop.Instance, seed uint64) *annealer {
 	a := &annealer{stopped: func() bool { return false }}
 	a.state, a.random = newState(newFactory(shopdata.New(inst))), splitmix.Source(seed)
 	if a.size > 0 {
-		a.dispatch(firstRule)
+		a.dispatch(firstRule, make([]int, len(a.Jobs)))
 		a.takeSlopes()
 	}
 	return a

@@ -104,3 +104,22 @@ var comparedSlots = int(knob("comparedSlots", 3))
 const rateWork = 3
 var mostRivals = int(knob("mostRivals", 8))
 var laggard = knob("laggard", 1)
+
+func traceFaults(a *annealer) {
+	if tracing > 0 && a.faults > 0 {
+		k := 0
+		for _, n := range a.nodes[:a.size] {
+			if j := &a.Jobs[n.job]; n.faults > 0 {
+				if k++; k < 4 {
+					fmt.Fprintln(os.Stderr, "  fault", a.faults, j.Name, "pin", n.step.Pinned, n.step.Pin, "start", n.start, "end", n.end, "hold", n.hold, "rel", j.Release, "due", j.Due, "deadline", j.Deadline, "before", len(j.Before), a.duration)
+				}
+			}
+		}
+	}
+}
+var deadlineUrgency = knob("deadlineUrgency", 20.0)
+var missLead = knob("missLead", 2.0)
+var workPerWindowNode = int(knob("workPerWindowNode", 400))
+var windowWorkPerNode = int(knob("windowWorkPerNode", 40))
+var faultWindows = int(knob("faultWindows", 3))
+var faultReach = knob("faultReach", 3.0)

@@ -74,12 +74,15 @@ func (s *state) backfillLimit(position int) ticks {
 
 // fit gives a node the first times from ready on at which its pools have room.
 func (s *state) fit(n *node, ready ticks) (start, end ticks) {
-	s.full = s.full[:0]
+	start, end = n.way.Calendar.Earliest(ready, n.duration, n.way.Pausable)
+	if s.full = s.full[:0]; s.hasRoom(n, start, end) {
+		s.extendReach(n, end)
+		return start, end
+	}
 	for r, amount := range s.demands(n) {
 		s.findFull(n, r, amount, ready)
 	}
 	slices.SortFunc(s.full, func(a, b calendar.Span) int { return cmp.Compare(a.From, b.From) })
-	start, end = n.way.Calendar.Earliest(ready, n.duration, n.way.Pausable)
 	for _, span := range s.full {
 		if span.From < end && span.To > start {
 			s.queued.add(int(n.position))
@@ -88,6 +91,23 @@ func (s *state) fit(n *node, ready ticks) (start, end ticks) {
 	}
 	s.extendReach(n, end)
 	return start, end
+}
+
+// hasRoom reports whether a node fits even if all before it that meet a span ran at once.
+func (s *state) hasRoom(n *node, start, end ticks) bool {
+	for r, total := range s.demands(n) {
+		users := s.users[r]
+		for p := users.before(int(n.position)); p != 0 && s.reach[p>>6] > start; p = users.before(p) {
+			if other := &s.nodes[s.list[p]]; other.end > start && other.start < end {
+				s.work++
+				total += s.amountOf(other, r)
+			}
+		}
+		if shopdata.Exceeds(total, s.capacity(r)) {
+			return false
+		}
+	}
+	return start >= s.HistoryEnd
 }
 
 func (s *state) extendReach(n *node, end ticks) {
@@ -161,11 +181,12 @@ func (s *state) addFull(n *node, r int, span calendar.Span) {
 	}
 }
 
+// amountOf is what a node takes of a pool that it uses.
 func (s *state) amountOf(n *node, pool int) float64 {
-	for r, amount := range s.demands(n) {
-		if r == pool {
-			return amount
+	for _, demand := range n.step.Demands {
+		if s.firstPool+demand.Pool == pool {
+			return demand.Amount
 		}
 	}
-	return 0
+	return n.way.Power
 }

@@ -56,10 +56,13 @@ func Solve(d *shopdata.Data, run *heuristics.Run) {
 			s.reheat(spent)
 		}
 		temperature := cooling.Geometric(s.hot, coldest*s.weight*s.duration, s.cycle.Progress(spent))
-		if s.size > mostWhole*s.windowWidth() {
-			s.annealParts(temperature)
-		} else {
+		switch {
+		case s.size <= mostWhole*s.windowWidth():
 			s.annealApart(temperature)
+		case s.best.faults > 0:
+			s.annealFaults(temperature)
+		default:
+			s.annealParts(temperature)
 		}
 		s.cycle.Done++
 		s.adaptPenalty()
@@ -74,13 +77,15 @@ func Solve(d *shopdata.Data, run *heuristics.Run) {
 func (s *search) construct() {
 	best, rules := firstRule, make([]rule, len(s.annealers))
 	tries := min(max(constructionWork/s.size, leastRules), mostRules)
-	for try := 0; try < tries && (try == 0 || !s.run.Stopped()); try++ {
+	misses := make([]int, len(s.Jobs))
+	for try := 0; (try < tries || try < 5 && s.best.faults > 0) && (try == 0 || !s.run.Stopped()); try++ {
 		s.inParallel(func(id int, a *annealer) solution {
 			if rules[id] = best; try+id > 0 {
 				vary := func(x float64) float64 { return x * a.random.LogUniform(1/ruleSpread, ruleSpread) }
 				rules[id] = rule{vary(best.idling), vary(best.lookahead), vary(best.leadTime), vary(best.setupAversion), vary(best.focus)}
 			}
-			a.dispatch(rules[id])
+			a.dispatch(rules[id], misses)
+			traceFaults(a)
 			return a.save()
 		})
 		for id, found := range s.current {
@@ -89,6 +94,7 @@ func (s *search) construct() {
 				best = rules[id]
 			}
 		}
+		s.annealers[0].countMisses(misses)
 	}
 }
 
@@ -143,7 +149,7 @@ func (s *search) reheat(spent float64) {
 
 func (s *search) turnWork() int {
 	if s.size > mostWhole*s.windowWidth() {
-		return s.windowMoves() * windowStrides * s.size / s.windowWidth() * typicalMoveWork
+		return s.windowWork() * windowStrides * s.size / s.windowWidth()
 	}
 	return turnWorkPerNode * s.size
 }
@@ -157,13 +163,30 @@ func (s *search) annealApart(temperature float64) {
 			s.offer(a.best)
 		}
 	}
-	leader := slices.MinFunc(s.current, func(a, b solution) int { return cmp.Compare(a.cost, b.cost) })
+	leader := slices.MinFunc(s.current, byCost)
 	for id := range s.current {
 		if s.current[id].cost > leader.cost+laggard*temperature*math.Sqrt(float64(s.size)) {
 			s.current[id] = leader
 		}
 	}
 }
+
+// annealFaults lets each worker anneal a few windows that lead up to a missed pin or deadline.
+func (s *search) annealFaults(temperature float64) {
+	entries := byStart(s.current[0].entries)
+	s.inParallel(func(_ int, a *annealer) solution { return a.annealAtFaults(entries, temperature) })
+	s.share(slices.MinFunc(s.current, byCost))
+}
+
+// share gives every worker the same solution.
+func (s *search) share(next solution) {
+	s.offer(next)
+	for id := range s.current {
+		s.current[id] = next
+	}
+}
+
+func byCost(a, b solution) int { return cmp.Compare(a.cost, b.cost) }
 
 // annealParts cuts the list at random, gives each worker a part, and joins them again.
 func (s *search) annealParts(temperature float64) {
@@ -191,10 +214,7 @@ func (s *search) annealParts(temperature float64) {
 		next = a.save()
 		a.stats[1] += 1e9
 	}
-	s.offer(next)
-	for id := range s.current {
-		s.current[id] = next
-	}
+	s.share(next)
 }
 
 // adaptPenalty raises a worker's penalty while it misses pins or deadlines, and lets it sink again once it does not.

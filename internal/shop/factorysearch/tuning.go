@@ -22,7 +22,7 @@ const (
 )
 
 // Dispatching.
-var firstRule = rule{idling: 0.1, lookahead: 6, leadTime: 1, setupAversion: 12, focus: 2}
+var firstRule = rule{idling: 0.06, lookahead: 6, leadTime: 1, setupAversion: 8, focus: 2}
 
 const (
 	leastRules = 3

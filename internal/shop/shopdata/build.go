@@ -265,7 +265,9 @@ func (b *builder) addSetups(inst *shop.Instance) {
 		to, toKnown := find(&b.families, row.To)
 		for _, name := range b.membersOf(row.Machine) {
 			if machine, known := find(&b.machines, name); known && fromKnown && toKnown {
-				b.setups[setupKey{machine, from, to}] = b.Clock.Floor(row.Time)
+				key := setupKey{machine, from, to}
+				b.setups[key] = b.Clock.Floor(row.Time)
+				b.setupFilter[key.hash()>>6] |= 1 << (key.hash() & 63)
 				everywhere = everywhere || machine == None && row.Time > 0
 				if machine != None && row.Time > 0 {
 					b.Machines[machine].HasSetups = true

@@ -40,6 +40,8 @@ type Data struct {
 	HistoryCost float64
 
 	setups                map[setupKey]Ticks
+	// setupFilter has a bit for the hash of each key of setups. It spares a search most of its look-ups.
+	setupFilter [1 << 10]uint64
 	hasShifts, hasHorizon bool
 	lastEvent             Ticks
 }
@@ -134,16 +136,23 @@ func Exceeds(load, limit float64) bool { return load > limit*(1+1e-10) }
 
 type setupKey struct{ machine, from, to int32 }
 
+func (k setupKey) hash() uint32 {
+	const spread = 0x9e3779b1 // Knuth's multiplier
+	return ((uint32(k.machine)*spread+uint32(k.from))*spread + uint32(k.to)) * spread >> 16
+}
+
 // Setup is the time that a mode needs on its machine after a family, or after None.
 func (d *Data) Setup(from int, mode *Mode) Ticks {
 	if mode.Machine == None || !d.Machines[mode.Machine].HasSetups {
 		return 0
 	}
-	if time, listed := d.setups[setupKey{int32(mode.Machine), int32(from), int32(mode.Family)}]; listed {
-		return time
-	}
-	if time, listed := d.setups[setupKey{None, int32(from), int32(mode.Family)}]; listed {
-		return time
+	for _, machine := range [...]int{mode.Machine, None} {
+		key := setupKey{int32(machine), int32(from), int32(mode.Family)}
+		if hash := key.hash(); d.setupFilter[hash>>6]>>(hash&63)&1 != 0 {
+			if time, listed := d.setups[key]; listed {
+				return time
+			}
+		}
 	}
 	if from == mode.Family {
 		return 0
