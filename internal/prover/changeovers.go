@@ -133,7 +133,8 @@ func (n *network) addChangeoverFromNeighbour(c *Changeovers, before []predecesso
 		shortest := n.horizon
 		for _, from := range byTask[p.task] {
 			n.addChangeover(c, from, to, p.literal, given(from), given(to))
-			if shortest = min(shortest, capped(from.family)); given(from) != always {
+			shortest = min(shortest, capped(from.family))
+			if given(from) != always {
 				n.require(p.literal.not(), from.holds.not(), to.holds.not(), atLeast(paid, capped(from.family)))
 			}
 		}

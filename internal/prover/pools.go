@@ -147,7 +147,10 @@ func (s *solver) propagatePool(index int32) bool {
 		}
 		why := reason{byPool, index, int32(i) << deductionBits}
 		fixed := f.parts[i].From == s.earliest(c.start) && f.parts[i].To == s.latestOf(c.end)
-		if !(fixed && peak <= poolCapacity) && !(s.pushLater(c, f.parts[i], why) && s.pushSooner(c, f.parts[i], why)) {
+		if fixed && peak <= poolCapacity {
+			continue
+		}
+		if !s.pushLater(c, f.parts[i], why) || !s.pushSooner(c, f.parts[i], why) {
 			return false
 		}
 	}
@@ -181,7 +184,8 @@ func (s *solver) pushLater(c *claim, part calendar.Span, why reason) bool {
 			if !present {
 				return s.setByPool(c.holds.not(), why, isAbsent, full)
 			}
-			if from = full.To; !s.setByPool(c.start.atLeast(from), why, startsLater, full) {
+			from = full.To
+			if !s.setByPool(c.start.atLeast(from), why, startsLater, full) {
 				return false
 			}
 		}

@@ -22,6 +22,7 @@ func (n *network) addSlots() {
 		}
 		iv := &n.intervals[t]
 		sp := newSpan(iv.start, iv.end, iv.present)
+		sp.exact = true
 		var releases, deadlines []rise
 		several, dearest, release := false, 0.0, n.horizon
 		for _, mode := range task.Modes {
@@ -46,7 +47,7 @@ func (n *network) addSlots() {
 			sp.sides[costSide], sp.sides[costSide^1], sp.unit = cost, cost.negated(), dearest/costUnits
 			n.branchOnTimes(iv)
 		}
-		if sp.exact = true; several || iv.pauses || sp.priced() {
+		if several || iv.pauses || sp.priced() {
 			n.spans = append(n.spans, sp)
 		}
 	}

@@ -57,7 +57,8 @@ func (sp *span) inputs() []view {
 
 func (s *solver) boxAt(sp *span, at int32) (b box) {
 	for side, p := range sp.sides {
-		if b[side] = longAgo; sp.reads(side) {
+		b[side] = longAgo
+		if sp.reads(side) {
 			b[side] = s.earliestAt(p, at)
 		}
 	}
@@ -81,7 +82,8 @@ func (s *solver) widen(hull *box, sp *span, way *spanWay, b *box) (found bool) {
 		}
 		if sp.unit > 0 {
 			var least Ticks
-			if first, last, least = sp.affordable(slot, first, last, -b[costSide^1]); first > last {
+			first, last, least = sp.affordable(slot, first, last, -b[costSide^1])
+			if first > last {
 				continue
 			}
 			hull[costSide] = min(hull[costSide], least)
@@ -104,7 +106,8 @@ func (sp *span) affordable(slot *Slot, first, last, most Ticks) (from, to, least
 	if slot.Slope < 0 {
 		cheap, dear = last, first
 	}
-	if least = sp.units(slot, cheap); least > most {
+	least = sp.units(slot, cheap)
+	if least > most {
 		return 1, 0, least
 	}
 	if sp.units(slot, dear) > most {
@@ -127,7 +130,8 @@ func (s *solver) propagateSpan(index int32) bool {
 	sp := &s.spans[index]
 	present := s.holds(sp.present)
 	// A changeover's edge drops it nearly as soon, for far less work.
-	if s.work += slotWork; !present && (!sp.exact || s.fails(sp.present)) {
+	s.work += slotWork
+	if !present && (!sp.exact || s.fails(sp.present)) {
 		return true
 	}
 	b, hull := s.boxAt(sp, int32(len(s.events))), emptyBox
@@ -169,7 +173,8 @@ func (s *solver) explainSpan(l literal, why reason, at int32) {
 			continue
 		}
 		p, hull, narrow := sp.sides[side], emptyBox, b[side]
-		if b[side] = s.root[p.view] + p.offset; b[side] == narrow {
+		b[side] = s.root[p.view] + p.offset
+		if b[side] == narrow {
 			continue
 		}
 		for i := range ways {

@@ -138,7 +138,8 @@ func (s *solver) addSpanArcs(source, sink int32) (cost float64) {
 		if sp.exact {
 			t.addArc(to, from, -lag, math.Inf(1), always)
 		}
-		switch cost += min(slot.Cost, slot.cost(slot.To)); {
+		cost += min(slot.Cost, slot.cost(slot.To))
+		switch {
 		case slot.Slope > 0:
 			t.addArc(from, sink, start.offset-slot.From, slot.Slope, always)
 		case slot.Slope < 0:

@@ -18,9 +18,10 @@ type Translation struct {
 	// Write keeps a solution's decisions, and works the times out from the instance's own.
 	Write func(*prover.Solution) problems.Schedule
 
-	// Refusal, if set, says why the instance has no model. LeastSize tells of one that was too large to finish.
-	Refusal   string
-	LeastSize int
+	// Refusal, if set, says why the instance has no model.
+	Refusal string
+	// Estimate, if set, stands for the size of the model, which is left unfinished if that is above prover.MaxSize.
+	Estimate int
 	// Ceiling, if set, says that the model leaves out some schedules, none of which has a lower objective.
 	Ceiling *float64
 	// Caveat, if set, is a note for the user on what a proof covers.
@@ -42,8 +43,8 @@ func (t *Translation) Size() int {
 	switch {
 	case t.Refusal != "":
 		return math.MaxInt32
-	case t.LeastSize > 0:
-		return t.LeastSize
+	case t.Estimate > 0:
+		return t.Estimate
 	}
 	return t.Model.Size()
 }

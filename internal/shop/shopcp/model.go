@@ -43,7 +43,8 @@ func translate(d *shopdata.Data, horizon ticks) *translation {
 	t.addHistory()
 	t.addCliques()
 	// Slots are the only part that can be much larger than the instance, so they are counted first.
-	if t.LeastSize = t.Size() + t.countSlots()/prover.SlotsPerClause; t.LeastSize <= prover.MaxSize {
+	t.Estimate = t.Size() + t.countSlots()/prover.SlotsPerClause
+	if t.Estimate <= prover.MaxSize {
 		t.addSlots()
 	}
 	return t

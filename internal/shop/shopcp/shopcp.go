@@ -38,7 +38,7 @@ func New(inst *shop.Instance) *cpmodel.Translation {
 
 func whole(inst *shop.Instance) *cpmodel.Translation {
 	if size := prover.LeastSize(countSteps(inst)); size > prover.MaxSize {
-		return &cpmodel.Translation{LeastSize: size}
+		return &cpmodel.Translation{Estimate: size}
 	}
 	d := shopdata.New(inst)
 	horizon, safe := d.SafeHorizon()
@@ -49,9 +49,9 @@ func whole(inst *shop.Instance) *cpmodel.Translation {
 	if !safe {
 		t.Ceiling = new(leastCostBeyond(d, horizon))
 	}
-	if slices.ContainsFunc(d.Ops, func(op shopdata.Op) bool { return gainsOffTheGrid(d, &op) }) {
+	if gainsOffTheGrid(d) {
 		t.Caveat = fmt.Sprintf("the prover's bound is for plans whose times are multiples of %.6g, like the instance's; "+
-			"a job might be less early by ending an instant after a pause", d.Clock.Time(1))
+			"a step that ends an instant away from a pause might save a little more", d.Clock.Time(1))
 	}
 	t.Read = func(schedule problems.Schedule) (*prover.Solution, error) {
 		plan, err := d.Read(schedule)
@@ -97,30 +97,38 @@ func countable(d *shopdata.Data, horizon ticks) bool {
 // leastCostBeyond is at most the objective of any plan that ends after a time. There is no tariff then.
 func leastCostBeyond(d *shopdata.Data, horizon ticks) float64 {
 	least := math.Inf(1)
+	// Where a job goes on in history, an operation can end late without making it so.
+	if slices.ContainsFunc(d.Ops, func(op shopdata.Op) bool { return op.Next == none && !endsJob(d, &op) }) {
+		least = 0
+	}
 	for _, job := range d.Jobs {
-		switch job.EarlinessWeight = 0; {
-		case slices.ContainsFunc(d.Ops, func(op shopdata.Op) bool { return endsNoJob(d, &op) }):
-			least = 0
-		case job.Deadline > horizon:
+		job.EarlinessWeight = 0
+		if job.Deadline > horizon {
 			least = min(least, d.JobCost(&job, horizon))
 		}
 	}
 	return d.HistoryCost + d.MakespanWeight*float64(horizon) + max(0, least)
 }
 
-// endsNoJob reports whether nothing waits for an operation, since its job goes on in history.
-func endsNoJob(d *shopdata.Data, op *shopdata.Op) bool { return op.Next == none && !endsJob(d, op) }
-
 func endsJob(d *shopdata.Data, op *shopdata.Op) bool {
 	last := d.Jobs[op.Job].Routes[op.Route].Last
 	return last != none && d.Ops[last].Step == op.Step
 }
 
-// gainsOffTheGrid reports whether an operation could end its job nearer to the due date than whole ticks allow.
-func gainsOffTheGrid(d *shopdata.Data, op *shopdata.Op) bool {
-	return d.Jobs[op.Job].EarlinessWeight > 0 && endsJob(d, op) && slices.ContainsFunc(op.Modes, func(m shopdata.Mode) bool {
-		return (m.Pausable || m.Duration == 0) && !m.Calendar.IsAlwaysOpen()
-	})
+// gainsOffTheGrid reports whether a plan between the ticks could be cheaper. That takes a reason to be late,
+// and a limit that cannot be reached: an end just after a pause, or a step of no length just before one.
+func gainsOffTheGrid(d *shopdata.Data) bool {
+	early := func(job shopdata.Job) bool { return job.EarlinessWeight > 0 }
+	mayWait := d.Tariff != nil || slices.ContainsFunc(d.Jobs, early)
+	for _, op := range d.Ops {
+		endsEarly := early(d.Jobs[op.Job]) && endsJob(d, &op)
+		for _, mode := range op.Modes {
+			if !mode.Calendar.IsAlwaysOpen() && (endsEarly && mode.Pausable || mayWait && mode.Duration == 0) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // granularity divides every cost, or is 0.

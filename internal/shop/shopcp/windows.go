@@ -65,7 +65,8 @@ func (w *windows) Step() {
 		for round := 0; round < windowRounds && !p.Done(); round++ {
 			p.CloseGap()
 		}
-		if proven = p.Done(); p.Best() != known {
+		proven = p.Done()
+		if p.Best() != known {
 			w.merge(part, t.plan(p.Best()))
 		}
 	}
@@ -240,7 +241,8 @@ func (w *windows) addOthers(part *window, free map[int]int, workers map[int]bool
 		case at < part.first:
 			part.addPast(&mode, end)
 		case onMachine || p.Start <= part.to && workers[mode.Worker]:
-			if mode.Power = 0; !onMachine {
+			mode.Power = 0 // it draws that as history
+			if !onMachine {
 				mode.Machine = none
 			}
 			passed[mode.Machine], part.Horizon = p.Start > part.to, max(part.Horizon, end)
