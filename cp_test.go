@@ -95,8 +95,9 @@ func TestCPImprovesALargeShopInParts(t *testing.T) {
 	inst := casetest.Must(milp.Generate("shop", map[string]string{"jobs": "400", "features": "shifts,setups,workers"}))
 	first := mustSolve(t, inst, milp.Options{Method: "search", Threads: 1, Iterations: 1, TimeLimit: generous})
 	options := milp.Options{Method: "cp", Threads: 1, Iterations: 40, TimeLimit: generous, WarmStart: first.Schedule}
-	if got := mustSolve(t, inst, options); *got.Objective >= *first.Objective || got.Bound != nil || len(got.Conflicts) > 0 {
-		t.Errorf("from %v it reached %v, with the bound %v and %q", *first.Objective, *got.Objective, got.Bound, got.Conflicts)
+	got := mustSolve(t, inst, options)
+	if *got.Objective >= *first.Objective || got.Bound != nil || len(got.Conflicts) > 0 {
+		t.Errorf("from %v it reached %v, bound %v, %q", *first.Objective, *got.Objective, got.Bound, got.Conflicts)
 	}
 }
 

@@ -12,8 +12,11 @@ type Ticks = int64
 // MaxHorizon is the most ticks that all tasks in a row, after the latest wait, may take.
 const MaxHorizon Ticks = 1 << 37
 
-// NoTask and NoFamily stand before a resource's first task.
-const NoTask, NoFamily = -1, -1
+// These stand before a resource's first task.
+const (
+	NoTask   = -1
+	NoFamily = -1
+)
 
 // Model is a scheduling problem. A solution takes one option of each choice,
 // and times the tasks that have a mode for that option. Its cost is the sum of

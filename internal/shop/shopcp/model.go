@@ -18,6 +18,12 @@ type translation struct {
 	data    *shopdata.Data
 	horizon ticks
 	kinds   numbering.Of[kind]
+	setups  map[timedSetup][]prover.Slot
+}
+
+type timedSetup struct {
+	calendar *calendar.Calendar
+	time     ticks
 }
 
 // kind is all that decides an operation's setups on a machine. It is a family to the prover.
@@ -28,7 +34,7 @@ type kind struct {
 
 // translate states the plans that end by a horizon.
 func translate(d *shopdata.Data, horizon ticks) *translation {
-	t := &translation{data: d, horizon: horizon}
+	t := &translation{data: d, horizon: horizon, setups: map[timedSetup][]prover.Slot{}}
 	t.Tasks, t.Resources = make([]prover.Task, len(d.Ops)), make([]prover.Resource, len(d.Machines)+len(d.Workers))
 	t.MakespanWeight, t.ChangeoverWeight, t.Offset = d.MakespanWeight, d.SetupWeight, d.HistoryCost
 	t.Granularity = granularity(d)
@@ -163,12 +169,12 @@ func (t *translation) changeovers(m int) *prover.Changeovers {
 		return machine.Calendar.After(max(machine.Free, t.kinds.Keys[k].floor), time(prover.NoFamily, k))
 	}}
 	if !machine.Calendar.IsAlwaysOpen() {
-		known := map[ticks][]prover.Slot{}
 		c.Slots = func(time ticks) []prover.Slot {
-			if known[time] == nil {
-				known[time] = setupSlots(machine.Calendar, time, t.data.Now, t.horizon)
+			key := timedSetup{machine.Calendar, time}
+			if t.setups[key] == nil {
+				t.setups[key] = setupSlots(machine.Calendar, time, t.data.Now, t.horizon)
 			}
-			return known[time]
+			return t.setups[key]
 		}
 	}
 	return c

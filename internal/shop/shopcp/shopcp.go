@@ -22,7 +22,7 @@ const none = shopdata.None
 
 const offGrid = "its times have no common step that is long enough to count in"
 
-// New states an instance. Of one that is plainly too large it says only that.
+// New states an instance. One that is plainly too large costs no more than counting its steps.
 func New(inst *shop.Instance) *cpmodel.Translation {
 	t := whole(inst)
 	t.InParts = func(schedule problems.Schedule, settings prover.Settings) (cpmodel.Improver, error) {
@@ -91,7 +91,7 @@ func countable(d *shopdata.Data, horizon ticks) bool {
 			inARow += float64(link.Lag) * float64(len(job.Routes)*len(d.Jobs[link.Job].Routes))
 		}
 	}
-	return max(float64(latest), inARow) <= float64(prover.MaxHorizon)
+	return 2*float64(latest)+inARow <= float64(prover.MaxHorizon)
 }
 
 // leastCostBeyond is at most the objective of any plan that ends after a time. There is no tariff then.

@@ -128,6 +128,28 @@ func TestDifferentSearchesOfGeneratedShopsAgree(t *testing.T) {
 	}
 }
 
+func TestWindowsKeepAGeneratedShopValid(t *testing.T) {
+	t.Parallel()
+	for seed := *firstSeed; seed < *firstSeed+*seeds/300; seed++ {
+		inst := generate(t, 12, seed)
+		model := New(inst)
+		p := newProver(model, seed)
+		for p.Best() == nil {
+			p.CloseGap()
+		}
+		parts, err := model.InParts(model.Write(p.Best()), settings(seed))
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		for range 20 {
+			parts.Step()
+		}
+		if verdict := inst.Check(parts.Schedule()); !verdict.Valid() || verdict.Objective >= p.Best().Cost+model.Offset {
+			t.Fatalf("seed %d: from %v windows led to %+v", seed, p.Best().Cost+model.Offset, verdict)
+		}
+	}
+}
+
 func generate(t *testing.T, jobs int, seed uint64) *shop.Instance {
 	t.Helper()
 	inst, err := shop.Generate(shop.Config{Jobs: jobs, Seed: seed + 1})

@@ -234,7 +234,8 @@ func (w *windows) addOthers(part *window, free map[int]int, workers map[int]bool
 		mode, end := *d.Mode(p), d.End(p)
 		part.HistoryEnd = max(part.HistoryEnd, end)
 		if end > part.from && p.Start < part.to {
-			part.History = append(part.History, shopdata.Past{Start: p.Start, End: end, Mode: mode, Demands: d.Ops[p.Op].Demands})
+			past := shopdata.Past{Start: p.Start, End: end, Mode: mode, Demands: d.Ops[p.Op].Demands}
+			part.History = append(part.History, past)
 		}
 		onMachine := mode.Machine != none && part.machines[mode.Machine] && !passed[mode.Machine]
 		switch {
