@@ -45,6 +45,8 @@ type proving struct {
 	spent, gained time.Duration
 	// raised is how far it has raised the bound since another party last did.
 	raised float64
+	// assumed is the last bound that it was given.
+	assumed float64
 }
 
 func (s solving) newProving(ctx context.Context, model *cpmodel.Translation, threads int) *proving {
@@ -138,8 +140,8 @@ func (p *proving) step(ctx context.Context) {
 		}
 	}
 	if bound != nil && *bound > p.prover.Bound()+p.model.Offset {
-		p.prover.Assume(*bound - p.model.Offset)
-		p.raised = 0
+		p.raised, p.assumed = 0, *bound-p.model.Offset
+		p.prover.Assume(p.assumed)
 	}
 	knownBest, knownBound := p.prover.Best(), p.prover.Bound()
 	if !p.prover.Done() {
@@ -148,7 +150,10 @@ func (p *proving) step(ctx context.Context) {
 	if found := p.prover.Best(); found != knownBest {
 		p.enter(p.model.Write(found))
 	}
-	p.enterBound()
+	// Another party's bound must not come back as the prover's, higher by the offset's rounding error.
+	if p.assumed == 0 || p.prover.Bound() > p.assumed || p.prover.Done() {
+		p.enterBound()
+	}
 	p.spent += time.Since(began)
 	p.raised += max(0, p.prover.Bound()-knownBound)
 	if p.prover.Best() != knownBest || p.prover.Bound() > knownBound {
