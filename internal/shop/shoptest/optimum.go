@@ -113,7 +113,8 @@ func (b *bruteForce) try(s *step, m *mode, from int, cost float64) {
 	if s.fixed != nil {
 		from = max(from, b.count(s.fixed.Start))
 	}
-	for start := from; start <= b.horizon; start++ {
+	// A step of no length could start at the grid's end, where no calendar is known.
+	for start := from; start <= min(b.horizon, b.last-1); start++ {
 		if !m.calendar.open(start) {
 			continue
 		}

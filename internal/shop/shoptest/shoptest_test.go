@@ -49,3 +49,22 @@ func TestOptimumWaitsForACheapHourAndKeepsTheCap(t *testing.T) {
 		t.Errorf("got %v, want -10", optimum)
 	}
 }
+
+func TestAStepOfNoLengthNeedsAMomentAtWhichItsMachineAndWorkerAreOpen(t *testing.T) {
+	inst := &shop.Instance{
+		Start:      "2026-03-02T00:00:00Z",
+		Operations: []shop.Operation{{Job: "A", Machine: "M", Worker: "V", Time: new(0.0)}},
+		Shifts: []shop.Shift{
+			{Resource: "M", Days: "Mon-Fri", From: "06:00", To: "14:00"},
+			{Resource: "V", Days: "Mon-Fri", From: "14:00", To: "22:00"},
+		},
+	}
+	if best, _ := shoptest.Optimum(inst); best != nil {
+		t.Errorf("got %+v", best)
+	}
+	for _, seed := range []uint64{20307, 32432} { // in which only one of the ways is like that
+		if best, _ := shoptest.Optimum(shoptest.Tiny(seed)); best != nil && !shoptest.Tiny(seed).Check(best).Valid() {
+			t.Errorf("seed %d: got %+v", seed, best)
+		}
+	}
+}
