@@ -192,6 +192,17 @@ func TestWhatTuesdayChanges(t *testing.T) {
 	}
 }
 
+func TestFinishedWorkMayLeaveTheExport(t *testing.T) {
+	inst, old := monday()
+	inst.Routings = inst.Routings[1:] // the saw has done A and B
+	inst.Jobs = inst.Jobs[1:2]        // A is finished, and C cancelled
+	result := replanAt(t, inst, old, 4, 0)
+	if len(result.Notes) != 1 || !strings.Contains(result.Notes[0], "no longer lists 3 of the steps") ||
+		!slices.Equal(result.Replan.Cancelled, []string{"C"}) || result.Replan.Moved != nil {
+		t.Errorf("got %+v with the notes %q", result.Replan, result.Notes)
+	}
+}
+
 func TestAReplannedResultStaysCheckableInEveryFile(t *testing.T) {
 	inst, old := monday()
 	inst.Jobs[0].Quantity, inst.Jobs[2].Job = new(1.5), "D" // so that history breaks rules

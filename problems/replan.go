@@ -13,7 +13,8 @@ type Replan struct {
 	Moved []Move `json:"moved,omitempty"`
 	// BecameLate holds the jobs that end after they are due, and did not in the older schedule.
 	BecameLate []LateJob `json:"became_late,omitempty"`
-	// Added are the jobs that only this schedule has, and Cancelled those that only the older one has.
+	// Added are the jobs that only this schedule has, and Cancelled those that only the older one has,
+	// and had not ended by Now.
 	Added     []string `json:"added,omitempty"`
 	Cancelled []string `json:"cancelled,omitempty"`
 }

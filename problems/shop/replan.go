@@ -93,11 +93,15 @@ func (k *keeper) notef(format string, args ...any) {
 
 // match ties the old rows to today's steps.
 func (k *keeper) match(old problems.Schedule) {
-	c, resources := newChecker(k.factory, nil), k.resources()
+	c, resources, finished := newChecker(k.factory, nil), k.resources(), 0
 	for _, row := range rules.Rows(old) {
 		row.Step = cmp.Or(row.Step, 1)
 		row.Machine = cmp.Or(resources.lookalike(row.Machine), row.Machine)
 		row.Worker = cmp.Or(resources.lookalike(row.Worker), row.Worker)
+		if !rules.Before(k.Now, row.End) && !k.hasStep(row.Job, row.Step) {
+			finished++
+			continue
+		}
 		var op *operation
 		if c.Finite(row) && c.withinReach(row) {
 			var ways []Way
@@ -115,8 +119,21 @@ func (k *keeper) match(old problems.Schedule) {
 				rules.Label(row), c.Violations[len(c.Violations)-1].Message)
 		}
 	}
+	if finished > 0 {
+		k.notef("the shop no longer lists %d of the steps that the old plan had ended; they are taken as done, "+
+			"but the changeovers and waits after them are not known", finished)
+	}
 	slices.SortStableFunc(k.old, func(a, b *operation) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+	})
+}
+
+// hasStep reports whether any route of a job has a step. Many exports list only the steps that are open.
+func (k *keeper) hasStep(name string, step int) bool {
+	job := k.byName[name]
+	return job != nil && slices.ContainsFunc(job.routes, func(r *route) bool {
+		_, found := r.find(step)
+		return found
 	})
 }
 

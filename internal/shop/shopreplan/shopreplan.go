@@ -135,8 +135,10 @@ func (p *Planner) compareJobs(replan *problems.Replan, old, schedule problems.Sc
 	slices.SortStableFunc(replan.BecameLate, func(a, b problems.LateJob) int {
 		return cmp.Compare(b.End-b.Due, a.End-a.Due)
 	})
-	for job := range before {
-		replan.Cancelled = append(replan.Cancelled, job)
+	for job, last := range before {
+		if last.End > p.Now+sameTime {
+			replan.Cancelled = append(replan.Cancelled, job)
+		}
 	}
 	slices.Sort(replan.Cancelled)
 }
