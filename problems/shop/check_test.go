@@ -150,6 +150,17 @@ func TestAViolationGivesClockTimesAndBothRows(t *testing.T) {
 	}
 }
 
+func TestAWorkerIsAwayAndNotClosed(t *testing.T) {
+	inst := &shop.Instance{
+		Operations: []shop.Operation{{Job: "A", Worker: "Ann", Time: new(1.0)}},
+		Closed:     []shop.Closure{{Resource: "Ann", To: 2}},
+	}
+	got := inst.Check(problems.Schedule{{Job: "A", Worker: "Ann", End: 1}}).Violations
+	if len(got) != 1 || !strings.HasSuffix(got[0].Message, `when worker "Ann" is away`) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestShiftsFollowTheClocks(t *testing.T) {
 	// The night of 29 March is an hour short.
 	inst := &shop.Instance{

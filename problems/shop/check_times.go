@@ -12,10 +12,10 @@ func (c *checker) checkCalendar(op *operation) {
 	open, work := op.calendar.window(op.Start), op.job.timeOf(op.way)
 	switch {
 	case rules.Before(op.Start, open.from):
-		c.At(op.Row).Addf("closed", "%s starts at %s, when %s closed",
+		c.At(op.Row).Addf("closed", "%s starts at %s, when %s",
 			rules.Describe(op.Row), c.Moment(op.Start), c.whatIsClosed(op, op.Start))
 	case !op.way.Pausable && rules.Before(open.to, open.from+work):
-		c.At(op.Row).Addf("pause", "%s must run its %s in one piece from %s, but at %s %s closed", rules.Describe(op.Row),
+		c.At(op.Row).Addf("pause", "%s must run its %s in one piece from %s, but at %s %s", rules.Describe(op.Row),
 			c.Length(work), c.Moment(op.Start), c.Moment(open.to), c.whatIsClosed(op, open.to))
 	default:
 		c.checkEnd(op, "duration")
@@ -25,11 +25,11 @@ func (c *checker) checkCalendar(op *operation) {
 func (c *checker) whatIsClosed(op *operation, at float64) string {
 	switch machine, worker := op.way.Machine, op.way.Worker; {
 	case machine != "" && c.calendars.of(machine, "").window(at).from > at:
-		return "the machine is"
+		return "the machine is closed"
 	case worker != "":
-		return fmt.Sprintf("worker %q is", worker)
+		return fmt.Sprintf("worker %q is away", worker)
 	}
-	return "the shop is"
+	return "the shop is closed"
 }
 
 // checkEnd checks that an operation ends as soon as it has had its time.

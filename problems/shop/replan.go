@@ -131,7 +131,7 @@ func (k *keeper) match(old problems.Schedule) {
 // hasStep reports whether any route of a job has a step. Many exports list only the steps that are open.
 func (k *keeper) hasStep(name string, step int) bool {
 	job := k.byName[name]
-	return job != nil && slices.ContainsFunc(job.routes, func(r *route) bool {
+	return job != nil && slices.ContainsFunc(job.routes, func(r route) bool {
 		_, found := r.find(step)
 		return found
 	})

@@ -188,7 +188,8 @@ func (s Sheet) writeRow(file *excelize.File, styles styles, row int, widths []in
 		if err == nil {
 			err = styles.set(file, s.Name, address, cell)
 		}
-		if err == nil && column < len(widths) && cell.Kind != Number && cell.Kind != Date {
+		shown := column < len(widths) && (s.Hidden == "" || s.Rows[0].Cells[column].Text != s.Hidden)
+		if err == nil && shown && cell.Kind != Number && cell.Kind != Date {
 			if own := linesOf(cell.Text, widths[column]-padding); own > 1 {
 				lines, err = max(lines, own), file.SetCellStyle(s.Name, address, address, styles.prose)
 			}

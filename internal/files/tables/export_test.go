@@ -60,6 +60,8 @@ func TestProposals(t *testing.T) {
 			"--column 'Order=job' --column 'Oper./Act.=step' --column 'Work center=machine' --column 'Machine=time'"),
 		proposing("Work Order,Manufacturing Order,Hours,kW\nCutting,MO/1,2,5\n",
 			"--column 'Manufacturing Order=job' --column 'Hours=time' --column 'kW=power'"),
+		proposing("Order,Oper Seq,Labour Group,Hours\nA,10,Fitters,2\n",
+			"--column 'Order=job' --column 'Oper Seq=step' --column 'Labour Group=worker' --column 'Hours=time'"),
 		proposing("Order,Run Date,Tom's Run=1\nA,2026-03-03,2\n", `--column 'Order=job' --column 'Tom'\''s Run 1=time'`),
 	} {
 		expectIn(t, c.files, outcome(t, c.files.write(t), Options{Problem: c.problem})+"\n", c.want)

@@ -17,11 +17,11 @@ import (
 var exportHeaders = map[string]string{
 	"job": "workorder wo productionorder prodorder manufacturingorder mo shoporder joborder order fertigungsauftrag " +
 		"auftrag auftragsnummer fa of ordre salesorder so batch lot",
-	stepColumn: "op opseq oprseq operationseq operationsequence opn oper opr operation operact operationactivity seq " +
-		"sequence activity vorgang vrg arbeitsgang ag avo pos",
+	stepColumn: "op opseq operseq oprseq operationseq operationsequence opn oper opr operation operact " +
+		"operationactivity seq sequence activity vorgang vrg arbeitsgang ag avo pos",
 	"machine": "workcenter workcentre wc workctr resource resourcegroup machinegroup workstation station line press " +
 		"equipment arbeitsplatz maschine",
-	"worker":       "operator employee crew mitarbeiter",
+	"worker":       "operator employee crew labour labor labourgroup laborgroup team mitarbeiter",
 	quantityColumn: "qty orderqty orderquantity qtyordered prodqty menge auftragsmenge stückzahl anzahl pieces pcs",
 	"setup_time":   "setup changeover change rüstzeit rüsten tr",
 	unitTimeColumn: "cycle unitrun piece takt stückzeit zykluszeit te",

@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/grid"
@@ -35,6 +37,9 @@ func ReadText(path string) (string, error) {
 func (r *reader) openSchedule(
 	path string, inst problems.Instance, columns []schema.Field,
 ) (source scheduleSource, err error) {
+	if slices.Contains([]string{".html", ".svg"}, strings.ToLower(filepath.Ext(path))) {
+		return source, inFile(path, errors.New("found a page or a picture, expected the plan as .xlsx, .csv or .json"))
+	}
 	text, sheets, err := r.content(path)
 	if err == nil && sheets == nil {
 		if isJSON(path, text) {

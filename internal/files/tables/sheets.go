@@ -64,7 +64,7 @@ func (r *reader) adoptExport(doc *document) (found bool) {
 	}
 	own = slices.DeleteFunc(own, func(i int) bool { return 2*widthOf(doc.tables[i]) < widest })
 	if len(own) > 1 {
-		r.note(doc.file, "%d sheets may be the table %s; give that name to the one that is", len(own), table)
+		r.note(doc.file, "%d sheets may be the table %s; keep only one, or give it that name", len(own), table)
 	}
 	if len(own) != 1 {
 		return false
