@@ -22,7 +22,7 @@ type chart struct {
 	Workers  []lane `json:"workers"`
 	// Calendars hold closed time.
 	Calendars [][]span `json:"calendars"`
-	// Texts are the routes, speeds and carried values.
+	// Texts are the routes, speeds, families and carried values.
 	Texts   []string `json:"texts"`
 	Columns []string `json:"columns"`
 	Carried []string `json:"carried"`
@@ -77,6 +77,7 @@ type bar struct {
 	Worker  int     `json:"w,omitempty"`
 	Route   int     `json:"r,omitempty"`
 	Speed   int     `json:"v,omitempty"`
+	Family  int     `json:"f,omitempty"`
 	Carried []int   `json:"c,omitempty"`
 	Step    int     `json:"n,omitempty"` // or stage
 	Start   float64 `json:"s"`
@@ -245,8 +246,8 @@ func (b *chartBuilder) bar(v *review.Review, task *review.Task) bar {
 		return number
 	}
 	next := bar{
-		Route: text(task.Route), Speed: text(task.Speed), Step: task.Position(), Start: rounded(task.Start),
-		End: rounded(task.End), State: task.State, Late: task.Order.Lateness() > 0,
+		Route: text(task.Route), Speed: text(task.Speed), Family: text(task.Facts.Family), Step: task.Position(),
+		Start: rounded(task.Start), End: rounded(task.End), State: task.State, Late: task.Order.Lateness() > 0,
 		Setup: spans(v.Facts.Closed[task.Machine].Open(task.Facts.Setup)),
 	}
 	next.Job, _ = b.jobs.Find(task.Job)

@@ -41,9 +41,9 @@ func week(t *testing.T) (problems.Instance, *milp.Result) {
 		"settings.csv": "problem,shop\nstart,2026-03-02T00:00:00Z\nnow,7\npower_cap,50\n",
 		"shifts.csv":   "days,from,to\nMon-Fri,06:00,14:00\n",
 		"fixed.csv":    "job,step,start\nWO-1,1,6\n",
-		"operations.csv": "job,step,machine,worker,time,power,due,Part,Remark\n" +
-			"WO-1,1,Schedule,,2,20,48,007,=1+1\nWO-1,2,A/B's,Ann,3,20,48,007,oil\n" +
-			"WO-2,1,Schedule,,8,30,12,0042," + markup + "\n",
+		"operations.csv": "job,step,machine,worker,time,power,due,Part,Remark,family\n" +
+			"WO-1,1,Schedule,,2,20,48,007,=1+1,Red\nWO-1,2,A/B's,Ann,3,20,48,007,oil,\n" +
+			"WO-2,1,Schedule,,8,30,12,0042," + markup + ",\n",
 	})
 	result, err := milp.Recheck(inst, &milp.Result{Problem: "shop", Schedule: problems.Schedule{
 		{Job: "WO-1", Route: "1", Step: 2, Machine: "A/B's", Worker: "Ann", SetupStart: 8, Start: 8, End: 11},
@@ -78,6 +78,8 @@ func testAWeek(t *testing.T, b *browser) {
 	b.want(t, `[...document.querySelectorAll("#work summary bdi")].map((name) => name.textContent)`, "Schedule,A/B's,Ann")
 	b.want(t, column("Part"), "007,0042,007")
 	b.want(t, column("Remark"), "=1+1,"+markup+",oil")
+	b.want(t, `facts(chart.plans[0][0]).find(([heading]) => heading === "family")`, "family,Red")
+	b.want(t, `document.querySelectorAll("#work td.words").length`, 0)
 	b.want(t, column("due"), "Tue 3 Mar 24:00,Mon 2 Mar 12:00,Tue 3 Mar 24:00")
 	b.want(t, `document.querySelector(".list").textContent.includes("Tue 3 Mar 24:00")`, true)
 	b.want(t, column("state"), "begun,late,")
@@ -118,8 +120,8 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 				"19 h late even with no queue; waits 1 h for Schedule; loses 16 h to closed time",
 		},
 		"Schedule (2)": {
-			"order|start|end|step|work (h)|due|state|Part|Remark",
-			"WO-1|Mon 2 Mar 06:00|Mon 2 Mar 08:00|1|2|Tue 3 Mar 23:59|begun|007|=1+1",
+			"order|start|end|step|family|work (h)|due|state|Part|Remark",
+			"WO-1|Mon 2 Mar 06:00|Mon 2 Mar 08:00|1|Red|2|Tue 3 Mar 23:59|begun|007|=1+1",
 		},
 	} {
 		rows, _ := book.GetRows(sheet)
@@ -134,13 +136,32 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 		filtered := slices.ContainsFunc(book.GetDefinedName(), func(name excelize.DefinedName) bool {
 			return name.Scope == sheet && strings.Contains(name.Name, "Filter")
 		})
-		if formula, _ := book.GetCellFormula(sheet, "I2"); formula != "" || !panes.Freeze || !filtered ||
+		if formula, _ := book.GetCellFormula(sheet, "J2"); formula != "" || !panes.Freeze || !filtered ||
 			props.FitToPage == nil || !*props.FitToPage || *layout.FitToWidth != 1 || *layout.FitToHeight != 0 {
 			t.Errorf("%s has a formula, or is not frozen, filtered and one page wide", sheet)
 		}
 	}
+	_, err = milp.LoadSchedule(saveAs(t, "plan.html", inst, result), inst, milp.LoadOptions{})
+	if err == nil || !strings.Contains(err.Error(), "found a page or a picture") {
+		t.Errorf("the page is read as a plan: %v", err)
+	}
 	if back, err := milp.LoadSchedule(path, inst, milp.LoadOptions{}); err != nil || !inst.Check(back).Valid() {
 		t.Errorf("read back as %v, %v", back, err)
+	}
+}
+
+func TestAHiddenColumnMakesNoRowTall(t *testing.T) {
+	inst := &shop.Instance{Start: "2026-03-02T00:00:00Z", Operations: []shop.Operation{{Job: "A", Time: new(1.0 / 3)}}}
+	book, err := excelize.OpenFile(saveAs(t, "plan.xlsx", inst, &milp.Result{Schedule: problems.Schedule{
+		{Job: "A", Route: "1", Step: 1, SetupStart: 1000.0 / 3, Start: 1000.0 / 3, End: 1001.0 / 3},
+	}}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = book.Close() }()
+	header, _ := book.GetRowHeight("schedule", 1)
+	if row, _ := book.GetRowHeight("schedule", 2); row != header {
+		t.Errorf("the row is %v high, and the header %v", row, header)
 	}
 }
 

@@ -50,6 +50,8 @@ type Link struct {
 
 // Step is what is known of a row.
 type Step struct {
+	// Family decides its changeovers. It is empty where it is just the product or the job.
+	Family string
 	// Setup runs while the machine is open.
 	Setup Span
 	// Closed is when the work itself cannot advance.

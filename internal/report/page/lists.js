@@ -5,6 +5,9 @@ const mostTasksAtOnce = 2000;
 // More carried columns than this would not fit the paper, and go on a line below their row.
 const mostCarriedBeside = 3;
 
+// On paper a name of up to so many characters stays on one line, so that a note beside it does not double every row.
+const longestUnbroken = 14;
+
 // workTable repeats its title on each printed page.
 function workTable(tasks, kind, title) {
   const rows = tasks.map(facts);
@@ -20,7 +23,7 @@ function workTable(tasks, kind, title) {
       if (isOwn(i, "state") && row[i][1] === "late") cell.className = "off";
       else if (isOwn(i, "order")) cell.className = "key";
       else if (row[i][1].length > 30) cell.className = "prose";
-      else if (i >= firstCarried || isOwn(i, "product")) cell.className = "words";
+      else if (row[i][1].length > longestUnbroken && (i >= firstCarried || isOwn(i, "product", "family"))) cell.className = "words";
       return cell;
     }));
     if (tasks[at].t === "done") line.className = "done";

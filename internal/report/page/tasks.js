@@ -55,7 +55,7 @@ function facts(task) {
     ["setup from", shown(task.a?.[0][0], (t) => momentBeside(t, task.s))],
     ["route", hasRoutes ? chart.texts[task.r ?? 0] : ""],
     [chart.columns.includes("stage") ? "stage" : "step", shown(task.n, String)],
-    ["product", job.product ?? ""], ["quantity", shown(job.quantity, number)],
+    ["product", job.product ?? ""], ["quantity", shown(job.quantity, number)], ["family", chart.texts[task.f ?? 0]],
     ["machine", chart.machines[task.m].name], ["worker", chart.workers[task.w - 1]?.name ?? ""],
     ["speed", chart.texts[task.v ?? 0]], ["work", duration(workOf(task))],
     ["due", shown(job.due, dueMoment)], ["state", task.t ?? (task.l ? "late" : "")],

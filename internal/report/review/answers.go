@@ -84,7 +84,9 @@ func (r *Review) completion() Answer {
 	return answer
 }
 
-// bottleneck is the machine, worker or pool that is busy for the largest share of its open time.
+const thePowerCap = "the power cap"
+
+// bottleneck is the machine, worker, pool or power cap that is busy for the largest share of its open time.
 // It also names the busiest machine, and whatever the late orders wait for most, where those are others.
 func (r *Review) bottleneck() Answer {
 	answer, most := Answer{Label: "bottleneck"}, 0.0
@@ -103,10 +105,14 @@ func (r *Review) bottleneck() Answer {
 	for _, pool := range r.poolNames() {
 		offer(pool, r.poolLoad(pool), "a pool, "+Share(r.poolLoad(pool)).String()+" in use on average")
 	}
+	if r.Facts.PowerCap != nil {
+		load := r.meanShare(r.Power, *r.Facts.PowerCap)
+		offer(thePowerCap, load, Share(load).String()+" in use on average")
+	}
 	if machine != nil && machine.Name != answer.Value {
 		answer.Hint += fmt.Sprintf("; the busiest machine is %s, at %s", machine.Name, Share(machine.Load()))
 	}
-	if queue := r.mostWaitedFor(); queue.length > 0 && queue.name != answer.Value {
+	if queue := r.mostWaitedFor(); queue.length > 0 && cmp.Or(queue.name, thePowerCap) != answer.Value {
 		answer.Hint += "; late orders wait most " + queue.String()
 	}
 	return answer

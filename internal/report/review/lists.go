@@ -222,8 +222,8 @@ func (r *Review) workList(title string, tasks []*Task, ofMachine bool) List {
 		position = "stage"
 	}
 	list := List{Title: title, Columns: slices.Concat([]string{
-		"order", "start", "end", "setup from", position, "product", "quantity", "machine", "worker", "speed", "work",
-		"due", "state",
+		"order", "start", "end", "setup from", position, "product", "quantity", "family", "machine", "worker", "speed",
+		"work", "due", "state",
 	}, r.Carried)}
 	for _, task := range tasks {
 		order := task.Order
@@ -238,7 +238,7 @@ func (r *Review) workList(title string, tasks []*Task, ofMachine bool) List {
 			},
 			order.makes(),
 			[]any{
-				when(!ofMachine, task.Machine), when(ofMachine, task.Worker), task.Speed,
+				task.Facts.Family, when(!ofMachine, task.Machine), when(ofMachine, task.Worker), task.Speed,
 				WorkingTime(task.Work()), due, task.standing(),
 			}), task.Carried)...)
 	}

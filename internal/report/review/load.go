@@ -131,8 +131,12 @@ func (r *Resource) Load() float64 {
 
 // poolLoad is the mean share of a pool that is in use between now and the schedule's end.
 func (r *Review) poolLoad(pool string) float64 {
-	if available := r.Facts.Capacities[pool] * (r.End - r.Facts.Now); available > 0 {
-		return r.pools[pool].area(r.Facts.Now) / available
+	return r.meanShare(r.pools[pool], r.Facts.Capacities[pool])
+}
+
+func (r *Review) meanShare(load Profile, capacity float64) float64 {
+	if available := capacity * (r.End - r.Facts.Now); available > 0 {
+		return load.area(r.Facts.Now) / available
 	}
 	return 0
 }

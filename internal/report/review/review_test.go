@@ -182,18 +182,38 @@ func TestAPoolBusierThanAnyMachineIsNamed(t *testing.T) {
 	}
 }
 
-func TestMachinesGoByTheTablesAndTheirNumbers(t *testing.T) {
-	v, _ := reviewed(t, `"groups": [{"group": "Lathes", "member": "Lathe 10"}, {"group": "Lathes", "member": "Lathe 9"}],
-		"operations": [{"job": "A", "machine": "Saw", "time": 1}, {"job": "B", "machine": "Lathes", "time": 1},
-		{"job": "C", "machine": "Drill", "time": 1}, {"job": "C", "machine": "Lathe 2", "time": 1}]`,
-		`{"job": "C", "machine": "Drill", "end": 1}, {"job": "B", "machine": "Lathe 10", "end": 1},
-		{"job": "A", "machine": "Saw", "start": 1, "end": 2}`)
-	var names []string
-	for _, machine := range v.Machines {
-		names = append(names, machine.Name)
-	}
-	if got := strings.Join(names, ", "); got != "Saw, Lathe 2, Lathe 9, Lathe 10, Drill" {
+func TestAPowerCapThatKeepsMachinesIdleIsTheBottleneck(t *testing.T) {
+	v, terms := reviewed(t, bIsDue+parallel+`, "power_cap": 32`, aThenB)
+	if got := v.Answers(terms)[2].String(); got !=
+		"the power cap (94 % in use on average; the busiest machine is Saw, at 71 %)" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestMachinesGoByTheRoutingsOrElseByTheirSteps(t *testing.T) {
+	const lathes = `"groups": [{"group": "Lathes", "member": "Lathe 10"}, {"group": "Lathes", "member": "Lathe 9"}], `
+	rows := []string{
+		`"step": 1, "machine": "Saw"`, `"step": 2, "machine": "Lathes"`, `"step": 2, "machine": "Drill"`,
+		`"step": 1, "machine": "Lathe 2"`,
+	}
+	want := func(tables, owner, want string) {
+		t.Helper()
+		each := "{" + owner + `: "A", "time": 1, `
+		v, _ := reviewed(t, lathes+tables+"["+each+strings.Join(rows, "}, "+each)+"}]",
+			`{"job": "A", "step": 1, "machine": "Saw", "end": 1},
+			{"job": "A", "step": 2, "machine": "Drill", "start": 1, "end": 2}`)
+		var names []string
+		for _, machine := range v.Machines {
+			names = append(names, machine.Name)
+		}
+		if got := strings.Join(names, ", "); got != want {
+			t.Errorf("%s got %s", tables, got)
+		}
+	}
+	want(`"jobs": [{"job": "A", "product": "A"}], "routings": `, `"product"`, "Saw, Lathe 2, Lathe 9, Lathe 10, Drill")
+	for range 2 { // an export in either order
+		want(`"operations": `, `"job"`, "Lathe 2, Lathe 9, Lathe 10, Saw, Drill")
+		slices.Reverse(rows)
 	}
 }
 

@@ -55,6 +55,7 @@ func New(inst *shop.Instance) *Data {
 	b.addPrecedences(inst)
 	b.addSetups(inst)
 	b.startFromHistory(inst.Fixed)
+	b.Families = b.families.Keys
 	return b.Data
 }
 

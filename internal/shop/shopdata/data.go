@@ -25,6 +25,8 @@ type Data struct {
 	Machines, Workers []Resource
 	Pools             []Pool
 	History           []Past
+	// Families holds the name of each.
+	Families []string
 	// Tariff is nil where there is none, or where energy has no weight.
 	Tariff *Tariff
 	// PowerCap is infinite where there is none.

@@ -3,10 +3,12 @@ package shopfacts
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
 	"example.com/milp/internal/base/calendar"
+	"example.com/milp/internal/base/numbering"
 	"example.com/milp/internal/report/facts"
 	"example.com/milp/internal/shop/shopdata"
 	"example.com/milp/problems"
@@ -29,6 +31,9 @@ func Of(inst *shop.Instance, schedule problems.Schedule) facts.Facts {
 	rows := t.rows(schedule)
 	for i, row := range rows {
 		f.Steps[i] = row.Step
+		if job := schedule[i].Job; row.Family == job || row.Family == f.Jobs[job].Product {
+			f.Steps[i].Family = ""
+		}
 	}
 	f.Changeover = func(before, next int) float64 {
 		mode := rows[next].mode
@@ -47,10 +52,42 @@ func Of(inst *shop.Instance, schedule problems.Schedule) facts.Facts {
 	for _, worker := range t.Workers {
 		f.Workers, f.Closed[worker.Name] = append(f.Workers, worker.Name), t.closed(worker.Calendar)
 	}
+	if len(inst.Routings) == 0 {
+		f.Machines = byFirstStep(inst, f.Machines, func(row shop.Operation) string { return row.Machine })
+		f.Workers = byFirstStep(inst, f.Workers, func(row shop.Operation) string { return row.Worker })
+	}
 	for _, pool := range t.Pools {
 		f.Capacities[pool.Name] = pool.Capacity
 	}
 	return f
+}
+
+// byFirstStep orders resources by their lowest step, and then by the name of their work centre or crew,
+// since the rows of an export come in another order every day.
+func byFirstStep(inst *shop.Instance, names []string, nameOf func(shop.Operation) string) []string {
+	lowest, members := map[string]int{}, map[string][]string{}
+	for _, row := range inst.Operations {
+		step := cmp.Or(row.Step, 1)
+		lowest[nameOf(row)] = min(step, cmp.Or(lowest[nameOf(row)], step))
+	}
+	for _, row := range inst.Groups {
+		members[row.Group] = append(members[row.Group], row.Member)
+	}
+	var ordered numbering.Of[string]
+	for _, name := range slices.SortedFunc(maps.Keys(lowest), func(a, b string) int {
+		return cmp.Or(lowest[a]-lowest[b], cmp.Compare(a, b))
+	}) {
+		ordered.Add(name)
+		for _, member := range members[name] {
+			ordered.Add(member)
+		}
+	}
+	places := map[string]int{}
+	for _, name := range names { // history may name others, which go last
+		places[name], _ = ordered.Add(name)
+	}
+	slices.SortFunc(names, func(a, b string) int { return places[a] - places[b] })
+	return names
 }
 
 // jobs gives quantities only where some order has another than 1.
@@ -111,6 +148,7 @@ func (t translator) rows(schedule problems.Schedule) []row {
 func (t translator) step(mode *shopdata.Mode, demands []shopdata.Demand) row {
 	step := facts.Step{
 		Closed: t.closed(mode.Calendar), Power: mode.Power, WaitAfter: t.Clock.Time(mode.Wait), InOnePiece: !mode.Pausable,
+		Family: t.Families[mode.Family],
 	}
 	for _, demand := range demands {
 		step.Demands = append(step.Demands, facts.Demand{Pool: t.Pools[demand.Pool].Name, Amount: demand.Amount})
