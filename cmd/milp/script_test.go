@@ -19,7 +19,10 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs the command as a user does, in the scripts under testdata.
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { runScripts(t, "testdata") }
+
+func runScripts(t *testing.T, folder string) {
+	t.Helper()
 	backendtest.Require(t, highs.Backend{})
 	solver, _ := highs.Backend{}.Info()
 	examples, err := filepath.Abs("../../examples")
@@ -27,7 +30,7 @@ func TestScripts(t *testing.T) {
 		t.Fatal(err)
 	}
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata",
+		Dir: folder,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("MILP_HIGHS_LIB", solver.Path)
 			env.Setenv("EXAMPLES", examples)
