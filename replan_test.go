@@ -160,6 +160,15 @@ func TestWhatTuesdayChanges(t *testing.T) {
 		"such a pin on work under way": {
 			fix(shop.Fixed{Job: "C", Start: 3.5}), 3, 0, "C", 1, 12, "", "", "delete its row",
 		},
+		"such a pin with no time for its setup": {
+			func(inst *shop.Instance) {
+				fix(shop.Fixed{Job: "A", Step: 2, Machine: "mill 2", Start: 2})(inst)
+				down("mill 2", 0, 1.5)(inst)
+			}, 0.5, 0, "A", 2, 3, "", "", "cannot be set up for it before Mon 2026-03-02 08:30",
+		},
+		"a step that began ahead of the one before": {
+			fix(shop.Fixed{Job: "C", Step: 2, Start: 2.5}), 3, 0, "C", 1, 12, "", "", "step 1 is still planned",
+		},
 		"a rush order": {func(inst *shop.Instance) {
 			inst.Jobs = append(inst.Jobs, shop.Job{Job: "R", Product: "P", Release: new(9.0), Due: new(12.0)})
 		}, 9, 2, "C", 1, 12, "", "R", ""},

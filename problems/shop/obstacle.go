@@ -20,6 +20,8 @@ type screen struct {
 	past                      map[*Fixed]*operation
 	ends                      map[*job]float64
 	longestShifts             map[[2]string]float64
+	// leastSetups holds the shortest changeover on a machine into a family, once a pin has needed it.
+	leastSetups map[[2]string]float64
 }
 
 // Obstacle says why no schedule exists: a step fits no shift, or needs more than a pool or the power cap
@@ -267,11 +269,50 @@ func (s *screen) timeWay(j *job, way Way, pin *Fixed, ready float64, excess stri
 	case rules.Before(pin.Start, run.from):
 		return because("is pinned to start at %s, but %s the calendar has no room for it before %s",
 			at, describeWay(way.Machine, way.Worker), s.Moment(run.from))
+	case way.Machine != "" && rules.Before(pin.Start, s.setUpBy(way)):
+		return because("is pinned to start at %s, but machine %q cannot be set up for it before %s",
+			at, way.Machine, s.Moment(s.setUpBy(way)))
 	case pin.End != nil && !open.mayEndAt(*pin.End, pin.Start, work):
 		return because("is pinned to end at %s, but from its start at %s it ends at %s",
 			s.Moment(*pin.End), at, s.Moment(run.to))
 	default:
 		return run.to, ""
+	}
+}
+
+// setUpBy is a moment before which a way's machine cannot have changed over to its family, whatever runs first.
+func (s *screen) setUpBy(way Way) float64 {
+	if s.leastSetups == nil {
+		s.findLeastSetups()
+	}
+	setup := s.leastSetups[[2]string{way.Machine, way.Family}]
+	if onAll, listed := s.leastSetups[[2]string{"", way.Family}]; listed {
+		setup = min(setup, onAll)
+	}
+	return s.calendars.of(way.Machine, "").finish(s.machinesFree[way.Machine], setup)
+}
+
+func (s *screen) findLeastSetups() {
+	s.leastSetups = map[[2]string]float64{}
+	offer := func(machines, family string, time float64) {
+		for _, machine := range s.membersOf(machines) {
+			if least, known := s.leastSetups[[2]string{machine, family}]; !known || time < least {
+				s.leastSetups[[2]string{machine, family}] = time
+			}
+		}
+	}
+	for _, job := range s.jobs {
+		for _, way := range job.Ways {
+			if way.Machine != "" {
+				offer(way.Machine, way.Family, way.SetupTime)
+			}
+		}
+	}
+	for _, row := range s.Setups {
+		offer(row.Machine, row.To, row.Time)
+	}
+	for machine, family := range s.familiesAfterHistory() {
+		offer(machine, family, 0)
 	}
 }
 

@@ -82,6 +82,7 @@ func (inst *Instance) Keep(old problems.Schedule, now, freeze float64) (replan p
 	k := &keeper{factory: newFactory(&later), replan: problems.Replan{Now: now}}
 	k.match(old)
 	k.keepHistory()
+	k.noteSkippedSteps()
 	k.releaseOwnPins()
 	k.keepPins(now + freeze)
 	return k.replan, k.notes
@@ -184,6 +185,22 @@ func (k *keeper) keepHistory() {
 			k.notef("%s is taken to have begun at %s, although the calendar is closed then; "+
 				"if it has not, give its real start in table fixed, or an earlier now",
 				rules.Describe(op.Row), k.clock.Moment(op.Start))
+		}
+	}
+}
+
+// noteSkippedSteps points out steps that are still to be planned, although a later one of their job has begun.
+func (k *keeper) noteSkippedSteps() {
+	begun := map[string]int{}
+	for _, row := range k.Fixed {
+		if k.isHistory(&row) {
+			begun[row.Job] = max(begun[row.Job], row.Step)
+		}
+	}
+	for _, op := range k.old {
+		if op.fixed == nil && !op.history && op.Step < begun[op.Job] {
+			k.notef("%s is still planned, although table fixed says that step %d has begun; if it is done, give its times too",
+				rules.Label(op.Row), begun[op.Job])
 		}
 	}
 }
