@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/milp/internal/report/review"
+	"example.com/milp/problems"
 )
 
 //go:embed page
@@ -112,6 +113,9 @@ func newPage(r Report) *page {
 		p.Convergence, p.Clashes = template.HTML(drawConvergence(plan)), plan.clashes()
 	}
 	if len(r.Plans) == 0 || len(r.Plans[0].Schedule) == 0 {
+		// Why there is no schedule comes before how the files were read.
+		read := problems.SourceOf(r.Instance).Notes
+		slices.SortStableFunc(p.Notes, func(a, b string) int { return slices.Index(read, a) - slices.Index(read, b) })
 		p.Measures = append(p.Measures, priceCards(r.Instance))
 	}
 	if len(r.Warnings) > 0 {

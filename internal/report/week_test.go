@@ -150,6 +150,18 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 	}
 }
 
+func TestAPageWithoutAPlanBeginsWithTheReason(t *testing.T) {
+	inst := load(t, map[string]string{"settings.csv": "problem,shop\n", "operations.csv": "job,time,deadline,Part\nA,2,1,x\n"})
+	result, err := milp.Solve(t.Context(), inst, milp.Options{Method: "search", Iterations: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	page, _ := os.ReadFile(saveAs(t, "plan.html", inst, result))
+	if _, rest, _ := strings.Cut(string(page), "cannot meet its deadline"); !strings.Contains(rest, "carrying column") {
+		t.Errorf("the notes %q are not on the page with the reason first", result.Notes)
+	}
+}
+
 func TestAHiddenColumnMakesNoRowTall(t *testing.T) {
 	inst := &shop.Instance{Start: "2026-03-02T00:00:00Z", Operations: []shop.Operation{{Job: "A", Time: new(1.0 / 3)}}}
 	book, err := excelize.OpenFile(saveAs(t, "plan.xlsx", inst, &milp.Result{Schedule: problems.Schedule{
