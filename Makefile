@@ -1,7 +1,7 @@
 # The recipes live in scripts/, so that this file stays a table of contents.
 export CGO_ENABLED ?= 0
 
-.PHONY: demo build test test-portable apidiff race test-install test-systems test-slurm lint solvers dist benchmarks clean
+.PHONY: demo picture build test test-portable apidiff race test-install test-systems test-slurm lint solvers dist benchmarks clean
 
 demo: build ## Plan the example factory's week, verify the answer and draw it
 	@scripts/setup.sh highs lp-solve
@@ -9,6 +9,9 @@ demo: build ## Plan the example factory's week, verify the answer and draw it
 	bin/milp solve examples/factory --time-limit 10s -o out/plan.json -o out/plan.xlsx -o out/plan.html
 	bin/milp check examples/factory out/plan.json
 	@echo "Open out/plan.html in a browser."
+
+picture: demo ## Redraw docs/images/factory.png from the demo's page
+	scripts/picture.sh
 
 build: ## Build bin/milp
 	@scripts/setup.sh go
