@@ -151,7 +151,9 @@ func TestTheWorkbookHasTheLists(t *testing.T) {
 }
 
 func TestAPageWithoutAPlanBeginsWithTheReason(t *testing.T) {
-	inst := load(t, map[string]string{"settings.csv": "problem,shop\n", "operations.csv": "job,time,deadline,Part\nA,2,1,x\n"})
+	inst := load(t, map[string]string{
+		"settings.csv": "problem,shop\n", "operations.csv": "job,time,deadline,Part\nA,2,1,x\n",
+	})
 	result, err := milp.Solve(t.Context(), inst, milp.Options{Method: "search", Iterations: 1})
 	if err != nil {
 		t.Fatal(err)

@@ -41,9 +41,9 @@ type Data struct {
 	// HistoryCost is history's energy, and the cost of the jobs that it ends.
 	HistoryCost float64
 
-	setups                map[setupKey]Ticks
+	setups map[setupKey]Ticks
 	// setupFilter has a bit for the hash of each key of setups. It spares a search most of its look-ups.
-	setupFilter [1 << 10]uint64
+	setupFilter           [1 << 10]uint64
 	hasShifts, hasHorizon bool
 	lastEvent             Ticks
 }
