@@ -95,7 +95,8 @@ func (c *checker) familiesAfterHistory() map[string]string {
 			continue
 		}
 		other := latest[op.way.Machine]
-		if other == nil || cmp.Or(cmp.Compare(op.fixed.Start, other.fixed.Start), cmp.Compare(op.End, other.End)) >= 0 {
+		if other == nil || op.fixed.Start > other.fixed.Start ||
+			op.fixed.Start == other.fixed.Start && (op.End > other.End || rules.Same(op.End, other.End)) {
 			latest[op.way.Machine], families[op.way.Machine] = op, op.way.Family
 		}
 	}

@@ -1,8 +1,8 @@
 package factorysearch
 
 import (
-"math"
-"slices"
+	"math"
+	"slices"
 )
 
 // annealer is one worker's simulated annealing.
@@ -10,8 +10,7 @@ type annealer struct {
 	mover
 	stopped func() bool
 	// best is the best that it has seen in this cycle, where it anneals the whole list.
-	best  solution
-	stats [4]int
+	best solution
 }
 
 // attempt makes one move, and keeps it by the Metropolis rule.
@@ -19,9 +18,7 @@ func (a *annealer) attempt(id int32, temperature float64) bool {
 	ceiling := a.cost() + a.random.Threshold(temperature)
 	a.begin()
 	a.work += moveWork
-	a.stats[0]++
 	if a.move(id) && a.evaluate(ceiling) {
-		a.stats[1]++
 		return true
 	}
 	a.undo()
@@ -31,7 +28,7 @@ func (a *annealer) attempt(id int32, temperature float64) bool {
 // pick draws one of the nodes that were loaded from the first up to the last. It prefers those that delays make dear.
 func (a *annealer) pick(first, last int) int32 {
 	id := a.loaded[first+a.random.IntN(last-first)]
-	for range a.random.IntN(mostRivals) {
+	for range a.random.IntN(mostTournament) {
 		if other := a.loaded[first+a.random.IntN(last-first)]; a.slopes[other] > a.slopes[id] {
 			id = other
 		}
@@ -39,9 +36,9 @@ func (a *annealer) pick(first, last int) int32 {
 	return id
 }
 
-// annealWhole goes on from a solution for some work, and gives the one that it ends with.
-func (a *annealer) annealWhole(current solution, temperature float64, work int) solution {
-	for until := a.work + work; a.work < until && !a.stopped(); {
+// annealWhole goes on from a solution for a turn, and gives the one that it ends with.
+func (a *annealer) annealWhole(current solution, temperature float64) solution {
+	for until := a.work + turnWorkPerNode*a.size; a.work < until && !a.stopped(); {
 		a.load(byStart(current.entries))
 		a.takeSlopes()
 		a.keepIfBest()
@@ -86,7 +83,7 @@ func (a *annealer) annealAtFaults(entries []entry, temperature float64) solution
 			k = (k + 1) % a.size
 		}
 		reach := int(a.random.LogUniform(1, faultReach) * float64(width))
-		current = a.annealWindow(current, max(0, k-reach), min(a.size, k+width/4), temperature)
+		current = a.annealWindow(current, max(0, k-reach), min(a.size, k+width/windowsPerMargin), temperature)
 	}
 	return current
 }
@@ -94,26 +91,30 @@ func (a *annealer) annealAtFaults(entries []entry, temperature float64) solution
 // annealWindow moves some nodes of the solution that is loaded, and leaves the next one loaded. The slopes
 // only estimate what the moves do to the rest of the list, so the whole list decides whether they are kept.
 func (a *annealer) annealWindow(current solution, first, last int, temperature float64) solution {
-	a.confine(first, last, int(marginShare*float64(a.windowWidth())))
+	a.confine(first, last, a.windowWidth()/windowsPerMargin)
 	for until := a.work + a.windowWork(); a.work < until; {
 		a.attempt(a.pick(first, last), temperature)
 	}
 	a.load(slices.Concat(current.entries[:first], byStart(a.entriesBetween(a.from, a.to)), current.entries[last:]))
-	a.stats[2]++
-	if a.cost() <= current.cost+windowHeat*a.random.Threshold(temperature) {
-		a.stats[3]++
+	if a.mayReplace(current, temperature) {
 		return a.save()
 	}
 	a.load(current.entries)
 	return current
 }
 
-// windowWork is enough that timing the whole list takes a small share of the time.
-func (f *factory) windowWork() int {
-	return max(workPerWindowNode*f.windowWidth(), windowWorkPerNode*f.size)
+// mayReplace is the Metropolis rule for the list that is loaded, which a whole window of moves has made.
+// It keeps a valid solution valid, since a large shop has too few turns for the penalty to grow.
+func (a *annealer) mayReplace(current solution, temperature float64) bool {
+	return (a.faults == 0 || current.faults > 0) && a.cost() <= current.cost+windowHeat*a.random.Threshold(temperature)
 }
 
-// windowWidth is how many nodes a move may reach in each direction.
+// windowWork is enough that timing the whole list takes a small share of the time.
+func (f *factory) windowWork() int {
+	return max(workPerWindowNode*f.windowWidth(), workPerListedNode*f.size)
+}
+
+// windowWidth is how many nodes a window holds.
 func (f *factory) windowWidth() int {
 	return min(max(leastWindow, windowPerMachine*len(f.Machines)), mostWindow)
 }

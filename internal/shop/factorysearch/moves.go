@@ -239,4 +239,3 @@ func (m *mover) swapJobs(id int32) bool {
 	}
 	return len(m.run) > 0
 }
-

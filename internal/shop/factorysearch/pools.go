@@ -15,7 +15,7 @@ type pools struct {
 	// reach holds, for each word of positions, a time after which no demand up to there lasts.
 	reach    []ticks
 	reachLog []reachEdit
-	history   map[int][]holding
+	history  map[int][]holding
 
 	changes []change
 	full    []calendar.Span

@@ -93,7 +93,7 @@ func newRepairer(s *state, old shopdata.Plan) *repairer {
 	}
 	routes := make([]int, len(s.Jobs))
 	for j := range s.Jobs {
-		routes[j] = r.shortestRoute(&s.Jobs[j])
+		routes[j] = s.shortestRoute(&s.Jobs[j])
 	}
 	for _, p := range old {
 		routes[s.Ops[p.Op].Job] = s.Ops[p.Op].Route

@@ -42,20 +42,14 @@ func Solve(d *shopdata.Data, run *heuristics.Run) {
 		return
 	}
 	s.current = make([]solution, run.Threads)
-	began := cpuNow()
 	s.construct()
 	s.startFromEarlier()
 	for turn := range run.Iterate() {
 		spent := run.Spent(turn)
-		if cpuBudget > 0 {
-			if spent = (cpuNow() - began) / cpuBudget; spent >= 1 {
-				break
-			}
-		}
 		if turn == 0 || s.cycle.Progress(spent) >= 1 {
 			s.reheat(spent)
 		}
-		temperature := cooling.Geometric(s.hot, coldest*s.weight*s.duration, s.cycle.Progress(spent))
+		temperature := s.weight * s.duration * cooling.Geometric(s.hot, coldest, s.cycle.Progress(spent))
 		switch {
 		case s.size <= mostWhole*s.windowWidth():
 			s.annealApart(temperature)
@@ -66,35 +60,9 @@ func Solve(d *shopdata.Data, run *heuristics.Run) {
 		}
 		s.cycle.Done++
 		s.adaptPenalty()
-		trace(s, turn, spent, temperature)
 	}
 	if s.best.faults > 0 {
 		run.Note(s.unplaced())
-	}
-}
-
-// construct tries dispatching rules, each a random variant of the best so far.
-func (s *search) construct() {
-	best, rules := firstRule, make([]rule, len(s.annealers))
-	tries := min(max(constructionWork/s.size, leastRules), mostRules)
-	misses := make([]int, len(s.Jobs))
-	for try := 0; (try < tries || try < 5 && s.best.faults > 0) && (try == 0 || !s.run.Stopped()); try++ {
-		s.inParallel(func(id int, a *annealer) solution {
-			if rules[id] = best; try+id > 0 {
-				vary := func(x float64) float64 { return x * a.random.LogUniform(1/ruleSpread, ruleSpread) }
-				rules[id] = rule{vary(best.idling), vary(best.lookahead), vary(best.leadTime), vary(best.setupAversion), vary(best.focus)}
-			}
-			a.dispatch(rules[id], misses)
-			traceFaults(a)
-			return a.save()
-		})
-		for id, found := range s.current {
-			if s.offer(found) {
-				traceRule(try, rules[id], found.cost)
-				best = rules[id]
-			}
-		}
-		s.annealers[0].countMisses(misses)
 	}
 }
 
@@ -128,45 +96,32 @@ func (s *search) offer(found solution) bool {
 	return true
 }
 
-// reheat begins a cycle. It gets all the budget that is left if there is none for another after it.
+// reheat begins a cycle. It gets all the budget that is left if there is too little for another after it.
 func (s *search) reheat(spent float64) {
-	last := s.cycle
-	s.cycle = cooling.Cycle{Length: max(firstTurns, last.Length*cycleGrowth), Began: spent, Until: 1}
-	longest := max(firstTurns, longestCycle*s.size/s.turnWork()*s.size)
-	s.cycle.Length = min(s.cycle.Length, longest)
-	turns := float64(s.cycle.Length)
-	if share := (spent - last.Began) / float64(last.Done); last.Done > 0 && share > 0 &&
-		spent+share*float64(s.cycle.Length+min(longest, s.cycle.Length*cycleGrowth)/2) > 1 {
-		s.cycle.Length, turns = math.MaxInt, (1-spent)/share
+	longest := max(firstTurns, turnsPerNode*s.size)
+	last, grown := s.cycle, func(turns int) int { return max(firstTurns, min(min(turns, longest)*cycleGrowth, longest)) }
+	s.cycle = cooling.Cycle{Length: grown(last.Length), Began: spent, Until: 1}
+	share := (spent - last.Began) / float64(max(1, last.Done))
+	if last.Done > 0 && spent+share*float64(s.cycle.Length+grown(s.cycle.Length)/2) > 1 {
+		s.cycle.Length = math.MaxInt
 	}
-	// With few moves for each node, heat would undo more than there is time to mend.
-	workPerNode := turns * float64(s.turnWork()) / float64(s.size)
-	s.hot = s.weight * s.duration * hottest * min(1, math.Pow(workPerNode/workForFullHeat, heatPower))
+	// A small shop has time for many cycles, and may need more heat to leave its best solution.
+	if s.hot = hottest; last.Length == longest {
+		s.hot *= s.random.LogUniform(1, mostReheat)
+	}
 	for id, a := range s.annealers {
 		s.current[id], a.best = s.best, solution{}
 	}
 }
 
-func (s *search) turnWork() int {
-	if s.size > mostWhole*s.windowWidth() {
-		return s.windowWork() * windowStrides * s.size / s.windowWidth()
-	}
-	return turnWorkPerNode * s.size
-}
-
+// annealApart lets each worker go on with a solution of its own.
 func (s *search) annealApart(temperature float64) {
 	s.inParallel(func(id int, a *annealer) solution {
-		return a.annealWhole(s.current[id], temperature, s.turnWork())
+		return a.annealWhole(s.current[id], temperature)
 	})
 	for _, a := range s.annealers {
 		if a.best.entries != nil {
 			s.offer(a.best)
-		}
-	}
-	leader := slices.MinFunc(s.current, byCost)
-	for id := range s.current {
-		if s.current[id].cost > leader.cost+laggard*temperature*math.Sqrt(float64(s.size)) {
-			s.current[id] = leader
 		}
 	}
 }
@@ -202,17 +157,13 @@ func (s *search) annealParts(temperature float64) {
 		}
 		return a.sweep(entries, cuts[id], cuts[id+1], temperature)
 	})
-	next := s.current[0]
+	next := slices.MinFunc(s.current[:parts], byCost)
 	for id, part := range s.current[:parts] {
 		copy(entries[cuts[id]:], part.entries[cuts[id]:cuts[id+1]])
-		if part.cost < next.cost {
-			next = part
-		}
 	}
 	a := s.annealers[0]
-	if a.load(entries); a.cost() <= next.cost+windowHeat*a.random.Threshold(temperature) {
+	if a.load(entries); a.mayReplace(next, temperature) {
 		next = a.save()
-		a.stats[1] += 1e9
 	}
 	s.share(next)
 }
@@ -241,5 +192,6 @@ func (s *search) unplaced() string {
 	if jobs = slices.Compact(jobs); len(jobs) > mostNamed {
 		jobs = append(jobs[:mostNamed], fmt.Sprintf("and %d more", len(jobs)-mostNamed))
 	}
-	return "search found no plan that keeps every pin and deadline; its closest could not place " + strings.Join(jobs, ", ")
+	return "search found no plan that keeps every pin and deadline; its closest could not place " +
+		strings.Join(jobs, ", ")
 }

@@ -30,10 +30,7 @@ type solution struct {
 }
 
 func (a solution) isBetterThan(b solution) bool {
-	if b.entries == nil || (a.faults == 0) != (b.faults == 0) {
-		return b.entries == nil || a.faults == 0
-	}
-	return a.cost < b.cost
+	return b.entries == nil || a.faults < b.faults || a.faults == b.faults && a.cost < b.cost
 }
 
 func (a solution) plan() shopdata.Plan {

@@ -26,9 +26,8 @@ func (s *state) extrapolate(id int32, ready ticks) {
 	if n.shares && n.start > n.ready {
 		ready = max(ready, n.start)
 	}
-	scale := delayScale * s.duration
-	delay := float64(n.way.Calendar.Worked(ready)-n.way.Calendar.Worked(n.start)) / scale
-	cost := s.SetupWeight*float64(n.setup) + s.slopes[id]*scale*math.Expm1(min(delay, mostDelay))
+	delay := float64(n.way.Calendar.Worked(ready)-n.way.Calendar.Worked(n.start)) / s.duration
+	cost := s.SetupWeight*float64(n.setup) + s.slopes[id]*s.duration*math.Expm1(min(delay, mostDelay))
 	s.sum, n.cost = s.sum+cost-n.cost, cost
 }
 
@@ -68,7 +67,7 @@ func (s *state) takeSlopes() {
 		if n.after == s.nobody {
 			job := &s.Jobs[n.job]
 			late := 1 / (1 + share(n.end-job.Due))
-			s.slopes[id] += slopeScale * s.stretch(n) * (s.FlowWeight + late*job.TardinessWeight +
+			s.slopes[id] += s.stretch(n) * (s.FlowWeight + late*job.TardinessWeight +
 				s.MakespanWeight*share(makespan-n.end)/nearlyLast)
 			s.slopes[id] += s.penalty / (1 + share(n.end-min(job.Deadline, s.Horizon)))
 		}

@@ -23,7 +23,7 @@ func (b *builder) newCalendars(inst *shop.Instance, t *timeline) *calendars {
 	c := &calendars{
 		shifts: map[string][]int{}, closures: map[string][]int{},
 		// The horizon itself is within it, since an operation of no length may start there.
-		extent: calendar.Span{From: b.Clock.Floor(t.origin), To: b.Horizon + 1},
+		extent: calendar.Span{From: b.Clock.Floor(t.origin), To: b.Clock.Ceil(t.calendarEnd) + 1},
 		byRows: map[string]*calendar.Calendar{}, byPair: map[[2]*calendar.Calendar]*calendar.Calendar{},
 	}
 	for row, shift := range inst.Shifts {
@@ -41,10 +41,10 @@ func (b *builder) newCalendars(inst *shop.Instance, t *timeline) *calendars {
 			c.closures[name] = append(c.closures[name], row)
 		}
 		closed := calendar.Span{From: c.extent.To, To: c.extent.To}
-		if closure.From <= t.horizon {
+		if closure.From <= t.calendarEnd {
 			closed.From = b.Clock.Ceil(closure.From)
 		}
-		if closure.To <= t.horizon {
+		if closure.To <= t.calendarEnd {
 			closed.To = b.Clock.Floor(closure.To)
 		}
 		c.closed = append(c.closed, closed)

@@ -33,7 +33,7 @@ type Data struct {
 	PowerCap float64
 	Now      Ticks
 	// Horizon is when every plan must have ended: the tariff's end, or else a time far beyond any
-	// sensible plan. After it all calendars are open. See SafeHorizon.
+	// sensible plan. Calendars may be open throughout after it. See SafeHorizon.
 	Horizon Ticks
 	// HistoryEnd is the makespan of history alone.
 	HistoryEnd                              Ticks

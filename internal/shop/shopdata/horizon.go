@@ -2,6 +2,7 @@ package shopdata
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"example.com/milp/internal/base/timegrid"
@@ -23,6 +24,8 @@ const (
 type timeline struct {
 	// origin is the start of history, or 0.
 	origin, horizon float64
+	// calendarEnd is the horizon, or later where history may run beyond the tariff.
+	calendarEnd float64
 	// lastEvent is the moment after which only the weeks repeat, and no job gains by waiting.
 	lastEvent float64
 	// shifts holds the open stretches of each row of the table shifts.
@@ -61,7 +64,7 @@ func newTimeline(inst *shop.Instance, orders []shop.Order) *timeline {
 // addMoments leaves out those that cannot matter, so that a date in the far future does not shorten the tick.
 func (t *timeline) addMoments(moments ...float64) {
 	for _, moment := range moments {
-		if moment <= max(t.horizon, t.lastEvent) {
+		if moment <= max(t.calendarEnd, t.lastEvent) {
 			t.times = append(t.times, moment)
 		}
 	}
@@ -98,14 +101,19 @@ func (t *timeline) setHorizon(inst *shop.Instance, inARow float64) {
 	for _, closure := range inst.Closed {
 		lastOpening = max(lastOpening, closure.To)
 	}
-	switch prices := inst.Prices(); {
-	case len(prices) > 0:
-		t.horizon = prices[len(prices)-1].End
-	case len(inst.Shifts) > 0:
-		t.horizon = t.lastEvent + oneYear + min(lastOpening-t.lastEvent+shiftStretch*inARow, mostYears*oneYear)
-		t.lastEvent = min(lastOpening, t.horizon)
-	default:
-		t.lastEvent, t.horizon = lastOpening, lastOpening+inARow
+	t.calendarEnd = lastOpening + inARow
+	if len(inst.Shifts) > 0 {
+		t.calendarEnd = t.lastEvent + oneYear + min(lastOpening-t.lastEvent+shiftStretch*inARow, mostYears*oneYear)
+	}
+	prices := inst.Prices()
+	if len(prices) == 0 {
+		t.horizon, t.lastEvent = t.calendarEnd, min(lastOpening, t.calendarEnd)
+		return
+	}
+	t.horizon = prices[len(prices)-1].End
+	isRunning := func(row shop.Fixed) bool { return row.End == nil && row.Start < inst.Now }
+	if t.calendarEnd < t.horizon || !slices.ContainsFunc(inst.Fixed, isRunning) {
+		t.calendarEnd = t.horizon
 	}
 }
 
@@ -120,7 +128,7 @@ func (t *timeline) addShifts(inst *shop.Instance) {
 	for _, shift := range inst.Shifts {
 		weekly, _ := walltime.ParseWeekly(shift.Days, shift.From, shift.To)
 		if _, seen := known[weekly]; !seen {
-			for from, to := range weekly.Between(clockTime(t.origin), clockTime(t.horizon)) {
+			for from, to := range weekly.Between(clockTime(t.origin), clockTime(t.calendarEnd)) {
 				known[weekly] = append(known[weekly], [2]float64{moment(from), moment(to)})
 				t.times = append(t.times, moment(from), moment(to))
 			}
@@ -130,7 +138,7 @@ func (t *timeline) addShifts(inst *shop.Instance) {
 }
 
 func (t *timeline) clock() timegrid.Clock {
-	widest := t.horizon
+	widest := t.calendarEnd
 	for i, moment := range t.times {
 		t.times[i] = math.Abs(moment)
 		widest = max(widest, t.times[i])
