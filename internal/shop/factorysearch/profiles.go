@@ -17,7 +17,8 @@ type profiles struct {
 	queued positions
 }
 
-// profile is cut at the starts that a pool's users had when the list was loaded. A user counts in each piece that it touches.
+// profile is cut at the starts that a pool's users had when the list was
+// loaded. A user counts in each piece that it touches.
 type profile struct {
 	pieces calendar.Index
 	loads  []float64
@@ -46,7 +47,8 @@ func (s *state) takeProfiles() {
 	}
 }
 
-// book adds a node's demands to the profiles, or with a sign of -1 takes them out. It reports whether a pool may then be overloaded.
+// book adds a node's demands to the profiles, or with a sign of -1 takes them
+// out. It reports whether a pool may then be overloaded.
 func (s *state) book(n *node, start, end ticks, sign float64) (overloaded bool) {
 	for r, amount := range s.demands(n) {
 		p := &s.ofPool[r-s.firstPool]
