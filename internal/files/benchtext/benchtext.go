@@ -98,6 +98,9 @@ func (r Request) candidates() []layout {
 
 // Parse reads an instance in the only layout that fits it.
 func Parse(text string, request Request) (Shop, error) {
+	if len(request.candidates()) == 0 {
+		return Shop{}, fmt.Errorf("%q is no layout of a shop", request.Format)
+	}
 	lines, err := numberLines(text, request.Mark)
 	if err != nil {
 		return Shop{}, err
