@@ -127,7 +127,8 @@ func (r *replanning) solve(ctx context.Context, today *shop.Instance) (*solve.Re
 		if err != nil {
 			return nil, err
 		}
-		if r.WarmStart = first; first == nil && ctx.Err() == nil {
+		r.WarmStart = first
+		if first == nil && ctx.Err() == nil {
 			r.unpinned = pins
 			r.replan.Fixed = slices.DeleteFunc(r.replan.Fixed, func(t problems.Task) bool { return slices.Contains(pins, t) })
 			r.planner = shopreplan.New(today.Replanned(&r.replan), r.Earlier)

@@ -68,7 +68,8 @@ func scramble(inst *shop.Instance, best problems.Schedule, random *rand.Rand) pr
 		mode := d.Mode(*p)
 		p.Start, _ = mode.Calendar.Earliest(p.Start, mode.Duration, mode.Pausable)
 		ends := d.End(*p)
-		if moved = d.ReadKnown(d.Schedule(moved)); ends <= d.Horizon && inst.Check(d.Schedule(moved)).Valid() {
+		moved = d.ReadKnown(d.Schedule(moved))
+		if ends <= d.Horizon && inst.Check(d.Schedule(moved)).Valid() {
 			plan = moved
 		}
 	}

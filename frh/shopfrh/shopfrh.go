@@ -126,7 +126,8 @@ func (h *heuristic) solveWhole(ctx context.Context) error {
 	scope, err := shopmodel.Whole(h.shop, h.plan)
 	kind := shopmodel.Best(scope)
 	var built *shopmodel.Formulation
-	if err = cmp.Or(err, kind.Applies(h.shop)); err == nil {
+	err = cmp.Or(err, kind.Applies(h.shop))
+	if err == nil {
 		built, err = kind.Build(ctx, h.inst.Name, scope, maxNonzeros)
 	}
 	if err != nil {

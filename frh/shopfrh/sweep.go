@@ -52,7 +52,8 @@ func (h *heuristic) improve(ctx context.Context, from, length, left int) error {
 	}
 	options := h.options()
 	options.Solver.TimeLimit = timeshare.First(ctx, left)
-	if options.Solver.Start, _ = built.Point(s.Plan); options.Solver.Start == nil {
+	options.Solver.Start, _ = built.Point(s.Plan)
+	if options.Solver.Start == nil {
 		h.run.Note("frh skipped stretches of the plan that keep the power cap only because some work pauses")
 		return nil
 	}

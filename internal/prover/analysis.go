@@ -98,7 +98,8 @@ func (s *solver) learn() bool {
 			continue
 		}
 		e := &s.events[at]
-		if pending--; pending == 0 {
+		pending--
+		if pending == 0 {
 			break
 		}
 		s.marks[at].state, s.premises = unmarked, s.premises[:0]

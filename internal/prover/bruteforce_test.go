@@ -18,7 +18,8 @@ func drawModel(rng *rand.Rand, mostTasks int) *Model {
 		return Mode{Option: option, Duration: Ticks(min(rng.IntN(longest+1)+rng.IntN(2), longest)), Resources: resources}
 	}
 	chain := func(task Task, follows bool) {
-		if m.Tasks = append(m.Tasks, task); follows {
+		m.Tasks = append(m.Tasks, task)
+		if follows {
 			last := len(m.Tasks) - 1
 			m.Precedences = append(m.Precedences, Precedence{Before: last - 1, After: last, Lag: Ticks(sometimes(3))})
 		}

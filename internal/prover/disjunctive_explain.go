@@ -65,7 +65,8 @@ func shortestPrefix(windows []window, target, extraRelease, extraLength Ticks) (
 		return nil, length
 	}
 	for i, w := range windows {
-		if length += w.length; min(w.release, extraRelease)+length >= target {
+		length += w.length
+		if min(w.release, extraRelease)+length >= target {
 			return windows[:i+1], length
 		}
 	}

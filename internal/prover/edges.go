@@ -96,7 +96,8 @@ func (s *solver) findCycle() bool {
 	}
 	var start view
 	for _, last := range slices.Backward(s.events) {
-		if start = last.view; last.reason.rule == byEdge {
+		start = last.view
+		if last.reason.rule == byEdge {
 			break
 		}
 	}

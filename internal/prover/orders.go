@@ -76,7 +76,8 @@ func (n *network) separate(orders map[[2]int]literal, a, b member) (aFirst, bFir
 	bFirst = orders[[2]int{b.task, a.task}]
 	if !known {
 		aFirst = n.newOrder(a.task, b.task)
-		if bFirst = aFirst.not(); !n.alwaysMeet(a.task, b.task) {
+		bFirst = aFirst.not()
+		if !n.alwaysMeet(a.task, b.task) {
 			bFirst = n.newOrder(b.task, a.task)
 			n.require(aFirst.not(), bFirst.not())
 		}

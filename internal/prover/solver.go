@@ -152,7 +152,8 @@ func (s *solver) nextPropagator() int32 {
 	propagator := s.queue[s.head]
 	s.queued[propagator] = false
 	s.queueSize--
-	if s.head++; s.head == len(s.queue) {
+	s.head++
+	if s.head == len(s.queue) {
 		s.head = 0
 	}
 	return propagator

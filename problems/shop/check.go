@@ -95,7 +95,10 @@ func (c *checker) admit(row rules.Row) {
 	eligible := op.history
 	if op.history {
 		op.way = c.pastWay(ways, op.fixed)
-	} else if op.way, eligible = c.wayOf(ways, row.Machine, row.Worker); !eligible {
+	} else {
+		op.way, eligible = c.wayOf(ways, row.Machine, row.Worker)
+	}
+	if !eligible {
 		c.At(row).Rejectf("eligibility", "%s is done %s, which is not one of its ways",
 			rules.Label(row), describeWay(row.Machine, row.Worker))
 	}

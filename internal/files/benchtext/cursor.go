@@ -110,7 +110,8 @@ func (c *cursor) records(record string, count int, read func(index int)) {
 			c.failAt(c.line(), "the file ends after %s %d, but line %d announces %d", record, c.index-1, c.header.number, count)
 			return
 		}
-		if read(c.index); c.err != nil {
+		read(c.index)
+		if c.err != nil {
 			return
 		}
 		if c.column < len(c.lines[c.row].values) {

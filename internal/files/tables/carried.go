@@ -83,7 +83,8 @@ func (b *binder) carry() (carried []problems.Carried) {
 			for i, row := range l.body {
 				texts[i] = textIn(row.At(column))
 			}
-			if fillCarried(&c, rows, texts); len(c.Rows) > 0 {
+			fillCarried(&c, rows, texts)
+			if len(c.Rows) > 0 {
 				carried = append(carried, c)
 			}
 		}

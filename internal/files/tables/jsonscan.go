@@ -168,7 +168,8 @@ func bareWord(word string) (grid.Cell, bool) {
 
 // finish gives the first error, or one for text after the value.
 func (s *scanner) finish() error {
-	if s.peek(); s.at < len(s.text) {
+	s.peek()
+	if s.at < len(s.text) {
 		s.expected("the end of the file")
 	}
 	return s.err

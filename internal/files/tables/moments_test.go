@@ -187,7 +187,8 @@ func TestSavingKeepsEveryMoment(t *testing.T) {
 				t.Fatal(err)
 			}
 			back := mustLoad(t, path, Options{Strict: true}).(*shop.Instance)
-			if back.Source = inst.Source; !reflect.DeepEqual(back, inst) {
+			back.Source = inst.Source
+			if !reflect.DeepEqual(back, inst) {
 				t.Errorf("%s: got %s, want %s", name, asJSON(t, back), asJSON(t, inst))
 			}
 		}

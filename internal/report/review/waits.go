@@ -88,7 +88,8 @@ func (r *Review) stretches(task *Task, ready float64) iter.Seq2[cause, facts.Spa
 			blocker, until := unforced, task.Start
 			for _, o := range obstacles {
 				blocks, changes := o.at(t)
-				if until = min(until, changes); blocks {
+				until = min(until, changes)
+				if blocks {
 					blocker = o.cause
 					break
 				}

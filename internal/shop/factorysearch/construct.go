@@ -10,7 +10,8 @@ func (s *search) construct() {
 			return
 		}
 		s.inParallel(func(id int, a *annealer) solution {
-			if rules[id] = best; try+id > 0 {
+			rules[id] = best
+			if try+id > 0 {
 				rules[id] = best.varied(&a.random)
 			}
 			a.dispatch(rules[id], misses)

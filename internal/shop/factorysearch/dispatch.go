@@ -35,7 +35,8 @@ func (s *state) dispatch(r rule, misses []int) {
 	d := &dispatcher{state: s, priorities: newPriorities(s.factory, r, misses), pins: make([][]*shopdata.Op, s.firstPool)}
 	modes := 0
 	for o := range s.Ops {
-		if modes += len(s.Ops[o].Modes); s.Ops[o].Pinned {
+		modes += len(s.Ops[o].Modes)
+		if s.Ops[o].Pinned {
 			d.reserve(&s.Ops[o])
 		}
 	}
@@ -64,7 +65,8 @@ func (d *dispatcher) reserve(op *shopdata.Op) {
 }
 
 func (d *dispatcher) meet(job int) {
-	if d.unmet[job]--; d.unmet[job] == 0 {
+	d.unmet[job]--
+	if d.unmet[job] == 0 {
 		d.waiting = append(d.waiting, d.candidateOf(d.firstNode[job]))
 	}
 }
@@ -131,7 +133,8 @@ func (d *dispatcher) atEnd(step *shopdata.Op, way *shopdata.Mode, ready ticks) (
 			continue
 		}
 		last := &d.nodes[d.userBefore(r, positionOf(len(d.loaded)))]
-		if ready = max(ready, last.end); side == onMachine {
+		ready = max(ready, last.end)
+		if side == onMachine {
 			setup = d.Setup(last.way.Family, way)
 			ready = max(ready, d.Machines[r].Calendar.After(max(last.end, d.SetupFloor(step)), setup))
 		}

@@ -34,7 +34,8 @@ func (s *state) follow(plan shopdata.Plan, keepsTimes bool) {
 	for id := range nodes {
 		r := &nodes[id]
 		step := s.op(r.op)
-		if r.start = max(r.start, step.Release); step.Pinned {
+		r.start = max(r.start, step.Release)
+		if step.Pinned {
 			r.start = step.Pin
 		}
 		for before := range s.waitsFor(&s.nodes[id]) {
@@ -90,7 +91,8 @@ func Restore(d *shopdata.Data, old, plan shopdata.Plan, stopped func() bool) sho
 	// At first the others may move up into the place that an operation leaves.
 	for _, keepsTimes := range []bool{false, true} {
 		for !stopped() {
-			if s.follow(plan, keepsTimes); s.faults > 0 || s.cost() > ceiling {
+			s.follow(plan, keepsTimes)
+			if s.faults > 0 || s.cost() > ceiling {
 				break
 			}
 			for i := 0; i < len(old) && !stopped(); i++ {

@@ -76,7 +76,8 @@ func (s *state) edit(id int32, kind editKind) *node {
 // register enters a node in the list and among its resources' users, or with none takes it out.
 func (s *state) register(n *node, id int32) {
 	position, change := int(n.position), positions.add
-	if s.list[position] = id; id == none {
+	s.list[position] = id
+	if id == none {
 		change = positions.remove
 	}
 	for _, r := range s.resources(n.way) {

@@ -113,7 +113,8 @@ func TestAWindowLeavesAListThatTheCheckerPricesAlike(t *testing.T) {
 	a := dispatched(inst, 1)
 	before := a.save()
 	after := a.sweep(byStart(before.entries), 0, a.size, 0)
-	if requireValid(t, inst, a.Data, after); after.cost >= before.cost {
+	requireValid(t, inst, a.Data, after)
+	if after.cost >= before.cost {
 		t.Errorf("a sweep takes the cost from %v to %v", before.cost, after.cost)
 	}
 }

@@ -42,7 +42,8 @@ func (m *mover) layOut(id int32, route int, t ticks, position int) bool {
 	for ; id != m.nobody && (reroutes || m.isMovable(int(m.nodes[id].position))); id = m.nodes[id].after {
 		c := choice{op: m.opOf(id, job, route)}
 		best := m.bestSlot(id, m.op(c.op), max(position, min(m.positionAt(t), m.to-2*spacing)), t, urgency)
-		if c.mode = best.mode; m.waitingPays && m.chance(keepTimeShare) {
+		c.mode = best.mode
+		if m.waitingPays && m.chance(keepTimeShare) {
 			c.hold = t
 		}
 		if !m.put(id, c, best.position, 1) {
@@ -69,10 +70,12 @@ func (m *mover) bestSlot(id int32, step *shopdata.Op, position int, ready ticks,
 	for i := range min(len(step.Modes), comparedModes) {
 		s := slot{mode: int32((first + i) % len(step.Modes)), position: position}
 		for range comparedSlots {
-			if m.rate(&s, id, step, ready, urgency); s.loss < best.loss {
+			m.rate(&s, id, step, ready, urgency)
+			if s.loss < best.loss {
 				best = s
 			}
-			if s.position = s.next + 1; !m.isMovable(s.position + spacing) {
+			s.position = s.next + 1
+			if !m.isMovable(s.position + spacing) {
 				break
 			}
 		}
@@ -86,7 +89,8 @@ func (m *mover) bestWorker(id, mode int32, position int) int32 {
 	for i := range min(len(step.Modes), comparedModes) {
 		s := slot{mode: int32((int(mode) + i) % len(step.Modes)), position: min(position, len(m.list)-1)}
 		if step.Modes[s.mode].Machine == step.Modes[mode].Machine {
-			if m.rate(&s, id, step, m.timeAt(position), m.weight); s.loss < best.loss {
+			m.rate(&s, id, step, m.timeAt(position), m.weight)
+			if s.loss < best.loss {
 				best = s
 			}
 		}
@@ -106,7 +110,8 @@ func (m *mover) rate(s *slot, id int32, step *shopdata.Op, ready ticks, urgency 
 		if prev == id {
 			prev = m.nodes[id].prev[side]
 		}
-		if nexts[side] = m.nodes[prev].next[side]; nexts[side] == id {
+		nexts[side] = m.nodes[prev].next[side]
+		if nexts[side] == id {
 			nexts[side] = m.nodes[id].next[side]
 		}
 		free := m.nodes[prev].end

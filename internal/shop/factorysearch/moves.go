@@ -88,7 +88,8 @@ func (m *mover) walk(rivals positions, position, direction, steps int) int {
 // walkToFamily is walk to the first rival of a family, if one is near.
 func (m *mover) walkToFamily(rivals positions, position, direction, family int) (int, bool) {
 	for range familySteps {
-		if position = rivals.beside(position, direction); !m.isMovable(position) {
+		position = rivals.beside(position, direction)
+		if !m.isMovable(position) {
 			break
 		}
 		if m.nodes[m.list[position]].way.Family == family {

@@ -75,7 +75,8 @@ func (s *state) backfillLimit(position int) ticks {
 // fit gives a node the first times from ready on at which its pools have room.
 func (s *state) fit(n *node, ready ticks) (start, end ticks) {
 	start, end = n.way.Calendar.Earliest(ready, n.duration, n.way.Pausable)
-	if s.full = s.full[:0]; s.hasRoom(n, start, end) {
+	s.full = s.full[:0]
+	if s.hasRoom(n, start, end) {
 		s.extendReach(n, end)
 		return start, end
 	}
@@ -139,7 +140,8 @@ func (s *state) findFull(n *node, r int, amount float64, ready ticks) {
 			if r == s.power && h.calendar != n.way.Calendar {
 				open = h.calendar.Window(from)
 			}
-			if from = max(from, open.From); from < h.To {
+			from = max(from, open.From)
+			if from < h.To {
 				s.changes = append(s.changes, change{from, h.amount}, change{min(open.To, h.To), -h.amount})
 			}
 			from = open.To

@@ -13,7 +13,8 @@ func (set positions) before(p int) int {
 	w := p >> 6
 	word := set[w] & (1<<(p&63) - 1)
 	for ; word == 0; word = set[w] {
-		if w--; w < 0 {
+		w--
+		if w < 0 {
 			return 0
 		}
 	}
@@ -24,7 +25,8 @@ func (set positions) after(p int) int {
 	w := p >> 6
 	word := set[w] & (^uint64(1) << (p & 63))
 	for ; word == 0; word = set[w] {
-		if w++; w == len(set) {
+		w++
+		if w == len(set) {
 			return 0
 		}
 	}

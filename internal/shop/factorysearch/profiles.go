@@ -62,7 +62,8 @@ func (s *state) book(n *node, start, end ticks, sign float64) (overloaded bool) 
 
 func (b booking) add(sign float64) (peak float64) {
 	for i := range b.loads {
-		if b.loads[i] += sign * b.amount; b.loads[i] > peak {
+		b.loads[i] += sign * b.amount
+		if b.loads[i] > peak {
 			peak = b.loads[i]
 		}
 	}
@@ -87,7 +88,8 @@ func (s *state) refit(n *node, ready, start, end ticks) (ticks, ticks) {
 	if timed && start == n.start {
 		return start, end
 	}
-	if s.extendReach(n, end); timed {
+	s.extendReach(n, end)
+	if timed {
 		s.markQueued(n)
 	}
 	if overloaded {

@@ -170,7 +170,8 @@ func (r *repairer) place(id int32, c choice) {
 		}
 	}
 	for after := range r.awaitedBy(n) {
-		if r.unmet[after]--; r.unmet[after] == 0 {
+		r.unmet[after]--
+		if r.unmet[after] == 0 {
 			r.meet(after)
 		}
 	}

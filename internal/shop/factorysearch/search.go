@@ -89,7 +89,8 @@ func (s *search) offer(found solution) bool {
 	if !found.isBetterThan(s.best) {
 		return false
 	}
-	if s.best = found; found.faults == 0 {
+	s.best = found
+	if found.faults == 0 {
 		plan := found.plan()
 		s.run.Offer(s.Cost(plan), func() problems.Schedule { return s.Schedule(plan) })
 	}
@@ -106,7 +107,8 @@ func (s *search) reheat(spent float64) {
 		s.cycle.Length = math.MaxInt
 	}
 	// A small shop has time for many cycles, and may need more heat to leave its best solution.
-	if s.hot = hottest; last.Length == longest {
+	s.hot = hottest
+	if last.Length == longest {
 		s.hot *= s.random.LogUniform(1, mostReheat)
 	}
 	for id, a := range s.annealers {
@@ -162,7 +164,8 @@ func (s *search) annealParts(temperature float64) {
 		copy(entries[cuts[id]:], part.entries[cuts[id]:cuts[id+1]])
 	}
 	a := s.annealers[0]
-	if a.load(entries); a.mayReplace(next, temperature) {
+	a.load(entries)
+	if a.mayReplace(next, temperature) {
 		next = a.save()
 	}
 	s.share(next)
@@ -189,7 +192,8 @@ func (s *search) unplaced() string {
 			jobs = append(jobs, s.Jobs[n.job].Name)
 		}
 	}
-	if jobs = slices.Compact(jobs); len(jobs) > mostNamed {
+	jobs = slices.Compact(jobs)
+	if len(jobs) > mostNamed {
 		jobs = append(jobs[:mostNamed], fmt.Sprintf("and %d more", len(jobs)-mostNamed))
 	}
 	return "search found no plan that keeps every pin and deadline; its closest could not place " +

@@ -69,7 +69,8 @@ func placeInOrder(d *shopdata.Data, plan shopdata.Plan, anyMode bool) shopdata.P
 				best = other
 			}
 		}
-		if plan[i] = best; !t.place(&plan[i]) {
+		plan[i] = best
+		if !t.place(&plan[i]) {
 			return nil
 		}
 	}
@@ -152,7 +153,8 @@ func (t *timing) forEachLoad(op *shopdata.Op, mode *shopdata.Mode, visit func(l 
 func (l *load) firstRoom(amount float64) ticks {
 	slices.SortFunc(l.holds, func(a, b hold) int { return cmp.Compare(b.end, a.end) })
 	for _, h := range l.holds {
-		if amount += h.amount; shopdata.Exceeds(amount, l.limit) {
+		amount += h.amount
+		if shopdata.Exceeds(amount, l.limit) {
 			return max(l.lastStart, h.end)
 		}
 	}
