@@ -10,7 +10,6 @@ import (
 
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/internal/disjunctive"
-	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/shop/shopdata"
 	"example.com/milp/internal/shop/shopmodel"
 	"example.com/milp/problems/shop"
@@ -100,9 +99,5 @@ func granularity(d *shopdata.Data) float64 {
 	if d.Tariff != nil || d.Clock.Rounded {
 		return 0
 	}
-	weights := []float64{d.MakespanWeight, d.SetupWeight, d.FlowWeight}
-	for _, job := range d.Jobs {
-		weights = append(weights, job.TardinessWeight, job.EarlinessWeight)
-	}
-	return timegrid.Of(weights).Step()
+	return d.Granularity()
 }

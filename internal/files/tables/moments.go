@@ -148,7 +148,7 @@ func (b *binder) fillMomentSetting(field schema.Field, s setting, line timeline)
 	}
 	switch early := field.Min != nil && number < *field.Min; {
 	case err != nil:
-	case early && field.Min != nil && number >= *field.Min+b.ownStart:
+	case early && number >= *field.Min+b.ownStart:
 		// A flag has put the start after it.
 		number = *field.Min
 	case early && isClockTime(stampIn(s.value)):

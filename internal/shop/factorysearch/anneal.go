@@ -1,7 +1,6 @@
 package factorysearch
 
 import (
-	"math"
 	"slices"
 )
 
@@ -56,8 +55,7 @@ func (a *annealer) annealWhole(current solution, temperature float64) solution {
 }
 
 func (a *annealer) keepIfBest() {
-	cost := a.cost()
-	if (solution{cost: cost + rounding*math.Abs(cost), faults: a.faults}).isBetterThan(a.best) {
+	if (solution{cost: withRounding(a.cost()), faults: a.faults}).isBetterThan(a.best) {
 		a.best = a.save()
 	}
 }

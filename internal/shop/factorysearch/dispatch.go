@@ -64,6 +64,17 @@ func (d *dispatcher) reserve(op *shopdata.Op) {
 	}
 }
 
+// appendAndUnreserve puts a node at the end of the list. If it is a pin, others need no longer leave it room.
+func (d *dispatcher) appendAndUnreserve(id int32, c choice) {
+	n := &d.nodes[id]
+	d.append(id, c)
+	for _, r := range d.resources(n.way) {
+		if r != none && n.step.Pinned {
+			d.pins[r] = slices.DeleteFunc(d.pins[r], func(op *shopdata.Op) bool { return op == n.step })
+		}
+	}
+}
+
 func (d *dispatcher) meet(job int) {
 	d.unmet[job]--
 	if d.unmet[job] == 0 {
@@ -71,19 +82,24 @@ func (d *dispatcher) meet(job int) {
 	}
 }
 
+// jobReady is when a node's job lets it start, once all that it waits for is on the list.
+func (d *dispatcher) jobReady(id int32, step *shopdata.Op) ticks {
+	ready := step.Release
+	for before, lag := range d.waitsFor(&d.nodes[id]) {
+		ready = max(ready, d.nodes[before].end+lag)
+	}
+	return ready
+}
+
 func (d *dispatcher) candidateOf(id int32) candidate {
 	job := d.nodes[id].job
 	c := candidate{id: id, choice: choice{op: d.opOf(id, job, d.routes[job])}, stale: true}
 	step := d.op(c.op)
-	c.notBefore = step.Release
-	for before, lag := range d.waitsFor(&d.nodes[id]) {
-		c.notBefore = max(c.notBefore, d.nodes[before].end+lag)
-	}
 	if j := &d.Jobs[job]; j.EarlinessWeight > 0 && d.nodes[id].after == d.nobody && !step.Pinned && d.misses[job] == 0 {
 		way := &step.Modes[0]
 		c.hold = way.Calendar.Latest(min(j.Due, j.Deadline), way.Duration, way.Pausable)
 	}
-	c.notBefore = max(c.notBefore, c.hold, step.Pin)
+	c.notBefore = max(d.jobReady(id, step), c.hold, step.Pin)
 	for m := range step.Modes {
 		c.resources |= d.bitsOf(&step.Modes[m])
 	}
@@ -176,12 +192,7 @@ func (d *dispatcher) pick() (best int) {
 func (d *dispatcher) place(i int) {
 	c := d.waiting[i]
 	n := &d.nodes[c.id]
-	d.append(c.id, c.choice)
-	for _, r := range d.resources(n.way) {
-		if r != none && n.step.Pinned {
-			d.pins[r] = slices.DeleteFunc(d.pins[r], func(op *shopdata.Op) bool { return op == n.step })
-		}
-	}
+	d.appendAndUnreserve(c.id, c.choice)
 	taken := d.bitsOf(n.way)
 	for k := range d.waiting {
 		d.waiting[k].stale = d.waiting[k].stale || d.waiting[k].resources&taken != 0

@@ -2,7 +2,6 @@ package factorysearch
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"example.com/milp/internal/shop/shopdata"
@@ -72,7 +71,7 @@ func Restore(d *shopdata.Data, old, plan shopdata.Plan, stopped func() bool) sho
 		return plan
 	}
 	s.follow(old, true)
-	ceiling := d.Cost(plan) + rounding*math.Abs(d.Cost(plan))
+	ceiling := withRounding(d.Cost(plan))
 	if s.faults == 0 && s.cost() <= ceiling {
 		return s.save().plan()
 	}
@@ -118,7 +117,7 @@ func (s *state) restore(p shopdata.Placement, was []shopdata.Placement) {
 	if int(n.op) != p.Op || isBack(id, n.choice, n.start) {
 		return
 	}
-	ceiling := s.cost() + rounding*math.Abs(s.cost())
+	ceiling := withRounding(s.cost())
 	s.begin()
 	back := choice{n.op, int32(p.Mode), p.Start}
 	if s.relocate(id, back, min(s.positionAt(p.Start), s.to-1), 1) && s.evaluate(ceiling) && s.faults == 0 {

@@ -98,7 +98,7 @@ func (s *state) attach(id int32, c choice, position int) {
 	n.way = &n.step.Modes[c.mode]
 	n.earliest, n.duration, n.wait, n.open = max(n.step.Release, c.hold), n.way.Duration, n.way.Wait, calendar.Span{}
 	n.priced = n.after == s.nobody || n.step.Pinned || s.Tariff != nil && n.way.Power > 0
-	n.shares = n.duration > 0 && (len(n.step.Demands) > 0 || s.isCapped(n.way))
+	n.shares = n.duration > 0 && (len(n.step.Demands) > 0 || s.IsCapped(n.way))
 	if n.step.Pinned {
 		n.earliest = max(n.step.Release, n.step.Pin)
 	} else if n.shares {

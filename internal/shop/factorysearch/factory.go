@@ -1,7 +1,6 @@
 package factorysearch
 
 import (
-	"math"
 	"slices"
 
 	"example.com/milp/internal/base/calendar"
@@ -118,8 +117,4 @@ func (f *factory) resources(mode *shopdata.Mode) [2]int {
 		return [2]int{mode.Machine, none}
 	}
 	return [2]int{mode.Machine, len(f.Machines) + mode.Worker}
-}
-
-func (f *factory) isCapped(mode *shopdata.Mode) bool {
-	return mode.Power > 0 && !math.IsInf(f.PowerCap, 1)
 }

@@ -60,7 +60,7 @@ func (m *mover) rivals(n *node, way *shopdata.Mode) positions {
 	}
 	if n.shares && (r == none || m.chance(poolShare)) {
 		r = m.power
-		if k := m.random.IntN(len(n.step.Demands) + 1); len(n.step.Demands) > 0 && (k > 0 || !m.isCapped(way)) {
+		if k := m.random.IntN(len(n.step.Demands) + 1); len(n.step.Demands) > 0 && (k > 0 || !m.IsCapped(way)) {
 			r = m.firstPool + n.step.Demands[m.random.IntN(len(n.step.Demands))].Pool
 		}
 	}

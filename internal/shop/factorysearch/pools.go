@@ -58,7 +58,7 @@ func (s *state) demands(n *node) iter.Seq2[int, float64] {
 				return
 			}
 		}
-		if s.isCapped(n.way) {
+		if s.IsCapped(n.way) {
 			yield(s.power, n.way.Power)
 		}
 	}
@@ -72,9 +72,8 @@ func (s *state) backfillLimit(position int) ticks {
 	return min(s.timeAt(position-backfillNodes*spacing), s.timeAt(position-backfillNodes*spacing/2))
 }
 
-// fit gives a node the first times from ready on at which its pools have room.
-func (s *state) fit(n *node, ready ticks) (start, end ticks) {
-	start, end = n.way.Calendar.Earliest(ready, n.duration, n.way.Pausable)
+// fit gives a node the first times from ready on at which its pools have room, from those that it has without them.
+func (s *state) fit(n *node, ready, start, end ticks) (ticks, ticks) {
 	s.full = s.full[:0]
 	if s.hasRoom(n, start, end) {
 		s.extendReach(n, end)

@@ -79,7 +79,7 @@ func (s *state) refit(n *node, ready, start, end ticks) (ticks, ticks) {
 	}
 	overloaded := s.book(n, start, end, 1)
 	if overloaded {
-		if later, laterEnd := s.fit(n, ready); later != start {
+		if later, laterEnd := s.fit(n, ready, start, end); later != start {
 			s.book(n, start, end, -1)
 			start, end = later, laterEnd
 			overloaded = s.book(n, start, end, 1)

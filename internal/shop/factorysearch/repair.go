@@ -127,10 +127,7 @@ func (r *repairer) meet(id int32) {
 	if step.Pinned {
 		t.hold = step.Pin
 	}
-	t.at = max(t.hold, step.Release)
-	for before, lag := range r.waitsFor(&r.nodes[id]) {
-		t.at = max(t.at, r.nodes[before].end+lag)
-	}
+	t.at = max(t.hold, r.jobReady(id, step))
 	heap.Push(&r.ready, t)
 }
 
@@ -155,21 +152,15 @@ func (r *repairer) consider(t turn) (mode int32, at ticks) {
 	}
 	// It must leave the pins that start meanwhile their pools and power.
 	k, _ := slices.BinarySearchFunc(r.pinned, end, func(pin *shopdata.Op, t ticks) int { return cmp.Compare(pin.Pin, t) })
-	if k > 0 && (len(step.Demands) > 0 || r.isCapped(&step.Modes[mode])) {
+	if k > 0 && (len(step.Demands) > 0 || r.IsCapped(&step.Modes[mode])) {
 		at = max(at, r.pinned[k-1].Pin+1)
 	}
 	return mode, at
 }
 
 func (r *repairer) place(id int32, c choice) {
-	n := &r.nodes[id]
-	r.append(id, c)
-	for _, resource := range r.resources(n.way) {
-		if resource != none && n.step.Pinned {
-			r.pins[resource] = slices.DeleteFunc(r.pins[resource], func(op *shopdata.Op) bool { return op == n.step })
-		}
-	}
-	for after := range r.awaitedBy(n) {
+	r.appendAndUnreserve(id, c)
+	for after := range r.awaitedBy(&r.nodes[id]) {
 		r.unmet[after]--
 		if r.unmet[after] == 0 {
 			r.meet(after)

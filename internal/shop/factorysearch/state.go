@@ -2,6 +2,7 @@ package factorysearch
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"example.com/milp/internal/base/calendar"
@@ -32,6 +33,9 @@ type solution struct {
 func (a solution) isBetterThan(b solution) bool {
 	return b.entries == nil || a.faults < b.faults || a.faults == b.faults && a.cost < b.cost
 }
+
+// withRounding is the most that a cost may come to when summed in another order.
+func withRounding(cost float64) float64 { return cost + rounding*math.Abs(cost) }
 
 func (a solution) plan() shopdata.Plan {
 	plan := make(shopdata.Plan, 0, len(a.entries))
@@ -171,7 +175,7 @@ func (s *state) append(id int32, c choice) {
 	n.timing = timing{ready: s.readyTime(n)}
 	n.start, n.end = n.way.Calendar.Earliest(n.ready, n.duration, n.way.Pausable)
 	if n.shares {
-		n.start, n.end = s.fit(n, n.ready)
+		n.start, n.end = s.fit(n, n.ready, n.start, n.end)
 	}
 	s.charge(id, n)
 	s.loaded, s.loadedStarts = append(s.loaded, id), append(s.loadedStarts, n.start)

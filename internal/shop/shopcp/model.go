@@ -1,7 +1,6 @@
 package shopcp
 
 import (
-	"math"
 	"slices"
 
 	"example.com/milp/internal/base/calendar"
@@ -37,7 +36,7 @@ func translate(d *shopdata.Data, horizon ticks) *translation {
 	t := &translation{data: d, horizon: horizon, setups: map[timedSetup][]prover.Slot{}}
 	t.Tasks, t.Resources = make([]prover.Task, len(d.Ops)), make([]prover.Resource, len(d.Machines)+len(d.Workers))
 	t.MakespanWeight, t.ChangeoverWeight, t.Offset = d.MakespanWeight, d.SetupWeight, d.HistoryCost
-	t.Granularity = granularity(d)
+	t.Granularity = d.Granularity()
 	for j := range d.Jobs {
 		t.addJob(&d.Jobs[j])
 	}
@@ -125,8 +124,9 @@ func (t *translation) demands(own []shopdata.Demand, mode *shopdata.Mode) (deman
 		share := demand.Amount / t.data.Pools[demand.Pool].Capacity
 		demands = append(demands, prover.Demand{Pool: demand.Pool, Share: share, Calendar: calendar.Always})
 	}
-	if limit := t.data.PowerCap; mode.Power > 0 && !math.IsInf(limit, 1) {
-		demands = append(demands, prover.Demand{Pool: len(t.data.Pools), Share: mode.Power / limit, Calendar: mode.Calendar})
+	if t.data.IsCapped(mode) {
+		share := mode.Power / t.data.PowerCap
+		demands = append(demands, prover.Demand{Pool: len(t.data.Pools), Share: share, Calendar: mode.Calendar})
 	}
 	return demands
 }

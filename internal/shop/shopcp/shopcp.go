@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/internal/prover"
 	"example.com/milp/internal/prover/cpmodel"
 	"example.com/milp/internal/shop/shopdata"
@@ -98,7 +97,7 @@ func countable(d *shopdata.Data, horizon ticks) bool {
 func leastCostBeyond(d *shopdata.Data, horizon ticks) float64 {
 	least := math.Inf(1)
 	// Where a job goes on in history, an operation can end late without making it so.
-	if slices.ContainsFunc(d.Ops, func(op shopdata.Op) bool { return op.Next == none && !endsJob(d, &op) }) {
+	if slices.ContainsFunc(d.Ops, func(op shopdata.Op) bool { return op.Next == none && !d.EndsJob(&op) }) {
 		least = 0
 	}
 	for _, job := range d.Jobs {
@@ -110,18 +109,13 @@ func leastCostBeyond(d *shopdata.Data, horizon ticks) float64 {
 	return d.HistoryCost + d.MakespanWeight*float64(horizon) + max(0, least)
 }
 
-func endsJob(d *shopdata.Data, op *shopdata.Op) bool {
-	last := d.Jobs[op.Job].Routes[op.Route].Last
-	return last != none && d.Ops[last].Step == op.Step
-}
-
 // gainsOffTheGrid reports whether a plan between the ticks could be cheaper. That takes a reason to be late,
 // and a limit that cannot be reached: an end just after a pause, or a step of no length just before one.
 func gainsOffTheGrid(d *shopdata.Data) bool {
 	early := func(job shopdata.Job) bool { return job.EarlinessWeight > 0 }
 	mayWait := d.Tariff != nil || slices.ContainsFunc(d.Jobs, early)
 	for _, op := range d.Ops {
-		endsEarly := early(d.Jobs[op.Job]) && endsJob(d, &op)
+		endsEarly := early(d.Jobs[op.Job]) && d.EndsJob(&op)
 		for _, mode := range op.Modes {
 			if !mode.Calendar.IsAlwaysOpen() && (endsEarly && mode.Pausable || mayWait && mode.Duration == 0) {
 				return true
@@ -129,31 +123,6 @@ func gainsOffTheGrid(d *shopdata.Data) bool {
 		}
 	}
 	return false
-}
-
-// granularity divides every cost, or is 0.
-func granularity(d *shopdata.Data) float64 {
-	costs := []float64{d.MakespanWeight, d.SetupWeight, d.FlowWeight}
-	for _, job := range d.Jobs {
-		costs = append(costs, job.TardinessWeight, job.EarlinessWeight)
-	}
-	if d.Tariff == nil {
-		return timegrid.Of(costs).Step()
-	}
-	var powers []float64
-	for _, op := range d.Ops {
-		for _, mode := range op.Modes {
-			powers = append(powers, mode.Power)
-		}
-	}
-	step := timegrid.Of(powers).Step()
-	if step == 0 && slices.ContainsFunc(powers, func(power float64) bool { return power > 0 }) {
-		return 0
-	}
-	for _, price := range d.Tariff.Prices {
-		costs = append(costs, price*step)
-	}
-	return timegrid.Of(costs).Step()
 }
 
 // solution gives a plan's options and times. The tasks that end jobs need none.

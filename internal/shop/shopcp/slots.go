@@ -70,7 +70,7 @@ func (t *translation) starts(op *shopdata.Op, mode *shopdata.Mode) (first, last,
 	if op.Pinned {
 		first, last = max(first, op.Pin), op.Pin
 	}
-	if endsJob(d, op) {
+	if d.EndsJob(op) {
 		deadline = min(deadline, d.Jobs[op.Job].Deadline)
 	}
 	overfills := func(demand prover.Demand) bool { return shopdata.Exceeds(demand.Share, 1) }

@@ -164,7 +164,7 @@ func (w *windows) addFree(part *window, i int, free map[int]int) *shopdata.Op {
 	d, own := w.data, &part.origins[i]
 	p := w.plan[own.place]
 	op, job := d.Ops[p.Op], shopdata.Job{Due: calendar.Forever, Deadline: part.to}
-	if whole := &d.Jobs[op.Job]; endsJob(d, &op) {
+	if whole := &d.Jobs[op.Job]; d.EndsJob(&op) {
 		job.Due, job.Deadline = whole.Due, min(part.to, whole.Deadline)
 		job.TardinessWeight, job.EarlinessWeight = whole.TardinessWeight, whole.EarlinessWeight
 	}

@@ -3,6 +3,8 @@
 package shopdata
 
 import (
+	"math"
+
 	"example.com/milp/internal/base/calendar"
 	"example.com/milp/internal/base/timegrid"
 	"example.com/milp/problems"
@@ -161,6 +163,15 @@ func (d *Data) Setup(from int, mode *Mode) Ticks {
 	}
 	return mode.Setup
 }
+
+// EndsJob reports whether an operation is the last step of its route.
+func (d *Data) EndsJob(op *Op) bool {
+	last := d.Jobs[op.Job].Routes[op.Route].Last
+	return last != None && d.Ops[last].Step == op.Step
+}
+
+// IsCapped reports whether a mode's power counts against a cap.
+func (d *Data) IsCapped(mode *Mode) bool { return mode.Power > 0 && !math.IsInf(d.PowerCap, 1) }
 
 // SetupFloor is the moment before which an operation's setup may not begin.
 func (d *Data) SetupFloor(op *Op) Ticks {

@@ -1,7 +1,6 @@
 package shopdata
 
 import (
-	"math"
 	"slices"
 
 	"example.com/milp/internal/base/calendar"
@@ -15,7 +14,7 @@ func (d *Data) OnlyMakespan() bool {
 	}
 	timedMode := func(mode Mode) bool {
 		return !mode.Calendar.IsAlwaysOpen() || mode.Machine != None && d.Machines[mode.Machine].HasSetups ||
-			mode.Power > 0 && !math.IsInf(d.PowerCap, 1)
+			d.IsCapped(&mode)
 	}
 	timedOp := func(op Op) bool { return op.Pinned || slices.ContainsFunc(op.Modes, timedMode) }
 	return d.MakespanWeight > 0 && d.FlowWeight == 0 && !d.hasHorizon && len(d.History) == 0 && len(d.Ops) > 0 &&

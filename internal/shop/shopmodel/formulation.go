@@ -143,5 +143,5 @@ func (f *Formulation) derive(set func(*encoding)) { f.derivations = append(f.der
 
 // waitingPays reports whether a later start of a mode can cost less.
 func waitingPays(d *shopdata.Data, o int, mode *shopdata.Mode) bool {
-	return d.Tariff != nil && mode.Power > 0 || endsJob(d, o) && d.Jobs[d.Ops[o].Job].EarlinessWeight > 0
+	return d.Tariff != nil && mode.Power > 0 || d.EndsJob(&d.Ops[o]) && d.Jobs[d.Ops[o].Job].EarlinessWeight > 0
 }

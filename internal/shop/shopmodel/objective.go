@@ -47,7 +47,7 @@ func (f *Formulation) priceMakespan() {
 		if job := &f.Jobs[op.Job]; job.Routes[0].Last == o {
 			f.atLeast(makespan, f.endOf(lastSteps(job)...)).Named("ends_by_makespan", o)
 			least = max(least, min(f.earliestEnd(job), f.windows[o].To))
-		} else if op.Next == none && !endsJob(f.Data, o) {
+		} else if op.Next == none && !f.EndsJob(&op) {
 			f.atLeast(makespan, f.endOf(o)).Named("ends_by_makespan", o)
 		}
 	}

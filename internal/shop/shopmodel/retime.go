@@ -119,7 +119,7 @@ func (t *timing) place(p *shopdata.Placement) bool {
 		l.lastStart, l.holds = start, append(l.holds, hold{end, amount})
 	})
 	return end <= t.Horizon && (!op.Pinned || start == op.Pin) &&
-		(!endsJob(t.Data, p.Op) || end <= t.Jobs[op.Job].Deadline)
+		(!t.EndsJob(op) || end <= t.Jobs[op.Job].Deadline)
 }
 
 // jobReady is past the horizon if an operation comes before one that it waits for.

@@ -139,10 +139,8 @@ func (s Scope) raiseHead(o int) {
 		ready, _ := s.reach(op.Prev)
 		window.From = max(window.From, ready)
 	}
-	if job := &s.Jobs[op.Job]; job.Routes[op.Route].First == o {
-		for _, link := range job.Before {
-			window.From = max(window.From, s.earliestEnd(&s.Jobs[link.Job])+link.Lag)
-		}
+	for _, link := range linksTo(s.Data, o) {
+		window.From = max(window.From, s.earliestEnd(&s.Jobs[link.Job])+link.Lag)
 	}
 }
 
@@ -156,16 +154,12 @@ func (s Scope) lowerTail(o int) {
 		_, latest := s.reach(op.Next)
 		window.To = min(window.To, latest-wait)
 	}
-	if job := &s.Jobs[op.Job]; endsJob(s.Data, o) {
+	if job := &s.Jobs[op.Job]; s.EndsJob(op) {
 		window.To = min(window.To, job.Deadline)
 		for _, link := range job.After {
 			window.To = min(window.To, s.latestStart(&s.Jobs[link.Job])-link.Lag)
 		}
 	}
-}
-
-func endsJob(d *shopdata.Data, o int) bool {
-	return d.Jobs[d.Ops[o].Job].Routes[d.Ops[o].Route].Last == o
 }
 
 // cutOff ends each window where its operation would make the plan dearer than a cutoff, with all else at its least.
@@ -184,7 +178,7 @@ func (s Scope) cutOff(cutoff float64) {
 		job, window := &s.Jobs[op.Job], &s.windows[o]
 		affordable := sort.Search(int(window.To+1), func(end int) bool {
 			cost := s.MakespanWeight * float64(max(makespan, ticks(end)))
-			if endsJob(s.Data, o) {
+			if s.EndsJob(&op) {
 				cost += s.delayCost(job, ticks(end)) - s.delayCost(job, ends[op.Job])
 			}
 			return cost > allowed
