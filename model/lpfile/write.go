@@ -23,6 +23,8 @@ type Options struct {
 	// Compact leaves out the zero terms that keep the variables in order. The
 	// file is easier on the eye, but its readers number the variables differently.
 	Compact bool
+	// Comment is text for the head of the file. It may have several lines.
+	Comment string
 }
 
 // Write writes m as an LP file with every number exact. Equal models give equal bytes.
@@ -40,7 +42,7 @@ func Write(w io.Writer, m *model.Model, options Options) error {
 	if err != nil {
 		return err
 	}
-	out := &writer{Output: textio.NewOutput(w), p: p, compact: options.Compact}
+	out := &writer{Output: textio.NewOutput(w), p: p, compact: options.Compact, comment: options.Comment}
 	write(out)
 	return out.Flush()
 }
@@ -77,6 +79,7 @@ type writer struct {
 	*textio.Output
 	p       *portable.Model
 	compact bool
+	comment string
 	terms   []term
 }
 
@@ -87,6 +90,7 @@ type term struct {
 
 func (w *writer) cplex() {
 	w.Line(`\` + nameComment + " " + w.p.Name)
+	w.Lines(portable.Comment(`\`, w.comment))
 	if w.p.Negated {
 		w.Line(`\ ` + negatedNote)
 	}

@@ -26,6 +26,7 @@ func lpSolveDialect() portable.Dialect {
 
 func (w *writer) lpSolve() {
 	w.Line("// " + w.p.Name)
+	w.Lines(portable.Comment("//", w.comment))
 	if w.p.Negated {
 		w.Line("// " + negatedNote)
 	}

@@ -30,6 +30,8 @@ type Options struct {
 	LPSolve bool
 	// Compact writes an .lp file without the zero terms that keep its variables in order.
 	Compact bool
+	// Comment is text for the head of the file. It may have several lines.
+	Comment string
 }
 
 // Is reports whether path has the extension of a model file.
@@ -112,7 +114,7 @@ func Write(path string, m *model.Model, options Options) error {
 		if isLP {
 			return lpfile.Write(w, m, lpfile.Options(options))
 		}
-		return mpsfile.Write(w, m, mpsfile.Options{Minimize: options.Minimize})
+		return mpsfile.Write(w, m, mpsfile.Options{Minimize: options.Minimize, Comment: options.Comment})
 	}
 	if !zipped {
 		return atomicfile.Write(path, write)

@@ -18,6 +18,8 @@ type Options struct {
 	// Minimize writes a maximisation as the minimisation of its negated objective.
 	// glpsol refuses the OBJSENSE section that is written otherwise, and cbc ignores it.
 	Minimize bool
+	// Comment is text for the head of the file. It may have several lines.
+	Comment string
 }
 
 func writingRules() portable.Dialect {
@@ -48,6 +50,7 @@ func Write(w io.Writer, m *model.Model, options Options) error {
 		return err
 	}
 	out := writer{textio.NewOutput(w), p}
+	out.Lines(portable.Comment("*", options.Comment))
 	out.heading()
 	out.rows()
 	out.columns()

@@ -44,6 +44,13 @@ func (o *Output) Line(text string) {
 	}
 }
 
+// Lines adds whole lines.
+func (o *Output) Lines(lines []string) {
+	for _, line := range lines {
+		o.Line(line)
+	}
+}
+
 // Flush writes what is buffered and returns the first error so far.
 func (o *Output) Flush() error {
 	if o.err == nil {
