@@ -36,8 +36,12 @@ type Backend interface {
 	// least one variable, all of them continuous or integer and with room
 	// between their bounds, and with costs scaled to a moderate size; a start
 	// that is nil, or complete and feasible; and the time limit both in opts
-	// and as the deadline of ctx. The method may leave Objective out, and may
-	// answer Unbounded where the solver only knows "unbounded or infeasible".
+	// and as the deadline of ctx. The model has sets and indicators only if
+	// [Abilities] says so. Then each set has more members than its type, and
+	// each indicator has a binary variable that is not fixed, and a row with
+	// at least one variable and one bound. The method may leave Objective out,
+	// and may answer Unbounded where the solver only knows "unbounded or
+	// infeasible".
 	Solve(ctx context.Context, m *model.Model, opts Options) (*Solution, error)
 }
 
@@ -57,6 +61,8 @@ type Abilities struct {
 	Duals      bool // gives duals and reduced costs for a linear programme
 	Threads    bool // heeds Options.Threads
 	Seed       bool // heeds Options.Seed
+	SOS        bool // takes the special ordered sets in [model.Arrays], of both types and with any bounds
+	Indicators bool // takes the indicators in [model.Arrays], whose rows may have two bounds
 }
 
 // Capable is a [Backend] that states its abilities.

@@ -27,6 +27,10 @@ type Arrays struct {
 	RowStart []int32
 	Column   []int32
 	Value    []float64
+
+	// Indicators, in the order of their rows, name the rows above that hold only on a condition.
+	Indicators []Indicator
+	Sets       []SOS
 }
 
 // Row returns the entries of a row, which must exist.
@@ -54,6 +58,7 @@ func (a *Arrays) clip() {
 		*values = slices.Clip(*values)
 	}
 	a.Kind, a.RowStart, a.Column = slices.Clip(a.Kind), slices.Clip(a.RowStart), slices.Clip(a.Column)
+	a.Indicators, a.Sets = slices.Clip(a.Indicators), slices.Clip(a.Sets)
 }
 
 // FromArrays checks the arrays and returns the model they describe. The model takes them
@@ -81,6 +86,14 @@ func FromArrays(a Arrays) (*Model, error) {
 		if err := m.validateRow(row, lastRow); err != nil {
 			return nil, fmt.Errorf("row %s: %w", m.RowName(row), err)
 		}
+	}
+	for index, set := range a.Sets {
+		if err := m.validateSet(set); err != nil {
+			return nil, fmt.Errorf("set %s: %w", m.SetAt(index).Name(), err)
+		}
+	}
+	if err := m.adoptIndicators(); err != nil {
+		return nil, err
 	}
 	return m, nil
 }

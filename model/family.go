@@ -24,6 +24,7 @@ func (m *Model) Family(name string, domain Domain, sizes ...int) Family {
 		count *= size
 	}
 	sizes = slices.Clone(sizes)
+	m.prepare()
 	m.varNames.addFamily(namedFamily{name, m.NumVars(), count, sizes})
 	return Family{m.addVars(count, domain), sizes}
 }

@@ -34,8 +34,9 @@ var errTooLarge = errors.New("the model would have over 2^31 variables, rows or 
 // Model is a linear or mixed-integer program. The zero Model is an empty one without a name.
 type Model struct {
 	data      Arrays
-	varNames  nameTable
-	rowNames  nameTable
+	varNames  *nameTable
+	rowNames  *nameTable
+	setNames  *nameTable
 	id        uint32
 	ancestors []ancestor
 	// assumed holds, by variable, the bounds on which big-M values rely.
@@ -55,6 +56,7 @@ type ancestor struct {
 // fault is a building mistake. Its message is made late because a row is named after it is added.
 type fault struct {
 	row   int
+	set   int // counted from 1, so that 0 is none
 	cause error
 }
 
@@ -70,8 +72,13 @@ func New(name string) *Model {
 // prepare makes the zero Model ready for its first variable or row.
 func (m *Model) prepare() {
 	if m.id == 0 {
-		m.id = newID()
+		m.initialize()
 	}
+}
+
+func (m *Model) initialize() {
+	m.id = newID()
+	m.varNames, m.rowNames, m.setNames = &nameTable{prefix: 'x'}, &nameTable{prefix: 'r'}, &nameTable{prefix: 's'}
 	if len(m.data.RowStart) == 0 {
 		m.data.RowStart = []int32{0}
 	}
@@ -98,9 +105,10 @@ func (m *Model) NumRows() int { return len(m.data.RowLower) }
 // NumNonzeros returns the number of nonzero coefficients in the rows.
 func (m *Model) NumNonzeros() int { return len(m.data.Value) }
 
-// IsMIP reports whether any variable is not plainly continuous.
+// IsMIP reports whether any variable is not plainly continuous, or there is a set or an indicator.
 func (m *Model) IsMIP() bool {
-	return slices.ContainsFunc(m.data.Kind, func(k Kind) bool { return k != KindContinuous })
+	return len(m.data.Sets)+len(m.data.Indicators) > 0 ||
+		slices.ContainsFunc(m.data.Kind, func(k Kind) bool { return k != KindContinuous })
 }
 
 // Err returns the first mistake made in building the model, or nil.
@@ -108,6 +116,8 @@ func (m *Model) Err() error {
 	switch {
 	case m.fault == nil:
 		return nil
+	case m.fault.set > 0:
+		return fmt.Errorf("set %s: %w", m.SetAt(m.fault.set-1).Name(), m.fault.cause)
 	case m.fault.row == noRow:
 		return m.fault.cause
 	}
@@ -116,7 +126,7 @@ func (m *Model) Err() error {
 
 func (m *Model) failRow(row int, cause error) {
 	if m.fault == nil {
-		m.fault = &fault{row, cause}
+		m.fault = &fault{row: row, cause: cause}
 	}
 }
 
@@ -126,17 +136,20 @@ func (m *Model) failf(format string, args ...any) { m.failRow(noRow, fmt.Errorf(
 // The variables that m has now are valid in both. The two share their coefficients,
 // so cloning takes time for variables and rows only; the first row added to the clone copies them.
 func (m *Model) Clone() *Model {
-	data := m.data
+	if m.id == 0 {
+		return &Model{data: m.data, fault: m.fault, warnings: m.Warnings()}
+	}
+	data := m.Arrays()
 	for _, values := range []*[]float64{&data.Cost, &data.Lower, &data.Upper, &data.Start, &data.RowLower,
 		&data.RowUpper} {
 		*values = slices.Clone(*values)
 	}
 	data.Kind = slices.Clone(data.Kind)
-	data.RowStart, data.Column, data.Value = slices.Clip(data.RowStart), slices.Clip(data.Column), slices.Clip(data.Value)
 	return &Model{
 		data:      data,
 		varNames:  m.varNames.clone(),
 		rowNames:  m.rowNames.clone(),
+		setNames:  m.setNames.clone(),
 		id:        newID(),
 		ancestors: m.lineage(),
 		assumed:   slices.Clone(m.assumed),

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 	"strconv"
+	"sync"
 )
 
 // nameTable holds names without a string for each: given names share one
@@ -12,6 +13,12 @@ type nameTable struct {
 	text     []byte
 	spans    []span
 	families []namedFamily
+	prefix   byte // of what has no name
+
+	// byName holds the first indexed names. Readers of a model fill it, hence the lock.
+	lookup  sync.Mutex
+	byName  map[string]int32
+	indexed int
 }
 
 // span locates a name in a nameTable's text: 40 bits of offset and 24 of length. Zero means no name.
@@ -28,8 +35,9 @@ type namedFamily struct {
 	sizes        []int
 }
 
-func (t *nameTable) clone() nameTable {
-	return nameTable{slices.Clip(t.text), slices.Clone(t.spans), slices.Clip(t.families)}
+func (t *nameTable) clone() *nameTable {
+	return &nameTable{text: slices.Clip(t.text), spans: slices.Clone(t.spans), families: slices.Clip(t.families),
+		prefix: t.prefix}
 }
 
 func (t *nameTable) addFamily(f namedFamily) {
@@ -40,6 +48,9 @@ func (t *nameTable) addFamily(f namedFamily) {
 
 func (t *nameTable) set(index int, name string, subscripts []int) {
 	const roomPerSubscript = 12
+	if index < t.indexed {
+		t.indexed = 0
+	}
 	start := len(t.text)
 	t.text = reserve(t.text, len(name)+roomPerSubscript*len(subscripts))
 	t.text = appendSubscripted(t.text, name, subscripts)
@@ -49,8 +60,8 @@ func (t *nameTable) set(index int, name string, subscripts []int) {
 	t.spans[index] = span(start)<<lengthBits | span(min(len(t.text)-start, maxNameLength))
 }
 
-// appendName appends the name at index or, if it has none, prefix and the index.
-func (t *nameTable) appendName(dst []byte, index int, prefix byte) []byte {
+// appendName appends the name at index or, if it has none, the prefix and the index.
+func (t *nameTable) appendName(dst []byte, index int) []byte {
 	if index < len(t.spans) && t.spans[index]&maxNameLength != 0 {
 		start, length := t.spans[index]>>lengthBits, t.spans[index]&maxNameLength
 		return append(dst, t.text[start:start+length]...)
@@ -61,7 +72,7 @@ func (t *nameTable) appendName(dst []byte, index int, prefix byte) []byte {
 			return f.appendName(dst, index-f.first)
 		}
 	}
-	return strconv.AppendInt(append(dst, prefix), int64(index), 10)
+	return strconv.AppendInt(append(dst, t.prefix), int64(index), 10)
 }
 
 func (f *namedFamily) appendName(dst []byte, offset int) []byte {
@@ -105,7 +116,7 @@ func (m *Model) AppendVarName(dst []byte, index int) []byte {
 	if index < 0 || index >= m.NumVars() {
 		return dst
 	}
-	return m.varNames.appendName(dst, index, 'x')
+	return m.varNames.appendName(dst, index)
 }
 
 // AppendRowName appends the name of a row to dst, without allocating a string.
@@ -113,7 +124,7 @@ func (m *Model) AppendRowName(dst []byte, row int) []byte {
 	if row < 0 || row >= m.NumRows() {
 		return dst
 	}
-	return m.rowNames.appendName(dst, row, 'r')
+	return m.rowNames.appendName(dst, row)
 }
 
 // SetVarName renames v.

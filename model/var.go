@@ -43,13 +43,13 @@ func (m *Model) Var(name string, domain Domain, subscripts ...int) Var {
 		m.failRow(noRow, errTooLarge)
 		return Var{}
 	}
+	m.prepare()
 	m.varNames.set(m.NumVars(), name, subscripts)
 	return m.addVars(1, domain)
 }
 
 // addVars adds count variables, already named, and returns the first.
 func (m *Model) addVars(count int, domain Domain) Var {
-	m.prepare()
 	first, d := m.NumVars(), &m.data
 	d.Kind, d.Cost = extend(d.Kind, count, domain.Kind), extend(d.Cost, count, 0)
 	d.Lower, d.Upper = extend(d.Lower, count, domain.Lower), extend(d.Upper, count, domain.Upper)

@@ -11,16 +11,17 @@ type Rule uint8
 
 // The rules of a model.
 const (
-	RuleRow         Rule = iota // a row lies within its bounds
+	RuleRow         Rule = iota // a row lies within its bounds, if its condition holds or it has none
 	RuleBounds                  // a variable has a value within its bounds
 	RuleIntegrality             // an integer variable is whole
+	RuleSOS                     // no more members of a special ordered set differ from 0 than it allows
 )
 
 // Violation is one requirement that a point breaks.
 type Violation struct {
 	Rule         Rule
-	Index        int    // of the row or variable
-	Name         string // of the row or variable
+	Index        int    // of the row, variable or set
+	Name         string // of the row, variable or set
 	Value        float64
 	Lower, Upper float64
 	Amount       float64 // the distance to the nearest allowed value; infinite if Value is not a finite number
@@ -33,6 +34,8 @@ func (v Violation) String() string {
 		subject = "row " + v.Name
 	}
 	switch {
+	case v.Rule == RuleSOS:
+		return fmt.Sprintf("set %s has a member at %v beyond those that may differ from 0", v.Name, v.Value)
 	case math.IsNaN(v.Value):
 		return subject + " has no value"
 	case v.Rule == RuleIntegrality:
@@ -45,9 +48,9 @@ func (v Violation) String() string {
 	return fmt.Sprintf("%s is %v", subject, v.Value)
 }
 
-// Violations lists every bound, integrality and row that a point breaks by more than tolerance:
-// variables first, then rows. The tolerance is absolute; rows are also allowed the rounding
-// error of their sum. A missing or NaN value is a violation.
+// Violations lists every bound, integrality, row and set that a point breaks by more than tolerance:
+// variables first, then rows, then sets. The tolerance is absolute; rows are also allowed the
+// rounding error of their sum. A missing or NaN value is a violation.
 func (m *Model) Violations(point []float64, tolerance float64) []Violation {
 	if missing := m.NumVars() - len(point); missing > 0 {
 		point = extend(point[:len(point):len(point)], missing, math.NaN())
@@ -70,8 +73,14 @@ func (m *Model) Violations(point []float64, tolerance float64) []Violation {
 	for row := range m.NumRows() {
 		bounds := interval{m.data.RowLower[row], m.data.RowUpper[row]}
 		value, rounding := m.activity(row, point)
-		if outside := bounds.distance(value); outside > tolerance+rounding {
+		if outside := bounds.distance(value); outside > tolerance+rounding && m.data.binds(row, point) {
 			found = append(found, Violation{RuleRow, row, m.RowName(row), value, bounds.lower, bounds.upper, outside})
+		}
+	}
+	for index := range m.data.Sets {
+		if violation := m.setViolation(index, point); violation.Amount > tolerance {
+			violation.Name = m.SetAt(index).Name()
+			found = append(found, violation)
 		}
 	}
 	return found
