@@ -15,7 +15,8 @@ import (
 
 // ModelOptions control [SolveModel].
 type ModelOptions struct {
-	// Options apply as for [Solve], but Heuristic, Formulation, Scenarios, Iterations and WarmStart are refused.
+	// Options apply as for [Solve], but Heuristic, StartWith, Formulation, Scenarios, Iterations and WarmStart are
+	// refused.
 	//
 	// Method is "auto" or "exact", which are the same here, or "frh": fix-and-relax, then fix-and-optimize.
 	// The Params of frh are "blocks", a number of blocks in column order (10 by default), or else

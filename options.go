@@ -31,6 +31,10 @@ type Options struct {
 	Method string
 	// Heuristic, if set, is a method of your own, run in place of Method.
 	Heuristic *heuristics.Method
+	// StartWith names a heuristic that runs first, for at most a third of the time. The method auto, exact or cp goes
+	// on from its schedule, which is the answer if the model is too large or the solver fails. If it is the name of
+	// Heuristic, that runs before Method rather than in its place.
+	StartWith string
 	// Formulation and Backend name the model and the solver. Empty means the best there is.
 	Formulation, Backend string
 	// Solver, if set, is a back end of your own, used in place of Backend.
@@ -72,13 +76,13 @@ var ErrTooLarge = solve.ErrTooLarge
 // complete refuses values out of range and fills in the zero ones.
 func (o Options) complete() (solve.Options, error) {
 	complete := solve.Options{
-		Method: cmp.Or(o.Method, solve.MethodAuto), Heuristic: o.Heuristic,
+		Method: cmp.Or(o.Method, solve.MethodAuto), Heuristic: o.Heuristic, StartWith: o.StartWith,
 		Formulation: o.Formulation, Backend: o.Backend, Solver: o.Solver,
 		TimeLimit: cmp.Or(o.TimeLimit, DefaultTimeLimit), Gap: cmp.Or(o.Gap, DefaultGap),
 		Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), Iterations: o.Iterations,
 		WarmStart: o.WarmStart, Scenarios: o.Scenarios, Params: o.Params, SolverLog: o.SolverLog,
 	}
-	if o.Heuristic != nil {
+	if o.Heuristic != nil && o.StartWith == "" {
 		complete.Method = o.Heuristic.Name
 	}
 	if o.OnProgress != nil {
@@ -97,6 +101,8 @@ func (o Options) check() error {
 		return solve.BadOption("threads is %d, expected 1 to %d", o.Threads, maxThreads)
 	case o.Iterations < 0:
 		return solve.BadOption("iterations is %d, expected at least 1", o.Iterations)
+	case o.StartWith != "" && o.Heuristic != nil && o.Heuristic.Name != o.StartWith:
+		return solve.BadOption("the start is %q, expected the name of the heuristic given, %q", o.StartWith, o.Heuristic.Name)
 	case o.Scenarios < 0:
 		return solve.BadOption("scenarios is %d, expected at least 1", o.Scenarios)
 	}

@@ -62,7 +62,7 @@ func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (
 	}
 	front := &Front{
 		Problem: inst.Problem(), Instance: inst.Title(), Method: complete.Method, Seed: complete.Seed,
-		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
+		StartWith: complete.StartWith, Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
 		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 	}
 	front.Notes, front.Warnings = problems.SourceOf(inst).Before(front.Notes, nil)
@@ -83,6 +83,8 @@ type Front struct {
 	Problem  string `json:"problem"`
 	Instance string `json:"instance"`
 	Method   string `json:"method"`
+	// StartWith is the heuristic that ran before Method, if any.
+	StartWith string `json:"start_with,omitempty"`
 	// Formulation and Backend are empty where no solver ran.
 	Formulation string  `json:"formulation,omitempty"`
 	Backend     string  `json:"backend,omitempty"`

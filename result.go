@@ -36,6 +36,8 @@ type Result struct {
 	Problem  string `json:"problem"`
 	Instance string `json:"instance"`
 	Method   string `json:"method"`
+	// StartWith is the heuristic that ran before Method, if any.
+	StartWith string `json:"start_with,omitempty"`
 	// Formulation and Backend are empty where no solver ran.
 	Formulation string  `json:"formulation,omitempty"`
 	Backend     string  `json:"backend,omitempty"`
@@ -97,7 +99,7 @@ func (p Progress) Gap() *float64 { return solve.RelativeGap(p.Objective, p.Bound
 
 func newResult(problem, instance string, options solve.Options, found *solve.Result) *Result {
 	result := &Result{
-		Problem: problem, Instance: instance, Method: options.Method, Seed: options.Seed,
+		Problem: problem, Instance: instance, Method: options.Method, StartWith: options.StartWith, Seed: options.Seed,
 		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
 		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 		Objective: found.Objective, StandardError: found.StandardError, Terms: found.Terms, Schedule: found.Schedule,

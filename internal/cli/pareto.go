@@ -121,7 +121,7 @@ func (a *app) summarizeFront(front *milp.Front, saved bool) {
 	}
 	a.field("method", methodInWords(&milp.Result{
 		Method: front.Method, Formulation: front.Formulation, Backend: front.Backend, Seconds: front.Seconds,
-		StopReason: front.StopReason,
+		StopReason: front.StopReason, StartWith: front.StartWith,
 	}))
 	if len(front.Points) == 0 {
 		return

@@ -30,6 +30,8 @@ func (f *solveFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.base.Method, "method", "auto",
 		"auto, exact (the MILP), cp (the constraint prover), search or a paper's method; see 'milp problems'")
+	flags.StringVar(&f.base.StartWith, "start-with", "",
+		"run the heuristic `METHOD` first, and start auto, exact or cp from its schedule")
 	flags.StringVar(&f.base.Formulation, "formulation", "", "the model to build (default: the best that applies)")
 	flags.StringVar(&f.base.Backend, "backend", "",
 		"the solver: "+strings.Join(backendNames, ", ")+" (default: the first installed)")

@@ -112,6 +112,9 @@ func methodInWords(result *milp.Result) string {
 	case result.Backend != "":
 		method += " on " + result.Backend
 	}
+	if result.StartWith != "" {
+		method = result.StartWith + ", then " + method
+	}
 	return fmt.Sprintf("%s, %.2f s, %s", method, result.Seconds, stopInWords(result.StopReason))
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/prover"
 )
@@ -162,11 +163,15 @@ func (s solving) divideTime(budget time.Duration) (*timetable, error) {
 	case named && err != nil:
 		return nil, err
 	case named || err == nil && plan.Effort <= effortFactor*budget.Seconds():
-		halfEffort := time.Duration(min(plan.Effort/2, budget.Seconds()) * float64(time.Second))
-		headStart := min(budget/headStartDivisor, max(shortestHeadStart, halfEffort))
-		return &timetable{headStart: headStart, solverTurn: budget / 2}, nil
+		return &timetable{headStart: headStart(plan, budget), solverTurn: budget / 2}, nil
 	}
 	return nil, nil
+}
+
+// headStart is how long search runs before a solver takes on the planned model.
+func headStart(plan formulations.Plan, budget time.Duration) time.Duration {
+	halfEffort := time.Duration(min(plan.Effort/2, budget.Seconds()) * float64(time.Second))
+	return min(budget/headStartDivisor, max(shortestHeadStart, halfEffort))
 }
 
 func (t *tracing) divideTime(budget time.Duration) (*timetable, error) {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
 	"example.com/milp/problems"
 )
@@ -20,6 +21,8 @@ type goal interface {
 	// admit takes the warm start.
 	admit(verified)
 	runHeuristic(ctx context.Context, method *heuristics.Method, threads int, from source) error
+	// shape says what kind of model the goal needs.
+	shape() formulations.Options
 	// runSolver builds the model from what is known so far, and solves it.
 	runSolver(ctx context.Context, threads int) error
 	// runProver runs the prover alone, from what is known so far.
@@ -60,7 +63,7 @@ func (c *call) run(ctx context.Context, goal goal) (*Result, error) {
 	c.goal = goal
 	ctx, cancel := context.WithDeadline(ctx, c.ledger.started.Add(c.TimeLimit))
 	defer cancel()
-	method, err := c.chooseMethod(ctx)
+	method, err := c.chooseStartAndMethod(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -83,8 +83,8 @@ func (t *tracing) reserve(budget time.Duration) time.Duration {
 	return min(budget/reserveDivisor, longestReserve)
 }
 
-func (t *tracing) runHeuristic(ctx context.Context, method *heuristics.Method, threads int, _ source) error {
-	run := heuristics.NewRun(t.runSettings(threads))
+func (t *tracing) runHeuristic(ctx context.Context, method *heuristics.Method, threads int, from source) error {
+	run := heuristics.NewRun(t.runSettings(threads, from))
 	if t.WarmStart != nil {
 		run.Import(t.inst.Check(t.WarmStart).Objective, t.WarmStart)
 	}

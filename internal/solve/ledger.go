@@ -267,7 +267,7 @@ func (l *ledger) seal() *Result {
 	}
 	result.Objective, result.Bound, result.Trace = now.Objective, now.Bound, thin(l.trace)
 	if _, stands := l.bounds[l.provenBy]; stands {
-		result.ProvenBy = strings.Replace(string(l.provenBy), string(secondSearch), methodSearch, 1)
+		result.ProvenBy = strings.NewReplacer(string(secondSearch), methodSearch, startPrefix, "").Replace(string(l.provenBy))
 	}
 	if best := l.leader(); best != nil {
 		result.Schedule, result.Terms, result.StandardError = best.schedule, best.Terms, best.StandardError

@@ -19,10 +19,9 @@ const (
 )
 
 // chooseMethod finds what the method needs and checks its parameters.
-func (c *call) chooseMethod(ctx context.Context) (func(context.Context) error, error) {
-	heuristic, withSolver := c.Heuristic, false
+func (c *call) chooseMethod(ctx context.Context) (party, error) {
 	switch {
-	case heuristic != nil:
+	case c.Heuristic != nil && c.StartWith == "":
 	case c.Method == MethodAuto && len(c.entry.Methods) > 0:
 		return c.auto, c.prepareAuto(ctx)
 	case c.Method == methodExact && len(c.entry.Formulations) == 0:
@@ -38,25 +37,35 @@ func (c *call) chooseMethod(ctx context.Context) (func(context.Context) error, e
 			return nil, BadOption("the method cp has no parameters")
 		}
 		return func(ctx context.Context) error { return c.goal.runProver(ctx, c.Threads) }, nil
-	case findMethod(c.entry.AllMethods(nil), c.Method) == nil:
-		names := c.entry.MethodNames(c.entry.AllMethods(nil))
-		return nil, OptionError{schema.Unknown(c.entry.Name+" "+c.methodKind, c.Method, names)}
-	case findMethod(c.entry.Methods, c.Method) != nil:
-		heuristic = findMethod(c.entry.Methods, c.Method)
-	default:
-		if err := c.findSolver(); err != nil {
-			return nil, err
-		}
-		solver := backends.WithSettings(c.Solver, func(options *backends.Options) {
-			maps.Copy(options.Params, c.solverParams)
-			options.Log = c.SolverLog
-		})
-		heuristic = findMethod(c.entry.AllMethods(solver), c.Method)
-		withSolver, c.usedSolver = true, true
+	}
+	heuristic, withSolver, err := c.findHeuristic(c.Method, c.entry.MethodNames(c.entry.AllMethods(nil)))
+	if err != nil {
+		return nil, err
 	}
 	return func(ctx context.Context) error {
 		return c.goal.runHeuristic(ctx, heuristic, c.Threads, source(heuristic.Name))
 	}, c.splitParams(ctx, heuristic, withSolver)
+}
+
+// findHeuristic also finds the solver of a heuristic that calls one. An unknown name's error offers the choices.
+func (c *call) findHeuristic(name string, choices []string) (method *heuristics.Method, withSolver bool, err error) {
+	switch {
+	case c.Heuristic != nil:
+		return c.Heuristic, false, nil
+	case findMethod(c.entry.AllMethods(nil), name) == nil:
+		return nil, false, OptionError{schema.Unknown(c.entry.Name+" "+c.methodKind, name, choices)}
+	case findMethod(c.entry.Methods, name) != nil:
+		return findMethod(c.entry.Methods, name), false, nil
+	}
+	if err := c.findSolver(); err != nil {
+		return nil, false, err
+	}
+	solver := backends.WithSettings(c.Solver, func(options *backends.Options) {
+		maps.Copy(options.Params, c.solverParams)
+		options.Log = c.SolverLog
+	})
+	c.usedSolver = true
+	return findMethod(c.entry.AllMethods(solver), name), true, nil
 }
 
 func findMethod(methods []heuristics.Method, name string) *heuristics.Method {

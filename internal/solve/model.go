@@ -80,7 +80,7 @@ type modelSolving struct {
 
 func (o Options) checkForModel() error {
 	switch {
-	case o.Heuristic != nil || o.WarmStart != nil:
+	case o.Heuristic != nil || o.StartWith != "" || o.WarmStart != nil:
 		return BadOption("a model takes no scheduling heuristic or schedule; give start values by name")
 	case o.Formulation != "" || o.Scenarios != 0 || o.Iterations != 0:
 		return BadOption("formulation, scenarios and iterations apply to scheduling instances, not to a model")

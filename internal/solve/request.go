@@ -22,6 +22,7 @@ import (
 // Options are those of milp.Options, checked and with no default left open.
 type Options struct {
 	Method, Formulation, Backend   string
+	StartWith                      string
 	Heuristic                      *heuristics.Method
 	Solver                         backends.Backend
 	TimeLimit                      time.Duration
@@ -39,8 +40,8 @@ type request struct {
 	Options
 	inst  problems.Instance
 	entry catalog.Entry
-	// Options.Params, divided by splitParams.
-	methodParams, solverParams map[string]string
+	// Options.Params, divided by findStart and splitParams.
+	startParams, methodParams, solverParams map[string]string
 }
 
 func newRequest(inst problems.Instance, options Options) (*request, error) {
@@ -122,10 +123,13 @@ func (r *request) checkSolverParams(ctx context.Context) error {
 	return nil
 }
 
-func (r *request) runSettings(threads int) heuristics.Settings {
+func (r *request) runSettings(threads int, from source) heuristics.Settings {
+	params := r.methodParams
+	if from.isStart() {
+		params = r.startParams
+	}
 	return heuristics.Settings{
-		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: r.methodParams,
-		Earlier: r.Earlier,
+		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: params, Earlier: r.Earlier,
 	}
 }
 

@@ -38,7 +38,7 @@ type link struct {
 }
 
 func (s solving) link(threads int, from source) *link {
-	l := &link{solving: s, run: heuristics.NewRun(s.runSettings(threads)), from: from}
+	l := &link{solving: s, run: heuristics.NewRun(s.runSettings(threads, from)), from: from}
 	l.offered = &offers{ledger: s.ledger, from: from, atOnce: s.Heuristic != nil || !s.entry.BuiltIn}
 	l.run.Screen = l.offered.screen
 	return l
