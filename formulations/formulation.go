@@ -37,6 +37,11 @@ type Options struct {
 	Scenarios int
 	// Seed draws the sample.
 	Seed uint64
+	// Extended asks for a model that takes a user's own rules; see [Extensible]. It comes with no Incumbent.
+	// The model must drop no schedule as dominated or symmetric, and reach to Horizon at least, if schedules can.
+	// Plan's error refuses it.
+	Extended bool
+	Horizon  float64
 }
 
 // Plan is what can be said of a model before it is built.

@@ -19,6 +19,8 @@ type formulation struct {
 	takes  []model.Var // by route: the paper's X
 	chains []chain
 	slotOf []int // by step
+	// serial is the time for the jobs to run one by one, each on its longest route.
+	serial, leastEnergy float64
 }
 
 // chain is the slots from first up to end. The k-th holds the k-th step of
@@ -67,6 +69,10 @@ func (f *formulation) limits(options formulations.Options) (least, horizon float
 		shortest, longest := f.span(job, func(route routedata.Route) float64 { return route.Time })
 		cheapest, _ := f.span(job, func(route routedata.Route) float64 { return route.Energy })
 		least, serial, leastEnergy = max(least, shortest), serial+longest, leastEnergy+cheapest
+	}
+	f.serial, f.leastEnergy = serial, leastEnergy
+	if options.Extended {
+		return least, max(serial, options.Horizon/f.unit), nil
 	}
 	if !f.strong || options.Incumbent == nil || options.Front || f.shop.MakespanWeight == 0 {
 		return least, serial, nil

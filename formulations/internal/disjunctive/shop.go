@@ -5,6 +5,7 @@ package disjunctive
 import (
 	"math"
 
+	"example.com/milp/formulations"
 	"example.com/milp/model"
 )
 
@@ -54,6 +55,14 @@ func (s *Shop) AddSlot(job int, head, shortest, deadline float64) Slot {
 	}
 	s.Slots = append(s.Slots, slot)
 	return slot
+}
+
+// Horizon is the time by which every slot ends.
+func (s *Shop) Horizon() float64 { return s.Model.Domain(s.Makespan).Upper }
+
+// Step gives a slot's times, for a model whose unit of time is unit.
+func (s *Shop) Step(slot int, unit float64) formulations.Step {
+	return formulations.Step{Start: s.Slots[slot].Start.Times(unit), End: s.Slots[slot].End.Times(unit)}
 }
 
 // Load is the time for which a resource is busy.
