@@ -2,7 +2,6 @@ package highs
 
 import (
 	"fmt"
-	"path/filepath"
 	"unsafe"
 
 	"example.com/milp/backends/internal/locate"
@@ -46,24 +45,13 @@ func (l *library) setOption(highs uintptr, name, value string) int32 {
 var libraries locate.Finder[library]
 
 func findLibrary() (*library, error) {
-	search := locate.Search{
+	return libraries.Find(locate.Search{
 		Solver: "HiGHS",
 		Env:    "MILP_HIGHS_LIB",
-		Names:  locate.LibraryNames("highs"),
+		Names:  pinnedWheel.Names,
+		Dirs:   append(pinnedWheel.LibraryDirs(), locate.LibraryDirs()...),
 		Remedy: "run `milp backends install`",
-	}
-	if root, err := installRoot(); err == nil {
-		search.Dirs = wheelDirs(root)
-	}
-	search.Dirs = append(search.Dirs, locate.LibraryDirs()...)
-	return libraries.Find(search, load)
-}
-
-// wheelDirs returns the folders that hold the library once the wheel is
-// unpacked in root. Windows keeps it in bin.
-func wheelDirs(root string) []string {
-	dist := filepath.Join(root, "highsbox", "highs_dist")
-	return []string{filepath.Join(dist, "lib"), filepath.Join(dist, "lib64"), filepath.Join(dist, "bin")}
+	}, load)
 }
 
 func load(path string) (*library, error) {

@@ -34,7 +34,7 @@ func (f *Finder[T]) Find(s Search, open func(path string) (*T, error)) (*T, erro
 	var empty []string
 	places, remedy := s.places()
 	for _, place := range places {
-		files := s.filesAt(place)
+		files := FilesAt(place, s.Names)
 		if len(files) == 0 {
 			empty = append(empty, place)
 		}
@@ -73,13 +73,13 @@ func (s Search) places() (places []string, remedy string) {
 	return places, fmt.Sprintf("to get it, %s; or set %s to its path", s.Remedy, s.Env)
 }
 
-// filesAt returns place itself if it is a file, or the matching files in it.
-func (s Search) filesAt(place string) []string {
+// FilesAt returns place itself if it is a file, or the files in it that match one of names.
+func FilesAt(place string, names []string) []string {
 	if info, err := os.Stat(place); err == nil && !info.IsDir() {
 		return []string{place}
 	}
 	var files []string
-	for _, name := range s.Names {
+	for _, name := range names {
 		// Unlike filepath.Glob, this does not take the folder's own name for a pattern.
 		matches, _ := fs.Glob(os.DirFS(place), name)
 		for _, match := range matches {
