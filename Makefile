@@ -18,7 +18,7 @@ build: ## Build bin/milp
 	go build -o bin/milp ./cmd/milp
 
 solvers: build ## Install the solvers and the outside readers that the tests use
-	@scripts/setup.sh highs lp-solve glpk-utils coinor-cbc
+	@scripts/setup.sh highs scip lp-solve glpk-utils coinor-cbc
 
 test: solvers ## Run the tests
 	scripts/test.sh ./...

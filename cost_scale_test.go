@@ -113,7 +113,7 @@ func checkCostScales(t *testing.T, scaled func(factor float64) problems.Instance
 	requireSolver(t, "highs")
 	optimum := *mustSolve(t, scaled(1), milp.Options{Method: "exact"}).Objective
 	runs := []milp.Options{{Method: "search", Iterations: 3}, {Method: "auto", Iterations: 1}}
-	for _, backend := range []string{"highs", "lpsolve", "cbc"} {
+	for _, backend := range []string{"highs", "scip", "lpsolve", "cbc"} {
 		requireSolver(t, backend)
 		runs = append(runs, milp.Options{Method: "exact", Backend: backend})
 		if problem := scaled(1).Problem(); problem == "tou" || problem == "shop" {

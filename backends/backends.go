@@ -1,8 +1,8 @@
 // Package backends says what a mixed-integer solver is to the rest of the
 // library, and checks what one returns.
 //
-// Pick a [Backend] from the packages highs, lpsolve or cbc, or let package
-// solvers pick one, and call [Solve].
+// Pick a [Backend] from the packages highs, scip, lpsolve or cbc, or let
+// package solvers pick one, and call [Solve].
 package backends
 
 import (

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs what is missing of: go (checked only), highs, and Debian's lp-solve,
+# Installs what is missing of: go (checked only), highs, scip, and Debian's lp-solve,
 # glpk-utils, coinor-cbc or any package named as its program is.
 set -u
 cd "$(dirname "$0")/.." || exit 1
@@ -9,7 +9,7 @@ has_backend() { bin/milp backends --json | grep -q "\"name\": \"$1\", \"found\":
 
 present() {
 	case $1 in
-	highs) has_backend highs ;;
+	highs | scip) has_backend "$1" ;;
 	lp-solve) has_backend lpsolve ;;
 	glpk-utils) has glpsol ;;
 	coinor-cbc) has cbc ;;
@@ -47,7 +47,7 @@ apt_install() {
 install() {
 	case $1 in
 	go) return 1 ;;
-	highs) { present python3-pip || apt_install python3-pip; } && bin/milp backends install ;;
+	highs | scip) { present python3-pip || apt_install python3-pip; } && bin/milp backends install "$1" ;;
 	*) apt_install "$1" ;;
 	esac
 }
@@ -56,6 +56,7 @@ remedy() {
 	case $1 in
 	go) echo "Install Go 1.26 or later from https://go.dev/dl/ and put it on the PATH." ;;
 	highs) echo "Install Python 3 with pip and run 'bin/milp backends install', or point MILP_HIGHS_LIB at a HiGHS library." ;;
+	scip) echo "Install Python 3 with pip and run 'bin/milp backends install scip', or point MILP_SCIP_LIB at a SCIP library." ;;
 	lp-solve) echo "Run 'sudo apt-get install lp-solve' or 'brew install lp_solve', or point MILP_LPSOLVE_LIB at its library." ;;
 	glpk-utils) echo "Run 'sudo apt-get install glpk-utils' or 'brew install glpk'." ;;
 	coinor-cbc) echo "Run 'sudo apt-get install coinor-cbc' or 'brew install cbc'." ;;

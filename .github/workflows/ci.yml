@@ -43,7 +43,8 @@ jobs:
           python-version: "3.12"
       - name: Solve with the archive
         run: scripts/test-archive.sh "$(go env GOOS)/$(go env GOARCH)"
-      - name: Run the conformance suite on HiGHS
+      - name: Run the conformance suite on HiGHS and SCIP
         run: |
           go run ./cmd/milp backends install
-          go test -run Conformance ./backends/highs
+          go run ./cmd/milp backends install scip
+          go test -run Conformance ./backends/highs ./backends/scip

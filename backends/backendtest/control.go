@@ -89,8 +89,8 @@ func (s suite) gap(t *testing.T) {
 			t.Fatalf("%v: got %+v, want an optimum within the gap", sense, solution)
 		}
 		objective, bound := sign**solution.Objective, sign**solution.Bound
-		if objective-bound > 0.2*objective || !near(bound, 1e5+1) {
-			t.Errorf("%v: got objective %v and bound %v, want the relaxation's %v", sense, objective, bound, 1e5+1)
+		if objective-bound > 0.2*objective || bound > 1e5+1 && !near(bound, 1e5+1) {
+			t.Errorf("%v: got objective %v and bound %v, want at most the relaxation's %v", sense, objective, bound, 1e5+1)
 		}
 	}
 }

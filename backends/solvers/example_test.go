@@ -13,6 +13,7 @@ func ExampleAll() {
 	}
 	// Output:
 	// highs searches on from a start: true
+	// scip searches on from a start: true
 	// lpsolve searches on from a start: false
 	// cbc searches on from a start: true
 }

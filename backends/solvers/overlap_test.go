@@ -14,6 +14,7 @@ import (
 	"example.com/milp/backends/backendtest"
 	"example.com/milp/backends/highs"
 	"example.com/milp/backends/lpsolve"
+	"example.com/milp/backends/scip"
 	"example.com/milp/internal/testkit/proctest"
 	"example.com/milp/model"
 )
@@ -28,8 +29,9 @@ func foreignThreads() int {
 }
 
 func TestHundredsOfOverlappingSolves(t *testing.T) {
-	all := []backends.Backend{highs.Backend{}, lpsolve.Backend{}, installed(t, "highs")}
+	all := []backends.Backend{highs.Backend{}, lpsolve.Backend{}, scip.Backend{}, installed(t, "highs")}
 	backendtest.Require(t, lpsolve.Backend{})
+	backendtest.Require(t, scip.Backend{})
 	threads := foreignThreads()
 	var group errgroup.Group
 	group.SetLimit(12)

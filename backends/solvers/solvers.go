@@ -13,6 +13,7 @@ import (
 	"example.com/milp/backends/highs"
 	"example.com/milp/backends/internal/isolate"
 	"example.com/milp/backends/lpsolve"
+	"example.com/milp/backends/scip"
 )
 
 // Whether solvers run in children is a fact about the whole process.
@@ -23,7 +24,7 @@ var (
 
 // All returns the back ends, installed or not, in order of preference.
 func All() []backends.Backend {
-	all := []backends.Backend{highs.Backend{}, lpsolve.Backend{}}
+	all := []backends.Backend{highs.Backend{}, scip.Backend{}, lpsolve.Backend{}}
 	if isolating.Load() {
 		for i, b := range all {
 			all[i] = children.Wrap(b)

@@ -31,6 +31,7 @@ func installed(t testing.TB, name string) backends.Backend {
 
 func TestConformanceInChildren(t *testing.T) {
 	t.Run("highs", func(t *testing.T) { backendtest.Run(t, installed(t, "HiGHS"), map[string]string{"presolve": "off"}) })
+	t.Run("scip", func(t *testing.T) { backendtest.Run(t, installed(t, "SCIP"), map[string]string{"lp/pricing": "s"}) })
 	t.Run("lpsolve", func(t *testing.T) {
 		backendtest.Run(t, installed(t, "lp_solve"),
 			map[string]string{"epsint": "1e-8"})
@@ -39,7 +40,7 @@ func TestConformanceInChildren(t *testing.T) {
 
 func TestAnUnknownNameListsTheChoices(t *testing.T) {
 	if _, err := solvers.Named("gurobi"); !errors.Is(err, backends.ErrBadOption) ||
-		!strings.Contains(err.Error(), "highs, lpsolve, cbc") {
+		!strings.Contains(err.Error(), "highs, scip, lpsolve, cbc") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -47,7 +48,8 @@ func TestAnUnknownNameListsTheChoices(t *testing.T) {
 func TestBestFallsBackAndThenExplains(t *testing.T) {
 	missing := filepath.Join(t.TempDir(), "missing")
 	for _, next := range []struct{ name, variable string }{
-		{"highs", "MILP_HIGHS_LIB"}, {"lpsolve", "MILP_LPSOLVE_LIB"}, {"cbc", "MILP_CBC_PROGRAM"},
+		{"highs", "MILP_HIGHS_LIB"}, {"scip", "MILP_SCIP_LIB"},
+		{"lpsolve", "MILP_LPSOLVE_LIB"}, {"cbc", "MILP_CBC_PROGRAM"},
 	} {
 		b := installed(t, next.name)
 		if best, err := solvers.Best(); err != nil || best.Name() != next.name {
@@ -60,7 +62,7 @@ func TestBestFallsBackAndThenExplains(t *testing.T) {
 		}
 	}
 	_, err := solvers.Best()
-	for _, remedy := range []string{"milp backends install", "lp-solve", "coinor-cbc"} {
+	for _, remedy := range []string{"milp backends install", "install scip", "lp-solve", "coinor-cbc"} {
 		if !errors.Is(err, backends.ErrNotFound) || !strings.Contains(err.Error(), remedy) {
 			t.Errorf("the error lacks %q: %v", remedy, err)
 		}

@@ -1,12 +1,17 @@
 package cli
 
 import (
+	"context"
 	"fmt"
+	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/milp/backends/highs"
+	"example.com/milp/backends/scip"
 	"example.com/milp/backends/solvers"
 	"example.com/milp/internal/files/jsonout"
 )
@@ -24,7 +29,7 @@ func backendsCommand(a *app) *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
 		Use:   "backends",
-		Short: "Show which solvers were found, or install HiGHS",
+		Short: "Show which solvers were found, or install one",
 		Args:  arguments(0),
 		RunE: func(*cobra.Command, []string) error {
 			reports := findBackends()
@@ -60,14 +65,26 @@ func findBackends() []backendReport {
 }
 
 func installCommand(a *app) *cobra.Command {
+	installers := map[string]func(context.Context, io.Writer) (string, error){"highs": highs.Install, "scip": scip.Install}
+	names := slices.Sorted(maps.Keys(installers))
 	return &cobra.Command{
-		Use:   "install",
-		Short: "Fetch HiGHS into your cache folder, with pip",
-		Args:  arguments(0),
-		RunE: func(command *cobra.Command, _ []string) error {
-			path, err := highs.Install(command.Context(), a.stderr)
+		Use:       "install [" + strings.Join(names, "|") + "]",
+		Short:     "Fetch HiGHS, or SCIP, into your cache folder, with pip",
+		ValidArgs: names,
+		Args:      cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			name := "highs"
+			if len(args) > 0 {
+				name = args[0]
+			}
+			install, ok := installers[name]
+			if !ok {
+				return fmt.Errorf("only %s can be fetched, not %q; 'milp backends' says how to get the others",
+					strings.Join(names, " and "), name)
+			}
+			path, err := install(command.Context(), a.stderr)
 			if err == nil {
-				a.field("highs", "installed at "+path)
+				a.field(name, "installed at "+path)
 			}
 			return err
 		},

@@ -52,7 +52,7 @@ func checkSignature(function reflect.Type) error {
 }
 
 // Array returns values as a C array, which is null if there are none.
-func Array[T int32 | float64](values []T) *T {
+func Array[T int32 | float64 | uintptr](values []T) *T {
 	if len(values) == 0 {
 		return nil
 	}

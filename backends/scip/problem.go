@@ -1,0 +1,89 @@
+package scip
+
+import (
+	"strconv"
+
+	"example.com/milp/backends/internal/native"
+	"example.com/milp/backends/internal/sense"
+	"example.com/milp/model"
+)
+
+// SCIP's kinds of variable.
+const (
+	binary     = 0
+	integer    = 1
+	continuous = 3
+)
+
+func finite(value float64) float64 { return max(-infinity, min(value, infinity)) }
+
+// nameOf numbers variables and constraints, since SCIP wants distinct names.
+func nameOf(prefix string, index int) *byte { return native.CString(prefix + strconv.Itoa(index)) }
+
+// going reports whether there is a reason to pass more of the model.
+func (r *run) going() bool { return r.err == nil && r.ctx.Err() == nil }
+
+func (r *run) passModel() {
+	a := r.model.Arrays()
+	if !r.ok(r.lib.createProblem(r.scip, native.CString("model"))) {
+		return
+	}
+	r.ok(r.lib.setSense(r.scip, int32(sense.Sign(r.model))))
+	r.ok(r.lib.addConstant(r.scip, a.Constant))
+	for index := 0; index < len(a.Cost) && r.going(); index++ {
+		r.addVar(a.Domain(index), a.Cost[index])
+	}
+	for row := 0; row < len(a.RowLower) && r.going(); row++ {
+		columns, values := a.Row(row)
+		r.addRow(columns, values, a.RowLower[row], a.RowUpper[row])
+	}
+}
+
+func (r *run) addVar(domain model.Domain, cost float64) {
+	var kind int32 = integer
+	if domain.Kind == model.KindContinuous {
+		kind = continuous
+	} else if domain.Lower >= 0 && domain.Upper <= 1 {
+		kind = binary
+	}
+	var v uintptr
+	name := nameOf("x", len(r.vars))
+	if r.ok(r.lib.createVar(r.scip, &v, name, finite(domain.Lower), finite(domain.Upper), cost, kind)) {
+		r.vars = append(r.vars, v)
+		r.ok(r.lib.addVar(r.scip, v))
+		r.ok(r.lib.releaseVar(r.scip, &v)) // the problem keeps it
+	}
+}
+
+func (r *run) varsAt(columns []int32) *uintptr {
+	vars := make([]uintptr, len(columns))
+	for i, column := range columns {
+		vars[i] = r.vars[column]
+	}
+	return native.Array(vars)
+}
+
+func (r *run) addRow(columns []int32, values []float64, lower, upper float64) {
+	var row uintptr
+	if r.ok(r.lib.createLinear(r.scip, &row, nameOf("r", len(r.rows)), int32(len(columns)), r.varsAt(columns),
+		native.Array(values), finite(lower), finite(upper))) {
+		r.rows = append(r.rows, row)
+		r.keep(row)
+	}
+}
+
+// keep hands a new constraint over to the problem.
+func (r *run) keep(constraint uintptr) {
+	r.ok(r.lib.addConstraint(r.scip, constraint))
+	r.ok(r.lib.releaseConstraint(r.scip, &constraint))
+}
+
+// passStart leaves a linear programme without its start, with which SCIP might stop short of the duals.
+func (r *run) passStart() {
+	var point uintptr
+	if r.opts.Start == nil || !r.model.IsMIP() || !r.ok(r.lib.createPoint(r.scip, &point, 0)) {
+		return
+	}
+	r.ok(r.lib.setValues(r.scip, point, int32(len(r.vars)), native.Array(r.vars), native.Array(r.opts.Start)))
+	r.ok(r.lib.addPoint(r.scip, &point, new(int32)))
+}
