@@ -71,18 +71,19 @@ func installCommand(a *app) *cobra.Command {
 		Use:       "install [" + strings.Join(names, "|") + "]",
 		Short:     "Fetch HiGHS, or SCIP, into your cache folder, with pip",
 		ValidArgs: names,
-		Args:      cobra.MaximumNArgs(1),
+		Args: cobra.MatchAll(cobra.MaximumNArgs(1), func(_ *cobra.Command, args []string) error {
+			if len(args) == 1 && installers[args[0]] == nil {
+				return fmt.Errorf("only %s can be fetched, not %q; 'milp backends' says how to get the others",
+					strings.Join(names, " and "), args[0])
+			}
+			return nil
+		}),
 		RunE: func(command *cobra.Command, args []string) error {
 			name := "highs"
-			if len(args) > 0 {
+			if len(args) == 1 {
 				name = args[0]
 			}
-			install, ok := installers[name]
-			if !ok {
-				return fmt.Errorf("only %s can be fetched, not %q; 'milp backends' says how to get the others",
-					strings.Join(names, " and "), name)
-			}
-			path, err := install(command.Context(), a.stderr)
+			path, err := installers[name](command.Context(), a.stderr)
 			if err == nil {
 				a.field(name, "installed at "+path)
 			}
