@@ -61,8 +61,10 @@ type Abilities struct {
 	Duals      bool // gives duals and reduced costs for a linear programme
 	Threads    bool // heeds Options.Threads
 	Seed       bool // heeds Options.Seed
-	SOS        bool // takes the special ordered sets in [model.Arrays], of both types and with any bounds
-	Indicators bool // takes the indicators in [model.Arrays], whose rows may have two bounds
+	// Incremental says that under [Live] a changed linear programme is solved from the last basis.
+	Incremental bool
+	SOS         bool // takes the special ordered sets in [model.Arrays], of both types and with any bounds
+	Indicators  bool // takes the indicators in [model.Arrays], whose rows may have two bounds
 }
 
 // Capable is a [Backend] that states its abilities.

@@ -15,9 +15,20 @@ import (
 // abandoned. It is longer than an isolated solver takes to be killed.
 const gracePeriod = 450 * time.Millisecond
 
+// A method is a way to have a back end solve: afresh, or that of a [Live].
+type method func(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error)
+
+func afresh(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
+	return b.Solve(ctx, m, opts)
+}
+
 // call runs b under the terms that [Backend] states. The solution is unchecked
 // and never nil.
 func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
+	return callBy(ctx, b, afresh, m, opts)
+}
+
+func callBy(ctx context.Context, b Backend, solve method, m *model.Model, opts Options) (*Solution, error) {
 	if err := m.Err(); err != nil {
 		return &Solution{Status: Unknown, Stop: SolverFailed}, err
 	}
@@ -31,15 +42,13 @@ func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Soluti
 		return &Solution{Status: Unknown, Stop: stop}, nil
 	}
 	b, opts = unwrapped(b, opts)
-	opts.Start, opts.TimeLimit = plain.extend(opts.Start), 0
-	if deadline, ok := ctx.Deadline(); ok {
-		opts.TimeLimit = max(time.Until(deadline), time.Nanosecond)
-	}
+	opts = withTimeLeft(ctx, opts)
+	opts.Start = plain.extend(opts.Start)
 	if report := opts.OnIncumbent; report != nil {
 		opts.OnIncumbent = func(values []float64, objective float64) { report(plain.restrict(values), objective) }
 	}
 	scale := scaleFor(b, m, opts)
-	claim, err := callOrAbandon(ctx, b, plain.model, scale.apply(b, plain.model, opts))
+	claim, err := callOrAbandon(ctx, b, solve, plain.model, scale.apply(b, plain.model, opts))
 	if claim == nil {
 		claim = &Solution{Status: Unknown, Stop: SolverFailed}
 	}
@@ -54,9 +63,18 @@ func call(ctx context.Context, b Backend, m *model.Model, opts Options) (*Soluti
 	return claim, err
 }
 
+// withTimeLeft makes the time limit that of ctx.
+func withTimeLeft(ctx context.Context, opts Options) Options {
+	opts.TimeLimit = 0
+	if deadline, ok := ctx.Deadline(); ok {
+		opts.TimeLimit = max(time.Until(deadline), time.Nanosecond)
+	}
+	return opts
+}
+
 // callOrAbandon leaves a back end that ignores ctx running, with a model of its
 // own and with its callbacks cut off.
-func callOrAbandon(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
+func callOrAbandon(ctx context.Context, b Backend, solve method, m *model.Model, opts Options) (*Solution, error) {
 	var g guard
 	defer g.close()
 	opts = g.wrap(opts)
@@ -65,7 +83,7 @@ func callOrAbandon(ctx context.Context, b Backend, m *model.Model, opts Options)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		claim, err = b.Solve(ctx, m, opts)
+		claim, err = solve(ctx, b, m, opts)
 	}()
 	select {
 	case <-done:

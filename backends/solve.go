@@ -30,6 +30,11 @@ const Tolerance = 1e-5
 // returns that point with the stop reason [SolverFailed] as well as the error.
 // The solution is nil only for a faulty model, [ErrBadOption] or [ErrNotFound].
 func Solve(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
+	return solveBy(ctx, b, afresh, m, opts)
+}
+
+// solveBy uses the method for m itself. Solves on the side, of other models, are done afresh.
+func solveBy(ctx context.Context, b Backend, solve method, m *model.Model, opts Options) (*Solution, error) {
 	if err := opts.Validate(m); err != nil {
 		return nil, err
 	}
@@ -39,11 +44,11 @@ func Solve(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solut
 	if err := vf.takeStart(ctx); err != nil {
 		return nil, err
 	}
-	return vf.solve(ctx)
+	return vf.solve(ctx, solve)
 }
 
-func (vf *verifier) solve(ctx context.Context) (*Solution, error) {
-	claim, err := call(ctx, vf.backend, vf.model, vf.watchedOptions())
+func (vf *verifier) solve(ctx context.Context, solve method) (*Solution, error) {
+	claim, err := callBy(ctx, vf.backend, solve, vf.model, vf.watchedOptions())
 	if isRefusal(err) {
 		return nil, err
 	}

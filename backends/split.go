@@ -50,7 +50,7 @@ func (vf *verifier) split(ctx context.Context, v model.Var, value float64) (Stat
 		part := &verifier{backend: vf.backend, model: vf.model.Clone(), opts: vf.quietOptions(),
 			costUnit: vf.costUnit, splitsLeft: vf.splitsLeft}
 		part.model.SetBounds(v, bounds[0], bounds[1])
-		s, err := part.solve(ctx)
+		s, err := part.solve(ctx, afresh)
 		if part.best != nil {
 			vf.keep(part.best)
 		}

@@ -37,6 +37,10 @@ func Run(t *testing.T, b backends.Backend, params map[string]string) {
 		{"Threads", s.threads},
 		{"Log", s.log},
 		{"Params", s.ownOptions},
+		{"LiveChanges", s.liveChanges},
+		{"LiveBasis", s.liveBasis},
+		{"LiveStops", s.liveStops},
+		{"LiveOptions", s.liveOptions},
 	} {
 		t.Run(test.name, test.run)
 	}

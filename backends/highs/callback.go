@@ -58,7 +58,11 @@ func (r *run) onEvent(event int32, message *byte, data uintptr, stop *int32) {
 	case eventMIPPoll:
 		r.onBound(data)
 	}
-	if stop != nil && r.ctx.Err() != nil {
+	if stop == nil {
+		return
+	}
+	*stop = 0 // it may still be set from the instance's last solve
+	if r.ctx.Err() != nil {
 		*stop = 1
 	}
 }

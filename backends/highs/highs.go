@@ -44,7 +44,8 @@ func (Backend) Name() string { return "highs" }
 
 // Abilities implements [backends.Capable]: HiGHS has them all.
 func (Backend) Abilities() backends.Abilities {
-	return backends.Abilities{WarmStart: true, Incumbents: true, Bounds: true, Duals: true, Threads: true, Seed: true}
+	return backends.Abilities{WarmStart: true, Incumbents: true, Bounds: true, Duals: true, Threads: true, Seed: true,
+		Incremental: true}
 }
 
 // IsCostParam implements [backends.CostParams].
@@ -98,7 +99,7 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	return s, err
 }
 
-// A run is one instance of HiGHS, used for one solve.
+// A run is one instance of HiGHS, and the state of one solve.
 type run struct {
 	lib   *library
 	highs uintptr

@@ -36,6 +36,17 @@ type library struct {
 	longInfo      func(highs uintptr, name *byte, value *int64) int32
 	floatInfo     func(highs uintptr, name *byte, value *float64) int32
 	solution      func(highs uintptr, values, reducedCosts, activities, duals *float64) int32
+
+	runTime    func(highs uintptr) float64
+	setSense   func(highs uintptr, sense int32) int32
+	setOffset  func(highs uintptr, offset float64) int32
+	addColumns func(highs uintptr, count int32, cost, lower, upper *float64,
+		nonzeros int32, start, index *int32, value *float64) int32
+	addRows func(highs uintptr, count int32, lower, upper *float64,
+		nonzeros int32, start, index *int32, value *float64) int32
+	setCosts     func(highs uintptr, count int32, set *int32, cost *float64) int32
+	setBounds    func(highs uintptr, count int32, set *int32, lower, upper *float64) int32
+	setRowBounds func(highs uintptr, count int32, set *int32, lower, upper *float64) int32
 }
 
 func (l *library) setOption(highs uintptr, name, value string) int32 {
@@ -77,6 +88,14 @@ func load(path string) (*library, error) {
 		"Highs_getInt64InfoValue":      &lib.longInfo,
 		"Highs_getDoubleInfoValue":     &lib.floatInfo,
 		"Highs_getSolution":            &lib.solution,
+		"Highs_getRunTime":             &lib.runTime,
+		"Highs_changeObjectiveSense":   &lib.setSense,
+		"Highs_changeObjectiveOffset":  &lib.setOffset,
+		"Highs_addCols":                &lib.addColumns,
+		"Highs_addRows":                &lib.addRows,
+		"Highs_changeColsCostBySet":    &lib.setCosts,
+		"Highs_changeColsBoundsBySet":  &lib.setBounds,
+		"Highs_changeRowsBoundsBySet":  &lib.setRowBounds,
 	})
 }
 

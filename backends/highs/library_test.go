@@ -36,7 +36,7 @@ func TestAnUnusableLibraryIsExplained(t *testing.T) {
 		"no function Highs_":       func(t *testing.T) string { return stub.Library(t, "int other;") },
 		"version 1.6.0 is too old": func(t *testing.T) string { return falseHiGHS(t, 6, 4) },
 		"8-byte integers":          func(t *testing.T) string { return falseHiGHS(t, 15, 8) },
-		"no function Highs_create": func(t *testing.T) string { return falseHiGHS(t, 15, 4) },
+		"no function Highs_addCols": func(t *testing.T) string { return falseHiGHS(t, 15, 4) },
 	} {
 		t.Run(reason, func(t *testing.T) {
 			path := library(t)

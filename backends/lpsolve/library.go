@@ -38,6 +38,8 @@ type library struct {
 	depthReached     func(lp uintptr) int32
 	primal           func(lp uintptr, index int32) float64
 	dual             func(lp uintptr, index int32) float64
+	basis            func(lp uintptr, list *int32, nonbasic bool) bool
+	setBasis         func(lp uintptr, list *int32, nonbasic bool) bool
 }
 
 var libraries locate.Finder[library]
@@ -95,5 +97,7 @@ func load(path string) (*library, error) {
 		"get_max_level":        &lib.depthReached,
 		"get_var_primalresult": &lib.primal,
 		"get_var_dualresult":   &lib.dual,
+		"get_basis":            &lib.basis,
+		"set_basis":            &lib.setBasis,
 	})
 }

@@ -43,7 +43,7 @@ func (Backend) Name() string { return "lpsolve" }
 // It cannot search on from a start, whose objective serves as a cutoff instead,
 // and its only bound before the end is that of the linear relaxation.
 func (Backend) Abilities() backends.Abilities {
-	return backends.Abilities{Incumbents: true, Duals: true}
+	return backends.Abilities{Incumbents: true, Duals: true, Incremental: true}
 }
 
 // IsCostParam implements [backends.CostParams].
@@ -63,6 +63,11 @@ func (Backend) Info() (backends.Info, error) {
 
 // Solve implements [backends.Backend]. Call it through [backends.Solve].
 func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options) (*backends.Solution, error) {
+	return solve(ctx, m, opts, nil)
+}
+
+// solve starts from the basis of the session, and leaves the last one there, unless the session is nil.
+func solve(ctx context.Context, m *model.Model, opts backends.Options, kept *session) (*backends.Solution, error) {
 	lib, err := findLibrary()
 	if err != nil {
 		return nil, err
@@ -91,6 +96,10 @@ func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options)
 	}
 	if m.IsMIP() && opts.Start != nil {
 		r.cutOffAbove(m.ObjectiveValue(opts.Start))
+	}
+	if kept != nil {
+		kept.restore(r)
+		defer kept.save(r)
 	}
 	s, err := r.solution(lib.solve(r.lp))
 	s.Values, s.ReducedCosts = mirror.original(s.Values), mirror.originalCosts(s.ReducedCosts)
@@ -125,13 +134,15 @@ func (r *run) passRows() bool {
 	ok := r.lib.setObjective(r.lp, int32(len(costs)), native.Array(costs), native.Array(columns))
 	r.lib.setRowMode(r.lp, true)
 	for row, lower := range a.RowLower {
-		indices, values := a.Row(row)
+		indices, values := limitedRow(&a, row)
 		for i, index := range indices {
 			columns[i] = index + 1
 		}
 		copy(costs, values) // lp_solve sorts them in place
 		relation, side := int32(atMost), min(a.RowUpper[row], infinity)
-		if lower == side {
+		if len(indices) == 0 {
+			side = 0
+		} else if lower == side {
 			relation = equalTo
 		} else if side == infinity && lower > -infinity {
 			relation, side = atLeast, lower
@@ -145,6 +156,14 @@ func (r *run) passRows() bool {
 		}
 	}
 	return ok
+}
+
+// limitedRow returns the entries of a row, or none if it has no bound: lp_solve would compute with its "infinity".
+func limitedRow(a *model.Arrays, row int) ([]int32, []float64) {
+	if a.RowLower[row] <= -infinity && a.RowUpper[row] >= infinity {
+		return nil, nil
+	}
+	return a.Row(row)
 }
 
 func (r *run) passVariables() bool {
@@ -198,12 +217,21 @@ func (r *run) optimum() *backends.Solution {
 		s.Bound = r.finalBound(r.model.ObjectiveValue(s.Values))
 		return s
 	}
-	rows := r.model.NumRows()
-	prices := make([]float64, rows+r.model.NumVars())
-	for index := range prices {
-		prices[index] = r.sign * r.lib.dual(r.lp, int32(index+1))
+	a, rows := r.model.Arrays(), r.model.NumRows()
+	s.Duals, s.ReducedCosts = make([]float64, rows), slices.Clone(a.Cost)
+	for row := range s.Duals {
+		s.Duals[row] = r.sign * r.lib.dual(r.lp, int32(row+1))
 	}
-	s.Duals, s.ReducedCosts = prices[:rows:rows], prices[rows:]
+	// The reduced cost of a variable in no row is its cost, where lp_solve would say 0.
+	inRow := make([]bool, len(a.Cost))
+	for row := range rows {
+		columns, _ := limitedRow(&a, row)
+		for _, column := range columns {
+			if !inRow[column] {
+				inRow[column], s.ReducedCosts[column] = true, r.sign*r.lib.dual(r.lp, int32(rows+1)+column)
+			}
+		}
+	}
 	return s
 }
 

@@ -47,3 +47,15 @@ func TestAnotherVersionIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestARowWithoutBoundsLimitsNothing(t *testing.T) {
+	backendtest.Require(t, lpsolve.Backend{})
+	m := model.New("switched off")
+	x, y := m.Var("x", model.NonNegative()), m.Var("y", model.NonNegative())
+	m.Add(x.Times(3).Minus(y).Between(math.Inf(-1), math.Inf(1)))
+	m.Maximize(x.Minus(y))
+	s, err := backends.Solve(t.Context(), lpsolve.Backend{}, m, backends.Options{})
+	if err != nil || s.Status != backends.Unbounded {
+		t.Errorf("got %+v and %v, want unbounded", s, err)
+	}
+}

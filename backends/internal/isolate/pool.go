@@ -71,7 +71,11 @@ type isolated struct {
 	pool *Pool
 }
 
-func (b isolated) Abilities() backends.Abilities { return backends.AbilitiesOf(b.Backend) }
+func (b isolated) Abilities() backends.Abilities {
+	abilities := backends.AbilitiesOf(b.Backend)
+	abilities.Incremental = false
+	return abilities
+}
 
 func (b isolated) IsCostParam(name string) bool {
 	params, ok := b.Backend.(backends.CostParams)
