@@ -50,6 +50,11 @@ type Options struct {
 	// iterations no limit.
 	Seed                uint64
 	Threads, Iterations int
+	// Evaluations and FullTime each stretch a paper's heuristic over a budget, in place of its own
+	// number of iterations: so many evaluated solutions, repeatably and on one core, or the whole time
+	// limit. A method that cannot use that budget is refused.
+	Evaluations int
+	FullTime    bool
 
 	// WarmStart is a valid schedule. The answer is never worse.
 	WarmStart problems.Schedule
@@ -80,6 +85,7 @@ func (o Options) complete() (solve.Options, error) {
 		Formulation: o.Formulation, Backend: o.Backend, Solver: o.Solver,
 		TimeLimit: cmp.Or(o.TimeLimit, DefaultTimeLimit), Gap: cmp.Or(o.Gap, DefaultGap),
 		Seed: o.Seed, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), Iterations: o.Iterations,
+		Evaluations: o.Evaluations, FullTime: o.FullTime,
 		WarmStart: o.WarmStart, Scenarios: o.Scenarios, Params: o.Params, SolverLog: o.SolverLog,
 	}
 	if o.Heuristic != nil && o.StartWith == "" {

@@ -62,7 +62,7 @@ func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (
 	}
 	front := &Front{
 		Problem: inst.Problem(), Instance: inst.Title(), Method: complete.Method, Seed: complete.Seed,
-		StartWith: complete.StartWith, Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
+		StartWith: complete.StartWith, Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds, Evaluations: found.Evaluations,
 		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 	}
 	front.Notes, front.Warnings = problems.SourceOf(inst).Before(front.Notes, nil)
@@ -90,6 +90,8 @@ type Front struct {
 	Backend     string  `json:"backend,omitempty"`
 	Seed        uint64  `json:"seed"`
 	Seconds     float64 `json:"seconds"`
+	// Evaluations is the number of solutions that were priced, if the method counts them.
+	Evaluations int `json:"evaluations,omitempty"`
 
 	// Status is Optimal when it is proven that no schedule dominates any point,
 	// and that no point asked for is missing.

@@ -43,6 +43,8 @@ type Result struct {
 	Backend     string  `json:"backend,omitempty"`
 	Seed        uint64  `json:"seed"`
 	Seconds     float64 `json:"seconds"`
+	// Evaluations is the number of solutions that were priced, if the method counts them.
+	Evaluations int `json:"evaluations,omitempty"`
 	// Start and TimeUnit say how the times of a shop with a start are counted, since tomorrow's may have another.
 	Start    string `json:"start,omitempty"`
 	TimeUnit string `json:"time_unit,omitempty"`
@@ -100,7 +102,7 @@ func (p Progress) Gap() *float64 { return solve.RelativeGap(p.Objective, p.Bound
 func newResult(problem, instance string, options solve.Options, found *solve.Result) *Result {
 	result := &Result{
 		Problem: problem, Instance: instance, Method: options.Method, StartWith: options.StartWith, Seed: options.Seed,
-		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
+		Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds, Evaluations: found.Evaluations,
 		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 		Objective: found.Objective, StandardError: found.StandardError, Terms: found.Terms, Schedule: found.Schedule,
 		Bound: found.Bound, ProvenBy: found.ProvenBy, Gap: solve.RelativeGap(found.Objective, found.Bound),

@@ -197,6 +197,7 @@ func (v validator) run(ctx context.Context, inst Instance, contender Contender, 
 func (v validator) prove(ctx context.Context, inst Instance) (Outcome, error) {
 	options := v.Options
 	options.Method, options.Heuristic, options.WarmStart, options.Iterations = "auto", nil, nil, 0
+	options.Evaluations, options.FullTime = 0, false
 	if options.Formulation != "" || options.Backend != "" || options.Solver != nil {
 		options.Method = "exact"
 	}

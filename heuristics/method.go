@@ -19,6 +19,9 @@ import (
 type Method struct {
 	Name, Summary string
 	Params        []Param
+	// Paced says that the method calls Run.Evaluated for each solution and loops by
+	// Run.Pace, so that it can be given a number of evaluations or the full time.
+	Paced bool
 
 	prepare func(map[string]string) (solveFunc, error)
 }
@@ -74,6 +77,15 @@ func NewMethod[I problems.Instance, P any](
 			return solve(ctx, typed, run, params)
 		}, nil
 	}
+	return method
+}
+
+// NewPacedMethod is NewMethod for a method that is Paced.
+func NewPacedMethod[I problems.Instance, P any](
+	name, summary string, solve func(context.Context, I, *Run, P) error,
+) Method {
+	method := NewMethod(name, summary, solve)
+	method.Paced = true
 	return method
 }
 

@@ -23,6 +23,11 @@ type Settings struct {
 	// Iterations limits the turns of the method's outer loop; 0 sets no limit.
 	// With a limit, a method must not let the clock steer it, so that it repeats.
 	Iterations int
+	// Evaluations and FullTime each give a Paced method a budget to use up, in
+	// place of its own number of turns: so many evaluations, or the time to the
+	// context's deadline. Evaluations leave the run one worker, so that it repeats.
+	Evaluations int
+	FullTime    bool
 	// Gap ends the run once the best cost is this close to a proven bound.
 	Gap float64
 	// Params are the method's own parameters.
@@ -47,6 +52,8 @@ type Run struct {
 	gate    *pause.Gate
 	imports atomic.Pointer[problems.Schedule]
 
+	evaluated atomic.Int64
+
 	mu                sync.Mutex
 	started, deadline time.Time
 	cancel            context.CancelFunc
@@ -61,6 +68,9 @@ type Run struct {
 func NewRun(settings Settings) *Run {
 	if settings.Threads <= 0 {
 		settings.Threads = runtime.GOMAXPROCS(0)
+	}
+	if settings.Evaluations > 0 {
+		settings.Threads = 1
 	}
 	r := &Run{Settings: settings, bound: math.Inf(-1), best: Incumbent{Cost: math.Inf(1)}}
 	for id := range settings.Threads {

@@ -17,6 +17,6 @@ func Methods() []heuristics.Method {
 	return []heuristics.Method{
 		heuristics.NewMethod("search", "tabu search with path relinking, or annealing with breakdowns or windows",
 			dualresourcesearch.Solve),
-		heuristics.NewMethod("ga", "the paper's genetic algorithm, with POX crossover and IPBM mutation", solveByGA),
+		heuristics.NewPacedMethod("ga", "the paper's genetic algorithm, with POX crossover and IPBM mutation", solveByGA),
 	}
 }

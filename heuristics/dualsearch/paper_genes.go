@@ -15,7 +15,11 @@ type chromosome struct {
 }
 
 // operators makes and varies chromosomes.
-type operators struct{ *dualdata.Shop }
+type operators struct {
+	*dualdata.Shop
+	// wholeJobs makes crossover pick all of a job's genes or none, and reassign makes mutation draw a new mode.
+	wholeJobs, reassign bool
+}
 
 // drawn has random modes, and the steps job by job.
 func (o operators) drawn(random *rand.Rand) chromosome {
@@ -73,23 +77,27 @@ func (o operators) repair(turns []int) []int {
 	return order
 }
 
-// pox picks jobs at random, and lets each parent in turn donate their genes.
+// pox picks genes at random, and lets each parent in turn donate them.
 func (o operators) pox(first, second chromosome, random *rand.Rand) []chromosome {
-	picked := make([]bool, len(o.Jobs))
-	for j := range picked {
-		picked[j] = random.IntN(2) == 0
+	picked := make([]bool, len(o.Steps))
+	for s, step := range o.Steps {
+		if o.wholeJobs && s > o.Jobs[step.Job].First {
+			picked[s] = picked[s-1]
+		} else {
+			picked[s] = random.IntN(2) == 0
+		}
 	}
 	return []chromosome{o.donate(first, second, picked), o.donate(second, first, picked)}
 }
 
-// donate fills the receiver's places of the picked jobs with the donor's genes, in the donor's order.
+// donate fills the receiver's places of the picked steps with the donor's genes, in the donor's order.
 func (o operators) donate(donor, receiver chromosome, picked []bool) chromosome {
 	order, modes, place := slices.Clone(receiver.order), slices.Clone(receiver.modes), 0
 	for _, step := range donor.order {
-		if !picked[o.Steps[step].Job] {
+		if !picked[step] {
 			continue
 		}
-		for !picked[o.Steps[order[place]].Job] {
+		for !picked[order[place]] {
 			place++
 		}
 		order[place], modes[step] = step, donor.modes[step]
@@ -110,7 +118,12 @@ func (o operators) ipbm(parent chromosome, random *rand.Rand) chromosome {
 	for high < len(order) && !o.waitsFor(order[high], step) {
 		high++
 	}
-	return chromosome{slices.Insert(order, low+random.IntN(high-low+1), step), parent.modes}
+	child := chromosome{slices.Insert(order, low+random.IntN(high-low+1), step), parent.modes}
+	if o.reassign {
+		child.modes = slices.Clone(parent.modes)
+		child.modes[step] = random.IntN(len(o.Steps[step].Modes))
+	}
+	return child
 }
 
 // waitsFor reports whether step comes directly after other, in its job or by the precedence of jobs.

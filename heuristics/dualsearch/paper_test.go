@@ -24,7 +24,7 @@ func TestEveryChromosomeIsValidAndTrulyPriced(t *testing.T) {
 		inst.WindowWeight = new(float64(seed % 4))
 		inst.Jobs[0].Earliest, inst.Jobs[0].Latest = 400, nil
 		shop, random := dualdata.New(inst), rand.New(rand.NewPCG(seed, 0))
-		vary, timer := operators{shop}, newGeneTimer(shop)
+		vary, timer := operators{Shop: shop, wholeJobs: seed%2 == 0, reassign: seed%5 < 2}, newGeneTimer(shop)
 		family := []chromosome{vary.shuffled(random), vary.mostWorkFirst(random)}
 		family = append(family, vary.pox(family[0], family[1], random)...)
 		for range 20 {
@@ -53,12 +53,30 @@ func threeJobs(windows ...dualresource.Job) *dualdata.Shop {
 	return dualdata.New(inst)
 }
 
-func TestPOXTakesThePickedJobsFromTheDonor(t *testing.T) {
+func TestPOXTakesThePickedGenesFromTheDonor(t *testing.T) {
 	donor := chromosome{[]int{4, 2, 3, 0, 1}, []int{1, 1, 1, 1, 1}}
 	receiver := chromosome{[]int{0, 2, 1, 3, 4}, []int{0, 0, 0, 0, 0}}
-	child := operators{threeJobs()}.donate(donor, receiver, []bool{true, false, true})
-	if !slices.Equal(child.order, []int{4, 2, 0, 3, 1}) || !slices.Equal(child.modes, []int{1, 1, 0, 0, 1}) {
+	// C's gene and A's second trade places.
+	child := operators{Shop: threeJobs()}.donate(donor, receiver, []bool{false, true, false, false, true})
+	if !slices.Equal(child.order, []int{0, 2, 4, 3, 1}) || !slices.Equal(child.modes, []int{0, 1, 0, 0, 1}) {
 		t.Errorf("got %v", child)
+	}
+}
+
+func TestOnlyGeneLevelPOXSplitsAJobAndOnlyReassigningMakesAMode(t *testing.T) {
+	order, random := []int{0, 1, 2, 3, 4}, rand.New(rand.NewPCG(1, 1))
+	first, second := chromosome{order, []int{0, 0, 0, 0, 0}}, chromosome{order, []int{1, 1, 1, 1, 1}}
+	for _, on := range []bool{false, true} {
+		vary := operators{Shop: threeJobs(), wholeJobs: !on, reassign: on}
+		split, reassigned := false, false
+		for range 20 {
+			child := vary.pox(first, second, random)[0]
+			split = split || child.modes[0] != child.modes[1]
+			reassigned = reassigned || slices.Contains(vary.ipbm(first, random).modes, 1)
+		}
+		if split != on || reassigned != on || slices.Contains(first.modes, 1) {
+			t.Errorf("%v: split %v, reassigned %v, and the parent is now %v", on, split, reassigned, first)
+		}
 	}
 }
 
@@ -75,7 +93,7 @@ func TestAnEarlyJobWaitsUntilAnotherWouldBeLate(t *testing.T) {
 func BenchmarkGeneTimer(b *testing.B) {
 	inst, _ := dualresource.Generate(dualresource.Config{Jobs: 50, Machines: 22, Scenarios: 120})
 	shop := dualdata.New(inst)
-	timer, c := newGeneTimer(shop), operators{shop}.shuffled(rand.New(rand.NewPCG(1, 1)))
+	timer, c := newGeneTimer(shop), operators{Shop: shop}.shuffled(rand.New(rand.NewPCG(1, 1)))
 	b.ReportAllocs()
 	for b.Loop() {
 		timer.cost(c)

@@ -53,6 +53,7 @@ func (c chromosome) clone() chromosome {
 
 // operators are the paper's, with its fitness. They serve one goroutine.
 type operators struct {
+	run       *heuristics.Run
 	menu      *flowdata.Menu
 	simulator *flowshopsearch.Simulator
 	scratch   flowdata.Plan
@@ -60,14 +61,18 @@ type operators struct {
 	elite *flowshopsearch.Archive
 }
 
-func newOperators(menu *flowdata.Menu, scenarios int, seed uint64) *operators {
-	return &operators{menu: menu, simulator: flowshopsearch.NewSimulator(menu, scenarios, seed), scratch: menu.NewPlan()}
+func newOperators(menu *flowdata.Menu, scenarios int, run *heuristics.Run) *operators {
+	simulator := flowshopsearch.NewSimulator(menu, scenarios, run.Seed)
+	return &operators{run: run, menu: menu, simulator: simulator, scratch: menu.NewPlan()}
 }
 
 func (o *operators) problem(weights flowdata.Weights, starts []chromosome) ga.Problem[chromosome] {
 	return ga.Problem[chromosome]{
 		Starts: starts, Random: o.random, Crossover: o.crossover, Mutate: o.mutate,
-		Cost: func(c chromosome) float64 { return weights.Cost(o.evaluate(c)) },
+		Cost: func(c chromosome) float64 {
+			defer o.run.Evaluated()
+			return weights.Cost(o.evaluate(c))
+		},
 	}
 }
 
@@ -163,16 +168,18 @@ func paperMenu(inst *flowshop.Instance) *flowdata.Menu {
 // solveByGA is one run of the paper's Algorithm 1, under the instance's weights.
 func solveByGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.Run, params gaParams) error {
 	menu := paperMenu(inst)
-	o := newOperators(menu, params.Scenarios, run.Seed)
+	o := newOperators(menu, params.Scenarios, run)
 	population := ga.New(ctx, o.problem(menu.Weights, o.warmStart(run)), params.settings(menu.Jobs), run.Rand(0))
-	for generation := 0; ; generation++ {
+	offer := func() {
 		best := population.Best()
 		run.Offer(best.Cost, func() problems.Schedule { return menu.Schedule(o.plan(best.Genome)) })
-		if generation == run.Limit(params.Generations) || run.Stopped() {
-			return nil
-		}
-		population.Step(ctx)
 	}
+	offer()
+	for range run.Pace(run.Limit(params.Generations), 1) {
+		population.Step(ctx)
+		offer()
+	}
+	return nil
 }
 
 // frontByGA is the whole of Algorithm 1: each run has a random weight, and adds its best to the front.
@@ -180,15 +187,20 @@ func frontByGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.Run
 	menu := paperMenu(inst)
 	one := gaParams{Population: params.Population, Crossover: params.Crossover, Mutation: params.Mutation}
 	settings := one.settings(menu.Jobs)
-	settings.Generations = run.Limit(params.Generations)
 	found := make([]flowshopsearch.Archive, run.Threads)
 	run.Parallel(func(worker *heuristics.Worker) {
-		o := newOperators(menu, params.Scenarios, run.Seed)
+		o := newOperators(menu, params.Scenarios, run)
 		for index := worker.ID; index < params.Runs && (index == 0 || !run.Stopped()); index += run.Threads {
 			random := run.Rand(uint64(index))
 			weight := random.Float64()
 			weights := flowdata.Weights{Makespan: weight, Energy: 1 - weight}
-			best := ga.Minimize(ctx, o.problem(weights, nil), settings, random)
+			population := ga.New(ctx, o.problem(weights, nil), settings, random)
+			// Each weight has an equal share of a budget.
+			until := min(1, float64(index-worker.ID+run.Threads)/float64(params.Runs))
+			for range run.Pace(run.Limit(params.Generations), until) {
+				population.Step(ctx)
+			}
+			best := population.Best()
 			makespan, energy := o.evaluate(best.Genome)
 			found[worker.ID].Keep(makespan, energy, o.plan(best.Genome))
 		}

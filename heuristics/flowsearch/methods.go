@@ -22,8 +22,8 @@ const (
 func Methods() []heuristics.Method {
 	return []heuristics.Method{
 		heuristics.NewMethod("search", searchSummary, flowshopsearch.Solve),
-		heuristics.NewMethod("ga", gaSummary, solveByGA),
-		heuristics.NewMethod("spga", spgaSummary, solveBySPGA),
+		heuristics.NewPacedMethod("ga", gaSummary, solveByGA),
+		heuristics.NewPacedMethod("spga", spgaSummary, solveBySPGA),
 	}
 }
 
@@ -31,7 +31,7 @@ func Methods() []heuristics.Method {
 func FrontMethods() []heuristics.Method {
 	return []heuristics.Method{
 		heuristics.NewMethod("search", frontSummary, flowshopsearch.SolveFront),
-		heuristics.NewMethod("ga", gaSummary+", once for each random weight", frontByGA),
-		heuristics.NewMethod("spga", spgaSummary, frontBySPGA),
+		heuristics.NewPacedMethod("ga", gaSummary+", once for each random weight", frontByGA),
+		heuristics.NewPacedMethod("spga", spgaSummary, frontBySPGA),
 	}
 }

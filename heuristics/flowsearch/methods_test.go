@@ -149,10 +149,18 @@ func TestFrontSearchKeepsAWarmStart(t *testing.T) {
 }
 
 func TestSpliceRepairsTheOrderAndLeavesTheSpeeds(t *testing.T) {
-	o := newOperators(paperMenu(flowtest.Generate(flowshop.Config{Jobs: 5, Machines: 1})), 1, 1)
+	o := newOperators(paperMenu(flowtest.Generate(flowshop.Config{Jobs: 5, Machines: 1})), 1, heuristics.NewRun(turns(0)))
 	got := o.splice(chromosome{[]int{4, 1, 0, 3, 2}, []uint8{0, 0, 0, 0, 0}},
 		chromosome{[]int{1, 3, 2, 4, 0}, []uint8{2, 2, 2, 1, 2}}, 2)
 	if !slices.Equal(got.order, []int{4, 1, 2, 3, 0}) || !slices.Equal(got.speeds, []uint8{0, 0, 2, 1, 2}) {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestTheGAsFrontTakesThePapersHundredWeights(t *testing.T) {
+	inst := flowtest.Generate(flowshop.Config{Jobs: 6, Machines: 2})
+	const perWeight = 80 + 56 + 40 // a population, and one generation's children
+	if count := solve(t.Context(), t, FrontMethods()[1], inst, turns(1), nil).EvaluationCount(); count != 100*perWeight {
+		t.Errorf("%d evaluations, want %d for each of 100 weights", count, perWeight)
 	}
 }

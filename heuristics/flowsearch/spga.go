@@ -66,7 +66,7 @@ func frontBySPGA(ctx context.Context, inst *flowshop.Instance, run *heuristics.R
 func (s *spga) evolve(ctx context.Context, report func()) {
 	s.elites = make([]flowshopsearch.Archive, s.run.Threads)
 	for worker := range s.elites {
-		o := newOperators(s.menu, s.params.Scenarios, s.run.Seed)
+		o := newOperators(s.menu, s.params.Scenarios, s.run)
 		o.elite = &s.elites[worker]
 		s.operators = append(s.operators, o)
 	}
@@ -74,13 +74,17 @@ func (s *spga) evolve(ctx context.Context, report func()) {
 	starts[0] = s.operators[0].warmStart(s.run)
 	s.newGroups(ctx, starts, s.params.Population, 0)
 	report()
-	generations := s.run.Limit(s.params.Generations)
-	for generation := 0; generation < generations && !s.run.Stopped(); generation++ {
-		if generation == generations/2 {
-			s.regroup(ctx)
+	breed := func(generations int, until float64) {
+		for range s.run.Pace(generations, until) {
+			s.eachGroup(func(_ *operators, group int) { s.groups[group].Step(ctx) })
+			report()
 		}
-		s.eachGroup(func(_ *operators, group int) { s.groups[group].Step(ctx) })
-		report()
+	}
+	generations := s.run.Limit(s.params.Generations)
+	breed(generations/2, 0.5)
+	if !s.run.Stopped() {
+		s.regroup(ctx)
+		breed(generations-generations/2, 1)
 	}
 }
 

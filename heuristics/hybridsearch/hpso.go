@@ -26,17 +26,24 @@ type swarmParams struct {
 type keyedSwarm struct {
 	swarmParams
 	decoder *paperDecoder
+	// priced is the position that vary last left, so that the swarm spends no second evaluation on it.
+	priced []float64
+	price  float64
 }
 
 // swarmAsPaper is HPSO, the paper's figure 3.
 func swarmAsPaper(ctx context.Context, inst *hybridflow.Instance, run *heuristics.Run, params swarmParams) error {
-	k, random, jobs := keyedSwarm{params, newPaperDecoder(inst, run)}, run.Rand(0), len(inst.Jobs)
+	k := &keyedSwarm{swarmParams: params, decoder: newPaperDecoder(inst, run)}
+	random, jobs := run.Rand(0), len(inst.Jobs)
 	problem := pso.Problem{Dimensions: jobs, Lower: -float64(jobs), Upper: float64(jobs), Cost: k.cost, Vary: k.vary}
-	keys, _ := pso.Minimize(ctx, problem, pso.Settings{
-		Particles: params.Particles, Iterations: run.Limit(swarmIterations(jobs)),
+	swarm := pso.New(ctx, problem, pso.Settings{
+		Particles: params.Particles, MaxSpeed: 2 * float64(jobs),
 		Inertia: params.Inertia, Damping: params.Damping, Cognitive: params.Cognitive, Social: params.Social,
-		MaxSpeed: 2 * float64(jobs),
 	}, random)
+	for range run.Pace(run.Limit(swarmIterations(jobs)), mainShare(params.LocalTries)) {
+		swarm.Step(ctx)
+	}
+	keys, _ := swarm.Best()
 	k.decoder.improve(k.order(keys), params.LocalTries, random)
 	return nil
 }
@@ -52,14 +59,20 @@ func swarmIterations(jobs int) int {
 	return 350
 }
 
-func (k keyedSwarm) order(keys []float64) []int {
+func (k *keyedSwarm) order(keys []float64) []int {
 	return hybriddata.SortedJobs(k.decoder.shop, func(job int) float64 { return keys[job] })
 }
 
-func (k keyedSwarm) cost(keys []float64) float64 { return k.decoder.cost(k.order(keys)) }
+func (k *keyedSwarm) cost(keys []float64) float64 {
+	if slices.Equal(keys, k.priced) {
+		k.priced = k.priced[:0]
+		return k.price
+	}
+	return k.decoder.cost(k.order(keys))
+}
 
 // vary makes a child from a particle that has just moved, and puts it in the particle's place unless it is worse.
-func (k keyedSwarm) vary(swarm *pso.Swarm, particle int, random *rand.Rand) {
+func (k *keyedSwarm) vary(swarm *pso.Swarm, particle int, random *rand.Rand) {
 	position := swarm.Particles[particle].Position
 	child := slices.Clone(position)
 	if random.Float64() < k.Crossover {
@@ -70,13 +83,18 @@ func (k keyedSwarm) vary(swarm *pso.Swarm, particle int, random *rand.Rand) {
 	if random.Float64() < k.Mutation {
 		k.mutate(child, random)
 	}
-	if !slices.Equal(child, position) && k.cost(child) <= k.cost(position) {
+	if slices.Equal(child, position) {
+		return
+	}
+	ofChild, ofParticle := k.cost(child), k.cost(position)
+	if ofChild <= ofParticle {
 		copy(position, child)
 	}
+	k.priced, k.price = append(k.priced[:0], position...), min(ofChild, ofParticle)
 }
 
 // mutate reverses a part of the order, or draws two keys anew.
-func (k keyedSwarm) mutate(keys []float64, random *rand.Rand) {
+func (k *keyedSwarm) mutate(keys []float64, random *rand.Rand) {
 	if random.IntN(2) == 0 {
 		order := k.order(keys)
 		from, to := segment(len(keys), random)

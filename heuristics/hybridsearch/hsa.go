@@ -14,7 +14,7 @@ import (
 
 type annealingParams struct {
 	Start        string  `json:"start" default:"edd" choices:"edd,neh,random" levels:"edd,neh,random" doc:"The first order: by due date, by NEH insertion, or at random."`
-	Temperatures int     `json:"temperatures" default:"20" min:"1" doc:"The number of temperatures, unless iterations are limited."`
+	Temperatures int     `json:"temperatures" default:"20" min:"1" doc:"The number of temperatures, unless the run has another budget."`
 	Neighbors    int     `json:"neighbors" default:"10" min:"1" levels:"5,10,15" doc:"The neighbours tried at each temperature."`
 	Initial      float64 `json:"initial_temperature" default:"1500" above:"0" levels:"1000,1500,1800" doc:"The first temperature."`
 	Final        float64 `json:"final_temperature" default:"1" above:"0" levels:"0.1,1,10" doc:"The temperature at the end. The paper gives none."`
@@ -31,10 +31,12 @@ func annealAsPaper(ctx context.Context, inst *hybridflow.Instance, run *heuristi
 	case "random":
 		problem.Start = random.Perm(len(inst.Jobs))
 	}
-	order, _ := sa.Minimize(ctx, problem, sa.Settings{
-		Temperatures: run.Limit(params.Temperatures), Neighbors: params.Neighbors,
-		Initial: params.Initial, Final: params.Final,
-	}, random)
+	chain := sa.New(ctx, problem, sa.Settings{Neighbors: params.Neighbors, Initial: params.Initial}, random)
+	for progress := range run.Pace(run.Limit(params.Temperatures), mainShare(params.LocalTries)) {
+		chain.SetTemperature(params.Initial * math.Pow(params.Final/params.Initial, progress))
+		chain.Step(ctx)
+	}
+	order, _ := chain.Best()
 	decoder.improve(order, params.LocalTries, random)
 	return nil
 }

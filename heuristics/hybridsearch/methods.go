@@ -13,7 +13,7 @@ func Methods() []heuristics.Method {
 	return []heuristics.Method{
 		heuristics.NewMethod("search", "beam search and annealing over every machine's sequence, timed exactly",
 			hybridflowsearch.Solve),
-		heuristics.NewMethod("sa", "the paper's simulated annealing (HSA) over the first stage's order", annealAsPaper),
-		heuristics.NewMethod("pso", "the paper's particle swarm (HPSO) over the first stage's order", swarmAsPaper),
+		heuristics.NewPacedMethod("sa", "the paper's simulated annealing (HSA) over the first stage's order", annealAsPaper),
+		heuristics.NewPacedMethod("pso", "the paper's particle swarm (HPSO) over the first stage's order", swarmAsPaper),
 	}
 }

@@ -10,6 +10,18 @@ import (
 	"example.com/milp/problems/hybridflow"
 )
 
+// localShare is the part of a budget of time or evaluations that goes to the closing
+// local search: about what it takes of HPSO's own evaluations on ten jobs.
+const localShare = 0.1
+
+// mainShare is the part of a budget that comes before a local search of so many tries.
+func mainShare(tries int) float64 {
+	if tries == 0 {
+		return 1
+	}
+	return 1 - localShare
+}
+
 // paperDecoder is what HSA and HPSO share: the decoder with its block shifting,
 // and the closing local search. It offers every complete schedule to the run.
 type paperDecoder struct {
@@ -47,6 +59,7 @@ func (d *paperDecoder) finish(order []int) (cost float64) {
 	if len(order) == len(d.shop.Jobs) {
 		d.run.Offer(cost, func() problems.Schedule { return d.shop.Schedule(d.Sequences, d.Ends) })
 	}
+	d.run.Evaluated()
 	return cost
 }
 
@@ -86,11 +99,15 @@ func (d *paperDecoder) shiftBlock(machine *hybriddata.Machine, jobs []int, ends 
 // improve is the random local search on the best order: on the first stage, whose
 // changes are decoded onward, and then on the last.
 func (d *paperDecoder) improve(order []int, tries int, random *rand.Rand) {
+	if d.run.Stopped() {
+		return
+	}
 	best := d.cost(order)
 	kept := d.shop.NewSequences()
-	for _, s := range []int{0, len(d.shop.Stages) - 1} {
+	until := [2]float64{1 - localShare/2, 1}
+	for phase, s := range []int{0, len(d.shop.Stages) - 1} {
 		kept.Set(d.Sequences)
-		for try := 0; try < tries && !d.run.Stopped(); try++ {
+		for range d.run.Pace(tries, until[phase]) {
 			if !d.perturb(&d.shop.Stages[s], random) {
 				continue
 			}

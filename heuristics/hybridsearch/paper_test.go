@@ -89,3 +89,24 @@ func TestOrderCrossoverOnKeys(t *testing.T) {
 		t.Errorf("got the order %v and the keys %v", child, keys)
 	}
 }
+
+// A chain that kept its 20 temperatures would be frozen, or still hot, for nearly all of a budget.
+func TestHSACoolsOverABudgetAsOverAsManyTemperatures(t *testing.T) {
+	inst := hybridtest.Generate(hybridflow.Config{Jobs: 20})
+	params := map[string]string{"local_tries": "0"}
+	byCount := problemtest.Search(t.Context(), t, Methods()[1], inst,
+		heuristics.Settings{Iterations: 200, Params: params}, nil)
+	byBudget := problemtest.Search(t.Context(), t, Methods()[1], inst,
+		heuristics.Settings{Evaluations: 1 + 200*10, Params: params}, nil)
+	if !slices.Equal(byCount.Best().Schedule, byBudget.Best().Schedule) {
+		t.Errorf("200 temperatures give %v, and their evaluations %v", byCount.Best().Cost, byBudget.Best().Cost)
+	}
+}
+
+func TestHPSOPricesAParticleAndItsChildOnceEach(t *testing.T) {
+	settings := heuristics.Settings{Iterations: 10, Params: map[string]string{"local_tries": "0", "mutation": "1"}}
+	run := problemtest.Search(t.Context(), t, Methods()[2], hybridtest.Generate(hybridflow.Config{}), settings, nil)
+	if count, moves := run.EvaluationCount(), 10*40; count <= 40+moves || count > 40+2*moves+1 {
+		t.Errorf("%d evaluations for %d moves of 40 particles", count, moves)
+	}
+}

@@ -15,8 +15,8 @@ import (
 func Methods() []heuristics.Method {
 	return []heuristics.Method{
 		heuristics.NewMethod("search", "tabu search with path relinking and changes of route", multiroutesearch.Solve),
-		heuristics.NewMethod("woa", "the paper's whale optimisation, on random keys", solveByKeys[woaParams]),
-		heuristics.NewMethod("pso", "the paper's particle swarm, on random keys", solveByKeys[psoParams]),
+		heuristics.NewPacedMethod("woa", "the paper's whale optimisation, on random keys", solveByKeys[woaParams]),
+		heuristics.NewPacedMethod("pso", "the paper's particle swarm, on random keys", solveByKeys[psoParams]),
 	}
 }
 
@@ -25,7 +25,9 @@ func FrontMethods() []heuristics.Method {
 	return []heuristics.Method{
 		heuristics.NewMethod("search", "Pareto local search over routes, each sequenced by tabu search",
 			multiroutesearch.SolveFront),
-		heuristics.NewMethod("woa", "the paper's whale optimisation, a pod for each of 11 weights", frontByKeys[woaParams]),
-		heuristics.NewMethod("pso", "the paper's particle swarm, a swarm for each of 11 weights", frontByKeys[psoParams]),
+		heuristics.NewPacedMethod("woa", "the paper's whale optimisation, a pod for each of 11 weights",
+			frontByKeys[woaParams]),
+		heuristics.NewPacedMethod("pso", "the paper's particle swarm, a swarm for each of 11 weights",
+			frontByKeys[psoParams]),
 	}
 }

@@ -15,9 +15,10 @@ import (
 // pso has Clerc and Kennedy's weights and as many evaluations.
 
 type woaParams struct {
-	Whales     int     `json:"whales,omitempty" default:"30" min:"1" max:"10000" levels:"15,30,60" doc:"Number of whales."`
-	Iterations int     `json:"iterations,omitempty" default:"500" min:"1" levels:"250,500,1000" doc:"Moves of each whale, over which a falls from 2 to 0."`
-	Spiral     float64 `json:"spiral,omitempty" default:"1" above:"0" max:"10" levels:"0.5,1,2" doc:"Shape b of the logarithmic spiral."`
+	Whales       int     `json:"whales,omitempty" default:"30" min:"1" max:"10000" levels:"15,30,60" doc:"Number of whales."`
+	Iterations   int     `json:"iterations,omitempty" default:"500" min:"1" levels:"250,500,1000" doc:"Moves of each whale, over which a falls from 2 to 0."`
+	Spiral       float64 `json:"spiral,omitempty" default:"1" above:"0" max:"10" levels:"0.5,1,2" doc:"Shape b of the logarithmic spiral."`
+	Coefficients string  `json:"coefficients,omitempty" default:"vector" choices:"vector,scalar" doc:"Whether A and C are drawn for each key, as in the paper, or once for a move."`
 }
 
 type psoParams struct {
@@ -40,7 +41,7 @@ func (p psoParams) length() int { return p.Iterations }
 
 func (p woaParams) start(ctx context.Context, keys *keyDecoder, random *rand.Rand) func(float64) {
 	pod := woa.New(ctx, woa.Problem{Dimensions: keys.dimensions(), Lower: -1, Upper: 1, Cost: keys.cost},
-		woa.Settings{Whales: p.Whales, Spiral: p.Spiral}, random)
+		woa.Settings{Whales: p.Whales, Spiral: p.Spiral, Scalar: p.Coefficients == "scalar"}, random)
 	return func(progress float64) { pod.Step(ctx, progress) }
 }
 
@@ -56,6 +57,7 @@ func solveByKeys[P keyEngine](ctx context.Context, inst *multiroute.Instance, ru
 	keys.objective = func(makespan, energy float64) float64 {
 		cost := shop.MakespanWeight*makespan + shop.EnergyWeight*energy
 		run.Offer(cost, keys.schedule)
+		run.Evaluated()
 		return cost
 	}
 	moveByKeys(run, params.length(), params.start(ctx, keys, run.Rand(0)))
@@ -75,6 +77,7 @@ func frontByKeys[P keyEngine](ctx context.Context, inst *multiroute.Instance, ru
 				firstMakespan, firstEnergy = makespan, energy
 			}
 			run.Front.Offer(makespan, energy, keys.schedule)
+			run.Evaluated()
 			return (1-share)*makespan/max(firstMakespan, 1e-9) + share*energy/max(firstEnergy, 1e-9)
 		}
 		moves = append(moves, params.start(ctx, keys, run.Rand(uint64(w))))
@@ -84,13 +87,9 @@ func frontByKeys[P keyEngine](ctx context.Context, inst *multiroute.Instance, ru
 }
 
 func moveByKeys(run *heuristics.Run, ownLength int, moves ...func(progress float64)) {
-	length := run.Limit(ownLength)
-	for turn := range run.Iterate() {
-		if turn == length {
-			break
-		}
+	for progress := range run.Pace(run.Limit(ownLength), 1) {
 		for _, move := range moves {
-			move(float64(turn) / float64(length))
+			move(progress)
 		}
 	}
 }

@@ -108,6 +108,9 @@ func (c *Chain[S]) Best() (state S, cost float64) { return c.best, c.bestCost }
 // Temperature is that of the next Step.
 func (c *Chain[S]) Temperature() float64 { return c.temperature }
 
+// SetTemperature sets that of the next Step, for a cooling schedule of your own.
+func (c *Chain[S]) SetTemperature(temperature float64) { c.temperature = temperature }
+
 // Step tries the neighbors of one temperature, until ctx ends, and then cools.
 // A neighbor that costs Δ more is taken with probability exp(−Δ/T).
 func (c *Chain[S]) Step(ctx context.Context) {

@@ -35,6 +35,9 @@ type Settings struct {
 	Iterations int
 	// Spiral is b, how fast the logarithmic spiral widens; 1 by default.
 	Spiral float64
+	// Scalar draws one A and one C for a whole move. By default they are vectors, as in
+	// Mirjalili and Lewis's equations, and each dimension has its own.
+	Scalar bool
 }
 
 // Pod is the state of a search. It is not safe for concurrent use.
@@ -42,6 +45,7 @@ type Pod struct {
 	cost     func([]float64) float64
 	box      searchbox.Box
 	spiral   float64
+	scalar   bool
 	random   *rand.Rand
 	whales   [][]float64
 	best     []float64
@@ -64,7 +68,7 @@ func Minimize(
 func New(ctx context.Context, problem Problem, settings Settings, random *rand.Rand) *Pod {
 	p := &Pod{
 		cost: problem.Cost, box: searchbox.New(problem.Dimensions, problem.Lower, problem.Upper),
-		spiral: cmp.Or(settings.Spiral, 1), random: random, bestCost: math.Inf(1),
+		spiral: cmp.Or(settings.Spiral, 1), scalar: settings.Scalar, random: random, bestCost: math.Inf(1),
 	}
 	for whale := range p.box.Scatter(ctx, cmp.Or(settings.Whales, defaultWhales), problem.Starts, random) {
 		p.whales = append(p.whales, whale)
@@ -88,23 +92,36 @@ func (p *Pod) Step(ctx context.Context, progress float64) {
 	}
 }
 
+// move closes in on the best position where |A| < 1, and on a random whale elsewhere, unless it spirals.
 func (p *Pod) move(whale []float64, a float64) {
-	coefA, coefC := a*(2*p.random.Float64()-1), 2*p.random.Float64()
-	switch {
-	case p.random.Float64() >= 0.5:
+	coefA, coefC := p.coefficients(a)
+	if p.random.Float64() >= 0.5 {
 		p.spiralIn(whale, 2*p.random.Float64()-1)
-	case math.Abs(coefA) < 1:
-		encircle(whale, p.best, coefA, coefC)
-	default:
-		encircle(whale, p.whales[p.random.IntN(len(p.whales))], coefA, coefC)
+		return
+	}
+	var other []float64
+	for d := range whale {
+		if d > 0 && !p.scalar {
+			coefA, coefC = p.coefficients(a)
+		}
+		target := p.best
+		if math.Abs(coefA) >= 1 {
+			if other == nil {
+				other = p.whales[p.random.IntN(len(p.whales))]
+			}
+			target = other
+		}
+		whale[d] = encircle(whale[d], target[d], coefA, coefC)
 	}
 }
 
+func (p *Pod) coefficients(a float64) (coefA, coefC float64) {
+	return a * (2*p.random.Float64() - 1), 2 * p.random.Float64()
+}
+
 // encircle is X = T − A·|C·T − X|, for the target T.
-func encircle(whale, target []float64, coefA, coefC float64) {
-	for d, goal := range target {
-		whale[d] = goal - coefA*math.Abs(coefC*goal-whale[d])
-	}
+func encircle(x, target, coefA, coefC float64) float64 {
+	return target - coefA*math.Abs(coefC*target-x)
 }
 
 // spiralIn is X = |X* − X|·exp(b·l)·cos(2πl) + X*, for l turns.

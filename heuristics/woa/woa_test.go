@@ -8,8 +8,7 @@ import (
 )
 
 func TestMovesFollowTheEquations(t *testing.T) {
-	whale := []float64{1}
-	encircle(whale, []float64{4}, 0.5, 1.5)
+	whale := []float64{encircle(1, 4, 0.5, 1.5)}
 	if whale[0] != 1.5 { // 4 − 0.5·|1.5·4 − 1|
 		t.Errorf("encircling gives %v", whale[0])
 	}
@@ -34,5 +33,20 @@ func TestEndedContextStillGivesAPosition(t *testing.T) {
 	best, cost := Minimize(ctx, problem, Settings{}, rand.New(rand.NewPCG(1, 2)))
 	if best[0] != 0.25 || !math.IsInf(cost, 1) {
 		t.Errorf("got %v at %v, want the start at no finite cost", cost, best)
+	}
+}
+
+// With every coordinate alike, only a coefficient of each dimension's own can set them apart.
+func TestCoefficientsAreVectorsUnlessScalar(t *testing.T) {
+	for _, scalar := range []bool{false, true} {
+		apart := false
+		problem := Problem{Dimensions: 2, Starts: [][]float64{{0.2, 0.2}, {0.6, 0.6}}, Cost: func(x []float64) float64 {
+			apart = apart || x[0] != x[1]
+			return math.Abs(x[0] - 0.5)
+		}}
+		Minimize(t.Context(), problem, Settings{Whales: 2, Iterations: 20, Scalar: scalar}, rand.New(rand.NewPCG(1, 2)))
+		if apart == scalar {
+			t.Errorf("scalar %v: the coordinates came apart: %v", scalar, apart)
+		}
 	}
 }

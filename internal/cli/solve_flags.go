@@ -40,6 +40,8 @@ func (f *solveFlags) register(command *cobra.Command) {
 	flags.Uint64Var(&f.base.Seed, "seed", 1, "seeds every random choice")
 	flags.IntVar(&f.base.Threads, "threads", 0, "cores to use (default: all)")
 	flags.IntVar(&f.base.Iterations, "iterations", 0, "end a heuristic after this many turns, repeatably")
+	flags.IntVar(&f.base.Evaluations, "evaluations", 0, "stretch a paper's heuristic over this many evaluations")
+	flags.BoolVar(&f.base.FullTime, "full-time", false, "stretch a paper's heuristic over the whole time limit")
 	flags.IntVar(&f.base.Scenarios, "scenarios", 0, "sample size of a model with uncertain times")
 	flags.StringArrayVar(&f.params, "param", nil, "a method's or the solver's own option, as `NAME=VALUE`; repeatable")
 	flags.BoolVar(&f.solverLog, "solver-log", false, "show the solver's log on standard error")

@@ -48,6 +48,7 @@ type call struct {
 	mu          sync.Mutex
 	formulation string // of the model that was solved
 	usedSolver  bool
+	evaluations int
 	solverStop  backends.StopReason
 	failure     error
 }
@@ -65,6 +66,9 @@ func (c *call) run(ctx context.Context, goal goal) (*Result, error) {
 	defer cancel()
 	method, err := c.chooseStartAndMethod(ctx)
 	if err != nil {
+		return nil, err
+	}
+	if err := c.checkBudget(); err != nil {
 		return nil, err
 	}
 	if err := c.admitWarmStart(); err != nil {
@@ -121,6 +125,10 @@ func (c *call) complete(result *Result, byContext backends.StopReason) (*Result,
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	result.Formulation, result.StopReason = c.formulation, c.stopReason(result.Status, byContext)
+	result.Evaluations = c.evaluations
+	if c.evaluations < c.Evaluations && result.StopReason == backends.TimeLimit {
+		result.Notes = append(result.Notes, "the time limit came before the evaluations were used up")
+	}
 	if c.usedSolver {
 		result.Backend = c.Solver.Name()
 	}
@@ -147,8 +155,10 @@ func (c *call) stopReason(status backends.Status, byContext backends.StopReason)
 		return backends.SolverFailed
 	case c.solverStop != "":
 		return c.solverStop
-	case c.Iterations > 0:
+	case c.Iterations > 0, c.Evaluations > 0:
 		return backends.Iterations
+	case c.FullTime: // a method may see the deadline just before its context does
+		return backends.TimeLimit
 	}
 	return backends.Finished
 }

@@ -99,5 +99,6 @@ func (t *tracing) runHeuristic(ctx context.Context, method *heuristics.Method, t
 	default:
 	}
 	t.ledger.note(run.Notes()...)
+	t.countEvaluations(run)
 	return err
 }

@@ -84,6 +84,8 @@ func (o Options) checkForModel() error {
 		return BadOption("a model takes no scheduling heuristic or schedule; give start values by name")
 	case o.Formulation != "" || o.Scenarios != 0 || o.Iterations != 0:
 		return BadOption("formulation, scenarios and iterations apply to scheduling instances, not to a model")
+	case o.Evaluations != 0 || o.FullTime:
+		return BadOption("evaluations and the full time apply to the papers' heuristics, not to a model")
 	case o.Method != MethodAuto && o.Method != methodExact && o.Method != methodFRH:
 		return OptionError{schema.Unknown("model method", o.Method, []string{MethodAuto, methodExact, methodFRH})}
 	}

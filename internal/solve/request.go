@@ -29,6 +29,8 @@ type Options struct {
 	Gap                            float64
 	Seed                           uint64
 	Threads, Iterations, Scenarios int
+	Evaluations                    int
+	FullTime                       bool
 	WarmStart, Earlier             problems.Schedule
 	Params                         map[string]string
 	OnProgress                     func(Progress)
@@ -129,7 +131,7 @@ func (r *request) runSettings(threads int, from source) heuristics.Settings {
 		params = r.startParams
 	}
 	return heuristics.Settings{
-		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: params, Earlier: r.Earlier,
+		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: params, Earlier: r.Earlier, Evaluations: r.Evaluations, FullTime: r.FullTime,
 	}
 }
 

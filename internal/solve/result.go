@@ -14,6 +14,7 @@ type Result struct {
 	Status                 backends.Status
 	StopReason             backends.StopReason
 	Seconds, StandardError float64
+	Evaluations            int
 	Objective, Bound       *float64
 	Terms                  map[string]float64
 	Schedule               problems.Schedule

@@ -58,6 +58,7 @@ func (l *link) solve(ctx context.Context, method *heuristics.Method) error {
 		l.ledger.proveZero(l.from)
 	}
 	l.ledger.note(l.run.Notes()...)
+	l.countEvaluations(l.run)
 	if obstacle := l.run.Obstacle(); obstacle != "" {
 		l.ledger.proveInfeasible(l.from, obstacle)
 	}

@@ -13,12 +13,13 @@ import (
 
 // Config shapes a random instance. Its zero value gives the defaults.
 type Config struct {
-	Jobs      int    `json:"jobs,omitempty" default:"10" min:"1" max:"1000000" doc:"Number of jobs."`
-	Machines  int    `json:"machines,omitempty" default:"6" min:"1" max:"100000" doc:"Number of machines."`
-	Workers   *int   `json:"workers,omitempty" min:"0" max:"100000" doc:"Number of workers; three for every four machines unless given. With 0, steps need none."`
-	Steps     int    `json:"steps,omitempty" default:"4" min:"1" max:"1000" doc:"Most steps of a job; the least is one fewer."`
-	Scenarios int    `json:"scenarios,omitempty" default:"8" min:"1" max:"100000" doc:"Number of scenarios. Nothing breaks down in the first."`
-	Seed      uint64 `json:"seed,omitempty" default:"1" doc:"Seed of the random numbers."`
+	Jobs         int      `json:"jobs,omitempty" default:"10" min:"1" max:"1000000" doc:"Number of jobs."`
+	Machines     int      `json:"machines,omitempty" default:"6" min:"1" max:"100000" doc:"Number of machines."`
+	Workers      *int     `json:"workers,omitempty" min:"0" max:"100000" doc:"Number of workers; three for every four machines unless given. With 0, steps need none."`
+	Steps        int      `json:"steps,omitempty" default:"4" min:"1" max:"1000" doc:"Most steps of a job; the least is one fewer."`
+	Scenarios    int      `json:"scenarios,omitempty" default:"8" min:"1" max:"100000" doc:"Number of scenarios. Nothing breaks down in the first."`
+	WindowWeight *float64 `json:"window_weight,omitempty" default:"8" min:"0" max:"1e12" doc:"The instance's window_weight. With 0 the windows do not count."`
+	Seed         uint64   `json:"seed,omitempty" default:"1" doc:"Seed of the random numbers."`
 }
 
 const (
@@ -51,7 +52,7 @@ func Generate(config Config) (*Instance, error) {
 	g := generator{Config: config, Rand: rand.New(rand.NewPCG(config.Seed, 0)), inst: &Instance{
 		Name: fmt.Sprintf("dualresource-%dx%dx%d-seed%d",
 			config.Jobs, config.Machines, *config.Workers, config.Seed),
-		WorstCaseWeight: 0.4, DeviationWeight: 0.8, WindowWeight: new(8.0),
+		WorstCaseWeight: 0.4, DeviationWeight: 0.8, WindowWeight: new(*config.WindowWeight),
 	}}
 	for m := range g.Machines {
 		g.inst.Machines = append(g.inst.Machines, Machine{Machine: name("M", m), RepairTime: float64(2 + g.IntN(8))})
