@@ -23,7 +23,7 @@ func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []t
 	}
 	jobs := toudata.JobsOf(visits)
 	alone := h.shop.Alone(machine, jobs)
-	order, decided, err := h.fixAndRelax(ctx, alone)
+	order, decided, timed, err := h.fixAndRelax(ctx, alone)
 	if order == nil {
 		for job := range jobs {
 			order = append(order, toudata.Visit{Job: job})
@@ -31,9 +31,11 @@ func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []t
 	}
 	timer := alone.NewTimer()
 	timer.Stopped = h.run.Stopped
-	alone.Spread(0, order)
-	timer.Time(0, order, 0, alone.Horizon)
-	if decided < len(order) {
+	if *h.Retime || !timed {
+		alone.Spread(0, order)
+		timer.Time(0, order, 0, alone.Horizon)
+	}
+	if !timed {
 		h.note(ranOut)
 		placeGreedily(alone, timer, order, decided)
 	}
@@ -43,38 +45,42 @@ func (h *heuristic) scheduleMachine(ctx context.Context, machine int, visits []t
 	return order, unlessEnded(ctx, err)
 }
 
-// fixAndRelax orders the jobs of a one-machine shop. If it is cut short, only the
-// first of them are decided, and the order is the last relaxation's, or nil.
+// fixAndRelax orders and times the jobs of a one-machine shop. If it is cut short, they are not
+// timed, only the first of them are decided, and the order is the last relaxation's, or nil.
 func (h *heuristic) fixAndRelax(
 	ctx context.Context, alone *toudata.Shop,
-) (order []toudata.Visit, decided int, err error) {
+) (order []toudata.Visit, decided int, timed bool, err error) {
 	if _, nonzeros := toumodel.Size(alone, toumodel.General); nonzeros > maxNonzeros {
-		return nil, 0, nil
+		return nil, 0, false, nil
 	}
 	f, err := toumodel.New(ctx, "machine", alone, toumodel.General)
 	if err != nil {
-		return nil, 0, err
+		return nil, 0, false, err
 	}
 	f.DemandUse()
 	w := windows{f, len(alone.Jobs), len(alone.Periods)}
 	result, err := frh.FixAndRelax(ctx, h.solver, f.Model(), w.blocks(),
 		frh.Options{Window: h.Window, Overlap: h.Window - h.Stride, Solver: h.solverOptions(), Commit: w.commit})
 	if result == nil || result.Values == nil && result.Partial == nil {
-		return nil, 0, err
+		return nil, 0, false, err
 	}
-	point, periods := result.Values, w.periods
+	point := result.Values
 	if point == nil {
-		point, periods = result.Partial, result.FixedBlocks
+		point = result.Partial
 	}
 	plan, unreadable := f.Orders(point)
 	if unreadable != nil {
-		return nil, 0, unreadable
+		return nil, 0, false, unreadable
 	}
 	order = plan[0]
-	for decided < len(order) && (result.Values != nil || w.begun(order[decided].Job, periods, point)) {
+	if result.Values != nil {
+		f.Time(0, order, point)
+		return order, len(order), true, err
+	}
+	for decided < len(order) && w.begun(order[decided].Job, result.FixedBlocks, point) {
 		decided++
 	}
-	return order, decided, err
+	return order, decided, false, err
 }
 
 // windows is the paper's rule for moving along a one-machine model's periods.

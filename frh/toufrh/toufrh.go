@@ -42,6 +42,7 @@ type params struct {
 	Window int     `json:"window,omitempty" default:"5" min:"1" levels:"3,5,7" doc:"The periods that are integer in one sub-problem."`
 	Stride int     `json:"stride,omitempty" default:"3" min:"1" levels:"1,2,3" doc:"How many of them are then fixed."`
 	Gap    float64 `json:"subproblem_gap,omitempty" default:"0.0001" min:"0" max:"1" doc:"The relative gap at which a sub-problem counts as solved."`
+	Retime *bool   `json:"retime,omitempty" default:"true" doc:"Give the final orders their cheapest times. Without it the times are the last sub-problem's, as in the paper."`
 }
 
 // Methods lists the heuristics for tou instances that call a solver: the method frh.

@@ -14,6 +14,7 @@ import (
 	"example.com/milp/frh/toufrh"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/testkit/casetest"
+	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/internal/tou/toutest"
 	"example.com/milp/model"
 	"example.com/milp/problems/tou"
@@ -28,6 +29,7 @@ func Example() {
 	// frh window 5
 	// frh stride 3
 	// frh subproblem_gap 0.0001
+	// frh retime true
 }
 
 // A window of two periods meets dead ends even on these sizes.
@@ -36,7 +38,8 @@ func TestNeverFailsOnAFeasibleInstance(t *testing.T) {
 	casetest.Seeded(t, 30, func(t *rapid.T) {
 		inst := toutest.Draw(t, 4, 7)
 		optimum, schedule := toutest.Optimum(inst)
-		run := heuristics.NewRun(heuristics.Settings{Threads: 1, Params: map[string]string{"window": "2", "stride": "1"}})
+		params := map[string]string{"window": "2", "stride": "1", "retime": fmt.Sprint(rapid.Bool().Draw(t, "retime"))}
+		run := heuristics.NewRun(heuristics.Settings{Threads: 1, Params: params})
 		if err := toufrh.Methods(highs.Backend{})[0].Solve(context.Background(), inst, run); err != nil {
 			t.Fatal(err)
 		}
@@ -51,18 +54,47 @@ func TestNeverFailsOnAFeasibleInstance(t *testing.T) {
 	})
 }
 
+// Without retiming, this holds only if the times are read from the model at no loss.
 func TestOneWindowOnOneMachineIsExact(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
-	inst, err := tou.Generate(tou.Config{Jobs: 5, Machines: 1})
-	if err != nil {
-		t.Fatal(err)
+	for seed := range uint64(8) {
+		inst, err := tou.Generate(tou.Config{
+			Jobs: 3, Machines: 1, SetupMode: []string{"detached", "attached"}[seed%2], Setups: "long", Alpha: 1.5, Seed: seed,
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		inst.TimeUnit = "hour"
+		want, _ := toutest.Optimum(inst)
+		params := map[string]string{"subproblem_gap": "0", "window": "12", "retime": fmt.Sprint(seed < 2)}
+		run := heuristics.NewRun(heuristics.Settings{Params: params})
+		if err := toufrh.Methods(highs.Backend{})[0].Solve(context.Background(), inst, run); err != nil ||
+			!toutest.Near(inst, run.Best().Cost, want) {
+			t.Errorf("seed %d: got %v and %v, want %v", seed, run.Best().Cost, err, want)
+		}
 	}
-	inst.TimeUnit = "hour"
-	want, _ := toutest.Optimum(inst)
-	run := heuristics.NewRun(heuristics.Settings{Params: map[string]string{"subproblem_gap": "0"}})
-	if err := toufrh.Methods(highs.Backend{})[0].Solve(context.Background(), inst, run); err != nil ||
-		!toutest.Near(inst, run.Best().Cost, want) {
-		t.Errorf("got %v and %v, want %v", run.Best().Cost, err, want)
+}
+
+func TestRetimingNeverLosesAndSometimesGains(t *testing.T) {
+	backendtest.Require(t, highs.Backend{})
+	gained := false
+	for seed := uint64(2); seed <= 4; seed++ {
+		inst, err := tou.Generate(tou.Config{Jobs: 4, Machines: 1, Alpha: 2, Seed: seed})
+		if err != nil {
+			t.Fatal(err)
+		}
+		cost := func(retime string) float64 {
+			settings := heuristics.Settings{Params: map[string]string{"window": "1", "stride": "1", "retime": retime}}
+			return problemtest.Search(t.Context(), t, toufrh.Methods(highs.Backend{})[0], inst, settings, nil).Best().Cost
+		}
+		gain := cost("false") - cost("true")
+		if gain < -1e-9 {
+			t.Errorf("seed %d: retiming loses %v", seed, -gain)
+		}
+		gained = gained || gain > 1e-6
+	}
+	if !gained {
+		t.Error("the schedules are the same with and without retiming")
 	}
 }
 

@@ -90,6 +90,41 @@ func (f *Model) Decode(point []float64) (problems.Schedule, error) {
 	return f.shop.Schedule(plan), nil
 }
 
+// Time gives a machine's visits, in the order of Orders, times that keep each
+// activity in the periods that a whole point gives it, and so cost what the point does.
+func (f *Model) Time(machine int, visits []toudata.Visit, point []float64) {
+	free := 0.0
+	for i := range visits {
+		visit, op := &visits[i], f.shop.Op(visits[i].Job, machine)
+		if f.shop.Attached {
+			visit.SetupStart = max(free, f.earliestStart(visit.Job, point, &f.Setup, &f.Processing))
+			visit.Start = visit.SetupStart + op.Setup
+		} else {
+			visit.SetupStart = max(free, f.earliestStart(visit.Job, point, &f.Setup))
+			visit.Start = max(visit.SetupStart+op.Setup, f.earliestStart(visit.Job, point, &f.Processing))
+		}
+		free = visit.Start + op.Time
+	}
+	f.shop.Mend(machine, visits)
+}
+
+// earliestStart is the first moment from which activities that run with no gap reach as far
+// into their last period as they do at a point. It is 0 if they take no time.
+func (f *Model) earliestStart(j int, point []float64, activities ...*Activity) float64 {
+	start, before := 0.0, 0.0
+	for k, period := range f.shop.Periods {
+		busy := 0.0
+		for _, a := range activities {
+			busy += f.timeIn(a, j, k).Value(point)
+		}
+		if busy > 1e-6*f.periodLength(k) {
+			start = period.Start - before
+		}
+		before += busy
+	}
+	return start
+}
+
 // Filled reports whether, at a point, a job's activity takes the whole of period k.
 func (f *Model) Filled(a *Activity, j, k int, point []float64) bool {
 	return f.timeIn(a, j, k).Value(point) >= (1-1e-6)*f.periodLength(k)
