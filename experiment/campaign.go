@@ -13,6 +13,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/formulations"
+	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
 
@@ -141,7 +142,8 @@ func (c *Campaign) layOut() (goal, []job, error) {
 			if !goal.applies(inst.Data, contender) {
 				continue
 			}
-			if err := goal.checkParams(inst.Data, contender); err != nil {
+			err := cmp.Or(goal.checkParams(inst.Data, contender), goal.checkBudget(inst.Data, contender))
+			if err != nil {
 				return goal, nil, usageError{err}
 			}
 			contender.Options.Threads = max(1, contender.Options.Threads)
@@ -220,6 +222,21 @@ func (g goal) applies(inst problems.Instance, contender Contender) bool {
 		}
 	}
 	return false
+}
+
+// checkBudget refuses, before the first run, a budget that the contender would not use up.
+func (g goal) checkBudget(inst problems.Instance, contender Contender) error {
+	options := contender.Options
+	if contender.Command != "" && options.Evaluations > 0 {
+		return fmt.Errorf("%s is an external program, whose evaluations cannot be counted; compare it at equal time",
+			contender.label())
+	}
+	name := cmp.Or(options.Method, "auto")
+	method, _ := g.method(inst, options)
+	if options.Heuristic != nil {
+		name = method.Name
+	}
+	return solve.CheckBudget(name, &method, options.Iterations, options.Evaluations, options.FullTime)
 }
 
 // checkParams finds a misspelt parameter before the first run. A solver's options wait for the solver.

@@ -185,6 +185,10 @@ func TestBadPlansAreExplained(t *testing.T) {
 		"proof_time_limit: found":     {`"iterations": 5`, `"proof_time_limit": "soon"`},
 		"need not have the best mid":  {`"iterations": 5`, `"proof_time_limit": 1, "measure": "mid"`},
 		"cp has no parameters":        {`"pso"`, `"cp"`},
+		"give only one":               {`"iterations": 5`, `"iterations": 5, "evaluations": 9`},
+		"search does not count":       {`"woa"`, `{"method": "search", "evaluations": 9}`},
+		"cannot be counted":           {`"woa"`, `{"external": "mine", "evaluations": 9}`},
+		"parameters in braces":        {`"jobs"`, `"size": "{job}", "jobs"`},
 		"no such file":                {`"iterations": 5`, `"instances": ["absent.json"]`},
 	} {
 		path := writeFile(t, t.TempDir(), "plan.json", strings.Replace(smallPlan, edit[0], edit[1], 1))

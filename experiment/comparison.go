@@ -17,7 +17,7 @@ type comparison struct {
 
 // instanceRuns are the runs on one instance.
 type instanceRuns struct {
-	name string
+	name, size string
 	// reference is the best of the runs and of the published value.
 	reference float64
 	// kind says what the reference is, and provenBy what proved it, if anything did.
@@ -41,8 +41,17 @@ func (c *Campaign) Report(folder string) (Report, error) {
 	}
 	s := c.comparison(records)
 	tables := []Table{s.results(), s.summary()}
+	if len(s.bySize()) < len(s.instances) {
+		tables = append(tables, s.sizes())
+	}
 	if len(s.contenders) > 1 {
 		tables = append(tables, s.qualityTests(), s.timeTests())
+	}
+	if s.measure != objective {
+		tables = append(tables, s.fronts()...)
+	}
+	if notes := s.notes(); len(notes.Rows) > 0 {
+		tables = append(tables, notes)
 	}
 	if faults := faultTable(records); len(faults.Rows) > 0 {
 		tables = append(tables, faults)
@@ -56,6 +65,10 @@ func (c *Campaign) comparison(records []Record) comparison {
 	for _, contender := range c.Contenders {
 		s.contenders = append(s.contenders, contender.label())
 	}
+	sizes := map[string]string{}
+	for _, inst := range c.Instances {
+		sizes[inst.Name] = inst.Size
+	}
 	for len(records) > 0 {
 		name := records[0].Instance
 		end := slices.IndexFunc(records, func(r Record) bool { return r.Instance != name })
@@ -66,7 +79,9 @@ func (c *Campaign) comparison(records []Record) comparison {
 		if !listed || s.measure != objective {
 			published = math.NaN()
 		}
-		s.instances, records = append(s.instances, s.instanceRuns(records[:end], published)), records[end:]
+		runs := s.instanceRuns(records[:end], published)
+		runs.size = cmp.Or(sizes[name], name)
+		s.instances, records = append(s.instances, runs), records[end:]
 	}
 	return s
 }
@@ -117,9 +132,9 @@ func (s comparison) proves(run Outcome, value, reference float64) string {
 }
 
 // rpd is NaN where the reference is 0.
-func (s comparison) rpd(value float64, c instanceRuns) float64 {
-	if isZero(c.reference) {
+func (s comparison) rpd(value, reference float64) float64 {
+	if isZero(reference) {
 		return math.NaN()
 	}
-	return 100 * s.measure.shortfall(value, c.reference)
+	return 100 * s.measure.shortfall(value, reference)
 }

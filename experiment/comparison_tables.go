@@ -26,7 +26,7 @@ func (s comparison) results() Table {
 				table.Rows = append(table.Rows, []any{
 					c.name, name, len(e.outcomes), countOf(e.outcomes, solved),
 					countOf(e.outcomes, isProven), rounded(s.measure.best(e.values), 4),
-					rounded(mean, 4), rounded(c.reference, 4), rounded(s.rpd(mean, c), 3), c.kind, textOrNil(c.provenBy),
+					rounded(mean, 4), rounded(c.reference, 4), rounded(s.rpd(mean, c.reference), 3), c.kind, textOrNil(c.provenBy),
 					rounded(meanOf(column(e.outcomes, secondsOf)), 3),
 				})
 			}
@@ -40,33 +40,57 @@ func (s comparison) summary() Table {
 		Name: "summary", Title: "Summary by method",
 		Header: []string{
 			"method", "instances", "runs", "solved", "proven", "at the reference", "mean RPD %", "worst RPD %", "seconds",
+			"proven references", "RPD among methods %", "above own bound %", "evaluations",
 		},
+		Notes: []string{"RPD among methods is from the best run of the methods compared, without the proof's."},
 	}
 	for _, name := range s.contenders {
-		var outcomes []Outcome
-		var rpds []float64
-		hits := 0
-		for _, c := range s.instances {
-			if e := c.entries[name]; e != nil {
-				outcomes, rpds = append(outcomes, e.outcomes...), append(rpds, s.rpd(meanOf(e.values), c))
-				hits += countOf(e.values, func(value float64) bool {
-					return s.measure.shortfall(value, c.reference) <= sameOptimum
-				})
-			}
-		}
-		// slices.Max would let a NaN win.
-		worst := slices.MaxFunc(rpds, cmp.Compare)
-		table.Rows = append(table.Rows, []any{
-			name, len(rpds), len(outcomes), countOf(outcomes, solved), countOf(outcomes, isProven), hits,
-			rounded(meanOf(rpds), 3), rounded(worst, 3), rounded(meanOf(column(outcomes, secondsOf)), 3),
-		})
+		table.Rows = append(table.Rows, s.summaryRow(name))
 	}
 	return table
 }
 
+func (s comparison) summaryRow(contender string) []any {
+	var outcomes []Outcome
+	var rpds, amongMethods []float64
+	hits, provenReferences := 0, 0
+	for _, c := range s.instances {
+		e := c.entries[contender]
+		if e == nil {
+			continue
+		}
+		outcomes, rpds = append(outcomes, e.outcomes...), append(rpds, s.rpd(meanOf(e.values), c.reference))
+		amongMethods = append(amongMethods, s.rpd(meanOf(e.values), s.bestRun(c)))
+		hits += countOf(e.values, func(value float64) bool {
+			return s.measure.shortfall(value, c.reference) <= sameOptimum
+		})
+		if c.provenBy != "" {
+			provenReferences++
+		}
+	}
+	aboveBound := func(o Outcome) float64 { return s.rpd(orNaN(o.Objective), orNaN(o.Bound)) }
+	// slices.Max would let a NaN win.
+	worst := slices.MaxFunc(rpds, cmp.Compare)
+	return []any{
+		contender, len(rpds), len(outcomes), countOf(outcomes, solved), countOf(outcomes, isProven), hits,
+		rounded(meanOf(rpds), 3), rounded(worst, 3), rounded(meanOf(column(outcomes, secondsOf)), 3),
+		provenReferences, rounded(meanOf(amongMethods), 3), rounded(meanOf(column(outcomes, aboveBound)), 3),
+		rounded(meanOf(column(outcomes, evaluationsOf)), 0),
+	}
+}
+
+// bestRun is the best value of any contender on an instance.
+func (s comparison) bestRun(c instanceRuns) float64 {
+	var values []float64
+	for _, e := range c.entries {
+		values = append(values, e.values...)
+	}
+	return s.measure.best(values)
+}
+
 func (s comparison) qualityTests() Table {
 	return s.pairedTests("tests", "Paired tests of RPD", func(c instanceRuns, e *entry) []float64 {
-		return column(e.values, func(value float64) float64 { return s.rpd(value, c) })
+		return column(e.values, func(value float64) float64 { return s.rpd(value, c.reference) })
 	})
 }
 

@@ -19,6 +19,8 @@ type Instance struct {
 	Name string
 	// Path is the file that it was read from, or empty.
 	Path string
+	// Size names the instances that a campaign's tables take together. It defaults to Name.
+	Size string
 	Data problems.Instance
 }
 

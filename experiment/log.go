@@ -46,6 +46,8 @@ type Settings struct {
 	Gap         float64           `json:"gap"`
 	Threads     int               `json:"threads"`
 	Iterations  int               `json:"iterations,omitempty"`
+	Evaluations int               `json:"evaluations,omitempty"`
+	FullTime    bool              `json:"full_time,omitempty"`
 	Scenarios   int               `json:"scenarios,omitempty"`
 	Params      map[string]string `json:"params,omitempty"`
 	Pareto      bool              `json:"pareto,omitempty"`
@@ -66,7 +68,8 @@ func newRecord(instance, digest string, contender Contender, goal goal, seed uin
 			Method: o.Method, Command: contender.Command, Formulation: o.Formulation, Backend: o.Backend,
 			Seconds: cmp.Or(o.TimeLimit, milp.DefaultTimeLimit).Seconds(),
 			Gap:     cmp.Or(o.Gap, milp.DefaultGap), Threads: o.Threads,
-			Iterations: o.Iterations, Scenarios: o.Scenarios, Params: o.Params, Pareto: goal.pareto, Points: goal.points,
+			Iterations: o.Iterations, Evaluations: o.Evaluations, FullTime: o.FullTime,
+			Scenarios: o.Scenarios, Params: o.Params, Pareto: goal.pareto, Points: goal.points,
 		},
 	}
 }

@@ -132,3 +132,11 @@ func countOf[T any](items []T, holds func(T) bool) int {
 }
 
 func secondsOf(outcome Outcome) float64 { return outcome.Seconds }
+
+// evaluationsOf is NaN where they were not counted.
+func evaluationsOf(outcome Outcome) float64 {
+	if outcome.Evaluations == 0 {
+		return math.NaN()
+	}
+	return float64(outcome.Evaluations)
+}

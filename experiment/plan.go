@@ -37,6 +37,8 @@ type plan struct {
 	TimeLimit      word                `json:"time_limit"`
 	ProofTimeLimit word                `json:"proof_time_limit"`
 	Iterations     int                 `json:"iterations"`
+	Evaluations    int                 `json:"evaluations"`
+	FullTime       bool                `json:"full_time"`
 	Threads        int                 `json:"threads"`
 	Gap            float64             `json:"gap"`
 	Scenarios      int                 `json:"scenarios"`
@@ -200,7 +202,9 @@ func generateGrid(grid map[string]values) ([]Instance, error) {
 	}
 	problem := string(grid["problem"][0])
 	combinations := []map[string]string{{}}
-	names := slices.DeleteFunc(slices.Sorted(maps.Keys(grid)), func(name string) bool { return name == "problem" })
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(grid)), func(name string) bool {
+		return name == "problem" || name == "size"
+	})
 	for _, name := range names {
 		if len(combinations)*len(grid[name]) > mostCombinations {
 			return nil, fmt.Errorf("the grid has more than %d combinations", mostCombinations)
@@ -224,7 +228,37 @@ func generateGrid(grid map[string]values) ([]Instance, error) {
 		for _, name := range names {
 			label += " " + name + "=" + params[name]
 		}
-		instances = append(instances, Instance{Name: label, Data: data})
+		size, err := sizeOf(grid, names, params)
+		if err != nil {
+			return nil, err
+		}
+		instances = append(instances, Instance{Name: label, Size: size, Data: data})
 	}
 	return instances, nil
+}
+
+// sizeOf fills in the grid's "size", such as "{jobs} jobs". Without one, only the seed does not count toward the size.
+func sizeOf(grid map[string]values, names []string, params map[string]string) (string, error) {
+	pattern, given := grid["size"]
+	if !given {
+		size := string(grid["problem"][0])
+		for _, name := range names {
+			if name != "seed" {
+				size += " " + name + "=" + params[name]
+			}
+		}
+		return size, nil
+	}
+	if len(pattern) != 1 {
+		return "", errors.New(`expected one "size"`)
+	}
+	size := string(pattern[0])
+	for _, name := range names {
+		size = strings.ReplaceAll(size, "{"+name+"}", params[name])
+	}
+	if strings.Contains(size, "{") {
+		return "", fmt.Errorf("size: found %q, expected only this entry's parameters in braces: %s",
+			pattern[0], strings.Join(names, ", "))
+	}
+	return size, nil
 }

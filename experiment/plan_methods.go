@@ -22,6 +22,8 @@ type planMethod struct {
 	Params      map[string]word `json:"params"`
 	TimeLimit   word            `json:"time_limit"`
 	Iterations  int             `json:"iterations"`
+	Evaluations int             `json:"evaluations"`
+	FullTime    bool            `json:"full_time"`
 }
 
 func (m *planMethod) UnmarshalJSON(data []byte) error {
@@ -88,8 +90,11 @@ func (p plan) contender(method planMethod) (Contender, error) {
 		return Contender{}, err
 	}
 	options := milp.Options{
-		Method: method.Method, TimeLimit: limit, Iterations: cmp.Or(method.Iterations, p.Iterations),
-		Threads: p.Threads, Gap: p.Gap, Scenarios: p.Scenarios,
+		Method: method.Method, TimeLimit: limit, Threads: p.Threads, Gap: p.Gap, Scenarios: p.Scenarios,
+		Iterations: method.Iterations, Evaluations: method.Evaluations, FullTime: method.FullTime,
+	}
+	if method.Iterations == 0 && method.Evaluations == 0 && !method.FullTime {
+		options.Iterations, options.Evaluations, options.FullTime = p.Iterations, p.Evaluations, p.FullTime
 	}
 	if len(method.Params) > 0 {
 		options.Params = map[string]string{}

@@ -46,6 +46,8 @@ type Outcome struct {
 	Bound         *float64        `json:"bound,omitempty"`
 	StandardError float64         `json:"standard_error,omitempty"`
 	Seconds       float64         `json:"seconds"`
+	// Evaluations is 0 for a method that does not count them.
+	Evaluations int `json:"evaluations,omitempty"`
 	// ProvenBy names what gave Bound or proved the front: cp, search or a solver.
 	ProvenBy string `json:"proven_by,omitempty"`
 	// Formulation and Solver, with its version, are those that ran.
@@ -54,6 +56,8 @@ type Outcome struct {
 	// Front lists makespans and energy costs, for a run that sought a front.
 	Front [][2]float64    `json:"front,omitempty"`
 	Trace []milp.Progress `json:"trace,omitempty"`
+	// Notes are the method's own, such as that it ran out of time for a step.
+	Notes []string `json:"notes,omitempty"`
 	// Faults say how the run failed, or what it claimed that the checker refuted.
 	Faults []string `json:"faults,omitempty"`
 }
@@ -135,6 +139,7 @@ func resultOutcome(result *milp.Result, err error) (Outcome, error) {
 		Status: result.Status, StopReason: result.StopReason, Objective: result.Objective, Bound: result.Bound,
 		StandardError: result.StandardError, Seconds: result.Seconds, Formulation: result.Formulation,
 		Solver: withVersion(result.Backend), ProvenBy: result.ProvenBy, Trace: result.Trace, Faults: result.Conflicts,
+		Evaluations: result.Evaluations, Notes: without(result.Notes, result.Warnings),
 	}
 	if result.StopReason == milp.SolverFailed {
 		outcome.Faults = slices.Concat(outcome.Faults, result.Notes)
@@ -149,7 +154,12 @@ func frontOutcome(front *milp.Front, err error) (Outcome, error) {
 	return Outcome{
 		Status: front.Status, StopReason: front.StopReason, Seconds: front.Seconds, Formulation: front.Formulation,
 		Solver: withVersion(front.Backend), ProvenBy: front.ProvenBy, Front: front.Objectives(), Faults: front.Conflicts,
+		Evaluations: front.Evaluations, Notes: without(front.Notes, front.Warnings),
 	}, nil
+}
+
+func without(notes, warnings []string) []string {
+	return slices.DeleteFunc(slices.Clone(notes), func(note string) bool { return slices.Contains(warnings, note) })
 }
 
 func withVersion(backend string) string {
