@@ -75,7 +75,7 @@ linters:
             - { pkg: example.com/milp/internal/jobshop, desc: it must serve any registered problem }
             - { pkg: example.com/milp/internal/shop, desc: it must serve any registered problem }
         solve:
-          files: ["$all", "!${base-path}/*.go", "!$test"]
+          files: ["$all", "!${base-path}/*.go", "!${base-path}/internal/solve/*.go", "!$test"]
           deny:
             - { pkg: example.com/milp/internal/solve, desc: go through the root package }
         front-door:

@@ -10,6 +10,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/solve"
+	"example.com/milp/internal/solve/extension"
 	"example.com/milp/problems"
 )
 
@@ -63,6 +64,12 @@ type Options struct {
 	// Params are the method's parameters and the solver's own options.
 	Params map[string]string
 
+	// Extend adds variables, rows and costs of your own to the model. The schedule keeps those rows, and its
+	// objective is the checker's plus those costs. It needs a solver and the method auto or exact, and only [Solve]
+	// and [Formulate] take it. It is called several times, each time with a new model, and must state the same rules.
+	// Its error or panic is the error of the solve, and wraps [ErrBadOption].
+	Extend func(*Extension) error
+
 	// OnProgress is called, never concurrently, when the objective or the bound
 	// improves. It must return quickly.
 	OnProgress func(Progress)
@@ -77,6 +84,17 @@ var ErrBadOption = solve.ErrBadOption
 // ErrTooLarge is wrapped, with [ErrBadOption], by the error of a model past the
 // limits of 5 million variables and 20 million nonzeros, or too large for memory.
 var ErrTooLarge = solve.ErrTooLarge
+
+// completeWithRules is complete for the calls that keep a user's own rules.
+func (o Options) completeWithRules() (solve.Options, error) {
+	extend := o.Extend
+	o.Extend = nil
+	complete, err := o.complete()
+	if extend != nil {
+		complete.Extend = func(x *extension.Model) error { return extend(&Extension{x}) }
+	}
+	return complete, err
+}
 
 // complete refuses values out of range and fills in the zero ones.
 func (o Options) complete() (solve.Options, error) {
@@ -99,6 +117,8 @@ func (o Options) complete() (solve.Options, error) {
 
 func (o Options) check() error {
 	switch {
+	case o.Extend != nil:
+		return solve.BadOption("only Solve and Formulate keep the rules of Extend")
 	case o.TimeLimit < 0:
 		return solve.BadOption("the time limit is %v, expected a positive one", o.TimeLimit)
 	case o.Gap < 0 || math.IsNaN(o.Gap) || math.IsInf(o.Gap, 0):

@@ -51,7 +51,7 @@ type Result struct {
 
 	Status     Status     `json:"status"`
 	StopReason StopReason `json:"stop_reason"`
-	// Objective is the checker's figure for Schedule.
+	// Objective is the checker's figure for Schedule, plus any costs in Extended.
 	Objective *float64 `json:"objective,omitempty"`
 	// StandardError is positive where Objective is an estimate from a simulation.
 	StandardError float64 `json:"standard_error,omitempty"`
@@ -76,6 +76,9 @@ type Result struct {
 
 	// Replan is set by [Replan], and tells what was kept and what changed.
 	Replan *problems.Replan `json:"replan,omitempty"`
+
+	// Extended is set if [Options.Extend] was, and a schedule was found.
+	Extended *Extended `json:"extended,omitempty"`
 
 	// Values, Duals and ReducedCosts stand in place of Schedule for an LP or MPS model.
 	Values       map[string]float64 `json:"values,omitempty"`
@@ -106,6 +109,9 @@ func newResult(problem, instance string, options solve.Options, found *solve.Res
 		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 		Objective: found.Objective, StandardError: found.StandardError, Terms: found.Terms, Schedule: found.Schedule,
 		Bound: found.Bound, ProvenBy: found.ProvenBy, Gap: solve.RelativeGap(found.Objective, found.Bound),
+	}
+	if own := found.Extended; own != nil {
+		result.Extended = &Extended{Rows: own.Rows, Costs: own.Costs, Values: own.Values}
 	}
 	for _, moment := range found.Trace {
 		result.Trace = append(result.Trace, Progress(moment))

@@ -20,7 +20,7 @@ var ErrInvalidSchedule = solve.ErrInvalidSchedule
 // Solvers run in this process unless the program has called solvers.Isolate. One
 // that overruns the time limit is then left to finish in the background.
 func Solve(ctx context.Context, inst problems.Instance, options Options) (*Result, error) {
-	complete, err := options.complete()
+	complete, err := options.completeWithRules()
 	if err != nil {
 		return nil, err
 	}
@@ -38,10 +38,12 @@ func resultOf(inst problems.Instance, options solve.Options, found *solve.Result
 	return result
 }
 
-// Formulate builds an instance's mixed-integer model, to export or to extend.
-// Of the options it heeds Formulation, Scenarios and Seed.
+// Formulate builds an instance's mixed-integer model, to export or to solve by hand. Of the options it heeds
+// Formulation, Scenarios, Seed and Extend. If the model is changed afterwards, Decode gives a schedule that keeps the
+// change, or an error. But its variables may have a unit of their own, and its bounds suit only the instance's
+// rules: [Options.Extend] is the way to add others.
 func Formulate(ctx context.Context, inst problems.Instance, options Options) (formulations.Built, error) {
-	complete, err := options.complete()
+	complete, err := options.completeWithRules()
 	if err != nil {
 		return nil, err
 	}

@@ -50,6 +50,8 @@ type Step struct {
 	Optional bool
 	// The times are the row's if a way is chosen, and otherwise anything from 0 to the horizon.
 	SetupStart, Start, End model.Expr
+	// Rank orders the schedule's rows, for a checker that tells by them which of two instant steps came first.
+	Rank model.Expr
 }
 
 // Way is one way to do a step.

@@ -18,6 +18,7 @@ import (
 
 // goal is what a call looks for: the best schedule, or a front.
 type goal interface {
+	chooseStartAndMethod(ctx context.Context) (party, error)
 	// admit takes the warm start.
 	admit(verified)
 	runHeuristic(ctx context.Context, method *heuristics.Method, threads int, from source) error
@@ -64,7 +65,7 @@ func (c *call) run(ctx context.Context, goal goal) (*Result, error) {
 	c.goal = goal
 	ctx, cancel := context.WithDeadline(ctx, c.ledger.started.Add(c.TimeLimit))
 	defer cancel()
-	method, err := c.chooseStartAndMethod(ctx)
+	method, err := goal.chooseStartAndMethod(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +107,7 @@ func (c *call) admitWarmStart() error {
 	if !evaluation.Valid() {
 		return BadOption("the warm start is no valid schedule of this instance:\n%w", evaluation.Err())
 	}
-	c.goal.admit(verified{evaluation, c.WarmStart, "the warm start"})
+	c.goal.admit(verified{Evaluation: evaluation, schedule: c.WarmStart, from: warmStartSource})
 	return nil
 }
 

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"example.com/milp/formulations"
 	"example.com/milp/internal/base/memory"
+	"example.com/milp/internal/solve/extension"
 	"example.com/milp/problems"
 )
 
@@ -22,22 +24,29 @@ func Formulate(ctx context.Context, inst problems.Instance, options Options) (fo
 	if err != nil {
 		return nil, err
 	}
-	built, err := req.build(ctx, formulations.Options{Scenarios: req.Scenarios, Seed: req.Seed})
-	return built.Built, err
+	shape := formulations.Options{Scenarios: req.Scenarios, Seed: req.Seed}
+	if req.Extend != nil {
+		return req.formulateExtended(ctx, shape)
+	}
+	built, err := req.build(ctx, shape)
+	if err != nil {
+		return nil, err
+	}
+	return extension.NewEditable(inst, built.Built), nil
 }
 
 // chooseFormulation picks the named formulation, or the first that applies and fits.
 func (r *request) chooseFormulation(shape formulations.Options) (formulations.Formulation, formulations.Plan, error) {
 	var inapplicable, oversized error
 	for _, formulation := range r.entry.Formulations {
-		if r.Formulation != "" && formulation.Name != r.Formulation {
+		if r.Formulation != "" && formulation.Name != r.Formulation || slices.Contains(r.passedOver, formulation.Name) {
 			continue
 		}
 		plan, err := formulation.Plan(r.inst, shape)
 		switch {
 		case err != nil:
 			inapplicable = cmp.Or(inapplicable, BadOption("formulation %s: %w", formulation.Name, err))
-		case plan.Outdone && r.Formulation == "": // a later one is taken
+		case plan.Outdone && r.Formulation == "" && !shape.Extended: // a later one is taken
 		case plan.Nonzeros > maxNonzeros || plan.Variables > maxVariables:
 			oversized = cmp.Or(oversized, tooLarge(formulation.Name, fmt.Errorf(
 				"about %.0f variables and %.0f nonzeros, where the limits are %.0f and %.0f",
@@ -50,8 +59,14 @@ func (r *request) chooseFormulation(shape formulations.Options) (formulations.Fo
 	return formulations.Formulation{}, formulations.Plan{}, err
 }
 
+// sizeError is the refusal of a model, without advice.
+type sizeError struct{ error }
+
+func (e sizeError) Unwrap() error { return e.error }
+
 func tooLarge(name string, why error) error {
-	return BadOption("the %s model is %w: %w; the methods auto and search need no model", name, ErrTooLarge, why)
+	return BadOption("%w; the methods auto and search need no model",
+		sizeError{fmt.Errorf("the %s model is %w: %w", name, ErrTooLarge, why)})
 }
 
 // checkRoom never picks another formulation, so that the choice is the same on every machine.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/internal/solve/extension"
 	"example.com/milp/problems"
 )
 
@@ -29,11 +30,15 @@ const (
 // source is a party that finds schedules or proves bounds.
 type source string
 
+const warmStartSource source = "the warm start"
+
 // verified is a schedule that has passed the checker.
 type verified struct {
 	problems.Evaluation
 	schedule problems.Schedule
 	from     source
+	// extended is set if it has also passed a user's own rules, whose costs are then in the evaluation.
+	extended *extension.Outcome
 }
 
 // ledger holds what a call's parties have found. It admits only what the
@@ -71,7 +76,7 @@ func (l *ledger) verify(from source, schedule problems.Schedule) (verified, bool
 	if !evaluation.Valid() {
 		l.reject("the checker rejected a schedule from %s: %s", from, evaluation.Violations[0].Message)
 	}
-	return verified{evaluation, schedule, from}, evaluation.Valid()
+	return verified{Evaluation: evaluation, schedule: schedule, from: from}, evaluation.Valid()
 }
 
 // replace makes a schedule its source's entry, better or not. A search's last
@@ -271,6 +276,7 @@ func (l *ledger) seal() *Result {
 	}
 	if best := l.leader(); best != nil {
 		result.Schedule, result.Terms, result.StandardError = best.schedule, best.Terms, best.StandardError
+		result.Extended = best.extended
 	}
 	return result
 }

@@ -15,6 +15,7 @@ import (
 	"example.com/milp/heuristics"
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/schema"
+	"example.com/milp/internal/solve/extension"
 	"example.com/milp/model"
 	"example.com/milp/problems"
 )
@@ -35,6 +36,7 @@ type Options struct {
 	Params                         map[string]string
 	OnProgress                     func(Progress)
 	SolverLog                      io.Writer
+	Extend                         func(*extension.Model) error
 }
 
 // request is a valid instance with its problem and complete options.
@@ -44,6 +46,8 @@ type request struct {
 	entry catalog.Entry
 	// Options.Params, divided by findStart and splitParams.
 	startParams, methodParams, solverParams map[string]string
+	// passedOver names the formulations that do not suit the user's own rules.
+	passedOver []string
 }
 
 func newRequest(inst problems.Instance, options Options) (*request, error) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/milp/backends"
+	"example.com/milp/internal/solve/extension"
 	"example.com/milp/problems"
 )
 
@@ -18,6 +19,7 @@ type Result struct {
 	Objective, Bound       *float64
 	Terms                  map[string]float64
 	Schedule               problems.Schedule
+	Extended               *extension.Outcome
 	Notes, Conflicts       []string
 	Trace                  []Progress
 }

@@ -14,6 +14,9 @@ func Solve(ctx context.Context, inst problems.Instance, options Options) (*Resul
 	if err != nil {
 		return nil, err
 	}
+	if options.Extend != nil {
+		return c.run(ctx, &extending{solving: solving{c}})
+	}
 	return c.run(ctx, solving{c})
 }
 
