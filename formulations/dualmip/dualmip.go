@@ -92,6 +92,9 @@ func (v variant) build(
 	f := &formulation{variant: v, shop: dualdata.New(inst)}
 	f.rescale()
 	f.limits = newLimits(f.shop)
+	if options.Extended {
+		f.limits.horizon = max(f.shop.LastOpening()+f.limits.serial, options.Horizon/f.unit)
+	}
 	if v.strong && options.Incumbent != nil {
 		incumbent, err := f.read(options.Incumbent)
 		if err != nil {

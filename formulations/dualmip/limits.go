@@ -14,6 +14,8 @@ type limits struct {
 	// By step: the least time before it, in it, after it in its own job, and after it in all.
 	heads, shortest, rests, tails []float64
 	leastMakespan, horizon        float64
+	// serial is the time for all steps to run one by one, each in its slowest way.
+	serial float64
 	// lateness is the most by which a job may be late.
 	lateness float64
 }
@@ -31,7 +33,8 @@ func newLimits(shop *dualdata.Shop) *limits {
 	byTime := func(a, b dualdata.Mode) int { return cmp.Compare(a.Time, b.Time) }
 	for s, step := range shop.Steps {
 		l.shortest[s] = slices.MinFunc(step.Modes, byTime).Time
-		l.horizon += slices.MaxFunc(step.Modes, byTime).Time
+		longest := slices.MaxFunc(step.Modes, byTime).Time
+		l.horizon, l.serial = l.horizon+longest, l.serial+longest
 	}
 	l.findHeads()
 	l.findTails()

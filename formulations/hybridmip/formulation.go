@@ -21,6 +21,9 @@ type formulation struct {
 	windows
 	// unit is the length of the model's unit of time in the instance's.
 	unit float64
+	// extended says that every job may take until horizon, in the instance's units, and may wait after a setup.
+	extended bool
+	horizon  float64
 
 	// operations is indexed by stage and job, and is nil where a job skips a stage.
 	operations [][]*operation
@@ -35,8 +38,10 @@ type operation struct {
 	stage, job int
 	previous   *operation
 	// leaves is the paper's K.
-	leaves  model.Var
-	choices []choice
+	leaves model.Var
+	// begins is when its setup starts, and place numbers it along arcs of next to no time. Each may be the zero Var.
+	begins, place model.Var
+	choices       []choice
 }
 
 // choice is a machine for an operation.
@@ -75,6 +80,7 @@ func newFormulation(
 		cutoff = max(options.Cutoff, shop.NewTimer().Time(sequences))
 	}
 	f.windows = newWindows(shop, cutoff)
+	f.extended, f.horizon = options.Extended, max(shop.Units(shop.Horizon), options.Horizon)
 	// Solvers' tolerances are absolute, and suit times of moderate size.
 	const leastHorizon, mostHorizon, scaledDigits = 10, 1e5, 3
 	if horizon := shop.Units(shop.Horizon); horizon > 0 && horizon < leastHorizon || horizon > mostHorizon {
@@ -84,6 +90,14 @@ func newFormulation(
 }
 
 func (f *formulation) time(t hybriddata.Ticks) float64 { return f.shop.Units(t) / f.unit }
+
+// leavesBy is the latest time at which an operation can end, less some time before that.
+func (f *formulation) leavesBy(s, j int, less hybriddata.Ticks) float64 {
+	if f.extended { // whose horizon may be too many ticks to count
+		return f.horizon/f.unit - f.time(less)
+	}
+	return f.time(f.latest[s][j] - less)
+}
 
 func (f *formulation) variable(
 	name string, domain model.Domain, encode func(*solution) float64, subscripts ...int,

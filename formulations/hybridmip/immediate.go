@@ -24,6 +24,9 @@ func addImmediate(base *formulation) {
 			f.leavesAtItsEnd(op, c)
 		}
 	}
+	if f.extended {
+		f.addSetupStarts()
+	}
 }
 
 func (f immediate) addEnds(op *operation) {

@@ -12,14 +12,12 @@ import (
 // settles far more than a branch on an arc, and the arcs are left to price the setups.
 type precedence struct {
 	*formulation
-	// begins is when an operation's setup starts.
-	begins map[*operation]model.Var
 	// precedes says that one operation comes before another on their common machine.
 	precedes map[[2]*operation]model.Var
 }
 
 func addPrecedence(base *formulation) {
-	f := precedence{base, map[*operation]model.Var{}, map[[2]*operation]model.Var{}}
+	f := precedence{base, map[[2]*operation]model.Var{}}
 	for op := range f.all() {
 		f.addBeginning(op)
 	}
@@ -49,16 +47,20 @@ func (f precedence) relaxArcs(op *operation) {
 }
 
 // addBeginning needs no big-M, since the arcs sum to the operation's length.
-func (f precedence) addBeginning(op *operation) {
+func (f *formulation) addBeginning(op *operation) {
 	s, j := op.stage, op.job
-	window := model.Continuous(f.time(f.arrival[s][j]), f.time(f.latest[s][j]-f.shop.Stages[s].Least[j]))
-	f.begins[op] = f.variable("begins", window, func(x *solution) float64 {
+	window := model.Continuous(f.time(f.arrival[s][j]), f.leavesBy(s, j, f.shop.Stages[s].Least[j]))
+	op.begins = f.variable("begins", window, func(x *solution) float64 {
 		return f.time(x.ends[s][j] - f.shop.Machines[x.machine[s][j]].Busy(x.before[s][j], j))
 	}, s, j)
 	length := model.SumOver(len(op.choices), func(i int) model.Expr { return f.busy(op, op.choices[i]) })
-	f.m.Add(f.begins[op].Plus(length).EqExpr(op.leaves)).Named("length", s, j)
+	lasts := op.begins.Plus(length).EqExpr
+	if f.extended {
+		lasts = op.begins.Plus(length).LeExpr
+	}
+	f.m.Add(lasts(op.leaves)).Named("length", s, j)
 	if op.previous != nil {
-		f.m.Add(f.begins[op].GeExpr(op.previous.leaves)).Named("after_stage", s, j)
+		f.m.Add(op.begins.GeExpr(op.previous.leaves)).Named("after_stage", s, j)
 	}
 }
 
@@ -85,7 +87,7 @@ func (f precedence) addOrder(first, second *operation) model.Var {
 		return x.machine[s][a] == x.machine[s][b] && x.place[s][a] < x.place[s][b]
 	}, s, a, b)
 	f.precedes[[2]*operation{first, second}] = precedes
-	f.m.AddIf(f.begins[second].GeExpr(first.leaves), precedes).Named("after_job", s, a, b)
+	f.m.AddIf(second.begins.GeExpr(first.leaves), precedes).Named("after_job", s, a, b)
 	return precedes
 }
 
@@ -110,7 +112,7 @@ func (f precedence) afterEarliestPredecessor(op *operation) {
 	for _, a := range op.arcs() {
 		earliest.Add(f.time(f.earliestStart(op.stage, a.before, op.job)), a.follows)
 	}
-	f.m.Add(f.begins[op].GeExpr(earliest.Expr())).Named("after_predecessor", op.stage, op.job)
+	f.m.Add(op.begins.GeExpr(earliest.Expr())).Named("after_predecessor", op.stage, op.job)
 }
 
 // afterTheLoadAhead is a cut: an operation waits for the stage's first arrival,
@@ -125,5 +127,5 @@ func (f precedence) afterTheLoadAhead(op *operation) {
 			load.Add(f.time(stage.Least[job]), precedes)
 		}
 	}
-	f.m.Add(f.begins[op].Minus(load.Expr()).Ge(f.time(opens))).Named("after_load", op.stage, op.job)
+	f.m.Add(op.begins.Minus(load.Expr()).Ge(f.time(opens))).Named("after_load", op.stage, op.job)
 }

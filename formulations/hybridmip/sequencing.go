@@ -23,7 +23,7 @@ func (f *formulation) addOperations() {
 	for s, stage := range f.shop.Stages {
 		operations := make([]*operation, len(f.shop.Jobs))
 		for _, j := range stage.Jobs {
-			window := model.Continuous(f.time(f.earliest[s][j]), f.time(f.latest[s][j]))
+			window := model.Continuous(f.time(f.earliest[s][j]), f.leavesBy(s, j, 0))
 			leaves := f.variable("leaves", window, func(x *solution) float64 { return f.time(x.ends[s][j]) }, s, j)
 			operations[j] = &operation{stage: s, job: j, previous: previous[j], leaves: leaves}
 			previous[j] = operations[j]
@@ -39,7 +39,7 @@ func (f *formulation) addChoices(op *operation) {
 		machine := &f.shop.Machines[m]
 		c := choice{machine: m, assigned: f.binary("assigned", func(x *solution) bool { return x.machine[s][j] == m }, j, m)}
 		for _, before := range append([]int{hybriddata.NoJob}, machine.Jobs...) {
-			if before == j || !f.canFollow(s, before, j, machine.Busy(before, j)) {
+			if before == j || !f.extended && !f.canFollow(s, before, j, machine.Busy(before, j)) {
 				continue
 			}
 			name, subscripts := "follows", []int{before, j, m}
@@ -90,19 +90,18 @@ func (f *formulation) atMostOneSuccessor() {
 // noInstantCycles numbers the jobs along arcs of next to no time. Times alone would
 // let such jobs follow each other in a cycle, on no machine's sequence.
 func (f *formulation) noInstantCycles() {
-	places := map[*operation]model.Var{}
 	place := func(op *operation) model.Var {
-		if _, made := places[op]; !made {
+		if op.place.Index() < 0 {
 			encode := func(x *solution) float64 { return float64(x.place[op.stage][op.job]) }
-			places[op] = f.variable("place", model.Continuous(0, float64(len(f.shop.Jobs)-1)), encode, op.stage, op.job)
+			op.place = f.variable("place", model.Continuous(0, float64(len(f.shop.Jobs)-1)), encode, op.stage, op.job)
 		}
-		return places[op]
+		return op.place
 	}
 	for op := range f.all() {
 		const resolution = 50_000 // a solver's integrality tolerance can hide one such part of a big-M
-		instant := f.latest[op.stage][op.job] / resolution
+		instant := f.leavesBy(op.stage, op.job, 0) / resolution
 		for c, a := range op.arcs() {
-			if a.before != hybriddata.NoJob && f.shop.Machines[c.machine].Busy(a.before, op.job) <= instant {
+			if a.before != hybriddata.NoJob && f.time(f.shop.Machines[c.machine].Busy(a.before, op.job)) <= instant {
 				f.hasInstantArcs[op.stage] = true
 				later := place(op).Minus(place(f.operations[op.stage][a.before])).Ge(1)
 				f.m.AddIf(later, a.follows).Named("no_cycle", a.before, op.job, c.machine)

@@ -22,13 +22,15 @@ type flow struct {
 	idle    [][]model.Var
 	balance [][]model.Builder // by machine and step: what leaves less what arrives
 	cost    model.Builder
+	// extended keeps the waits that save nothing, which a user's rules may need.
+	extended bool
 }
 
-func planFlow(inst *tou.Instance, _ formulations.Options) (formulations.Plan, error) {
-	return sizeFlow(toudata.New(inst))
+func planFlow(inst *tou.Instance, options formulations.Options) (formulations.Plan, error) {
+	return sizeFlow(toudata.New(inst), options.Extended)
 }
 
-func sizeFlow(shop *toudata.Shop) (formulations.Plan, error) {
+func sizeFlow(shop *toudata.Shop, extended bool) (formulations.Plan, error) {
 	step := shop.Grid.Step()
 	if step == 0 {
 		return formulations.Plan{}, errors.New("the times have no common grid")
@@ -37,7 +39,9 @@ func sizeFlow(shop *toudata.Shop) (formulations.Plan, error) {
 	for job, machines := range shop.Eligible {
 		for _, machine := range machines {
 			op, arcs := shop.Op(job, machine), 1.0
-			if !shop.Attached && op.Setup*op.SetupPower > 0 {
+			if !shop.Attached && extended {
+				arcs += 3
+			} else if !shop.Attached && op.Setup*op.SetupPower > 0 {
 				arcs += min(2, float64(len(shop.Tariff.Prices)-1)*op.Span()/shop.Horizon)
 			}
 			variables += arcs * ((shop.Horizon-op.Span())/step + 1)
@@ -55,14 +59,14 @@ func sizeFlow(shop *toudata.Shop) (formulations.Plan, error) {
 	}, nil
 }
 
-func buildFlow(ctx context.Context, inst *tou.Instance, _ formulations.Options) (formulations.Built, error) {
+func buildFlow(ctx context.Context, inst *tou.Instance, options formulations.Options) (formulations.Built, error) {
 	shop := toudata.New(inst)
-	if _, err := sizeFlow(shop); err != nil {
+	if _, err := sizeFlow(shop, options.Extended); err != nil {
 		return nil, err
 	}
 	f := &flow{
 		shop: shop, m: model.New("timeindexed"), steps: shop.Grid.Steps(shop.Horizon),
-		routes: make([][]route, len(shop.Jobs)),
+		routes: make([][]route, len(shop.Jobs)), extended: options.Extended,
 	}
 	f.addAssignments()
 	for machine := range shop.Machines {

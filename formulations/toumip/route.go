@@ -62,8 +62,8 @@ func (f *flow) addRoute(job, machine int) {
 // addWaits lets a job that is set up wait for a later step at which it may resume.
 func (f *flow) addWaits(r *route, job, machine int, setupCosts, processingCosts []float64) {
 	noise := 1e-12 * f.shop.Scale
-	waits := func(step int) bool { return setupCosts[step+1] > setupCosts[step]+noise }
-	resumes := func(step int) bool { return processingCosts[step-1] > processingCosts[step]+noise }
+	waits := func(step int) bool { return f.extended || setupCosts[step+1] > setupCosts[step]+noise }
+	resumes := func(step int) bool { return f.extended || processingCosts[step-1] > processingCosts[step]+noise }
 	last := len(r.whole) - 1
 	for last > 0 && !resumes(last) {
 		last--
@@ -72,6 +72,10 @@ func (f *flow) addWaits(r *route, job, machine int, setupCosts, processingCosts 
 		if waits(step) {
 			r.firstWait = step
 		}
+	}
+	setup := model.Continuous(0, 1)
+	if f.extended { // a mix of two setups could meet a rule that neither does
+		setup = model.Binary()
 	}
 	var waiting model.Var
 	for step := range last + 1 {
@@ -84,7 +88,7 @@ func (f *flow) addWaits(r *route, job, machine int, setupCosts, processingCosts 
 			}
 		}
 		if step < last && waits(step) {
-			r.setup[step] = f.m.Var("setup", model.Continuous(0, 1), machine, job, step)
+			r.setup[step] = f.m.Var("setup", setup, machine, job, step)
 			ready = ready.Plus(r.setup[step])
 		}
 		if !exists(r.setup[step]) && !exists(r.resume[step]) {

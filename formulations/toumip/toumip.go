@@ -64,6 +64,9 @@ func paper(name, mode string, sequencing toumodel.Sequencing) formulations.Formu
 		if err != nil {
 			return nil, err
 		}
+		if options.Extended {
+			built.AddStarts()
+		}
 		return built, nil
 	}
 	summary := fmt.Sprintf("the paper's model for %s setups, with %s precedence", mode, precedence)

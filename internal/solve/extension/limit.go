@@ -27,6 +27,9 @@ type load struct {
 func (x *Model) Limit(name string, capacity model.Linear, use Use) {
 	uses := map[problems.Task][2]float64{}
 	for _, w := range x.all {
+		if !w.possible() {
+			continue
+		}
 		setup, processing := use(w.Task)
 		switch {
 		case !(setup >= 0 && processing >= 0) || math.IsInf(setup+processing, 0):

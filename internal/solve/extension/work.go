@@ -18,6 +18,14 @@ type way struct {
 	index, step int
 }
 
+// possible is false for a way that the model rules out, which only makes its names known.
+func (w way) possible() bool {
+	for range w.Chosen.Terms() {
+		return true
+	}
+	return w.Chosen.Constant() != 0
+}
+
 func (x *Model) listWays() {
 	for s, step := range x.handles.Steps {
 		for w := range step.Ways {
@@ -90,7 +98,9 @@ func (w Work) String() string { return model.Name("job", w.names...) }
 func (w Work) Tasks() []problems.Task {
 	var tasks numbering.Of[problems.Task]
 	for _, entry := range w.ways {
-		tasks.Add(entry.Task)
+		if entry.possible() {
+			tasks.Add(entry.Task)
+		}
 	}
 	return tasks.Keys
 }

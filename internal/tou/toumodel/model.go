@@ -30,6 +30,7 @@ type Activity struct {
 
 	name   string
 	time   [][][]model.Var // x or x', by job, machine and period; nil where not eligible
+	start  []model.Var     // by job; nil before AddStarts
 	length func(toudata.Op) float64
 }
 

@@ -30,8 +30,17 @@ func (f *Model) generalPrecedence(j int) {
 			f.m.Fix(f.Before.At(j, h), 0)
 			continue
 		}
-		f.precede(j, h, f.Before.At(j, h).Expr())
+		f.precede(j, h, f.first(j, h))
 	}
+}
+
+// first is the paper's y: 1 if job j comes before job h, or in model 2 just before it.
+func (f *Model) first(j, h int) model.Expr {
+	if f.sequencing != Immediate {
+		return f.Before.At(j, h).Expr()
+	}
+	machines := f.sharedMachines(j, h)
+	return model.SumOver(len(machines), func(n int) model.Var { return f.next[machines[n]].At(j, h) })
 }
 
 // precede keeps job h out of the periods before any that processes job j, if first is 1.
@@ -65,11 +74,10 @@ func (f *Model) oneFirstJob() {
 // their own and sit between another job's setup and its processing.
 func (f *Model) immediatePrecedence(j int) {
 	for h := range f.jobs {
-		machines := f.sharedMachines(j, h)
-		if len(machines) == 0 {
+		if len(f.sharedMachines(j, h)) == 0 {
 			continue
 		}
-		follows := model.SumOver(len(machines), func(n int) model.Var { return f.next[machines[n]].At(j, h) })
+		follows := f.first(j, h)
 		f.precede(j, h, follows)
 		step := f.position.At(h).Minus(f.position.At(j))
 		f.m.Add(step.GeExpr(follows.PlusConst(-1).Times(float64(f.jobs)).PlusConst(1))).Named("no_subtour", j, h)
