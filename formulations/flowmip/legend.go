@@ -38,7 +38,7 @@ all_work(scenario,position,machine)         | ours | the speeds share the work o
 func (f *formulation) Legend(string) legend.Legend {
 	jobs, machines := f.Names()
 	l := legend.Legend{
-		Paper: PAPER, Unit: f.unit,
+		Paper: "Faraji Amiri and Behnamian (2020)", Unit: f.unit,
 		Objective: fmt.Sprintf("%s * the makespan of (1), in the instance's unit of time, + %s * the energy cost of (2), "+
 			"in the currency of its price. (9) to (11) are substituted into it.",
 			legend.Number(f.Weights.Makespan), legend.Number(f.Weights.Energy)),
@@ -47,12 +47,14 @@ func (f *formulation) Legend(string) legend.Legend {
 			"job": legend.List("job", jobs), "machine": legend.List("machine", machines),
 			"position": legend.Ordinal("position", "the places in the order of jobs"),
 			"scenario": legend.Ordinal("scenario", "the samples of the times; certain times have only one"),
-			"speed":    f.speedIndex(func(all []int) int { return all[len(all)-2] }),
+			"speed":    f.speedIndex("the machine's speeds that can pay, fastest first",
+				func(all []int) int { return all[len(all)-2] }),
 		},
 	}
 	if _, paper := f.decisions.(*position); paper {
 		l.Variables, l.Rows = positionVariables+sharedVariables, sharedRows+positionRows
-		l.Indices["speed"] = f.speedIndex(func(all []int) int { return all[0] })
+		l.Indices["speed"] = f.speedIndex("the machine's speeds, in the order of the instance",
+			func(all []int) int { return all[0] })
 	}
 	if len(f.times) > 1 {
 		l.Notes = []string{fmt.Sprintf("The objective is a mean over %d sampled scenarios, so its optimum is no bound "+
@@ -63,9 +65,9 @@ func (f *formulation) Legend(string) legend.Legend {
 	return l
 }
 
-func (f *formulation) speedIndex(machineOf func(subscripts []int) int) legend.Index {
+func (f *formulation) speedIndex(meaning string, machineOf func(subscripts []int) int) legend.Index {
 	return legend.Index{
-		Parts: "speed", Meaning: "those of a machine's speeds that the model keeps, fastest first",
+		Parts: "speed", Meaning: meaning,
 		Labels: func(n int, all []int) []string { return []string{f.Options[machineOf(all)][n].Name} },
 	}
 }

@@ -65,6 +65,9 @@ func New(inst *flowshop.Instance) *Shop {
 	return s
 }
 
+// Names lists the jobs and the machines by number.
+func (s *Shop) Names() (jobs, machines []string) { return s.jobs.Keys, s.machines.Keys }
+
 func (s *Shop) priceSpeeds(inst *flowshop.Instance) {
 	price, idle := *cmp.Or(inst.EnergyPrice, new(1.0)), make([]float64, s.Machines)
 	for machine, row := range inst.Machines {

@@ -25,6 +25,8 @@ type Shop struct {
 	Steps []Step
 	// Probabilities has an entry for each scenario, at least one, and sums to 1.
 	Probabilities []float64
+	// Scenarios has their names.
+	Scenarios []string
 	// RepairTimes is by machine, and Rates by machine and then scenario.
 	RepairTimes []float64
 	Rates       [][]float64
@@ -135,8 +137,9 @@ func (s *Shop) readScenarios(inst *dualresource.Instance, machines *numbering.Of
 	for _, scenario := range inst.Scenarios {
 		s.Probabilities = append(s.Probabilities, scenario.Probability/total)
 	}
+	s.Scenarios = scenarios.Keys
 	if len(s.Probabilities) == 0 {
-		s.Probabilities = []float64{1}
+		s.Probabilities, s.Scenarios = []float64{1}, []string{""}
 	}
 	s.RepairTimes = make([]float64, len(s.Machines))
 	for m, machine := range inst.Machines {
