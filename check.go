@@ -1,12 +1,16 @@
 package milp
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/milp/backends"
 	"example.com/milp/internal/catalog"
+	"example.com/milp/internal/files/solfile"
 	"example.com/milp/internal/files/valuefile"
 	"example.com/milp/internal/report/review"
 	"example.com/milp/internal/solve"
@@ -51,6 +55,61 @@ func Recheck(inst problems.Instance, result *Result) (*Result, error) {
 	}
 	checked.Gap = solve.RelativeGap(checked.Objective, checked.Bound)
 	return &checked, nil
+}
+
+// CheckSolution reads another solver's solution of a model that [Export] wrote with the same options, and gives
+// its schedule with the checker's figures. It reads the files of HiGHS, SCIP, CBC, GLPK, Gurobi and CPLEX, and
+// the values of [SaveModelResult]. Names may be left false, since the file shows which subscripts it has.
+//
+// The result claims no proof. Claimed is the file's own objective, or nil, and a note says if the checker's differs.
+// For a file that is no solution of that model, the error is a [problems.Faults] that says why.
+func CheckSolution(
+	ctx context.Context, inst problems.Instance, path string, options ExportOptions,
+) (result *Result, claimed *float64, err error) {
+	complete, err := options.complete()
+	if err != nil {
+		return nil, nil, err
+	}
+	file, err := solfile.Load(path, model.Minimize, resultFormat)
+	if err != nil {
+		if _, other := errors.AsType[solfile.OtherContent](err); other {
+			err = fmt.Errorf("%w; a schedule is checked without --formulation", solfile.ErrFormat)
+		}
+		return nil, nil, problems.Faults{{File: path, Message: err.Error()}}
+	}
+	found, err := solve.Import(ctx, inst, complete, options.Names, path, file)
+	if err != nil {
+		return nil, nil, err
+	}
+	complete.Method = "imported"
+	result = resultOf(inst, complete, &found.Result)
+	result.Warnings = append(result.Warnings, found.Warnings...)
+	return result, file.Objective, nil
+}
+
+// refuseSolution is nil unless a file that was given as a schedule holds the values of a model.
+func refuseSolution(path string, inst problems.Instance) error {
+	entry, err := catalog.Find(inst.Problem())
+	if err != nil || !solfile.Is(path, resultFormat) {
+		return nil //nolint:nilerr // the caller has an error of its own
+	}
+	return problems.Faults{{File: path, Message: "a solver's solution of a model, and no schedule; " +
+		"'milp check INSTANCE SOLUTION --formulation NAME -o plan.json' makes it one. NAME stands at the head of the " +
+		"exported file, and is one of " + strings.Join(entry.FormulationNames(), ", ")}}
+}
+
+// LoadModelValues is [LoadValues] that also reads the solution files that [CheckSolution] does. Where such a
+// file leaves out its zeros, it fills them in.
+func LoadModelValues(path string, m *model.Model) (map[string]float64, error) {
+	file, err := solfile.Load(path, m.Sense(), resultFormat)
+	var values map[string]float64
+	if err == nil {
+		values, err = file.ValuesFor(m)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return values, nil
 }
 
 // CheckModel judges anyone's values for a model: it lists every row, bound and integrality that they

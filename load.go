@@ -2,6 +2,7 @@ package milp
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"io"
@@ -11,6 +12,8 @@ import (
 	"example.com/milp/internal/catalog"
 	"example.com/milp/internal/files/tables"
 	"example.com/milp/internal/solve"
+	"example.com/milp/model"
+	"example.com/milp/model/modelfile"
 	"example.com/milp/problems"
 )
 
@@ -108,7 +111,7 @@ var ErrFront = tables.ErrFront
 func LoadResult(path string, inst problems.Instance, options LoadOptions) (*Result, error) {
 	loaded, err := tables.LoadSchedule(path, inst, options.internal())
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(refuseSolution(path, inst), err)
 	}
 	result := new(Result)
 	if json.Unmarshal(loaded.Claims, result) != nil {
@@ -142,6 +145,38 @@ func LoadFront(path string) (*Front, error) {
 // that ends in .json or .xlsx, and as a folder of CSV files for a path with no
 // extension.
 func Save(path string, inst problems.Instance) error { return tables.Save(path, inst) }
+
+// ExportOptions say which model of an instance a file holds.
+type ExportOptions struct {
+	// Formulation, Scenarios and Seed are as in [Options].
+	Formulation string
+	Scenarios   int
+	Seed        uint64
+	// Names puts the instance's own names in the subscripts, as in start(J2,3), in place of numbers from 0.
+	Names bool
+	// File says how [Export] writes. Its Comment follows the legend.
+	File modelfile.Options
+}
+
+func (o ExportOptions) complete() (solve.Options, error) {
+	return Options{Formulation: o.Formulation, Scenarios: o.Scenarios, Seed: o.Seed}.complete()
+}
+
+// Export writes an instance's model as an LP or MPS file, by the path's extension, and returns that model.
+// The file begins with a legend of its variables, rows, subscripts and units. [CheckSolution] reads
+// a solver's solution of it.
+func Export(ctx context.Context, path string, inst problems.Instance, options ExportOptions) (*model.Model, error) {
+	complete, err := options.complete()
+	if err != nil {
+		return nil, err
+	}
+	m, legend, err := solve.Export(ctx, inst, complete, options.Names)
+	if err != nil {
+		return nil, err
+	}
+	options.File.Comment = legend + options.File.Comment
+	return m, modelfile.Write(path, m, options.File)
+}
 
 // WriteJSON writes an instance as JSON, with one row to a line.
 func WriteJSON(w io.Writer, inst problems.Instance) error { return tables.WriteJSON(w, inst) }

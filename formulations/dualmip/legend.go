@@ -36,7 +36,7 @@ in_order(resource,op,op2)        | (10) to (13) | in this order on the resource,
 window_opens(window)             | (14)         | earliness
 window_closes(window)            | (14)         | lateness
 busy_time(machine)               | (15)         | the load, as an equation
-rounded_up(machine,scenario)     | (16)         | breakdowns are rate * load, rounded up; in LP as two rows, _lo and _up
+rounded_up(machine,scenario)     | (16)         | breakdowns are rate * load, rounded up; LP has it as _lo and _up
 breaks_once(machine,scenario,op) | ours         | a step too short for a solver's tolerance still causes a breakdown
 busy_to_break(machine,scenario)  | ours         | an idle machine does not break down
 ends_by_makespan(job)            | (17)         | a job ends by the makespan; the repairs are in expected and worst

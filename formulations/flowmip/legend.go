@@ -47,7 +47,7 @@ func (f *formulation) Legend(string) legend.Legend {
 			"job": legend.List("job", jobs), "machine": legend.List("machine", machines),
 			"position": legend.Ordinal("position", "the places in the order of jobs"),
 			"scenario": legend.Ordinal("scenario", "the samples of the times; certain times have only one"),
-			"speed":    f.speedIndex("the machine's speeds that can pay, fastest first",
+			"speed": f.speedIndex("the machine's speeds that can pay, fastest first",
 				func(all []int) int { return all[len(all)-2] }),
 		},
 	}

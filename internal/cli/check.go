@@ -12,34 +12,72 @@ import (
 	"example.com/milp/problems"
 )
 
+// checkRequest holds the flags of check.
+type checkRequest struct {
+	load    loadFlags
+	export  milp.ExportOptions
+	json    bool
+	against string
+	outputs []string
+}
+
 func checkCommand(a *app) *cobra.Command {
-	var load loadFlags
-	var asJSON bool
-	var against string
+	var r checkRequest
 	command := &cobra.Command{
 		Use:   "check INSTANCE RESULT",
 		Short: "Verify anyone's schedule and recompute its objective",
 		Long: "Verify anyone's schedule, list every broken rule and recompute the objective. " +
 			"The exit status is 1 if a rule is broken.\n" +
-			"RESULT is JSON, or a CSV file or a workbook, which may have been edited.",
-		Example: "  milp check shop.xlsx edited.xlsx --against plan.xlsx",
-		Args:    arguments(2),
-		RunE: func(command *cobra.Command, args []string) error {
-			if modelfile.Is(args[0]) {
-				return load.checkModel(command.Context(), a, args[0], args[1], asJSON)
-			}
-			report, err := load.check(a, args[0], args[1], against)
-			if err != nil {
-				return err
-			}
-			return a.verdict(report, asJSON)
-		},
+			"RESULT is JSON, or a CSV file or a workbook, which may have been edited. With --formulation it is a solution\n" +
+			"of the exported model from HiGHS, SCIP, CBC, GLPK, Gurobi or CPLEX.",
+		Example: "  milp check shop.xlsx edited.xlsx --against plan.xlsx\n" +
+			"  milp check shop.json shop.sol --formulation pdsm1 -o plan.html",
+		Args: arguments(2),
+		RunE: func(command *cobra.Command, args []string) error { return r.run(command, a, args[0], args[1]) },
 	}
-	load.register(command)
-	command.Flags().BoolVar(&asJSON, "json", false, "print the verdict as JSON")
-	command.Flags().StringVar(&against, "against", "",
+	r.load.register(command)
+	flags := command.Flags()
+	flags.BoolVar(&r.json, "json", false, "print the verdict as JSON")
+	flags.StringVar(&r.against, "against", "",
 		"say what the schedule costs beside the one in this `FILE`, such as the plan before an edit")
+	flags.StringArrayVarP(&r.outputs, "output", "o", nil,
+		"write a valid schedule as a result, to a `FILE`: .json, .csv, .xlsx, .html or .svg; repeatable")
+	flags.StringVar(&r.export.Formulation, "formulation", "", "RESULT is a solver's solution of this exported model")
+	flags.IntVar(&r.export.Scenarios, "scenarios", 0, "the sample size of that export")
+	flags.Uint64Var(&r.export.Seed, "seed", 1, "the seed of that export")
+	flags.BoolVar(&r.export.Names, "names", false, "that export had --names (default: as the solution shows)")
 	return command
+}
+
+func (r *checkRequest) run(command *cobra.Command, a *app, subject, answer string) error {
+	if modelfile.Is(subject) {
+		if r.export.Formulation != "" || len(r.outputs) > 0 {
+			return badInput(fmt.Errorf("%s is a model; --formulation and -o need the instance that it came from", subject))
+		}
+		return r.load.checkModel(command.Context(), a, subject, answer, r.json)
+	}
+	if err := (&outputFlags{paths: r.outputs}).check(milp.CheckResultPath, subject, answer); err != nil {
+		return err
+	}
+	var report checkReport
+	var err error
+	if r.export.Formulation == "" {
+		report, err = r.load.check(a, subject, answer, r.against)
+	} else {
+		report, err = r.solution(command.Context(), a, subject, answer)
+	}
+	if err == nil {
+		err = r.save(report)
+	}
+	if err == nil {
+		err = a.verdict(report, r.json)
+	}
+	if err == nil && !r.json {
+		for _, path := range r.outputs {
+			a.field("wrote", path)
+		}
+	}
+	return err
 }
 
 // check judges a schedule, and compares it with another or else with what its file claims.
@@ -60,6 +98,7 @@ func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (che
 	evaluation, err := milp.Check(inst, result.Schedule)
 	report := newCheckReport(evaluation)
 	report.instance, report.schedule, report.Warnings = inst, result.Schedule, problems.SourceOf(inst).Warnings
+	report.result = result
 	for i, violation := range report.Violations {
 		report.Violations[i] = review.InFile(violation, result.FileRows)
 	}
@@ -85,6 +124,7 @@ type checkReport struct {
 	// instance is nil for a model.
 	instance problems.Instance
 	schedule problems.Schedule
+	result   *milp.Result
 }
 
 func newCheckReport(evaluation problems.Evaluation) checkReport {

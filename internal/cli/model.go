@@ -78,7 +78,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 		return err
 	}
 	if r.warmStart != "" {
-		options.Start, err = milp.LoadValues(r.warmStart)
+		options.Start, err = milp.LoadModelValues(r.warmStart, m)
 		if err != nil {
 			return badInput(err)
 		}
@@ -103,7 +103,7 @@ func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPat
 	if err != nil {
 		return err
 	}
-	values, err := milp.LoadValues(resultPath)
+	values, err := milp.LoadModelValues(resultPath, m)
 	if err != nil {
 		return badInput(err)
 	}
@@ -128,8 +128,8 @@ func (f *modelFileFlags) register(command *cobra.Command) {
 		"write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
 }
 
-func (f *modelFileFlags) write(a *app, path string, m *model.Model) error {
-	err := modelfile.Write(path, m, f.Options)
+// wroteModel reports how writing a model has ended.
+func (a *app) wroteModel(path string, m *model.Model, err error) error {
 	if errors.Is(err, modelfile.ErrFormat) {
 		return badInput(err)
 	}
@@ -154,5 +154,5 @@ func (f *modelFileFlags) convert(ctx context.Context, a *app, load *loadFlags, f
 	if err != nil {
 		return err
 	}
-	return f.write(a, to, m)
+	return a.wroteModel(to, m, modelfile.Write(to, m, f.Options))
 }

@@ -44,7 +44,9 @@ func (t *text) wrap(lead string, pieces []string) {
 	t.WriteString(line + "\n")
 }
 
-func (t *text) field(name, sentence string) { t.wrap(fmt.Sprintf("%-12s", name), strings.Fields(sentence)) }
+func (t *text) field(name, sentence string) {
+	t.wrap(fmt.Sprintf("%-12s", name), strings.Fields(sentence))
+}
 
 // Comment is the text for the head of the file.
 func (a *Annotated) Comment(h Heading) string {
@@ -55,7 +57,11 @@ func (a *Annotated) Comment(h Heading) string {
 		t.field("Paper:", a.Paper+`. Symbols and equations are its own; "ours" marks what it does not have.`)
 	}
 	if a.Objective != "" {
-		t.field("Objective:", a.Objective)
+		objective := a.Objective
+		if currency := problems.SourceOf(h.Instance).Currency; currency != "" {
+			objective += " The currency is " + quote(currency) + "."
+		}
+		t.field("Objective:", objective)
 		t.field("Time:", a.timeSentence(h.Instance))
 	}
 	for _, note := range a.Notes {
@@ -89,9 +95,9 @@ func (a *Annotated) timeSentence(inst problems.Instance) string {
 	}
 	length := Number(a.Unit) + " * v"
 	if a.Origin == 0 {
-		return fmt.Sprintf("rescaled. A time v in this file is %s, %s.%s", length, unit, zero)
+		return fmt.Sprintf("rescaled. A value v of a time variable stands for %s, %s.%s", length, unit, zero)
 	}
-	return fmt.Sprintf("rescaled. A length v in this file is %s, and a moment v is %s + %[1]s, %[3]s.%s",
+	return fmt.Sprintf("rescaled. A value v stands for the length %s, or the moment %s + %[1]s, %[3]s.%s",
 		length, Number(a.Origin), unit, zero)
 }
 
@@ -160,8 +166,9 @@ func (a *Annotated) subscripts(t *text) {
 	if a.words != nil {
 		t.WriteString("\nSubscripts are the instance's own names. One that does not apply is left out.\n")
 		for _, name := range indices {
-			if meaning := a.Indices[name].Named; meaning != "" {
-				t.wrap("  "+strings.Join(a.partsOf(name), ",")+":", strings.Fields(meaning))
+			index, parts := a.Indices[name], a.partsOf(name)
+			if index.Named != "" && len(parts) > 0 && strings.HasSuffix(index.Parts, parts[len(parts)-1]) {
+				t.wrap("  "+strings.Join(parts, ",")+":", strings.Fields(index.Named))
 			}
 		}
 		return

@@ -31,6 +31,7 @@ type Legend struct {
 // Index is one kind of subscript.
 type Index struct {
 	// Meaning says what its numbers stand for, and Named what its labels do, where Parts does not say enough.
+	// Named is shown only if the last part has a label somewhere.
 	Meaning, Named string
 	// Parts names the labels of a number, as in "job,step".
 	Parts string

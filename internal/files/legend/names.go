@@ -105,5 +105,5 @@ func subscripted(name string, subscripts []string) string {
 	if len(subscripts) == 0 {
 		return name
 	}
-	return name + "(" + strings.Join(subscripts, ",") + ")"
+	return model.Name(name, strings.Join(subscripts, ","))
 }

@@ -50,17 +50,20 @@ func readCBC(l *lines) ([]*Solution, error) {
 	return []*Solution{s}, nil
 }
 
-// isList reports whether a text has Gurobi's heading, or starts as a bare list of names and values does.
-func isList(text string) bool {
+// isList reports whether a text has Gurobi's heading, or else nothing but comments, names and values.
+func isList(text string) (listed bool) {
 	for l := (lines{rest: text}); l.next(); {
-		if isGurobiHeading(l.text) {
+		switch {
+		case isGurobiHeading(l.text):
 			return true
-		}
-		if l.text[0] != '#' {
-			return len(l.fields) == 2 && !isWord(l.fields[1]) && !strings.ContainsAny(l.fields[0], `{";`)
+		case l.text[0] == '#':
+		case len(l.fields) != 2 || isWord(l.fields[1]):
+			return false
+		default:
+			listed = true
 		}
 	}
-	return false
+	return listed
 }
 
 func isGurobiHeading(line string) bool {

@@ -39,7 +39,10 @@ func (s *Solution) Points(m *model.Model) ([][]float64, error) {
 			point, err = other, otherErr
 		}
 	}
-	return [][]float64{point}, err
+	if err != nil {
+		return nil, err
+	}
+	return [][]float64{point}, nil
 }
 
 func mpsNames(m *model.Model) []string {
@@ -105,5 +108,8 @@ func (s *Solution) byOrder(m *model.Model, columns []string) ([][]float64, error
 	}
 	named := Solution{Names: ownNames(compact), Values: s.Values}
 	point, err := named.byName(m, columns)
-	return [][]float64{s.Values[:m.NumVars()], point}, err
+	if err != nil {
+		return nil, err
+	}
+	return [][]float64{s.Values[:m.NumVars()], point}, nil
 }

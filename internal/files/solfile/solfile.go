@@ -56,9 +56,6 @@ func Parse(text string, sense model.Sense) (*Solution, error) {
 	return best, nil
 }
 
-// Is reports whether a text is in one of the formats, whole or not.
-func Is(text string) bool { return readerOf(strings.TrimSpace(text)) != nil }
-
 // A reader gives at least one solution, or an error.
 type reader = func(text string) ([]*Solution, error)
 
@@ -78,7 +75,7 @@ func readerOf(text string) reader {
 		return byLines(readHighsOld)
 	case starts("c Problem:"), starts("s mip "), starts("s bas "):
 		return byLines(readGLPKRaw)
-	case starts("Problem:"):
+	case starts("Problem:") && strings.HasPrefix(rest, "Rows:"):
 		return byLines(readGLPKPretty)
 	case starts("solution status:"), starts("objective value:"), starts("no solution available"):
 		return byLines(readSCIP)

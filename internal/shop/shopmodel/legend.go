@@ -29,7 +29,7 @@ waiting(link,time)            | ours | 1 if the job is ready for the step at thi
 idle(resource,time)           | ours | 1 if the resource is free at this time
 spare(capacity,time)          | ours | what is free of the capacity at this time
 tardiness(job)                | ours | how long after its due date the job ends
-earliness(job)                | ours | or before it
+earliness(job)                | ours | how long before its due date the job ends
 makespan                      | ours | when the last job ends`
 
 const rowLegend = `
@@ -69,8 +69,9 @@ load_cut(resource)                     | ours | a cut: the makespan covers the r
 // Legend describes the model for an export.
 func (f *Formulation) Legend(string) legend.Legend {
 	l := legend.Legend{
-		Objective: "the instance's weighted sum of tardiness, earliness, makespan, flow time, setup time and energy cost, " +
-			"history included. Its times are in the instance's unit, and its energy in the currency of the tariff.",
+		Objective: fmt.Sprintf("the jobs' weighted tardiness and earliness + %s * makespan + %s * flow time + %s * setup "+
+			"time, all in the instance's unit of time, + any weighted energy cost, in the currency of the tariff. "+
+			"History is included.", f.weight(f.MakespanWeight), f.weight(f.FlowWeight), f.weight(f.SetupWeight)),
 		Origin: f.Clock.Time(f.origin), Unit: f.Clock.PerTick(f.unit),
 		Notes: []string{"The shop has no paper, so every family is ours. Calendars, releases, pins and deadlines " +
 			"have no rows, since no slot breaks them."},
@@ -84,6 +85,8 @@ func (f *Formulation) Legend(string) legend.Legend {
 	}
 	return l
 }
+
+func (f *Formulation) weight(perTick float64) string { return legend.Number(f.Clock.PerUnit(perTick)) }
 
 func (f *Formulation) indices() map[string]legend.Index {
 	const step = "job,route,step"
@@ -99,7 +102,7 @@ func (f *Formulation) indices() map[string]legend.Index {
 		"capacity": legend.ListOf("capacity", capacities(f.Data), f.capacityName),
 		"time":     legend.Moments(func(t int) float64 { return f.Clock.Time(ticks(t)) }),
 		"op": {
-			Parts: step, Meaning: "the steps that are not history, as job/route/step", Count: len(f.Ops),
+			Parts: step, Meaning: "the steps that are not history, as job/step or job/route/step", Count: len(f.Ops),
 			Labels: func(o int, _ []int) []string { return f.opLabels(o) },
 		},
 		"route": {
@@ -114,7 +117,7 @@ func (f *Formulation) indices() map[string]legend.Index {
 		},
 		"link": {
 			Parts: step + ",predecessor", Labels: f.linkLabels, Count: len(f.precedences),
-			Meaning: "a step that follows another, as job/route/step, or else job/predecessor",
+			Meaning: "a step that follows another, as for op, or else job/predecessor",
 			Named:   "a step that follows another, or else a job and one that it waits for",
 		},
 		"holder": {
@@ -146,7 +149,11 @@ func (f *Formulation) timeLabel(t ticks) string { return legend.Number(f.Clock.T
 
 func (f *Formulation) opLabels(o int) []string {
 	op := &f.Ops[o]
-	return []string{f.Jobs[op.Job].Name, f.Jobs[op.Job].Routes[op.Route].Name, strconv.Itoa(op.Step)}
+	job, route := &f.Jobs[op.Job], ""
+	if len(job.Routes) > 1 {
+		route = job.Routes[op.Route].Name
+	}
+	return []string{job.Name, route, strconv.Itoa(op.Step)}
 }
 
 func (f *Formulation) wayLabels(n int, all []int) []string {
