@@ -13,7 +13,7 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/formulations"
-	"example.com/milp/internal/solve"
+	"example.com/milp/internal/catalog"
 	"example.com/milp/problems"
 )
 
@@ -236,7 +236,7 @@ func (g goal) checkBudget(inst problems.Instance, contender Contender) error {
 	if options.Heuristic != nil {
 		name = method.Name
 	}
-	return solve.CheckBudget(name, &method, options.Iterations, options.Evaluations, options.FullTime)
+	return catalog.CheckBudget(name, method.Paced, options.Iterations, options.Evaluations, options.FullTime)
 }
 
 // checkParams finds a misspelt parameter before the first run. A solver's options wait for the solver.

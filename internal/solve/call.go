@@ -158,7 +158,7 @@ func (c *call) stopReason(status backends.Status, byContext backends.StopReason)
 		return c.solverStop
 	case c.Iterations > 0, c.Evaluations > 0:
 		return backends.Iterations
-	case c.FullTime: // a method may see the deadline just before its context does
+	case c.FullTime && c.evaluations > 0: // a method may see the deadline just before its context does
 		return backends.TimeLimit
 	}
 	return backends.Finished

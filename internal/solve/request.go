@@ -135,7 +135,8 @@ func (r *request) runSettings(threads int, from source) heuristics.Settings {
 		params = r.startParams
 	}
 	return heuristics.Settings{
-		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: params, Earlier: r.Earlier, Evaluations: r.Evaluations, FullTime: r.FullTime,
+		Seed: r.Seed, Threads: threads, Iterations: r.Iterations, Gap: r.Gap, Params: params, Earlier: r.Earlier,
+		Evaluations: r.Evaluations, FullTime: r.FullTime,
 	}
 }
 
