@@ -15,6 +15,7 @@ import (
 	"example.com/milp/heuristics/routesearch"
 	"example.com/milp/heuristics/shopsearch"
 	"example.com/milp/heuristics/tousearch"
+	"example.com/milp/internal/flowshop/flowfront"
 	"example.com/milp/internal/hybridflow/hybridcp"
 	"example.com/milp/internal/jobshop/dualdata"
 	"example.com/milp/internal/jobshop/jobcp"
@@ -87,6 +88,7 @@ func builtIn() []Problem {
 			Formulations: flowmip.Formulations(),
 			Methods:      flowsearch.Methods(),
 			FrontMethods: flowsearch.FrontMethods(),
+			branch:       flowfront.For,
 		},
 		{
 			Name:         "hybridflow",

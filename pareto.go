@@ -49,7 +49,8 @@ func (o FrontOptions) check() error {
 
 // Pareto finds the trade-off between an instance's makespan and energy cost,
 // whatever its weights. The methods exact and cp are ε-constraint methods; auto
-// runs one of them beside search where it may finish. Errors are as for [Solve].
+// runs one of them beside search where it may finish. On a small flow shop exact
+// needs no solver, unless the options name one or a formulation. Errors are as for [Solve].
 func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (*Front, error) {
 	complete, err := options.complete()
 	if err := cmp.Or(err, options.check()); err != nil {
@@ -98,7 +99,7 @@ type Front struct {
 	// and that no point asked for is missing.
 	Status     Status     `json:"status"`
 	StopReason StopReason `json:"stop_reason"`
-	// ProvenBy names what proved the front: cp, or a solver.
+	// ProvenBy names what proved the front: cp, branch-and-bound or a solver.
 	ProvenBy string `json:"proven_by,omitempty"`
 	// Resolution is the relative difference in energy cost below which a proven
 	// front does not tell points apart. It is 0 for any other front.

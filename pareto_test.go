@@ -98,14 +98,30 @@ func TestExactFrontMatchesBruteForce(t *testing.T) {
 	}
 }
 
-func TestExactFrontOfThePapersExampleHasItsEnds(t *testing.T) {
-	requireSolver(t, "highs")
+func TestBranchAndBoundGivesTheWholeFrontOrAsManyPointsAsAskedFor(t *testing.T) {
+	casetest.Seeded(t, 40, func(t *rapid.T) {
+		shape := flowtest.Shape{Jobs: 3, Machines: 3, Speeds: 2, Scales: []float64{1, 1e6, 1e-3}}
+		inst, options := flowtest.Instance(t, shape), frontOptions("exact")
+		want, whole := flowtest.Front(inst), trace(t.Context(), t, inst, options)
+		if whole.ProvenBy != "branch-and-bound" || !flowtest.SameFront(whole.Objectives(), want, 1e-6) {
+			t.Fatalf("got %v (%s, %v), want %v", whole.Objectives(), whole.Status, whole.Conflicts, want)
+		}
+		options.Points = 6
+		some := trace(t.Context(), t, inst, options)
+		if some.Status != milp.Optimal || len(some.Points) != min(options.Points, len(want)) {
+			t.Fatalf("got %v (%s) of %v", some.Objectives(), some.Status, want)
+		}
+	})
+}
+
+func TestTenPointsOfThePapersExampleAreProven(t *testing.T) {
 	options := frontOptions("exact")
-	options.Points = 2
-	options.Gap = 1e-3
-	ends := trace(t.Context(), t, mustLoad(t, casetest.Path(t, "cases", "flowshop-paper.json")), options).Objectives()
-	if len(ends) != 2 || math.Abs(ends[0][0]/231.985-1) > options.Gap || math.Abs(ends[1][1]/591.957-1) > options.Gap {
-		t.Errorf("got %v", ends)
+	options.Points = 10
+	front := trace(t.Context(), t, mustLoad(t, casetest.Path(t, "cases", "flowshop-paper.json")), options)
+	got := front.Objectives()
+	if front.Status != milp.Optimal || len(got) != 10 || !casetest.Near(got[0][0], 231.985) ||
+		!casetest.Near(got[9][1], 591.95675) {
+		t.Errorf("got %v (%s)", got, front.Status)
 	}
 }
 

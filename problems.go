@@ -40,6 +40,7 @@ type Problem struct {
 
 	builtIn                   bool
 	translate, translateFront cpmodel.Translator
+	branch                    func(problems.Instance) catalog.Efficient
 	facts                     facts.Source
 }
 
@@ -72,7 +73,7 @@ func Register(problem Problem) error {
 		Formulations: slices.Clone(problem.Formulations), Methods: slices.Clone(problem.Methods),
 		FrontMethods: slices.Clone(problem.FrontMethods), SolverMethods: problem.SolverMethods,
 		Generator: problem.Generator.generator, BuiltIn: problem.builtIn,
-		Translate: problem.translate, TranslateFront: problem.translateFront, Facts: problem.facts,
+		Translate: problem.translate, TranslateFront: problem.translateFront, Branch: problem.branch, Facts: problem.facts,
 	})
 	if err != nil {
 		return fmt.Errorf("cannot register the problem %q: %w", problem.Name, err)

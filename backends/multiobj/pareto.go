@@ -12,8 +12,9 @@ import (
 
 // Options control [Pareto]. The zero value finds the complete front.
 type Options struct {
-	// Points asks for at most this many points: both ends, and evenly spaced
-	// limits on the second objective between them. Zero asks for all.
+	// Points asks for this many points, if the front has them: both ends, and
+	// evenly spaced limits on the second objective between them. Where two limits
+	// give one point, another is sought in the widest gap. Zero asks for all.
 	Points int
 	// Resolution is the least difference in the second objective that tells
 	// two points apart. Zero chooses 1 if that objective takes only whole

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/internal/base/epsilon"
 	"example.com/milp/internal/base/timeshare"
 	"example.com/milp/model"
 )
@@ -53,37 +54,28 @@ func (t *tracer) takeStarts() {
 }
 
 func (t *tracer) trace(ctx context.Context) error {
-	// The number of points in a complete front is not known, so each gets a
-	// fixed share of the time that is left.
-	const assumedPoints = 4
-	top, err := t.solve(ctx, t.first, t.second, math.Inf(1), cmp.Or(t.opts.Points, assumedPoints))
+	top, err := t.solve(ctx, t.first, t.second, math.Inf(1), cmp.Or(t.opts.Points, epsilon.AssumedPoints))
 	if top == nil || err != nil {
 		return err
 	}
-	bottom, err := t.solve(ctx, t.second, t.first, math.Inf(1), cmp.Or(t.opts.Points, assumedPoints+1)-1)
+	bottom, err := t.solve(ctx, t.second, t.first, math.Inf(1), cmp.Or(t.opts.Points, epsilon.AssumedPoints+1)-1)
 	if bottom == nil || err != nil {
 		return err
 	}
 	_, highest := t.costs(*top)
 	_, lowest := t.costs(*bottom)
 	t.Resolution = cmp.Or(t.opts.Resolution, t.finestResolution(highest, lowest))
-	for reached := highest; ; {
-		limit, left := reached-t.Resolution, assumedPoints
-		if t.opts.Points > 0 {
-			spacing := (highest - lowest) / float64(t.opts.Points-1)
-			steps := math.Floor((limit-lowest)/spacing + 1e-9)
-			limit, left = lowest+steps*spacing, int(steps)
-		}
-		if !(limit > lowest+rounding(lowest)) || reached <= lowest {
-			return nil
-		}
-		p, err := t.solve(ctx, t.first, t.second, limit, left)
+	between := epsilon.Range{Highest: highest, Lowest: lowest, Resolution: t.Resolution}
+	between.Trace(t.opts.Points, func(limit float64, left int) (cost float64, ok bool) {
+		var p *Point
+		p, err = t.solve(ctx, t.first, t.second, limit, left)
 		if p == nil || err != nil {
-			return err
+			return 0, false
 		}
-		_, cost := t.costs(*p)
-		reached = min(cost, limit)
-	}
+		_, cost = t.costs(*p)
+		return cost, true
+	})
+	return err
 }
 
 func (t *tracer) finestResolution(highest, lowest float64) float64 {

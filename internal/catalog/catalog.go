@@ -2,6 +2,7 @@
 package catalog
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"reflect"
@@ -30,11 +31,17 @@ type Entry struct {
 	SolverMethods         func(backends.Backend) []heuristics.Method
 	// Translate, if set, states an instance for the prover, and TranslateFront its energy cost alone.
 	Translate, TranslateFront cpmodel.Translator
+	// Branch, if set, gives an instance's own branch and bound for fronts, or nil if the instance is beyond it.
+	Branch func(problems.Instance) Efficient
 	// Facts, if set, tells reports more of a schedule than the optional interfaces of package problems can.
 	Facts facts.Source
 	// BuiltIn problems check their own tags, and tests hold their methods to the checker.
 	BuiltIn bool
 }
+
+// Efficient minimises makespan and then energy cost, or the other way round, each to a relative gap, among the
+// schedules within a limit on energy cost. If ctx ends it gives the best so far, which may be nil.
+type Efficient = func(ctx context.Context, energyFirst bool, energyLimit, gap float64) problems.Schedule
 
 // AllMethods lists Methods, and then the heuristics that call the given solver.
 func (e Entry) AllMethods(solver backends.Backend) []heuristics.Method {

@@ -62,8 +62,11 @@ func (c *call) prepareAuto(ctx context.Context) error {
 // proverReplacesSolver reports whether the problem has a model on the prover, which is then far
 // the stronger, and the user has not asked for a solver in some way.
 func (c *call) proverReplacesSolver() bool {
-	named := c.Formulation != "" || c.Backend != "" || c.Solver != nil || len(c.Params) > 0 || c.SolverLog != nil
-	return c.entry.Translate != nil && !named
+	return (c.entry.Translate != nil || c.efficient != nil) && !c.namesSolver()
+}
+
+func (o Options) namesSolver() bool {
+	return o.Formulation != "" || o.Backend != "" || o.Solver != nil || len(o.Params) > 0 || o.SolverLog != nil
 }
 
 // auto is the portfolio: search alone where a solver cannot help, and otherwise
@@ -176,7 +179,8 @@ func headStart(plan formulations.Plan, budget time.Duration) time.Duration {
 
 func (t *tracing) divideTime(budget time.Duration) (*timetable, error) {
 	switch {
-	case t.Solver == nil && !t.suitsProver(largestFrontModel),
+	case t.efficient != nil && t.points == 0 && !t.solverMayFinish(budget),
+		t.efficient == nil && t.Solver == nil && !t.suitsProver(largestFrontModel),
 		t.Solver != nil && t.Formulation == "" && !t.solverMayFinish(budget):
 		return nil, nil
 	case t.Threads == 1:

@@ -13,6 +13,7 @@ import (
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
 	"example.com/milp/heuristics"
+	"example.com/milp/internal/catalog"
 	"example.com/milp/problems"
 )
 
@@ -45,6 +46,8 @@ type call struct {
 	ledger *ledger
 	// methodKind names the call's methods in an error.
 	methodKind string
+	// efficient, if set, traces a front in place of a solver.
+	efficient catalog.Efficient
 
 	mu          sync.Mutex
 	formulation string // of the model that was solved

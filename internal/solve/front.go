@@ -33,6 +33,9 @@ func Pareto(
 	}
 	c.entry.Translate = c.entry.TranslateFront
 	c.entry.Methods, c.entry.SolverMethods, c.methodKind = c.entry.FrontMethods, nil, "front method"
+	if c.entry.Branch != nil && !c.namesSolver() {
+		c.efficient = c.entry.Branch(inst)
+	}
 	t := &tracing{call: c, points: points, resolution: resolution}
 	result, err := c.run(ctx, t)
 	return result, t.front, err

@@ -13,6 +13,9 @@ import (
 // runProver traces the front by the ε-constraint method, from the end of least energy: it finds the least
 // energy within a makespan, and then asks for a shorter makespan than that schedule's, until none is left.
 func (t *tracing) runProver(ctx context.Context, threads int) error {
+	if t.efficient != nil {
+		return t.branchAndBound(ctx)
+	}
 	return await(ctx, func() error {
 		model, err := t.translate()
 		if err != nil {

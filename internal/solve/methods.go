@@ -24,6 +24,8 @@ func (c *call) chooseMethod(ctx context.Context) (party, error) {
 	case c.Heuristic != nil && c.StartWith == "":
 	case c.Method == MethodAuto && len(c.entry.Methods) > 0:
 		return c.auto, c.prepareAuto(ctx)
+	case c.Method == methodExact && c.efficient != nil:
+		return c.solver(c.Threads), nil
 	case c.Method == methodExact && len(c.entry.Formulations) == 0:
 		return nil, BadOption("%s has no formulation, which the method exact needs", c.entry.Name)
 	case c.Method == MethodAuto, c.Method == methodExact:
