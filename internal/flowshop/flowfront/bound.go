@@ -31,8 +31,9 @@ func (s *shop) machineAt(end, step int) int {
 
 // promises reports whether a plan within the limits may lie below a node, whose job has its speeds for so many steps.
 //
-// Each machine fills what the deadline leaves it with its cheapest packing. If that costs too much, only a shorter
-// makespan can help, by less idle power; so the deadline falls, until the cost is met or a machine overflows.
+// Each machine fills what the deadline leaves it with its cheapest packing, and so does the path across the line.
+// If that costs too much, only a shorter makespan can help, by less idle power; so the deadline falls, until the
+// cost is met or something overflows.
 func (t *tree) promises(n *node, end, steps int) bool {
 	var knapsacks [mostMachines]knapsack
 	for step := range t.Machines {
@@ -42,18 +43,28 @@ func (t *tree) promises(n *node, end, steps int) bool {
 		}
 		knapsacks[machine] = t.knapsacks[machine][open]
 	}
-	taken := t.headsAndTails(n, end, steps)
+	closed := t.headsAndTails(n, end, steps)
 	for n.deadline = min(n.deadline, t.limits[makespan]); ; {
 		rates, length := n.rates, 0.0
 		for machine, knapsack := range knapsacks[:t.Machines] {
-			best, fits := knapsack.cheapest(n.deadline - taken[machine])
+			taken := closed[front][machine] + closed[back][machine]
+			best, fits := knapsack.cheapest(n.deadline - taken)
 			if !fits {
 				return false
 			}
-			rates, length = rates+best.rates, max(length, taken[machine]+best.load)
+			rates, length = rates+best.rates, max(length, taken+best.load)
 		}
 		idleCost := t.IdleCost * (1 - rounding)
 		n.energy = rates + idleCost*length
+		if n.energy <= t.limits[energy] && steps == t.Machines && n.open != 0 {
+			taken := closed[front][0] + closed[back][t.Machines-1]
+			best, fits := t.crossing[n.open].cheapest(n.deadline - taken)
+			if !fits {
+				return false
+			}
+			rates, length = max(rates, n.rates+best.rates), max(length, taken+best.load)
+			n.energy = rates + idleCost*length
+		}
 		if n.energy <= t.limits[energy] {
 			return true
 		}
@@ -61,14 +72,14 @@ func (t *tree) promises(n *node, end, steps int) bool {
 	}
 }
 
-// headsAndTails is the least time for which each machine is closed to its open jobs, at both ends together.
-func (s *shop) headsAndTails(n *node, jobEnd, steps int) (taken [mostMachines]float64) {
+// headsAndTails is the least time for which each machine is closed to its open jobs, at each end.
+func (s *shop) headsAndTails(n *node, jobEnd, steps int) (closed [2][mostMachines]float64) {
 	for end := range n.busy {
 		ready := 0.0
 		for step := range s.Machines {
 			machine := s.machineAt(end, step)
 			ready = max(ready, n.busy[end][machine])
-			taken[machine] += ready
+			closed[end][machine] = ready
 			switch fastest := s.Options[machine][0].Pace; {
 			case end == jobEnd && step >= steps:
 				ready += fastest * s.Times(n.job)[machine]
@@ -77,7 +88,7 @@ func (s *shop) headsAndTails(n *node, jobEnd, steps int) (taken [mostMachines]fl
 			}
 		}
 	}
-	return taken
+	return closed
 }
 
 func (s *shop) shortest(jobs jobSet, machine int) float64 {

@@ -19,7 +19,7 @@ const (
 	// A job branches on the speeds of all machines. With more than mostChoices, which is three speeds on three
 	// machines, or with more machines, a solver's relaxation of the whole line prunes better.
 	mostChoices, mostMachines = 27, 4
-	// mostPackings keeps the knapsacks exact up to ten jobs, and under 400 MB at any size.
+	// mostPackings keeps all knapsacks together under 400 MB; a longer one is relaxed.
 	mostPackings = 24 << 20
 	// Sums in another order differ by less than rounding, and no gap is finer than leastGap.
 	rounding, leastGap = 1e-12, 1e-10
@@ -45,24 +45,22 @@ func For(inst problems.Instance) func(ctx context.Context, energyFirst bool, lim
 	if choices > mostChoices {
 		return nil
 	}
-	return (&shop{Menu: menu, packings: mostPackings / menu.Machines >> menu.Jobs}).efficient
+	tables := menu.Machines + 2 // crossings takes two
+	return (&shop{Menu: menu, packings: mostPackings / tables >> menu.Jobs}).efficient
 }
 
 // shop is a menu with its knapsacks.
 type shop struct {
 	*flowdata.Menu
-	// knapsacks are by machine and set of jobs. Each has at most so many packings.
+	// knapsacks are by machine and set of jobs, and crossing by set. Each has at most so many packings.
 	knapsacks [][]knapsack
+	crossing  []knapsack
 	packings  int
 }
 
 func (s *shop) efficient(ctx context.Context, energyFirst bool, energyLimit, gap float64) problems.Schedule {
-	for machine := len(s.knapsacks); machine < s.Machines; machine++ {
-		knapsacks := newKnapsacks(ctx, s.Menu, machine, s.packings)
-		if knapsacks == nil {
-			return nil
-		}
-		s.knapsacks = append(s.knapsacks, knapsacks)
+	if s.knapsacks == nil && !s.solveKnapsacks(ctx) {
+		return nil
 	}
 	first, second := makespan, energy
 	if energyFirst {
@@ -77,4 +75,16 @@ func (s *shop) efficient(ctx context.Context, energyFirst bool, energyLimit, gap
 	t.demandLess(second)
 	t.minimise(ctx, second)
 	return s.Schedule(*t.best)
+}
+
+// solveKnapsacks reports whether ctx let it finish.
+func (s *shop) solveKnapsacks(ctx context.Context) bool {
+	var knapsacks [][]knapsack
+	for machine := range s.Machines {
+		knapsacks = append(knapsacks, s.forAllSets(ctx, func(job int) []packing { return s.ways(job, machine) }))
+	}
+	if s.crossing = s.crossings(ctx); ctx.Err() == nil {
+		s.knapsacks = knapsacks
+	}
+	return s.knapsacks != nil
 }

@@ -4,8 +4,9 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"slices"
 
-	"example.com/milp/internal/flowshop/flowdata"
+	"gonum.org/v1/gonum/floats"
 )
 
 // jobSet has a bit for each job.
@@ -20,23 +21,71 @@ type packing struct{ load, rates float64 }
 // knapsack answers a multiple-choice knapsack problem for any capacity. Loads rise and rates fall.
 type knapsack []packing
 
-// newKnapsacks solves a machine's knapsack for every set of jobs, each in at most size packings.
-// It gives nil if ctx ends.
-func newKnapsacks(ctx context.Context, menu *flowdata.Menu, machine, size int) []knapsack {
-	all := make([]knapsack, 1<<menu.Jobs)
+// ways lists the packings of one operation.
+func (s *shop) ways(job, machine int) (ways []packing) {
+	time := s.Times(job)[machine]
+	for _, option := range s.Options[machine] {
+		ways = append(ways, packing{time * option.Pace, time * option.Rate})
+	}
+	return ways
+}
+
+// forAllSets solves the knapsack in which each job takes one of its ways, for every set of jobs, until ctx ends.
+func (s *shop) forAllSets(ctx context.Context, ways func(job int) []packing) []knapsack {
+	all := make([]knapsack, 1<<s.Jobs)
 	all[0] = knapsack{{}}
-	for set := jobSet(1); int(set) < len(all); set++ {
-		if ctx.Err() != nil {
-			return nil
-		}
-		var merged knapsack
-		time := menu.Times(set.first())[machine]
-		for _, option := range menu.Options[machine] {
-			merged = merged.merge(all[set.without(set.first())], packing{time * option.Pace, time * option.Rate})
-		}
-		all[set] = merged.relaxed(size)
+	for set := jobSet(1); int(set) < len(all) && ctx.Err() == nil; set++ {
+		all[set] = all[set.without(set.first())].with(ways(set.first())).relaxed(s.packings)
 	}
 	return all
+}
+
+// crossings gives the knapsacks of a path that runs along the first machine, follows one long job
+// down the line, and runs along the last. Every other job lies on it before or after that one.
+// What is off the path takes its cheapest speed.
+func (s *shop) crossings(ctx context.Context) []knapsack {
+	last := s.Machines - 1
+	either := s.forAllSets(ctx, func(job int) (ways []packing) {
+		for _, on := range []int{0, last} {
+			offPath := 0.0
+			for machine := range s.Machines {
+				if machine != on {
+					offPath += s.ways(job, machine)[len(s.Options[machine])-1].rates
+				}
+			}
+			for _, way := range s.ways(job, on) {
+				ways = append(ways, packing{way.load, way.rates + offPath})
+			}
+		}
+		return ways
+	})
+	// gain is what a job adds to the path by being the one that crosses.
+	gain := func(job int) float64 {
+		times := s.Times(job)
+		return floats.Sum(times) - min(times[0], times[last])
+	}
+	all := slices.Clone(either)
+	for set := jobSet(1); int(set) < len(all) && ctx.Err() == nil; set++ {
+		longest := set.first()
+		for jobs := set; jobs != 0; jobs = jobs.without(jobs.first()) {
+			if gain(jobs.first()) > gain(longest) {
+				longest = jobs.first()
+			}
+		}
+		all[set] = either[set.without(longest)]
+		for machine := range s.Machines {
+			all[set] = all[set].with(s.ways(longest, machine)).relaxed(s.packings)
+		}
+	}
+	return all
+}
+
+// with adds an item that takes one of some ways.
+func (k knapsack) with(ways []packing) (larger knapsack) {
+	for _, way := range ways {
+		larger = larger.merge(k, way)
+	}
+	return larger
 }
 
 // merge gives the undominated among k's packings and those of other with one more operation.

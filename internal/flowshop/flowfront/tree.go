@@ -9,9 +9,6 @@ import (
 	"example.com/milp/internal/flowshop/flowdata"
 )
 
-// mostSeen keeps the memory of visited nodes to about 100 MB.
-const mostSeen = 1 << 19
-
 // tree is a depth-first search that fills the order from both ends, for plans within limits on both objectives.
 type tree struct {
 	*shop
@@ -23,29 +20,11 @@ type tree struct {
 	plan  flowdata.Plan
 	best  *flowdata.Plan
 	costs [2]float64 // of best
-	// seen holds the least rates with which a state has been explored.
-	seen map[state]float64
-}
-
-// state is all that the jobs in the middle depend on. Orders in which no machine waits share one.
-type state struct {
-	open jobSet
-	busy [2][mostMachines]uint64
-}
-
-func (n *node) state() state {
-	const noisyBits = 16 // of a float's 52, which leaves eleven digits
-	s := state{open: n.open}
-	for end, times := range n.busy {
-		for machine, time := range times {
-			s.busy[end][machine] = (math.Float64bits(time) + 1<<(noisyBits-1)) >> noisyBits
-		}
-	}
-	return s
+	seen  visits
 }
 
 func (t *tree) minimise(ctx context.Context, objective int) {
-	t.objective, t.seen = objective, map[state]float64{}
+	t.objective, t.seen = objective, visits{}
 	t.explore(ctx, node{open: 1<<t.Jobs - 1, deadline: math.Inf(1)}, [2]int{0, t.Jobs - 1})
 }
 
@@ -68,7 +47,7 @@ func (t *tree) explore(ctx context.Context, n node, positions [2]int) {
 		t.demandLess(t.objective)
 		return
 	}
-	if ctx.Err() != nil || t.revisits(&n) {
+	if ctx.Err() != nil || t.seen.dominate(t.shop, &n) {
 		return
 	}
 	end, children := t.branch(n)
@@ -81,18 +60,6 @@ func (t *tree) explore(ctx context.Context, n node, positions [2]int) {
 			t.explore(ctx, child, positions)
 		}
 	}
-}
-
-func (t *tree) revisits(n *node) bool {
-	key := n.state()
-	if rates, known := t.seen[key]; known && rates <= n.rates+rounding*math.Abs(n.rates) {
-		return true
-	}
-	if len(t.seen) == mostSeen {
-		clear(t.seen)
-	}
-	t.seen[key] = n.rates
-	return false
 }
 
 // branch picks the end at which fewer children remain, and sorts them by promise.
