@@ -68,9 +68,7 @@ func TestTheWorkingDirectoryIsNeverSearched(t *testing.T) {
 }
 
 func useEmptyCache(t *testing.T) {
-	for _, name := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
-		t.Setenv(name, t.TempDir())
-	}
+	stub.EmptyCache(t)
 	t.Setenv("MILP_HIGHS_LIB", "")
 }
 
@@ -83,22 +81,11 @@ func TestInstallWithoutPythonSaysWhatToDo(t *testing.T) {
 	}
 }
 
-// A script stands in for pip, so that the test needs no network.
 func TestInstallPutsTheLibraryWhereItIsFound(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
 	info, _ := highs.Backend{}.Info()
-	if _, err := os.Stat("/bin/sh"); err != nil {
-		t.Skip("the stand-in for pip needs a shell")
-	}
-	script := stub.File(t, fmt.Appendf(nil, `#!/bin/sh
-		while [ $# -gt 0 ] && [ "$1" != --target ]; do shift; done
-		[ $# = 0 ] && exit
-		echo fetched; mkdir -p "$2/highsbox/highs_dist/lib" && ln -s %q "$2/highsbox/highs_dist/lib/"`, info.Path))
-	if err := os.Rename(script, filepath.Join(filepath.Dir(script), "python3")); err != nil {
-		t.Fatal(err)
-	}
-	useEmptyCache(t)
-	t.Setenv("PATH", filepath.Dir(script)+":"+os.Getenv("PATH"))
+	stub.Pip(t, "highsbox/highs_dist/lib", info.Path)
+	t.Setenv("MILP_HIGHS_LIB", "")
 	var log strings.Builder
 	for range 2 {
 		path, err := highs.Install(t.Context(), &log)

@@ -35,7 +35,15 @@ func (r *run) passModel() {
 	}
 	for row := 0; row < len(a.RowLower) && r.going(); row++ {
 		columns, values := a.Row(row)
-		r.addRow(columns, values, a.RowLower[row], a.RowUpper[row])
+		if indicator, conditional := a.IndicatorOf(row); conditional {
+			r.addIndicator(indicator, columns, values, 1, a.RowUpper[row])
+			r.addIndicator(indicator, columns, values, -1, a.RowLower[row])
+		} else {
+			r.addRow(columns, values, a.RowLower[row], a.RowUpper[row])
+		}
+	}
+	for index := 0; index < len(a.Sets) && r.going(); index++ {
+		r.addSet(index, a.Sets[index])
 	}
 }
 
@@ -72,6 +80,39 @@ func (r *run) addRow(columns []int32, values []float64, lower, upper float64) {
 	}
 }
 
+// addIndicator adds one side of a conditional row: the upper for a sign of 1, and the lower for -1.
+func (r *run) addIndicator(indicator model.Indicator, columns []int32, values []float64, sign, side float64) {
+	condition := r.vars[indicator.Column]
+	if sign*side >= infinity || indicator.Value == 0 && !r.ok(r.lib.negatedVar(r.scip, condition, &condition)) {
+		return
+	}
+	signed, excess := make([]float64, len(values)), -sign*side
+	for i, column := range columns {
+		signed[i] = sign * values[i]
+		if r.opts.Start != nil {
+			excess += signed[i] * r.opts.Start[column]
+		}
+	}
+	var constraint uintptr
+	if r.ok(r.lib.createIndicator(r.scip, &constraint, nameOf("i", len(r.slacks)), condition, int32(len(columns)),
+		r.varsAt(columns), native.Array(signed), sign*side)) {
+		r.slacks, r.slackStart = append(r.slacks, r.lib.slackVar(constraint)), append(r.slackStart, max(0, excess))
+		r.keep(constraint)
+	}
+}
+
+func (r *run) addSet(index int, set model.SOS) {
+	create := r.lib.createSOS1
+	if set.Type == 2 {
+		create = r.lib.createSOS2
+	}
+	var constraint uintptr
+	if r.ok(create(r.scip, &constraint, nameOf("s", index), int32(len(set.Columns)), r.varsAt(set.Columns),
+		native.Array(set.Weights))) {
+		r.keep(constraint)
+	}
+}
+
 // keep hands a new constraint over to the problem.
 func (r *run) keep(constraint uintptr) {
 	r.ok(r.lib.addConstraint(r.scip, constraint))
@@ -85,5 +126,6 @@ func (r *run) passStart() {
 		return
 	}
 	r.ok(r.lib.setValues(r.scip, point, int32(len(r.vars)), native.Array(r.vars), native.Array(r.opts.Start)))
+	r.ok(r.lib.setValues(r.scip, point, int32(len(r.slacks)), native.Array(r.slacks), native.Array(r.slackStart)))
 	r.ok(r.lib.addPoint(r.scip, &point, new(int32)))
 }

@@ -81,8 +81,12 @@ type run struct {
 	opts   backends.Options
 
 	vars, rows []uintptr
-	lastBound  *float64
-	err        error // the first failure
+	// SCIP gives each indicator a variable for the excess of its row, which a start must set too.
+	slacks     []uintptr
+	slackStart []float64
+
+	lastBound *float64
+	err       error // the first failure
 }
 
 // ok notes a failure, and reports whether all calls so far went well.
