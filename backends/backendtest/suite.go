@@ -27,6 +27,7 @@ func Run(t *testing.T, b backends.Backend, params map[string]string) {
 		{"KnownAnswers", s.knownAnswers},
 		{"Enumeration", s.enumeration},
 		{"Duals", s.duals},
+		{"StrongDuality", s.strongDuality},
 		{"CostScale", s.costScale},
 		{"HugeBounds", s.hugeBounds},
 		{"Start", s.start},

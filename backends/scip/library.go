@@ -11,6 +11,7 @@ import (
 // library is the part of the SCIP C API that is used here. An int32 stands for SCIP's Boolean too.
 type library struct {
 	path, version string
+	major         int32
 	numbering
 	logCallback func() uintptr
 
@@ -91,10 +92,11 @@ func load(path string) (*library, error) {
 		return nil, fmt.Errorf("not a library of SCIP: %w", err)
 	}
 	numbering, known := numberings[major()]
-	lib := &library{path: path, version: fmt.Sprintf("%d.%d.%d", major(), minor(), patch()), numbering: numbering}
+	version := fmt.Sprintf("%d.%d.%d", major(), minor(), patch())
 	if !known {
-		return nil, fmt.Errorf("it is version %s: %s is needed", lib.version, knownVersions)
+		return nil, fmt.Errorf("it is version %s: %s is needed", version, knownVersions)
 	}
+	lib := &library{path: path, version: version, major: major(), numbering: numbering}
 	var setErrorPrinter func(callback, data uintptr)
 	if err := native.Bind(path, map[string]any{
 		"SCIPcreate":                   &lib.create,

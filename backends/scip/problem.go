@@ -47,16 +47,20 @@ func (r *run) passModel() {
 	}
 }
 
-func (r *run) addVar(domain model.Domain, cost float64) {
-	var kind int32 = integer
-	if domain.Kind == model.KindContinuous {
-		kind = continuous
-	} else if domain.Lower >= 0 && domain.Upper <= 1 {
-		kind = binary
+func kindOf(domain model.Domain) int32 {
+	switch {
+	case domain.Kind == model.KindContinuous:
+		return continuous
+	case domain.Lower >= 0 && domain.Upper <= 1:
+		return binary
 	}
+	return integer
+}
+
+func (r *run) addVar(domain model.Domain, cost float64) {
 	var v uintptr
 	name := nameOf("x", len(r.vars))
-	if r.ok(r.lib.createVar(r.scip, &v, name, finite(domain.Lower), finite(domain.Upper), cost, kind)) {
+	if r.ok(r.lib.createVar(r.scip, &v, name, finite(domain.Lower), finite(domain.Upper), cost, kindOf(domain))) {
 		r.vars = append(r.vars, v)
 		r.ok(r.lib.addVar(r.scip, v))
 		r.ok(r.lib.releaseVar(r.scip, &v)) // the problem keeps it
