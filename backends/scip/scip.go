@@ -27,7 +27,8 @@ func (Backend) Name() string { return "scip" }
 
 // Abilities implements [backends.Capable]. SCIP searches on one thread.
 func (Backend) Abilities() backends.Abilities {
-	return backends.Abilities{WarmStart: true, Incumbents: true, Bounds: true, Duals: true, Seed: true}
+	return backends.Abilities{WarmStart: true, Incumbents: true, Bounds: true, Duals: true, Seed: true,
+		SOS: true, Indicators: true}
 }
 
 // IsCostParam implements [backends.CostParams].

@@ -26,24 +26,24 @@ func TestConformance(t *testing.T) {
 	})
 }
 
-// roundedLoads assigns jobs to two machines, and pays for each load in whole shifts. It returns the optimum too.
+// roundedLoads assigns jobs to machines, and pays for each load in whole shifts. It returns the optimum too.
 func roundedLoads(rng *rand.Rand) (*model.Model, float64) {
-	const jobs = 7
+	const jobs, machines, assignments = 6, 3, 729
 	m := model.New("rounded loads")
-	first := m.Family("first", model.Binary(), jobs).All()
+	runs := m.Family("runs", model.Binary(), jobs*machines).All()
+	for job := range jobs {
+		m.Add(model.Sum(runs[job*machines : (job+1)*machines]...).Eq(1))
+	}
 	var cost model.Expr
-	var costs [1 << jobs]float64
-	for machine := range 2 {
+	var costs [assignments]float64 // an assignment has a digit for each job, its machine
+	for machine := range machines {
 		var work model.Expr
-		var loads [1 << jobs]float64
-		for job, v := range first {
-			length, price, runs := float64(4+rng.IntN(22)), 3*rng.Float64(), v.Times(1)
-			if machine == 1 {
-				runs = v.Not()
-			}
-			work, cost = work.PlusTimes(length, runs), cost.PlusTimes(price, runs)
-			for choice := range loads {
-				if choice>>job&1 != machine {
+		var loads [assignments]float64
+		for job, digit := 0, 1; job < jobs; job, digit = job+1, digit*machines {
+			v, length, price := runs[job*machines+machine], float64(4+rng.IntN(22)), 3*rng.Float64()
+			work, cost = work.PlusTimes(length, v), cost.PlusTimes(price, v)
+			for choice := range assignments {
+				if choice/digit%machines == machine {
 					loads[choice], costs[choice] = loads[choice]+length, costs[choice]+price
 				}
 			}
@@ -51,11 +51,13 @@ func roundedLoads(rng *rand.Rand) (*model.Model, float64) {
 		load := m.Var("load", model.Continuous(0, 200), machine)
 		m.Add(work.Minus(load).Eq(0))
 		for crew := range 2 {
-			length, price := float64(40+rng.IntN(70)), 5*rng.Float64()
-			shifts := m.Var("shifts", model.Integer(0, 20), machine, crew)
-			m.Add(shifts.Times(length).PlusTimes(-3, load).Between(0, length-1))
+			length, price := float64(20+rng.IntN(90)), 6*rng.Float64()-1
+			shifts := m.Var("shifts", model.Integer(0, 23), machine, crew)
+			spare := shifts.Times(length).PlusTimes(-3, load)
+			m.Add(spare.Ge(0))
+			m.Add(spare.Le(length - 1))
 			cost = cost.PlusTimes(price, shifts)
-			for choice := range costs {
+			for choice := range assignments {
 				costs[choice] += price * math.Ceil(3*loads[choice]/length)
 			}
 		}
