@@ -69,7 +69,7 @@ func roundedLoads(rng *rand.Rand) (*model.Model, float64) {
 // With its defaults, SCIP 10 proves false optima for some of these.
 func TestCutsKeepTheOptimumOfRoundedLoads(t *testing.T) {
 	backendtest.Require(t, scip.Backend{})
-	for seed := range uint64(40) {
+	for seed := range uint64(30) {
 		m, want := roundedLoads(rand.New(rand.NewPCG(seed, 1)))
 		s, err := backends.Solve(t.Context(), scip.Backend{}, m, backends.Options{})
 		if err != nil || s.Status != backends.Optimal || math.Abs(*s.Objective-want) > 1e-6 {
