@@ -82,7 +82,7 @@ func (l *Live) lastPointIfFeasible() []float64 {
 // solveInSession is the [method] of a Live. The model is a private copy, so its arrays can be kept.
 func (l *Live) solveInSession(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
 	incremental, ok := b.(Incremental)
-	if !ok || m.IsMIP() {
+	if !ok || !AbilitiesOf(b).Incremental || m.IsMIP() {
 		return b.Solve(ctx, m, opts)
 	}
 	if s := l.take(); s != nil {

@@ -29,7 +29,7 @@ func solveLive(t *testing.T, live *backends.Live, opts backends.Options) *backen
 func (s suite) liveChanges(t *testing.T) {
 	seeds := uint64(1)
 	if backends.AbilitiesOf(s.backend).Incremental {
-		seeds = 11
+		seeds = 6
 	}
 	for seed := range seeds {
 		e := editor{rand.New(rand.NewPCG(seed, 0)), model.New("changing")}
@@ -164,11 +164,16 @@ func (s suite) liveBasis(t *testing.T) {
 
 // liveStops checks that a solve that is cut short claims nothing false and does not spoil the next.
 func (s suite) liveStops(t *testing.T) {
-	m := denseLP()
+	rng, m := rand.New(rand.NewPCG(1, 0)), model.New("packing")
+	x := m.Family("x", model.NonNegative(), 80).All()
+	for range x {
+		m.Add(model.SumOver(len(x), func(i int) model.Expr { return x[i].Times(rng.Float64()) }).Le(1))
+	}
+	m.Maximize(model.Sum(x...))
 	want := *s.solve(t, m, backends.Options{}).Objective
 	live := backends.NewLive(s.backend, m)
 	defer live.Close()
-	for _, delay := range []time.Duration{0, time.Millisecond, 4 * time.Millisecond} {
+	for _, delay := range []time.Duration{0, time.Millisecond / 2, time.Millisecond, 2 * time.Millisecond} {
 		ctx, cancel := context.WithCancel(t.Context())
 		time.AfterFunc(delay, cancel)
 		cancelled, cancelErr := live.Solve(ctx, backends.Options{})

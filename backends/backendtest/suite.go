@@ -42,6 +42,7 @@ func Run(t *testing.T, b backends.Backend, params map[string]string) {
 		{"LiveBasis", s.liveBasis},
 		{"LiveStops", s.liveStops},
 		{"LiveOptions", s.liveOptions},
+		{"Lazy", s.lazy},
 	} {
 		t.Run(test.name, test.run)
 	}

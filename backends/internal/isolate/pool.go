@@ -2,7 +2,6 @@ package isolate
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"slices"
 	"sync"
@@ -71,11 +70,7 @@ type isolated struct {
 	pool *Pool
 }
 
-func (b isolated) Abilities() backends.Abilities {
-	abilities := backends.AbilitiesOf(b.Backend)
-	abilities.Incremental = false
-	return abilities
-}
+func (b isolated) Abilities() backends.Abilities { return backends.AbilitiesOf(b.Backend) }
 
 func (b isolated) IsCostParam(name string) bool {
 	params, ok := b.Backend.(backends.CostParams)
@@ -83,27 +78,7 @@ func (b isolated) IsCostParam(name string) bool {
 }
 
 func (b isolated) Solve(ctx context.Context, m *model.Model, opts backends.Options) (*backends.Solution, error) {
-	c, cause := b.pool.take()
-	if cause != nil { // this program cannot start a copy of itself, as under an emulator
-		s, err := b.Backend.Solve(ctx, m, opts)
-		if s != nil {
-			s.Warnings = append(s.Warnings, fmt.Sprintf("%s ran without a process of its own: %v", b.Name(), cause))
-		}
-		return s, err
-	}
-	j := &job{Backend: b.Name(), Model: m.Arrays(), Options: opts, Log: opts.Log != nil}
-	j.Options.Log = nil
-	result, err := c.run(ctx, j, opts)
-	if err == nil {
-		b.pool.put(c)
-		return result.unpack()
-	}
-	c.end()
-	if stop := backends.StopReasonOf(ctx); stop != backends.Finished {
-		return &backends.Solution{Status: backends.Unknown, Stop: stop}, nil
-	}
-	if c.reused && !c.answered { // it died while it was idle
-		return b.Solve(ctx, m, opts)
-	}
-	return nil, fmt.Errorf("the process of %s died (%w)", b.Name(), err)
+	s := &session{isolated: b}
+	defer s.Close()
+	return s.solve(ctx, m, nil, opts)
 }

@@ -27,6 +27,7 @@ type job struct {
 	Model   model.Arrays
 	Options backends.Options // without its Log; gob leaves out the callbacks
 	Log     bool
+	Change  *backends.Change // nil outside a session
 }
 
 type eventKind int

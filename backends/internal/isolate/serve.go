@@ -43,6 +43,8 @@ type server struct {
 	named  func(name string) (backends.Backend, error)
 	mu     sync.Mutex
 	events *gob.Encoder
+
+	session backends.Session // that of the last job, if it had one
 }
 
 func (s *server) send(e event) {
@@ -81,5 +83,19 @@ func (s *server) solve(ctx context.Context, j *job) (*backends.Solution, error) 
 	if j.Log {
 		opts.Log = s
 	}
-	return b.Solve(ctx, m, opts)
+	if s.session != nil && (j.Change == nil || j.Change.Vars == 0) {
+		s.session.Close()
+		s.session = nil
+	}
+	incremental, ok := b.(backends.Incremental)
+	if !ok || j.Change == nil {
+		return b.Solve(ctx, m, opts)
+	}
+	if s.session == nil {
+		s.session, err = incremental.Open()
+		if err != nil {
+			return nil, err
+		}
+	}
+	return s.session.Solve(ctx, m, *j.Change, opts)
 }
