@@ -26,12 +26,14 @@ type ModelOptions struct {
 	Start map[string]float64
 	// Explain asks, if the model is infeasible, for [Result.Explanation].
 	Explain bool
+	// Ranges asks for a linear program's sensitivity ranges even if it is so large that they may take long.
+	Ranges bool
 }
 
 // SolveModel solves any model, such as one read by package modelfile, and gives the answer by name.
 // A name that an earlier variable or row has taken gets "~" and its index. A linear program that
-// is solved to optimality also has duals and reduced costs. The result's notes begin with the
-// model's warnings, such as what reading its file guessed. Errors are as for [Solve].
+// is solved to optimality also has duals, reduced costs and sensitivity ranges. The result's notes
+// begin with the model's warnings, such as what reading its file guessed. Errors are as for [Solve].
 func SolveModel(ctx context.Context, m *model.Model, options ModelOptions) (*Result, error) {
 	if err := (backends.Options{}).Validate(m); err != nil {
 		return nil, err
@@ -49,20 +51,22 @@ func SolveModel(ctx context.Context, m *model.Model, options ModelOptions) (*Res
 				"the warm start gives a value for %q, which is no variable of the model", unknown[0])
 		}
 	}
-	found, err := solve.Model(ctx, m, complete, start, options.Explain)
+	found, err := solve.Model(ctx, m, complete, start, solve.ModelWishes{Explain: options.Explain, Ranges: options.Ranges})
 	if err != nil {
 		return nil, err
 	}
 	result := newResult("model", m.Name(), complete, &found.Result)
 	named := valuefile.Name(m, found.Solution)
 	result.Values, result.Duals, result.ReducedCosts = named.Values, named.Duals, named.ReducedCosts
+	result.CostRanges, result.RHSRanges = valuefile.NameRanges(m, found.Ranges)
 	result.Explanation = found.Explanation
 	result.Notes, result.Warnings = append(m.Warnings(), result.Notes...), m.Warnings()
 	return result, nil
 }
 
 func modelWriters(m *model.Model, result *Result) writers {
-	named := valuefile.Named{Values: result.Values, Duals: result.Duals, ReducedCosts: result.ReducedCosts}
+	named := valuefile.Named{Values: result.Values, Duals: result.Duals, ReducedCosts: result.ReducedCosts,
+		CostRanges: result.CostRanges, RHSRanges: result.RHSRanges}
 	return writers{
 		".json": func(w io.Writer) error { return jsonout.Write(w, result) },
 		".csv":  func(w io.Writer) error { return valuefile.WriteCSV(w, m, named) },
@@ -71,7 +75,7 @@ func modelWriters(m *model.Model, result *Result) writers {
 }
 
 // SaveModelResult writes the result of [SolveModel], whole or not at all. A .json file has all of it;
-// a .csv file has the values and reduced costs, in the model's order; an .xlsx file adds the duals.
+// a .csv file has the values, reduced costs and cost ranges, in the model's order; an .xlsx file adds the rows.
 func SaveModelResult(path string, m *model.Model, result *Result) error {
 	return modelWriters(m, result).save(path)
 }

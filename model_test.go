@@ -2,6 +2,7 @@ package milp_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
@@ -184,4 +185,33 @@ func FuzzLoadValues(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestRangesAreStoredAndALargeModelMustAskForThem(t *testing.T) {
+	backendtest.Require(t, highs.Backend{})
+	m := modelFromLP("Maximize 3 x + 2 y\nSubject To\n hours: x + y <= 4\nBounds\n x <= 3\nEnd")
+	large := m.Clone()
+	for range 15_000 {
+		large.Add(model.Const(0).Le(1))
+	}
+	result := casetest.Must(milp.SolveModel(t.Context(), large, milp.ModelOptions{}))
+	if result.CostRanges != nil || !strings.Contains(strings.Join(result.Notes, ""), "--ranges") {
+		t.Errorf("got the notes %q and %d ranges unasked", result.Notes, len(result.CostRanges))
+	}
+	result = casetest.Must(milp.SolveModel(t.Context(), m, milp.ModelOptions{Ranges: true}))
+	path := filepath.Join(t.TempDir(), "result")
+	for _, extension := range []string{".json", ".csv"} {
+		if err := milp.SaveModelResult(path+extension, m, result); err != nil {
+			t.Fatal(err)
+		}
+	}
+	var stored milp.Result
+	if err := json.Unmarshal(casetest.Must(os.ReadFile(path+".json")), &stored); err != nil ||
+		!maps.Equal(stored.CostRanges, result.CostRanges) || !math.IsInf(stored.RHSRanges["hours"].Upper, 1) {
+		t.Errorf("got %+v and %v", stored, err)
+	}
+	const want = "variable,value,reduced_cost,cost,cost_lower,cost_upper\nx,3,1,3,2,unlimited\ny,1,0,2,0,3\n"
+	if got := strings.ReplaceAll(string(casetest.Must(os.ReadFile(path+".csv"))), "\r", ""); !strings.HasSuffix(got, want) {
+		t.Errorf("got %q", got)
+	}
 }

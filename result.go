@@ -3,6 +3,7 @@ package milp
 import (
 	"example.com/milp/backends"
 	"example.com/milp/backends/conflict"
+	"example.com/milp/backends/sensitivity"
 	"example.com/milp/internal/solve"
 	"example.com/milp/problems"
 )
@@ -84,6 +85,9 @@ type Result struct {
 	Values       map[string]float64 `json:"values,omitempty"`
 	Duals        map[string]float64 `json:"duals,omitempty"`
 	ReducedCosts map[string]float64 `json:"reduced_costs,omitempty"`
+	// CostRanges, by variable, and RHSRanges, by row, say how far each number of a linear program may move.
+	CostRanges map[string]sensitivity.Range `json:"cost_ranges,omitempty"`
+	RHSRanges  map[string]sensitivity.Range `json:"rhs_ranges,omitempty"`
 	// Explanation says why such a model is infeasible, if that was asked for.
 	Explanation *conflict.Conflict `json:"explanation,omitempty"`
 

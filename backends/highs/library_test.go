@@ -30,12 +30,12 @@ func TestAnUnusableLibraryIsExplained(t *testing.T) {
 		t.Fatal(err)
 	}
 	for reason, library := range map[string]func(*testing.T) string{
-		"no libhighs":              func(t *testing.T) string { return filepath.Join(t.TempDir(), "missing") },
-		"not a library of HiGHS":   func(t *testing.T) string { return stub.File(t, []byte("text")) },
-		"cut short":                func(t *testing.T) string { return stub.File(t, whole[:len(whole)/2]) },
-		"no function Highs_":       func(t *testing.T) string { return stub.Library(t, "int other;") },
-		"version 1.6.0 is too old": func(t *testing.T) string { return falseHiGHS(t, 6, 4) },
-		"8-byte integers":          func(t *testing.T) string { return falseHiGHS(t, 15, 8) },
+		"no libhighs":               func(t *testing.T) string { return filepath.Join(t.TempDir(), "missing") },
+		"not a library of HiGHS":    func(t *testing.T) string { return stub.File(t, []byte("text")) },
+		"cut short":                 func(t *testing.T) string { return stub.File(t, whole[:len(whole)/2]) },
+		"no function Highs_":        func(t *testing.T) string { return stub.Library(t, "int other;") },
+		"version 1.6.0 is too old":  func(t *testing.T) string { return falseHiGHS(t, 6, 4) },
+		"8-byte integers":           func(t *testing.T) string { return falseHiGHS(t, 15, 8) },
 		"no function Highs_addCols": func(t *testing.T) string { return falseHiGHS(t, 15, 4) },
 	} {
 		t.Run(reason, func(t *testing.T) {

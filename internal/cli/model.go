@@ -69,7 +69,7 @@ func (r *solveRequest) model(ctx context.Context, a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	options := milp.ModelOptions{Options: base, Explain: r.explain}
+	options := milp.ModelOptions{Options: base, Explain: r.explain, Ranges: r.ranges}
 	if err := r.output.check(milp.CheckModelResultPath, path); err != nil {
 		return err
 	}

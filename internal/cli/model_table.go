@@ -3,10 +3,13 @@ package cli
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"example.com/milp"
+	"example.com/milp/internal/files/valuefile"
 	"example.com/milp/internal/report/figure"
 	"example.com/milp/model"
 )
@@ -14,13 +17,11 @@ import (
 // showValues prints a short solution, and says how to get a long one unless it was saved.
 func (a *app) showValues(m *model.Model, result *milp.Result, saved bool) {
 	variable := func(index int) string { return m.VarName(m.VarAt(index)) }
-	header, columns := "variable\tvalue", []map[string]float64{result.Values}
-	if result.ReducedCosts != nil {
-		header, columns = header+"\treduced cost", append(columns, result.ReducedCosts)
-	}
-	complete := a.showNamed(header, variable, columns...)
+	named := valuefile.Named{Values: result.Values, Duals: result.Duals, ReducedCosts: result.ReducedCosts,
+		CostRanges: result.CostRanges, RHSRanges: result.RHSRanges}
+	complete := a.showNamed("variable", variable, named.VariableColumns())
 	if complete && result.Duals != nil {
-		complete = a.showNamed("row\tdual", m.RowName, result.Duals)
+		complete = a.showNamed("row", m.RowName, named.RowColumns())
 	}
 	if !complete && !saved {
 		a.field("values", fmt.Sprintf("%d variables; keep everything with -o result.json, -o result.xlsx or --json",
@@ -30,8 +31,8 @@ func (a *app) showValues(m *model.Model, result *milp.Result, saved bool) {
 
 // showNamed prints a table in the model's order if it fits on a screen, at need without the rows
 // whose first number is 0. It reports whether it did, or had nothing to print.
-func (a *app) showNamed(header string, nameAt func(int) string, columns ...map[string]float64) bool {
-	shown, total := maps.Clone(columns[0]), len(columns[0])
+func (a *app) showNamed(subject string, nameAt func(int) string, columns []valuefile.Column) bool {
+	shown, total := maps.Clone(columns[0].Numbers), len(columns[0].Numbers)
 	if total > mostRowsShown {
 		maps.DeleteFunc(shown, func(_ string, value float64) bool { return value == 0 })
 	}
@@ -40,7 +41,10 @@ func (a *app) showNamed(header string, nameAt func(int) string, columns ...map[s
 	}
 	zeros := total - len(shown)
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprint(table, "\n"+header)
+	fmt.Fprint(table, "\n"+subject)
+	for _, column := range columns {
+		fmt.Fprint(table, "\t"+strings.ReplaceAll(column.Name, "_", " "))
+	}
 	printRow := func(name string) {
 		if _, wanted := shown[name]; !wanted {
 			return
@@ -48,7 +52,11 @@ func (a *app) showNamed(header string, nameAt func(int) string, columns ...map[s
 		delete(shown, name)
 		fmt.Fprint(table, "\n"+figure.Printable(name))
 		for _, column := range columns {
-			fmt.Fprint(table, "\t"+figure.Number(column[name]))
+			text := valuefile.Unlimited
+			if number := column.Numbers[name]; !math.IsInf(number, 0) {
+				text = figure.Number(number)
+			}
+			fmt.Fprint(table, "\t"+text)
 		}
 	}
 	for index := range total {

@@ -13,7 +13,7 @@ import (
 
 type solveRequest struct {
 	runFlags
-	explain bool
+	explain, ranges bool
 }
 
 func solveCommand(a *app) *cobra.Command {
@@ -40,6 +40,8 @@ func solveCommand(a *app) *cobra.Command {
 	request.register(command)
 	command.Flags().BoolVar(&request.explain, "explain", false,
 		"if an LP or MPS model is infeasible, name the rows and bounds that conflict")
+	command.Flags().BoolVar(&request.ranges, "ranges", false,
+		"give the sensitivity ranges of a linear program even if it is large; a small one always gets them")
 	return command
 }
 

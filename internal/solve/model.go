@@ -11,6 +11,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/conflict"
+	"example.com/milp/backends/sensitivity"
 	"example.com/milp/frh"
 	"example.com/milp/internal/schema"
 	"example.com/milp/model"
@@ -22,17 +23,25 @@ const (
 	defaultBlocks, defaultWindow = 10, 2
 	// traceGrowth spaces a trace's bounds geometrically in time, which keeps it short.
 	traceGrowth = 1.05
+	// quickRanges is the product of a model's rows and its size up to which ranges take about a second at most.
+	quickRanges = 2e8
 )
 
 // ModelResult adds to a Result what only a model has, in the model's order.
 type ModelResult struct {
 	Result
 	Solution    *backends.Solution
+	Ranges      *sensitivity.Ranges
 	Explanation *conflict.Conflict
 }
 
-// Model solves a valid model from a start, which may be nil, and explains infeasibility if asked to.
-func Model(ctx context.Context, m *model.Model, options Options, start []float64, explain bool) (*ModelResult, error) {
+// ModelWishes ask for what may take long: why a model is infeasible, and the ranges of a large one.
+type ModelWishes struct{ Explain, Ranges bool }
+
+// Model solves a valid model from a start, which may be nil.
+func Model(
+	ctx context.Context, m *model.Model, options Options, start []float64, wishes ModelWishes,
+) (*ModelResult, error) {
 	s := &modelSolving{Options: options, model: m, started: time.Now()}
 	if err := cmp.Or(s.checkForModel(), s.checkBackendName()); err != nil {
 		return nil, err
@@ -59,7 +68,8 @@ func Model(ctx context.Context, m *model.Model, options Options, start []float64
 	if err != nil {
 		result.Notes = append(result.Notes, err.Error())
 	}
-	if explain && result.Status == backends.Infeasible {
+	result.addRanges(ctx, m, wishes.Ranges)
+	if wishes.Explain && result.Status == backends.Infeasible {
 		result.Explanation, err = conflict.Find(ctx, s.Solver, m, solverOptions)
 		if err != nil {
 			result.Notes = append(result.Notes, "no explanation was found: "+err.Error())
@@ -67,6 +77,25 @@ func Model(ctx context.Context, m *model.Model, options Options, start []float64
 	}
 	result.Seconds = time.Since(s.started).Seconds()
 	return result, nil
+}
+
+// addRanges gives an optimal linear program its ranges, or a note on why it has none.
+func (r *ModelResult) addRanges(ctx context.Context, m *model.Model, asked bool) {
+	if !asked && (m.IsMIP() || r.Solution.ReducedCosts == nil) {
+		return
+	}
+	if rows := float64(m.NumRows()); !asked && rows*(rows+float64(m.NumVars()+m.NumNonzeros())) > quickRanges {
+		r.Notes = append(r.Notes, "sensitivity ranges may take long for a model of this size; --ranges asks for them")
+		return
+	}
+	var err error
+	r.Ranges, err = sensitivity.Analyze(ctx, m, r.Solution)
+	if err != nil && errors.Is(err, ctx.Err()) {
+		err = errors.New("the run was stopped first")
+	}
+	if err != nil {
+		r.Notes = append(r.Notes, "there are no sensitivity ranges: "+err.Error())
+	}
 }
 
 // modelSolving is one call of Model.

@@ -9,11 +9,15 @@ import (
 	"strings"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/sensitivity"
 	"example.com/milp/model"
 )
 
 // Named is a solution by name. What the solution lacks is nil.
-type Named struct{ Values, Duals, ReducedCosts map[string]float64 }
+type Named struct {
+	Values, Duals, ReducedCosts map[string]float64
+	CostRanges, RHSRanges       map[string]sensitivity.Range
+}
 
 // Name gives a solution's numbers their names in the model.
 func Name(m *model.Model, solution *backends.Solution) (named Named) {
@@ -23,6 +27,22 @@ func Name(m *model.Model, solution *backends.Solution) (named Named) {
 	}
 	if solution.Duals != nil {
 		named.Duals = byName(rowKeys(m), solution.Duals)
+	}
+	return named
+}
+
+// NameRanges gives ranges the names of their variables and rows.
+func NameRanges(m *model.Model, ranges *sensitivity.Ranges) (costs, rhs map[string]sensitivity.Range) {
+	if ranges == nil {
+		return nil, nil
+	}
+	return rangesByName(variableKeys(m), ranges.Costs), rangesByName(rowKeys(m), ranges.RHS)
+}
+
+func rangesByName(keys []string, ranges []sensitivity.Range) map[string]sensitivity.Range {
+	named := make(map[string]sensitivity.Range, len(keys))
+	for index, key := range keys {
+		named[key] = ranges[index]
 	}
 	return named
 }
