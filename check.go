@@ -127,7 +127,9 @@ func CheckModel(m *model.Model, values map[string]float64) (problems.Evaluation,
 	for _, name := range unknown {
 		report("unknown", fmt.Sprintf("%s is no variable of the model", name))
 	}
-	rules := map[model.Rule]string{model.RuleRow: "row", model.RuleBounds: "bounds", model.RuleIntegrality: "integer"}
+	rules := map[model.Rule]string{
+		model.RuleRow: "row", model.RuleBounds: "bounds", model.RuleIntegrality: "integer", model.RuleSOS: "sos",
+	}
 	complete := !slices.ContainsFunc(point, math.IsNaN)
 	for _, violation := range m.Violations(point, backends.Tolerance) {
 		switch missing := math.IsNaN(violation.Value); {

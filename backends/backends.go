@@ -172,4 +172,6 @@ type Solution struct {
 	// Warnings tell of a rejected start, and of claims by the solver that the
 	// checks refuted.
 	Warnings []string
+
+	scope *model.Scope // nil until Bind
 }

@@ -32,7 +32,10 @@ func callBy(ctx context.Context, b Backend, solve method, m *model.Model, opts O
 	if err := m.Err(); err != nil {
 		return &Solution{Status: Unknown, Stop: SolverFailed}, err
 	}
-	plain := newPlainForm(m)
+	plain, err := newPlainForm(m, AbilitiesOf(b))
+	if err != nil {
+		return &Solution{Status: Unknown, Stop: SolverFailed}, err
+	}
 	switch stop := StopReasonOf(ctx); {
 	case plain.contradictory():
 		return &Solution{Status: Infeasible, Stop: Finished}, nil
@@ -60,6 +63,9 @@ func callBy(ctx context.Context, b Backend, solve method, m *model.Model, opts O
 	}
 	scale.undo(claim)
 	claim.Values = plain.restrict(claim.Values)
+	if m.IsMIP() && plain.model.NumRows() != m.NumRows() {
+		claim.Duals, claim.ReducedCosts = nil, nil
+	}
 	return claim, err
 }
 

@@ -8,11 +8,13 @@ import (
 )
 
 // A plainForm is a private copy of a model with only continuous and integer
-// variables, the latter with whole bounds. Solvers differ on everything else.
+// variables, the latter with whole bounds. It has only those sets and
+// indicators that the solver takes. Solvers differ on everything else.
 type plainForm struct {
 	model    *model.Model
 	original int // the number of variables that are not switches
 	switches []semiSwitch
+	sets     []model.SOS // whose switches follow those above
 }
 
 // A semiSwitch is an added integer variable that is 0 just when a
@@ -22,7 +24,7 @@ type semiSwitch struct {
 	unit float64 // the value of that variable for each step of the switch; 0 if the switch is binary
 }
 
-func newPlainForm(m *model.Model) *plainForm {
+func newPlainForm(m *model.Model, native Abilities) (*plainForm, error) {
 	p := &plainForm{model: m.Clone(), original: m.NumVars()}
 	p.model.SetStartPoint(nil)
 	a := m.Arrays()
@@ -38,7 +40,9 @@ func newPlainForm(m *model.Model) *plainForm {
 			p.model.SetDomain(m.VarAt(index), domain)
 		}
 	}
-	return p
+	var err error
+	p.sets, err = reformulate(p.model, native)
+	return p, err
 }
 
 func (p *plainForm) replaceSemi(v model.Var, semi model.Domain) {
@@ -82,6 +86,9 @@ func (p *plainForm) extend(values []float64) []float64 {
 		default:
 			values = append(values, math.Floor(value/s.unit))
 		}
+	}
+	for _, set := range p.sets {
+		values = append(values, runValues(set, values)...)
 	}
 	return values
 }

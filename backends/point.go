@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/backends/internal/disjunction"
 	"example.com/milp/model"
 )
 
@@ -45,11 +46,11 @@ func nearestAllowed(domain model.Domain, value float64) float64 {
 // withIntegersFixed returns the linear programme that remains once the discrete
 // choices in values are made.
 func withIntegersFixed(m *model.Model, values []float64) *model.Model {
-	fixed := m.Clone()
+	fixed := disjunction.Chosen(m, values)
 	fixed.SetStartPoint(nil)
 	for index, value := range values {
 		v := m.VarAt(index)
-		switch domain := m.Domain(v); {
+		switch domain := fixed.Domain(v); {
 		case domain.Kind.IsInteger():
 			value = nearestAllowed(domain, value)
 			fixed.SetDomain(v, model.Continuous(value, value))

@@ -22,13 +22,15 @@ const Tolerance = 1e-5
 // and a claim of optimality, infeasibility or a bound that a checked point
 // refutes is dropped with a warning. The solver gets the objective scaled, and
 // all figures come back in the model's units. An upper bound from
-// [model.InfiniteBound] up is no bound, and likewise a lower one.
+// [model.InfiniteBound] up is no bound, and likewise a lower one. Special
+// ordered sets and indicators that b lacks are rewritten as by [Reformulate].
 //
 // Running out of time, by the limit or by the deadline of ctx, and
 // cancellation are not errors: Solve returns the best point so far, at most
 // half a second later even if the solver hangs. If the solver fails, Solve
 // returns that point with the stop reason [SolverFailed] as well as the error.
-// The solution is nil only for a faulty model, [ErrBadOption] or [ErrNotFound].
+// The solution is nil only for a faulty model, [ErrBadOption], [ErrNotFound] or
+// [ErrNoBound].
 func Solve(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
 	return solveBy(ctx, b, afresh, m, opts)
 }
@@ -79,13 +81,13 @@ func (o Options) Validate(m *model.Model) error {
 
 // isRefusal reports whether err means that the solver never began.
 func isRefusal(err error) bool {
-	return errors.Is(err, ErrBadOption) || errors.Is(err, ErrNotFound)
+	return errors.Is(err, ErrBadOption) || errors.Is(err, ErrNotFound) || errors.Is(err, ErrNoBound)
 }
 
-// SolveFixed fixes the integer variables of m at their values in point and
-// solves the linear programme that remains. This is how a mixed-integer
-// solution gets duals and reduced costs. Its status and bound are those of
-// that programme, not of m.
+// SolveFixed fixes the integer variables of m at their values in point, and
+// which members of each set are 0, and solves the linear programme that
+// remains. This is how a mixed-integer solution gets duals and reduced costs.
+// Its status and bound are those of that programme, not of m.
 func SolveFixed(ctx context.Context, b Backend, m *model.Model, point []float64, opts Options) (*Solution, error) {
 	opts.Start = point
 	if err := opts.Validate(m); err != nil {

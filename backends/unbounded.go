@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/backends/internal/disjunction"
 	"example.com/milp/model"
 )
 
@@ -26,7 +27,7 @@ func (vf *verifier) settleUnbounded(ctx context.Context) (Status, StopReason, er
 		}
 		feasible = p
 	}
-	rays, err := raysOf(vf.model)
+	rays, err := raysOf(disjunction.Chosen(vf.model, feasible.values))
 	if err != nil {
 		return Unknown, SolverFailed, err
 	}

@@ -114,8 +114,8 @@ func (vf *verifier) verdict(ctx context.Context, claim *Solution, err error) (*S
 		vf.bound = nil
 	default:
 		pointErr := vf.takeFinalPoint(ctx, claim)
-		if v, ok := vf.branchingVariable(claim); ok && err == nil {
-			s.Status, s.Stop, err = vf.split(ctx, v, v.Value(claim.Values))
+		if parts := vf.branches(claim); parts != nil && err == nil {
+			s.Status, s.Stop, err = vf.split(ctx, parts)
 			break
 		}
 		err = cmp.Or(err, pointErr)
@@ -165,7 +165,7 @@ func (vf *verifier) takeOrMend(ctx context.Context, values []float64) error {
 		return nil
 	}
 	fault := vf.model.Check(values, Tolerance)
-	if vf.model.IsMIP() && (fault == nil || vf.nearlyFeasible(values)) {
+	if vf.model.IsMIP() && (fault == nil || vf.nearlyFeasible(values) || vf.breaksOnlyLogic(values)) {
 		// A failure only leaves the point as it was.
 		mended, _ := call(ctx, vf.backend, withIntegersFixed(vf.model, values), vf.quietOptions())
 		if p, ok := vf.checked(mended.Values); ok {
@@ -195,6 +195,13 @@ func (vf *verifier) nearlyFeasible(values []float64) bool {
 		largest = max(largest, math.Abs(value))
 	}
 	return vf.model.Check(values, Tolerance*largest) == nil && !math.IsNaN(largest) && !math.IsInf(largest, 0)
+}
+
+// breaksOnlyLogic reports whether a point is feasible but for sets and indicators, whose big-M the model does not show.
+func (vf *verifier) breaksOnlyLogic(values []float64) bool {
+	loose := vf.model.Clone()
+	loose.RelaxLogic()
+	return loose.Check(values, Tolerance) == nil
 }
 
 // upholdsOptimum reports whether the solver claims an optimum that stands.
@@ -229,6 +236,7 @@ func (vf *verifier) fillIn(s *Solution) {
 		vf.bound = nil
 	}
 	s.Bound, s.Warnings = vf.bound, vf.warnings
+	s.Bind(vf.model)
 	if vf.best == nil {
 		return
 	}

@@ -109,9 +109,10 @@ func perform(ctx context.Context, b backends.Backend, m *model.Model, blocks []B
 	defer cancel()
 	r := &run{backend: b, model: m, blocks: blocks, opts: opts, costUnit: backends.CostUnit(m)}
 	r.Status, r.Stop = backends.Unknown, backends.Finished
+	r.Bind(m)
 	r.takeStart()
 	err := heuristic(ctx, r)
-	if errors.Is(err, backends.ErrBadOption) {
+	if errors.Is(err, backends.ErrBadOption) || errors.Is(err, backends.ErrNoBound) {
 		return nil, err
 	}
 	if err != nil {

@@ -67,6 +67,7 @@ func FromArrays(a Arrays) (*Model, error) {
 	a.clip()
 	m := &Model{data: a}
 	m.prepare()
+	m.register()
 	if err := m.data.validateShape(); err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import "slices"
 type Family struct {
 	first Var
 	sizes []int
+	names *nameTable // is kept alive for [Var.String]
 }
 
 // Family adds one variable for every combination of subscripts below sizes.
@@ -26,7 +27,7 @@ func (m *Model) Family(name string, domain Domain, sizes ...int) Family {
 	sizes = slices.Clone(sizes)
 	m.prepare()
 	m.varNames.addFamily(namedFamily{name, m.NumVars(), count, sizes})
-	return Family{m.addVars(count, domain), sizes}
+	return Family{m.addVars(count, domain), sizes, m.varNames}
 }
 
 // At returns the variable with the given subscripts. If there is none it returns
@@ -56,7 +57,7 @@ func (f Family) Column(trailing ...int) []Var {
 	if free < 0 {
 		return []Var{{}}
 	}
-	offset, ok := Family{f.first, f.sizes[free:]}.offset(trailing)
+	offset, ok := Family{sizes: f.sizes[free:]}.offset(trailing)
 	if !ok {
 		return []Var{{}}
 	}

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -18,17 +17,34 @@ type Indicator struct {
 // or its [Var.Not]. Unlike [Model.AddIf] it keeps the condition in the model, so that a solver that knows
 // indicators needs no bounds, and for any other the big-M comes from the bounds at the time of the solve.
 func (m *Model) AddIndicator(c Constraint, condition Linear) Row {
+	row := m.Add(c)
+	m.SetIndicator(row.Index(), condition)
+	return row
+}
+
+// SetIndicator gives a row a condition, in place of any that it had. See [Model.AddIndicator].
+func (m *Model) SetIndicator(row int, condition Linear) {
+	if row < 0 || row >= m.NumRows() {
+		m.failf("setting an indicator: there is no row %d", row)
+		return
+	}
 	indicator, err := m.newIndicator(toExpr(condition))
 	if err != nil {
-		return m.addFailed(err)
+		m.failRow(row, err)
+		return
 	}
-	row := m.Add(c)
-	if row.model != nil {
-		indicator.Row = int32(row.first)
+	indicator.Row = int32(row)
+	m.keepBinary(indicator.Column)
+	// Only appending may be done in place, because clones share the array.
+	switch at, found := m.data.findIndicator(row); {
+	case found:
+		m.data.Indicators = slices.Clone(m.data.Indicators)
+		m.data.Indicators[at] = indicator
+	case at < len(m.data.Indicators):
+		m.data.Indicators = slices.Insert(slices.Clip(m.data.Indicators), at, indicator)
+	default:
 		m.data.Indicators = append(m.data.Indicators, indicator)
-		m.keepBinary(indicator.Column)
 	}
-	return row
 }
 
 func (m *Model) newIndicator(condition Expr) (Indicator, error) {
@@ -55,12 +71,15 @@ func (m *Model) keepBinary(column int32) {
 
 // IndicatorOf returns the condition of a row, if it has one.
 func (a *Arrays) IndicatorOf(row int) (Indicator, bool) {
-	at, found := slices.BinarySearchFunc(a.Indicators, row,
-		func(i Indicator, row int) int { return cmp.Compare(int(i.Row), row) })
+	at, found := a.findIndicator(row)
 	if !found {
 		return Indicator{}, false
 	}
 	return a.Indicators[at], true
+}
+
+func (a *Arrays) findIndicator(row int) (at int, found bool) {
+	return slices.BinarySearchFunc(a.Indicators, row, func(i Indicator, row int) int { return int(i.Row) - row })
 }
 
 // binds reports whether a row must hold at a point. An integer condition counts as its nearest whole value.
@@ -93,4 +112,17 @@ func (m *Model) adoptIndicators() error {
 		last = i.Row
 	}
 	return nil
+}
+
+// RelaxLogic removes all special ordered sets and indicators. A conditional row is switched off,
+// unless its variable is fixed so that it must hold.
+func (m *Model) RelaxLogic() {
+	m.prepare()
+	d := &m.data
+	for _, i := range d.Indicators {
+		if hull := d.Domain(int(i.Column)).hull(); hull != (interval{i.Value, i.Value}) {
+			d.RowLower[i.Row], d.RowUpper[i.Row] = math.Inf(-1), math.Inf(1)
+		}
+	}
+	d.Indicators, d.Sets, m.setNames = nil, nil, &nameTable{prefix: "set"}
 }

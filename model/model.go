@@ -13,6 +13,9 @@
 // or a variable of another model, is kept and reported by [Model.Err] with the
 // name of its row. Solvers and writers refuse a model that has one.
 //
+// [Vars] and [Rows] make sparse families whose subscripts are strings or any other keys.
+// Variables, expressions, constraints and rows print as algebra.
+//
 // A point is a []float64 with one value for each variable, at [Var.Index].
 //
 // Any number of goroutines may read or clone a model that none is changing.
@@ -33,12 +36,13 @@ var errTooLarge = errors.New("the model would have over 2^31 variables, rows or 
 
 // Model is a linear or mixed-integer program. The zero Model is an empty one without a name.
 type Model struct {
-	data      Arrays
-	varNames  *nameTable
-	rowNames  *nameTable
-	setNames  *nameTable
-	id        uint32
-	ancestors []ancestor
+	data       Arrays
+	varNames   *nameTable
+	rowNames   *nameTable
+	setNames   *nameTable
+	id         uint32
+	registered bool // in makers
+	ancestors  []ancestor
 	// assumed holds, by variable, the bounds on which big-M values rely.
 	assumed []interval
 	// position is scratch space: where each variable last stood in the matrix.
@@ -49,8 +53,9 @@ type Model struct {
 
 // ancestor is a model that this one was cloned from, and whose first variables it shares.
 type ancestor struct {
-	id   uint32
-	vars int32
+	id    uint32
+	vars  int32
+	names *nameTable // is kept alive for [Var.String]
 }
 
 // fault is a building mistake. Its message is made late because a row is named after it is added.
@@ -78,7 +83,7 @@ func (m *Model) prepare() {
 
 func (m *Model) initialize() {
 	m.id = newID()
-	m.varNames, m.rowNames, m.setNames = &nameTable{prefix: 'x'}, &nameTable{prefix: 'r'}, &nameTable{prefix: 's'}
+	m.varNames, m.rowNames, m.setNames = &nameTable{prefix: "x"}, &nameTable{prefix: "r"}, &nameTable{prefix: "set"}
 	if len(m.data.RowStart) == 0 {
 		m.data.RowStart = []int32{0}
 	}
@@ -163,7 +168,7 @@ func (m *Model) lineage() []ancestor {
 	if last := len(m.ancestors) - 1; m.NumVars() == 0 || last >= 0 && int(m.ancestors[last].vars) == m.NumVars() {
 		return m.ancestors
 	}
-	return append(slices.Clip(m.ancestors), ancestor{m.id, int32(m.NumVars())})
+	return append(slices.Clip(m.ancestors), ancestor{m.id, int32(m.NumVars()), m.varNames})
 }
 
 // Grow reserves room for more rows and nonzeros. It is optional, and saves memory on very large models.

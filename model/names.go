@@ -13,7 +13,7 @@ type nameTable struct {
 	text     []byte
 	spans    []span
 	families []namedFamily
-	prefix   byte // of what has no name
+	prefix   string // of what has no name
 
 	// byName holds the first indexed names. Readers of a model fill it, hence the lock.
 	lookup  sync.Mutex
@@ -72,7 +72,7 @@ func (t *nameTable) appendName(dst []byte, index int) []byte {
 			return f.appendName(dst, index-f.first)
 		}
 	}
-	return strconv.AppendInt(append(dst, t.prefix), int64(index), 10)
+	return strconv.AppendInt(append(dst, t.prefix...), int64(index), 10)
 }
 
 func (f *namedFamily) appendName(dst []byte, offset int) []byte {

@@ -49,7 +49,7 @@ func (m *Model) SetAt(index int) Set {
 	return Set{m, index}
 }
 
-// Name returns the set's name, or "" for the zero Set. A set without a name is called "s" and its index.
+// Name returns the set's name, or "" for the zero Set. A set without a name is called "set" and its index.
 func (s Set) Name() string {
 	if s.model == nil {
 		return ""

@@ -24,6 +24,10 @@ type Stats struct {
 	FreeRows     int `json:"free_rows"`
 	Nonzeros     int `json:"nonzeros"`
 
+	Indicators int `json:"indicators,omitempty"` // among the rows
+	SOS1       int `json:"sos1,omitempty"`
+	SOS2       int `json:"sos2,omitempty"`
+
 	Coefficients   Magnitudes `json:"coefficient_range,omitzero"`
 	Costs          Magnitudes `json:"objective_range,omitzero"`
 	Bounds         Magnitudes `json:"bound_range,omitzero"`
@@ -78,6 +82,14 @@ func (m *Model) Stats() Stats {
 	for row, lower := range d.RowLower {
 		*s.rowCounterOf(lower, d.RowUpper[row])++
 		s.RightHandSides.include(lower, d.RowUpper[row])
+	}
+	s.Indicators = len(d.Indicators)
+	for _, set := range d.Sets {
+		if set.Type == 1 {
+			s.SOS1++
+		} else {
+			s.SOS2++
+		}
 	}
 	s.Coefficients, s.Costs = magnitudesOf(d.Value...), magnitudesOf(d.Cost...)
 	s.Warnings = append(m.variableWarnings(), m.rowWarnings()...)
@@ -144,6 +156,14 @@ func (m *Model) variableWarnings() []string {
 	for _, column := range d.Column {
 		used[column] = true
 	}
+	for _, indicator := range d.Indicators {
+		used[indicator.Column] = true
+	}
+	for _, set := range d.Sets {
+		for _, column := range set.Columns {
+			used[column] = true
+		}
+	}
 	return warn("variable", m.NumVars(), m.varName,
 		trouble{"the lower bound is above the upper, so the model is infeasible",
 			func(i int) bool { return d.Lower[i] > d.Upper[i] && !d.Kind[i].IsSemi() }},
@@ -164,8 +184,9 @@ func (m *Model) rowWarnings() []string {
 	}
 	return warn("row", m.NumRows(), m.RowName,
 		trouble{"nothing can meet its bounds, so the model is infeasible", func(i int) bool {
-			return d.RowLower[i] > d.RowUpper[i] ||
-				sizes[i].Max == 0 && (d.RowLower[i] > usualTolerance || d.RowUpper[i] < -usualTolerance)
+			_, conditional := d.IndicatorOf(i)
+			return !conditional && (d.RowLower[i] > d.RowUpper[i] ||
+				sizes[i].Max == 0 && (d.RowLower[i] > usualTolerance || d.RowUpper[i] < -usualTolerance))
 		}},
 		trouble{"an integer variable has a coefficient of 1e6 or more, so a solver's tolerance can switch the row " +
 			"off; derive a smaller big-M from bounds",

@@ -28,7 +28,8 @@ func (v Var) Index() int {
 	return int(v.index)
 }
 
-// Value returns the variable's value at a point, or NaN if the point has none.
+// Value returns the variable's value at a point, or NaN if the point has none. A point is bare numbers
+// and cannot tell which model it is of; the Value of a solution in package backends checks that too.
 func (v Var) Value(point []float64) float64 {
 	if v.owner == 0 || int(v.index) >= len(point) {
 		return math.NaN()
@@ -36,8 +37,8 @@ func (v Var) Value(point []float64) float64 {
 	return point[v.index]
 }
 
-// Var adds one variable. Subscripts become part of its name, as in "x(2,5)", which suits
-// sparse families; for dense ones see [Model.Family]. Names need not be distinct.
+// Var adds one variable. Subscripts become part of its name, as in "x(2,5)". For whole
+// families see [Model.Family] and [Vars]. Names need not be distinct.
 func (m *Model) Var(name string, domain Domain, subscripts ...int) Var {
 	if m.NumVars() == maxSize {
 		m.failRow(noRow, errTooLarge)
@@ -50,6 +51,9 @@ func (m *Model) Var(name string, domain Domain, subscripts ...int) Var {
 
 // addVars adds count variables, already named, and returns the first.
 func (m *Model) addVars(count int, domain Domain) Var {
+	if !m.registered {
+		m.register()
+	}
 	first, d := m.NumVars(), &m.data
 	d.Kind, d.Cost = extend(d.Kind, count, domain.Kind), extend(d.Cost, count, 0)
 	d.Lower, d.Upper = extend(d.Lower, count, domain.Lower), extend(d.Upper, count, domain.Upper)
@@ -131,6 +135,7 @@ func (m *Model) Fix(v Var, value float64) {
 }
 
 // Relax makes v continuous, over the smallest interval that holds its domain.
+// If v is the condition of an indicator, solvers get the big-M row with v relaxed.
 func (m *Model) Relax(v Var) {
 	hull := m.Domain(v).hull()
 	m.SetDomain(v, Continuous(hull.lower, hull.upper))

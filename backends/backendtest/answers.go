@@ -120,12 +120,14 @@ func (s suite) knownAnswers(t *testing.T) {
 	}
 }
 
-// enumeration solves random models, half of them from a random feasible start.
-func (s suite) enumeration(t *testing.T) {
+func (s suite) enumeration(t *testing.T) { s.enumerate(t, Random) }
+
+// enumerate solves random models, half of them from a random feasible start.
+func (s suite) enumerate(t *testing.T, random func(*rand.Rand) *model.Model) {
 	for seed := range uint64(40) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 0))
-			m := Random(rng)
+			m := random(rng)
 			points := Points(m)
 			if len(points) == 0 {
 				wantNoPoint(t, s.solve(t, m, backends.Options{}), backends.Infeasible, backends.Finished)

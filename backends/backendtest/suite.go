@@ -26,6 +26,7 @@ func Run(t *testing.T, b backends.Backend, params map[string]string) {
 		{"Info", s.info},
 		{"KnownAnswers", s.knownAnswers},
 		{"Enumeration", s.enumeration},
+		{"Logic", s.logic},
 		{"Duals", s.duals},
 		{"StrongDuality", s.strongDuality},
 		{"CostScale", s.costScale},

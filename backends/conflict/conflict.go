@@ -6,6 +6,7 @@ package conflict
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/milp/backends"
@@ -14,11 +15,12 @@ import (
 // ErrFeasible means that there is no conflict to find.
 var ErrFeasible = errors.New("the model is feasible")
 
-// A Conflict is a set of rows and bounds that no point satisfies. That a
+// A Conflict is a list of rows, sets and bounds that no point satisfies. That a
 // variable is integer is taken as given, and so are the domains of binary and
 // semi-continuous variables.
 type Conflict struct {
 	Rows   []Row   `json:"rows"`
+	Sets   []Row   `json:"sets,omitempty"` // special ordered sets
 	Bounds []Bound `json:"bounds"`
 	// Irreducible says that dropping any one member resolves the conflict.
 	// The model may have other conflicts besides.
@@ -29,7 +31,7 @@ type Conflict struct {
 	Stop    backends.StopReason `json:"stop_reason"`
 }
 
-// A Row is a row of the model.
+// A Row is a row of the model, or a special ordered set.
 type Row struct {
 	Index int    `json:"index"`
 	Name  string `json:"name"`
@@ -63,7 +65,7 @@ func (c *Conflict) String() string {
 	} else {
 		lines[0] += "; some of them may be blameless:"
 	}
-	for _, row := range c.Rows {
+	for _, row := range slices.Concat(c.Rows, c.Sets) {
 		lines = append(lines, fmt.Sprintf("  %s: %s", row.Name, row.Text))
 	}
 	for _, bound := range c.Bounds {

@@ -2,10 +2,13 @@ package conflict
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"example.com/milp/backends"
+	"example.com/milp/backends/internal/disjunction"
 	"example.com/milp/model"
 )
 
@@ -28,7 +31,8 @@ func Find(ctx context.Context, b backends.Backend, m *model.Model, opts backends
 	if err != nil {
 		return nil, err
 	}
-	integer := !f.relaxed && m.IsMIP()
+	discrete := func(k model.Kind) bool { return k != model.KindContinuous }
+	integer := !f.relaxed && slices.ContainsFunc(m.Arrays().Kind, discrete)
 	members = f.reduce(ctx, members)
 	if f.relaxed && m.IsMIP() { // in whole numbers, fewer members may do
 		f.relaxed = false
@@ -137,7 +141,33 @@ func (f *finder) solve(ctx context.Context, members []member) (*backends.Solutio
 	if err != nil {
 		return nil, err
 	}
-	return backends.Solve(ctx, f.backend, part, f.opts)
+	s, err := backends.Solve(ctx, f.backend, part, f.opts)
+	if errors.Is(err, backends.ErrNoBound) {
+		return f.branch(ctx, part)
+	}
+	return s, err
+}
+
+// branch looks for a point by branching on the sets and indicators, for when
+// a bound on which their big-M rests has been dropped.
+func (f *finder) branch(ctx context.Context, part *model.Model) (*backends.Solution, error) {
+	loose := part.Clone()
+	loose.RelaxLogic()
+	s, err := backends.Solve(ctx, f.backend, loose, f.opts)
+	if err != nil || s.Values == nil {
+		return s, err
+	}
+	broken := part.Violations(s.Values, backends.Tolerance)
+	if len(broken) == 0 {
+		return s, nil
+	}
+	for _, branch := range disjunction.Branches(part, broken[0], s.Values) {
+		s, err = f.branch(ctx, branch)
+		if err != nil || s.Status != backends.Infeasible {
+			break
+		}
+	}
+	return s, err
 }
 
 func (f *finder) describe(members []member) *Conflict {
@@ -145,6 +175,10 @@ func (f *finder) describe(members []member) *Conflict {
 	for _, m := range members {
 		if m.kind == rowMember {
 			c.Rows = append(c.Rows, Row{m.index, f.model.RowName(m.index), rowText(f.model, m.index)})
+			continue
+		}
+		if m.kind == setMember {
+			c.Sets = append(c.Sets, Row{m.index, f.model.SetAt(m.index).Name(), setText(f.model, m.index)})
 			continue
 		}
 		v := f.model.VarAt(m.index)

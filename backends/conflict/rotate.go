@@ -16,13 +16,14 @@ type rotation struct {
 	part    *model.Model
 	members []member
 	needed  map[member]bool
+	given   box
 	checks  int // how many more points may be checked
 }
 
 func (f *finder) rotate(members []member, point []float64) {
 	const work = 5_000_000 // entries to visit, which takes about as long as a small solve
 	if part, err := partOf(f.model, members, f.relaxed); err == nil {
-		r := rotation{part, members, f.needed, 1 + work/(part.NumNonzeros()+part.NumVars()+1)}
+		r := rotation{part, members, f.needed, givenBounds(f.model), 1 + work/(part.NumNonzeros()+part.NumVars()+1)}
 		r.visit(point, true)
 	}
 }
@@ -44,6 +45,9 @@ func (r *rotation) visit(point []float64, mayRepeat bool) {
 		return
 	}
 	r.needed[m] = true
+	if m.kind == setMember {
+		return
+	}
 	a := r.part.Arrays()
 	columns, coefficients := []int32{int32(broken.Index)}, []float64{1}
 	if m.kind == rowMember {
@@ -65,6 +69,10 @@ func (r *rotation) memberOf(v model.Violation) (member, bool) {
 	switch {
 	case v.Rule == model.RuleRow:
 		return r.members[v.Index], true
+	case v.Rule == model.RuleSOS:
+		return r.members[r.part.NumRows()+v.Index], true
+	case v.Value < r.given.lower[v.Index] || v.Value > r.given.upper[v.Index]:
+		return member{}, false
 	case v.Value < v.Lower:
 		return member{lowerMember, v.Index}, slices.Contains(r.members, member{lowerMember, v.Index})
 	}

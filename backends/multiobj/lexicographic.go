@@ -67,6 +67,7 @@ func Lexicographic(
 		}
 		if stage == 0 {
 			result = &backends.Solution{Status: backends.Optimal, Stop: backends.Finished, Bound: s.Bound}
+			result.Bind(m)
 		}
 		absorb(result, s, objectives[0])
 		if err != nil || s.Values == nil {

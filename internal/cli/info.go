@@ -60,6 +60,9 @@ func (a *app) showStats(s model.Stats) {
 		s.Continuous, s.Binary, s.Integer, s.SemiContinuous, s.SemiInteger))
 	a.field("rows", breakdown(s.Rows, []string{"equal", "one-sided", "ranged", "free"},
 		s.Equalities, s.Inequalities, s.RangedRows, s.FreeRows))
+	if total := s.Indicators + s.SOS1 + s.SOS2; total > 0 {
+		a.field("logic", breakdown(total, []string{"indicator", "SOS1", "SOS2"}, s.Indicators, s.SOS1, s.SOS2))
+	}
 	a.field("nonzeros", fmt.Sprint(s.Nonzeros))
 	a.field("matrix", magnitudes(s.Coefficients))
 	a.field("objective", magnitudes(s.Costs))

@@ -11,9 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/milp"
+	"example.com/milp/backends"
 	"example.com/milp/internal/files/atomicfile"
 	"example.com/milp/internal/files/textfile"
 	"example.com/milp/model"
+	"example.com/milp/model/lpfile"
 	"example.com/milp/model/modelfile"
 )
 
@@ -117,7 +119,10 @@ func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPat
 }
 
 // modelFileFlags are the flags of every command that writes a model.
-type modelFileFlags struct{ modelfile.Options }
+type modelFileFlags struct {
+	modelfile.Options
+	reformulate bool
+}
 
 func (f *modelFileFlags) register(command *cobra.Command) {
 	flags := command.Flags()
@@ -126,6 +131,8 @@ func (f *modelFileFlags) register(command *cobra.Command) {
 		"leave out of an .lp file the zero terms that keep its variables in order")
 	flags.BoolVar(&f.Minimize, "minimize", false,
 		"write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
+	flags.BoolVar(&f.reformulate, "reformulate", false,
+		"write special ordered sets, indicators and semi-continuous variables as binaries and big-M rows")
 }
 
 // wroteModel reports how writing a model has ended.

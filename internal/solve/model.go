@@ -58,7 +58,7 @@ func Model(
 	ctx, cancel := context.WithDeadline(ctx, s.started.Add(s.TimeLimit))
 	defer cancel()
 	solution, err := s.solve(ctx, solverOptions)
-	if errors.Is(err, backends.ErrBadOption) {
+	if errors.Is(err, backends.ErrBadOption) || errors.Is(err, backends.ErrNoBound) {
 		return nil, OptionError{err}
 	}
 	if solution == nil || err != nil && solution.Values == nil {

@@ -25,7 +25,8 @@ import (
 // the writer's signature and by the rest of the file, and refuses what stays unclear. [ReadDialect] also
 // says what was guessed.
 //
-// Quadratic terms, special ordered sets, indicators and lazy or general constraints are refused.
+// Special ordered sets stand in a section SOS, and an indicator is a row such as "y = 1 -> x <= 2".
+// Quadratic terms and lazy or general constraints are refused.
 // The limits are 2 GiB of text, 64 MiB a line, 1,024 bytes a name, and 50 million variables or rows.
 func Read(r io.Reader) (*model.Model, error) {
 	m, _, err := ReadDialect(r, "")
@@ -66,10 +67,12 @@ type reader struct {
 	warnings []string
 	err      error
 
-	names    nameset.Set
-	binaries []model.Var
-	sum      model.Builder
-	label    []byte
+	names      nameset.Set
+	binaries   []model.Var
+	sum        model.Builder
+	label      []byte
+	sets       portable.Sets
+	conditions []condition
 	// capped is the variable of the last line of Bounds, if that gave only an upper bound.
 	capped model.Var
 	// keptUpper and lostBounds name the first variable whose earlier bounds "free" has left or removed.
@@ -88,6 +91,7 @@ func parse(text textio.Text, d dialect.Dialect, rule nameRule) *reader {
 		d := r.model.Domain(v)
 		r.model.SetBounds(v, max(d.Lower, 0), min(d.Upper, 1))
 	}
+	r.err = r.addLogic()
 	if r.keptUpper != "" {
 		r.warn("%.60q and any variable like it has an upper bound and then Free, as CBC writes it, so the bound "+
 			"was kept; --dialect cplex drops it", r.keptUpper)
@@ -166,7 +170,7 @@ func (r *reader) itemReader(opened section) (func() error, error) {
 	case minimizeSection, maximizeSection:
 		return nil, errors.New("a second objective is not supported")
 	case sosSection:
-		return nil, errSOS
+		return r.readSetItem, nil
 	case otherUnsupportedSection:
 		_, extra := r.section()
 		return nil, fmt.Errorf("the section %s is not supported", textio.Quote(r.line[r.start:r.end+extra]))
@@ -178,7 +182,7 @@ func (r *reader) itemReader(opened section) (func() error, error) {
 }
 
 var (
-	errSOS     = errors.New("special ordered sets (SOS) are not supported")
+	errSOS     = errors.New("a special ordered set belongs in a section SOS, as in s: S1:: x:1 y:2")
 	errLPSolve = errors.New("this looks like lp_solve's LP format, which is not read: " +
 		"lp_solve -parse_only IN -wfmps OUT turns it into MPS")
 )
@@ -190,8 +194,8 @@ func (r *reader) expected(what string) error {
 		return fmt.Errorf("expected %s, but the file ends", what)
 	case text == "[" || text == "^" || text == "*":
 		return errors.New("quadratic terms are not supported")
-	case text == "->":
-		return errors.New("indicator constraints are not supported")
+	case bytes.HasPrefix(r.line[r.start:], []byte("<->")):
+		return errors.New("indicators that work both ways (<->) are not supported")
 	case text == ":" && r.start > 0 && r.line[r.start-1] == ':',
 		r.kind == labelToken && bytes.HasPrefix(r.line[r.end:], []byte(":")):
 		return errSOS
@@ -234,14 +238,21 @@ func (r *reader) variable() (model.Var, error) {
 	if r.kind != nameToken {
 		return model.Var{}, r.expected("a variable")
 	}
-	index, added := r.names.Add(r.text)
+	v, err := r.variableNamed(r.text)
+	if err == nil {
+		r.next()
+	}
+	return v, err
+}
+
+func (r *reader) variableNamed(name []byte) (model.Var, error) {
+	index, added := r.names.Add(name)
 	if added {
-		if err := textio.CheckNew("variable", r.text, index); err != nil {
+		if err := textio.CheckNew("variable", name, index); err != nil {
 			return model.Var{}, err
 		}
-		r.model.Var(string(r.text), model.NonNegative())
+		r.model.Var(string(name), model.NonNegative())
 	}
-	r.next()
 	return r.model.VarAt(index), nil
 }
 

@@ -138,10 +138,17 @@ func (r *reader) readRow() error {
 	if r.kind == labelToken {
 		r.next()
 	}
-	r.sum.Reset()
-	bounds := limits{math.Inf(-1), math.Inf(1)}
+	var bounds limits
 	if err := r.readComparisons(&bounds); err != nil {
 		return err
+	}
+	if string(r.text) == "->" {
+		if err := r.readCondition(bounds); err != nil {
+			return err
+		}
+		if err := r.readComparisons(&bounds); err != nil {
+			return err
+		}
 	}
 	// Otherwise "x >= 2 y" would end at the 2, and y would start the next row.
 	if r.kind != endOfFile && r.kind != labelToken && !r.startsLine && !r.atSection() {
@@ -153,6 +160,8 @@ func (r *reader) readRow() error {
 
 // readComparisons reads "sum <= 2", "1 <= sum" or "1 <= sum <= 2".
 func (r *reader) readComparisons(bounds *limits) error {
+	r.sum.Reset()
+	*bounds = limits{math.Inf(-1), math.Inf(1)}
 	left, hasVariable, err := r.readLeft()
 	if err != nil {
 		return err

@@ -5,14 +5,20 @@ package lpfile
 import (
 	"bytes"
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
+	"strconv"
 
 	"example.com/milp/model"
 	"example.com/milp/model/internal/portable"
 	"example.com/milp/model/internal/textio"
 )
+
+// ErrNoIndicators means that a model with an indicator was to be written for lp_solve.
+var ErrNoIndicators = errors.New("lp_solve's format has no indicators; --reformulate writes big-M rows instead")
 
 // Options changes how a model is written. The zero value gives the CPLEX format.
 type Options struct {
@@ -41,6 +47,9 @@ func Write(w io.Writer, m *model.Model, options Options) error {
 	p, err := portable.Rewrite(m, dialect, options.Minimize)
 	if err != nil {
 		return err
+	}
+	if options.LPSolve && len(p.Indicators) > 0 {
+		return fmt.Errorf("row %s: %w", p.Rows.At(int(p.Indicators[0].Row)), ErrNoIndicators)
 	}
 	out := &writer{Output: textio.NewOutput(w), p: p, compact: options.Compact, comment: options.Comment}
 	write(out)
@@ -71,8 +80,9 @@ func isReserved(name []byte) bool {
 }
 
 const (
-	lineWidth   = 100
-	negatedNote = "The objective is negated: the model's maximum is minus this file's minimum."
+	lineWidth        = 100
+	usualNumberWidth = 8
+	negatedNote      = "The objective is negated: the model's maximum is minus this file's minimum."
 )
 
 type writer struct {
@@ -116,7 +126,29 @@ func (w *writer) cplex() {
 	w.list("Binaries", "", "", isBinary)
 	w.list("Generals", "", "", func(d model.Domain) bool { return d.Kind.IsInteger() && !isBinary(d) })
 	w.list("Semi-continuous", "", "", func(d model.Domain) bool { return d.Kind.IsSemi() })
+	if len(w.p.Sets) > 0 {
+		w.Line("SOS")
+	}
+	for index, set := range w.p.Sets {
+		w.label(w.p.SetNames.At(index))
+		w.Text(" S" + strconv.Itoa(set.Type) + "::")
+		w.members(set, "")
+		w.Line("")
+	}
 	w.Line("End")
+}
+
+func (w *writer) members(set model.SOS, separator string) {
+	for i, column := range set.Columns {
+		if i > 0 {
+			w.Text(separator)
+		}
+		name := w.p.Columns.At(int(column))
+		w.wrap(len(name) + usualNumberWidth)
+		w.Text(" ")
+		w.Name(name)
+		w.compare(":", set.Weights[i])
+	}
 }
 
 // objectiveTerms lists the variables with a cost, and those that the rows would not bring up in order.
@@ -132,6 +164,9 @@ func (w *writer) objectiveTerms() (terms []term, padded bool) {
 	listed := len(w.p.Cost)
 	for next := int32(never - 1); listed > 1 && w.p.Cost[listed-1] == 0 && firstRow[listed-1] <= next; listed-- {
 		next = firstRow[listed-1]
+	}
+	for _, indicator := range w.p.Indicators { // it stands before its row's terms
+		listed = max(listed, int(indicator.Column)+1)
 	}
 	for column, cost := range w.p.Cost[:listed] {
 		if cost != 0 || !w.compact || firstRow[column] == never {
@@ -160,10 +195,9 @@ func (w *writer) wrap(width int) {
 }
 
 func (w *writer) sum(terms []term) {
-	const usualCoefficientWidth = 8
 	for i, t := range terms {
 		name := w.p.Columns.At(int(t.column))
-		w.wrap(len(name) + usualCoefficientWidth)
+		w.wrap(len(name) + usualNumberWidth)
 		switch {
 		case t.value < 0:
 			w.Text(" - ")
@@ -194,6 +228,12 @@ func (w *writer) row(row int) {
 		slices.SortFunc(w.terms, func(a, b term) int { return cmp.Compare(a.column, b.column) })
 	}
 	w.label(w.p.Rows.At(row))
+	if indicator, conditional := w.p.IndicatorOf(row); conditional {
+		w.Text(" ")
+		w.Name(w.p.Columns.At(int(indicator.Column)))
+		w.compare(" = ", indicator.Value)
+		w.Text(" ->")
+	}
 	w.sum(w.terms)
 	switch lower, upper := w.p.RowLower[row], w.p.RowUpper[row]; {
 	case lower == upper:

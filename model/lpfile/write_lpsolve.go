@@ -2,6 +2,7 @@ package lpfile
 
 import (
 	"math"
+	"strconv"
 
 	"example.com/milp/model"
 	"example.com/milp/model/internal/portable"
@@ -54,4 +55,10 @@ func (w *writer) lpSolve() {
 	}
 	w.list("int", ",", ";", func(d model.Domain) bool { return d.Kind.IsInteger() })
 	w.list("sec", ",", ";", func(d model.Domain) bool { return d.Kind.IsSemi() })
+	for index, set := range w.p.Sets {
+		w.Line("sos" + strconv.Itoa(set.Type))
+		w.label(w.p.SetNames.At(index))
+		w.members(set, ",")
+		w.Line(";")
+	}
 }

@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"example.com/milp/model"
 	"example.com/milp/model/internal/dialect"
 	"example.com/milp/model/internal/nameset"
+	"example.com/milp/model/internal/portable"
 	"example.com/milp/model/internal/textio"
 )
 
@@ -26,7 +28,8 @@ import (
 // A file whose comments show that it comes from a program with other customs is read by those;
 // [ReadDialect] says when. The text may be UTF-8, UTF-16 or UTF-32, with any line ends.
 //
-// Quadratic terms, special ordered sets, indicators and second RHS, RANGES or BOUNDS sets are refused.
+// Special ordered sets come from a section SOS or from markers, and indicators from a section INDICATORS.
+// Quadratic terms and second RHS, RANGES or BOUNDS sets are refused.
 // The limits are 2 GiB of text, 64 MiB a line, 1,024 bytes a name, and 50 million variables or rows.
 func Read(r io.Reader) (*model.Model, error) {
 	m, _, err := ReadDialect(r, "")
@@ -56,7 +59,13 @@ func ReadDialect(r io.Reader, name string) (m *model.Model, warnings []string, e
 	}
 	warnings = in.warnings()
 	m, err = in.model()
-	return m, warnings, err
+	if err != nil {
+		return nil, nil, err
+	}
+	if in.hasPriorities {
+		warnings = append(warnings, "the branching priorities of the special ordered sets were ignored")
+	}
+	return m, append(warnings, in.sets.AddTo(m)...), nil
 }
 
 type reader struct {
@@ -87,6 +96,11 @@ type reader struct {
 	stated      []statedBounds
 	inMarkers   bool
 	nextBound   int // the column likely to come next in BOUNDS
+
+	sets          portable.Sets
+	inSet         bool // between the markers of a set
+	hasPriorities bool
+	indent        int // of the line, in SOS
 }
 
 const noRow = -1
@@ -107,6 +121,9 @@ func (r *reader) line(line []byte) error {
 	}
 	if r.data == nil {
 		return fmt.Errorf("expected a section such as NAME or ROWS, found %s", textio.Quote(fields[0]))
+	}
+	if r.section == "SOS" {
+		r.indent = len(line) - len(bytes.TrimLeft(line, " "))
 	}
 	return r.dataLine(line, fields)
 }
@@ -142,12 +159,10 @@ func unsupported(section string) string {
 	switch section {
 	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
 		return "quadratic terms"
-	case "SOS", "SETS":
-		return "special ordered sets (SOS)"
+	case "SETS", "REFROW":
+		return "special ordered sets in this form"
 	case "CSECTION":
 		return "cones"
-	case "INDICATORS":
-		return "indicator constraints"
 	case "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON":
 		return "general and piecewise-linear constraints"
 	case "LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS":
@@ -168,7 +183,7 @@ func (r *reader) header(fields [][]byte) (isHeader bool, err error) {
 	}
 	data, takesValue := r.sectionReader(word)
 	switch {
-	case data == nil && len(rest) == 0 && r.section != "OBJSENSE" && r.section != "OBJNAME":
+	case data == nil && len(rest) == 0 && r.section != "OBJSENSE" && r.section != "OBJNAME" && r.section != "SOS":
 		return true, fmt.Errorf("unknown section %s", textio.Quote(fields[0]))
 	case data == nil, len(rest) > 0 && !takesValue, len(rest) > 1 && r.seen["COLUMNS"]:
 		return false, nil
@@ -208,6 +223,10 @@ func (r *reader) sectionReader(section string) (data func([][]byte) error, takes
 		return r.readRange, false
 	case "BOUNDS":
 		return r.readBound, false
+	case "SOS":
+		return r.readSetLine, false
+	case "INDICATORS":
+		return r.readIndicator, false
 	case "ENDATA":
 		return func([][]byte) error { return nil }, false
 	}
@@ -221,6 +240,8 @@ func (r *reader) checkOrder(section string) error {
 		return fmt.Errorf("section %s comes twice", section)
 	case section == "OBJNAME" && r.seen["ROWS"]:
 		return errors.New("section OBJNAME must come before ROWS")
+	case section == "BOUNDS" && r.seen["INDICATORS"], section == "COLUMNS" && r.seen["SOS"]:
+		return fmt.Errorf("section %s must come before SOS and INDICATORS", section)
 	case needsRows && !r.seen["ROWS"]:
 		return fmt.Errorf("section ROWS must come before %s", section)
 	case needsRows && r.objectiveName != "" && r.objective == noRow:
@@ -265,6 +286,7 @@ func (r *reader) model() (*model.Model, error) {
 	r.byColumn.start = append(r.byColumn.start, int32(len(r.byColumn.index)))
 	byRow := r.byColumn.transposed(len(a.RowLower))
 	a.RowStart, a.Column, a.Value, r.byColumn = byRow.start, byRow.index, byRow.value, matrix{}
+	slices.SortFunc(a.Indicators, func(a, b model.Indicator) int { return int(a.Row - b.Row) })
 	m, err := model.FromArrays(a)
 	if err != nil {
 		return nil, err

@@ -17,7 +17,7 @@ type statedBounds struct{ any, lower bool }
 
 func (r *reader) readColumn(fields [][]byte) error {
 	if len(fields) >= 3 && string(fields[len(fields)-2]) == "'MARKER'" {
-		return r.readMarker(fields[len(fields)-1])
+		return r.readMarker(fields[:len(fields)-2], fields[len(fields)-1])
 	}
 	var space [2]entry
 	entries, err := r.readEntries(fields[1:], &space)
@@ -54,14 +54,16 @@ func (r *reader) readColumn(fields [][]byte) error {
 	return nil
 }
 
-func (r *reader) readMarker(marker []byte) error {
+func (r *reader) readMarker(before [][]byte, marker []byte) error {
 	switch string(marker) {
 	case "'INTORG'":
 		r.inMarkers = true
 	case "'INTEND'":
 		r.inMarkers = false
-	case "'SOSORG'", "'SOSEND'":
-		return errors.New("special ordered sets (SOS) are not supported")
+	case "'SOSORG'":
+		return r.readSetMarker(before)
+	case "'SOSEND'":
+		r.inSet = false
 	default:
 		return fmt.Errorf("expected the marker 'INTORG' or 'INTEND', found %s", textio.Quote(marker))
 	}
@@ -86,6 +88,9 @@ func (r *reader) addColumn(name []byte) error {
 	a.Cost, a.Kind = push(a.Cost, 0), push(a.Kind, domain.Kind)
 	a.Lower, a.Upper = push(a.Lower, domain.Lower), push(a.Upper, domain.Upper)
 	r.stated, r.byColumn.start = push(r.stated, statedBounds{}), push(r.byColumn.start, int32(len(r.byColumn.index)))
+	if r.inSet {
+		return r.sets.Add(r.columnNames.Len()-1, name, r.sets.NextWeight())
+	}
 	return nil
 }
 

@@ -15,6 +15,7 @@ type row struct {
 	lastColumn       int32 // the last that had an entry in the row
 	code             byte
 	hasRHS, hasRange bool
+	hasIndicator     bool
 }
 
 func (r row) bounds() (lower, upper float64) {

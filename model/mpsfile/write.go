@@ -7,6 +7,7 @@ package mpsfile
 import (
 	"io"
 	"math"
+	"strconv"
 
 	"example.com/milp/model"
 	"example.com/milp/model/internal/portable"
@@ -22,9 +23,13 @@ type Options struct {
 	Comment string
 }
 
-func writingRules() portable.Dialect {
+func writingRules(m *model.Model) portable.Dialect {
+	reserved := isReserved
+	if m.NumSets() > 0 {
+		reserved = func(name []byte) bool { return isReserved(name) || string(name) == "s1" || string(name) == "s2" }
+	}
 	return portable.Dialect{
-		Spelling: portable.Spelling{Punctuation: "!#$%&()*+,-./:;<=>?@[]^{|}~", Reserved: isReserved, Prefix: '_'},
+		Spelling: portable.Spelling{Punctuation: "!#$%&()*+,-./:;<=>?@[]^{|}~", Reserved: reserved, Prefix: '_'},
 		// A range is a size, so it can express neither crossed bounds nor a width that overflows.
 		MustSplit: func(lower, upper float64) bool { return lower > upper || upper-lower >= model.InfiniteBound },
 	}
@@ -45,7 +50,7 @@ func isReserved(name []byte) bool {
 // Variables and rows keep their order. Names are made safe and distinct; see [Names]. An objective
 // constant becomes a last variable fixed at 1, because readers disagree on its sign. Start values are not written.
 func Write(w io.Writer, m *model.Model, options Options) error {
-	p, err := portable.Rewrite(m, writingRules(), options.Minimize)
+	p, err := portable.Rewrite(m, writingRules(m), options.Minimize)
 	if err != nil {
 		return err
 	}
@@ -56,15 +61,18 @@ func Write(w io.Writer, m *model.Model, options Options) error {
 	out.columns()
 	out.rightHandSides()
 	out.bounds()
+	out.sets()
+	out.indicators()
 	out.Line("ENDATA")
 	return out.Flush()
 }
 
 // Names returns the names that [Write] gives the variables and rows, in the file's order. That is the
 // model's order, but for the variable of an objective constant and for the rare row that is written
-// as two: one whose bounds cross or lie 1e20 apart. Both lists are nil if the model has a mistake.
+// as two: one whose bounds cross or lie 1e20 apart, or that has two bounds and an indicator.
+// Both lists are nil if the model has a mistake.
 func Names(m *model.Model) (columns, rows []string) {
-	p, err := portable.Rewrite(m, writingRules(), false)
+	p, err := portable.Rewrite(m, writingRules(m), false)
 	if err != nil {
 		return nil, nil
 	}
@@ -247,4 +255,29 @@ func (w writer) flag(code string, name []byte) {
 	w.Text("BND       ")
 	w.Name(name)
 	w.Line("")
+}
+
+func (w writer) sets() {
+	if len(w.p.Sets) > 0 {
+		w.Line("SOS")
+	}
+	for index, set := range w.p.Sets {
+		w.Line(" S" + strconv.Itoa(set.Type) + " " + string(w.p.SetNames.At(index)))
+		for i, column := range set.Columns {
+			w.Text(noCode)
+			w.Name(w.p.Columns.At(int(column)))
+			w.Tab(fieldStarts[2])
+			w.Number(set.Weights[i])
+			w.Line("")
+		}
+	}
+}
+
+func (w writer) indicators() {
+	if len(w.p.Indicators) > 0 {
+		w.Line("INDICATORS")
+	}
+	for _, i := range w.p.Indicators {
+		w.entry(" IF ", w.p.Rows.At(int(i.Row)), w.p.Columns.At(int(i.Column)), i.Value)
+	}
 }

@@ -16,6 +16,8 @@ type Shape struct {
 	RangedRows, FreeRows bool
 	// AnyMagnitude draws coefficients from all finite numbers.
 	AnyMagnitude bool
+	// Logic adds special ordered sets and indicators.
+	Logic bool
 }
 
 // Random returns a small model with every kind of variable and bound, and safe names.
@@ -30,7 +32,26 @@ func Random(seed uint64, shape Shape) *model.Model {
 		m.Add(g.compare(g.sum(vars))).Named("c", row)
 	}
 	m.SetObjective(model.Sense(g.IntN(2)), g.sum(vars))
+	if shape.Logic {
+		g.addLogic(m, vars)
+	}
 	return m
+}
+
+func (g generator) addLogic(m *model.Model, vars []model.Var) {
+	for row := range m.NumRows() {
+		if v := vars[g.IntN(len(vars))]; m.Domain(v).IsBinary() {
+			m.SetIndicator(row, []model.Expr{v.Expr(), v.Not()}[g.IntN(2)])
+		}
+	}
+	for range g.IntN(4) {
+		var members []model.Var
+		var weights []float64
+		for _, i := range g.Perm(len(vars))[:1+g.IntN(len(vars))] {
+			members, weights = append(members, vars[i]), append(weights, g.NormFloat64())
+		}
+		[]func([]model.Var, ...float64) model.Set{m.AddSOS1, m.AddSOS2}[g.IntN(2)](members, weights...)
+	}
 }
 
 type generator struct {
@@ -105,7 +126,13 @@ func Text(m *model.Model) string {
 		for _, column := range slices.Sorted(slices.Values(columns)) {
 			fmt.Fprintf(&text, " %v*%s", values[slices.Index(columns, column)], m.VarName(m.VarAt(int(column))))
 		}
+		if indicator, conditional := a.IndicatorOf(row); conditional {
+			fmt.Fprintf(&text, " if %s = %v", m.VarName(m.VarAt(int(indicator.Column))), indicator.Value+0)
+		}
 		text.WriteByte('\n')
+	}
+	for index, set := range a.Sets {
+		fmt.Fprintln(&text, m.SetAt(index), set.Weights)
 	}
 	return text.String()
 }

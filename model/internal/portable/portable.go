@@ -3,6 +3,7 @@ package portable
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -24,6 +25,7 @@ type Model struct {
 	Negated bool
 	// Columns names the variables. Rows names the rows and, after them, the objective.
 	Columns, Rows *Names
+	SetNames      *Names
 }
 
 // ObjectiveName returns the name of the objective.
@@ -42,6 +44,9 @@ func Rewrite(m *model.Model, dialect Dialect, minimize bool) (*Model, error) {
 	if minimize && p.Sense == model.Maximize {
 		p.negate()
 	}
+	if err := p.keepLogic(m, dialect); err != nil {
+		return nil, err
+	}
 	appendRowName := p.splitRows(dialect.MustSplit, m.AppendRowName)
 	p.Name = string(newSpeller(dialect.Spelling).spell([]byte(cmp.Or(p.Name, "unnamed"))))
 	var group sync.WaitGroup
@@ -53,6 +58,30 @@ func Rewrite(m *model.Model, dialect Dialect, minimize bool) (*Model, error) {
 		withLast(appendRowName, len(p.RowLower), "objective"))
 	group.Wait()
 	return p, nil
+}
+
+// keepLogic names the sets, and leaves out the sets without members and the indicators of rows without bounds.
+func (p *Model) keepLogic(m *model.Model, dialect Dialect) error {
+	sets, indicators := p.Sets, p.Indicators
+	p.Sets, p.Indicators = nil, nil
+	for _, i := range indicators {
+		if math.IsInf(p.RowLower[i.Row], 0) && math.IsInf(p.RowUpper[i.Row], 0) {
+			continue
+		}
+		if v := m.VarAt(int(i.Column)); !m.Domain(v).IsBinary() {
+			return fmt.Errorf("row %s: the condition on %s is no longer binary", m.RowName(int(i.Row)), m.VarName(v))
+		}
+		p.Indicators = append(p.Indicators, i)
+	}
+	var names []string
+	for index, set := range sets {
+		if len(set.Columns) > 0 {
+			p.Sets, names = append(p.Sets, set), append(names, m.SetAt(index).Name())
+		}
+	}
+	p.SetNames = newSpeller(dialect.Spelling).distinct(len(names),
+		func(dst []byte, index int) []byte { return append(dst, names[index]...) })
+	return nil
 }
 
 type namer = func(dst []byte, index int) []byte
@@ -82,7 +111,12 @@ func IsRanged(lower, upper float64) bool {
 func (p *Model) splitRows(mustSplit func(lower, upper float64) bool, appendName namer) namer {
 	whole, needed := p.Arrays, false
 	splits := func(row int) bool {
-		return IsRanged(whole.RowLower[row], whole.RowUpper[row]) && mustSplit(whole.RowLower[row], whole.RowUpper[row])
+		lower, upper := whole.RowLower[row], whole.RowUpper[row]
+		if !IsRanged(lower, upper) {
+			return false
+		}
+		_, conditional := whole.IndicatorOf(row) // no reader takes a range on such a row
+		return conditional || mustSplit(lower, upper)
 	}
 	for row := range whole.RowLower {
 		needed = needed || splits(row)
@@ -95,8 +129,12 @@ func (p *Model) splitRows(mustSplit func(lower, upper float64) bool, appendName 
 		suffix string
 	}
 	var origins []origin
-	p.RowLower, p.RowUpper, p.RowStart, p.Column, p.Value = nil, nil, []int32{0}, nil, nil
+	p.RowLower, p.RowUpper, p.RowStart, p.Column, p.Value, p.Indicators = nil, nil, []int32{0}, nil, nil, nil
 	add := func(row int, suffix string, lower, upper float64) {
+		if indicator, conditional := whole.IndicatorOf(row); conditional {
+			indicator.Row = int32(len(origins))
+			p.Indicators = append(p.Indicators, indicator)
+		}
 		columns, values := whole.Row(row)
 		p.Column, p.Value = append(p.Column, columns...), append(p.Value, values...)
 		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
