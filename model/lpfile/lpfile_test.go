@@ -91,9 +91,6 @@ func refused() map[string]string {
 		start + " c: x + nan y >= 1\nEnd":    "must be finite",
 		start + " c: 1e999 x >= 1\nEnd":      "is too large",
 		start + " c: x * y >= 1\nEnd":        "quadratic terms are not supported",
-		start + " c: x = 1 -> y = 0\nEnd":    "indicator constraints are not supported",
-		start + " s: S1:: x:1 y:2\nEnd":      "special ordered sets (SOS) are not supported",
-		start + "SOS\n s: S1:: x:1\nEnd":     "line 4: special ordered sets (SOS) are not supported",
 		start + "General Constraints\nEnd":   `"General Constraints" is not supported`,
 		start + "Lazy Constraints\nEnd":      `"Lazy Constraints" is not supported`,
 		start + "Bounds\n x 4\nEnd":          "expected <=, >=, = or free",
@@ -107,7 +104,7 @@ func refused() map[string]string {
 
 func TestRead(t *testing.T)        { format.Accepts(t, accepted()) }
 func TestReadRefuses(t *testing.T) { format.Refuses(t, refused()) }
-func FuzzRead(f *testing.F)        { format.Fuzz(f, accepted(), refused()) }
+func FuzzRead(f *testing.F)        { format.Fuzz(f, accepted(), refused(), acceptedLogic(), refusedLogic()) }
 
 func TestLongRowsAreWrapped(t *testing.T) {
 	m := model.New("wide")

@@ -135,15 +135,12 @@ func refused() map[string]string {
 		columns + "QUADOBJ\n x x 1\n" + end:      "line 6: section QUADOBJ: quadratic terms are not supported",
 		columns + "QCMATRIX c\n x x 1\n" + end:   "quadratic terms",
 		columns + end + "NAME q\nQSECTION\n":     "quadratic terms",
-		columns + "SOS\n S1 SOS s 1\n" + end:     "special ordered sets (SOS) are not supported",
-		columns + " S1 s 'MARKER' 'SOSORG'\n":    "special ordered sets (SOS) are not supported",
-		columns + "INDICATORS\n":                 "indicator constraints are not supported",
 	}
 }
 
 func TestRead(t *testing.T)        { format.Accepts(t, accepted()) }
 func TestReadRefuses(t *testing.T) { format.Refuses(t, refused()) }
-func FuzzRead(f *testing.F)        { format.Fuzz(f, accepted(), refused()) }
+func FuzzRead(f *testing.F)        { format.Fuzz(f, accepted(), refused(), acceptedLogic(), refusedLogic()) }
 
 func TestNamesAreThoseWritten(t *testing.T) {
 	m := model.New("m")

@@ -18,7 +18,7 @@ func (r *reader) readSetLine(fields [][]byte) error {
 	if len(fields) == 3 && !isColumn {
 		_, isColumn = r.columnNames.Find(fields[1])
 	}
-	if isType && (!isColumn || r.indent < fieldStarts[1]) {
+	if isType && (!isColumn || r.indent < fieldEnds[0]) {
 		return r.readSetHead(first, fields[1:])
 	}
 	return r.readMember(fields)
