@@ -112,8 +112,8 @@ func LoadModelValues(path string, m *model.Model) (map[string]float64, error) {
 	return values, nil
 }
 
-// CheckModel judges anyone's values for a model: it lists every row, bound and integrality that they
-// break by more than [backends.Tolerance], and recomputes the objective. A missing value is a violation,
+// CheckModel judges anyone's values for a model: it lists every row, set, bound and integrality that
+// they break by more than [backends.Tolerance], and recomputes the objective. A missing value is a violation,
 // never 0, and Terms is then nil. The error is about the model.
 func CheckModel(m *model.Model, values map[string]float64) (problems.Evaluation, error) {
 	var evaluation problems.Evaluation

@@ -113,9 +113,12 @@ func TestADeadEndIsBackedOutOf(t *testing.T) {
 
 func TestAgainstEnumeration(t *testing.T) {
 	backendtest.Require(t, highs.Backend{})
-	for seed := range uint64(150) {
-		rng := rand.New(rand.NewPCG(seed, 3))
-		m := backendtest.Random(rng)
+	for seed := range uint64(180) {
+		rng, random := rand.New(rand.NewPCG(seed, 3)), backendtest.Random
+		if seed >= 150 {
+			random = backendtest.RandomLogic
+		}
+		m := random(rng)
 		sign, best := 1-2*float64(m.Sense()), math.Inf(1)
 		for _, point := range backendtest.Points(m) {
 			best = min(best, sign*m.ObjectiveValue(point))

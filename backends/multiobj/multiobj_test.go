@@ -60,9 +60,12 @@ func trueFront(m *model.Model, first, second multiobj.Objective) [][2]float64 {
 func TestTheCompleteFrontEqualsEnumeration(t *testing.T) {
 	for _, b := range []backends.Backend{highs.Backend{}, lpsolve.Backend{}} {
 		backendtest.Require(t, b)
-		for seed := range uint64(40) {
-			rng := rand.New(rand.NewPCG(seed, 4))
-			m := backendtest.Random(rng)
+		for seed := range uint64(48) {
+			rng, random := rand.New(rand.NewPCG(seed, 4)), backendtest.Random
+			if seed >= 40 {
+				random = backendtest.RandomLogic
+			}
+			m := random(rng)
 			first, second := randomObjective(rng, m), randomObjective(rng, m)
 			var opts multiobj.Options
 			if points := backendtest.Points(m); seed%2 == 0 {

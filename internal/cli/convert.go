@@ -38,5 +38,7 @@ func convertCommand(a *app) *cobra.Command {
 	}
 	load.register(command)
 	file.register(command)
+	command.Flags().BoolVar(&file.reformulate, "reformulate", false,
+		"write a model's special ordered sets, indicators and semi-continuous variables as binaries and big-M rows")
 	return command
 }

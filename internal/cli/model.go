@@ -121,7 +121,7 @@ func (f *loadFlags) checkModel(ctx context.Context, a *app, modelPath, resultPat
 // modelFileFlags are the flags of every command that writes a model.
 type modelFileFlags struct {
 	modelfile.Options
-	reformulate bool
+	reformulate bool // of convert only
 }
 
 func (f *modelFileFlags) register(command *cobra.Command) {
@@ -131,13 +131,11 @@ func (f *modelFileFlags) register(command *cobra.Command) {
 		"leave out of an .lp file the zero terms that keep its variables in order")
 	flags.BoolVar(&f.Minimize, "minimize", false,
 		"write a model that maximises with its objective negated, as glpsol and cbc need in MPS")
-	flags.BoolVar(&f.reformulate, "reformulate", false,
-		"write special ordered sets, indicators and semi-continuous variables as binaries and big-M rows")
 }
 
 // wroteModel reports how writing a model has ended.
 func (a *app) wroteModel(path string, m *model.Model, err error) error {
-	if errors.Is(err, modelfile.ErrFormat) {
+	if errors.Is(err, modelfile.ErrFormat) || errors.Is(err, lpfile.ErrNoIndicators) {
 		return badInput(err)
 	}
 	if err == nil {
@@ -160,6 +158,12 @@ func (f *modelFileFlags) convert(ctx context.Context, a *app, load *loadFlags, f
 	m, err := load.model(ctx, a, from)
 	if err != nil {
 		return err
+	}
+	if f.reformulate {
+		m, err = backends.Reformulate(m)
+		if err != nil {
+			return badInput(err)
+		}
 	}
 	return a.wroteModel(to, m, modelfile.Write(to, m, f.Options))
 }

@@ -18,10 +18,14 @@ func TestModelFileCommands(t *testing.T) {
 	}
 	t.Chdir(folder)
 	for name, text := range map[string]string{
-		"mix.lp":    "max 3 x + 2 y + 1\nst\n hours: x + y <= 4\nbounds\n x <= 3\nend",
-		"open.lp":   "max x\nend",
-		"bad.lp":    "min x\nst\n c: x y <= 1\nend",
-		"big.lp":    "min x\nst\n link: x - 1e8 on <= 0\nbin\n on\nend",
+		"mix.lp":  "max 3 x + 2 y + 1\nst\n hours: x + y <= 4\nbounds\n x <= 3\nend",
+		"open.lp": "max x\nend",
+		"bad.lp":  "min x\nst\n c: x y <= 1\nend",
+		"big.lp":  "min x\nst\n link: x - 1e8 on <= 0\nbin\n on\nend",
+		"logic.lp": "max 3 x + 2 y\nst\n cap: x + y <= 4\n idle: on = 0 -> x <= 1\n busy: on = 1 -> x >= 5\n" +
+			"bin\n on\nsos\n one: S1:: x:1 y:2\nend",
+		"loose.lp":  "min x\nst\n idle: on = 0 -> x <= 1\nbin\n on\nend",
+		"both.csv":  "variable,value\nx,1\ny,2\non,0\n",
 		"wrong.csv": "variable,value\nx,3\ny,2\n",
 	} {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
@@ -58,6 +62,15 @@ func TestModelFileCommands(t *testing.T) {
 		{"convert mix.lp mix.json", exitBadInput, "converts only to"},
 		{"solve bad.lp", exitBadInput, "bad.lp: line 3"},
 		{"solve mix.lp -o plan.html", exitBadInput, "expected one of the extensions"},
+		{"convert logic.lp logic.mps", 0, "wrote"},
+		{"solve logic.mps --backend highs", 0, "objective  8"},
+		{"info logic.mps", 0, "3: 2 indicator, 1 SOS1"},
+		{"check logic.mps both.csv", exitFailure, "set one has a member at 1"},
+		{"convert logic.lp own.lp --lpsolve", exitBadInput, "--reformulate"},
+		{"convert logic.lp plain.lp --reformulate", 0, "5 variables"},
+		{"solve plain.lp", 0, "objective  8"},
+		{"solve loose.lp --backend highs", exitBadInput, "row idle: no big-M can be derived, because x has no upper bound"},
+		{"convert loose.lp plain.mps --reformulate", exitBadInput, "x has no upper bound"},
 		{"info lots.lp", 0, "22: 14 continuous, 8 binary"},
 		{"info big.lp --json", 0, "row link: an integer variable has a coefficient of 1e6 or more"},
 	} {

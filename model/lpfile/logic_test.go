@@ -7,7 +7,7 @@ import (
 	"example.com/milp/model/lpfile"
 )
 
-// acceptedLogic has one model in the layouts of CPLEX, Gurobi, SCIP and CBC.
+// acceptedLogic has one model in the layouts of CPLEX, Gurobi, SCIP, CBC and PuLP.
 func acceptedLogic() map[string]string {
 	const want = `
 minimize 0
@@ -21,6 +21,7 @@ b: SOS2(z, y, x) [-1 2.5 3]
 `
 	const rows = "Minimize\n x + z\nSubject To\n c: y = 0 -> x + 2 z <= 3\n y = 1 -> - x = -1\nBinaries\n y\nSOS\n"
 	return map[string]string{
+		rows + "S1:: \n x: 1\n z: 2\nb: S2:: \n z: -1\n y: 2.5\n x: 3\nEnd":                                   want,
 		rows + " S1:: x : 1 z : 2\n b: S2:: x : 3\n z : -1 y : 2.5\nEnd":                                      want,
 		"\\ LP format - for model browsing\n" + rows + " set0:  S1 :: x:1 z:2\n b: S2 :: z:-1 y:2.5 x:3\nEnd": want,
 		"\\ SCIP STATISTICS\n" + rows + " set0: S1:: x:1 z:+2\n b: S2:: z:-1 y:2.5 x:3\nEnd":                  want,
