@@ -65,7 +65,7 @@ func Pareto(ctx context.Context, inst problems.Instance, options FrontOptions) (
 		Problem: inst.Problem(), Instance: inst.Title(), Method: complete.Method, Seed: complete.Seed,
 		StartWith: complete.StartWith, Formulation: found.Formulation, Backend: found.Backend, Seconds: found.Seconds,
 		Evaluations: found.Evaluations,
-		Status: found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
+		Status:      found.Status, StopReason: found.StopReason, Notes: found.Notes, Conflicts: found.Conflicts,
 	}
 	front.Notes, front.Warnings = problems.SourceOf(inst).Before(front.Notes, nil)
 	if front.Status == Optimal {
