@@ -10,12 +10,13 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/internal/files/solfile"
+	"example.com/milp/internal/solve/extension"
 	"example.com/milp/model"
 	"example.com/milp/problems"
 )
 
-// objectiveDigits is the relative difference below which two objectives agree, given that a file may keep six digits.
-const objectiveDigits = 1e-5
+// sixDigits is the relative difference below which two figures agree, since a file may keep no more.
+const sixDigits = 1e-5
 
 // Imported is the checked schedule of another solver's solution.
 type Imported struct {
@@ -44,7 +45,7 @@ func Import(
 	if err != nil {
 		return nil, problems.Faults{{File: path, Message: req.refusal(ctx, e, file, err)}}
 	}
-	found, err := e.schedule(inst, points[0], file)
+	found, err := e.judge(inst, points[0], file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w: %w", path, ErrInvalidSchedule, err)
 	}
@@ -116,7 +117,7 @@ func (e exported) agrees(file *solfile.Solution, point []float64) bool {
 	for v, cost := range m.Arrays().Cost {
 		size += math.Abs(cost * point[v])
 	}
-	return file.Objective == nil || math.Abs(*file.Objective-m.ObjectiveValue(point)) <= objectiveDigits*max(size, 1e-3)
+	return file.Objective == nil || math.Abs(*file.Objective-m.ObjectiveValue(point)) <= sixDigits*max(size, 1e-3)
 }
 
 // refusal says why a file is no solution, and what may be behind that.
@@ -144,8 +145,47 @@ func (r *request) refusal(ctx context.Context, e exported, file *solfile.Solutio
 	return refusal + advice
 }
 
-func (e exported) schedule(inst problems.Instance, point []float64, file *solfile.Solution) (*Imported, error) {
-	schedule, err := e.Decode(point)
+// schedule keeps a solution's own times if they pass, since the user may have added a row that wants them.
+// The formulation's are exact, and so are taken where the two agree to the digits of a file.
+func (e exported) schedule(inst problems.Instance, point []float64) (problems.Schedule, []string, error) {
+	retimed, err := e.Decode(point)
+	if err != nil {
+		return nil, nil, err
+	}
+	stated := extension.Stated(e.Built, point)
+	if stated != nil && sameTimes(stated, retimed) {
+		return retimed, nil, nil
+	}
+	own, fresh := inst.Check(stated), inst.Check(retimed)
+	switch {
+	case !own.Valid() || own.StandardError > 0:
+		return retimed, []string{"the schedule has the solution's choices and orders, timed afresh"}, nil
+	case fresh.Valid() && fresh.Objective < own.Objective && differ(fresh.Objective, own.Objective):
+		return stated, []string{fmt.Sprintf("the schedule has the solution's own times; with better ones, the same "+
+			"choices and orders cost %.10g", fresh.Objective)}, nil
+	}
+	return stated, nil, nil
+}
+
+// sameTimes takes two schedules of the same work, in any order.
+func sameTimes(a, b problems.Schedule) bool {
+	untimed := func(task problems.Task) problems.Task {
+		task.SetupStart, task.Start, task.End = 0, 0, 0
+		return task
+	}
+	inB := make(map[problems.Task]problems.Task, len(b))
+	for _, task := range b {
+		inB[untimed(task)] = task
+	}
+	return !slices.ContainsFunc(a, func(task problems.Task) bool {
+		other, found := inB[untimed(task)]
+		shift := max(math.Abs(task.SetupStart-other.SetupStart), math.Abs(task.Start-other.Start))
+		return !found || shift > sixDigits*max(math.Abs(task.End), 1e-3)
+	})
+}
+
+func (e exported) judge(inst problems.Instance, point []float64, file *solfile.Solution) (*Imported, error) {
+	schedule, notes, err := e.schedule(inst, point)
 	if err != nil {
 		return nil, err
 	}
@@ -156,8 +196,8 @@ func (e exported) schedule(inst problems.Instance, point []float64, file *solfil
 	found := &Imported{Result: Result{
 		Status: backends.Feasible, StopReason: backends.Finished, Formulation: e.name, Schedule: schedule,
 		Objective: &evaluation.Objective, StandardError: evaluation.StandardError, Terms: evaluation.Terms,
+		Notes: append([]string{file.Origin()}, notes...),
 	}}
-	found.Notes = []string{file.Origin()}
 	inModel := e.Annotated.Model.ObjectiveValue(point)
 	if !e.agrees(file, point) {
 		found.warn(fmt.Sprintf("the file's objective is %.10g, but its values give %.10g in this model and the checker "+
@@ -171,7 +211,7 @@ func (e exported) schedule(inst problems.Instance, point []float64, file *solfil
 }
 
 func differ(a, b float64) bool {
-	return math.Abs(a-b) > objectiveDigits*max(math.Abs(a), math.Abs(b), 1e-3)
+	return math.Abs(a-b) > sixDigits*max(math.Abs(a), math.Abs(b), 1e-3)
 }
 
 func whyObjectivesDiffer(solved float64, evaluation problems.Evaluation) string {
