@@ -18,6 +18,7 @@ import (
 	"example.com/milp/internal/hybridflow/hybridtest"
 	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/shop/shoptest"
+	"example.com/milp/internal/solve/extension"
 	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/model"
 	"example.com/milp/problems"
@@ -111,7 +112,9 @@ type statement struct {
 }
 
 func statementsOf(d described, task problems.Task, position int) []statement {
-	is := func(family string, subscripts ...any) statement { return statement{model.Name(family, subscripts...), 1, false} }
+	is := func(family string, subscripts ...any) statement {
+		return statement{model.Name(family, subscripts...), 1, false}
+	}
 	at := func(time float64, family string, subscripts ...any) statement {
 		return statement{model.Name(family, subscripts...), time, true}
 	}
@@ -153,8 +156,12 @@ func TestNamesAndUnitsSayWhatTheScheduleDoes(t *testing.T) {
 		}
 		a := legend.Annotate(d.Model(), d.Legend)
 		a.UseNames()
+		schedule := extension.Stated(d.Built, point)
+		if schedule == nil {
+			schedule = casetest.Must(d.Decode(point))
+		}
 		checked, done := 0, map[string]int{}
-		for _, task := range slices.SortedStableFunc(slices.Values(casetest.Must(d.Decode(point))), byStart) {
+		for _, task := range slices.SortedStableFunc(slices.Values(schedule), byStart) {
 			done[task.Machine]++
 			for _, s := range statementsOf(d, task, done[task.Machine]) {
 				v, named := a.Model.VarNamed(s.name)

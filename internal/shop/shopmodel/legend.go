@@ -24,7 +24,7 @@ finish(resource,claim)        | ours | when it ends, on that clock
 rank(resource,claim)          | ours | its place among steps of no length
 flow(capacity,holder,holder2) | ours | how much of the capacity the first passes to the second
 hands_over(op,op2)            | ours | 1 if the first step has ended when the second starts
-awaits(op,release)            | ours | 1 if the step waits until history lets go of a capacity
+awaits(wait)                  | ours | 1 if the step waits until history lets go of a capacity
 waiting(link,time)            | ours | 1 if the job is ready for the step at this time, and has not started it
 idle(resource,time)           | ours | 1 if the resource is free at this time
 spare(capacity,time)          | ours | what is free of the capacity at this time
@@ -125,14 +125,11 @@ func (f *Formulation) indices() map[string]legend.Index {
 			Meaning: "the moments at which history frees some of the capacity, then the steps that use it",
 			Named:   "in a capacity's flow, free_at and a time stand for what is free of it from then on",
 		},
-		"release": {
-			Parts: "time", Meaning: "all waits for history, in one count",
-			Labels: func(n int, _ []int) []string { return []string{f.timeLabel(f.releases[n].at)} },
-		},
 		"wait": {
-			Parts: step + ",time", Meaning: "the same as release",
+			Parts: step + ",time,number", Named: "a step's wait for history; number counts all such waits from 1",
+			Meaning: "each step and moment at which history frees a capacity that it needs",
 			Labels: func(n int, _ []int) []string {
-				return append(f.opLabels(f.releases[n].op), f.timeLabel(f.releases[n].at))
+				return append(f.opLabels(f.releases[n].op), f.timeLabel(f.releases[n].at), strconv.Itoa(n+1))
 			},
 		},
 	}
