@@ -74,7 +74,7 @@ func TestOtherSolversSolutionsOfExportsComeBackAsOptimalSchedules(t *testing.T) 
 	turn := 0
 	for _, name := range []string{
 		"tou-subtour", "tou-long-setup", "flowshop-3x2", "hybridflow-3x2", "multiroute-3x3", "dualresource-3x2x2",
-		"shop-replan",
+		"shop-workers",
 	} {
 		inst := renamed(t, name, awkwardNames)
 		cases := casetest.Cases(t, inst.Problem(), "tiny", "small")

@@ -35,3 +35,21 @@ func TestThePlannersGuide(t *testing.T) {
 	}
 	runScripts(t, folder)
 }
+
+// TestTheLegendInTheDocs holds each line of the excerpt to a real export.
+func TestTheLegendInTheDocs(t *testing.T) {
+	page, err := os.ReadFile("../../docs/exports.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := strings.ReplaceAll(string(page), "\r", "")
+	script := "exec " + strings.Replace(regexp.MustCompile(`(?m)^milp export .*\n`).FindString(text), "examples", "$EXAMPLES", 1)
+	for _, line := range regexp.MustCompile(`(?m)^\\ .*`).FindAllString(text, -1) {
+		script += "grep '^" + strings.ReplaceAll(regexp.QuoteMeta(line), "'", "''") + "$' shop.lp\n"
+	}
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "legend.txtar"), []byte(script), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	runScripts(t, folder)
+}

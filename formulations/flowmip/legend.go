@@ -22,8 +22,8 @@ one_job(machine,position)        | (7) | and a position has one job
 same_order(machine,job,position) | (8) | a job has the same position as on the machine before`
 
 	sequenceVariables = `
-placed(position,job)                  | ours | 1 if the job has the position on every machine: x summed over s
-speed(position,machine,speed)         | ours | 1 if the machine runs the position at the speed: x summed over j
+placed(position,job)                  | ours | 1 if the job has the position: the paper's x summed over speeds
+speed(position,machine,speed)         | ours | 1 if the position runs at the speed: its x summed over jobs
 work(scenario,position,machine,speed) | ours | the position's time at factor 1 if it runs at the speed, or else 0`
 	sequenceRows = `
 one_position(job)                           | (6)  | a job has one position

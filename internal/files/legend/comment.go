@@ -54,7 +54,7 @@ func (a *Annotated) Comment(h Heading) string {
 	t.wrap("Instance:   ", []string{quote(h.Instance.Title()) + ",", "of the problem " + h.Instance.Problem()})
 	t.field("Formulation:", h.Formulation+", "+h.Summary)
 	if a.Paper != "" {
-		t.field("Paper:", a.Paper+`. Symbols and equations are its own; "ours" marks what it does not have.`)
+		t.field("Paper:", a.Paper+`; "ours" marks what it does not have.`)
 	}
 	if a.Objective != "" {
 		objective := a.Objective

@@ -22,6 +22,7 @@ import (
 	"example.com/milp/internal/testkit/casetest"
 	"example.com/milp/model"
 	"example.com/milp/problems"
+	"example.com/milp/problems/dualresource"
 	"example.com/milp/problems/hybridflow"
 )
 
@@ -61,7 +62,12 @@ func tinyCases() (instances []problems.Instance) {
 
 // manyShapes adds random instances, which between them need the rare families too.
 func manyShapes(t *testing.T) []problems.Instance {
-	instances := append(tinyCases(), casetest.Must(milp.Sample("dualresource")))
+	rarelyBreaks := casetest.Must(milp.Sample("dualresource")).(*dualresource.Instance)
+	rarelyBreaks.Breakdowns[0].Rate = 1e-6
+	for i := range rarelyBreaks.Operations {
+		rarelyBreaks.Operations[i].Time += math.Sqrt(float64(i + 2))
+	}
+	instances := append(tinyCases(), rarelyBreaks)
 	hybrid := rapid.Custom(func(t *rapid.T) problems.Instance { return hybridtest.Draw(t, 3, 2) })
 	for seed := range 40 {
 		instances = append(instances, hybrid.Example(seed), jobtest.AwkwardDual(t, rand.New(rand.NewPCG(uint64(seed), 0))))
