@@ -21,10 +21,10 @@ func Methods() []heuristics.Method {
 }
 
 // search hands a shop that is only a job shop or a project to the search that is made for that.
-func search(ctx context.Context, inst *shop.Instance, run *heuristics.Run, _ struct{}) error {
+func search(_ context.Context, inst *shop.Instance, run *heuristics.Run, _ struct{}) error {
 	d := shopdata.New(inst)
 	shopbound.Prove(d, run)
-	if run.Obstacle() == "" && !asjobshop.Solve(ctx, d, run) && !projectsearch.Solve(d, run) {
+	if run.Obstacle() == "" && !asjobshop.Solve(d, run) && !projectsearch.Solve(d, run) {
 		factorysearch.Solve(d, run)
 	}
 	return nil

@@ -12,16 +12,16 @@ func Geometric(hot, cold, progress float64) float64 {
 }
 
 // Cycle is one cooling in a run that reheats. It ends after its moves, or
-// with its part of the run's budget if that is sooner.
+// with its part of the run's round if that is sooner.
 type Cycle struct {
 	// Done and Length count moves, or batches of them.
 	Done, Length int
-	// Began and Until are shares of the budget.
+	// Began and Until are moments of the run, as a heuristics.Round counts them.
 	Began, Until float64
 }
 
-// Progress runs from 0 to 1, and then beyond, given the share of the budget that is spent.
-func (c Cycle) Progress(spent float64) float64 {
-	const shortest = 1e-9 // for a cycle that begins as the budget ends
-	return max(float64(c.Done)/float64(c.Length), (spent-c.Began)/max(c.Until-c.Began, shortest))
+// Progress runs from 0 to 1, and then beyond.
+func (c Cycle) Progress(now float64) float64 {
+	const shortest = 1e-9 // for a cycle that begins as its round ends
+	return max(float64(c.Done)/float64(c.Length), (now-c.Began)/max(c.Until-c.Began, shortest))
 }

@@ -109,23 +109,28 @@ func (a *annealer) resample() {
 	clear(a.costs)
 }
 
-// cycles divides a budget of unknown length into coolings: short ones first, for
-// a good answer early, and a last one that ends with the budget.
+// cycles divides the first round into coolings: short ones first, for a good answer
+// early, and a last one that ends with the round. Each later round is one cooling.
 type cycles struct {
 	first, length int
-	spentBefore   float64
-	last          bool
+	// began is when the cycle did, and ends when its round does.
+	began, ends float64
+	last        bool
 }
 
 // at gives a turn's progress through its cycle, and whether the cycle is new.
-func (c *cycles) at(turn int, spent float64) (progress float64, fresh bool) {
+func (c *cycles) at(turn int, round heuristics.Round) (progress float64, fresh bool) {
+	if turn > 0 && round.Ends > c.ends {
+		c.began, c.last, fresh = round.Now, true, true
+	}
+	c.ends = round.Ends
 	if c.last {
-		return min(1, cooling.Cycle{Length: 1, Began: c.spentBefore, Until: lastCycleEnd}.Progress(spent)), false
+		return min(1, cooling.Cycle{Length: 1, Began: c.began, Until: lastCycleEnd * c.ends}.Progress(round.Now)), fresh
 	}
 	if turn == c.first+c.length {
-		c.last = c.length > 0 && (spent-c.spentBefore)*cycleGrowth*2*cycleGrowth > 1-spent
-		c.first, c.length, c.spentBefore, fresh = turn, max(firstCycleTurns, cycleGrowth*c.length), spent, true
+		c.last = c.length > 0 && (round.Now-c.began)*cycleGrowth*2*cycleGrowth > round.Left()
+		c.first, c.length, c.began, fresh = turn, max(firstCycleTurns, cycleGrowth*c.length), round.Now, true
 	}
-	// A cycle also keeps pace with a budget that is shorter than it.
-	return min(1, cooling.Cycle{Done: turn - c.first + 1, Length: c.length, Until: 1}.Progress(spent)), fresh
+	// A cycle also keeps pace with a round that is shorter than it.
+	return min(1, cooling.Cycle{Done: turn - c.first + 1, Length: c.length, Until: c.ends}.Progress(round.Now)), fresh
 }

@@ -120,7 +120,7 @@ func (s *searcher) anneal(worker *heuristics.Worker, start flowdata.Plan) {
 		if outside, ok := imported(s.menu, worker); ok {
 			a.consider(outside)
 		}
-		progress, fresh := cycles.at(turn, s.run.Spent(turn))
+		progress, fresh := cycles.at(turn, s.run.Round(turn))
 		for walker := 0; fresh && walker < a.walkers(); walker++ {
 			a.aim(walker, best, target)
 			resamplings = 0

@@ -32,7 +32,7 @@ const (
 	quenchFrom                                 = 0.95 // from this progress it falls to 0, to end in a local optimum
 
 	// Coolings start short, for a good answer early. A cooling is the last if the one after it would take over half
-	// of the budget that is left, and then it ends just before the budget does.
+	// of what is left of the round, and then it ends just before the round does.
 	firstCycleTurns, cycleGrowth, lastCycleEnd = 12, 5, 0.99
 	// The worst walker is replaced by the best seldom enough that they stay diverse.
 	resamplingsPerCycle = 64

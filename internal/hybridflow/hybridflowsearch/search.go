@@ -18,8 +18,8 @@ import (
 // schedule and anneals it, and the pool then takes the results in a fixed order.
 //
 // Good schedules lie in a few basins, set by the first jobs and the
-// bottleneck's order, and annealing seldom crosses between them. So the early
-// turns are restarts, and the later ones improve a pool that shrinks.
+// bottleneck's order, and annealing seldom crosses between them. So a round's early
+// turns are restarts, and its later ones improve a pool that shrinks.
 type search struct {
 	*profile
 	run       *heuristics.Run
@@ -41,7 +41,7 @@ func Solve(_ context.Context, inst *hybridflow.Instance, run *heuristics.Run, _ 
 	}
 	results := make([][]*member, run.Threads)
 	for turn := range run.Iterate() {
-		progress := c.progress(turn)
+		progress := run.Round(turn).Progress()
 		run.Parallel(func(w *heuristics.Worker) { results[w.ID] = c.work(w, turn, progress) })
 		for _, m := range slices.Concat(results...) {
 			c.admit(m, progress)
@@ -58,14 +58,6 @@ func (c *search) begin() {
 	c.admit(s.anneal(s.dispatcher.Sequences, annealing{}), 0)
 	c.prover = hybridbound.New(c.shop)
 	c.run.Prove(c.prover.Bound())
-}
-
-// progress is the share of the budget used. Without a budget it repeats in rounds.
-func (c *search) progress(turn int) float64 {
-	if spent := c.run.Spent(turn); spent > 0 {
-		return spent
-	}
-	return float64(turn%turnsPerRound) / turnsPerRound
 }
 
 func (c *search) admit(m *member, progress float64) {

@@ -25,10 +25,8 @@ const (
 	// A schedule from outside is already good, and gets a turn's effort divided by this.
 	importDivisor = 5
 
-	// restartShare of the budget goes to restarts, since annealing seldom leaves the basin in which it begins.
+	// restartShare of a round goes to restarts, since annealing seldom leaves the basin in which it begins.
 	restartShare = 0.4
-	// A run without a budget goes through its phases again after this many turns.
-	turnsPerRound = 400
 	// After the restarts the pool shrinks by extraMembers to the two that crossover needs,
 	// and the least distance between members falls from firstSpacing to 0.
 	leastMembers, extraMembers, firstSpacing = 2, 10, 0.7

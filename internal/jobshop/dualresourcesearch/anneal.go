@@ -29,17 +29,18 @@ type annealer struct {
 func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, relaxed relaxation) {
 	a := &annealer{
 		chain: newChain(p, w.Rand), run: run, worker: w, relaxed: relaxed, offered: math.Inf(1),
-		initial: reheatTemperature, cycle: cooling.Cycle{Until: 1, Length: extraFirstBatches + p.shop.Steps},
+		initial: reheatTemperature, cycle: cooling.Cycle{Until: run.Round(0).Ends, Length: extraFirstBatches + p.shop.Steps},
 	}
 	a.load(p.greedy(w.Rand))
 	a.initialScale = max(p.scale, repairChangeFactor*a.meanRepairChange())
 	for turn := range w.Iterate() {
 		a.takeImport()
 		for i := 0; i < batchesPerTurn && !run.Stopped(); i++ {
-			if a.cycle.Progress(run.Spent(turn)) >= 1 {
-				a.reheat(run.Spent(turn))
+			round := run.Round(turn)
+			if a.cycle.Progress(round.Now) >= 1 {
+				a.reheat(round)
 			}
-			a.cool(run.Spent(turn))
+			a.cool(round.Now)
 		}
 		a.offer()
 	}
@@ -48,14 +49,14 @@ func (p *Problem) anneal(run *heuristics.Run, w *heuristics.Worker, relaxed rela
 // reheat starts a cooling as long as the shop's size can use. Every other one reheats the
 // best schedule after reducing its lateness, briefly if that failed. Those between
 // restart from a high temperature, unless too little time is left to match the last.
-func (a *annealer) reheat(spent float64) {
+func (a *annealer) reheat(round heuristics.Round) {
 	steps := a.shop.Steps
 	a.initial = reheatTemperature
 	perStep := min(1+steps*steps/batchGrowthDivisor, mostBatchesPerStep)
-	next := cooling.Cycle{Began: spent, Until: 1, Length: extraBatches + steps*perStep}
+	next := cooling.Cycle{Began: round.Now, Until: round.Ends, Length: extraBatches + steps*perStep}
 	a.reheats++
 	switch {
-	case 2*(spent-a.cycle.Began) > 1-spent:
+	case 2*(round.Now-a.cycle.Began) > round.Left():
 		a.load(&a.best)
 	case a.reheats%2 == 0:
 		a.initial = restartTemperature
@@ -65,7 +66,7 @@ func (a *annealer) reheat(spent float64) {
 			a.load(a.reduceLateness(&a.best, a.relaxed, a.rng, a.run.Stopped))
 		}
 		if a.avoidablyLate() {
-			next.Until = spent + (1-spent)*lateReheatShare
+			next.Until = round.Now + round.Left()*lateReheatShare
 		}
 	}
 	a.cycle = next
@@ -78,8 +79,8 @@ func (a *annealer) avoidablyLate() bool {
 }
 
 // cool tries one batch of moves.
-func (a *annealer) cool(spent float64) {
-	progress := min(1, a.cycle.Progress(spent))
+func (a *annealer) cool(now float64) {
+	progress := min(1, a.cycle.Progress(now))
 	temperature := cooling.Geometric(a.initial*a.initialScale, finalTemperature*a.scale, progress)
 	if !a.avoidablyLate() {
 		a.initial = max(reheatTemperature, restartDecay*a.initial)

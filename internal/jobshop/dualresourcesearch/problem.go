@@ -59,7 +59,7 @@ func New(data *dualdata.Shop) *Problem {
 }
 
 // Solve minimises the instance's objective until the run ends.
-func Solve(ctx context.Context, inst *dualresource.Instance, run *heuristics.Run, _ struct{}) error {
+func Solve(_ context.Context, inst *dualresource.Instance, run *heuristics.Run, _ struct{}) error {
 	p := New(dualdata.New(inst))
 	first := newChain(p, run.Rand(0))
 	first.load(p.greedy(first.rng))
@@ -77,7 +77,7 @@ func Solve(ctx context.Context, inst *dualresource.Instance, run *heuristics.Run
 		Cost:  func(makespan ticks) float64 { return p.prices.makespan * float64(makespan) },
 		Write: p.write, Read: p.read,
 	}
-	plain.Search(ctx, run)
+	plain.Search(run)
 	return nil
 }
 

@@ -19,7 +19,7 @@ const (
 	extraFirstBatches = 10
 	// Later ones are as long as the shop can use: each step adds 1 + steps² / batchGrowthDivisor batches, up to a limit.
 	extraBatches, batchGrowthDivisor, mostBatchesPerStep = 20, 40, 200
-	// A reheating that begins with avoidable lateness seldom pays, and gets this share of the budget that is left.
+	// A reheating that begins with avoidable lateness seldom pays, and gets this share of what is left of the round.
 	lateReheatShare = 0.25
 	// The penalty for missed windows starts at firstPenalty times the makespan's weight and grows by
 	// penaltyGrowth over a cooling, so that makespan and repairs are optimised first. At the end it is the true weight.

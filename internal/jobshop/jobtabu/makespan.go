@@ -1,7 +1,6 @@
 package jobtabu
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 
@@ -57,9 +56,9 @@ func Greedy(shop *jobgraph.Shop, routes []int32, prices []float64, rng *rand.Ran
 }
 
 // Search evolves a population of tabu searches until the run ends.
-func (m *Makespan) Search(ctx context.Context, run *heuristics.Run) {
+func (m *Makespan) Search(run *heuristics.Run) {
 	run.Prove(m.Cost(m.Goal))
-	Evolve(ctx, m.Shop, run, func(w *heuristics.Worker) Searcher {
+	Evolve(m.Shop, run, func(w *heuristics.Worker) Searcher {
 		tabu := NewTabu(m.Shop, w.Rand, run.Stopped)
 		tabu.Prices = m.Prices
 		return &makespanSearcher{problem: m, tabu: tabu, worker: w}

@@ -1,7 +1,6 @@
 package jobtabu
 
 import (
-	"context"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -33,7 +32,7 @@ type Outcome struct {
 }
 
 // population is a memetic algorithm with path relinking as its crossover. The distance that
-// members must keep falls to 0 over the budget, so that it converges as the budget ends.
+// members must keep falls to 0 over each round, so that it converges as the round ends.
 type population struct {
 	shop      *jobgraph.Shop
 	run       *heuristics.Run
@@ -46,23 +45,17 @@ type population struct {
 
 // Evolve searches until the run ends, with a searcher for each worker. An
 // iteration is one generation.
-func Evolve(
-	ctx context.Context, shop *jobgraph.Shop, run *heuristics.Run, newSearcher func(*heuristics.Worker) Searcher,
-) {
+func Evolve(shop *jobgraph.Shop, run *heuristics.Run, newSearcher func(*heuristics.Worker) Searcher) {
 	p := &population{shop: shop, run: run, searchers: make([]Searcher, run.Threads)}
 	run.Parallel(func(w *heuristics.Worker) { p.searchers[w.ID] = newSearcher(w) })
-	deadline, timed := ctx.Deadline()
-	timed = timed && run.Iterations == 0
-	budget := movesPerStep * float64(min(shop.Steps, mostBudgetSteps))
-	if timed {
-		budget = time.Until(deadline).Seconds() * float64(run.Threads) * p.guessRate()
-	}
-	p.divide(budget)
-	began := time.Now()
+	timed, dividedUntil := run.Iterations == 0, 0.0
+	p.divide(movesPerStep * float64(min(shop.Steps, mostBudgetSteps)))
 	for turn := range run.Iterate() {
-		progress, started := run.Spent(turn+1), time.Now()
-		if !timed && run.Iterations == 0 {
-			progress = math.Mod(float64(turn)/generations, 1)
+		round, started := run.Round(turn+1), time.Now()
+		length := round.Ends - round.Began
+		if timed && round.Ends > dividedUntil {
+			p.divide(length * float64(run.Threads) * p.guessRate())
+			dividedUntil = round.Ends
 		}
 		children := p.generate()
 		if len(children) == 0 {
@@ -71,9 +64,9 @@ func Evolve(
 		if turn == 0 {
 			p.spacing = firstSpacingShare * spread(children)
 		}
-		p.members = survivors(append(children, p.members...), p.size, p.spacing*(1-progress))
+		p.members = survivors(append(children, p.members...), p.size, p.spacing*(1-round.Progress()))
 		if timed {
-			p.scaleMoves(deadline.Sub(began).Seconds() / generations / time.Since(started).Seconds())
+			p.scaleMoves(length / generations / time.Since(started).Seconds())
 		}
 	}
 }

@@ -28,14 +28,14 @@ const (
 	// Members must at first keep this share of the first generation's mean distance.
 	firstSpacingShare = 0.3
 
-	// The budget is cut into so many generations, unless the shop is too small to need such long ones.
+	// A round is cut into so many generations, unless the shop is too small to need such long ones.
 	generations = 30
 	// The population's size is √(moves per operation) / sizeDivisor, so that a
 	// longer budget goes in equal parts to more children and to longer searches.
 	sizeDivisor, leastSize, mostSize = 12, 2, 32
 	// A child gets at least leastMoves, and stagnates after mostMovesFactor × operations^1.5 more.
 	leastMoves, mostMovesFactor = 200, 20
-	// Without a time limit the budget is movesPerStep for each of up to mostBudgetSteps: some seconds.
+	// Under an iteration limit the budget is movesPerStep for each of up to mostBudgetSteps: some seconds.
 	movesPerStep, mostBudgetSteps = 2e3, 500
 	// A move takes about so many nanoseconds, and so many more for each operation. Later generations correct the guess.
 	moveNanoseconds, operationNanoseconds = 300, 3

@@ -31,7 +31,7 @@ func New(data *routedata.Shop) *Problem {
 }
 
 // Solve minimises the instance's weighted sum until the run ends.
-func Solve(ctx context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
+func Solve(_ context.Context, inst *multiroute.Instance, run *heuristics.Run, _ struct{}) error {
 	p := New(routedata.New(inst))
 	first, energy := p.firstSchedule(run)
 	cost := func(makespan ticks) float64 { return p.weights.Cost(makespan, energy) }
@@ -41,12 +41,12 @@ func Solve(ctx context.Context, inst *multiroute.Instance, run *heuristics.Run, 
 		fixed := jobtabu.Makespan{
 			Shop: p.shop, Routes: p.cheapest, Goal: bounds.Makespan, Cost: cost, Write: p.write, Read: p.read,
 		}
-		fixed.Search(ctx, run)
+		fixed.Search(run)
 		return nil
 	}
 	bound, balanced := p.relax(bounds, run.Stopped)
 	run.Prove(bound)
-	jobtabu.Evolve(ctx, p.shop, run, func(w *heuristics.Worker) jobtabu.Searcher {
+	jobtabu.Evolve(p.shop, run, func(w *heuristics.Worker) jobtabu.Searcher {
 		rerouter := newRerouter(p.shop, p.profiles, w.Rand, run.Stopped)
 		return &weighted{rerouter: rerouter, problem: p, worker: w, balanced: balanced}
 	})

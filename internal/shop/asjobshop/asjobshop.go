@@ -4,7 +4,6 @@ package asjobshop
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -18,7 +17,7 @@ import (
 )
 
 // Solve searches until the run ends. It reports false, and does nothing, if the shop is more than a job shop.
-func Solve(ctx context.Context, d *shopdata.Data, run *heuristics.Run) bool {
+func Solve(d *shopdata.Data, run *heuristics.Run) bool {
 	dual, fits := translate(d)
 	if !fits {
 		return false
@@ -38,7 +37,7 @@ func Solve(ctx context.Context, d *shopdata.Data, run *heuristics.Run) bool {
 	bounds := jobbound.New(shop)
 	search.Prices = jobtabu.Prices(shop, bounds.Tighten(run.Stopped))
 	search.Goal = bounds.Makespan
-	search.Search(ctx, run)
+	search.Search(run)
 	return true
 }
 

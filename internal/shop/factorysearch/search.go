@@ -45,11 +45,11 @@ func Solve(d *shopdata.Data, run *heuristics.Run) {
 	s.construct()
 	s.startFromEarlier()
 	for turn := range run.Iterate() {
-		spent := run.Spent(turn)
-		if turn == 0 || s.cycle.Progress(spent) >= 1 {
-			s.reheat(spent)
+		round := run.Round(turn)
+		if turn == 0 || s.cycle.Progress(round.Now) >= 1 {
+			s.reheat(round)
 		}
-		temperature := s.weight * s.duration * cooling.Geometric(s.hot, coldest, s.cycle.Progress(spent))
+		temperature := s.weight * s.duration * cooling.Geometric(s.hot, coldest, s.cycle.Progress(round.Now))
 		switch {
 		case s.size <= mostWhole*s.windowWidth():
 			s.annealApart(temperature)
@@ -97,13 +97,13 @@ func (s *search) offer(found solution) bool {
 	return true
 }
 
-// reheat begins a cycle. It gets all the budget that is left if there is too little for another after it.
-func (s *search) reheat(spent float64) {
+// reheat begins a cycle. It gets all that is left of the round if there is too little for another after it.
+func (s *search) reheat(round heuristics.Round) {
 	longest := max(firstTurns, turnsPerNode*s.size)
 	last, grown := s.cycle, func(turns int) int { return max(firstTurns, min(min(turns, longest)*cycleGrowth, longest)) }
-	s.cycle = cooling.Cycle{Length: grown(last.Length), Began: spent, Until: 1}
-	share := (spent - last.Began) / float64(max(1, last.Done))
-	if last.Done > 0 && spent+share*float64(s.cycle.Length+grown(s.cycle.Length)/2) > 1 {
+	s.cycle = cooling.Cycle{Length: grown(last.Length), Began: round.Now, Until: round.Ends}
+	perTurn := (round.Now - last.Began) / float64(max(1, last.Done))
+	if last.Done > 0 && round.Now+perTurn*float64(s.cycle.Length+grown(s.cycle.Length)/2) > round.Ends {
 		s.cycle.Length = math.MaxInt
 	}
 	// A small shop has time for many cycles, and may need more heat to leave its best solution.

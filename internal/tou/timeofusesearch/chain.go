@@ -40,16 +40,17 @@ func (s *search) assign(workers, turn int) []task {
 	if s.best == nil {
 		return s.hintTask(nil)
 	}
-	random, spent := s.random, s.run.Spent(turn)
+	random, round := s.random, s.run.Round(turn)
 	var tasks []task
 	if turn%hintInterval > 0 && !s.shared() {
 		tasks = s.hintTask(tasks)
 	}
 	for len(tasks) < workers {
 		c, parts := &s.chains[len(tasks)], 1
-		if c.plan == nil || c.Progress(spent) >= 1 {
+		if c.plan == nil || c.Progress(round.Now) >= 1 {
 			length := max(firstCycleMoves*len(s.shop.Jobs), int(cycleGrowth*float64(c.Length)))
-			*c = chain{Cycle: cooling.Cycle{Length: length, Began: spent, Until: 1}, plan: s.best, fresh: c.plan == nil}
+			cycle := cooling.Cycle{Length: length, Began: round.Now, Until: round.Ends}
+			*c = chain{Cycle: cycle, plan: s.best, fresh: c.plan == nil}
 		}
 		sections := cut(s.shop, c.plan, random)
 		if s.shared() {
@@ -60,7 +61,7 @@ func (s *search) assign(workers, turn int) []task {
 		for part := range parts {
 			tasks = append(tasks, task{
 				sections: sections[part*len(sections)/parts : (part+1)*len(sections)/parts], chain: c,
-				progress: c.Progress(spent), perMove: float64(parts) / float64(c.Length), resequence: c.fresh,
+				progress: c.Progress(round.Now), perMove: float64(parts) / float64(c.Length), resequence: c.fresh,
 			})
 		}
 		c.fresh = false
