@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -46,7 +47,7 @@ class Runner:
         self.folder, self.runs_cpsat = folder, "cpsat" in contestants
         self.logs = {name: Log(folder / f"{name}.jsonl", name in contestants and not resume) for name in CONTESTANTS}
 
-    def milp(self, command: str, path: Path, seconds: float, *flags: str) -> Run:
+    def milp(self, command: str, path: Path, seconds: float, *flags: str, interrupt_after: float = 0) -> Run:
         """A result without its schedules, with the process's wall time and peak memory."""
         arguments = ["--time-limit", f"{seconds:g}", *flags]
 
@@ -55,6 +56,9 @@ class Runner:
             line = [str(MILP), command, str(path), "--json", "--quiet", *arguments]
             with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
                 assert process.stdout
+                if interrupt_after:
+                    time.sleep(interrupt_after)
+                    os.kill(process.pid, signal.SIGINT)  # Popen's own would reap a finished process before wait4
                 output = process.stdout.read()
                 usage = os.wait4(process.pid, 0)[2]
             wall = time.monotonic() - started
@@ -66,6 +70,8 @@ class Runner:
             return kept | {"points": points, "wall": wall, "megabytes": peak_megabytes(usage.ru_maxrss)}
 
         key = " ".join([command, f"{path.parent.name}/{path.name}", *arguments])
+        if interrupt_after:
+            key += f" interrupted after {interrupt_after:g}"
         return self.logs["milp"].remembered(key, measure)
 
     def cpsat(self, path: Path, seconds: float) -> Run | None:

@@ -3,11 +3,13 @@
 from itertools import product
 from statistics import mean
 
+from .interrupts import interrupts
 from .markdown import above, figure, percent, table
 from .proofs import proofs
 from .race import Race, rival_cell
 from .runner import Run
 from .shops import shop
+from .starts import starts
 
 
 def optima(race: Race) -> str:
@@ -101,4 +103,6 @@ def scale(race: Race) -> str:
     return table(["instance", "status", "proven gap", "wall time", "peak memory"], rows)
 
 
-SECTIONS = {section.__name__: section for section in (optima, large, proofs, shop, gaps, papers, scale)}
+SECTIONS = {
+    section.__name__: section for section in (optima, large, proofs, shop, gaps, papers, scale, starts, interrupts)
+}
