@@ -1,7 +1,6 @@
 package shopsearch
 
 import (
-	"context"
 	"math/rand/v2"
 	"strconv"
 	"testing"
@@ -72,11 +71,9 @@ func simplified(seed uint64, asProject bool) *shop.Instance {
 }
 
 func TestSpecialCasesAgreeWithTheBruteForce(t *testing.T) {
-	solvers := map[string]func(context.Context, *shopdata.Data, *heuristics.Run) bool{
+	solvers := map[string]func(*shopdata.Data, *heuristics.Run) bool{
 		"job shop": asjobshop.Solve,
-		"project": func(_ context.Context, d *shopdata.Data, run *heuristics.Run) bool {
-			return projectsearch.Solve(d, run)
-		},
+		"project":  projectsearch.Solve,
 	}
 	for name, solve := range solvers {
 		const seeds = 400
@@ -84,7 +81,7 @@ func TestSpecialCasesAgreeWithTheBruteForce(t *testing.T) {
 		for seed := range uint64(seeds) {
 			inst := simplified(seed, name == "project")
 			run := heuristics.NewRun(heuristics.Settings{Threads: 2, Iterations: 2})
-			if inst.Validate() != nil || !solve(t.Context(), shopdata.New(inst), run) {
+			if inst.Validate() != nil || !solve(shopdata.New(inst), run) {
 				continue
 			}
 			taken++
