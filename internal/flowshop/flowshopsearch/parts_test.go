@@ -158,7 +158,7 @@ func TestCyclesEndColdWithTheBudget(t *testing.T) {
 		var c cycles
 		var progress float64
 		for turn := range budget {
-			progress, _ = c.at(turn, float64(turn)/float64(budget))
+			progress, _ = c.at(turn, heuristics.Round{Now: float64(turn) / float64(budget), Ends: 1})
 			if !(progress >= 0 && progress <= 1) {
 				t.Fatalf("turn %d of %d has progress %v", turn, budget, progress)
 			}
@@ -166,6 +166,17 @@ func TestCyclesEndColdWithTheBudget(t *testing.T) {
 		if budget >= 100 && (progress < 0.99 || c.first > budget/2) {
 			t.Errorf("the last of %d turns has progress %v, in a cycle from turn %d", budget, progress, c.first)
 		}
+	}
+}
+
+func TestEachLaterRoundIsOneCooling(t *testing.T) {
+	var c cycles
+	c.at(0, heuristics.Round{Ends: 1})
+	if progress, fresh := c.at(1, heuristics.Round{Began: 1, Now: 1, Ends: 4}); progress != 0 || !fresh {
+		t.Errorf("a round begins with progress %v, in a new cycle: %v", progress, fresh)
+	}
+	if progress, fresh := c.at(firstCycleTurns, heuristics.Round{Began: 1, Now: 4, Ends: 4}); progress != 1 || fresh {
+		t.Errorf("a round ends with progress %v, in a new cycle: %v", progress, fresh)
 	}
 }
 
