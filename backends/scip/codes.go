@@ -15,7 +15,7 @@ func (code returnCode) String() string {
 	cause, known := map[returnCode]string{
 		-1:  "it ran out of memory",
 		-6:  "its LP solver met numerical trouble",
-		-9:  "the model has a number that it cannot take",
+		-9:  "it met data that it cannot take",
 		-16: "its search tree grew too deep",
 	}[code]
 	if !known {

@@ -48,6 +48,7 @@ type library struct {
 	createSOS1, createSOS2 func(scip uintptr, constraint *uintptr, name *byte, count int32, vars *uintptr,
 		weights *float64) returnCode
 	negatedVar        func(scip, v uintptr, negated *uintptr) returnCode
+	keepVar           func(scip, v uintptr) returnCode
 	slackVar          func(indicator uintptr) uintptr
 	addConstraint     func(scip, constraint uintptr) returnCode
 	releaseConstraint func(scip uintptr, constraint *uintptr) returnCode
@@ -129,6 +130,7 @@ func load(path string) (*library, error) {
 		"SCIPcreateConsBasicSOS2":      &lib.createSOS2,
 		"SCIPgetNegatedVar":            &lib.negatedVar,
 		"SCIPgetSlackVarIndicator":     &lib.slackVar,
+		"SCIPmarkDoNotMultaggrVar":     &lib.keepVar,
 		"SCIPaddCons":                  &lib.addConstraint,
 		"SCIPreleaseCons":              &lib.releaseConstraint,
 		"SCIPcreateOrigSol":            &lib.createPoint,

@@ -109,6 +109,10 @@ func (r *run) addSet(index int, set model.SOS) {
 	create := r.lib.createSOS1
 	if set.Type == 2 {
 		create = r.lib.createSOS2
+		// SCIP fails, or branches for ever, once its presolve has replaced a member by a sum.
+		for _, column := range set.Columns {
+			r.ok(r.lib.keepVar(r.scip, r.vars[column]))
+		}
 	}
 	var constraint uintptr
 	if r.ok(create(r.scip, &constraint, nameOf("s", index), int32(len(set.Columns)), r.varsAt(set.Columns),
