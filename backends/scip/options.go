@@ -10,7 +10,6 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/internal/native"
-	"example.com/milp/model"
 )
 
 const timeLimit = "limits/time"
@@ -27,11 +26,7 @@ func (r *run) setOptions() {
 	if !r.model.IsMIP() {
 		r.keepDuals(settings)
 	}
-	// SCIP 10 makes invalid rounding cuts, and so false proofs, from a bound by a general integer on a continuous
-	// variable that it has found to be whole. Without this upgrade it sees no such bounds.
-	if r.lib.major == 10 && hasGeneralInteger(r.model) {
-		settings["constraints/linear/upgrade/varbound"] = "false"
-	}
+	r.avoidFalseProofs(settings)
 	maps.Copy(settings, r.opts.Params)
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		if err := r.setOption(name, settings[name]); err != nil {
@@ -39,16 +34,6 @@ func (r *run) setOptions() {
 			return
 		}
 	}
-}
-
-func hasGeneralInteger(m *model.Model) bool {
-	a := m.Arrays()
-	for index := range a.Kind {
-		if kindOf(a.Domain(index)) == integer {
-			return true
-		}
-	}
-	return false
 }
 
 func (r *run) setOption(name, text string) error {
