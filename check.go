@@ -43,11 +43,24 @@ func Recheck(inst problems.Instance, result *Result) (*Result, error) {
 		return nil, fmt.Errorf("%w of this instance:\n%w", ErrInvalidSchedule, evaluation.Err())
 	}
 	checked := *result
+	if own := result.Extended; own != nil {
+		if priced := own.priced(evaluation); agree(&priced.Objective, result.Objective) {
+			evaluation = priced
+		} else {
+			checked.Extended = nil // and its costs with it, which another schedule need not have
+		}
+	}
 	checked.Objective, checked.StandardError = &evaluation.Objective, evaluation.StandardError
 	checked.Terms = evaluation.Terms
 	checked.Notes, checked.Warnings = problems.SourceOf(inst).Before(result.Notes, result.Warnings)
-	drift := solve.RelativeGap(checked.Objective, result.Objective)
-	if edited := drift == nil || *drift > DefaultGap; edited || result.Status != Optimal {
+	if own := result.Extended; own != nil {
+		checked.Notes = slices.DeleteFunc(checked.Notes, func(note string) bool { return note == own.note() })
+		if checked.Extended != nil {
+			checked.Notes = append(checked.Notes, own.note())
+		}
+	}
+	edited := !agree(checked.Objective, result.Objective) || checked.Extended != result.Extended
+	if edited || result.Status != Optimal {
 		checked.Status = Feasible
 		if edited {
 			checked.Bound, checked.Trace = nil, nil
@@ -55,6 +68,11 @@ func Recheck(inst problems.Instance, result *Result) (*Result, error) {
 	}
 	checked.Gap = solve.RelativeGap(checked.Objective, checked.Bound)
 	return &checked, nil
+}
+
+func agree(objective, claimed *float64) bool {
+	drift := solve.RelativeGap(objective, claimed)
+	return drift != nil && *drift <= DefaultGap
 }
 
 // CheckSolution reads another solver's solution of a model that [Export] wrote with the same options, and gives

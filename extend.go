@@ -1,6 +1,7 @@
 package milp
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -109,4 +110,23 @@ func (e *Extended) Cost() (sum float64) {
 		}
 	}
 	return sum
+}
+
+// note tells each reader of a result that it answers more than the instance asks.
+func (e *Extended) note() string {
+	note := fmt.Sprintf("solved under rules of your own (rows: %d), for which the status and the bound hold; "+
+		"the schedule kept them then, and a later check does not know them", e.Rows)
+	if len(e.Costs) > 0 {
+		note += fmt.Sprintf("; the objective includes %.10g for your own costs", e.Cost())
+	}
+	return note
+}
+
+// priced adds the costs to the checker's figures.
+func (e *Extended) priced(evaluation problems.Evaluation) problems.Evaluation {
+	terms := map[string]float64{}
+	maps.Copy(terms, e.Costs)
+	maps.Copy(terms, evaluation.Terms)
+	evaluation.Objective, evaluation.Terms = evaluation.Objective+e.Cost(), terms
+	return evaluation
 }

@@ -116,6 +116,7 @@ func newResult(problem, instance string, options solve.Options, found *solve.Res
 	}
 	if own := found.Extended; own != nil {
 		result.Extended = &Extended{Rows: own.Rows, Costs: own.Costs, Values: own.Values}
+		result.Notes = append(result.Notes, result.Extended.note())
 	}
 	for _, moment := range found.Trace {
 		result.Trace = append(result.Trace, Progress(moment))

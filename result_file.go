@@ -84,11 +84,18 @@ func draw(w io.Writer, as func(io.Writer, report.Report) error, inst problems.In
 }
 
 func (r *Result) forSheets() tables.Plan {
-	return tables.Plan{
+	plan := tables.Plan{
 		Instance: r.Instance, Method: r.Method, Status: string(r.Status),
 		Objective: r.Objective, Bound: r.Bound, Gap: r.Gap, Terms: r.Terms, Schedule: r.Schedule,
 		Notes: r.Notes, Warnings: r.Warnings, Replan: r.Replan,
 	}
+	if own := r.Extended; own != nil {
+		plan.OwnRows = new(float64(own.Rows))
+		if len(own.Costs) > 0 {
+			plan.OwnCosts = new(own.Cost())
+		}
+	}
+	return plan
 }
 
 func (f *Front) forSheets() (points []tables.Plan) {

@@ -108,6 +108,8 @@ func (g goal) run(ctx context.Context, inst Instance, contender Contender, seed 
 	var outcome Outcome
 	var err error
 	switch {
+	case options.Extend != nil:
+		return Outcome{}, errExtended
 	case contender.Command != "":
 		outcome, err = g.runProgram(ctx, inst, contender.Command, options)
 	case g.pareto:
@@ -126,6 +128,8 @@ func (g goal) run(ctx context.Context, inst Instance, contender Contender, seed 
 	}
 	return outcome, nil
 }
+
+var errExtended = badUsage("an experiment compares runs on the instance's own rules, so it takes no Options.Extend")
 
 // ErrInterrupted is the error of an experiment whose context ended. A run that
 // was cut short is never counted.

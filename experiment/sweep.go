@@ -41,6 +41,9 @@ type SweepPoint struct {
 // first. On an error the points so far are returned with it.
 func Sweep(ctx context.Context, variation Variation, values []string, options SweepOptions) (*Sensitivity, error) {
 	sensitivity := &Sensitivity{Name: variation.Name}
+	if options.Robustness && options.Options.Extend != nil {
+		return sensitivity, errExtended
+	}
 	var instances []problems.Instance
 	for _, value := range values {
 		inst, err := variation.Make(value)

@@ -39,7 +39,7 @@ func sizeFlow(shop *toudata.Shop, extended bool) (formulations.Plan, error) {
 	for job, machines := range shop.Eligible {
 		for _, machine := range machines {
 			op, arcs := shop.Op(job, machine), 1.0
-			if !shop.Attached && extended {
+			if !shop.Attached && op.Setup > 0 && extended {
 				arcs += 3
 			} else if !shop.Attached && op.Setup*op.SetupPower > 0 {
 				arcs += min(2, float64(len(shop.Tariff.Prices)-1)*op.Span()/shop.Horizon)

@@ -37,7 +37,7 @@ func (f *flow) addRoute(job, machine int) {
 	none := func() []model.Var { return make([]model.Var, len(r.whole)) }
 	r.setup, r.wait, r.resume = none(), none(), none()
 	r.firstWait = len(r.whole) - 1
-	if !f.shop.Attached {
+	if !f.shop.Attached && op.Setup > 0 {
 		f.addWaits(r, job, machine, setupCosts, processingCosts)
 	}
 	var runs model.Builder

@@ -95,6 +95,9 @@ func (f *loadFlags) check(a *app, instancePath, resultPath, against string) (che
 		a.warn(fmt.Sprintf("%s was replanned at %s, and is checked with what had begun by then as history",
 			resultPath, review.ClockOf(inst).Moment(result.Replan.Now)))
 	}
+	if result.Extended != nil {
+		a.warn(resultPath + " was solved under a program's own rules and costs, which this check does not know")
+	}
 	evaluation, err := milp.Check(inst, result.Schedule)
 	report := newCheckReport(evaluation)
 	report.instance, report.schedule, report.Warnings = inst, result.Schedule, problems.SourceOf(inst).Warnings

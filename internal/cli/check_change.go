@@ -44,10 +44,10 @@ func newChange(against string, now problems.Evaluation, before float64, termsBef
 
 // changeFromClaim is nil unless the file claims another objective than its schedule has.
 func changeFromClaim(now problems.Evaluation, file *milp.Result) *change {
-	if now.Terms == nil || file.Objective == nil || difference(now.Objective, *file.Objective) == 0 {
+	if now.Terms == nil || file.Objective == nil || difference(now.Objective+file.Extended.Cost(), *file.Objective) == 0 {
 		return nil
 	}
-	return newChange(claimed, now, *file.Objective, file.Terms)
+	return newChange(claimed, now, *file.Objective-file.Extended.Cost(), file.Terms)
 }
 
 // changeFrom compares with the schedule in another file. It is nil where either is too broken to price.

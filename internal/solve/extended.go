@@ -186,8 +186,22 @@ func (a *extendedAttempt) conclude(ctx context.Context, solution *backends.Solut
 		a.prove(a.rules.Floor)
 	case solution.Status == backends.Optimal:
 		a.closeRoundingGap(*solution.Objective)
+		a.closeCancellationGap()
 	}
 	a.record(func() { a.solverStop = solution.Stop })
+}
+
+// closeCancellationGap measures the solver's tolerance by the objective's parts, where they cancel.
+func (a *extendedAttempt) closeCancellationGap() {
+	best, bound := a.ledger.state()
+	if best == nil || bound == nil || best.StandardError > 0 {
+		return
+	}
+	for _, cost := range best.extended.Costs {
+		if math.Abs(cost) > math.Abs(best.Objective) && best.Objective-*bound <= min(a.Gap, tolerance)*math.Abs(cost) {
+			a.ledger.prove(a.from, best.Objective)
+		}
+	}
 }
 
 // completeStarts lets the solver give the user's variables their values, with ever less of a start kept.

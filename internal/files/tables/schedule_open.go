@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -61,7 +62,7 @@ func (r *reader) openSchedule(
 // claimsIn reads the sheet that Plan.summary writes.
 func claimsIn(summary grid.Grid) []byte {
 	terms := map[string]float64{}
-	claims := map[string]any{"terms": terms}
+	claims, extended := map[string]any{"terms": terms}, map[string]any{}
 	for _, row := range summary.Rows {
 		name, value := row.At(0).String(), row.At(1)
 		switch number, isNumber := numeral.Plain(value.Text); {
@@ -69,6 +70,10 @@ func claimsIn(summary grid.Grid) []byte {
 			claims[name] = value.String()
 		case isNumber && slices.Contains([]string{"objective", "bound", "gap"}, name):
 			claims[name] = number
+		case isNumber && name == ownRowsRow:
+			extended["rows"], claims["extended"] = math.Round(number), extended
+		case isNumber && name == ownCostsRow:
+			extended["costs"] = map[string]float64{"own_costs": number}
 		case isNumber && name != meanPriceRow && name != lowestPriceRow:
 			terms[name] = number
 		}

@@ -23,6 +23,7 @@ const (
 	summarySheet = "summary"
 	// These rows of the summary tell of the tariff, and are no terms of the objective.
 	meanPriceRow, lowestPriceRow = "mean price per kWh", "its price per kWh"
+	ownRowsRow, ownCostsRow      = "rows of your own", "costs of your own"
 )
 
 // Plan is a schedule and what is known of it.
@@ -34,6 +35,8 @@ type Plan struct {
 	Notes, Warnings          []string
 	// Replan is nil unless the schedule replaces an older one.
 	Replan *problems.Replan
+	// OwnRows and OwnCosts are nil unless it was solved under a user's own rules. The objective includes the costs.
+	OwnRows, OwnCosts *float64
 }
 
 // summary lists what is known, as names and values.
@@ -57,6 +60,8 @@ func (p Plan) summary(v *review.Review) grid.Grid {
 	add("objective", p.Objective)
 	add("bound", p.Bound)
 	add("gap", p.Gap)
+	add(ownRowsRow, p.OwnRows)
+	add(ownCostsRow, p.OwnCosts)
 	for _, term := range slices.Sorted(maps.Keys(p.Terms)) {
 		add(term, new(p.Terms[term]))
 	}

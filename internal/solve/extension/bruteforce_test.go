@@ -1,6 +1,8 @@
 package extension_test
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -24,6 +26,8 @@ type tiny struct {
 	ways problems.Schedule
 	// until is the latest end that is tried, and setup the most by which a setup begins before its step.
 	until, setup float64
+	// noSetup lists the ways whose setup_start the checker ignores.
+	noSetup problems.Schedule
 	// formulations are those that apply, and terms the checker's that they offer.
 	formulations, terms []string
 }
@@ -57,15 +61,17 @@ func matchBruteForce(t *testing.T, cases int, draw func(*rapid.T) tiny) {
 			}
 			for _, formulation := range c.formulations {
 				options := milp.Options{Method: "exact", Formulation: formulation, Solver: highs.Backend{}, Threads: 1}
-				if options.Extend = rules.extend; len(all) > 0 && rapid.IntRange(0, 3).Draw(rt, "warm") == 0 {
+				options.Extend = rules.extend
+				if len(all) > 0 && rapid.IntRange(0, 3).Draw(rt, "warm") == 0 {
 					options.WarmStart = all[rapid.IntRange(0, len(all)-1).Draw(rt, "start")].rows
 				}
 				result, err := milp.Solve(t.Context(), c.inst, options)
 				if err == nil {
-					err = rules.refute(c.inst, result, least)
+					err = cmp.Or(rules.refute(c.inst, result, least), rules.refuteStart(c.inst, result, options.WarmStart))
 				}
 				if err != nil {
-					rt.Fatalf("%s with %v on %+v: %v\n%+v", formulation, rules, c.inst, err, result)
+					found, _ := json.Marshal(result)
+					rt.Fatalf("%s with %v on %+v: %v\n%s", formulation, rules, c.inst, err, found)
 				}
 			}
 		}
@@ -74,7 +80,7 @@ func matchBruteForce(t *testing.T, cases int, draw func(*rapid.T) tiny) {
 
 func (rules ruleSet) refute(inst problems.Instance, result *milp.Result, least float64) error {
 	proven := result.Status == milp.Optimal || result.Status == milp.Infeasible
-	doubted := slices.ContainsFunc(result.Notes, func(note string) bool { return strings.HasPrefix(note, "the model ") })
+	doubted := noted(result, "the model ")
 	switch {
 	case len(result.Conflicts) > 0:
 		return fmt.Errorf("conflicts: %v", result.Conflicts)
@@ -95,6 +101,18 @@ func (rules ruleSet) refute(inst problems.Instance, result *milp.Result, least f
 		return fmt.Errorf("the objective is %v, but a schedule costs %v", cost, least)
 	}
 	return nil
+}
+
+// refuteStart fails if a model does not hold a schedule that keeps the rules.
+func (rules ruleSet) refuteStart(inst problems.Instance, result *milp.Result, start problems.Schedule) error {
+	if start != nil && noted(result, "the warm start") && !math.IsInf(rules.cost(judged{start, inst.Check(start)}), 1) {
+		return fmt.Errorf("the start %v was lost", start)
+	}
+	return nil
+}
+
+func noted(result *milp.Result, beginning string) bool {
+	return slices.ContainsFunc(result.Notes, func(note string) bool { return strings.HasPrefix(note, beginning) })
 }
 
 // schedules tries every way and every whole start.
@@ -127,6 +145,9 @@ func (c tiny) schedules() (all []judged) {
 			for lead := 0.0; lead <= min(c.setup, start) && !slices.ContainsFunc(rows, clashes); lead++ {
 				if c.setup > 0 {
 					row.SetupStart = start - lead
+				}
+				if lead > 0 && slices.Contains(c.noSetup, way) {
+					break
 				}
 				rows = append(rows, row)
 				place(next + 1)

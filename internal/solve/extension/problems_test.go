@@ -112,6 +112,9 @@ func TestTimeOfUseEqualsBruteForce(t *testing.T) {
 				Job: way.Job, Machine: way.Machine, Time: way.End, Power: whole(t, 0, 3),
 				SetupTime: whole(t, 0, 2), SetupPower: whole(t, 0, 2),
 			})
+			if inst.Operations[len(c.ways)-1].SetupTime == 0 {
+				c.noSetup = append(c.noSetup, way)
+			}
 		}
 		return c
 	})

@@ -29,16 +29,16 @@ func (x *Model) Keeping(schedule problems.Schedule, keep Keep) *model.Model {
 	last := map[[2]string]model.Expr{}
 	for _, row := range rows {
 		w := x.likest(row)
-		step, chosen := x.handles.Steps[w.step], model.Expr{}
+		step, chosen, setUp := x.handles.Steps[w.step], model.Expr{}, false
 		for _, other := range step.Ways {
 			if other.Task == w.Task {
-				chosen = chosen.Plus(other.Chosen)
+				chosen, setUp = chosen.Plus(other.Chosen), setUp || other.SetupTime > 0
 			}
 		}
 		m.Add(chosen.Eq(1))
 		if keep == Times {
 			m.Add(step.Start.Eq(row.Start))
-			if x.handles.Setups {
+			if setUp { // a row without a setup may give it any time
 				m.Add(step.SetupStart.Eq(row.SetupStart))
 			}
 		}

@@ -50,12 +50,7 @@ func (f *Model) AddStarts() {
 		for _, a := range f.activities() {
 			f.withinItsTime(a, j)
 		}
-		wait := f.Processing.start[j].Minus(f.end(&f.Setup, j))
-		if f.shop.Attached {
-			f.m.Add(wait.Eq(0)).Named("set_up", j)
-		} else {
-			f.m.Add(wait.Ge(0)).Named("set_up", j)
-		}
+		f.afterItsSetup(j)
 		f.m.Add(f.end(&f.Processing, j).Le(f.shop.Horizon)).Named("ends_in_time", j)
 		for h := range f.jobs {
 			if len(f.sharedMachines(j, h)) > 0 {
@@ -64,6 +59,18 @@ func (f *Model) AddStarts() {
 			}
 		}
 	}
+}
+
+// afterItsSetup lets a job wait only after a detached setup.
+func (f *Model) afterItsSetup(j int) {
+	wait, longest := f.Processing.start[j].Minus(f.end(&f.Setup, j)), model.Expr{}
+	for _, i := range f.shop.Eligible[j] {
+		if !f.shop.Attached && f.shop.Op(j, i).Setup > 0 {
+			longest = longest.PlusTimes(f.shop.Horizon, f.Assigned.At(i, j))
+		}
+	}
+	f.m.Add(wait.Ge(0)).Named("after_setup", j)
+	f.m.Add(wait.LeExpr(longest)).Named("waits", j)
 }
 
 func (f *Model) end(a *Activity, j int) model.Expr {
