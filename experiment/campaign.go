@@ -139,6 +139,9 @@ func (c *Campaign) layOut() (goal, []job, error) {
 		}
 		earlier := len(jobs)
 		for _, contender := range c.Contenders {
+			if contender.Options.Extend != nil { // before a log of plain runs could stand in for its own
+				return goal, nil, errExtended
+			}
 			if !goal.applies(inst.Data, contender) {
 				continue
 			}

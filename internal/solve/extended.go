@@ -10,7 +10,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/internal/solve/extension"
-	"example.com/milp/problems"
+	"example.com/milp/model"
 )
 
 const (
@@ -204,28 +204,64 @@ func (a *extendedAttempt) closeCancellationGap() {
 	}
 }
 
-// completeStarts lets the solver give the user's variables their values, with ever less of a start kept.
+// completeStarts makes schedules that keep the user's rules out of those that may not. Each serves as it is if it can,
+// then in its order at other times, and then with the jobs that the rules concern placed anew.
 func (a *extendedAttempt) completeStarts(ctx context.Context) {
-	starts := a.goal.starts
-	if best, _ := a.ledger.state(); best != nil {
-		starts = []verified{*best}
+	if best, _ := a.ledger.state(); best != nil { // from a shorter horizon
+		a.complete(ctx, a.rules.Start(best.schedule).AsItIs())
+		return
 	}
-	for _, start := range starts {
-		keep := extension.Times
-		for keep <= extension.Ways && !a.over(ctx) && !a.completeStart(ctx, start.schedule, keep) {
-			keep++
-		}
-		if keep > extension.Times && start.from == warmStartSource && !a.over(ctx) {
+	var starts []*extension.Start
+	var holds []bool
+	for _, given := range a.goal.starts {
+		start := a.rules.Start(given.schedule)
+		starts, holds = append(starts, start), append(holds, a.admitAlone(ctx, start, given.from))
+	}
+	for i, start := range starts {
+		completed := !a.over(ctx) && a.complete(ctx, start.AsItIs())
+		if !holds[i] && !completed && a.goal.starts[i].from == warmStartSource && !a.over(ctx) {
 			a.ledger.note("the warm start could not be completed to keep your rules as it is, so the answer may be worse")
+		}
+		if !a.over(ctx) {
+			a.complete(ctx, start.Retimed(nil))
+		}
+		if free := start.Concerned(); len(free) > 0 && len(free) < len(a.rules.Jobs()) && !a.over(ctx) {
+			a.complete(ctx, start.Retimed(free))
 		}
 	}
 }
 
-func (a *extendedAttempt) completeStart(ctx context.Context, start problems.Schedule, keep extension.Keep) bool {
+// admitAlone does without the formulation's rows, and so is quick however large they are.
+func (a *extendedAttempt) admitAlone(ctx context.Context, start *extension.Start, from source) bool {
+	ctx, cancel := withOvertime(ctx)
+	defer cancel()
+	outcome, err := start.Judge(func(alone *model.Model) []float64 { return a.solveAside(ctx, alone, nil) })
+	if err == nil {
+		a.ledger.improve(verified{outcome.Evaluation, outcome.Schedule, from, outcome})
+	}
+	return err == nil
+}
+
+// complete solves a restriction of the model, in a share of the time.
+func (a *extendedAttempt) complete(ctx context.Context, m *model.Model) bool {
+	ctx, cancel := context.WithTimeout(ctx, timeLeft(ctx)/completionDivisor)
+	defer cancel()
+	var start []float64
+	if a.point != nil && m.Check(a.point, backends.Tolerance) == nil {
+		start = a.point
+	}
+	values := a.solveAside(ctx, m, start)
+	return values != nil && a.submitOrMend(ctx, values) == nil
+}
+
+// solveAside gives a point or nil, and leaves it to the main solve to report a solver that fails.
+func (a *extendedAttempt) solveAside(ctx context.Context, m *model.Model, start []float64) []float64 {
 	options := a.quietOptions()
-	options.TimeLimit = max(time.Millisecond, timeLeft(ctx)/completionDivisor)
-	solution, _ := backends.Solve(ctx, a.Solver, a.rules.Keeping(start, keep), options) // the main solve reports a failure
-	return solution != nil && solution.Values != nil && a.submitOrMend(ctx, solution.Values) == nil
+	options.Start = start
+	if solution, _ := backends.Solve(ctx, a.Solver, m, options); solution != nil {
+		return solution.Values
+	}
+	return nil
 }
 
 func (a *extendedAttempt) quietOptions() backends.Options {

@@ -165,7 +165,7 @@ func (f formulated) Encode(schedule problems.Schedule) ([]float64, error) {
 	if err := cmp.Or(f.rules.Instance().Check(schedule).Err(), f.options.findSolver()); err != nil {
 		return nil, err
 	}
-	solution, err := backends.Solve(context.Background(), f.options.Solver, f.rules.Keeping(schedule, extension.Times),
+	solution, err := backends.Solve(context.Background(), f.options.Solver, f.rules.Start(schedule).AsItIs(),
 		backends.Options{TimeLimit: f.options.TimeLimit})
 	if err == nil && solution.Values == nil {
 		err = errors.New("the schedule could not be completed to keep your rules")

@@ -23,6 +23,19 @@ type load struct {
 	most             float64
 }
 
+// limit is one call of Limit.
+type limit struct {
+	name     string
+	capacity model.Expr
+	// uses has what each way takes in its two phases, the setup and the processing.
+	uses  map[problems.Task][2]float64
+	loads []load
+	// loadOf is by step and phase.
+	loadOf map[[2]int]int
+	// before is 1 if one load ends before another starts.
+	before map[[2]int]model.Var
+}
+
 // Limit keeps the sum of what runs at any moment within a capacity.
 func (x *Model) Limit(name string, capacity model.Linear, use Use) {
 	uses := map[problems.Task][2]float64{}
@@ -42,25 +55,28 @@ func (x *Model) Limit(name string, capacity model.Linear, use Use) {
 		}
 		uses[w.Task] = [2]float64{setup, processing}
 	}
+	l := &limit{name, model.Sum(capacity), uses, nil, map[[2]int]int{}, map[[2]int]model.Var{}}
+	total := x.listLoads(l)
 	value := func(s problems.Schedule, _ problems.Evaluation) float64 { return x.peakOf(s, uses) }
 	peak := x.give(fmt.Sprint("peak ", len(x.given)), handle{kind: timeless, value: value}, func() model.Var {
-		loads, total := x.loads(uses)
 		peak := x.m.Var("peak_"+name, model.Continuous(0, total))
 		switch placed := slices.ContainsFunc(x.all, func(w way) bool { return len(w.Runs) > 0 }); {
 		case placed:
 			x.limitLevels(name, peak, uses)
-		case len(loads)*len(loads) > mostPairs:
-			x.fail(fmt.Errorf("limit %s: %d setups and steps take of it, too many to order in pairs", name, len(loads)))
+		case len(l.loads)*len(l.loads) > mostPairs:
+			x.fail(fmt.Errorf("limit %s: %d setups and steps take of it, too many to order in pairs", name, len(l.loads)))
 		default:
-			x.limitFlows(name, peak, loads)
+			x.limitFlows(l, peak)
 		}
 		return peak
 	})
 	x.m.Add(peak.LeExpr(capacity)).Named(name)
 }
 
-func (x *Model) loads(uses map[problems.Task][2]float64) (loads []load, total float64) {
-	for _, step := range x.handles.Steps {
+// listLoads gives the most that the loads could take together.
+func (x *Model) listLoads(lim *limit) (total float64) {
+	uses := lim.uses
+	for s, step := range x.handles.Steps {
 		setup, run := load{from: step.SetupStart, to: step.SetupStart}, load{from: step.Start, to: step.End}
 		take := func(l *load, w formulations.Way, amount, length float64) {
 			if amount > 0 && length > 0 {
@@ -72,15 +88,22 @@ func (x *Model) loads(uses map[problems.Task][2]float64) (loads []load, total fl
 			take(&setup, w, uses[w.Task][0], w.SetupTime)
 			take(&run, w, uses[w.Task][1], w.Time)
 		}
-		loads, total = append(loads, setup, run), total+setup.most+run.most
+		for phase, l := range []load{setup, run} {
+			if l.most > 0 {
+				lim.loadOf[[2]int{s, phase}], lim.loads, total = len(lim.loads), append(lim.loads, l), total+l.most
+			}
+		}
 	}
-	return slices.DeleteFunc(loads, func(l load) bool { return l.most == 0 }), total
+	return total
 }
 
 // limitFlows has each load take its amount from the capacity, or from loads that have ended
 // (Artigues, Michelon and Reusser 2003).
-func (x *Model) limitFlows(name string, peak model.Var, loads []load) {
-	m, span := x.m, x.Horizon()-x.earliest
+func (x *Model) limitFlows(lim *limit, peak model.Var) {
+	m, span, name, loads := x.m, x.Horizon()-x.earliest, lim.name, lim.loads
+	if len(loads) > 0 {
+		x.limits = append(x.limits, lim)
+	}
 	fresh := m.Family(name+"_fresh", model.NonNegative(), len(loads)).All()
 	taken, passed := make([]model.Builder, len(loads)), make([]model.Builder, len(loads))
 	pass := func(a, b int) model.Var {
@@ -88,6 +111,7 @@ func (x *Model) limitFlows(name string, peak model.Var, loads []load) {
 		flow := m.Var(name+"_flow", model.NonNegative(), a, b)
 		m.Add(loads[a].to.LeExpr(loads[b].from.PlusTimes(span, before.Not()))).Named(name+"_ended", a, b)
 		m.Add(flow.LeExpr(before.Times(min(loads[a].most, loads[b].most)))).Named(name+"_passes", a, b)
+		lim.before[[2]int{a, b}] = before
 		passed[a].Add(1, flow)
 		taken[b].Add(1, flow)
 		return before

@@ -42,7 +42,9 @@ type Model struct {
 	given []handle
 	known map[string]model.Var // the given, by a key of their kind and subject
 	costs []cost
-	err   error
+	// limits are those in continuous time.
+	limits []*limit
+	err    error
 }
 
 // handle is a variable whose value a schedule decides.
@@ -51,7 +53,7 @@ type handle struct {
 	kind kind
 	// domain is the one that it was given, which the user may narrow.
 	domain model.Domain
-	// work is the subject of a step's time.
+	// work is its subject, or zero for the whole schedule.
 	work Work
 	// value reads a valid schedule, and never the model.
 	value func(problems.Schedule, problems.Evaluation) float64
@@ -202,6 +204,28 @@ func (x *Model) AddCost(name string, value model.Linear) {
 
 func (x *Model) added() model.Expr {
 	return model.SumOver(len(x.costs), func(i int) model.Expr { return x.costs[i].value })
+}
+
+// reachesInside reports whether the user's rules speak of the formulation's own variables.
+func (x *Model) reachesInside() bool {
+	a := x.m.Arrays()
+	var columns []int32
+	for _, row := range x.ownRows() {
+		inRow, _ := a.Row(row)
+		columns = append(columns, inRow...)
+	}
+	for _, indicator := range a.Indicators {
+		if int(indicator.Row) >= x.baseRows {
+			columns = append(columns, indicator.Column)
+		}
+	}
+	for _, set := range a.Sets[x.baseSets:] {
+		columns = append(columns, set.Columns...)
+	}
+	for v := range x.added().Terms() {
+		columns = append(columns, int32(v.Index()))
+	}
+	return x.edited || slices.ContainsFunc(columns, func(v int32) bool { return int(v) < x.baseVars })
 }
 
 // ownVars lists the variables that the user made.

@@ -39,7 +39,11 @@ func (x *Model) Judge(point []float64) (*Outcome, error) {
 	if len(point) != x.m.NumVars() {
 		return nil, fmt.Errorf("found %d values, expected %d", len(point), x.m.NumVars())
 	}
-	schedule := read(x.handles, point)
+	return x.judge(read(x.handles, point), point, true)
+}
+
+// judge checks the formulation's own rows and variables too if the point is whole.
+func (x *Model) judge(schedule problems.Schedule, point []float64, whole bool) (*Outcome, error) {
 	evaluation := x.inst.Check(schedule)
 	if !evaluation.Valid() {
 		return nil, errors.New(evaluation.Violations[0].Message)
@@ -49,7 +53,7 @@ func (x *Model) Judge(point []float64) (*Outcome, error) {
 		point[h.Index()] = h.value(schedule, evaluation)
 	}
 	for _, v := range x.m.Violations(point, backends.Tolerance) {
-		if ours := v.Rule == model.RuleRow && x.ourRows[v.Index]; !ours && !isRounding(v) {
+		if x.counts(v, whole) {
 			return nil, errors.New(v.String())
 		}
 	}
@@ -72,9 +76,19 @@ func (x *Model) Judge(point []float64) (*Outcome, error) {
 	return o, nil
 }
 
-// isRounding forgives a large sum its last digits, in which the checker and the model differ.
-func isRounding(v model.Violation) bool {
-	return v.Amount <= rounding*math.Abs(v.Value) && !math.IsInf(v.Amount, 0)
+// counts leaves out what only defines the handles.
+func (x *Model) counts(v model.Violation, whole bool) bool {
+	switch {
+	case v.Amount <= rounding*math.Abs(v.Value) && !math.IsInf(v.Amount, 0):
+		return false // the last digits of a large sum, in which the checker and the model differ
+	case v.Rule == model.RuleSOS:
+		return true
+	case v.Rule == model.RuleRow:
+		return !x.ourRows[v.Index] && (whole || v.Index >= x.baseRows)
+	case x.ourVars[v.Index]:
+		return slices.ContainsFunc(x.given, func(h handle) bool { return h.Index() == v.Index })
+	}
+	return whole || v.Index >= x.baseVars
 }
 
 // read gives the rows of the chosen ways, at the point's own times.

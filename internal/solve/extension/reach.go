@@ -92,7 +92,7 @@ type lags struct {
 
 func (x *Model) lags(movable map[int]bool) lags {
 	a, isTerm := x.m.Arrays(), map[int]bool{}
-	release, longest, complete := 0.0, map[int]float64{}, !x.edited
+	release, longest, complete := 0.0, map[int]float64{}, !x.reachesInside()
 	for _, h := range x.given {
 		isTerm[h.Index()] = h.kind == term
 		complete = complete && (h.kind != term || a.Lower[h.Index()] <= h.domain.Lower)
@@ -104,7 +104,7 @@ func (x *Model) lags(movable map[int]bool) lags {
 	}
 	for _, set := range a.Sets[x.baseSets:] {
 		complete = complete && !slices.ContainsFunc(set.Columns, func(v int32) bool {
-			return movable[int(v)] || isTerm[int(v)] || int(v) < x.baseVars
+			return movable[int(v)] || isTerm[int(v)]
 		})
 	}
 	// side takes the row sign × Σ ≥ least.
@@ -114,8 +114,6 @@ func (x *Model) lags(movable map[int]bool) lags {
 		columns, values := a.Row(row)
 		for i, column := range columns {
 			switch v, c := int(column), sign*values[i]; {
-			case v < x.baseVars:
-				complete = false
 			case !movable[v] && !isTerm[v]:
 				lowest, _ := x.m.Range(x.m.VarAt(v).Times(c))
 				least -= lowest
@@ -194,7 +192,7 @@ func (h handle) neverAfter(other handle) bool {
 		return h.kind <= end && other.kind == makespan
 	case a.key("") == b.key(""):
 		return h.kind <= other.kind
-	case len(a.ways) == 0 || len(b.ways) == 0 || a.names[0] != b.names[0]:
+	case len(a.ways) == 0 || len(b.ways) == 0 || a.job != b.job:
 		return false
 	}
 	last, first := a.ways[len(a.ways)-1].step, b.ways[0].step
@@ -214,7 +212,7 @@ func (x *Model) leastAdded() float64 {
 func (x *Model) costsRise(movable map[int]bool) bool {
 	costs := x.netCosts()
 	for v, c := range costs {
-		if c < 0 && movable[v] || c != 0 && v < x.baseVars {
+		if c < 0 && movable[v] {
 			return false
 		}
 	}

@@ -2,54 +2,52 @@ package extension
 
 import (
 	"cmp"
+	"errors"
+	"math"
 	"slices"
 
+	"example.com/milp/backends"
+	"example.com/milp/formulations"
 	"example.com/milp/model"
 	"example.com/milp/problems"
 )
 
-// Keep says how much of a schedule to keep.
-type Keep int
+// Start is a valid schedule that may break the user's rows.
+type Start struct {
+	x *Model
+	// rows have the names of their ways, and come in the order in which they run.
+	rows       []placed
+	schedule   problems.Schedule
+	evaluation problems.Evaluation
+}
 
-// Each keeps less than the one before.
-const (
-	// Times keeps every row as it is.
-	Times Keep = iota
-	// Orders keeps the ways, and the order on each machine and for each worker.
-	Orders
-	// Ways keeps the routes, machines, workers and speeds.
-	Ways
-)
+type placed struct {
+	problems.Task
+	step int
+	// setUp says that its way may need a setup.
+	setUp bool
+}
 
-// Keeping gives a copy of the model whose points keep a part of a valid schedule.
-func (x *Model) Keeping(schedule problems.Schedule, keep Keep) *model.Model {
-	m, rows := x.m.Clone(), slices.Clone(schedule)
-	m.SetStartPoint(nil)
-	slices.SortStableFunc(rows, func(a, b problems.Task) int { return cmp.Compare(a.Start+a.End, b.Start+b.End) })
-	last := map[[2]string]model.Expr{}
-	for _, row := range rows {
+// Start takes a valid schedule.
+func (x *Model) Start(schedule problems.Schedule) *Start {
+	s := &Start{x: x}
+	for _, row := range schedule {
 		w := x.likest(row)
-		step, chosen, setUp := x.handles.Steps[w.step], model.Expr{}, false
-		for _, other := range step.Ways {
-			if other.Task == w.Task {
-				chosen, setUp = chosen.Plus(other.Chosen), setUp || other.SetupTime > 0
-			}
+		p := placed{Task: w.Task, step: w.step}
+		p.setUp = slices.ContainsFunc(x.handles.Steps[w.step].Ways, func(other formulations.Way) bool {
+			return other.Task == w.Task && other.SetupTime > 0
+		})
+		p.SetupStart, p.Start, p.End = row.SetupStart, row.Start, row.End
+		if x.handles.Setups && !p.setUp && row.SetupStart == 0 { // which stands for none given
+			p.SetupStart = row.Start
 		}
-		m.Add(chosen.Eq(1))
-		if keep == Times {
-			m.Add(step.Start.Eq(row.Start))
-			if setUp { // a row without a setup may give it any time
-				m.Add(step.SetupStart.Eq(row.SetupStart))
-			}
-		}
-		for _, resource := range [][2]string{{"machine", row.Machine}, {"worker", row.Worker}} {
-			if free, used := last[resource]; used && keep == Orders && resource[1] != "" {
-				m.Add(step.Start.GeExpr(free))
-			}
-			last[resource] = step.End
-		}
+		s.rows, s.schedule = append(s.rows, p), append(s.schedule, p.Task)
 	}
-	return m
+	slices.SortStableFunc(s.rows, func(a, b placed) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), a.step-b.step)
+	})
+	s.evaluation = x.inst.Check(s.schedule)
+	return s
 }
 
 // likest is the way of a valid row, which may leave out a name that has a default.
@@ -67,6 +65,140 @@ func (x *Model) likest(row problems.Task) way {
 		return score
 	}
 	return slices.MaxFunc(x.ofJob[row.Job], func(a, b way) int { return likeness(a) - likeness(b) })
+}
+
+// Judge holds the schedule, as it is, to the user's rows alone. If there are variables of the user's, solve must
+// give a point of the model that it gets, or nil.
+func (s *Start) Judge(solve func(*model.Model) []float64) (*Outcome, error) {
+	x := s.x
+	if x.reachesInside() {
+		return nil, errors.New("the rules speak of the formulation's own variables")
+	}
+	point := make([]float64, x.m.NumVars())
+	if len(x.ownVars()) > 0 {
+		if point = solve(s.alone()); point == nil {
+			return nil, errors.New("no values were found for the variables that were added")
+		}
+	}
+	return x.judge(s.schedule, point, false)
+}
+
+// alone is the model with only the user's rows and costs, and the handles at the schedule's values.
+func (s *Start) alone() *model.Model {
+	x, m := s.x, s.x.m.Clone()
+	m.SetStartPoint(nil)
+	m.Minimize(x.added())
+	for row := range m.NumRows() {
+		if row < x.baseRows || x.ourRows[row] {
+			m.SetRowBounds(row, math.Inf(-1), math.Inf(1))
+		}
+	}
+	for _, h := range x.given {
+		m.Add(h.Eq(h.value(s.schedule, s.evaluation)))
+	}
+	return m
+}
+
+// AsItIs gives a copy of the model whose points have the schedule.
+func (s *Start) AsItIs() *model.Model {
+	m := s.keepWays(s.rows)
+	for _, row := range s.rows {
+		step := s.x.handles.Steps[row.step]
+		m.Add(step.Start.Eq(row.Start))
+		if row.setUp {
+			m.Add(step.SetupStart.Eq(row.SetupStart))
+		}
+		for _, w := range step.Ways { // since a solver does not see which of a sum's many terms the rows above allow
+			ruleOutOthers(m, w.Runs, row.Start, s.x.handles.Grid)
+			if row.setUp {
+				ruleOutOthers(m, w.Setups, row.SetupStart, s.x.handles.Grid)
+			}
+		}
+	}
+	return m
+}
+
+func ruleOutOthers(m *model.Model, placements []formulations.Placement, start, grid float64) {
+	for _, p := range placements {
+		if math.Abs(p.Start-start) > grid/2 {
+			m.Fix(p.Chosen, 0)
+		}
+	}
+}
+
+// Retimed gives a copy of the model whose points keep the schedule's ways, and its order on each machine and
+// for each worker. The jobs that are marked as free keep nothing.
+func (s *Start) Retimed(free map[string]bool) *model.Model {
+	kept := slices.DeleteFunc(slices.Clone(s.rows), func(row placed) bool { return free[row.Job] })
+	m, last := s.keepWays(kept), map[resource]model.Expr{}
+	for _, row := range kept {
+		step := s.x.handles.Steps[row.step]
+		for _, r := range row.resources() {
+			if end, used := last[r]; used {
+				m.Add(step.Start.GeExpr(end))
+			}
+			last[r] = step.End
+		}
+	}
+	s.shareLimits(m, kept)
+	return m
+}
+
+// resource holds one row at a time.
+type resource struct{ kind, name string }
+
+func (p placed) resources() []resource {
+	all := []resource{{"job", p.Job}, {"machine", p.Machine}, {"worker", p.Worker}}
+	return slices.DeleteFunc(all, func(r resource) bool { return r.name == "" })
+}
+
+func (s *Start) keepWays(rows []placed) *model.Model {
+	m := s.x.m.Clone()
+	m.SetStartPoint(nil)
+	for _, row := range rows {
+		var chosen model.Expr
+		for _, w := range s.x.handles.Steps[row.step].Ways {
+			if w.Task == untimed(row.Task) {
+				chosen = chosen.Plus(w.Chosen)
+			}
+		}
+		m.Add(chosen.Eq(1))
+	}
+	return m
+}
+
+// Concerned marks the jobs in the user's rows that the schedule surely breaks, or else in any of those rows.
+func (s *Start) Concerned() map[string]bool {
+	x, a := s.x, s.x.m.Arrays()
+	values, jobOf := map[int32]float64{}, map[int32]string{}
+	for _, h := range x.given {
+		values[int32(h.Index())], jobOf[int32(h.Index())] = h.value(s.schedule, s.evaluation), h.work.job
+	}
+	named, broken := map[string]bool{}, map[string]bool{}
+	for _, row := range x.ownRows() {
+		var sum model.Expr
+		columns, coefficients := a.Row(row)
+		for i, v := range columns {
+			if value, given := values[v]; given {
+				sum = sum.PlusConst(coefficients[i] * value)
+			} else {
+				sum = sum.PlusTimes(coefficients[i], x.m.VarAt(int(v)))
+			}
+		}
+		least, most := x.m.Range(sum)
+		for _, v := range columns {
+			if job := jobOf[v]; job != "" {
+				named[job] = true
+				if most < a.RowLower[row]-backends.Tolerance || least > a.RowUpper[row]+backends.Tolerance {
+					broken[job] = true
+				}
+			}
+		}
+	}
+	if len(broken) > 0 {
+		return broken
+	}
+	return named
 }
 
 // Earliest gives a copy of the model whose optimum starts all as early as it can, at no more than a cost.

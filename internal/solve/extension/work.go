@@ -46,6 +46,7 @@ func (x *Model) listWays() {
 // Work is some of the ways of one job.
 type Work struct {
 	x    *Model
+	job  string
 	ways []way
 	// names are those by which it was picked.
 	names []any
@@ -56,7 +57,7 @@ func (x *Model) Job(name string) Work {
 	if x.ofJob[name] == nil {
 		x.fail(schema.Unknown("job", name, x.jobs))
 	}
-	return Work{x, x.ofJob[name], []any{name}}
+	return Work{x, name, x.ofJob[name], []any{name}}
 }
 
 // Part narrows the work to a route, a step or a stage, which must be part of it.
@@ -79,7 +80,7 @@ func (w Work) With(what, name string, of func(problems.Task) string) Work {
 
 func (w Work) narrowed(name string, of func(problems.Task) string) Work {
 	ways := slices.DeleteFunc(slices.Clone(w.ways), func(entry way) bool { return of(entry.Task) != name })
-	return Work{w.x, ways, append(slices.Clip(w.names), name)}
+	return Work{w.x, w.job, ways, append(slices.Clip(w.names), name)}
 }
 
 func namesOf(ways []way, of func(problems.Task) string) []string {
@@ -118,7 +119,7 @@ func (w Work) key(family string) string {
 func (w Work) rows(schedule problems.Schedule) problems.Schedule {
 	tasks := w.Tasks()
 	return slices.DeleteFunc(slices.Clone(schedule), func(row problems.Task) bool {
-		return row.Job != w.names[0] || !slices.Contains(tasks, untimed(row))
+		return row.Job != w.job || !slices.Contains(tasks, untimed(row))
 	})
 }
 
@@ -151,7 +152,7 @@ func (w Work) shares() (shares []share) {
 // Done is 1 if any of the work is in the schedule.
 func (w Work) Done() model.Var {
 	value := func(s problems.Schedule, _ problems.Evaluation) float64 { return float64(min(1, len(w.rows(s)))) }
-	return w.x.give(w.key("done"), handle{kind: timeless, value: value}, func() model.Var {
+	return w.x.give(w.key("done"), handle{kind: timeless, work: w, value: value}, func() model.Var {
 		m, name := w.x.m, model.Name("done", w.names...)
 		done, some := m.Var(name, model.Binary()), model.Expr{}
 		for _, s := range w.shares() {
