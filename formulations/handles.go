@@ -22,6 +22,8 @@ type Handles struct {
 	Steps []Step
 	// Setups says that the steps have a SetupStart, and their ways a SetupTime.
 	Setups bool
+	// Orders is optional, and makes it quicker to complete a start.
+	Orders []Order
 	// Terms gives the checker's terms by name, but for the makespan.
 	Terms map[string]Term
 
@@ -65,6 +67,12 @@ type Way struct {
 	// Setups and Runs are optional. A model on a grid that lists them for every way gets a far stronger limit on
 	// what steps use at once.
 	Setups, Runs []Placement
+}
+
+// Order is a binary variable that, for two Steps on one machine or with one worker, is 1 if First comes first.
+type Order struct {
+	First, Second int
+	Holds         model.Var
 }
 
 // Placement is a variable that is 1 if a way is chosen and its setup, or its processing, begins at a certain time.

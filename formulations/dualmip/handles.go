@@ -12,7 +12,7 @@ func (f *formulation) Handles() formulations.Handles {
 	horizon := f.limits.horizon
 	handles := formulations.Handles{
 		Terms: f.terms(), Horizon: horizon * f.unit, Enough: (f.shop.LastOpening() + f.limits.serial) * f.unit,
-		Beyond: (f.shop.MakespanWeight()*horizon + f.limits.leastRepairCost()) * f.unit,
+		Orders: f.layout.Orders(), Beyond: (f.shop.MakespanWeight()*horizon + f.limits.leastRepairCost()) * f.unit,
 	}
 	for s, choices := range f.assigned {
 		step := f.layout.Step(s, f.unit)

@@ -27,6 +27,8 @@ type formulation struct {
 
 	// operations is indexed by stage and job, and is nil where a job skips a stage.
 	operations [][]*operation
+	// precedes says that one operation comes before another on their common machine. The paper's model has none.
+	precedes map[[2]*operation]model.Var
 	// hasInstantArcs marks the stages in which a job can follow another in next to no time.
 	hasInstantArcs []bool
 	// encoders give each variable its value in a solution.

@@ -19,12 +19,17 @@ func (f *formulation) Handles() formulations.Handles {
 		late := max(0, f.horizon-f.shop.Units(job.Due))
 		handles.Beyond = min(handles.Beyond, f.shop.PerUnit(job.TardinessWeight)*late)
 	}
+	stepOf := map[*operation]int{}
 	for _, stage := range f.operations {
 		for _, op := range stage {
 			if op != nil {
-				handles.Steps = append(handles.Steps, f.step(op))
+				stepOf[op], handles.Steps = len(handles.Steps), append(handles.Steps, f.step(op))
 			}
 		}
+	}
+	for pair, holds := range f.precedes {
+		order := formulations.Order{First: stepOf[pair[0]], Second: stepOf[pair[1]], Holds: holds}
+		handles.Orders = append(handles.Orders, order)
 	}
 	return handles
 }

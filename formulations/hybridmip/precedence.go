@@ -10,14 +10,11 @@ import (
 // precedence times each operation once, whatever its machine, and keeps two jobs
 // apart by their order rather than by an arc. A branch on the order of two jobs
 // settles far more than a branch on an arc, and the arcs are left to price the setups.
-type precedence struct {
-	*formulation
-	// precedes says that one operation comes before another on their common machine.
-	precedes map[[2]*operation]model.Var
-}
+type precedence struct{ *formulation }
 
 func addPrecedence(base *formulation) {
-	f := precedence{base, map[[2]*operation]model.Var{}}
+	f := precedence{base}
+	f.precedes = map[[2]*operation]model.Var{}
 	for op := range f.all() {
 		f.addBeginning(op)
 	}

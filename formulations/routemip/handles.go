@@ -12,7 +12,7 @@ func (f *formulation) Handles() formulations.Handles {
 	handles := formulations.Handles{
 		Terms:   map[string]formulations.Term{"energy_cost": func(func() model.Expr) model.Expr { return energy }},
 		Horizon: horizon, Enough: f.serial * f.unit,
-		Beyond: f.shop.MakespanWeight*horizon + f.shop.EnergyWeight*f.leastEnergy,
+		Orders: f.layout.Orders(), Beyond: f.shop.MakespanWeight*horizon + f.shop.EnergyWeight*f.leastEnergy,
 	}
 	for _, c := range f.chains {
 		for slot := c.first; slot < c.end; slot++ {

@@ -10,17 +10,14 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/internal/solve/extension"
-	"example.com/milp/model"
 )
 
 const (
 	// A horizon that may be too short grows so many times over, at most so often. That makes it some thousands of
 	// times what all the work and lags need, and a big-M far larger would defeat a solver's tolerances.
 	widening, mostWidenings = 4, 6
-	// Each try to complete a start may take a sixth of the time that is left.
-	completionDivisor = 6
-	// tidyTime is for the linear programmes that come after the solver, and fits within the grace.
-	tidyTime = 300 * time.Millisecond
+	// tidyTime is for each of the two linear programmes that come after the solver, and fits within the grace.
+	tidyTime = 100 * time.Millisecond
 )
 
 // extending is the goal of Solve with a user's own rules, which only a solver can keep.
@@ -146,6 +143,9 @@ func (e *extending) attempt(built extendedModel) *extendedAttempt {
 func (a *extendedAttempt) solve(ctx context.Context) error {
 	defer a.tidy(ctx)
 	a.completeStarts(ctx)
+	if a.Method == MethodAuto {
+		a.improve(ctx)
+	}
 	if a.over(ctx) {
 		return nil
 	}
@@ -204,111 +204,53 @@ func (a *extendedAttempt) closeCancellationGap() {
 	}
 }
 
-// completeStarts makes schedules that keep the user's rules out of those that may not. Each serves as it is if it can,
-// then in its order at other times, and then with the jobs that the rules concern placed anew.
-func (a *extendedAttempt) completeStarts(ctx context.Context) {
-	if best, _ := a.ledger.state(); best != nil { // from a shorter horizon
-		a.complete(ctx, a.rules.Start(best.schedule).AsItIs())
-		return
-	}
-	var starts []*extension.Start
-	var holds []bool
-	for _, given := range a.goal.starts {
-		start := a.rules.Start(given.schedule)
-		starts, holds = append(starts, start), append(holds, a.admitAlone(ctx, start, given.from))
-	}
-	for i, start := range starts {
-		completed := !a.over(ctx) && a.complete(ctx, start.AsItIs())
-		if !holds[i] && !completed && a.goal.starts[i].from == warmStartSource && !a.over(ctx) {
-			a.ledger.note("the warm start could not be completed to keep your rules as it is, so the answer may be worse")
-		}
-		if !a.over(ctx) {
-			a.complete(ctx, start.Retimed(nil))
-		}
-		if free := start.Concerned(); len(free) > 0 && len(free) < len(a.rules.Jobs()) && !a.over(ctx) {
-			a.complete(ctx, start.Retimed(free))
-		}
-	}
-}
-
-// admitAlone does without the formulation's rows, and so is quick however large they are.
-func (a *extendedAttempt) admitAlone(ctx context.Context, start *extension.Start, from source) bool {
-	ctx, cancel := withOvertime(ctx)
-	defer cancel()
-	outcome, err := start.Judge(func(alone *model.Model) []float64 { return a.solveAside(ctx, alone, nil) })
-	if err == nil {
-		a.ledger.improve(verified{outcome.Evaluation, outcome.Schedule, from, outcome})
-	}
-	return err == nil
-}
-
-// complete solves a restriction of the model, in a share of the time.
-func (a *extendedAttempt) complete(ctx context.Context, m *model.Model) bool {
-	ctx, cancel := context.WithTimeout(ctx, timeLeft(ctx)/completionDivisor)
-	defer cancel()
-	var start []float64
-	if a.point != nil && m.Check(a.point, backends.Tolerance) == nil {
-		start = a.point
-	}
-	values := a.solveAside(ctx, m, start)
-	return values != nil && a.submitOrMend(ctx, values) == nil
-}
-
-// solveAside gives a point or nil, and leaves it to the main solve to report a solver that fails.
-func (a *extendedAttempt) solveAside(ctx context.Context, m *model.Model, start []float64) []float64 {
-	options := a.quietOptions()
-	options.Start = start
-	if solution, _ := backends.Solve(ctx, a.Solver, m, options); solution != nil {
-		return solution.Values
-	}
-	return nil
-}
-
 func (a *extendedAttempt) quietOptions() backends.Options {
 	options := a.solverOptions(a.Threads)
 	options.Log = nil
 	return options
 }
 
-// submit passes a point to the ledger if its schedule keeps every rule, and is no worse than the last.
+func (a *extendedAttempt) entry(outcome *extension.Outcome) verified {
+	return verified{outcome.Evaluation, outcome.Schedule, a.from, outcome}
+}
+
+// submit passes a point to the ledger if its schedule keeps every rule.
 func (a *extendedAttempt) submit(values []float64) error {
 	outcome, err := a.rules.Judge(values)
-	if err == nil && outcome.Objective <= a.cost+zero*max(a.unit, math.Abs(a.cost)) {
+	if err == nil && outcome.Objective < a.cost {
 		a.point, a.cost = values, outcome.Objective
-		a.ledger.enter(verified{outcome.Evaluation, outcome.Schedule, a.from, outcome}, zero*max(a.unit, math.Abs(a.cost)))
+		a.ledger.improve(a.entry(outcome))
 	}
 	return err
 }
 
 // submitOrMend times a point again, with its integers fixed, if the solver's tolerances have left an overlap.
 func (a *extendedAttempt) submitOrMend(ctx context.Context, values []float64) error {
-	if values == nil {
+	if values == nil || a.submit(values) == nil {
 		return nil
 	}
-	err := a.submit(values)
-	if err == nil {
-		return nil
-	}
-	ctx, cancel := withOvertime(ctx)
-	defer cancel()
-	mended, _ := backends.SolveFixed(ctx, a.Solver, a.rules.Model.Model(), values, a.quietOptions())
-	if mended == nil || mended.Values == nil {
-		return err
-	}
-	return a.submit(mended.Values)
+	return a.submit(a.solveFixed(ctx, a.rules.Model.Model(), values))
 }
 
-// tidy removes the waits that serve nothing, which a solver leaves wherever they cost nothing.
+// tidy gives the best point exact times, and removes the waits that a solver leaves wherever they cost nothing.
 func (a *extendedAttempt) tidy(ctx context.Context) {
+	best, bound := a.ledger.state()
 	if a.point == nil {
 		return
 	}
-	ctx, cancel := withOvertime(ctx)
-	defer cancel()
-	earliest := a.rules.Earliest(a.rules.Model.Model().ObjectiveValue(a.point))
-	solution, _ := backends.SolveFixed(ctx, a.Solver, earliest, a.point, a.quietOptions())
-	if solution != nil && solution.Values != nil {
-		_ = a.submit(solution.Values) // a failure leaves the schedule as it was
+	m := a.rules.Model.Model()
+	exact := a.solveFixed(ctx, m, a.point)
+	for _, point := range [][]float64{a.solveFixed(ctx, a.rules.Earliest(m.ObjectiveValue(exact)), exact), exact} {
+		outcome, err := a.rules.Judge(point)
+		if err != nil || outcome.Objective > best.Objective+tolerance*max(a.unit, math.Abs(best.Objective)) {
+			continue
+		}
+		wasOptimal := a.ledger.settled()
+		a.ledger.replace(a.entry(outcome))
+		if wasOptimal && !a.ledger.settled() { // by what the tolerances had saved
+			a.ledger.prove(a.from, *bound+outcome.Objective-best.Objective)
+		}
+		return
 	}
 }
 

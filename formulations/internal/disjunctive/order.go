@@ -3,6 +3,7 @@ package disjunctive
 import (
 	"context"
 
+	"example.com/milp/formulations"
 	"example.com/milp/model"
 )
 
@@ -41,6 +42,14 @@ func (s *Shop) KeepApart(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// Orders lists the binaries, for handles with a step for each slot.
+func (s *Shop) Orders() (orders []formulations.Order) {
+	for pair, before := range s.before {
+		orders = append(orders, formulations.Order{First: pair[0], Second: pair[1], Holds: before})
+	}
+	return orders
 }
 
 // order separates the slots a < b on a resource. The expression apart is 0 if both take it, and otherwise at least 1.

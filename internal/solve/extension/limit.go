@@ -32,7 +32,7 @@ type limit struct {
 	loads []load
 	// loadOf is by step and phase.
 	loadOf map[[2]int]int
-	// before is 1 if one load ends before another starts.
+	// before is 1 if one load ends before another starts. A model with placements has none.
 	before map[[2]int]model.Var
 }
 
@@ -57,11 +57,12 @@ func (x *Model) Limit(name string, capacity model.Linear, use Use) {
 	}
 	l := &limit{name, model.Sum(capacity), uses, nil, map[[2]int]int{}, map[[2]int]model.Var{}}
 	total := x.listLoads(l)
+	x.limits = append(x.limits, l)
 	value := func(s problems.Schedule, _ problems.Evaluation) float64 { return x.peakOf(s, uses) }
 	peak := x.give(fmt.Sprint("peak ", len(x.given)), handle{kind: timeless, value: value}, func() model.Var {
 		peak := x.m.Var("peak_"+name, model.Continuous(0, total))
-		switch placed := slices.ContainsFunc(x.all, func(w way) bool { return len(w.Runs) > 0 }); {
-		case placed:
+		switch {
+		case x.hasPlacements():
 			x.limitLevels(name, peak, uses)
 		case len(l.loads)*len(l.loads) > mostPairs:
 			x.fail(fmt.Errorf("limit %s: %d setups and steps take of it, too many to order in pairs", name, len(l.loads)))
@@ -71,6 +72,10 @@ func (x *Model) Limit(name string, capacity model.Linear, use Use) {
 		return peak
 	})
 	x.m.Add(peak.LeExpr(capacity)).Named(name)
+}
+
+func (x *Model) hasPlacements() bool {
+	return slices.ContainsFunc(x.all, func(w way) bool { return len(w.Runs) > 0 })
 }
 
 // listLoads gives the most that the loads could take together.
@@ -101,9 +106,6 @@ func (x *Model) listLoads(lim *limit) (total float64) {
 // (Artigues, Michelon and Reusser 2003).
 func (x *Model) limitFlows(lim *limit, peak model.Var) {
 	m, span, name, loads := x.m, x.Horizon()-x.earliest, lim.name, lim.loads
-	if len(loads) > 0 {
-		x.limits = append(x.limits, lim)
-	}
 	fresh := m.Family(name+"_fresh", model.NonNegative(), len(loads)).All()
 	taken, passed := make([]model.Builder, len(loads)), make([]model.Builder, len(loads))
 	pass := func(a, b int) model.Var {
@@ -153,10 +155,7 @@ func (x *Model) limitLevels(name string, peak model.Var, uses map[problems.Task]
 
 // peakOf is the most that a valid schedule takes at once.
 func (x *Model) peakOf(schedule problems.Schedule, uses map[problems.Task][2]float64) (peak float64) {
-	var details []problems.Detail
-	if detailed, ok := x.inst.(problems.Detailed); ok && x.handles.Setups {
-		details = detailed.Details(schedule)
-	}
+	setupTimes := x.setupTimes(schedule)
 	changes := map[float64]float64{}
 	take := func(from, to, amount float64) {
 		// An overlap that the checker would forgive on a machine is none here.
@@ -167,11 +166,7 @@ func (x *Model) peakOf(schedule problems.Schedule, uses map[problems.Task][2]flo
 	for i, row := range schedule {
 		use := uses[untimed(row)]
 		take(row.Start, row.End, use[1])
-		if details != nil {
-			take(row.SetupStart, row.SetupStart+details[i].SetupTime, use[0])
-		} else if x.handles.Setups {
-			take(row.SetupStart, row.SetupStart+x.likest(row).SetupTime, use[0])
-		}
+		take(row.SetupStart, row.SetupStart+setupTimes[i], use[0])
 	}
 	level := 0.0
 	for _, time := range slices.Sorted(maps.Keys(changes)) {
@@ -179,4 +174,21 @@ func (x *Model) peakOf(schedule problems.Schedule, uses map[problems.Task][2]flo
 		peak = max(peak, level)
 	}
 	return peak
+}
+
+// setupTimes asks the instance if it can, since a setup may depend on the row before.
+func (x *Model) setupTimes(schedule problems.Schedule) []float64 {
+	times := make([]float64, len(schedule))
+	switch detailed, ok := x.inst.(problems.Detailed); {
+	case !x.handles.Setups:
+	case ok:
+		for i, detail := range detailed.Details(schedule) {
+			times[i] = detail.SetupTime
+		}
+	default:
+		for i, row := range schedule {
+			times[i] = x.likest(row).SetupTime
+		}
+	}
+	return times
 }

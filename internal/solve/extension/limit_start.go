@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"example.com/milp/backends"
 	"example.com/milp/model"
+	"example.com/milp/problems"
 )
 
 // lot is a part of a limit's capacity, which a load last held, or none if that is -1.
@@ -23,10 +25,9 @@ type stock struct {
 	served map[int]bool
 }
 
-// shareLimits says which loads wait for which, so that a solver has only to time them. It dispatches the rows in
-// their order, each as soon as its job, its machine, its worker and enough of every limit are free.
-func (s *Start) shareLimits(m *model.Model, rows []placed) {
-	var stocks []*stock
+// dispatch starts some rows in their order, each as soon as its job, its machine, its worker and enough of every
+// limit are free. The stocks tell which loads then wait for which.
+func (s *Start) dispatch(rows []placed) (schedule problems.Schedule, stocks []*stock) {
 	for _, l := range s.x.limits {
 		// A capacity that the solver chooses begins at what the schedule needs.
 		least, most := s.x.m.Range(l.capacity)
@@ -35,34 +36,50 @@ func (s *Start) shareLimits(m *model.Model, rows []placed) {
 	}
 	free := map[resource]float64{}
 	for _, row := range rows {
-		time := 0.0
+		task, ready := untimed(row.Task), 0.0
 		for _, r := range row.resources() {
-			time = max(time, free[r])
+			ready = max(ready, free[r])
 		}
-		for phase, length := range []float64{s.x.likest(row.Task).SetupTime, row.End - row.Start} {
-			for _, k := range stocks {
-				time = max(time, k.enoughAt(k.uses[untimed(row.Task)][phase]))
-			}
-			for _, k := range stocks {
-				if at, takes := k.loadOf[[2]int{row.step, phase}]; takes {
-					k.take(at, k.uses[untimed(row.Task)][phase], time, time+length)
+		for _, k := range stocks {
+			ready = max(ready, k.enoughAt(k.uses[task][0]), k.enoughAt(k.uses[task][1])-row.setupTime)
+		}
+		times := []float64{ready, ready + row.setupTime, ready + row.setupTime + (row.End - row.Start)}
+		for _, k := range stocks {
+			for phase, amount := range k.uses[task] {
+				if at, takes := k.loadOf[[2]int{row.step, phase}]; takes && times[phase] < times[phase+1] {
+					k.take(at, amount, times[phase], times[phase+1])
 				}
 			}
-			time += length
 		}
 		for _, r := range row.resources() {
-			free[r] = time
+			free[r] = times[2]
 		}
+		task.Start, task.End = times[1], times[2]
+		if s.x.handles.Setups {
+			task.SetupStart = ready
+		}
+		schedule = append(schedule, task)
 	}
-	for _, k := range stocks {
-		k.fix(m)
+	return schedule, stocks
+}
+
+// WithinLimits is the schedule dispatched under the user's limits. It is nil if there are none, or if that
+// breaks a rule that dispatching does not know, such as a calendar.
+func (s *Start) WithinLimits() *Start {
+	if len(s.x.limits) == 0 {
+		return nil
 	}
+	schedule, _ := s.dispatch(s.rows)
+	if !s.x.inst.Check(schedule).Valid() {
+		return nil
+	}
+	return s.x.Start(schedule)
 }
 
 // enoughAt is the first time at which an amount is free.
 func (k *stock) enoughAt(amount float64) (time float64) {
 	for _, l := range k.lots {
-		if amount > rounding*k.loads[0].most {
+		if amount > backends.Tolerance/10 {
 			amount, time = amount-l.amount, l.free
 		}
 	}
@@ -73,7 +90,7 @@ func (k *stock) enoughAt(amount float64) (time float64) {
 func (k *stock) take(load int, amount, from, to float64) {
 	taken := lot{0, to, load}
 	for i := range slices.Backward(k.lots) {
-		if l := &k.lots[i]; l.free <= from && taken.amount < amount {
+		if l := &k.lots[i]; l.free <= from+timeTolerance && taken.amount < amount {
 			part := min(l.amount, amount-taken.amount)
 			l.amount, taken.amount = l.amount-part, taken.amount+part
 			k.passes[[2]int{l.holder, load}] = true
@@ -84,6 +101,7 @@ func (k *stock) take(load int, amount, from, to float64) {
 	slices.SortStableFunc(k.lots, func(a, b lot) int { return cmp.Compare(a.free, b.free) })
 }
 
+// fix leaves a solver only to time the loads that were served.
 func (k *stock) fix(m *model.Model) {
 	for pair, before := range k.before {
 		if k.passes[pair] {
@@ -92,4 +110,21 @@ func (k *stock) fix(m *model.Model) {
 			m.Fix(before, 0)
 		}
 	}
+}
+
+// overLimits marks the jobs that, in the order of their starts, do not fit within a limit beside those that do.
+func (s *Start) overLimits() map[string]bool {
+	over := map[string]bool{}
+	for _, l := range s.x.limits {
+		_, most := s.x.m.Range(l.capacity)
+		var fitting problems.Schedule
+		for _, row := range s.rows {
+			if with := append(fitting, row.Task); s.x.peakOf(with, l.uses) <= most+backends.Tolerance {
+				fitting = with
+			} else {
+				over[row.Job] = true
+			}
+		}
+	}
+	return over
 }

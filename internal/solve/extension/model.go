@@ -39,10 +39,9 @@ type Model struct {
 	// edited says that the user has changed bounds of the formulation's own variables or rows.
 	edited bool
 
-	given []handle
-	known map[string]model.Var // the given, by a key of their kind and subject
-	costs []cost
-	// limits are those in continuous time.
+	given  []handle
+	known  map[string]model.Var // the given, by a key of their kind and subject
+	costs  []cost
 	limits []*limit
 	err    error
 }

@@ -25,15 +25,17 @@ type placed struct {
 	problems.Task
 	step int
 	// setUp says that its way may need a setup.
-	setUp bool
+	setUp     bool
+	setupTime float64
 }
 
 // Start takes a valid schedule.
 func (x *Model) Start(schedule problems.Schedule) *Start {
 	s := &Start{x: x}
-	for _, row := range schedule {
+	setupTimes := x.setupTimes(schedule)
+	for i, row := range schedule {
 		w := x.likest(row)
-		p := placed{Task: w.Task, step: w.step}
+		p := placed{Task: w.Task, step: w.step, setupTime: setupTimes[i]}
 		p.setUp = slices.ContainsFunc(x.handles.Steps[w.step].Ways, func(other formulations.Way) bool {
 			return other.Task == w.Task && other.SetupTime > 0
 		})
@@ -100,9 +102,11 @@ func (s *Start) alone() *model.Model {
 }
 
 // AsItIs gives a copy of the model whose points have the schedule.
-func (s *Start) AsItIs() *model.Model {
-	m := s.keepWays(s.rows)
-	for _, row := range s.rows {
+func (s *Start) AsItIs() *model.Model { return s.keepTimes(s.rows) }
+
+func (s *Start) keepTimes(rows []placed) *model.Model {
+	m := s.keepWays(rows)
+	for _, row := range rows {
 		step := s.x.handles.Steps[row.step]
 		m.Add(step.Start.Eq(row.Start))
 		if row.setUp {
@@ -127,11 +131,16 @@ func ruleOutOthers(m *model.Model, placements []formulations.Placement, start, g
 }
 
 // Retimed gives a copy of the model whose points keep the schedule's ways, and its order on each machine and
-// for each worker. The jobs that are marked as free keep nothing.
+// for each worker. The jobs that are marked as free keep nothing. On a grid, where an order is little help to a
+// solver, the others then keep their times too.
 func (s *Start) Retimed(free map[string]bool) *model.Model {
 	kept := slices.DeleteFunc(slices.Clone(s.rows), func(row placed) bool { return free[row.Job] })
-	m, last := s.keepWays(kept), map[resource]model.Expr{}
-	for _, row := range kept {
+	if len(free) > 0 && s.x.hasPlacements() {
+		return s.keepTimes(kept)
+	}
+	m, last, place := s.keepWays(kept), map[resource]model.Expr{}, map[int]int{}
+	for i, row := range kept {
+		place[row.step] = i
 		step := s.x.handles.Steps[row.step]
 		for _, r := range row.resources() {
 			if end, used := last[r]; used {
@@ -140,7 +149,21 @@ func (s *Start) Retimed(free map[string]bool) *model.Model {
 			last[r] = step.End
 		}
 	}
-	s.shareLimits(m, kept)
+	for _, order := range s.x.handles.Orders {
+		a, keptA := place[order.First]
+		b, keptB := place[order.Second]
+		switch {
+		case !keptA || !keptB || !kept[a].meets(kept[b]):
+		case a < b:
+			m.Fix(order.Holds, 1)
+		default:
+			m.Fix(order.Holds, 0)
+		}
+	}
+	_, stocks := s.dispatch(kept)
+	for _, k := range stocks {
+		k.fix(m)
+	}
 	return m
 }
 
@@ -150,6 +173,10 @@ type resource struct{ kind, name string }
 func (p placed) resources() []resource {
 	all := []resource{{"job", p.Job}, {"machine", p.Machine}, {"worker", p.Worker}}
 	return slices.DeleteFunc(all, func(r resource) bool { return r.name == "" })
+}
+
+func (p placed) meets(other placed) bool {
+	return p.Machine != "" && p.Machine == other.Machine || p.Worker != "" && p.Worker == other.Worker
 }
 
 func (s *Start) keepWays(rows []placed) *model.Model {
@@ -174,7 +201,7 @@ func (s *Start) Concerned() map[string]bool {
 	for _, h := range x.given {
 		values[int32(h.Index())], jobOf[int32(h.Index())] = h.value(s.schedule, s.evaluation), h.work.job
 	}
-	named, broken := map[string]bool{}, map[string]bool{}
+	named, broken := map[string]bool{}, s.overLimits()
 	for _, row := range x.ownRows() {
 		var sum model.Expr
 		columns, coefficients := a.Row(row)
