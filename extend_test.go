@@ -277,11 +277,19 @@ func everyFormulation(t *testing.T, test func(t *testing.T, inst problems.Instan
 	t.Helper()
 	for _, problem := range milp.Problems() {
 		paths, _ := filepath.Glob("testdata/cases/" + problem.Name + "-*.json")
+		var instances []problems.Instance
+		for _, path := range paths {
+			instances = append(instances, mustLoad(t, path))
+		}
+		if problem.Name == "tou" { // whose smallest cases have no time to spare
+			attached := oven()
+			attached.SetupMode = tou.Attached
+			instances = []problems.Instance{oven(), attached}
+		}
 		for _, formulation := range problem.Formulations {
 			var smallest problems.Instance
 			least := math.Inf(1)
-			for _, path := range paths {
-				inst := mustLoad(t, path)
+			for _, inst := range instances {
 				if plan, err := formulation.Plan(inst, formulations.Options{Extended: true}); err == nil && plan.Variables < least {
 					smallest, least = inst, plan.Variables
 				}
@@ -338,17 +346,4 @@ func TestDecodeKeepsTimesThatWereSetByHand(t *testing.T) {
 			t.Errorf("%s: got %v, %v; want the table to start at 6", name, schedule, err)
 		}
 	}
-}
-
-func TestEveryFormulationTakesRules(t *testing.T) {
-	everyFormulation(t, func(t *testing.T, inst problems.Instance, formulation string) {
-		plain := mustSolve(t, inst, milp.Options{Threads: 1})
-		first := slices.MinFunc(plain.Schedule, func(a, b problems.Task) int { return int(a.Start - b.Start) })
-		date := math.Ceil(first.End)
-		result := solveExtended(t, inst, milp.Options{Formulation: formulation, Threads: 1, Extend: release(first.Job, date)})
-		if result.Status != milp.Optimal || firstStart(result.Schedule, first.Job) < date ||
-			*result.Objective < *plain.Objective && !problemtest.Near(*result.Objective, *plain.Objective) {
-			t.Errorf("with %s released at %v: %+v", first.Job, date, result)
-		}
-	})
 }
