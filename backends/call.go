@@ -84,6 +84,9 @@ func callOrAbandon(ctx context.Context, b Backend, solve method, m *model.Model,
 	var g guard
 	defer g.close()
 	opts = g.wrap(opts)
+	if ctx.Done() == nil {
+		return solve(ctx, b, m, opts)
+	}
 	var claim *Solution
 	var err error
 	done := make(chan struct{})
@@ -112,15 +115,22 @@ type guard struct {
 	log    io.Writer
 }
 
+// pass runs f off the solver's thread, on which HiGHS keeps state that a solve within f would destroy.
 func (g *guard) pass(f func()) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if !g.closed {
-		f()
+		var done sync.WaitGroup
+		done.Go(f)
+		done.Wait()
 	}
 }
 
-func (g *guard) close() { g.pass(func() { g.closed = true }) }
+func (g *guard) close() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.closed = true
+}
 
 // Write never fails: a broken log is no reason to stop solving.
 func (g *guard) Write(p []byte) (int, error) {

@@ -224,3 +224,22 @@ func TestAPointThatALaterLazyRowForbidsIsDropped(t *testing.T) {
 	}
 	wantWarning(t, s, "a row of its own forbids")
 }
+
+// Benders decomposition does this: it solves a linear programme to find each row.
+func TestACallbackMaySolveAnotherModel(t *testing.T) {
+	backendtest.Require(t, highs.Backend{})
+	ctx := context.WithoutCancel(t.Context())
+	nested := func([]float64, float64) {
+		m, _, _ := relaxedCover()
+		live := backends.NewLive(highs.Backend{}, m)
+		defer live.Close()
+		if s, err := live.Solve(ctx, backends.Options{}); err != nil || *s.Objective != 4 {
+			t.Errorf("got %+v and %v", s, err)
+		}
+	}
+	s, err := backends.Solve(ctx, highs.Backend{}, backendtest.Hard(),
+		backends.Options{Threads: 2, OnIncumbent: nested, Params: map[string]string{"mip_max_improving_sols": "2"}})
+	if err != nil || s.Stop != backends.Iterations {
+		t.Errorf("got %+v and %v", s, err)
+	}
+}

@@ -100,6 +100,9 @@ func (s costScale) apply(b Backend, m *model.Model, opts Options) Options {
 
 // undo puts a solver's figures into the model's units.
 func (s costScale) undo(claim *Solution) {
+	if s == 0 {
+		return
+	}
 	if claim.Bound != nil {
 		claim.Bound = new(s.toModel(*claim.Bound))
 	}

@@ -40,8 +40,11 @@ func solveBy(ctx context.Context, b Backend, solve method, m *model.Model, opts 
 	if err := opts.Validate(m); err != nil {
 		return nil, err
 	}
-	ctx, cancel := WithTimeLimit(ctx, opts.TimeLimit)
-	defer cancel()
+	if opts.TimeLimit > 0 { // a context that cannot end is kept, since it needs no watching
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, opts.TimeLimit)
+		defer cancel()
+	}
 	vf := verifier{backend: b, model: withInfiniteBounds(m), opts: opts, costUnit: CostUnit(m), splitsLeft: new(maxSplits)}
 	if err := vf.takeStart(ctx); err != nil {
 		return nil, err

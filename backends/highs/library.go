@@ -37,10 +37,11 @@ type library struct {
 	floatInfo     func(highs uintptr, name *byte, value *float64) int32
 	solution      func(highs uintptr, values, reducedCosts, activities, duals *float64) int32
 
-	runTime    func(highs uintptr) float64
-	setSense   func(highs uintptr, sense int32) int32
-	setOffset  func(highs uintptr, offset float64) int32
-	addColumns func(highs uintptr, count int32, cost, lower, upper *float64,
+	stopCallback func(highs uintptr, event int32) int32
+	runTime      func(highs uintptr) float64
+	setSense     func(highs uintptr, sense int32) int32
+	setOffset    func(highs uintptr, offset float64) int32
+	addColumns   func(highs uintptr, count int32, cost, lower, upper *float64,
 		nonzeros int32, start, index *int32, value *float64) int32
 	addRows func(highs uintptr, count int32, lower, upper *float64,
 		nonzeros int32, start, index *int32, value *float64) int32
@@ -88,6 +89,7 @@ func load(path string) (*library, error) {
 		"Highs_getInt64InfoValue":      &lib.longInfo,
 		"Highs_getDoubleInfoValue":     &lib.floatInfo,
 		"Highs_getSolution":            &lib.solution,
+		"Highs_stopCallback":           &lib.stopCallback,
 		"Highs_getRunTime":             &lib.runTime,
 		"Highs_changeObjectiveSense":   &lib.setSense,
 		"Highs_changeObjectiveOffset":  &lib.setOffset,

@@ -3,10 +3,10 @@ package highs
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"runtime"
 	"slices"
+	"strconv"
 
 	"example.com/milp/backends"
 	"example.com/milp/backends/internal/native"
@@ -14,13 +14,27 @@ import (
 	"example.com/milp/model"
 )
 
+// Values of the option simplex_strategy.
+const primalIfFeasible, dualSimplex = "0", "1"
+
+// fewColumns is how many new columns and costs the primal method takes in faster than the dual. The dual needs
+// fewer iterations, but must first compute a weight for every row.
+const fewColumns = 25
+
 // A session is a run that is used again. Its pool of workers lasts for one solve only, so that it needs no
 // thread of its own in between.
 type session struct {
 	*run
 	handle  uintptr
 	release func()
-	started bool
+	last    setup
+}
+
+// A setup holds what may differ between the solves of a session.
+type setup struct {
+	logged, watched bool
+	timeLimit       float64
+	strategy        string
 }
 
 // Open implements [backends.Incremental].
@@ -46,47 +60,59 @@ func (s *session) Solve(
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	defer s.lib.stopWorkers(1)
-	logged := s.opts.Log != nil
 	*s.run = run{lib: s.lib, highs: s.highs, ctx: ctx, model: m, opts: opts, sign: sense.Sign(m)}
-	if !s.started || logged != s.needsLog() {
-		if err := s.configure(); err != nil {
-			return nil, err
-		}
-	}
-	if err := s.limitTime(); err != nil {
+	if err := s.configure(change); err != nil {
 		return nil, err
 	}
 	if !s.apply(change) {
 		return nil, fmt.Errorf("HiGHS refuses the model%s", s.reason())
 	}
-	s.started = true
 	s.lib.run(s.highs)
 	return s.solution()
 }
 
-func (s *session) configure() error {
-	params := map[string]string{
-		// HiGHS then chooses the primal method if the basis is still feasible, as after new columns or costs.
-		"simplex_strategy": "0",
-		"output_flag":      fmt.Sprint(s.needsLog() || s.opts.Params["log_file"] != ""),
+// configure sets the options that differ from those of the last solve.
+func (s *session) configure(change backends.Change) error {
+	next := setup{logged: s.needsLog(), watched: s.ctx.Done() != nil, timeLimit: s.timeLimit(), strategy: dualSimplex}
+	if len(s.model.Arrays().Cost)-change.Vars+len(change.Costs) <= fewColumns {
+		next.strategy = primalIfFeasible
 	}
-	maps.Copy(params, s.opts.Params)
-	s.opts.Params = params
+	last := s.last
+	s.last = next
+	if change.Vars == 0 || next.logged != last.logged || next.watched != last.watched {
+		last = setup{}
+		if err := s.start(); err != nil {
+			return err
+		}
+	}
+	if next.strategy != last.strategy && s.opts.Params["simplex_strategy"] == "" {
+		s.lib.setOption(s.highs, "simplex_strategy", next.strategy)
+	}
+	if next.timeLimit != last.timeLimit {
+		return s.setOption("time_limit", fmt.Sprint(next.timeLimit))
+	}
+	return nil
+}
+
+func (s *session) start() error {
 	s.opts.Threads = 1 // the simplex method uses no more, and workers would be started for every solve
+	s.lib.setOption(s.highs, "output_flag", fmt.Sprint(s.needsLog() || s.opts.Params["log_file"] != ""))
 	s.listen(s.handle)
+	if s.ctx.Done() == nil {
+		s.lib.stopCallback(s.highs, eventSimplexPoll)
+	}
 	return s.setOptions()
 }
 
-// limitTime allows for HiGHS's clock, which runs on from the earlier solves.
-func (s *session) limitTime() error {
-	limit := math.MaxFloat64
+// timeLimit allows for HiGHS's clock, which runs on from the earlier solves.
+func (s *session) timeLimit() float64 {
+	if own, err := strconv.ParseFloat(s.opts.Params["time_limit"], 64); err == nil {
+		return s.lib.runTime(s.highs) + own
+	}
 	if s.opts.TimeLimit > 0 {
-		limit = s.opts.TimeLimit.Seconds()
+		return s.lib.runTime(s.highs) + s.opts.TimeLimit.Seconds()
 	}
-	if own, ok := s.opts.Params["time_limit"]; ok {
-		_, _ = fmt.Sscan(own, &limit) // setOptions has checked it
-	}
-	return s.setOption("time_limit", fmt.Sprint(s.lib.runTime(s.highs)+limit))
+	return math.MaxFloat64
 }
 
 // apply reports whether HiGHS accepts the change.

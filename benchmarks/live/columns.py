@@ -16,7 +16,7 @@ import highspy
 import numpy as np
 
 # The number of widths, and the most columns that a round adds.
-SIZES = [(20, 1), (50, 1), (100, 1), (200, 1), (500, 1), (200, 20), (1000, 50)]
+SIZES = [(20, 1), (50, 1), (100, 1), (200, 1), (500, 1), (200, 20), (800, 50)]
 LEAST_SECONDS = 0.5
 
 
