@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"example.com/milp/formulations/internal/disjunctive"
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/internal/jobshop/dualdata"
 )
 

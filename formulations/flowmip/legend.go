@@ -3,7 +3,7 @@ package flowmip
 import (
 	"fmt"
 
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
 )
 
 const (

@@ -3,7 +3,7 @@ package hybridmip
 import (
 	"strconv"
 
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/internal/hybridflow/hybriddata"
 )
 

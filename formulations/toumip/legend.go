@@ -1,7 +1,7 @@
 package toumip
 
 import (
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/internal/tou/toumodel"
 )
 

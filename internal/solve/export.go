@@ -5,7 +5,8 @@ import (
 	"fmt"
 
 	"example.com/milp/formulations"
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
+	"example.com/milp/internal/files/annotate"
 	"example.com/milp/model"
 	"example.com/milp/problems"
 )
@@ -13,7 +14,7 @@ import (
 // exported is a formulation's model as a file has it.
 type exported struct {
 	builtModel
-	*legend.Annotated
+	*annotate.Annotated
 	// described is false for a formulation without a legend, which has no names to offer.
 	described bool
 }
@@ -33,7 +34,7 @@ func Export(
 	if err != nil {
 		return nil, "", err
 	}
-	heading := legend.Heading{Instance: inst, Formulation: e.name}
+	heading := annotate.Heading{Instance: inst, Formulation: e.name}
 	for _, formulation := range req.entry.Formulations {
 		if formulation.Name == e.name {
 			heading.Summary = formulation.Summary
@@ -61,7 +62,7 @@ func (r *request) export(ctx context.Context) (exported, error) {
 	if described {
 		l = source.Legend(built.name)
 	}
-	return exported{built, legend.Annotate(built.Model(), l), described}, nil
+	return exported{built, annotate.New(built.Model(), l), described}, nil
 }
 
 func (e exported) useNames() error {

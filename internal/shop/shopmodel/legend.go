@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/internal/shop/shopdata"
 )
 

@@ -3,7 +3,7 @@ package toumodel
 import (
 	"slices"
 
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
 )
 
 // Paper is the source of the models.

@@ -1,4 +1,4 @@
-package legend_test
+package annotate_test
 
 import (
 	"cmp"
@@ -13,8 +13,9 @@ import (
 
 	"example.com/milp"
 	"example.com/milp/formulations"
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/internal/catalog"
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/files/annotate"
 	"example.com/milp/internal/hybridflow/hybridtest"
 	"example.com/milp/internal/jobshop/jobtest"
 	"example.com/milp/internal/shop/shoptest"
@@ -81,11 +82,11 @@ func manyShapes(t *testing.T) []problems.Instance {
 func TestLegendsHaveTheModelsFamiliesAndNoOthers(t *testing.T) {
 	used := map[string]bool{}
 	for _, d := range modelsOf(t, manyShapes(t)...) {
-		a := legend.Annotate(d.Model(), d.Legend)
+		a := annotate.New(d.Model(), d.Legend)
 		if variables, rows := a.Unexplained(); variables != nil || rows != nil {
 			t.Fatalf("the legend of %s of %s lacks the variables %q and the rows %q", d.name, d.inst.Problem(), variables, rows)
 		}
-		comment := a.Comment(legend.Heading{Instance: d.inst})
+		comment := a.Comment(annotate.Heading{Instance: d.inst})
 		for _, family := range slices.Concat(legend.Families(d.Variables), legend.Families(d.Rows)) {
 			key, line := d.inst.Problem()+" "+family.Name, "\n  "+strings.TrimSuffix(family.Name, "#")
 			used[key] = used[key] || slices.ContainsFunc([]string{"(", " ", "<"}, func(next string) bool {
@@ -160,7 +161,7 @@ func TestNamesAndUnitsSayWhatTheScheduleDoes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		a := legend.Annotate(d.Model(), d.Legend)
+		a := annotate.New(d.Model(), d.Legend)
 		a.UseNames()
 		schedule := extension.Stated(d.Built, point)
 		if schedule == nil {

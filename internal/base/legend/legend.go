@@ -1,5 +1,5 @@
-// Package legend explains a formulation's model to the reader of an exported file. One [Legend] gives both the
-// comment at the head of the file and the names with the user's own words as subscripts.
+// Package legend is what a formulation tells the reader of an exported model: its families of variables and rows,
+// their subscripts, and its units.
 package legend
 
 import (
@@ -115,8 +115,3 @@ func Families(table string) (families []Family) {
 	}
 	return families
 }
-
-const digits = "0123456789"
-
-// indexOf gives the name of the index that a subscript such as job2 uses.
-func indexOf(subscript string) string { return strings.TrimRight(subscript, digits) }

@@ -1,8 +1,11 @@
-package legend
+// Package annotate prepares a model for export by its legend: the comment at the head of the file, and the
+// names with the user's own words as subscripts.
+package annotate
 
 import (
 	"strings"
 
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/model"
 )
 
@@ -14,7 +17,7 @@ var wordLengths = []int{32, 20, 12, 8}
 
 // Annotated is a model with its legend.
 type Annotated struct {
-	Legend
+	legend.Legend
 	// Model is the model to write.
 	Model *model.Model
 
@@ -28,8 +31,8 @@ type Annotated struct {
 
 type part struct{ index, name string }
 
-// Annotate finds the families of a model in a legend.
-func Annotate(m *model.Model, l Legend) *Annotated {
+// New finds the families of a model in a legend.
+func New(m *model.Model, l legend.Legend) *Annotated {
 	return &Annotated{
 		Legend: l, Model: m,
 		variables: newSection(l.Variables, m.NumVars(), m.AppendVarName),
@@ -59,7 +62,7 @@ func (a *Annotated) UseNames() {
 }
 
 // eachLabel calls visit for the labels of a name's subscripts, in order.
-func (a *Annotated) eachLabel(family *Family, subscripts []int, visit func(p part, text string)) {
+func (a *Annotated) eachLabel(family *legend.Family, subscripts []int, visit func(p part, text string)) {
 	for at, subscript := range family.Subscripts {
 		index := indexOf(subscript)
 		parts := a.Indices[index].Parts
@@ -85,13 +88,13 @@ func (a *Annotated) collectLabels() {
 		}
 	}
 	for _, s := range []*section{a.variables, a.rows} {
-		s.each(func(_ int, family *Family, subscripts []int) { a.eachLabel(family, subscripts, note) })
+		s.each(func(_ int, family *legend.Family, subscripts []int) { a.eachLabel(family, subscripts, note) })
 	}
 }
 
 func (a *Annotated) rename(s *section, setName func(item int, name string)) (longest int) {
 	var words []string
-	s.each(func(item int, family *Family, subscripts []int) {
+	s.each(func(item int, family *legend.Family, subscripts []int) {
 		words = words[:0]
 		a.eachLabel(family, subscripts, func(_ part, text string) { words = append(words, a.words[text]) })
 		name := subscripted(strings.TrimSuffix(family.Name, "_#"), words)

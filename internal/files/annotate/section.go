@@ -1,15 +1,22 @@
-package legend
+package annotate
 
 import (
 	"bytes"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/milp/internal/base/legend"
 )
+
+const digits = "0123456789"
+
+// indexOf gives the name of the index that a subscript such as job2 uses.
+func indexOf(subscript string) string { return strings.TrimRight(subscript, digits) }
 
 // section is the variables of a model, or its rows, sorted into a legend's families.
 type section struct {
-	families   []Family
+	families   []legend.Family
 	appendName func(dst []byte, item int) []byte
 	// familyOf holds each item's place in families, or -1.
 	familyOf []int16
@@ -20,7 +27,7 @@ type section struct {
 }
 
 func newSection(table string, items int, appendName func([]byte, int) []byte) *section {
-	s := &section{families: Families(table), appendName: appendName, familyOf: make([]int16, items)}
+	s := &section{families: legend.Families(table), appendName: appendName, familyOf: make([]int16, items)}
 	s.sizes = make([]int, len(s.families))
 	type shape struct {
 		stem       string
@@ -51,14 +58,14 @@ func newSection(table string, items int, appendName func([]byte, int) []byte) *s
 }
 
 func (s *section) find(stem string, subscripts int) int {
-	return slices.IndexFunc(s.families, func(f Family) bool {
+	return slices.IndexFunc(s.families, func(f legend.Family) bool {
 		return f.Name == stem && len(f.Subscripts) == subscripts ||
 			f.Name == strings.TrimRight(stem, digits)+"#" && len(f.Subscripts) == subscripts+1
 	})
 }
 
 // present lists the families that have items.
-func (s *section) present() (families []Family) {
+func (s *section) present() (families []legend.Family) {
 	for f, family := range s.families {
 		if s.sizes[f] > 0 {
 			families = append(families, family)
@@ -68,7 +75,7 @@ func (s *section) present() (families []Family) {
 }
 
 // each calls visit for every item that has a family, with the numbers in its name.
-func (s *section) each(visit func(item int, family *Family, subscripts []int)) {
+func (s *section) each(visit func(item int, family *legend.Family, subscripts []int)) {
 	var name []byte
 	var subscripts []int
 	for item, f := range s.familyOf {

@@ -1,4 +1,4 @@
-package legend_test
+package annotate_test
 
 import (
 	"os"
@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/milp/internal/files/legend"
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/internal/testkit/casetest"
 )
 

@@ -1,4 +1,4 @@
-package legend
+package annotate
 
 import (
 	"cmp"
@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"example.com/milp/internal/base/legend"
 	"example.com/milp/problems"
 )
 
@@ -71,7 +72,7 @@ func (a *Annotated) Comment(h Heading) string {
 	variables := a.variables.present()
 	if a.Model.Arrays().Constant != 0 {
 		variables = append(variables,
-			Family{Name: "objective_constant", Source: "ours", Meaning: "fixed at 1; carries the objective's constant"})
+			legend.Family{Name: "objective_constant", Source: "ours", Meaning: "fixed at 1; carries the objective's constant"})
 	}
 	a.table(&t, "Variables", variables, a.variables.unexplained)
 	a.table(&t, "Rows", a.rows.present(), a.rows.unexplained)
@@ -93,15 +94,15 @@ func (a *Annotated) timeSentence(inst problems.Instance) string {
 	if a.Unit == 1 && a.Origin == 0 {
 		return unit + ", not rescaled." + zero
 	}
-	length := Number(a.Unit) + " * v"
+	length := legend.Number(a.Unit) + " * v"
 	if a.Origin == 0 {
 		return fmt.Sprintf("rescaled. A value v of a time variable stands for %s, %s.%s", length, unit, zero)
 	}
 	return fmt.Sprintf("rescaled. A value v stands for the length %s, or the moment %s + %[1]s, %[3]s.%s",
-		length, Number(a.Origin), unit, zero)
+		length, legend.Number(a.Origin), unit, zero)
 }
 
-func (a *Annotated) table(t *text, title string, families []Family, unexplained []string) {
+func (a *Annotated) table(t *text, title string, families []legend.Family, unexplained []string) {
 	// Past this width a pattern gets a line of its own, so that the meanings keep some room.
 	const widestPattern = 40
 	t.WriteString("\n" + title + "\n")
@@ -127,7 +128,7 @@ func (a *Annotated) table(t *text, title string, families []Family, unexplained 
 }
 
 // pattern is a family's name with the kinds of its subscripts.
-func (a *Annotated) pattern(f Family) string {
+func (a *Annotated) pattern(f legend.Family) string {
 	stem, inName := strings.CutSuffix(f.Name, "_#")
 	if a.words == nil && inName {
 		return subscripted(stem+"_<"+f.Subscripts[0]+">", f.Subscripts[1:])
