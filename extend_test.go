@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -345,5 +346,19 @@ func TestDecodeKeepsTimesThatWereSetByHand(t *testing.T) {
 		if schedule, err := built.Decode(solution.Values); err != nil || firstStart(schedule, "table") != 6 {
 			t.Errorf("%s: got %v, %v; want the table to start at 6", name, schedule, err)
 		}
+	}
+}
+
+func TestTheGuideShowsTheRunningExamples(t *testing.T) {
+	words := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	source := words(string(casetest.Must(os.ReadFile("extend_example_test.go"))))
+	blocks := strings.Split(string(casetest.Must(os.ReadFile("docs/own-rules.md"))), "```go\n")[1:]
+	for _, block := range blocks {
+		if snippet, _, _ := strings.Cut(block, "```"); !strings.Contains(source, words(snippet)) {
+			t.Errorf("no example has the guide's code:\n%s", snippet)
+		}
+	}
+	if len(blocks) != 3 {
+		t.Errorf("the guide has %d worked rules, want 3", len(blocks))
 	}
 }
