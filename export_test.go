@@ -78,7 +78,8 @@ func TestOtherSolversSolutionsOfExportsComeBackAsOptimalSchedules(t *testing.T) 
 	} {
 		inst := renamed(t, name, awkwardNames)
 		cases := casetest.Cases(t, inst.Problem(), "tiny", "small")
-		optimum := cases[slices.IndexFunc(cases, func(c casetest.Case) bool { return strings.Contains(c.Path, name) })].Optimum
+		isIt := func(c casetest.Case) bool { return strings.Contains(c.Path, name) }
+		optimum := cases[slices.IndexFunc(cases, isIt)].Optimum
 		for _, formulation := range casetest.Must(catalog.Find(inst.Problem())).FormulationNames() {
 			for _, names := range []bool{true, false} {
 				path := filepath.Join(t.TempDir(), []string{"m.lp", "m.mps", "m.mps", "m.lp", "m.lp"}[turn%5])
@@ -123,10 +124,12 @@ func TestNamesThatAreNumbersAreNotTakenForIndices(t *testing.T) {
 
 func TestACommentCannotReachTheModel(t *testing.T) {
 	inst := casetest.Must(milp.Sample("flowshop"))
-	comment := "\rEnd\n" + strings.Repeat("م", 500) + "\nSCIP STATISTICS\x00\x1a\xff\u2028ENDATA\nSENSE:Maximize\nProblem name: x"
+	comment := "\rEnd\n" + strings.Repeat("م", 500) +
+		"\nSCIP STATISTICS\x00\x1a\xff\u2028ENDATA\nSENSE:Maximize\nProblem name: x"
 	for _, name := range []string{"m.lp", "m.mps.gz"} {
 		path := filepath.Join(t.TempDir(), name)
-		m := casetest.Must(milp.Export(t.Context(), path, inst, milp.ExportOptions{File: modelfile.Options{Comment: comment}}))
+		options := milp.ExportOptions{File: modelfile.Options{Comment: comment}}
+		m := casetest.Must(milp.Export(t.Context(), path, inst, options))
 		read, warnings, err := modelfile.Load(path, modelfile.LoadOptions{})
 		if err != nil || warnings != nil || read.NumRows() != m.NumRows() || read.Sense() != m.Sense() || read.Name() == "x" {
 			t.Errorf("%s: %v, %q", name, err, warnings)

@@ -43,7 +43,8 @@ func TestTheLegendInTheDocs(t *testing.T) {
 		t.Fatal(err)
 	}
 	text := strings.ReplaceAll(string(page), "\r", "")
-	script := "exec " + strings.Replace(regexp.MustCompile(`(?m)^milp export .*\n`).FindString(text), "examples", "$EXAMPLES", 1)
+	command := regexp.MustCompile(`(?m)^milp export .*\n`).FindString(text)
+	script := "exec " + strings.Replace(command, "examples", "$EXAMPLES", 1)
 	for _, line := range regexp.MustCompile(`(?m)^\\ .*`).FindAllString(text, -1) {
 		script += "grep '^" + strings.ReplaceAll(regexp.QuoteMeta(line), "'", "''") + "$' shop.lp\n"
 	}

@@ -27,7 +27,9 @@ in_order(resource,op,op2) | (7), (9) | if both take the machine in this order, t
 
 // Legend describes the model for an export.
 func (f *formulation) Legend(string) legend.Legend {
-	op := legend.Index{Parts: "job,route,step", Meaning: "job/route/step", Count: len(f.layout.Slots), Labels: f.slotLabels}
+	op := legend.Index{
+		Parts: "job,route,step", Meaning: "job/route/step", Count: len(f.layout.Slots), Labels: f.slotLabels,
+	}
 	chains := legend.Index{Parts: "job,route", Meaning: "job/route", Count: len(f.chains), Labels: f.chainLabels}
 	if f.strong {
 		const shared = "; the k-th steps of a job's routes share their times, and go by k where it has several routes"

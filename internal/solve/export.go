@@ -49,7 +49,7 @@ func Export(
 	if names {
 		heading.Flags += " --names"
 	}
-	return e.Annotated.Model, e.Comment(heading), nil
+	return e.Model, e.Comment(heading), nil
 }
 
 func (r *request) export(ctx context.Context) (exported, error) {

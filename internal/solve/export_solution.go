@@ -76,10 +76,10 @@ func (e exported) pointsOf(file *solfile.Solution, namesOnly bool) (solutions []
 			}
 		}
 	}
-	try(e.Annotated.Model)
+	try(e.Model)
 	if !namesOnly && e.described && file.Names != nil {
 		e.UseNames()
-		try(e.Annotated.Model)
+		try(e.Model)
 	}
 	if solutions == nil {
 		return nil, failure
@@ -113,7 +113,7 @@ func nearer(a, b error) error {
 
 // agrees reports whether the model gives a point the objective that the file claims, if it claims one.
 func (e exported) agrees(file *solfile.Solution, point []float64) bool {
-	m, size := e.Annotated.Model, 0.0
+	m, size := e.Model, 0.0
 	for v, cost := range m.Arrays().Cost {
 		size += math.Abs(cost * point[v])
 	}
@@ -159,7 +159,8 @@ func (e exported) schedule(inst problems.Instance, point []float64) (problems.Sc
 	own, fresh := inst.Check(stated), inst.Check(retimed)
 	switch {
 	case !own.Valid() || own.StandardError > 0:
-		return retimed, []string{"the schedule has the solution's choices and orders, timed afresh"}, nil
+		return retimed, []string{"the schedule has the solution's choices and orders, timed afresh, " +
+			"so any row that you added to the file may not hold"}, nil
 	case fresh.Valid() && fresh.Objective < own.Objective && differ(fresh.Objective, own.Objective):
 		return stated, []string{fmt.Sprintf("the schedule has the solution's own times; with better ones, the same "+
 			"choices and orders cost %.10g", fresh.Objective)}, nil
@@ -198,7 +199,7 @@ func (e exported) judge(inst problems.Instance, point []float64, file *solfile.S
 		Objective: &evaluation.Objective, StandardError: evaluation.StandardError, Terms: evaluation.Terms,
 		Notes: append([]string{file.Origin()}, notes...),
 	}}
-	inModel := e.Annotated.Model.ObjectiveValue(point)
+	inModel := e.Model.ObjectiveValue(point)
 	if !e.agrees(file, point) {
 		found.warn(fmt.Sprintf("the file's objective is %.10g, but its values give %.10g in this model and the checker "+
 			"gives %.10g: it may be of an instance with other costs, or of a model that was changed",

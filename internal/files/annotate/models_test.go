@@ -146,7 +146,9 @@ func statementsOf(d described, task problems.Task, position int) []statement {
 			is("assigned", task.Job, task.Step, task.Machine, task.Worker), at(task.End, "end", task.Job, task.Step),
 		}
 	case "shop disjunctive", "shop timeindexed":
-		return []statement{at(task.Start, "start", task.Job, task.Step), at(task.Start, "start", task.Job, task.Route, task.Step)}
+		return []statement{
+			at(task.Start, "start", task.Job, task.Step), at(task.Start, "start", task.Job, task.Route, task.Step),
+		}
 	}
 	return []statement{is("assigned", task.Machine, task.Job)}
 }

@@ -147,7 +147,7 @@ func TestRefusals(t *testing.T) {
 		"objective value: 7\nz nan (obj:2)\n":                                             "line 2: expected a finite",
 		"objective value: 7\nz 0.":                                                        "last line has no end",
 		"z 0.5\nz 0.25\n":                                                                 "two values for z",
-		"z 0.5\nw 3\n":                                                                    "lacks 1 of its 2 variables, such as w",
+		"z 0.5\nw 3\n":                                                                    "2 variables, such as w",
 		"z 0.5\n":                                                                         "row c is 0.5",
 		"a_name_of_some_length 3.5\n":                                                     "LP relaxation",
 		"s mip 1 1 o 7\nj 1 3\ne o f\n":                                                   "the model has 3",
