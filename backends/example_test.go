@@ -44,6 +44,6 @@ func ExampleSolveFixed() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("one more unit costs %.0f\n", s.Duals[demand.Index()])
+	fmt.Printf("one more unit costs %.0f\n", s.Dual(demand))
 	// Output: one more unit costs 3
 }

@@ -58,6 +58,22 @@ func (s Set) String() string {
 	return fmt.Sprintf("%s: SOS%d(%s)", s.Name(), set.Type, strings.Join(names, ", "))
 }
 
+// String returns the whole model, with a line for the objective and for each row, set and variable.
+func (m *Model) String() string {
+	lines := []string{m.Sense().String() + " " + m.Objective().format(m.VarName)}
+	for row := range m.NumRows() {
+		lines = append(lines, m.RowAt(row).String())
+	}
+	for index := range m.NumSets() {
+		lines = append(lines, m.SetAt(index).String())
+	}
+	for index, kind := range m.data.Kind {
+		lines = append(lines, fmt.Sprintf("%s %v in [%s, %s]", m.varName(index), kind,
+			formatNumber(m.data.Lower[index]), formatNumber(m.data.Upper[index])))
+	}
+	return strings.Join(lines, "\n")
+}
+
 func (c Constraint) format(name func(Var) string) string {
 	sum := Expr{terms: c.expr.terms}.format(name)
 	switch lower, upper := c.bounds.lower-c.expr.constant, c.bounds.upper-c.expr.constant; {
@@ -109,9 +125,10 @@ func appendSign(text []byte, value float64) []byte {
 // formatNumber is exact, and uses an exponent only where digits would be hard to count.
 func formatNumber(value float64) string {
 	const firstWithExponent = 1e9
-	if size := math.Abs(value); size == 0 {
+	switch size := math.Abs(value); {
+	case size == 0:
 		return "0"
-	} else if size >= 1 && size < firstWithExponent {
+	case size >= 1 && size < firstWithExponent:
 		return strconv.FormatFloat(value, 'f', -1, 64)
 	}
 	return strconv.FormatFloat(value, 'g', -1, 64)

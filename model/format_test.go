@@ -39,6 +39,19 @@ func TestEverythingPrintsAsAlgebra(t *testing.T) {
 	runtime.KeepAlive(m)
 }
 
+func ExampleModel_String() {
+	m := model.New("furnace")
+	on, heat := m.Var("on", model.Binary()), m.Var("heat", model.NonNegative())
+	m.AddIndicator(heat.Le(0), on.Not()).Named("cold")
+	m.Maximize(heat.Times(1.5).PlusTimes(-40, on))
+	fmt.Println(m)
+	// Output:
+	// maximize -40 on + 1.5 heat
+	// cold: on = 0 -> heat <= 0
+	// on integer in [0, 1]
+	// heat continuous in [0, +Inf]
+}
+
 func TestVariablesStaySmallAndLetTheirModelGo(t *testing.T) {
 	if size := unsafe.Sizeof(model.Var{}); size != 8 {
 		t.Errorf("a Var takes %d bytes", size)

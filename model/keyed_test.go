@@ -15,12 +15,17 @@ func TestNamesTakeAnySubscripts(t *testing.T) {
 		job   string
 		index int
 	}
+	type shift struct {
+		day    time.Weekday
+		length time.Duration
+	}
 	for want, got := range map[string]string{
 		"x":             model.Name("x"),
 		"x(J2,3)":       model.Name("x", "J2", 3),
 		"x(J2,3,M1)":    model.Name("x", model.PairOf(step{"J2", 3}, "M1")),
 		"x(1,2,Monday)": model.Name("x", [2]int{1, 2}, time.Monday),
 		"x(a,May)":      model.Name("x", model.Pair[any, time.Month]{First: "a", Second: time.May}),
+		"x(Friday,1s)":  model.Name("x", shift{time.Friday, time.Second}),
 		"x(,nil,0.5)":   model.Name("x", "", nil, 0.5),
 	} {
 		if got != want {

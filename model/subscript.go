@@ -7,7 +7,7 @@ import (
 
 // Name returns a name with subscripts of any type, for wherever a name is taken:
 // Name("start", "J2", 3) is "start(J2,3)". A struct or an array gives one subscript for each
-// of its parts, unless it has a String method.
+// of its parts, unless it has a String method. Give a pointer such a method, or it may print as an address.
 func Name(family string, subscripts ...any) string {
 	text := []byte(family)
 	for _, subscript := range subscripts {
@@ -25,12 +25,15 @@ func appendSubscript(dst []byte, subscript reflect.Value) []byte {
 	switch kind := subscript.Kind(); {
 	case kind == reflect.Invalid:
 		return append(dst, ",nil"...)
-	case subscript.CanInterface() && subscript.Type().Implements(reflect.TypeFor[fmt.Stringer]()):
+	case subscript.Type().Implements(reflect.TypeFor[fmt.Stringer]()):
 	case kind == reflect.Interface:
 		return appendSubscript(dst, subscript.Elem())
 	case kind == reflect.Struct:
-		for i := range subscript.NumField() {
-			dst = appendSubscript(dst, subscript.Field(i))
+		// Only by its address can the String method of an unexported field be called.
+		whole := reflect.New(subscript.Type()).Elem()
+		whole.Set(subscript)
+		for _, field := range whole.Fields() {
+			dst = appendSubscript(dst, reflect.NewAt(field.Type(), field.Addr().UnsafePointer()).Elem())
 		}
 		return dst
 	case kind == reflect.Array:

@@ -55,8 +55,8 @@ func Example_knapsack() {
 	solution := solve(m)
 	fmt.Println(solution.Status, *solution.Objective)
 	for _, v := range take {
-		if v.Value(solution.Values) == 1 {
-			fmt.Println(m.VarName(v))
+		if solution.Value(v) == 1 {
+			fmt.Println(v)
 		}
 	}
 	// Output:
@@ -83,10 +83,39 @@ func Example_transport() {
 
 	solution := solve(m)
 	fmt.Println("cost:", *solution.Objective)
-	fmt.Println("one more unit at plant 0:", solution.Duals[capacity[0].Index()])
+	fmt.Println("one more unit at plant 0:", solution.Dual(capacity[0]))
 	// Output:
 	// cost: 245
 	// one more unit at plant 0: -1
+}
+
+func Example_keys() {
+	type road struct{ from, to string }
+	toll := map[road]float64{{"Oslo", "Bergen"}: 9, {"Oslo", "Voss"}: 4, {"Voss", "Bergen"}: 3}
+	roads := []road{{"Oslo", "Bergen"}, {"Oslo", "Voss"}, {"Voss", "Bergen"}}
+	demand := map[string]float64{"Voss": 2, "Bergen": 5}
+
+	m := model.New("roads")
+	flow := model.Vars(m, "flow", model.Continuous(0, 6), roads)
+	into := model.GroupBy(flow, func(r road) string { return r.to })
+	outOf := model.GroupBy(flow, func(r road) string { return r.from })
+	balance := model.Rows(m, "balance", []string{"Voss", "Bergen"}, func(town string) model.Constraint {
+		return model.Sum(into[town]...).Minus(model.Sum(outOf[town]...)).Eq(demand[town])
+	})
+	m.Minimize(model.Weighted(flow, func(r road) float64 { return toll[r] }))
+
+	solution := solve(m)
+	fmt.Println(balance.At("Voss"))
+	fmt.Println(m.Objective(), "is", *solution.Objective)
+	fmt.Println("one more unit for Voss:", solution.Dual(balance.At("Voss")))
+	if v, found := m.VarNamed("flow(Oslo,Bergen)"); found {
+		fmt.Println(v, "carries", solution.Value(v))
+	}
+	// Output:
+	// balance(Voss): flow(Oslo,Voss) - flow(Voss,Bergen) = 2
+	// 9 flow(Oslo,Bergen) + 4 flow(Oslo,Voss) + 3 flow(Voss,Bergen) is 45
+	// one more unit for Voss: 6
+	// flow(Oslo,Bergen) carries 1
 }
 
 func Example_mistakes() {
@@ -98,6 +127,18 @@ func Example_mistakes() {
 	fmt.Println(m.Err())
 	// Output:
 	// row order(2): a variable was never created, or its subscript is outside its family
+}
+
+func Example_anotherModel() {
+	monday, tuesday := model.New("Monday"), model.New("Tuesday")
+	monday.Maximize(monday.Var("vans", model.Integer(0, 3)))
+	trucks := tuesday.Var("trucks", model.Integer(0, 8))
+
+	fmt.Println(solve(monday).Evaluate(trucks))
+	fmt.Println(solve(tuesday).Evaluate(trucks))
+	// Output:
+	// NaN variable trucks belongs to another model
+	// 0 <nil>
 }
 
 func Example_sequencing() {
@@ -117,9 +158,32 @@ func Example_sequencing() {
 	m.Minimize(deviation)
 
 	solution := solve(m)
-	fmt.Printf("%.0f hours early or late; job 2 ends at %.0f\n", *solution.Objective, end(2).Value(solution.Values))
+	fmt.Printf("%.0f hours early or late; job 2 ends at %.0f\n", *solution.Objective, solution.Value(end(2)))
 	// Output:
 	// 2 hours early or late; job 2 ends at 12
+}
+
+func Example_setsAndIndicators() {
+	tonnes, price := []float64{0, 10, 20, 40}, []float64{0, 80, 130, 190} // cheaper in bulk
+
+	m := model.New("steel")
+	share := m.Family("share", model.NonNegative(), len(tonnes)).All()
+	m.Add(model.Sum(share...).Eq(1))
+	curve := m.AddSOS2(share, tonnes...).Named("curve")
+	bought, scrap := model.Dot(tonnes, share), m.Var("scrap", model.NonNegative())
+	m.Add(bought.Plus(scrap).Eq(30))
+	sorter := m.Var("sorter", model.Binary())
+	unsorted := m.AddIndicator(scrap.Le(5), sorter.Not()).Named("unsorted")
+	m.Minimize(model.Dot(price, share).PlusTimes(2, scrap).PlusTimes(100, sorter))
+
+	solution := solve(m)
+	fmt.Println(curve)
+	fmt.Println(unsorted)
+	fmt.Printf("buy %.0f tonnes; all costs %.0f\n", solution.Value(bought), *solution.Objective)
+	// Output:
+	// curve: SOS2(share(0), share(1), share(2), share(3))
+	// unsorted: sorter = 0 -> scrap <= 5
+	// buy 25 tonnes; all costs 155
 }
 
 func Example_solveAgain() {
@@ -149,7 +213,7 @@ func Example_priorities() {
 		{Expr: small.Plus(large)},                    // first, the fewest drivers
 		{Expr: small.Times(40).PlusTimes(90, large)}, // then the least fuel
 	}, backends.Options{}))
-	fmt.Println(small.Value(solution.Values), "small,", large.Value(solution.Values), "large")
+	fmt.Println(solution.Value(small), "small,", solution.Value(large), "large")
 	// Output: 1 small, 3 large
 }
 

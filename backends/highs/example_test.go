@@ -20,6 +20,6 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(s.Status, trucks.Value(s.Values))
+	fmt.Println(s.Status, s.Value(trucks))
 	// Output: optimal 5
 }

@@ -19,6 +19,6 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%.1f, and %.1f for one more hour\n", *s.Objective, s.Duals[oven.Index()])
+	fmt.Printf("%.1f, and %.1f for one more hour\n", *s.Objective, s.Dual(oven))
 	// Output: 15.0, and 1.5 for one more hour
 }

@@ -31,7 +31,7 @@ func ExampleLexicographic() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(s.Status, hours.Expr.Value(s.Values), litres.Expr.Value(s.Values))
+	fmt.Println(s.Status, s.Value(hours.Expr), s.Value(litres.Expr))
 	// Output: optimal 2 50
 }
 
