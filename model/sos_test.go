@@ -51,7 +51,9 @@ func TestMistakesInSetsAndIndicatorsNameTheirPlace(t *testing.T) {
 	foreign := model.New("").Var("z", model.Binary())
 	type builder = func(m *model.Model, x, y model.Var)
 	for want, build := range map[string]builder{
-		"set s(1): x comes twice":             func(m *model.Model, x, _ model.Var) { m.AddSOS1([]model.Var{x, x}).Named("s", 1) },
+		"set s(1): x comes twice": func(m *model.Model, x, _ model.Var) {
+			m.AddSOS1([]model.Var{x, x}).Named("s", 1)
+		},
 		"set set0: there are 1 weights for 2": func(m *model.Model, x, y model.Var) { m.AddSOS1([]model.Var{x, y}, 1) },
 		"no order: x has 1 and y has 1":       func(m *model.Model, x, y model.Var) { m.AddSOS2([]model.Var{x, y}, 1, 1) },
 		"the weight of x is NaN":              func(m *model.Model, x, _ model.Var) { m.AddSOS2([]model.Var{x}, math.NaN()) },

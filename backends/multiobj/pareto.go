@@ -86,7 +86,8 @@ func Pareto(
 	t.Status, t.Stop, t.Proven = backends.Unknown, backends.Finished, true
 	t.takeStarts()
 	err := t.trace(ctx)
-	if errors.Is(err, backends.ErrBadOption) || errors.Is(err, backends.ErrNotFound) || errors.Is(err, backends.ErrNoBound) {
+	if errors.Is(err, backends.ErrBadOption) || errors.Is(err, backends.ErrNotFound) ||
+		errors.Is(err, backends.ErrNoBound) {
 		return nil, err
 	}
 	t.finish()
