@@ -22,10 +22,15 @@ type Handles struct {
 	Steps []Step
 	// Setups says that the steps have a SetupStart, and their ways a SetupTime.
 	Setups bool
+	// SetupsLastToStart says that a setup holds from its SetupStart to its step's Start, however long it pauses.
+	// A way's SetupTime then only tells whether it has one, and is its longest.
+	SetupsLastToStart bool
 	// Orders is optional, and makes it quicker to complete a start.
 	Orders []Order
 	// Terms gives the checker's terms by name, but for the makespan.
 	Terms map[string]Term
+	// Discrete names the terms that follow from the integer variables alone.
+	Discrete []string
 
 	// Horizon is the time by which every step ends.
 	Horizon float64
@@ -50,6 +55,8 @@ type Step struct {
 	// Ways are of one job. One of them is chosen, or at most one if the step is Optional.
 	Ways     []Way
 	Optional bool
+	// Past marks history, which comes first, by its starts. Its times are constants, and may overlap any others.
+	Past bool
 	// The times are the row's if a way is chosen, and otherwise anything from 0 to the horizon.
 	SetupStart, Start, End model.Expr
 	// Rank orders the schedule's rows, for a checker that tells by them which of two instant steps came first.

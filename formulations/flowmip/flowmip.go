@@ -6,6 +6,7 @@ package flowmip
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"example.com/milp/formulations"
@@ -51,7 +52,10 @@ func allSpeeds(shop *flowdata.Shop, _ formulations.Options) *flowdata.Menu {
 }
 
 func usefulSpeeds(shop *flowdata.Shop, options formulations.Options) *flowdata.Menu {
-	if options.Front {
+	switch {
+	case options.Extended:
+		return allSpeeds(shop, options)
+	case options.Front:
 		return shop.FrontMenu()
 	}
 	return shop.Menu(shop.Weights)
@@ -69,6 +73,10 @@ func scenarioCount(shop *flowdata.Shop, options formulations.Options) int {
 
 func (v variant) plan(inst *flowshop.Instance, options formulations.Options) (formulations.Plan, error) {
 	menu := v.menu(flowdata.New(inst), options)
+	if options.Extended && menu.Uncertain {
+		return formulations.Plan{}, errors.New("with uncertain times a step has no one start or end, " +
+			"so it takes no rules of your own; give each operation one time")
+	}
 	s := size{
 		jobs: float64(menu.Jobs), machines: float64(menu.Machines), scenarios: float64(scenarioCount(menu.Shop, options)),
 	}
@@ -77,6 +85,10 @@ func (v variant) plan(inst *flowshop.Instance, options formulations.Options) (fo
 	}
 	plan := formulations.Plan{Sampled: s.scenarios > 1}
 	plan.Variables, plan.Nonzeros = v.size(s)
+	if options.Extended {
+		plan.Variables += s.jobs * (s.machines + s.speeds)
+		plan.Nonzeros += s.jobs * s.jobs * s.speeds * (s.jobs/2 + 4)
+	}
 	plan.Effort = leastEffort * s.scenarios * math.Exp(min(effortGrowth*s.jobs*s.speeds, mostExponent))
 	if menu.Fixed() && menu.Weights.Energy == 0 && !plan.Sampled {
 		var times []float64
@@ -94,6 +106,9 @@ func (v variant) build(
 	f := newFormulation(inst.Name, v.menu(flowdata.New(inst), options), options)
 	f.decisions = v.decide(ctx, f)
 	f.flow(ctx)
+	if options.Extended && ctx.Err() == nil {
+		f.timeJobs(ctx, options.Horizon)
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -24,6 +24,8 @@ type formulation struct {
 	// completion is by scenario, position and machine.
 	completion       model.Family
 	makespan, energy model.Expr
+	// jobTimes is nil unless the model takes a user's own rules.
+	jobTimes *jobTimes
 }
 
 // decisions are the variables that choose the order and the speeds.
@@ -33,6 +35,10 @@ type decisions interface {
 	encode(plan flowdata.Plan, values []float64)
 	// decode gives a position's job, or -1 if there is none, and sets the job's choices.
 	decode(values []float64, position int, choices []uint8) (job int)
+	// places is 1 if a job has a position.
+	places(job, position int) model.Expr
+	// speedsOfJobs gives, by operation and option, what is 1 if it is chosen. It is called at most once.
+	speedsOfJobs() [][]model.Expr
 }
 
 func newFormulation(name string, menu *flowdata.Menu, options formulations.Options) *formulation {

@@ -7,6 +7,8 @@ package shopmip
 
 import (
 	"context"
+	"errors"
+	"time"
 
 	"example.com/milp/formulations"
 	"example.com/milp/formulations/internal/disjunctive"
@@ -42,8 +44,10 @@ func (v variant) named(name, summary string) formulations.Formulation {
 
 // scope leaves no room where the instance contradicts itself, since a model sees only the pins that can be kept.
 func (v variant) scope(inst *shop.Instance, options formulations.Options) (shopmodel.Scope, error) {
-	d := shopdata.New(inst)
-	if inst.Obstacle() != "" {
+	d := v.data(inst, options)
+	if inst.Obstacle() != "" && options.Extended {
+		return shopmodel.Scope{}, errors.New("no schedule exists, even without your own rules: " + inst.Obstacle())
+	} else if inst.Obstacle() != "" {
 		return shopmodel.Until(d, d.Now-1), nil
 	}
 	if err := v.Applies(d); err != nil {
@@ -52,7 +56,23 @@ func (v variant) scope(inst *shop.Instance, options formulations.Options) (shopm
 	if widest := shopmodel.Until(d, d.Horizon); len(d.Ops) > manyOps && v.Size(widest).Nonzeros > maxNonzeros {
 		return widest, nil
 	}
+	if options.Extended {
+		return shopmodel.Every(d, options.Horizon, incumbent(inst, d, options))
+	}
 	return shopmodel.Whole(d, incumbent(inst, d, options))
+}
+
+// data counts in minutes at the most where a user's rules meet calendars. Slots then end a tick before
+// a closure, and such rules name clock times. The time-indexed model would grow sixty times.
+func (v variant) data(inst *shop.Instance, options formulations.Options) *shopdata.Data {
+	if !options.Extended {
+		return shopdata.New(inst)
+	}
+	room := shopdata.Room{Horizon: options.Horizon}
+	if _, unit := inst.Clock(); v.Kind == shopmodel.Disjunctive && len(inst.Shifts)+len(inst.Closed) > 0 {
+		room.Step = min(1, float64(time.Minute)/float64(unit))
+	}
+	return shopdata.NewWithRoom(inst, room)
 }
 
 func (v variant) plan(inst *shop.Instance, options formulations.Options) (formulations.Plan, error) {

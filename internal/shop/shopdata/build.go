@@ -28,9 +28,31 @@ type demandKey struct {
 }
 
 // New numbers a valid instance.
-func New(inst *shop.Instance) *Data {
+func New(inst *shop.Instance) *Data { return newData(inst, Room{}) }
+
+// Room is what a user's own rules need beyond the instance, in its unit of time.
+type Room struct {
+	// Horizon is a time to which dates and calendars must reach, unless a tariff ends before.
+	Horizon float64
+	// Step is to be a whole number of ticks, unless that leaves the times no grid.
+	Step float64
+}
+
+// NewWithRoom is New with more time, or shorter ticks. It keeps a tariff whose weight is 0.
+func NewWithRoom(inst *shop.Instance, room Room) *Data {
+	d := newData(inst, room)
+	if d.Clock.Rounded && room.Step > 0 {
+		d = newData(inst, Room{Horizon: room.Horizon})
+	}
+	if len(inst.Tariff) > 0 {
+		d.Tariff, d.unweighted = d.newTariff(inst, valueOr(inst.EnergyWeight, 1)), d.newTariff(inst, 1)
+	}
+	return d
+}
+
+func newData(inst *shop.Instance, room Room) *Data {
 	orders := inPrecedenceOrder(inst)
-	t := newTimeline(inst, orders)
+	t := newTimeline(inst, orders, room)
 	clock := t.clock()
 	b := &builder{
 		Data: &Data{
@@ -47,7 +69,10 @@ func New(inst *shop.Instance) *Data {
 	for _, row := range inst.Fixed {
 		b.fixed[row.Job] = append(b.fixed[row.Job], row)
 	}
-	b.calendars, b.Tariff = b.newCalendars(inst, t), b.newTariff(inst)
+	b.calendars, b.Enough = b.newCalendars(inst, t), clock.Ceil(t.enough)
+	if weight := valueOr(inst.EnergyWeight, 1); weight > 0 && len(inst.Tariff) > 0 {
+		b.Tariff = b.newTariff(inst, weight)
+	}
 	b.addPools(inst)
 	for _, order := range orders {
 		b.addJob(order, inst.Now, max(t.horizon, t.lastEvent))

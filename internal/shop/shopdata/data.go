@@ -37,6 +37,9 @@ type Data struct {
 	// Horizon is when every plan must have ended: the tariff's end, or else a time far beyond any
 	// sensible plan. Calendars may be open throughout after it. See SafeHorizon.
 	Horizon Ticks
+	// Enough is the last event plus the time for all work, setups and waits in a row, after which idle time
+	// can be cut out of any plan. It is 0 with shifts or a tariff, under which no such time exists.
+	Enough Ticks
 	// HistoryEnd is the makespan of history alone.
 	HistoryEnd                              Ticks
 	MakespanWeight, SetupWeight, FlowWeight float64
@@ -48,6 +51,7 @@ type Data struct {
 	setupFilter           [1 << 10]uint64
 	hasShifts, hasHorizon bool
 	lastEvent             Ticks
+	unweighted            *Tariff
 }
 
 // Job is an order.

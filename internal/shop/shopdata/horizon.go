@@ -26,6 +26,8 @@ type timeline struct {
 	origin, horizon float64
 	// calendarEnd is the horizon, or later where history may run beyond the tariff.
 	calendarEnd float64
+	// enough is Data.Enough.
+	enough float64
 	// lastEvent is the moment after which only the weeks repeat, and no job gains by waiting.
 	lastEvent float64
 	// shifts holds the open stretches of each row of the table shifts.
@@ -34,8 +36,8 @@ type timeline struct {
 	times []float64
 }
 
-func newTimeline(inst *shop.Instance, orders []shop.Order) *timeline {
-	t := &timeline{lastEvent: inst.Now, times: []float64{inst.Now}}
+func newTimeline(inst *shop.Instance, orders []shop.Order, room Room) *timeline {
+	t := &timeline{lastEvent: inst.Now, times: []float64{inst.Now, room.Step}}
 	for _, order := range orders {
 		t.lastEvent = max(t.lastEvent, order.Release)
 		if order.EarlinessWeight > 0 && !math.IsInf(order.Due, 0) {
@@ -47,7 +49,7 @@ func newTimeline(inst *shop.Instance, orders []shop.Order) *timeline {
 		t.origin, t.lastEvent = min(t.origin, fixed.Start), max(t.lastEvent, end)
 		t.times = append(t.times, fixed.Start, end)
 	}
-	t.setHorizon(inst, t.addDurations(inst, orders))
+	t.setHorizon(inst, t.addDurations(inst, orders), room.Horizon)
 	t.addShifts(inst)
 	for _, order := range orders {
 		t.addMoments(order.Release, order.Due, order.Deadline)
@@ -95,7 +97,7 @@ func (t *timeline) addDurations(inst *shop.Instance, orders []shop.Order) (inARo
 	return inARow
 }
 
-func (t *timeline) setHorizon(inst *shop.Instance, inARow float64) {
+func (t *timeline) setHorizon(inst *shop.Instance, inARow, atLeast float64) {
 	_, unit := inst.Clock()
 	oneYear, lastOpening := float64(year/unit), t.lastEvent
 	for _, closure := range inst.Closed {
@@ -107,6 +109,12 @@ func (t *timeline) setHorizon(inst *shop.Instance, inARow float64) {
 	}
 	prices := inst.Prices()
 	if len(prices) == 0 {
+		if len(inst.Shifts) == 0 {
+			t.enough = t.calendarEnd
+		} else {
+			atLeast = min(atLeast, mostYears*oneYear/2)
+		}
+		t.calendarEnd = max(t.calendarEnd, 2*atLeast) // which still covers it when rounded to a tick
 		t.horizon, t.lastEvent = t.calendarEnd, min(lastOpening, t.calendarEnd)
 		return
 	}
@@ -144,6 +152,19 @@ func (t *timeline) clock() timegrid.Clock {
 		widest = max(widest, t.times[i])
 	}
 	return timegrid.NewClock(t.times, widest, mostTicks)
+}
+
+// LatestEnd is a time after which no operation can end, by the tariff or by the deadlines of all jobs.
+// If there is none it gives the Horizon, and false.
+func (d *Data) LatestEnd() (Ticks, bool) {
+	latest := d.Now
+	for _, op := range d.Ops {
+		if op.Next == None && !d.EndsJob(&op) {
+			return d.Horizon, d.hasHorizon
+		}
+		latest = max(latest, d.Jobs[op.Job].Deadline)
+	}
+	return min(latest, d.Horizon), d.hasHorizon || latest <= d.Horizon
 }
 
 // SafeHorizon is a time by which some optimal plan ends, if there is any plan. It reports

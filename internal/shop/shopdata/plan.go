@@ -60,18 +60,23 @@ func (d *Data) Schedule(plan Plan) problems.Schedule {
 	}
 	for i, setup := range d.Setups(plan) {
 		p := plan[i]
-		op, mode, setupStart := &d.Ops[p.Op], d.Mode(p), p.Start
+		mode, setupStart := d.Mode(p), p.Start
 		if setup > 0 {
 			setupStart = d.Machines[mode.Machine].Calendar.Before(p.Start, setup)
 		}
-		task := problems.Task{
-			Job: d.Jobs[op.Job].Name, Route: d.Jobs[op.Job].Routes[op.Route].Name, Step: op.Step,
-			SetupStart: d.Clock.Time(setupStart), Start: d.Clock.Time(p.Start), End: d.Clock.Time(d.End(p)),
-		}
-		task.Machine, task.Worker = d.names(mode)
+		task := d.Task(p.Op, p.Mode)
+		task.SetupStart, task.Start, task.End = d.Clock.Time(setupStart), d.Clock.Time(p.Start), d.Clock.Time(d.End(p))
 		schedule = append(schedule, task)
 	}
 	return schedule
+}
+
+// Task is the row of an operation in a mode, without its times.
+func (d *Data) Task(o, mode int) problems.Task {
+	op := &d.Ops[o]
+	task := problems.Task{Job: d.Jobs[op.Job].Name, Route: d.Jobs[op.Job].Routes[op.Route].Name, Step: op.Step}
+	task.Machine, task.Worker = d.names(&op.Modes[mode])
+	return task
 }
 
 func (d *Data) names(mode *Mode) (machine, worker string) {

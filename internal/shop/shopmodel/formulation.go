@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"example.com/milp/internal/shop/shopdata"
 	"example.com/milp/model"
@@ -26,8 +25,6 @@ type Formulation struct {
 	// The model counts time from origin, in units of so many ticks.
 	origin ticks
 	unit   float64
-	// dearest is the largest size of a price.
-	dearest float64
 
 	steps       []step // by operation
 	precedences []precedence
@@ -59,15 +56,15 @@ func (k Kind) Build(ctx context.Context, name string, scope Scope, most float64)
 	f := &Formulation{
 		Scope: scope, kind: k, m: model.New(name), orders: map[[2]int]model.Expr{}, handovers: map[[2]int]model.Var{},
 	}
-	if f.Tariff != nil {
-		f.dearest = max(slices.Max(f.Tariff.Prices), -slices.Min(f.Tariff.Prices))
-	}
 	span, longest := f.extent()
 	f.origin, f.unit = span.From, unitFor(float64(max(1, cmp.Or(longest, span.To-span.From))))
 	f.oneRoutePerJob()
 	families := []func(context.Context){f.oneSlotPerStep, f.followPrecedences, f.sequenceResources, f.shareByFlows}
 	if k == TimeIndexed {
 		families = []func(context.Context){f.oneSlotPerStep, f.stockPrecedences, f.sequenceResources, f.stockCapacities}
+	}
+	if scope.extended != nil {
+		families = append(families, f.timeSetups)
 	}
 	for _, add := range families {
 		add(ctx)

@@ -21,7 +21,7 @@ first(resource,claim)         | ours | 1 if the step is the machine's first
 next(resource,claim,claim2)   | ours | 1 if the second step comes straight after the first on the machine
 begin(resource,claim)         | ours | when its setup starts, on a clock that stops while the machine is closed
 finish(resource,claim)        | ours | when it ends, on that clock
-rank(resource,claim)          | ours | its place among steps of no length
+rank(op)                      | ours | its place among steps of no length
 flow(capacity,holder,holder2) | ours | how much of the capacity the first passes to the second
 hands_over(op,op2)            | ours | 1 if the first step has ended when the second starts
 awaits(wait)                  | ours | 1 if the step waits until history lets go of a capacity

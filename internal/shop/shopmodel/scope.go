@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"example.com/milp/formulations"
 	"example.com/milp/internal/base/calendar"
 	"example.com/milp/internal/shop/shopdata"
 )
@@ -21,6 +22,8 @@ type Scope struct {
 	windows []calendar.Span
 	// incumbent, if there is one, costs less than any plan that the windows cut off.
 	incumbent shopdata.Plan
+	// extended, unless nil, says that the model is for a user's own rules, and how far it reaches.
+	extended *formulations.Handles
 }
 
 // within narrows some windows to what releases, pins, deadlines and precedences allow.
@@ -50,13 +53,17 @@ func Whole(d *shopdata.Data, incumbent shopdata.Plan) (Scope, error) {
 		return s, errors.New("no time is known by which the best schedule has ended; " +
 			"deadlines, a tariff or a warm start would give one")
 	}
+	return s, s.checkSpan()
+}
+
+func (s Scope) checkSpan() error {
 	// Big-M is as long as the span, and past this a solver's tolerances would pass for whole operations.
 	const widestSpan = 1e6
 	if span, longest := s.extent(); longest > 0 && float64(span.To-span.From) > widestSpan*float64(longest) {
-		return s, errors.New("the schedule may span a million times its longest operation, which no solver " +
+		return errors.New("the schedule may span a million times its longest operation, which no solver " +
 			"resolves; deadlines or a warm start would narrow it")
 	}
-	return s, nil
+	return nil
 }
 
 // extent gives the span of all windows, and the longest time of any mode.

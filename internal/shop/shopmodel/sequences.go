@@ -21,8 +21,9 @@ type claim struct {
 	// on is 1 if one of them is chosen. It then holds the resource from begin, its setup included, to finish.
 	on            model.Expr
 	begin, finish model.Var
-	// rank orders claims of no time, which their times cannot.
-	rank model.Var
+	// setup is its time, which is at most longest, and changes is 1 if that is not 0.
+	setup, changes model.Expr
+	longest        ticks
 }
 
 // resourcesOf gives the numbers of a mode's machine and worker, as far as it has them.
@@ -139,7 +140,7 @@ func (f *Formulation) precede(r int, a, b *claim) {
 		f.m.Add(a.finish.LeExpr(b.begin.PlusTimes(overrun, relaxed))).Named("in_order", r, a.op, b.op)
 	}
 	if f.resources[r].HasSetups && f.steps[a.op].instant && f.steps[b.op].instant {
-		ranks := float64(len(f.Ops))
-		f.m.Add(a.rank.PlusConst(1).LeExpr(b.rank.PlusTimes(ranks, relaxed))).Named("in_rank", r, a.op, b.op)
+		first, second, ranks := f.steps[a.op].rank, f.steps[b.op].rank, float64(len(f.Ops))
+		f.m.Add(first.PlusConst(1).LeExpr(second.PlusTimes(ranks, relaxed))).Named("in_rank", r, a.op, b.op)
 	}
 }

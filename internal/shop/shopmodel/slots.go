@@ -31,6 +31,11 @@ type step struct {
 	chain int
 	// instant says that it may take no time.
 	instant bool
+	// rank orders steps of no time on a machine with setups, which their times cannot.
+	rank model.Var
+	// lead is the time from the beginning of its setup to its start, and changeovers are by mode. See timeSetups.
+	lead        model.Expr
+	changeovers map[int]changeover
 }
 
 // sum weighs the binaries of some slots.
@@ -98,9 +103,13 @@ func (f *Formulation) slotsOf(o, m int) iter.Seq[slot] {
 			if start > last {
 				return
 			}
-			from = min(last, start+f.leeway(mode, start, end)) + 1
-			if !yield(slot{mode: mode, number: m, first: start, last: from - 1, elapsed: end - start}) {
+			until := min(last, start+f.leeway(mode, start, end))
+			if !yield(slot{mode: mode, number: m, first: start, last: until, elapsed: end - start}) {
 				return
+			}
+			from = until + 1
+			if f.extended != nil && start < until && until < last && mode.Calendar.IsAlwaysOpen() {
+				from = until // since a user's rule may ask for a start between two ticks
 			}
 		}
 	}
@@ -128,26 +137,27 @@ func (f *Formulation) leeway(mode *shopdata.Mode, start, end ticks) ticks {
 func (f *Formulation) addSlot(o int, s slot) {
 	step := &f.steps[o]
 	s.chosen = f.decide("slot", o, o, o, s.number, int(s.first))
-	f.cost.Add(f.energy(&s), s.chosen)
 	if width := f.length(s.last - s.first); width > 0 {
 		s.delay = f.m.Var("delay", model.Continuous(0, width), o, s.number, int(s.first))
 		f.m.Add(s.delay.LeExpr(s.chosen.Times(width))).Named("within_slot", o, s.number, int(s.first))
-		if t := f.Tariff; t != nil {
-			rise := t.Prices[t.Period(s.first+s.elapsed)] - t.Prices[t.Period(s.first)]
-			f.cost.Add(s.mode.Power*rise*f.unit, s.delay)
-		}
 	}
+	f.addEnergy(&f.cost, f.Data, &s)
 	step.slots, step.instant = append(step.slots, s), step.instant || s.elapsed == 0
 }
 
-// energy is the cost of a slot's first start. Where prices cancel it is 0, since solvers scale by the least cost.
-func (f *Formulation) energy(s *slot) float64 {
+// addEnergy adds a slot's cost under a shop's tariff. Where prices cancel it is 0, since solvers scale by the least cost.
+func (f *Formulation) addEnergy(total *model.Builder, d *shopdata.Data, s *slot) {
 	const roundoff = 1e-14
-	cost := f.Energy(s.mode, s.first, s.first+s.elapsed)
-	if math.Abs(cost) <= roundoff*s.mode.Power*f.dearest*float64(s.first+s.elapsed) {
-		return 0
+	t, end := d.Tariff, s.first+s.elapsed
+	if t == nil {
+		return
 	}
-	return cost
+	if cost := d.Energy(s.mode, s.first, end); math.Abs(cost) > roundoff*s.mode.Power*t.Dearest*float64(end) {
+		total.Add(cost, s.chosen)
+	}
+	if s.delay != (model.Var{}) {
+		total.Add(s.mode.Power*(t.Prices[t.Period(end)]-t.Prices[t.Period(s.first)])*f.unit, s.delay)
+	}
 }
 
 // addTime defines an operation's start or end, given its value in each slot without a delay.

@@ -15,12 +15,43 @@ import (
 // step. Optimum panics if the checker rejects a schedule of its own, or prices it otherwise.
 func Optimum(inst *shop.Instance) (problems.Schedule, float64) {
 	b := &bruteForce{grid: newGrid(inst), least: math.Inf(1)}
+	b.run()
+	return b.best, b.least
+}
+
+// Each visits every schedule on the grid that ends by a time, waits included, and some of them twice.
+func Each(inst *shop.Instance, until float64, visit func(problems.Schedule)) {
+	b := &bruteForce{grid: newGrid(inst), least: math.Inf(1), visit: visit}
+	b.horizon = min(b.horizon, b.count(until))
+	b.run()
+}
+
+// Step is that of the grid on which Optimum and Each work.
+func Step(inst *shop.Instance) float64 { return newGrid(inst).step }
+
+// Ways lists a row without times for each way to do each step.
+func Ways(inst *shop.Instance) (ways problems.Schedule) {
+	g := newGrid(inst)
+	for j := range g.orders {
+		for _, s := range slices.Concat(g.routesOf(&g.orders[j])...) {
+			for m := range s.modes {
+				ways = append(ways, s.task(&s.modes[m]))
+			}
+		}
+	}
+	return ways
+}
+
+func (s *step) task(m *mode) problems.Task {
+	return problems.Task{Job: s.order.Job, Route: m.Route, Step: m.Step, Machine: m.Machine, Worker: m.Worker}
+}
+
+func (b *bruteForce) run() {
 	var routes [][][]*step
 	for j := range b.orders {
 		routes = append(routes, b.routesOf(&b.orders[j]))
 	}
 	b.chooseRoutes(routes)
-	return b.best, b.least
 }
 
 // bruteForce places steps in the order of their starts. It tries every order and mode, and each step at its
@@ -30,6 +61,8 @@ type bruteForce struct {
 	steps, placed []*step
 	best          problems.Schedule
 	least         float64
+	// visit, if set, gets every schedule.
+	visit func(problems.Schedule)
 }
 
 func (b *bruteForce) chooseRoutes(routes [][][]*step) {
@@ -121,7 +154,7 @@ func (b *bruteForce) try(s *step, m *mode, from int, cost float64) {
 		if b.bound(start, cost) >= b.least-1e-9 {
 			return
 		}
-		s.mode, s.start, s.end = m, start, m.calendar.after(start, m.time)
+		s.mode, s.setup, s.start, s.end = m, setup, start, m.calendar.after(start, m.time)
 		fits := b.fits(s)
 		if fits {
 			b.placed = append(b.placed, s)
@@ -129,7 +162,8 @@ func (b *bruteForce) try(s *step, m *mode, from int, cost float64) {
 			b.placed = b.placed[:len(b.placed)-1]
 		}
 		s.mode = nil
-		if mayPayToWait := m.Power > 0 && b.prices != nil || s.earliness(start) > 0; fits && !mayPayToWait {
+		mayPayToWait := m.Power > 0 && b.prices != nil || s.earliness(start) > 0
+		if fits && !mayPayToWait && b.visit == nil {
 			return
 		}
 	}
@@ -241,10 +275,18 @@ func (b *bruteForce) offer(cost float64) {
 	}
 	var schedule problems.Schedule
 	for _, s := range b.placed {
-		schedule = append(schedule, problems.Task{
-			Job: s.order.Job, Route: s.mode.Route, Step: s.mode.Step, Machine: s.mode.Machine, Worker: s.mode.Worker,
-			Start: float64(s.start) * b.step, End: float64(s.end) * b.step,
-		})
+		task, begin := s.task(s.mode), s.start
+		for left := s.setup; left > 0; begin-- {
+			if b.calendarOf(s.mode.Machine, "").open(begin - 1) {
+				left--
+			}
+		}
+		task.SetupStart, task.Start, task.End = float64(begin)*b.step, float64(s.start)*b.step, float64(s.end)*b.step
+		schedule = append(schedule, task)
+	}
+	if b.visit != nil {
+		b.visit(schedule)
+		return
 	}
 	verdict := b.Check(schedule)
 	if !verdict.Valid() || math.Abs(verdict.Objective-cost) > 1e-7*max(1, math.Abs(cost)) {

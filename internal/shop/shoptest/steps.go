@@ -30,6 +30,7 @@ type step struct {
 	// mode is nil until it is placed.
 	mode       *mode
 	start, end int
+	setup      int
 }
 
 func (s *step) isLast() bool { return s.place == len(s.route)-1 }

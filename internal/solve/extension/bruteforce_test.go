@@ -30,6 +30,10 @@ type tiny struct {
 	noSetup problems.Schedule
 	// formulations are those that apply, and terms the checker's that they offer.
 	formulations, terms []string
+	// each, if set, visits the valid schedules, where ways and until cannot say enough.
+	each func(visit func(problems.Schedule))
+	// mayDoubt says that calendars may put a proof out of reach under any rule.
+	mayDoubt bool
 }
 
 // judged is a valid schedule.
@@ -55,6 +59,7 @@ func matchBruteForce(t *testing.T, cases int, draw func(*rapid.T) tiny) {
 			for range rapid.IntRange(1, 3).Draw(rt, "rules") {
 				rules = append(rules, c.drawRule(rt, len(rules)))
 			}
+			rules[0].hard = rules[0].hard || c.mayDoubt
 			least := math.Inf(1)
 			for _, s := range all {
 				least = min(least, rules.cost(s))
@@ -117,6 +122,10 @@ func noted(result *milp.Result, beginning string) bool {
 
 // schedules tries every way and every whole start.
 func (c tiny) schedules() (all []judged) {
+	if c.each != nil {
+		c.each(func(rows problems.Schedule) { all = append(all, judged{slices.Clone(rows), c.inst.Check(rows)}) })
+		return all
+	}
 	var rows problems.Schedule
 	var place func(next int)
 	place = func(next int) {

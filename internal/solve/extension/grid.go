@@ -24,8 +24,8 @@ func (x *Model) offGrid() string {
 	}
 	isTerm := map[int]bool{}
 	for _, h := range x.given {
-		isTerm[h.Index()] = h.kind == term
-		if h.kind == term && a.Domain(h.Index()) != h.domain {
+		isTerm[h.Index()] = h.kind == term && (!h.discrete || timed[h.Index()])
+		if isTerm[h.Index()] && a.Domain(h.Index()) != h.domain {
 			return x.m.VarName(h.Var)
 		}
 	}

@@ -93,6 +93,9 @@ func (x *Model) listLoads(lim *limit) (total float64) {
 			take(&setup, w, uses[w.Task][0], w.SetupTime)
 			take(&run, w, uses[w.Task][1], w.Time)
 		}
+		if x.handles.SetupsLastToStart {
+			setup.to = step.Start
+		}
 		for phase, l := range []load{setup, run} {
 			if l.most > 0 {
 				lim.loadOf[[2]int{s, phase}], lim.loads, total = len(lim.loads), append(lim.loads, l), total+l.most

@@ -50,6 +50,8 @@ type Model struct {
 type handle struct {
 	model.Var
 	kind kind
+	// discrete marks a term that follows from the integer variables alone.
+	discrete bool
 	// domain is the one that it was given, which the user may narrow.
 	domain model.Domain
 	// work is its subject, or zero for the whole schedule.
@@ -162,6 +164,7 @@ func (x *Model) give(key string, h handle, define func() model.Var) model.Var {
 // Term gives one of the checker's terms.
 func (x *Model) Term(name string) model.Var {
 	h := handle{kind: term, value: func(_ problems.Schedule, e problems.Evaluation) float64 { return e.Terms[name] }}
+	h.discrete = slices.Contains(x.handles.Discrete, name)
 	exact, offered := x.handles.Terms[name]
 	switch {
 	case name == makespanTerm:

@@ -196,6 +196,10 @@ func (h handle) neverAfter(other handle) bool {
 		return false
 	}
 	last, first := a.ways[len(a.ways)-1].step, b.ways[0].step
+	// History may overlap what follows it, and a setup need not wait for the job.
+	if other.kind == setupStart || a.x.handles.Steps[a.ways[0].step].Past {
+		return false
+	}
 	return last < first && slices.ContainsFunc(b.shares(), func(s share) bool { return s.certain })
 }
 

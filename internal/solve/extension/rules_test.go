@@ -81,21 +81,24 @@ func (c tiny) drawWork(t *rapid.T) (start, end, done quantity) {
 		return w
 	}
 	span := func(s judged) (first, last, count float64) {
+		var head problems.Task
 		for _, r := range s.rows {
 			if r.Job != like.Job || route && r.Route != like.Route || step && r.Step != like.Step ||
 				stage && r.Stage != like.Stage || machine && r.Machine != like.Machine ||
 				worker && r.Worker != like.Worker || speed && r.Speed != like.Speed {
 				continue
 			}
-			if setup {
-				r.Start = r.SetupStart
+			if count == 0 || r.End > last {
+				last = r.End
 			}
-			if count == 0 || r.Start < first {
-				first = r.Start
+			if count == 0 || r.Start < head.Start-slack || r.Start < head.Start+slack && r.Step+r.Stage < head.Step+head.Stage {
+				head, count = r, 1
 			}
-			last, count = max(last, r.End), 1
 		}
-		return first, last, count
+		if setup {
+			return head.SetupStart, last, count
+		}
+		return head.Start, last, count
 	}
 	text := fmt.Sprint(like, []bool{route, step, stage, machine, worker, speed, setup})
 	start = quantity{"start" + text, func(x *milp.Extension) model.Var {
@@ -194,7 +197,10 @@ func (c tiny) limit(name string, capacity, price float64) rule {
 	}
 	cost := func(s judged) float64 {
 		setups := make([]problems.Detail, len(s.rows))
-		if c.setup > 0 {
+		for i, row := range s.rows { // as in a shop
+			setups[i].SetupTime = min(1, c.setup) * (row.Start - row.SetupStart)
+		}
+		if c.setup > 0 && c.each == nil {
 			setups = c.inst.(problems.Detailed).Details(s.rows)
 		}
 		peak := 0.0

@@ -142,6 +142,9 @@ func (s *Start) Retimed(free map[string]bool) *model.Model {
 	for i, row := range kept {
 		place[row.step] = i
 		step := s.x.handles.Steps[row.step]
+		if step.Past { // which may overlap, and whose hold on the rest is in the model
+			continue
+		}
 		for _, r := range row.resources() {
 			if end, used := last[r]; used {
 				m.Add(step.Start.GeExpr(end))

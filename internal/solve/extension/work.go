@@ -1,7 +1,9 @@
 package extension
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -179,14 +181,16 @@ func (w Work) Start() model.Var { return w.time("start", start) }
 func (w Work) End() model.Var { return w.time("end", end) }
 
 func (w Work) time(family string, k kind) model.Var {
-	value := func(schedule problems.Schedule, _ problems.Evaluation) (time float64) {
-		for i, row := range w.rows(schedule) {
-			t := [...]float64{row.SetupStart, row.Start, row.End}[k]
-			if i == 0 || t > time == (k == end) {
-				time = t
-			}
+	value := func(schedule problems.Schedule, _ problems.Evaluation) float64 {
+		rows, tasks := w.rows(schedule), w.Tasks()
+		if len(rows) == 0 {
+			return 0
 		}
-		return time
+		first := slices.MinFunc(rows, func(a, b problems.Task) int {
+			return slices.Index(tasks, untimed(a)) - slices.Index(tasks, untimed(b))
+		})
+		last := slices.MaxFunc(rows, func(a, b problems.Task) int { return cmp.Compare(a.End, b.End) })
+		return [...]float64{first.SetupStart, first.Start, last.End}[k]
 	}
 	return w.x.give(w.key(family), handle{kind: k, work: w, value: value}, func() model.Var {
 		return w.defineTime(model.Name(family, w.names...), k)
@@ -196,8 +200,15 @@ func (w Work) time(family string, k kind) model.Var {
 // defineTime ties a variable to the first step that is done, or for an end to the last.
 func (w Work) defineTime(name string, k kind) model.Var {
 	m, span := w.x.m, w.x.Horizon()-w.x.earliest
-	v := m.Var(name, model.Continuous(w.x.earliest, w.x.Horizon()))
 	shares, sign := w.shares(), 1.0
+	if k == end && w.x.pastMayOutlast(shares) {
+		var ends []model.Expr
+		for _, s := range shares {
+			ends = append(ends, s.End.PlusTimes(span, s.done).PlusConst(-span))
+		}
+		return model.Max(m, name, ends...)
+	}
+	v := m.Var(name, model.Continuous(w.x.earliest, w.x.Horizon()))
 	if k == end {
 		slices.Reverse(shares)
 		sign = -1
@@ -213,8 +224,12 @@ func (w Work) defineTime(name string, k kind) model.Var {
 			m.Add(lead.Eq(0)).Named("is_" + name)
 			return v
 		}
+		other := undone.Plus(ahead) // is 0 only for the step that decides
+		if k == setupStart {        // a later step's setup may begin first
+			undone = other
+		}
 		m.Add(lead.GeExpr(undone.Times(-span))).Named("holds_" + name)
-		m.Add(lead.LeExpr(undone.Plus(ahead).Times(span))).Named("is_" + name)
+		m.Add(lead.LeExpr(other.Times(span))).Named("is_" + name)
 		if s.certain {
 			return v
 		}
@@ -223,4 +238,19 @@ func (w Work) defineTime(name string, k kind) model.Var {
 	m.Add(v.LeExpr(ahead.Times(span))).Named("undone_" + name)
 	m.Add(v.GeExpr(ahead.Times(-span))).Named("undone_" + name)
 	return v
+}
+
+// pastMayOutlast reports whether history can end after a step that is listed behind it.
+func (x *Model) pastMayOutlast(shares []share) bool {
+	latest := math.Inf(-1)
+	for _, s := range shares {
+		least, _ := x.m.Range(s.End)
+		if least < latest {
+			return true
+		}
+		if s.Past {
+			latest = least
+		}
+	}
+	return false
 }
