@@ -39,6 +39,9 @@ type Handles struct {
 	// Enough, unless it is 0, is a time T plus the longest that all work and compulsory waits can take, one by one.
 	// Past T, all that follows an idle moment can move earlier together, which breaks no rule and raises no term.
 	Enough float64
+	// Compacted, if set, serves where idle time cannot be cut out as a whole, as among shifts. Any valid schedule ends
+	// by the time that it gives, once single steps have moved earlier, but not before from, without raising a term.
+	Compacted func(from float64) float64
 	// Beyond is at most the objective of any schedule that ends after Horizon. It may be minus infinity.
 	Beyond float64
 	// Grid, unless it is 0, says that the model holds only the schedules whose times are multiples of it.

@@ -88,10 +88,13 @@ func (e *extending) solve(ctx context.Context, plain Options) error {
 			break
 		}
 		longer, err := e.buildExtended(ctx, e.shape(), widening*built.Horizon())
-		if errors.Is(err, ErrTooLarge) || ctx.Err() != nil {
+		if errors.Is(err, ErrBadOption) || ctx.Err() != nil { // too large, or too long for the formulation
 			break
 		} else if err != nil {
 			return err
+		}
+		if before != nil && after.Objective >= before.Objective && longer.Floor <= built.Floor {
+			break
 		}
 		built = longer
 	}

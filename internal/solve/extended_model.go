@@ -83,7 +83,7 @@ func (r *request) buildWithReach(ctx context.Context, shape formulations.Options
 	probe := built
 	if !built.Closed() {
 		shape.Horizon = 2*built.Horizon() + 1
-		if probe, err = r.buildWithRules(ctx, shape); err != nil && !errors.Is(err, ErrTooLarge) {
+		if probe, err = r.buildWithRules(ctx, shape); err != nil && !errors.Is(err, ErrBadOption) {
 			return built, err
 		}
 	}

@@ -169,7 +169,10 @@ func (d *Data) LatestEnd() (Ticks, bool) {
 
 // SafeHorizon is a time by which some optimal plan ends, if there is any plan. It reports
 // false if that may be beyond the Horizon, which it then gives. It takes quadratic time.
-func (d *Data) SafeHorizon() (Ticks, bool) {
+func (d *Data) SafeHorizon() (Ticks, bool) { return d.SafeHorizonFrom(0) }
+
+// SafeHorizonFrom is SafeHorizon for a shop with shifts in which work may have to wait for one more moment.
+func (d *Data) SafeHorizonFrom(moment Ticks) (Ticks, bool) {
 	if !d.hasShifts || d.hasHorizon {
 		return d.Horizon, true
 	}
@@ -177,7 +180,7 @@ func (d *Data) SafeHorizon() (Ticks, bool) {
 	for _, setup := range d.setups {
 		longestSetup = max(longestSetup, setup)
 	}
-	end := max(d.lastEvent, d.HistoryEnd)
+	end := max(d.lastEvent, d.HistoryEnd, moment)
 	for _, op := range d.Ops {
 		end = max(end, op.Release)
 		for _, link := range d.Jobs[op.Job].Before {

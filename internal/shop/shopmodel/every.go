@@ -42,7 +42,19 @@ func Every(d *shopdata.Data, atLeast float64, valid shopdata.Plan) (Scope, error
 	if _, longest := s.extent(); d.Enough > 0 && float64(d.Enough) <= longestEnough*float64(max(1, longest)) {
 		s.extended.Enough = d.Clock.Time(d.Enough)
 	}
+	if d.Enough == 0 && !d.HasTariff() {
+		s.extended.Compacted = s.compacted
+	}
 	return s, s.checkSpan()
+}
+
+func (s Scope) compacted(from float64) float64 {
+	if from < s.Clock.Time(s.Horizon) {
+		if end, safe := s.SafeHorizonFrom(s.Clock.Ceil(from) + 1); safe {
+			return s.Clock.Time(end)
+		}
+	}
+	return math.Inf(1)
 }
 
 // lastEnd is when a plan would end if no job were early at a cost.

@@ -76,7 +76,8 @@ func matchBruteForce(t *testing.T, cases int, draw func(*rapid.T) tiny) {
 				}
 				if err != nil {
 					found, _ := json.Marshal(result)
-					rt.Fatalf("%s with %v on %+v: %v\n%s", formulation, rules, c.inst, err, found)
+					tables, _ := json.Marshal(c.inst)
+					rt.Fatalf("%s with %v: %v\n%s\n%s", formulation, rules, err, tables, found)
 				}
 			}
 		}

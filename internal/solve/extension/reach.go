@@ -38,13 +38,17 @@ func (x *Model) Reach(longer *Model) Reach {
 	r.Floor = x.handles.Beyond + r.LeastAdded
 	if movable, alike := x.movable(longer); alike {
 		again, _ := longer.movable(x)
+		singly := false
 		if lags := x.lags(movable); same(lags.total, longer.lags(again).total) {
 			if !x.Closed() {
 				r.Wanted = max(r.Wanted, x.handles.Enough+lags.total)
 			}
 			r.Decides = lags.complete && x.handles.Enough > 0 && r.Wanted == x.Horizon()
+			if !r.Decides && x.holdsCompacted(lags) {
+				r.Decides, singly = true, true
+			}
 		}
-		if r.Decides && x.costsRise(movable) {
+		if r.Decides && x.costsRise(movable) && !(singly && x.rewardsDelay(movable)) {
 			r.Floor = math.Inf(1)
 		}
 	}
@@ -55,6 +59,22 @@ func (x *Model) Reach(longer *Model) Reach {
 		r.Decides, r.Floor = false, math.Inf(-1)
 	}
 	return r
+}
+
+// holdsCompacted reports whether the user's rules let single steps move earlier, and the horizon then holds all.
+func (x *Model) holdsCompacted(l lags) bool {
+	return x.handles.Compacted != nil && l.complete && !l.linked && len(x.limits) == 0 &&
+		x.handles.Compacted(l.total) <= x.Horizon()
+}
+
+// rewardsDelay reports whether some time has a negative cost, even as the start of a stretch.
+func (x *Model) rewardsDelay(movable map[int]bool) bool {
+	for v, c := range x.added().Terms() {
+		if c < 0 && movable[v.Index()] {
+			return true
+		}
+	}
+	return false
 }
 
 // same forgives what is left of a big-M that cancels.
@@ -88,6 +108,8 @@ type lags struct {
 	total float64
 	// complete says that all rows are of those kinds. Otherwise total is a guess.
 	complete bool
+	// linked says that some row is of the second kind.
+	linked bool
 }
 
 func (x *Model) lags(movable map[int]bool) lags {
@@ -148,7 +170,7 @@ func (x *Model) lags(movable map[int]bool) lags {
 	for _, v := range slices.Sorted(maps.Keys(longest)) {
 		release += longest[v]
 	}
-	return lags{release, complete}
+	return lags{release, complete, len(longest) > 0}
 }
 
 // deadline is the least upper bound that a row of its own puts on the makespan.
