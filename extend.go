@@ -44,6 +44,10 @@ func (e *Extension) Limit(
 // The solve lengthens it as your rules need, so they must mean the same whatever it is.
 func (e *Extension) Horizon() float64 { return e.x.Horizon() }
 
+// Moment converts a clock time, such as "2026-03-03 14:30", for an instance that has a start. Without an offset
+// it is in the instance's zone.
+func (e *Extension) Moment(clock string) float64 { return e.x.Moment(clock) }
+
 // Work is a job's steps, or some of them.
 type Work struct{ w extension.Work }
 

@@ -16,6 +16,9 @@ const (
 	// A horizon that may be too short grows so many times over, at most so often. That makes it some thousands of
 	// times what all the work and lags need, and a big-M far larger would defeat a solver's tolerances.
 	widening, mostWidenings = 4, 6
+	// A model that grows with its horizon may do so for two widenings, or until it has smallModel nonzeros.
+	// Rules that leave no schedule would else use up the time limit.
+	mostGrowth, smallModel = 20, 20_000
 	// tidyTime is for each of the two linear programmes that come after the solver, and fits within the grace.
 	tidyTime = 100 * time.Millisecond
 )
@@ -78,6 +81,7 @@ func (e *extending) solve(ctx context.Context, plain Options) error {
 		}
 		e.fail(e.searchWithoutRules(ctx, plain))
 	}
+	largest := max(mostGrowth*built.plan.Nonzeros, smallModel)
 	for round := 0; !e.over(ctx); round++ {
 		before, _ := e.ledger.state()
 		if err := e.attempt(built).solve(ctx); err != nil {
@@ -93,7 +97,8 @@ func (e *extending) solve(ctx context.Context, plain Options) error {
 		} else if err != nil {
 			return err
 		}
-		if before != nil && after.Objective >= before.Objective && longer.Floor <= built.Floor {
+		stalled := before != nil && after.Objective >= before.Objective && longer.Floor <= built.Floor
+		if stalled || longer.plan.Nonzeros > largest {
 			break
 		}
 		built = longer

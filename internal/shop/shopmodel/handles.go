@@ -26,11 +26,19 @@ func (f *Formulation) Handles() formulations.Handles {
 	for _, past := range f.History {
 		history[past.Task.Job] = append(history[past.Task.Job], pastStep(past.Task))
 	}
+	places := make([]int, len(f.Ops))
 	for _, job := range f.Jobs {
 		handles.Steps = append(handles.Steps, history[job.Name]...)
 		for _, route := range job.Routes {
 			for _, o := range route.Ops {
-				handles.Steps = append(handles.Steps, f.plannedStep(o))
+				places[o], handles.Steps = len(handles.Steps), append(handles.Steps, f.plannedStep(o))
+			}
+		}
+	}
+	for _, d := range f.decisions {
+		for before := range f.orders[[2]int{d.a, d.b}].Terms() {
+			if before == d.Var {
+				handles.Orders = append(handles.Orders, formulations.Order{First: places[d.a], Second: places[d.b], Holds: before})
 			}
 		}
 	}

@@ -184,6 +184,10 @@ func (x *Model) setupTimes(schedule problems.Schedule) []float64 {
 	times := make([]float64, len(schedule))
 	switch detailed, ok := x.inst.(problems.Detailed); {
 	case !x.handles.Setups:
+	case x.handles.SetupsLastToStart:
+		for i, row := range schedule {
+			times[i] = row.Start - row.SetupStart
+		}
 	case ok:
 		for i, detail := range detailed.Details(schedule) {
 			times[i] = detail.SetupTime

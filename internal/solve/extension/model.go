@@ -11,8 +11,10 @@ import (
 	"maps"
 	"runtime/debug"
 	"slices"
+	"time"
 
 	"example.com/milp/formulations"
+	"example.com/milp/internal/files/walltime"
 	"example.com/milp/internal/schema"
 	"example.com/milp/model"
 	"example.com/milp/problems"
@@ -133,6 +135,25 @@ func (x *Model) Model() *model.Model { return x.m }
 
 // Horizon is the time by which every step of this model ends.
 func (x *Model) Horizon() float64 { return x.handles.Horizon }
+
+// Moment converts a clock time to the instance's.
+func (x *Model) Moment(clock string) float64 {
+	var start time.Time
+	var unit time.Duration
+	if clocked, ok := x.inst.(problems.Clocked); ok {
+		start, unit = clocked.Clock()
+	}
+	if start.IsZero() {
+		x.fail(fmt.Errorf("found the clock time %q, but the instance has no start", clock))
+		return 0
+	}
+	at, err := walltime.Moment(clock, walltime.Undecided, start.Location())
+	if err != nil {
+		x.fail(err)
+		return 0
+	}
+	return at.Sub(start).Seconds() / unit.Seconds()
+}
 
 // Jobs lists the jobs' names.
 func (x *Model) Jobs() []string { return slices.Clone(x.jobs) }
