@@ -211,7 +211,8 @@ func TestRangesAreStoredAndALargeModelMustAskForThem(t *testing.T) {
 		t.Errorf("got %+v and %v", stored, err)
 	}
 	const want = "variable,value,reduced_cost,cost,cost_lower,cost_upper\nx,3,1,3,2,unlimited\ny,1,0,2,0,3\n"
-	if got := strings.ReplaceAll(string(casetest.Must(os.ReadFile(path+".csv"))), "\r", ""); !strings.HasSuffix(got, want) {
+	got := strings.ReplaceAll(string(casetest.Must(os.ReadFile(path+".csv"))), "\r", "")
+	if !strings.HasSuffix(got, want) {
 		t.Errorf("got %q", got)
 	}
 }

@@ -12,12 +12,28 @@ import (
 // LazyRows returns rows that a point breaks, out of a family that is too large to write down. One is enough.
 // Rows that the point keeps, to within [Tolerance], are ignored.
 //
-// The point is feasible for the model so far. The function must not change the model, nor keep the point. It is
-// called as the callbacks of [Options] are.
+// The point is feasible for the model so far. The function must not change the model. It is called as
+// the callbacks of [Options] are.
 type LazyRows func(point []float64) []model.Constraint
 
+// A LazySolver is a [Backend] that can take in lazy rows while it searches. Programs use it through [Live].
+type LazySolver interface {
+	// SolveLazy is [Backend.Solve] for a mixed-integer model with further rows. It accepts a point only if separate,
+	// which it calls for one point at a time, returns no cut that it has not yet taken in.
+	SolveLazy(ctx context.Context, m *model.Model, separate func(values []float64) []Cut, opts Options) (*Solution, error)
+}
+
+// A Cut is a lazy row as a solver gets it.
+type Cut struct {
+	ID           int // the same whenever the row comes again
+	Columns      []int32
+	Values       []float64
+	Lower, Upper float64
+}
+
 // SolveLazy solves the model together with its lazy rows. It solves, adds to the model the rows that the solver's
-// points broke, and solves again, until the best point breaks none. The time limit is for all of that.
+// points broke, and solves again, until the best point breaks none. A [LazySolver] mostly needs one such round.
+// The time limit is for all of them.
 //
 // No point that breaks a lazy row is returned or reported, and the bound holds with all lazy rows. The added rows
 // are named "lazy" and stay in the model. A model that is unbounded without them gets the status [Unknown].
@@ -30,12 +46,11 @@ func (l *Live) SolveLazy(ctx context.Context, rows LazyRows, opts Options) (*Sol
 	}
 	ctx, cancel := WithTimeLimit(ctx, opts.TimeLimit)
 	defer cancel()
-	z := &lazySolve{rows: rows, cancel: cancel, known: map[string]bool{},
+	z := &lazySolve{live: l, rows: rows, cancel: cancel, ids: map[string]int{},
 		verifier: verifier{backend: l.backend, model: l.model, opts: opts, costUnit: CostUnit(l.model)}}
-	opts.OnIncumbent, opts.OnBound = z.examine, z.tighten
 	for {
 		proven := z.bound
-		round, err := l.Solve(ctx, opts)
+		round, err := z.round(ctx, opts)
 		if round == nil {
 			return nil, err
 		}
@@ -62,52 +77,84 @@ func (l *Live) SolveLazy(ctx context.Context, rows LazyRows, opts Options) (*Sol
 // A lazySolve keeps, over all rounds, the best point that breaks no lazy row and the best bound.
 type lazySolve struct {
 	verifier
+	live   *Live
 	rows   LazyRows
 	cancel func()
 
 	latest   []float64 // the point that was examined last
 	accepted bool      // it breaks no lazy row
 	found    []model.Constraint
-	known    map[string]bool // the rows that were ever found, as text
+	ids      map[string]int // of the rows that were ever found, by their text
 	err      error
+}
+
+// round solves once, with the solver's own callback for lazy rows if it has one.
+func (z *lazySolve) round(ctx context.Context, opts Options) (*Solution, error) {
+	var g guard // against a solver that was abandoned
+	defer g.close()
+	opts.OnIncumbent, opts.OnBound = z.examine, z.tighten
+	separate := func(values []float64) (cuts []Cut) {
+		g.pass(func() {
+			if p, ok := z.checked(values[:z.model.NumVars()]); ok {
+				cuts = z.cutsFor(p.values)
+			}
+		})
+		return cuts
+	}
+	return z.live.solveBy(ctx, func(ctx context.Context, b Backend, m *model.Model, opts Options) (*Solution, error) {
+		var badStart bool // it would hide every worse point
+		g.pass(func() { badStart = len(z.found) > 0 })
+		if badStart {
+			return &Solution{Status: Unknown, Stop: Finished}, nil
+		}
+		if own, ok := b.(LazySolver); ok && m.IsMIP() {
+			return own.SolveLazy(ctx, m, separate, opts)
+		}
+		return z.live.solveInSession(ctx, b, m, opts)
+	}, g.wrap(opts))
 }
 
 // examine keeps a point, or else the rows that it breaks.
 func (z *lazySolve) examine(values []float64, objective float64) {
-	if z.err != nil || z.latest != nil && slices.Equal(values, z.latest) {
+	if z.latest != nil && slices.Equal(values, z.latest) {
 		return
 	}
-	z.latest, z.accepted = values, true
-	if rows := z.rows(slices.Clone(values)); len(rows) > 0 {
-		z.takeBroken(rows, values)
-	}
+	cuts := z.cutsFor(values)
+	z.latest, z.accepted = values, len(cuts) == 0 && z.err == nil
 	if z.accepted {
 		z.keep(&point{values: values, objective: objective})
 	}
 }
 
-// takeBroken measures rows as a solver's points are measured, so that no later point can break a row that it takes.
-// Every round therefore adds a new row or is the last.
-func (z *lazySolve) takeBroken(rows []model.Constraint, values []float64) {
+// cutsFor returns the lazy rows that a point breaks, and notes them for the model. It measures them as a solver's
+// points are measured, so that no point of a later round can break them: every round adds a row or is the last.
+func (z *lazySolve) cutsFor(values []float64) (cuts []Cut) {
+	rows := z.rows(slices.Clone(values))
+	if len(rows) == 0 || z.err != nil {
+		return nil
+	}
 	trial, first := z.model.Clone(), z.model.NumRows()
 	for i, row := range rows {
 		trial.Add(row).Named("lazy", first+i)
 	}
-	if err := trial.Err(); err != nil {
-		z.err, z.accepted = err, false
+	z.err = trial.Err()
+	if z.err != nil {
 		z.cancel()
-		return
+		return nil
 	}
 	a := trial.Arrays()
 	for _, broken := range trial.Violations(values, Tolerance) {
-		if row := broken.Index; broken.Rule == model.RuleRow && row >= first {
-			columns, coefficients := a.Row(row)
-			if text := fmt.Sprint(columns, coefficients, broken.Lower, broken.Upper); !z.known[text] {
-				z.known[text], z.found = true, append(z.found, rows[row-first])
-			}
-			z.accepted = false
+		if broken.Rule != model.RuleRow || broken.Index < first {
+			continue
 		}
+		columns, coefficients := a.Row(broken.Index)
+		text := fmt.Sprint(columns, coefficients, broken.Lower, broken.Upper)
+		if _, known := z.ids[text]; !known {
+			z.ids[text], z.found = len(z.ids), append(z.found, rows[broken.Index-first])
+		}
+		cuts = append(cuts, Cut{z.ids[text], columns, coefficients, broken.Lower, broken.Upper})
 	}
+	return cuts
 }
 
 // addFound reports whether there was a row to add.
@@ -141,7 +188,8 @@ func (z *lazySolve) conclude(round *Solution, added bool) *Solution {
 	case round.Status == Infeasible:
 		s.Status, z.bound = Infeasible, nil
 	case round.Status == Optimal && z.accepted && z.model.Check(round.Values, Tolerance) == nil:
-		s.Status, s.ReducedCosts, z.best = Optimal, round.ReducedCosts, &point{values: round.Values, objective: *round.Objective}
+		s.Status, s.ReducedCosts = Optimal, round.ReducedCosts
+		z.best = &point{values: round.Values, objective: *round.Objective}
 		if round.ReducedCosts != nil { // the rows that were added since have no price
 			s.Duals = append(round.Duals, make([]float64, z.model.NumRows()-len(round.Duals))...)
 		}

@@ -37,6 +37,10 @@ func NewLive(b Backend, m *model.Model) *Live { return &Live{backend: b, model: 
 
 // Solve solves the model as it is now. Everything that is said of the function [Solve] holds for it.
 func (l *Live) Solve(ctx context.Context, opts Options) (*Solution, error) {
+	return l.solveBy(ctx, l.solveInSession, opts)
+}
+
+func (l *Live) solveBy(ctx context.Context, solve method, opts Options) (*Solution, error) {
 	if l.closed {
 		return nil, errors.New("the live solver is closed")
 	}
@@ -46,7 +50,7 @@ func (l *Live) Solve(ctx context.Context, opts Options) (*Solution, error) {
 	if opts.Start == nil && l.model.IsMIP() {
 		opts.Start = l.lastPointIfFeasible()
 	}
-	s, err := solveBy(ctx, l.backend, l.solveInSession, l.model, opts)
+	s, err := solveBy(ctx, l.backend, solve, l.model, opts)
 	if err != nil {
 		l.take().close() // its basis may be the cause
 	}
@@ -95,7 +99,8 @@ func (l *Live) solveInSession(ctx context.Context, b Backend, m *model.Model, op
 	if err != nil {
 		return nil, err
 	}
-	s := &openSession{Session: session, opts: Options{Params: maps.Clone(opts.Params), Threads: opts.Threads, Seed: opts.Seed}}
+	s := &openSession{Session: session,
+		opts: Options{Params: maps.Clone(opts.Params), Threads: opts.Threads, Seed: opts.Seed}}
 	return l.solveIn(ctx, s, m, withTimeLeft(ctx, opts))
 }
 

@@ -82,10 +82,11 @@ func TestASessionGetsOnlyWhatChanged(t *testing.T) {
 	wantLiveOptimum(t, live, 4)
 	m.SetCost(y, 1)
 	m.SetBounds(x, 1, 5)
-	m.AddColumn(model.Column{Domain: model.NonNegative(), Cost: 9, Entries: []model.Entry{{Row: m.RowAt(0), Coefficient: 7}}})
+	m.AddColumn(model.Column{Domain: model.NonNegative(), Cost: 9,
+		Entries: []model.Entry{{Row: m.RowAt(0), Coefficient: 7}}})
 	wantLiveOptimum(t, live, 3)
-	if last.Vars != 2 || last.Rows != 1 || !slices.Equal(last.Costs, []int32{1}) || !slices.Equal(last.Bounds, []int32{0}) ||
-		last.RowBounds != nil || !slices.Equal(last.Value, []float64{7}) {
+	if last.Vars != 2 || last.Rows != 1 || !slices.Equal(last.Costs, []int32{1}) ||
+		!slices.Equal(last.Bounds, []int32{0}) || last.RowBounds != nil || !slices.Equal(last.Value, []float64{7}) {
 		t.Errorf("got %+v", last)
 	}
 	other := model.New("another matrix")
@@ -156,7 +157,9 @@ func TestLiveSolversOverlapWithOthers(t *testing.T) {
 	group.Wait()
 }
 
-func solveLazy(t *testing.T, m *model.Model, rows backends.LazyRows, opts backends.Options) (*backends.Solution, error) {
+func solveLazy(
+	t *testing.T, m *model.Model, rows backends.LazyRows, opts backends.Options,
+) (*backends.Solution, error) {
 	t.Helper()
 	backendtest.Require(t, highs.Backend{})
 	live := backends.NewLive(highs.Backend{}, m)
@@ -194,7 +197,8 @@ func TestUnboundedWithoutLazyRowsProvesNothing(t *testing.T) {
 	m := model.New("open")
 	x := m.Var("x", model.NonNegative())
 	m.Maximize(x)
-	s, err := solveLazy(t, m, func([]float64) []model.Constraint { return []model.Constraint{x.Le(1)} }, backends.Options{})
+	s, err := solveLazy(t, m, func([]float64) []model.Constraint { return []model.Constraint{x.Le(1)} },
+		backends.Options{})
 	if err != nil || s.Status != backends.Unknown {
 		t.Fatalf("got %+v and %v", s, err)
 	}

@@ -153,7 +153,8 @@ func (s suite) liveBasis(t *testing.T) {
 		m.Minimize(model.Sum(x...).Times(2).Minus(favourite))
 		wantOptimum(t, solveLive(t, live, backends.Options{}), 1)
 		m.SetCost(favourite, 2)
-		dear := m.AddColumn(model.Column{Domain: model.Continuous(0, 1), Cost: 3, Entries: []model.Entry{{Row: one, Coefficient: 1}}})
+		dear := m.AddColumn(model.Column{Domain: model.Continuous(0, 1), Cost: 3,
+			Entries: []model.Entry{{Row: one, Coefficient: 1}}})
 		m.Add(model.Sum(x...).Plus(dear).Le(5))
 		if got := solveLive(t, live, backends.Options{}); !near(favourite.Value(got.Values), 1) {
 			t.Errorf("got %v, want %s to stay at 1", got.Values, m.VarName(favourite))

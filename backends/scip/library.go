@@ -13,7 +13,8 @@ type library struct {
 	path, version string
 	major         int32
 	numbering
-	logCallback func() uintptr
+	logCallback      func() uintptr
+	handlerCallbacks func() handlerCallbacks
 
 	create         func(scip *uintptr) returnCode
 	free           func(scip *uintptr) returnCode
@@ -59,6 +60,12 @@ type library struct {
 
 	includeListener func(scip uintptr, listener *uintptr, name, description *byte, callback, data uintptr) returnCode
 	catchEvents     func(scip uintptr, events int64, listener, handle uintptr, position *int32) returnCode
+
+	includeHandler func(scip uintptr, handler *uintptr, name, description *byte,
+		enforcePriority, checkPriority, frequency, needsConstraints int32,
+		enforceLP, enforcePseudo, check, lock, handle uintptr) returnCode
+	handlerHandle func(handler uintptr) uintptr
+	lockVar       func(scip, v uintptr, kind, down, up int32) returnCode
 
 	transform   func(scip uintptr) returnCode
 	solve       func(scip uintptr) returnCode
@@ -138,6 +145,9 @@ func load(path string) (*library, error) {
 		"SCIPaddSolFree":               &lib.addPoint,
 		"SCIPincludeEventhdlrBasic":    &lib.includeListener,
 		"SCIPcatchEvent":               &lib.catchEvents,
+		"SCIPincludeConshdlrBasic":     &lib.includeHandler,
+		"SCIPconshdlrGetData":          &lib.handlerHandle,
+		"SCIPaddVarLocksType":          &lib.lockVar,
 		"SCIPtransformProb":            &lib.transform,
 		"SCIPsolve":                    &lib.solve,
 		"SCIPinterruptLP":              &lib.interruptLP,
@@ -154,5 +164,6 @@ func load(path string) (*library, error) {
 	// SCIP would print errors on stderr, even those that it recovers from. The return codes tell the rest.
 	setErrorPrinter(0, 0)
 	lib.logCallback = sync.OnceValue(lib.newLogCallback)
+	lib.handlerCallbacks = sync.OnceValue(lib.newHandlerCallbacks)
 	return lib, nil
 }

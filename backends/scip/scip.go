@@ -48,20 +48,23 @@ func (Backend) Info() (backends.Info, error) {
 
 // Solve implements [backends.Backend]. Call it through [backends.Solve].
 func (Backend) Solve(ctx context.Context, m *model.Model, opts backends.Options) (*backends.Solution, error) {
+	return (&run{ctx: ctx, model: m, opts: opts}).do()
+}
+
+func (r *run) do() (*backends.Solution, error) {
 	lib, err := findLibrary()
 	if err != nil {
 		return nil, err
 	}
-	r := &run{lib: lib, ctx: ctx, model: m, opts: opts}
 	handle, release := runs.Add(r)
 	defer release()
-	r.handle = handle
+	r.lib, r.handle = lib, handle
 	if !r.ok(lib.create(&r.scip)) {
 		return nil, r.err
 	}
 	defer lib.free(&r.scip)
-	for _, step := range []func(){r.setUp, r.setOptions, r.passModel, r.passStart, r.listen, r.solve} {
-		if stop := backends.StopReasonOf(ctx); stop != backends.Finished {
+	for _, step := range []func(){r.setUp, r.includeHandler, r.setOptions, r.passModel, r.passStart, r.listen, r.solve} {
+		if stop := backends.StopReasonOf(r.ctx); stop != backends.Finished {
 			return &backends.Solution{Status: backends.Unknown, Stop: stop}, nil
 		}
 		step()
@@ -85,6 +88,9 @@ type run struct {
 	// SCIP gives each indicator a variable for the excess of its row, which a start must set too.
 	slacks     []uintptr
 	slackStart []float64
+
+	separate func([]float64) []backends.Cut // nil without lazy rows
+	cuts     map[int]bool                   // those that were added, by ID
 
 	lastBound *float64
 	err       error // the first failure

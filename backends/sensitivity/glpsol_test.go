@@ -78,9 +78,10 @@ func TestRangesAreThoseOfGlpsol(t *testing.T) {
 		for row, r := range got.RHS {
 			line, listed := want[m.RowName(row)]
 			lower, upper := m.RowBounds(row)
-			if line.status == "NU" {
+			switch line.status {
+			case "NU":
 				line.activity.Lower = math.Max(line.activity.Lower, lower)
-			} else if line.status == "NL" {
+			case "NL":
 				line.activity.Upper = math.Min(line.activity.Upper, upper)
 			}
 			if listed && line.status != "BS" {

@@ -215,7 +215,8 @@ func TestSolutionsThatAreNotBasicOptima(t *testing.T) {
 	}
 	// Duals that belong to no basis are optimal only while the two rows tie.
 	ranges, err := sensitivity.Analyze(t.Context(), m, solution(0.5, 0.5))
-	if tie := (sensitivity.Range{Current: 1, Lower: 1, Upper: 1}); err != nil || ranges.RHS[0] != tie || ranges.RHS[1] != tie {
+	tie := sensitivity.Range{Current: 1, Lower: 1, Upper: 1}
+	if err != nil || ranges.RHS[0] != tie || ranges.RHS[1] != tie {
 		t.Errorf("got %+v and %v", ranges, err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
