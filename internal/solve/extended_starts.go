@@ -17,40 +17,31 @@ const (
 	proofDivisor, subproblemDivisor = 3, 15
 )
 
-// completeStarts makes schedules that keep the user's rules out of those that may not. Each serves as it is if it can,
-// then in its order at other times, and then with the jobs that the rules concern placed anew.
+// completeStarts makes schedules that keep the user's rules out of those that may not, the quickest ways first,
+// and gives the solver the point of the best.
 func (a *extendedAttempt) completeStarts(ctx context.Context) {
-	if best, _ := a.ledger.state(); best != nil { // from a shorter horizon
-		a.complete(ctx, a.rules.Start(best.schedule).AsItIs())
-		return
-	}
 	var starts []*extension.Start
-	warmStartHolds := a.WarmStart == nil
 	for _, given := range a.goal.starts {
 		start := a.rules.Start(given.schedule)
-		holds := a.admitAlone(ctx, start)
-		if limited := start.WithinLimits(); !holds && limited != nil && a.admitAlone(ctx, limited) {
-			starts = append(starts, limited)
-		} else {
-			starts = append(starts, start)
+		starts = append(starts, start)
+		if a.admitAlone(ctx, start) {
+			continue
 		}
-		if given.from == warmStartSource {
-			warmStartHolds = holds || a.complete(ctx, start.AsItIs())
+		if dispatched := start.Dispatched(); dispatched != nil {
+			a.admitAlone(ctx, dispatched)
 		}
-	}
-	if !warmStartHolds && !a.over(ctx) {
-		a.ledger.note("the warm start could not be completed to keep your rules as it is, so the answer may be worse")
+		if !a.complete(ctx, start.AsItIs) && given.from == warmStartSource && !a.over(ctx) {
+			a.ledger.note("the warm start could not be completed to keep your rules as it is, so the answer may be worse")
+		}
 	}
 	for _, start := range starts {
-		if !a.over(ctx) {
-			a.complete(ctx, start.AsItIs())
+		a.complete(ctx, func() *model.Model { return start.Retimed(nil) })
+		if free := start.Concerned(); len(free) > 0 && len(free) < len(a.rules.Jobs()) {
+			a.complete(ctx, func() *model.Model { return start.Retimed(free) })
 		}
-		if !a.over(ctx) {
-			a.complete(ctx, start.Retimed(nil))
-		}
-		if free := start.Concerned(); len(free) > 0 && len(free) < len(a.rules.Jobs()) && !a.over(ctx) {
-			a.complete(ctx, start.Retimed(free))
-		}
+	}
+	if best, _ := a.ledger.state(); best != nil && best.Objective < a.cost {
+		a.complete(ctx, a.rules.Start(best.schedule).AsItIs)
 	}
 }
 
@@ -68,14 +59,17 @@ func (a *extendedAttempt) admitAlone(ctx context.Context, start *extension.Start
 }
 
 // complete solves a restriction of the model, in a share of the time.
-func (a *extendedAttempt) complete(ctx context.Context, m *model.Model) bool {
+func (a *extendedAttempt) complete(ctx context.Context, restrict func() *model.Model) bool {
+	if a.over(ctx) {
+		return false
+	}
 	share := timeLeft(ctx) / completionDivisor
 	if best, _ := a.ledger.state(); best == nil {
 		share = timeLeft(ctx) / firstCompletionDivisor
 	}
 	ctx, cancel := context.WithTimeout(ctx, share)
 	defer cancel()
-	return a.solveRestricted(ctx, m)
+	return a.solveRestricted(ctx, restrict())
 }
 
 // improve is fix-and-optimize: it frees a few jobs of the best schedule at a time. It frees more when the solver

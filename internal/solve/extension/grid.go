@@ -34,7 +34,7 @@ func (x *Model) offGrid() string {
 			return x.m.VarName(x.m.VarAt(v))
 		}
 	}
-	for _, row := range x.ownRows() {
+	for _, row := range x.ownRows {
 		var rates, others []float64
 		columns, values := a.Row(row)
 		for i, v := range columns {
@@ -63,7 +63,7 @@ func (x *Model) offGrid() string {
 
 // timed marks the handles of times, and the continuous variables that the user's rows tie to them.
 func (x *Model) timed() map[int]bool {
-	a, timed, rows := x.m.Arrays(), map[int]bool{}, x.ownRows()
+	a, timed, rows := x.m.Arrays(), map[int]bool{}, x.ownRows
 	for _, h := range x.given {
 		timed[h.Index()] = h.kind.isTime()
 	}

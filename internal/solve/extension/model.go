@@ -38,6 +38,9 @@ type Model struct {
 	baseVars, baseRows, baseSets int
 	ourVars, ourRows             map[int]bool
 
+	// ownRows are the user's, and alone lists by variable those that hold nothing else and have no condition.
+	ownRows []int
+	alone   map[int][]int
 	// edited says that the user has changed bounds of the formulation's own variables or rows.
 	edited bool
 
@@ -98,6 +101,7 @@ func New(inst problems.Instance, built formulations.Extensible, extend func(*Mod
 	if !sameObjective(plain, m) {
 		return nil, errors.New("the model's objective was replaced; add to it with AddCost")
 	}
+	x.listOwnRows()
 	x.edited = !sameBounds(plain, m)
 	m.Minimize(m.Objective().Plus(x.added()))
 	return x, m.Err()
@@ -233,7 +237,7 @@ func (x *Model) added() model.Expr {
 func (x *Model) reachesInside() bool {
 	a := x.m.Arrays()
 	var columns []int32
-	for _, row := range x.ownRows() {
+	for _, row := range x.ownRows {
 		inRow, _ := a.Row(row)
 		columns = append(columns, inRow...)
 	}
@@ -261,12 +265,17 @@ func (x *Model) ownVars() (own []int) {
 	return own
 }
 
-// ownRows lists the rows that the user made.
-func (x *Model) ownRows() (own []int) {
+func (x *Model) listOwnRows() {
+	a := x.m.Arrays()
+	x.alone = map[int][]int{}
 	for row := x.baseRows; row < x.m.NumRows(); row++ {
-		if !x.ourRows[row] {
-			own = append(own, row)
+		if x.ourRows[row] {
+			continue
+		}
+		x.ownRows = append(x.ownRows, row)
+		columns, _ := a.Row(row)
+		if _, conditional := a.IndicatorOf(row); !conditional && len(columns) == 1 {
+			x.alone[int(columns[0])] = append(x.alone[int(columns[0])], row)
 		}
 	}
-	return own
 }

@@ -57,7 +57,7 @@ func (x *Model) judge(schedule problems.Schedule, point []float64, whole bool) (
 			return nil, errors.New(v.String())
 		}
 	}
-	o := &Outcome{schedule, evaluation, map[string]float64{}, map[string]float64{}, len(x.ownRows())}
+	o := &Outcome{schedule, evaluation, map[string]float64{}, map[string]float64{}, len(x.ownRows)}
 	for _, v := range x.ownVars() {
 		point[v] = tidy(point[v], 1)
 		name := x.m.VarName(x.m.VarAt(v))

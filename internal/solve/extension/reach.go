@@ -86,7 +86,7 @@ func same(a, b float64) bool {
 // It fails if the horizon decides which variables there are.
 func (x *Model) movable(other *Model) (movable map[int]bool, alike bool) {
 	own, others := x.ownVars(), other.ownVars()
-	if len(own) != len(others) || len(x.ownRows()) != len(other.ownRows()) {
+	if len(own) != len(others) || len(x.ownRows) != len(other.ownRows) {
 		return nil, false
 	}
 	movable = map[int]bool{}
@@ -159,7 +159,7 @@ func (x *Model) lags(movable map[int]bool) lags {
 			longest[later[0]] = max(longest[later[0]], least/rise)
 		}
 	}
-	for _, row := range x.ownRows() {
+	for _, row := range x.ownRows {
 		if !math.IsInf(a.RowLower[row], 0) {
 			side(row, 1, a.RowLower[row])
 		}
@@ -173,20 +173,26 @@ func (x *Model) lags(movable map[int]bool) lags {
 	return lags{release, complete, len(longest) > 0}
 }
 
-// deadline is the least upper bound that a row of its own puts on the makespan.
+// deadline is the bound that the user has put on the makespan.
 func (x *Model) deadline() float64 {
-	a, deadline := x.m.Arrays(), math.Inf(1)
 	v, asked := x.known[makespanTerm]
 	if !asked {
-		return deadline
+		return math.Inf(1)
 	}
-	for _, row := range x.ownRows() {
-		columns, values := a.Row(row)
-		if _, conditional := a.IndicatorOf(row); !conditional && len(columns) == 1 && int(columns[0]) == v.Index() {
-			deadline = min(deadline, max(a.RowLower[row]/values[0], a.RowUpper[row]/values[0]))
-		}
+	_, most := x.stated(v)
+	return most
+}
+
+// stated gives a variable's bounds, narrowed by the user's rows that hold it alone and on no condition.
+func (x *Model) stated(v model.Var) (least, most float64) {
+	a := x.m.Arrays()
+	least, most = a.Lower[v.Index()], a.Upper[v.Index()]
+	for _, row := range x.alone[v.Index()] {
+		_, values := a.Row(row)
+		lower, upper := a.RowLower[row]/values[0], a.RowUpper[row]/values[0]
+		least, most = max(least, min(lower, upper)), min(most, max(lower, upper))
 	}
-	return min(deadline, a.Upper[v.Index()])
+	return least, most
 }
 
 // netCosts gives the user's cost of each variable, less the pairs that price a stretch of time, such as an end

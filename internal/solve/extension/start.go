@@ -205,7 +205,7 @@ func (s *Start) Concerned() map[string]bool {
 		values[int32(h.Index())], jobOf[int32(h.Index())] = h.value(s.schedule, s.evaluation), h.work.job
 	}
 	named, broken := map[string]bool{}, s.overLimits()
-	for _, row := range x.ownRows() {
+	for _, row := range x.ownRows {
 		var sum model.Expr
 		columns, coefficients := a.Row(row)
 		for i, v := range columns {

@@ -25,8 +25,8 @@ type stock struct {
 	served map[int]bool
 }
 
-// dispatch starts some rows in their order, each as soon as its job, its machine, its worker and enough of every
-// limit are free. The stocks tell which loads then wait for which.
+// dispatch starts some rows in their order, each as soon as it is released, and its job, its machine, its worker
+// and enough of every limit are free. The stocks tell which loads then wait for which.
 func (s *Start) dispatch(rows []placed) (schedule problems.Schedule, stocks []*stock) {
 	for _, l := range s.x.limits {
 		// A capacity that the solver chooses begins at what the schedule needs.
@@ -34,9 +34,10 @@ func (s *Start) dispatch(rows []placed) (schedule problems.Schedule, stocks []*s
 		whole := lot{min(most, max(least, s.x.peakOf(s.schedule, l.uses))), math.Inf(-1), -1}
 		stocks = append(stocks, &stock{l, []lot{whole}, map[[2]int]bool{}, map[int]bool{}})
 	}
-	free := map[resource]float64{}
+	free, releases := map[resource]float64{}, s.x.releases()
 	for _, row := range rows {
-		task, ready := untimed(row.Task), 0.0
+		task := untimed(row.Task)
+		ready := max(0, releases[task][setupStart], releases[task][start]-row.setupTime)
 		for _, r := range row.resources() {
 			ready = max(ready, free[r])
 		}
@@ -63,12 +64,26 @@ func (s *Start) dispatch(rows []placed) (schedule problems.Schedule, stocks []*s
 	return schedule, stocks
 }
 
-// WithinLimits is the schedule dispatched under the user's limits. It is nil if there are none, or if that
-// breaks a rule that dispatching does not know, such as a calendar.
-func (s *Start) WithinLimits() *Start {
-	if len(s.x.limits) == 0 {
-		return nil
+// releases gives, by way, the dates before which rows of the user's let no setup and no processing start.
+func (x *Model) releases() map[problems.Task][2]float64 {
+	releases := map[problems.Task][2]float64{}
+	for _, h := range x.given {
+		if h.kind > start {
+			continue
+		}
+		date, _ := x.stated(h.Var)
+		for _, task := range h.work.Tasks() {
+			dates := releases[task]
+			dates[h.kind] = max(dates[h.kind], date)
+			releases[task] = dates
+		}
 	}
+	return releases
+}
+
+// Dispatched is the schedule in its own order under the user's release dates and limits. It is nil if that
+// breaks a rule that dispatching does not know, such as a calendar.
+func (s *Start) Dispatched() *Start {
 	schedule, _ := s.dispatch(s.rows)
 	if !s.x.inst.Check(schedule).Valid() {
 		return nil
