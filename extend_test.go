@@ -173,13 +173,29 @@ func TestExtendCompletesStarts(t *testing.T) {
 	}
 }
 
+func TestExtendKeepsDatesAndLimitsEvenIfTheSolverFindsNothing(t *testing.T) {
+	idle := scriptedSolver(func(context.Context, *model.Model, backends.Options) (*backends.Solution, error) {
+		return &backends.Solution{Status: backends.Unknown, Stop: backends.Iterations}, nil
+	})
+	result := solveExtended(t, crossing(), milp.Options{Solver: idle, Extend: rules(func(x *milp.Extension) {
+		x.Model().Add(x.Job("table").Start().Ge(2))
+		x.Model().Add(x.Job("chair").Start().Ge(2))
+		x.Limit("operator", model.Const(1), func(problems.Task) (float64, float64) { return 0, 1 })
+	})})
+	// One operator does the 11 hours of work from hour 2 on. The bound is the optimum without the rules.
+	if result.Status != milp.Feasible || *result.Objective != 13 || *result.Bound > 7 {
+		t.Errorf("got %+v", result)
+	}
+}
+
 func TestExtendCatchesAFormulationWhoseHandlesLie(t *testing.T) {
 	loosened := rules(func(x *milp.Extension) {
 		x.Model().Add(x.Job("table").Start().Ge(20)).Named("wood_arrives")
 		tie, _ := x.Model().RowNamed("is_start(table)")
 		x.Model().SetRowBounds(tie.Index(), math.Inf(-1), math.Inf(1))
 	})
-	_, err := milp.Solve(t.Context(), crossing(), milp.Options{Solver: requireSolver(t, "highs"), Extend: loosened})
+	options := milp.Options{Method: "exact", Solver: requireSolver(t, "highs"), Extend: loosened}
+	_, err := milp.Solve(t.Context(), crossing(), options)
 	if !errors.Is(err, milp.ErrInvalidSchedule) || !strings.Contains(err.Error(), "wood_arrives") {
 		t.Errorf("error = %v, want one that names the broken row", err)
 	}

@@ -85,7 +85,9 @@ func matchBruteForce(t *testing.T, cases int, draw func(*rapid.T) tiny) {
 }
 
 func (rules ruleSet) refute(inst problems.Instance, result *milp.Result, least float64) error {
-	proven := result.Status == milp.Optimal || result.Status == milp.Infeasible
+	// A solver that bends a row by its tolerance may leave a gap just too wide for the status optimal.
+	proven := result.Status == milp.Optimal || result.Status == milp.Infeasible ||
+		result.Objective != nil && result.Bound != nil && *result.Objective-*result.Bound < 10*slack
 	doubted := noted(result, "the model ")
 	switch {
 	case len(result.Conflicts) > 0:
