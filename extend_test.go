@@ -235,7 +235,8 @@ func TestExtendIsNeverIgnored(t *testing.T) {
 		_, err := milp.Solve(ctx, crossing(), milp.Options{Method: method, Extend: options.Extend})
 		wantBadOption(t, err, "cannot keep rules of your own")
 	}
-	_, err := milp.Solve(ctx, crossing(), milp.Options{Heuristic: &heuristics.Method{Name: "auto"}, Extend: options.Extend})
+	own := &heuristics.Method{Name: "auto"}
+	_, err := milp.Solve(ctx, crossing(), milp.Options{Heuristic: own, Extend: options.Extend})
 	wantBadOption(t, err, "cannot keep rules of your own")
 	_, err = milp.Pareto(ctx, crossing(), milp.FrontOptions{Options: options})
 	wantBadOption(t, err, "only Solve and Formulate")

@@ -38,5 +38,9 @@ func (f *flow) placements(delay float64, families ...[]model.Var) (placements []
 }
 
 func timeOf(placements []formulations.Placement) model.Expr {
-	return model.SumOver(len(placements), func(i int) model.Expr { return placements[i].Chosen.Times(placements[i].Start) })
+	var time model.Builder
+	for _, p := range placements {
+		time.Add(p.Start, p.Chosen)
+	}
+	return time.Expr()
 }
