@@ -26,7 +26,7 @@ def replay(report: dict[str, Any], rounds: list[tuple[Any, ...]], options: dict[
     for name, value in options.items():
         highs.setOptionValue(name, value)
     count = len(report["ordered"])
-    nothing = np.zeros(0, np.int32)
+    nothing: Any = np.zeros(0, np.int32)
     highs.addRows(count, np.array(report["ordered"]), np.full(count, np.inf), 0, nothing, nothing, np.zeros(0))
     for columns in rounds:
         highs.addCols(*columns)
