@@ -88,6 +88,7 @@ func refused() map[string]string {
 		start + " c: x >= 2 - y <= 3\nEnd":   "line 4: expected the row to end",
 		start + " c: 1 <= x >= 2\nEnd":       "must both be <= or both be >=",
 		start + " c: x >= inf\nEnd":          "line 4: nothing can meet this bound",
+		start + " c: x + 1e99 = 1\nEnd":      "nothing can meet a row with the constant 1e+99",
 		start + " c: x + nan y >= 1\nEnd":    "must be finite",
 		start + " c: 1e999 x >= 1\nEnd":      "is too large",
 		start + " c: x * y >= 1\nEnd":        "quadratic terms are not supported",

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"example.com/milp/model"
 	"example.com/milp/model/internal/textio"
 )
 
@@ -154,7 +155,11 @@ func (r *reader) readRow() error {
 	if r.kind != endOfFile && r.kind != labelToken && !r.startsLine && !r.atSection() {
 		return r.expected("the row to end after one number on the right")
 	}
-	r.model.Add(r.sum.Expr().Between(bounds.lower, bounds.upper)).Named(string(r.label))
+	sum := r.sum.Expr()
+	if bounds.lower-sum.Constant() >= model.InfiniteBound || bounds.upper-sum.Constant() <= -model.InfiniteBound {
+		return fmt.Errorf("nothing can meet a row with the constant %v", sum.Constant())
+	}
+	r.model.Add(sum.Between(bounds.lower, bounds.upper)).Named(string(r.label))
 	return r.model.Err()
 }
 
