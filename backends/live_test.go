@@ -187,8 +187,9 @@ func TestEndlessLazyRowsLeaveABoundAndNoPoint(t *testing.T) {
 	s, err := solveLazy(t, m, func(point []float64) []model.Constraint {
 		return []model.Constraint{x.Ge(x.Value(point) + 1)}
 	}, backends.Options{TimeLimit: 100 * time.Millisecond, OnIncumbent: func([]float64, float64) { t.Error("a point") }})
+	// The last round may have had time for a point and not for its proof.
 	if err != nil || s.Status != backends.Unknown || s.Stop != backends.TimeLimit || s.Values != nil ||
-		m.NumRows() > 0 && *s.Bound != float64(m.NumRows()-1) {
+		m.NumRows() > 1 && (*s.Bound < float64(m.NumRows()-2) || *s.Bound > float64(m.NumRows()-1)) {
 		t.Errorf("got %+v and %v after %d rows", s, err, m.NumRows())
 	}
 }
