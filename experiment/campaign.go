@@ -215,6 +215,11 @@ func (g goal) applies(inst problems.Instance, contender Contender) bool {
 	if !known && !proves && contender.Command == "" {
 		return false
 	}
+	if start := options.StartWith; start != "" && options.Heuristic == nil {
+		if _, known := g.method(inst, milp.Options{Method: start}); !known {
+			return false
+		}
+	}
 	if options.Formulation == "" {
 		return true
 	}

@@ -222,3 +222,12 @@ func FuzzReadLog(f *testing.F) {
 		}
 	})
 }
+
+func TestAStartIsPartOfAContenderAndSkipsOtherProblems(t *testing.T) {
+	records := recordsOf(t, `{"generate": [{"problem": "multiroute", "jobs": 3}, {"problem": "hybridflow", "jobs": 3}],
+		"methods": [{"method": "cp", "start_with": "woa"}]}`)
+	if len(records) != 1 || records[0].Contender != "woa+cp" || records[0].Settings.StartWith != "woa" ||
+		!strings.Contains(strings.Join(records[0].Notes, ""), "woa gave a start") {
+		t.Errorf("got %+v, want one run of cp after woa", records)
+	}
+}

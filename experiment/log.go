@@ -39,6 +39,7 @@ type Record struct {
 // Settings are what a run was asked to do.
 type Settings struct {
 	Method      string            `json:"method,omitempty"`
+	StartWith   string            `json:"start_with,omitempty"`
 	Command     string            `json:"command,omitempty"`
 	Formulation string            `json:"formulation,omitempty"`
 	Backend     string            `json:"backend,omitempty"`
@@ -58,7 +59,7 @@ type Settings struct {
 
 func newRecord(instance, digest string, contender Contender, goal goal, seed uint64) Record {
 	o := contender.Options
-	if o.Heuristic != nil {
+	if o.Heuristic != nil && o.StartWith == "" {
 		o.Method = o.Heuristic.Name
 	}
 	return Record{
@@ -66,8 +67,8 @@ func newRecord(instance, digest string, contender Contender, goal goal, seed uin
 		Contender: contender.label(), Seed: seed,
 		Settings: Settings{
 			Method: o.Method, Command: contender.Command, Formulation: o.Formulation, Backend: o.Backend,
-			Seconds: cmp.Or(o.TimeLimit, milp.DefaultTimeLimit).Seconds(),
-			Gap:     cmp.Or(o.Gap, milp.DefaultGap), Threads: o.Threads,
+			StartWith: o.StartWith, Seconds: cmp.Or(o.TimeLimit, milp.DefaultTimeLimit).Seconds(),
+			Gap: cmp.Or(o.Gap, milp.DefaultGap), Threads: o.Threads,
 			Iterations: o.Iterations, Evaluations: o.Evaluations, FullTime: o.FullTime,
 			Scenarios: o.Scenarios, Params: o.Params, Pareto: goal.pareto, Points: goal.points,
 		},

@@ -16,6 +16,7 @@ import (
 type planMethod struct {
 	Name        string          `json:"name"`
 	Method      string          `json:"method"`
+	StartWith   string          `json:"start_with"`
 	External    string          `json:"external"`
 	Formulation string          `json:"formulation"`
 	Backend     string          `json:"backend"`
@@ -92,6 +93,7 @@ func (p plan) contender(method planMethod) (Contender, error) {
 	options := milp.Options{
 		Method: method.Method, TimeLimit: limit, Threads: p.Threads, Gap: p.Gap, Scenarios: p.Scenarios,
 		Iterations: method.Iterations, Evaluations: method.Evaluations, FullTime: method.FullTime,
+		StartWith: method.StartWith,
 	}
 	if method.Iterations == 0 && method.Evaluations == 0 && !method.FullTime {
 		options.Iterations, options.Evaluations, options.FullTime = p.Iterations, p.Evaluations, p.FullTime

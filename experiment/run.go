@@ -32,6 +32,8 @@ func (c Contender) label() string {
 	switch {
 	case c.Name == "" && c.Command != "":
 		return "external"
+	case c.Name == "" && c.Options.StartWith != "":
+		return c.Options.StartWith + "+" + cmp.Or(c.Options.Method, "auto")
 	case c.Name == "" && c.Options.Heuristic != nil:
 		return c.Options.Heuristic.Name
 	}

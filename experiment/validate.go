@@ -143,7 +143,7 @@ func (v validator) contenders(inst Instance) []Contender {
 	var contenders []Contender
 	for _, name := range names {
 		options := v.Options
-		options.Method, options.Heuristic, options.Params = name, nil, map[string]string{}
+		options.Method, options.StartWith, options.Heuristic, options.Params = name, "", nil, map[string]string{}
 		if method, ok := v.goal.method(inst.Data, options); ok || name == "cp" && v.goal.hasCP(inst.Data) {
 			for _, param := range method.Params {
 				if value, given := v.Options.Params[param.Name]; given {
@@ -218,7 +218,7 @@ func (v validator) prove(ctx context.Context, inst Instance) (Outcome, error) {
 		return exact, err
 	}
 	options = v.Options
-	options.Method, options.Heuristic, options.Params = "search", nil, nil
+	options.Method, options.StartWith, options.Heuristic, options.Params = "search", "", nil, nil
 	bounding, err := v.run(ctx, inst, Contender{Name: "bound", Options: options}, options.Seed)
 	if exact.Bound == nil || orNaN(bounding.Bound) > *exact.Bound {
 		exact.Bound, exact.ProvenBy = bounding.Bound, bounding.ProvenBy
