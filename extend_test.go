@@ -1,6 +1,7 @@
 package milp_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -377,5 +378,43 @@ func TestTheGuideShowsTheRunningExamples(t *testing.T) {
 	}
 	if len(blocks) != 3 {
 		t.Errorf("the guide has %d worked rules, want 3", len(blocks))
+	}
+}
+
+func TestEveryFormulationTakesRules(t *testing.T) {
+	everyFormulation(t, func(t *testing.T, inst problems.Instance, formulation string) {
+		plain := mustSolve(t, inst, milp.Options{Threads: 1})
+		last := slices.MaxFunc(plain.Schedule, func(a, b problems.Task) int {
+			return cmp.Compare(firstStart(plain.Schedule, a.Job), firstStart(plain.Schedule, b.Job))
+		})
+		date := math.Ceil(firstStart(plain.Schedule, last.Job)) + 2
+		result := solveExtended(t, inst, milp.Options{
+			Method: "exact", Formulation: formulation, Threads: 1, Extend: release(last.Job, date),
+		})
+		if result.Status != milp.Optimal || firstStart(result.Schedule, last.Job) < date ||
+			*result.Objective < *plain.Objective && !problemtest.Near(*result.Objective, *plain.Objective) {
+			t.Errorf("with %s released at %v: %+v", last.Job, date, result)
+		}
+	})
+}
+
+// The oven's grid has steps of 2 hours. The rows push its job into the dear hours, where re-timing would not leave it.
+func TestDecodeKeepsAPeakRuleOnTheTariffsModels(t *testing.T) {
+	highs := requireSolver(t, "highs")
+	for formulation, idle := range map[string][]string{
+		"timeindexed": {"run(0,0,0)", "run(0,0,1)"}, "pdsm1": {"processing(0,0,0)"},
+	} {
+		built := casetest.Must(milp.Formulate(t.Context(), oven(), milp.Options{Formulation: formulation}))
+		for _, name := range idle {
+			v, _ := built.Model().VarNamed(name)
+			built.Model().Add(v.Le(0)).Named("no_power")
+		}
+		solution := casetest.Must(backends.Solve(t.Context(), highs, built.Model(), backends.Options{}))
+		switch schedule, err := built.Decode(solution.Values); {
+		case formulation == "timeindexed" && (err != nil || schedule[0].Start < 4):
+			t.Errorf("timeindexed: got %v, %v; want a start from 4 on", schedule, err)
+		case formulation == "pdsm1" && (err == nil || !strings.Contains(err.Error(), "Options.Extend")):
+			t.Errorf("pdsm1, which has no starts: got %v, %v; want an error with the remedy", schedule, err)
+		}
 	}
 }

@@ -73,13 +73,13 @@ func (a *extendedAttempt) complete(ctx context.Context, restrict func() *model.M
 }
 
 // improve is fix-and-optimize: it frees a few jobs of the best schedule at a time. It frees more when the solver
-// finishes without gain, and fewer when it does not finish, and leaves the whole model to the solver.
+// finishes without gain, and fewer when it does not finish, and past half of them leaves the rest to the solver.
 func (a *extendedAttempt) improve(ctx context.Context) {
 	budget, jobs := timeLeft(ctx), a.rules.Jobs()
 	ctx, cancel := context.WithTimeout(ctx, budget-budget/proofDivisor)
 	defer cancel()
 	random := rand.New(rand.NewPCG(a.Seed, 0))
-	for size := 1; size < len(jobs) && !a.over(ctx); {
+	for size := 1; 2*size <= len(jobs) && !a.over(ctx); {
 		best, _ := a.ledger.state()
 		if best == nil {
 			return

@@ -130,11 +130,11 @@ func (c tiny) drawRule(t *rapid.T, place int) rule {
 			func(s judged) float64 { return unless(a.value(s)-b.value(s) >= lag-slack) }, hard,
 		}
 	}
-	priced := func(weight float64, a, b quantity, hard bool) rule {
+	priced := func(weight float64, a, b quantity) rule {
 		return rule{
 			fmt.Sprint(weight, " * (", a, " - ", b, ")"),
 			func(x *milp.Extension) { x.AddCost(name, a.of(x).Minus(b.of(x)).Times(weight)) },
-			func(s judged) float64 { return weight * (a.value(s) - b.value(s)) }, hard,
+			func(s judged) float64 { return weight * (a.value(s) - b.value(s)) }, false,
 		}
 	}
 	return rapid.SampledFrom([]rule{
@@ -147,10 +147,10 @@ func (c tiny) drawRule(t *rapid.T, place int) rule {
 		atLeast(done, none, 1, false),                     // and its opposite
 		atLeast(term, none, time, termName != "makespan"), // which a one-sided variable would fake
 		atLeast(none, term, -2*time, true),
-		priced(small, end, none, false),
-		priced(small, end, start, false),
-		priced(small-2, done, none, false),
-		priced(small, term, none, false),
+		priced(small, end, none),
+		priced(small, end, start),
+		priced(small-2, done, none),
+		priced(small, term, none),
 		{
 			fmt.Sprint("a reward of ", small, " for ", term, " up to ", time), func(x *milp.Extension) {
 				x.AddCost(name, model.Min(x.Model(), "capped", term.of(x).Expr(), model.Const(time)).Times(-small))
