@@ -21,6 +21,7 @@ import (
 	"example.com/milp/internal/testkit/problemtest"
 	"example.com/milp/model"
 	"example.com/milp/problems"
+	"example.com/milp/problems/shop"
 	"example.com/milp/problems/tou"
 )
 
@@ -291,7 +292,7 @@ func TestFormulateKeepsTheRulesOfExtend(t *testing.T) {
 	}
 }
 
-// everyFormulation tests each formulation on the reference case that gives it the smallest model.
+// everyFormulation tests each formulation on the instance that gives it the smallest model.
 func everyFormulation(t *testing.T, test func(t *testing.T, inst problems.Instance, formulation string)) {
 	t.Helper()
 	for _, problem := range milp.Problems() {
@@ -300,7 +301,13 @@ func everyFormulation(t *testing.T, test func(t *testing.T, inst problems.Instan
 		for _, path := range paths {
 			instances = append(instances, mustLoad(t, path))
 		}
-		if problem.Name == "tou" { // whose smallest cases have no time to spare
+		switch problem.Name { // the smallest cases of these have no time to spare, or have pins
+		case "shop":
+			instances = []problems.Instance{&shop.Instance{Operations: []shop.Operation{
+				{Job: "table", Machine: "saw", Time: new(3.0), SetupTime: 1},
+				{Job: "chair", Machine: "saw", Time: new(2.0), SetupTime: 1},
+			}}}
+		case "tou":
 			attached := oven()
 			attached.SetupMode = tou.Attached
 			instances = []problems.Instance{oven(), attached}
