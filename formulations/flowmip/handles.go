@@ -13,7 +13,8 @@ import (
 
 // jobTimes is what a model for a user's own rules adds: those rules speak of jobs, and the model of positions.
 type jobTimes struct {
-	steps []formulations.Step
+	steps  []formulations.Step
+	orders []formulations.Order
 	// serial is the time for all operations to run one by one at their slowest. Both are in the instance's unit.
 	serial, horizon float64
 }
@@ -31,7 +32,7 @@ func (f *formulation) Handles() formulations.Handles {
 		beyond += time * slices.MinFunc(f.Options[op%f.Machines], byRate).Rate
 	}
 	return formulations.Handles{
-		Steps:   f.jobTimes.steps,
+		Steps: f.jobTimes.steps, Orders: f.jobTimes.orders,
 		Terms:   map[string]formulations.Term{"energy_cost": func(func() model.Expr) model.Expr { return f.energy }},
 		Horizon: f.jobTimes.horizon, Enough: f.jobTimes.serial, Beyond: beyond,
 	}
@@ -71,9 +72,26 @@ func (f *formulation) timeJobs(ctx context.Context, horizon float64) {
 			t.steps = append(t.steps, step)
 		}
 	}
+	f.orderJobs(ctx)
 	for machine := range f.Machines {
 		byPosition := model.SumOver(f.Jobs, func(position int) model.Var { return f.completion.At(0, position, machine) })
 		f.m.Add(model.Sum(ends.Column(machine)...).EqExpr(byPosition)).Named("same_ends", machine)
+	}
+}
+
+// orderJobs adds a binary for each pair, by which a start's order is kept: a solver does not find it from the times.
+// A job's position is the number of those before it.
+func (f *formulation) orderJobs(ctx context.Context) {
+	ahead := make([]model.Expr, f.Jobs)
+	for a := 0; a < f.Jobs && ctx.Err() == nil; a++ {
+		for b := a + 1; b < f.Jobs; b++ {
+			before := f.m.Var("before", model.Binary(), a, b)
+			ahead[a], ahead[b] = ahead[a].Plus(before.Not()), ahead[b].Plus(before)
+			order := formulations.Order{First: a * f.Machines, Second: b * f.Machines, Holds: before}
+			f.jobTimes.orders = append(f.jobTimes.orders, order)
+		}
+		position := model.SumOver(f.Jobs, func(k int) model.Expr { return f.decisions.places(a, k).Times(float64(k)) })
+		f.m.Add(position.EqExpr(ahead[a])).Named("position_is", a)
 	}
 }
 

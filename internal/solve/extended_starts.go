@@ -35,8 +35,13 @@ func (a *extendedAttempt) completeStarts(ctx context.Context) {
 		}
 	}
 	for _, start := range starts {
+		free := start.Concerned()
+		some := len(free) > 0 && len(free) < len(a.rules.Jobs())
+		if some {
+			a.complete(ctx, func() *model.Model { return start.Around(free) })
+		}
 		a.complete(ctx, func() *model.Model { return start.Retimed(nil) })
-		if free := start.Concerned(); len(free) > 0 && len(free) < len(a.rules.Jobs()) {
+		if some {
 			a.complete(ctx, func() *model.Model { return start.Retimed(free) })
 		}
 	}

@@ -104,12 +104,42 @@ func (s *Start) alone() *model.Model {
 // AsItIs gives a copy of the model whose points have the schedule.
 func (s *Start) AsItIs() *model.Model { return s.keepTimes(s.rows) }
 
+// Around gives a copy of the model in which only the jobs that are marked as free move, into the gaps of the others.
+func (s *Start) Around(free map[string]bool) *model.Model {
+	kept := s.without(free)
+	m := s.keepTimes(kept)
+	s.keepOrders(m, kept)
+	return m
+}
+
+func (s *Start) without(jobs map[string]bool) []placed {
+	return slices.DeleteFunc(slices.Clone(s.rows), func(row placed) bool { return jobs[row.Job] })
+}
+
+func (s *Start) keepOrders(m *model.Model, kept []placed) {
+	place := map[int]int{}
+	for i, row := range kept {
+		place[row.step] = i
+	}
+	for _, order := range s.x.handles.Orders {
+		a, keptA := place[order.First]
+		b, keptB := place[order.Second]
+		switch {
+		case !keptA || !keptB || !kept[a].meets(kept[b]):
+		case a < b:
+			m.Fix(order.Holds, 1)
+		default:
+			m.Fix(order.Holds, 0)
+		}
+	}
+}
+
 func (s *Start) keepTimes(rows []placed) *model.Model {
 	m := s.keepWays(rows)
 	for _, row := range rows {
 		step := s.x.handles.Steps[row.step]
 		m.Add(step.Start.Eq(row.Start))
-		if row.setUp {
+		if row.setUp && !s.x.handles.SetupsLastToStart { // which would follow from the step before
 			m.Add(step.SetupStart.Eq(row.SetupStart))
 		}
 		for _, w := range step.Ways { // since a solver does not see which of a sum's many terms the rows above allow
@@ -134,13 +164,12 @@ func ruleOutOthers(m *model.Model, placements []formulations.Placement, start, g
 // for each worker. The jobs that are marked as free keep nothing. On a grid, where an order is little help to a
 // solver, the others then keep their times too.
 func (s *Start) Retimed(free map[string]bool) *model.Model {
-	kept := slices.DeleteFunc(slices.Clone(s.rows), func(row placed) bool { return free[row.Job] })
 	if len(free) > 0 && s.x.hasPlacements() {
-		return s.keepTimes(kept)
+		return s.Around(free)
 	}
-	m, last, place := s.keepWays(kept), map[resource]model.Expr{}, map[int]int{}
-	for i, row := range kept {
-		place[row.step] = i
+	kept := s.without(free)
+	m, last := s.keepWays(kept), map[resource]model.Expr{}
+	for _, row := range kept {
 		step := s.x.handles.Steps[row.step]
 		if step.Past { // which may overlap, and whose hold on the rest is in the model
 			continue
@@ -152,17 +181,7 @@ func (s *Start) Retimed(free map[string]bool) *model.Model {
 			last[r] = step.End
 		}
 	}
-	for _, order := range s.x.handles.Orders {
-		a, keptA := place[order.First]
-		b, keptB := place[order.Second]
-		switch {
-		case !keptA || !keptB || !kept[a].meets(kept[b]):
-		case a < b:
-			m.Fix(order.Holds, 1)
-		default:
-			m.Fix(order.Holds, 0)
-		}
-	}
+	s.keepOrders(m, kept)
 	_, stocks := s.dispatch(kept)
 	for _, k := range stocks {
 		k.fix(m)
