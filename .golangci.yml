@@ -24,6 +24,7 @@ linters:
             - $gostd
             - example.com/milp/backends
             - example.com/milp/model
+            - example.com/milp/internal/base/epsilon
             - example.com/milp/internal/base/timeshare
             - github.com/ebitengine/purego
             - golang.org/x/sys

@@ -145,7 +145,7 @@ func (f *Formulation) addSlot(o int, s slot) {
 	step.slots, step.instant = append(step.slots, s), step.instant || s.elapsed == 0
 }
 
-// addEnergy adds a slot's cost under a shop's tariff. Where prices cancel it is 0, since solvers scale by the least cost.
+// addEnergy adds a slot's cost under a tariff. Where prices cancel it is 0, since solvers scale by the least cost.
 func (f *Formulation) addEnergy(total *model.Builder, d *shopdata.Data, s *slot) {
 	const roundoff = 1e-14
 	t, end := d.Tariff, s.first+s.elapsed

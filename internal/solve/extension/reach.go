@@ -48,7 +48,7 @@ func (x *Model) Reach(longer *Model) Reach {
 				r.Decides, singly = true, true
 			}
 		}
-		if r.Decides && x.costsRise(movable) && !(singly && x.rewardsDelay(movable)) {
+		if r.Decides && x.costsRise(movable) && (!singly || !x.rewardsDelay(movable)) {
 			r.Floor = math.Inf(1)
 		}
 	}

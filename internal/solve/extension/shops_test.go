@@ -32,11 +32,14 @@ func TestFlowshopEqualsBruteForce(t *testing.T) {
 				{Machine: "M1", Speed: "slow", Factor: 0.5, Power: whole(t, 0, 2)},
 			},
 		}
-		c := tiny{inst: inst, until: 7, formulations: []string{"sequence", "position"}, terms: []string{"makespan", "energy_cost"}}
+		c := tiny{
+			inst: inst, until: 7, formulations: []string{"sequence", "position"}, terms: []string{"makespan", "energy_cost"},
+		}
 		for _, job := range []string{"A", "B", "C"}[:rapid.IntRange(2, 3).Draw(t, "jobs")] {
 			first, second := whole(t, 0, 2), whole(t, 1, 2)
 			inst.Operations = append(inst.Operations,
-				flowshop.Operation{Job: job, Machine: "M1", Time: &first}, flowshop.Operation{Job: job, Machine: "M2", Time: &second})
+				flowshop.Operation{Job: job, Machine: "M1", Time: &first},
+				flowshop.Operation{Job: job, Machine: "M2", Time: &second})
 			c.ways = append(c.ways, problems.Task{Job: job, Machine: "M1", Speed: "fast", End: first},
 				problems.Task{Job: job, Machine: "M1", Speed: "slow", End: 2 * first},
 				problems.Task{Job: job, Machine: "M2", Speed: flowshop.NormalSpeed, End: second})
@@ -78,8 +81,9 @@ func TestShopEqualsBruteForce(t *testing.T) {
 		}
 		inst := shoptest.Coarse(seed)
 		c := tiny{
-			inst: inst, ways: shoptest.Ways(inst), until: inst.Now + 9, setup: 1, mayDoubt: len(inst.Shifts)+len(inst.Closed) > 0,
-			terms: []string{"makespan", "tardiness", "earliness", "setup_time", "flow_time", "energy_cost", "late_jobs"},
+			inst: inst, ways: shoptest.Ways(inst), until: inst.Now + 9, setup: 1,
+			mayDoubt: len(inst.Shifts)+len(inst.Closed) > 0,
+			terms:    []string{"makespan", "tardiness", "earliness", "setup_time", "flow_time", "energy_cost", "late_jobs"},
 		}
 		c.each = func(visit func(problems.Schedule)) { shoptest.Each(inst, c.until, visit) }
 		for _, formulation := range shopmip.Formulations() {
@@ -96,12 +100,15 @@ func suitsWholeRules(inst *shop.Instance) bool {
 	return shoptest.Step(inst) == 1 && len(shoptest.Ways(inst)) <= 6 && inst.Obstacle() == ""
 }
 
-// twoPresses work from 06:00 to 14:00 on weekdays, from Friday noon on. Each has one job of an hour, after a setup of two.
+// twoPresses work from 06:00 to 14:00 on weekdays, from Friday noon on.
+// Each has one job of an hour, after a setup of two.
 func twoPresses() *shop.Instance {
 	return &shop.Instance{
-		Start: "2026-03-06T12:00:00+01:00", TimeZone: "Europe/Berlin", Shifts: []shop.Shift{{Days: "Mon-Fri", From: "06:00", To: "14:00"}},
+		Start: "2026-03-06T12:00:00+01:00", TimeZone: "Europe/Berlin",
+		Shifts: []shop.Shift{{Days: "Mon-Fri", From: "06:00", To: "14:00"}},
 		Operations: []shop.Operation{
-			{Job: "A", Machine: "left", Time: new(1.0), SetupTime: 2}, {Job: "B", Machine: "right", Time: new(1.0), SetupTime: 2},
+			{Job: "A", Machine: "left", Time: new(1.0), SetupTime: 2},
+			{Job: "B", Machine: "right", Time: new(1.0), SetupTime: 2},
 		},
 	}
 }
