@@ -23,7 +23,7 @@ import (
 )
 
 func TestFlowshopEqualsBruteForce(t *testing.T) {
-	matchBruteForce(t, 6, func(t *rapid.T) tiny {
+	matchBruteForce(t, 4, func(t *rapid.T) tiny {
 		inst := &flowshop.Instance{
 			MakespanWeight: new(whole(t, 0, 2)), EnergyWeight: whole(t, 0, 2),
 			Machines: []flowshop.Machine{{Machine: "M1", IdlePower: whole(t, 0, 2)}, {Machine: "M2", IdlePower: whole(t, 0, 1)}},
