@@ -153,3 +153,11 @@ func TestALogFromBeforeEvaluationsWereCountedStillServes(t *testing.T) {
 		t.Errorf("got %v, %v", report.Tables, err)
 	}
 }
+
+func TestATinyPIsNotPrintedAsZero(t *testing.T) {
+	var text strings.Builder
+	report := experiment.Report{Tables: []experiment.Table{{Header: []string{"p"}, Rows: [][]any{{2.5e-22}}}}}
+	if err := report.Write(&text, "markdown"); err != nil || !strings.Contains(text.String(), "2.5e-22") {
+		t.Errorf("got %q, %v", text.String(), err)
+	}
+}

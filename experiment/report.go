@@ -7,6 +7,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/milp/experiment/internal/plots"
@@ -60,6 +61,9 @@ func cellText(cell any) string {
 	case nil:
 		return "-"
 	case float64:
+		if cell > 0 && cell < 1e-3 { // figure.Number would take a tiny p for rounding noise
+			return strconv.FormatFloat(cell, 'g', 6, 64)
+		}
 		return figure.Number(cell)
 	}
 	return strings.Join(strings.Fields(fmt.Sprint(cell)), " ")
