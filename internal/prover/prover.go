@@ -61,8 +61,15 @@ func (p *Prover) Bound() float64 {
 	return p.bound
 }
 
-// Assume takes in a bound that was proven elsewhere.
-func (p *Prover) Assume(bound float64) { p.bound = max(p.bound, bound) }
+// Assume takes in a bound that was proven elsewhere, and raises it to the next cost that a solution can have.
+func (p *Prover) Assume(bound float64) {
+	if step := p.network.Granularity; p.granular(bound) {
+		if next := step * math.Ceil(bound/step-stepMargin/2); next-bound > costNoise*math.Abs(bound) {
+			bound = next
+		}
+	}
+	p.bound = max(p.bound, bound)
+}
 
 // Done reports whether nothing is left to find.
 func (p *Prover) Done() bool { return p.refuted >= p.target() || p.bound > p.target() }
@@ -99,9 +106,6 @@ func (p *Prover) snap(limit float64) float64 {
 // refute records that no solution is within a limit that snap gave.
 func (p *Prover) refute(limit float64) {
 	p.refuted = max(p.refuted, limit)
-	if step := p.network.Granularity; p.granular(limit) {
-		limit = step * math.Ceil(limit/step-stepMargin/2)
-	}
 	p.Assume(limit)
 }
 

@@ -41,6 +41,20 @@ func finish(t *testing.T, seed int, p *Prover, optimum float64) {
 	}
 }
 
+func TestABoundWithinAStepOfTheBestCostProvesIt(t *testing.T) {
+	m := drawModel(rand.New(rand.NewPCG(1, 1)), 3)
+	m.Granularity = 2
+	for assumed, want := range map[float64]float64{2: 2, 2.000001: 2.000001, 3.3: 4, 3.9999: 4} {
+		p := newTestProver(m, 1, 1)
+		p.bound = 0
+		p.Assume(assumed)
+		p.Offer(&Solution{Cost: 4})
+		if p.Bound() != want || p.Done() != (want == 4) {
+			t.Errorf("from %v the bound is %v, and done is %v; want %v", assumed, p.Bound(), p.Done(), want)
+		}
+	}
+}
+
 func TestEqualsBruteForceFromNoSolutionAndFromAPoorOne(t *testing.T) {
 	t.Parallel()
 	for seed := range *draws {
