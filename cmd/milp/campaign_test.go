@@ -2,10 +2,11 @@ package main
 
 import (
 	"bufio"
+	"encoding/csv"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,7 +54,17 @@ func finish(t *testing.T, folder string) []any {
 		}
 		return string(data)
 	}
-	lastColumn := regexp.MustCompile(`(?m),[^,\n]*$`)
-	untimed := lastColumn.ReplaceAllString(read("results.csv")+read("summary.csv"), "")
-	return []any{untimed, read("tests.csv"), strings.Count(read("runs.jsonl"), "\n")}
+	untimed := func(name string) [][]string {
+		rows, err := csv.NewReader(strings.NewReader(read(name))).ReadAll()
+		if err != nil {
+			t.Fatal(err)
+		}
+		seconds := slices.Index(rows[0], "seconds")
+		for _, row := range rows {
+			row[seconds] = ""
+		}
+		return rows
+	}
+	logged := strings.Count(read("runs.jsonl"), "\n")
+	return []any{untimed("results.csv"), untimed("summary.csv"), read("tests.csv"), logged}
 }
