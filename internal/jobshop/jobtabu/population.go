@@ -48,6 +48,7 @@ type population struct {
 func Evolve(shop *jobgraph.Shop, run *heuristics.Run, newSearcher func(*heuristics.Worker) Searcher) {
 	p := &population{shop: shop, run: run, searchers: make([]Searcher, run.Threads)}
 	run.Parallel(func(w *heuristics.Worker) { p.searchers[w.ID] = newSearcher(w) })
+	var earlier []*member
 	timed, dividedUntil := run.Iterations == 0, 0.0
 	p.divide(movesPerStep * float64(min(shop.Steps, mostBudgetSteps)))
 	for turn := range run.Iterate() {
@@ -55,7 +56,7 @@ func Evolve(shop *jobgraph.Shop, run *heuristics.Run, newSearcher func(*heuristi
 		length := round.Ends - round.Began
 		if timed && round.Ends > dividedUntil {
 			p.divide(length * float64(run.Threads) * p.guessRate())
-			dividedUntil = round.Ends
+			p.members, earlier, dividedUntil = nil, append(earlier, p.members...), round.Ends
 		}
 		children := p.generate()
 		if len(children) == 0 {
@@ -63,6 +64,9 @@ func Evolve(shop *jobgraph.Shop, run *heuristics.Run, newSearcher func(*heuristi
 		}
 		if turn == 0 {
 			p.spacing = firstSpacingShare * spread(children)
+		}
+		if round.Progress() > rejoinAt {
+			children, earlier = append(children, earlier...), nil
 		}
 		p.members = survivors(append(children, p.members...), p.size, p.spacing*(1-round.Progress()))
 		if timed {

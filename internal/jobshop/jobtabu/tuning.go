@@ -28,6 +28,8 @@ const (
 	// Members must at first keep this share of the first generation's mean distance.
 	firstSpacingShare = 0.3
 
+	// A round begins with new members. The last round's rejoin at this progress; sooner, they draw all into their basin.
+	rejoinAt = 0.6
 	// A round is cut into so many generations, unless the shop is too small to need such long ones.
 	generations = 30
 	// The population's size is √(moves per operation) / sizeDivisor, so that a
