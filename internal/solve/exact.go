@@ -7,6 +7,7 @@ import (
 
 	"example.com/milp/backends"
 	"example.com/milp/formulations"
+	"example.com/milp/model"
 )
 
 const sampledNote = "the model saw a sample of the uncertain times, so its %s proves nothing about their expectation"
@@ -46,16 +47,7 @@ type solverAttempt struct {
 }
 
 func (a solverAttempt) solve(ctx context.Context, shape formulations.Options, threads int) error {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	stopIfSettled := func() {
-		if a.ledger.settled() {
-			stop()
-		}
-	}
 	options := a.solverOptions(threads)
-	options.OnIncumbent = func(values []float64, _ float64) { a.submit(values); stopIfSettled() }
-	options.OnBound = func(bound float64) { a.prove(bound); stopIfSettled() }
 	if shape.Incumbent != nil {
 		start, err := a.built.Encode(shape.Incumbent)
 		options.Start = start
@@ -63,11 +55,27 @@ func (a solverAttempt) solve(ctx context.Context, shape formulations.Options, th
 			a.ledger.note(fmt.Sprintf("%s ran without a start: %v", a.from, err))
 		}
 	}
-	solution, err := backends.Solve(ctx, a.Solver, a.built.Model(), options)
+	solution, err := a.solveUntilSettled(ctx, a.built.Model(), options, a.submit, a.prove)
 	if solution != nil {
 		a.conclude(solution)
 	}
 	return err
+}
+
+// solveUntilSettled passes on the solver's points and bounds, and stops it once nothing is left to find.
+func (c *call) solveUntilSettled(
+	ctx context.Context, m *model.Model, options backends.Options, submit func([]float64), prove func(float64),
+) (*backends.Solution, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	stopIfSettled := func() {
+		if c.ledger.settled() {
+			stop()
+		}
+	}
+	options.OnIncumbent = func(values []float64, _ float64) { submit(values); stopIfSettled() }
+	options.OnBound = func(bound float64) { prove(bound); stopIfSettled() }
+	return backends.Solve(ctx, c.Solver, m, options)
 }
 
 func (a solverAttempt) conclude(solution *backends.Solution) {

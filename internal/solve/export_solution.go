@@ -153,7 +153,7 @@ func (e exported) schedule(inst problems.Instance, point []float64) (problems.Sc
 		return nil, nil, err
 	}
 	stated := extension.Stated(e.Built, point)
-	if stated != nil && sameTimes(stated, retimed) {
+	if stated != nil && extension.SameTimes(stated, retimed, sixDigits) {
 		return retimed, nil, nil
 	}
 	own, fresh := inst.Check(stated), inst.Check(retimed)
@@ -166,23 +166,6 @@ func (e exported) schedule(inst problems.Instance, point []float64) (problems.Sc
 			"choices and orders cost %.10g", fresh.Objective)}, nil
 	}
 	return stated, nil, nil
-}
-
-// sameTimes takes two schedules of the same work, in any order.
-func sameTimes(a, b problems.Schedule) bool {
-	untimed := func(task problems.Task) problems.Task {
-		task.SetupStart, task.Start, task.End = 0, 0, 0
-		return task
-	}
-	inB := make(map[problems.Task]problems.Task, len(b))
-	for _, task := range b {
-		inB[untimed(task)] = task
-	}
-	return !slices.ContainsFunc(a, func(task problems.Task) bool {
-		other, found := inB[untimed(task)]
-		shift := max(math.Abs(task.SetupStart-other.SetupStart), math.Abs(task.Start-other.Start))
-		return !found || shift > sixDigits*max(math.Abs(task.End), 1e-3)
-	})
 }
 
 func (e exported) judge(inst problems.Instance, point []float64, file *solfile.Solution) (*Imported, error) {

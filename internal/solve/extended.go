@@ -157,18 +157,11 @@ func (a *extendedAttempt) solve(ctx context.Context) error {
 	if a.over(ctx) {
 		return nil
 	}
-	solving, stop := context.WithCancel(ctx)
-	defer stop()
-	stopIfSettled := func() {
-		if a.ledger.settled() {
-			stop()
-		}
-	}
 	options := a.solverOptions(a.Threads)
 	options.Start = a.point
-	options.OnIncumbent = func(values []float64, _ float64) { _ = a.submit(values); stopIfSettled() }
-	options.OnBound = func(bound float64) { a.prove(min(bound, a.rules.Floor)); stopIfSettled() }
-	solution, err := backends.Solve(solving, a.Solver, a.rules.Model.Model(), options)
+	solution, err := a.solveUntilSettled(ctx, a.rules.Model.Model(), options,
+		func(values []float64) { _ = a.submit(values) },
+		func(bound float64) { a.prove(min(bound, a.rules.Floor)) })
 	if solution != nil {
 		a.conclude(ctx, solution)
 	}

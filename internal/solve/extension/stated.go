@@ -1,6 +1,9 @@
 package extension
 
 import (
+	"math"
+	"slices"
+
 	"example.com/milp/formulations"
 	"example.com/milp/problems"
 )
@@ -12,4 +15,17 @@ func Stated(built formulations.Built, point []float64) problems.Schedule {
 		return nil
 	}
 	return read(extensible.Handles(), point)
+}
+
+// SameTimes compares two schedules of the same work, in any order, to a relative tolerance.
+func SameTimes(a, b problems.Schedule, tolerance float64) bool {
+	inB := make(map[problems.Task]problems.Task, len(b))
+	for _, task := range b {
+		inB[untimed(task)] = task
+	}
+	return !slices.ContainsFunc(a, func(task problems.Task) bool {
+		other, found := inB[untimed(task)]
+		shift := max(math.Abs(task.SetupStart-other.SetupStart), math.Abs(task.Start-other.Start))
+		return !found || shift > tolerance*max(math.Abs(task.End), 1e-3)
+	})
 }
